@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.21)
+project(mbj VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Classic animated 3D assets, packed small and played in place")
+
+option(MBJ_BUILD_TOOLS "Build the converters; without them only a C compiler is needed"
+       ${PROJECT_IS_TOP_LEVEL})
+option(MBJ_BUILD_TESTS "Build the tests, if Criterion is installed" ${PROJECT_IS_TOP_LEVEL})
+option(MBJ_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_SOURCE_DIR}/cmake)
+include(Warnings)
+
+add_subdirectory(runtime)
+
+if(MBJ_BUILD_TOOLS)
+    set(CMAKE_C_STANDARD 11)
+    set(CMAKE_C_EXTENSIONS OFF)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+    include(Dependencies)
+    include(Layers)
+    add_subdirectory(lib)
+    add_subdirectory(tools)
+    add_subdirectory(samples)
+    if(MBJ_BUILD_TESTS)
+        enable_testing()
+        add_subdirectory(tests)
+    endif()
+endif()

@@ -1,0 +1,5 @@
+foreach(layer base model formats lod texture pack preview convert)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+        add_subdirectory(${layer})
+    endif()
+endforeach()

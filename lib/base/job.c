@@ -1,0 +1,95 @@
+#include "base/job.h"
+
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { RESULTS, SCRATCH, RECORDS };
+
+void job_init(Job *job) {
+    *job = (Job){0};
+    for (size_t i = 0; i < COUNT_OF(job->arenas); i++) {
+        job->arenas[i].budget = &job->budget;
+    }
+    job->arena = &job->arenas[RESULTS];
+    job->scratch = &job->arenas[SCRATCH];
+}
+
+void job_free(Job *job) {
+    for (size_t i = 0; i < COUNT_OF(job->arenas); i++) {
+        arena_free(&job->arenas[i]);
+    }
+}
+
+bool job_run(Job *job, bool (*work)(Job *job, void *context), void *context) {
+    jmp_buf escape;
+    jmp_buf *outer = job->budget.escape;
+    job->budget.escape = &escape;
+    if (setjmp(escape)) {
+        job->budget.escape = outer;
+        job_clear_error(job);
+        job_set_error(job, ERROR_MEMORY, job->subject, "out of memory");
+        return false;
+    }
+    bool succeeded = work(job, context);
+    job->budget.escape = outer;
+    return succeeded;
+}
+
+PRINTF_LIKE(3, 0)
+static void format_message(char *text, const char *path, const char *format, va_list arguments) {
+    /* A long path is cut so that the cause always has room. */
+    int used = path ? snprintf(text, ERROR_TEXT_BYTES, "%.*s: ", ERROR_TEXT_BYTES / 2, path) : 0;
+    vsnprintf(text + used, (size_t)(ERROR_TEXT_BYTES - used), format, arguments);
+    text_make_printable(text);
+}
+
+void job_set_error(Job *job, ErrorCode code, const char *path, const char *format, ...) {
+    if (job->error.code != ERROR_NONE) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    format_message(job->error.text, path, format, arguments);
+    va_end(arguments);
+    job->error.code = code;
+}
+
+void job_clear_error(Job *job) {
+    job->error.code = ERROR_NONE;
+    job->error.text[0] = '\0';
+}
+
+void job_warn(Job *job, const char *path, const char *format, ...) {
+    char text[ERROR_TEXT_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    format_message(text, path, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < job->warning_count; i++) {
+        if (strcmp(job->warnings[i], text) == 0) {
+            return;
+        }
+    }
+    Arena *records = &job->arenas[RECORDS];
+    const char *kept = arena_strdup(records, text);
+    *ARENA_PUSH(records, job->warnings, job->warning_count) = kept;
+}
+
+void job_add_input(Job *job, JobInput input) {
+    for (size_t i = 0; i < job->input_count; i++) {
+        if (strcmp(job->inputs[i].path, input.path) == 0) {
+            return;
+        }
+    }
+    Arena *records = &job->arenas[RECORDS];
+    input.path = arena_strdup(records, input.path);
+    *ARENA_PUSH(records, job->inputs, job->input_count) = input;
+}
+
+void job_progress(Job *job, const char *stage, size_t done, size_t total) {
+    if (job->on_progress) {
+        job->on_progress(job->progress_context, stage, done, total);
+    }
+}

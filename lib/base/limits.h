@@ -1,0 +1,22 @@
+/* What the tools refuse beyond. docs/limits.md repeats these for users. */
+#ifndef BASE_LIMITS_H
+#define BASE_LIMITS_H
+
+enum {
+    LIMIT_FILE_BYTES = 128 << 20,
+    LIMIT_TEXT_BYTES = 16 << 20, /* clip lists, manifests and material libraries */
+    LIMIT_INFLATED_BYTES = 128 << 20,
+    LIMIT_POINTS = 1 << 20,
+    LIMIT_TRIANGLES = 1 << 20,
+    LIMIT_ANIMATED_POINTS = 65535, /* of a vertex-animated model */
+    LIMIT_FRAMES = 32767,          /* of one timeline */
+    LIMIT_POINT_FRAMES = 1 << 23,  /* points times frames of a vertex-animated model */
+    LIMIT_JOINT_FRAMES = 1 << 23,  /* joints times frames, summed over an asset's timelines */
+    LIMIT_JOINTS = 1024,
+    LIMIT_CLIPS = 32767,
+    LIMIT_LODS = 8,
+    LIMIT_IMAGE_SIDE = 4096,
+    LIMIT_JSON_DEPTH = 32,
+};
+
+#endif

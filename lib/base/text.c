@@ -1,0 +1,197 @@
+#include "base/text.h"
+
+#include "base/buffer.h"
+
+#include <string.h>
+
+enum { REPLACEMENT = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF };
+enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_END = 0xE000 };
+
+/* Reads one character and returns its length in bytes, or 0 if it is not well-formed UTF-8. */
+static size_t read_utf8(const uint8_t *bytes, size_t size, uint32_t *code) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    *code = bytes[0];
+    if (bytes[0] < 0x80) {
+        return 1;
+    }
+    size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8 || length > size) {
+        return 0;
+    }
+    *code &= 0x7FU >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        *code = *code << 6 | (bytes[i] & 0x3FU);
+    }
+    bool is_surrogate = *code >= HIGH_SURROGATE && *code < SURROGATE_END;
+    return *code >= least[length] && *code <= 0x10FFFF && !is_surrogate ? length : 0;
+}
+
+static void write_utf8(Buffer *out, uint32_t code) {
+    if (code < 0x80) {
+        buffer_u8(out, code ? code : ' ');
+        return;
+    }
+    unsigned tail = 1U + (code >= 0x800) + (code >= 0x10000);
+    buffer_u8(out, (0xFF80U >> tail & 0xFF) | code >> (6 * tail));
+    while (tail-- > 0) {
+        buffer_u8(out, 0x80 | (code >> (6 * tail) & 0x3F));
+    }
+}
+
+static bool is_utf8(Bytes bytes) {
+    uint32_t code;
+    for (size_t at = 0, length; at < bytes.size; at += length) {
+        length = read_utf8(bytes.data + at, bytes.size - at, &code);
+        if (length == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static uint32_t from_windows_1252(uint8_t byte) {
+    static const uint16_t from_0x80[32] = {
+        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+static void decode_8_bit(Buffer *out, Bytes bytes) {
+    bool keeps_bytes = is_utf8(bytes);
+    for (size_t i = 0; i < bytes.size; i++) {
+        if (keeps_bytes && bytes.data[i]) {
+            buffer_u8(out, bytes.data[i]);
+        } else {
+            write_utf8(out, from_windows_1252(bytes.data[i]));
+        }
+    }
+}
+
+static uint32_t utf16_unit(Bytes bytes, size_t at, size_t high_byte) {
+    if (at + 2 > bytes.size) {
+        return 0;
+    }
+    return (uint32_t)bytes.data[at + high_byte] << 8 | bytes.data[at + 1 - high_byte];
+}
+
+static void decode_utf16(Buffer *out, Bytes bytes, size_t high_byte) {
+    for (size_t at = 0; at + 2 <= bytes.size; at += 2) {
+        uint32_t code = utf16_unit(bytes, at, high_byte);
+        uint32_t next = utf16_unit(bytes, at + 2, high_byte);
+        bool is_high = code >= HIGH_SURROGATE && code < LOW_SURROGATE;
+        if (is_high && next >= LOW_SURROGATE && next < SURROGATE_END) {
+            code = 0x10000 + ((code - HIGH_SURROGATE) << 10) + (next - LOW_SURROGATE);
+            at += 2;
+        } else if (code >= HIGH_SURROGATE && code < SURROGATE_END) {
+            code = REPLACEMENT;
+        }
+        if (code != BYTE_ORDER_MARK) {
+            write_utf8(out, code);
+        }
+    }
+}
+
+/* Without a mark, UTF-16 shows by the zero high bytes of its digits, spaces and line ends. */
+static bool is_utf16(Bytes bytes, size_t high_byte) {
+    size_t ascii_units = 0;
+    for (size_t at = 0; at + 2 <= bytes.size; at += 2) {
+        uint32_t unit = utf16_unit(bytes, at, high_byte);
+        ascii_units += unit > 0 && unit < 0x80;
+    }
+    return utf16_unit(bytes, 0, high_byte) == BYTE_ORDER_MARK || ascii_units > bytes.size / 6;
+}
+
+static void unify_line_ends(char *text) {
+    char *out = text;
+    for (const char *in = text; *in; in++) {
+        if (in[0] != '\r') {
+            *out++ = in[0];
+        } else if (in[1] != '\n') {
+            *out++ = '\n';
+        }
+    }
+    *out = '\0';
+}
+
+char *text_decode(Arena *arena, Bytes bytes) {
+    Buffer out = {.arena = arena};
+    buffer_grow(&out, bytes.size); /* reserves room, which spares large files the regrowing */
+    out.size = 0;
+    if (is_utf16(bytes, 1)) {
+        decode_utf16(&out, bytes, 1);
+    } else if (is_utf16(bytes, 0)) {
+        decode_utf16(&out, bytes, 0);
+    } else if (bytes.size >= 3 && memcmp(bytes.data, "\xEF\xBB\xBF", 3) == 0) {
+        decode_8_bit(&out, (Bytes){bytes.data + 3, bytes.size - 3});
+    } else {
+        decode_8_bit(&out, bytes);
+    }
+    buffer_u8(&out, 0);
+    unify_line_ends((char *)out.data);
+    return (char *)out.data;
+}
+
+char *text_from_field(Arena *arena, Bytes field) {
+    Buffer out = {.arena = arena};
+    field.size = field.size ? strnlen((const char *)field.data, field.size) : 0;
+    decode_8_bit(&out, field);
+    buffer_u8(&out, 0);
+    text_make_printable((char *)out.data);
+    return (char *)out.data;
+}
+
+void text_make_printable(char *text) {
+    size_t size = strlen(text);
+    size_t kept = 0;
+    for (size_t at = 0; at < size;) {
+        uint32_t code;
+        size_t length = read_utf8((const uint8_t *)text + at, size - at, &code);
+        if (length == 0 || code < 0x20 || (code >= 0x7F && code < 0xA0)) {
+            text[kept++] = '?';
+            at += length ? length : 1;
+        } else {
+            memmove(text + kept, text + at, length);
+            kept += length;
+            at += length;
+        }
+    }
+    text[kept] = '\0';
+}
+
+char *text_next_line(char **rest) {
+    char *line = *rest;
+    if (*line == '\0') {
+        return NULL;
+    }
+    char *end = line + strcspn(line, "\n");
+    *rest = *end ? end + 1 : end;
+    *end = '\0';
+    return line;
+}
+
+char *text_trim(char *text) {
+    static const char spaces[] = " \t\r\n\f\v";
+    text += strspn(text, spaces);
+    size_t length = strlen(text);
+    while (length > 0 && strchr(spaces, text[length - 1])) {
+        length--;
+    }
+    text[length] = '\0';
+    return text;
+}
+
+static int fold(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
+bool text_equal_fold(const char *a, const char *b) {
+    while (*a && fold(*a) == fold(*b)) {
+        a++;
+        b++;
+    }
+    return fold(*a) == fold(*b);
+}

@@ -1,0 +1,1 @@
+mbj_layer(model USES base)

@@ -1,0 +1,97 @@
+/* Everything that goes into one MBJ file: models, and what they share. */
+#ifndef MODEL_ASSET_H
+#define MODEL_ASSET_H
+
+#include "base/bytes.h"
+#include "base/job.h"
+#include "model/model.h"
+
+/* 8-bit sRGB with straight alpha, top row first. */
+typedef struct {
+    uint32_t width, height;
+    uint8_t *rgba;
+} Image;
+
+/* In the order of the file's format numbers. */
+typedef enum {
+    PIXELS_RGBA8,
+    PIXELS_RGB565,
+    PIXELS_RGBA5551,
+    PIXELS_RGBA4444,
+    PIXELS_PALETTE8, /* 256 RGBA entries, then the indices of every level */
+    PIXELS_ETC1,
+    PIXELS_ASTC_4X4,
+    PIXELS_ASTC_6X6,
+    PIXELS_ASTC_8X8,
+    PIXELS_PNG, /* one level only */
+} PixelFormat;
+
+/* A texture as the file stores it. Each level halves the sides, rounding down to at least 1, and
+ * follows the one before with no padding. 16-bit pixels are little-endian, with red on top. */
+typedef struct {
+    PixelFormat format;
+    uint32_t width, height;
+    uint32_t level_count;
+    Bytes bytes;
+    float psnr; /* dB, against the source */
+} StoredImage;
+
+typedef struct {
+    const char *name;
+    Image image;
+    StoredImage stored; /* filled by lib/texture */
+    bool is_sheet; /* a page of tiles that never repeats; lib/texture cuts it up and repacks it */
+} Texture;
+
+/* In the order of the file's numbers. */
+typedef enum { BLEND_OPAQUE, BLEND_CUTOUT, BLEND_ALPHA, BLEND_ADDITIVE } BlendMode;
+
+typedef struct {
+    const char *name;
+    int32_t texture; /* or NONE */
+    BlendMode blend;
+    bool is_sphere_map;
+    float ambient[3], diffuse[3], specular[3], emissive[3]; /* 0 to 1; the texture multiplies all */
+    float opacity;
+    float shininess;    /* 0 to 128 */
+    float alpha_cutoff; /* texels at or below it are discarded, unless the blend is opaque */
+} Material;
+
+/* The places that an animated corner's UV steps through, starting with its own. */
+typedef struct {
+    Uv *uvs;
+    int32_t *textures; /* each step's sheet; after atlas packing all are the material's texture */
+    uint32_t step_count;
+} UvCycle;
+
+/* A picture drawn facing the camera. */
+typedef struct {
+    int32_t texture; /* or NONE */
+    Uv top_left, bottom_right;
+    float left, top, right, bottom; /* edges from the anchor, with Y up */
+} Sprite;
+
+typedef struct Level Level; /* model/level.h */
+
+typedef struct {
+    const char *source; /* the path that messages name */
+    Model *models;      /* with distinct names */
+    uint32_t model_count;
+    Material *materials;
+    uint32_t material_count;
+    Texture *textures;
+    uint32_t texture_count;
+    UvCycle *uv_cycles;
+    uint32_t uv_cycle_count;
+    Sprite *sprites;
+    uint32_t sprite_count;
+    Level *level; /* or NULL */
+} Asset;
+
+/* Opaque, untextured and white. */
+Material material_default(const char *name);
+
+/* Refuses an asset that breaks a rule of these headers or a limit, or holds NaN or infinity. */
+bool asset_check(Job *job, const Asset *asset);
+
+#endif

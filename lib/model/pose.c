@@ -1,0 +1,225 @@
+#include "model/pose.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The keys around a frame. They are the same key beyond either end. */
+typedef struct {
+    uint32_t before, after;
+    float share;
+    float duration;
+} KeyPair;
+
+/* Both kinds of key begin with their frame. */
+static float key_frame(const void *keys, size_t key_size, uint32_t index) {
+    float frame;
+    memcpy(&frame, (const char *)keys + index * key_size, sizeof frame);
+    return frame;
+}
+
+static KeyPair find_keys(const void *keys, size_t key_size, uint32_t count, float frame) {
+    uint32_t after = 0;
+    for (uint32_t end = count; after < end;) {
+        uint32_t middle = after + (end - after) / 2;
+        if (key_frame(keys, key_size, middle) <= frame) {
+            after = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    if (after == 0 || after == count) {
+        uint32_t held = after ? after - 1 : 0;
+        return (KeyPair){held, held, 0, 0};
+    }
+    float start = key_frame(keys, key_size, after - 1);
+    float duration = key_frame(keys, key_size, after) - start;
+    return (KeyPair){after - 1, after, (frame - start) / duration, duration};
+}
+
+static Vec3 sample_translation(const Track *track, float frame) {
+    KeyPair pair =
+        find_keys(track->translations, sizeof(TranslationKey), track->translation_count, frame);
+    const TranslationKey *a = &track->translations[pair.before];
+    const TranslationKey *b = &track->translations[pair.after];
+    float s = pair.share;
+    if (!track->is_curved) {
+        return vec3_lerp(a->value, b->value, s);
+    }
+    Vec3 eased = vec3_lerp(a->value, b->value, s * s * (3 - 2 * s));
+    Vec3 leaving = vec3_scale(a->slope, pair.duration * s * (1 - s) * (1 - s));
+    Vec3 arriving = vec3_scale(b->slope, pair.duration * s * s * (s - 1));
+    return vec3_add(eased, vec3_add(leaving, arriving));
+}
+
+Rigid track_sample(const Track *track, float frame) {
+    Rigid key = RIGID_IDENTITY;
+    if (track->rotation_count > 0) {
+        const RotationKey *keys = track->rotations;
+        KeyPair pair = find_keys(keys, sizeof *keys, track->rotation_count, frame);
+        key.rotation = keys[pair.before].value;
+        if (pair.share > 0) {
+            key.rotation = quat_slerp(key.rotation, keys[pair.after].value, pair.share);
+        }
+    }
+    if (track->translation_count > 0) {
+        key.translation = sample_translation(track, frame);
+    }
+    return key;
+}
+
+static void place_joints(Poser *poser, Moment moment) {
+    const Model *model = poser->model;
+    for (uint32_t j = 0; j < model->joint_count; j++) {
+        const Joint *joint = &model->joints[j];
+        Rigid local = joint->bind;
+        if (moment.timeline != NONE) {
+            const Track *track = &model->timelines[moment.timeline].tracks[j];
+            local = rigid_mul(local, track_sample(track, moment.frame));
+        }
+        poser->globals[j] =
+            joint->parent == NONE ? local : rigid_mul(poser->globals[joint->parent], local);
+    }
+}
+
+Poser poser_create(Arena *arena, const Model *model) {
+    Poser poser = {.model = model};
+    poser.points = ARENA_NEW(arena, Vec3, model->point_count);
+    poser.globals = ARENA_NEW(arena, Rigid, model->joint_count);
+    poser.palette = ARENA_NEW(arena, Affine, model->joint_count);
+    poser.inverse_binds = ARENA_NEW(arena, Rigid, model->joint_count);
+    place_joints(&poser, MOMENT_REST);
+    for (uint32_t j = 0; j < model->joint_count; j++) {
+        poser.inverse_binds[j] = rigid_inverse(poser.globals[j]);
+    }
+    return poser;
+}
+
+void poser_move_joints(Poser *poser, Moment moment) {
+    place_joints(poser, moment);
+    for (uint32_t j = 0; j < poser->model->joint_count; j++) {
+        Rigid motion = rigid_mul(poser->globals[j], poser->inverse_binds[j]);
+        poser->palette[j] = affine_from_rigid(moment.timeline == NONE ? RIGID_IDENTITY : motion);
+    }
+}
+
+static void skin_points(Poser *poser) {
+    const Model *model = poser->model;
+    for (uint32_t p = 0; p < model->point_count; p++) {
+        const Influence *influence = &model->influences[p];
+        Vec3 sum = influence->count ? (Vec3){0, 0, 0} : model->points[p];
+        for (uint32_t i = 0; i < influence->count; i++) {
+            Vec3 moved = affine_apply(&poser->palette[influence->joints[i]], model->points[p]);
+            sum = vec3_add(sum, vec3_scale(moved, influence->weights[i]));
+        }
+        poser->points[p] = sum;
+    }
+}
+
+static void blend_frames(Poser *poser, float frame) {
+    const Model *model = poser->model;
+    frame = min_float(max_float(frame, 0), (float)(model->frame_count - 1));
+    size_t before = (size_t)frame;
+    size_t after = before + 1 < model->frame_count ? before + 1 : before;
+    for (uint32_t p = 0; p < model->point_count; p++) {
+        poser->points[p] =
+            vec3_lerp(model->points[before * model->point_count + p],
+                      model->points[after * model->point_count + p], frame - (float)before);
+    }
+}
+
+const Vec3 *poser_pose(Poser *poser, Moment moment) {
+    poser_move_joints(poser, moment);
+    if (poser->model->kind == MODEL_SKINNED && moment.timeline != NONE) {
+        skin_points(poser);
+    } else {
+        blend_frames(poser, moment.frame);
+    }
+    return poser->points;
+}
+
+static int compare_spans(const void *left, const void *right) {
+    const FrameSpan *a = left;
+    const FrameSpan *b = right;
+    if (a->timeline != b->timeline) {
+        return a->timeline < b->timeline ? -1 : 1;
+    }
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+FrameSpan *model_spans(Arena *arena, const Model *model, uint32_t *count) {
+    FrameSpan *spans = ARENA_NEW(arena, FrameSpan, model->clip_count);
+    uint32_t shown = 0;
+    for (uint32_t c = 0; c < model->clip_count && model->kind != MODEL_STATIC; c++) {
+        const Clip *clip = &model->clips[c];
+        FrameSpan span = {clip->timeline, clip->first_frame,
+                          clip->first_frame + (int32_t)clip->frame_count - 1};
+        if (model->kind == MODEL_VERTEX && span.last >= (int32_t)model->frame_count) {
+            span.last = (int32_t)model->frame_count - 1;
+        }
+        if (span.first <= span.last) {
+            spans[shown++] = span;
+        }
+    }
+    qsort(spans, shown, sizeof *spans, compare_spans);
+
+    *count = 0;
+    for (uint32_t i = 0; i < shown; i++) {
+        FrameSpan *open = *count ? &spans[*count - 1] : NULL;
+        if (!open || open->timeline != spans[i].timeline || open->last < spans[i].first) {
+            spans[(*count)++] = spans[i];
+        } else if (open->last < spans[i].last) {
+            open->last = spans[i].last;
+        }
+    }
+    return spans;
+}
+
+Moment *model_moments(Arena *arena, const Model *model, uint32_t *count) {
+    uint32_t span_count;
+    const FrameSpan *spans = model_spans(arena, model, &span_count);
+    int32_t steps = model->precision.whole_frames_only ? 1 : 2;
+    Moment *moments = NULL;
+    *count = 0;
+    *ARENA_PUSH(arena, moments, *count) = MOMENT_REST;
+    for (uint32_t i = 0; i < span_count; i++) {
+        for (int32_t step = spans[i].first * steps; step <= spans[i].last * steps; step++) {
+            Moment moment = {(int32_t)spans[i].timeline, (float)step / (float)steps};
+            *ARENA_PUSH(arena, moments, *count) = moment;
+        }
+    }
+    return moments;
+}
+
+static float pose_size(Poser *poser, Moment moment) {
+    const Model *model = poser->model;
+    const Lod *lod = &model->lods[0];
+    const Vec3 *points = poser_pose(poser, moment);
+    Box box = BOX_EMPTY;
+    for (uint32_t t = 0; t < lod->triangle_count; t++) {
+        for (int c = 0; c < 3; c++) {
+            box = box_add(box, points[lod->triangles[t].corners[c].point]);
+        }
+    }
+    for (uint32_t j = 0; j < model->joint_count && lod->triangle_count == 0; j++) {
+        box = box_add(box, poser->globals[j].translation);
+    }
+    return box_longest_side(box);
+}
+
+float model_size(Arena *scratch, const Model *model) {
+    if (model->source_size > 0) {
+        return model->source_size;
+    }
+    ArenaMark mark = arena_mark(scratch);
+    Poser poser = poser_create(scratch, model);
+    float size = pose_size(&poser, MOMENT_REST);
+    if (size == 0) {
+        uint32_t count;
+        const Moment *moments = model_moments(scratch, model, &count);
+        for (uint32_t i = 0; i < count; i++) {
+            size = max_float(size, pose_size(&poser, moments[i]));
+        }
+    }
+    arena_rewind(scratch, mark);
+    return size;
+}

@@ -1,0 +1,52 @@
+/* The exact floating-point poser: what the runtime's output is measured against. */
+#ifndef MODEL_POSE_H
+#define MODEL_POSE_H
+
+#include "base/arena.h"
+#include "model/model.h"
+
+/* A moment of the animation. `frame` is on the source's scale, not counted from a clip's start. */
+typedef struct {
+    int32_t timeline; /* 0 for vertex animation; NONE for the rest pose */
+    float frame;
+} Moment;
+
+#define MOMENT_REST ((Moment){NONE, 0})
+
+typedef struct {
+    const Model *model;
+    Vec3 *points;    /* of the last pose */
+    Rigid *globals;  /* each joint to model space */
+    Affine *palette; /* each joint's rest pose to its current pose */
+    Rigid *inverse_binds;
+} Poser;
+
+Poser poser_create(Arena *arena, const Model *model);
+
+/* Sets `globals` and `palette` only. */
+void poser_move_joints(Poser *poser, Moment moment);
+
+/* Sets all, and returns `points`. */
+const Vec3 *poser_pose(Poser *poser, Moment moment);
+
+/* A track's value at a frame, relative to the bind pose. */
+Rigid track_sample(const Track *track, float frame);
+
+/* Frames that belong to one clip or to several that overlap. */
+typedef struct {
+    uint32_t timeline;
+    int32_t first, last;
+} FrameSpan;
+
+/* The frames that the clips cover, in order, without those at which the model is hidden. */
+FrameSpan *model_spans(Arena *arena, const Model *model, uint32_t *count);
+
+/* Every moment at which the tolerance holds: the rest pose, then each whole and half frame of the
+ * spans. */
+Moment *model_moments(Arena *arena, const Model *model, uint32_t *count);
+
+/* The longest side of the box around the drawn points at rest, or in the largest pose if that is
+ * zero. Without triangles, the joints stand in for the points. */
+float model_size(Arena *scratch, const Model *model);
+
+#endif

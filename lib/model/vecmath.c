@@ -1,0 +1,56 @@
+#include "model/vecmath.h"
+
+Quat quat_about_axis(int axis, double radians) {
+    float parts[3] = {0, 0, 0};
+    parts[axis] = (float)sin(radians / 2);
+    return (Quat){parts[0], parts[1], parts[2], (float)cos(radians / 2)};
+}
+
+Quat quat_normalize(Quat q) {
+    float length = sqrtf(quat_dot(q, q));
+    if (!(length > 0)) {
+        return QUAT_IDENTITY;
+    }
+    return (Quat){q.x / length, q.y / length, q.z / length, q.w / length};
+}
+
+Quat quat_slerp(Quat a, Quat b, float share) {
+    const float nearly_parallel = 0.9999F;
+    float cosine = quat_dot(a, b);
+    float weight_a = 1 - share;
+    float weight_b = share;
+    if (fabsf(cosine) < nearly_parallel) {
+        float angle = acosf(fabsf(cosine));
+        weight_a = sinf(weight_a * angle);
+        weight_b = sinf(weight_b * angle);
+    }
+    if (cosine < 0) {
+        weight_b = -weight_b;
+    }
+    return quat_normalize((Quat){weight_a * a.x + weight_b * b.x, weight_a * a.y + weight_b * b.y,
+                                 weight_a * a.z + weight_b * b.z, weight_a * a.w + weight_b * b.w});
+}
+
+Rigid rigid_mul(Rigid a, Rigid b) {
+    return (Rigid){quat_normalize(quat_mul(a.rotation, b.rotation)), rigid_apply(a, b.translation)};
+}
+
+Rigid rigid_inverse(Rigid transform) {
+    Quat back = quat_inverse(transform.rotation);
+    return (Rigid){back, vec3_scale(quat_rotate(back, transform.translation), -1)};
+}
+
+Affine affine_from_rigid(Rigid transform) {
+    Quat q = transform.rotation;
+    Affine m = {.translation = transform.translation};
+    m.rows[0].x = 1 - 2 * (q.y * q.y + q.z * q.z);
+    m.rows[0].y = 2 * (q.x * q.y - q.z * q.w);
+    m.rows[0].z = 2 * (q.x * q.z + q.y * q.w);
+    m.rows[1].x = 2 * (q.x * q.y + q.z * q.w);
+    m.rows[1].y = 1 - 2 * (q.x * q.x + q.z * q.z);
+    m.rows[1].z = 2 * (q.y * q.z - q.x * q.w);
+    m.rows[2].x = 2 * (q.x * q.z - q.y * q.w);
+    m.rows[2].y = 2 * (q.y * q.z + q.x * q.w);
+    m.rows[2].z = 1 - 2 * (q.x * q.x + q.y * q.y);
+    return m;
+}

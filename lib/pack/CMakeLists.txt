@@ -1,0 +1,1 @@
+mbj_layer(pack USES model runtime LIBRARIES meshoptimizer::meshoptimizer)

@@ -1,0 +1,396 @@
+/* MBJ runtime: plays an MBJ file in place, with no heap, no floating point and no global state.
+ *
+ * Three things are made in memory that you provide, each sized by a ..._bytes() function:
+ *   mbj_model   one mesh, expanded once, and shared by every instance
+ *   mbj_player  what one instance remembers between frames
+ *   mbj_pose    posed vertices, ready to draw; instances that are drawn in turn can share one
+ * That memory must be aligned to MBJ_ALIGNMENT, and must not move while it is in use. Nothing
+ * needs closing. The file's bytes must outlive everything that is made from them. Files and models
+ * are only read once made, so threads may share them.
+ *
+ * Axes are right-handed with Y up, and front faces are counter-clockwise. Lengths are integers in
+ * model units: one unit is 2 to the power of the model's `exponent`, in the source's units.
+ * Frames and weights are 16.16 fixed point, so MBJ_ONE is 1.
+ *
+ * Treat the fields of structs that the runtime makes as read-only. Later releases may add fields
+ * at the end of a struct, and values at the end of an enum. */
+#ifndef MBJ_H
+#define MBJ_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define MBJ_FORMAT_VERSION 1
+#define MBJ_ALIGNMENT 8
+#define MBJ_NONE (-1)
+#define MBJ_ONE 65536
+#define MBJ_MAX_LODS 8
+
+/* ---- Files ---- */
+
+typedef enum mbj_result {
+    MBJ_OK,
+    MBJ_ERROR_NOT_MBJ,
+    MBJ_ERROR_NEWER, /* the file needs a later release of the runtime */
+    MBJ_ERROR_TRUNCATED,
+    MBJ_ERROR_DAMAGED,
+    MBJ_ERROR_MEMORY,   /* the memory given is missing, too small or misaligned */
+    MBJ_ERROR_NOT_FOUND /* an index is out of range */
+} mbj_result;
+
+typedef struct mbj_file {
+    const uint8_t *data;
+    uint32_t size;
+    uint32_t version;
+    int model_count;
+    int material_count;
+    int texture_count;
+} mbj_file;
+
+/* Checks the header and the chunk table, in a time that does not depend on the file's size.
+ * `data` may have any alignment, but textures keep their 4-byte alignment only if it has it too.
+ * After a failure `file` is empty, and safe to pass on. */
+mbj_result mbj_open(mbj_file *file, const void *data, size_t size);
+
+/* Reads every byte and compares the checksum. This catches a bad download. Safety does not depend
+ * on it: no bytes can make the runtime overrun memory, hang, or give an index out of range. */
+mbj_result mbj_check(const mbj_file *file);
+
+/* A short English phrase. */
+const char *mbj_result_text(mbj_result result);
+
+/* ---- Materials and textures ---- */
+
+typedef enum mbj_blend_mode {
+    MBJ_BLEND_OPAQUE,
+    MBJ_BLEND_CUTOUT,  /* discard texels at or below the cutoff */
+    MBJ_BLEND_ALPHA,   /* the same, and blend by alpha */
+    MBJ_BLEND_ADDITIVE /* the same, and add */
+} mbj_blend_mode;
+
+/* Colours are RGB or RGBA, from 0 to 255. The texture multiplies the whole lit colour. */
+typedef struct mbj_material {
+    const char *name;
+    int texture; /* or MBJ_NONE */
+    mbj_blend_mode blend;
+    int is_sphere_map;  /* take UVs from the view-space normal */
+    uint8_t diffuse[4]; /* its alpha is the opacity */
+    uint8_t ambient[3];
+    uint8_t specular[3];
+    uint8_t emissive[3];
+    uint8_t shininess; /* 0 to 128 */
+    uint8_t alpha_cutoff;
+} mbj_material;
+
+typedef enum mbj_pixel_format {
+    MBJ_PIXELS_RGBA8,
+    MBJ_PIXELS_RGB565,
+    MBJ_PIXELS_RGBA5551,
+    MBJ_PIXELS_RGBA4444,
+    MBJ_PIXELS_PALETTE8, /* a byte per texel, indexing `palette` */
+    MBJ_PIXELS_ETC1,
+    MBJ_PIXELS_ASTC_4X4,
+    MBJ_PIXELS_ASTC_6X6,
+    MBJ_PIXELS_ASTC_8X8,
+    MBJ_PIXELS_PNG /* a whole PNG file, for the platform to decode */
+} mbj_pixel_format;
+
+/* One mip level. Rows run from the top, where V is 0, with no padding (GL_UNPACK_ALIGNMENT 1).
+ * If `gl_type` is not zero, call glTexImage2D; otherwise, if `gl_format` is not zero, call
+ * glCompressedTexImage2D. Both are zero for palettes and PNG, which GLES 2 cannot take. */
+typedef struct mbj_texture {
+    const char *name;
+    mbj_pixel_format format;
+    int width, height;
+    int level_count;
+    int repeats; /* 0 for an atlas, which should be clamped */
+    uint32_t gl_format;
+    uint32_t gl_type;
+    const uint8_t *data;
+    uint32_t size;
+    const uint8_t *palette; /* 256 RGBA entries, or NULL */
+} mbj_texture;
+
+mbj_result mbj_get_material(const mbj_file *file, int index, mbj_material *material);
+mbj_result mbj_get_texture(const mbj_file *file, int index, int level, mbj_texture *texture);
+
+/* ---- Models ---- */
+
+typedef enum mbj_kind { MBJ_STATIC, MBJ_VERTEX_ANIMATED, MBJ_SKINNED } mbj_kind;
+
+typedef struct mbj_box {
+    int32_t min[3], max[3];
+} mbj_box;
+
+typedef struct mbj_range {
+    uint32_t first, count;
+} mbj_range;
+
+/* One draw call. Its indices count from its first vertex, so offset the attribute pointers.
+ * A part that had to be split to fit 16-bit indices or a joint limit repeats its name. */
+typedef struct mbj_part {
+    const char *name;
+    int material;
+    mbj_range vertices;
+    const mbj_range *indices; /* for each level of detail, within the model's `indices` */
+    /* A texture coordinate is (uv_origin + value) * 2 to the power of uv_exponent. */
+    int32_t uv_origin[2];
+    int uv_exponent;
+    /* The palette entries that it uses, in the order of mbj_get_vertex_joints(). */
+    int joint_count;
+    const uint16_t *joints;
+} mbj_part;
+
+typedef struct mbj_lod {
+    uint32_t triangle_count;
+    uint32_t vertex_count; /* how many of the model's vertices are posed for it */
+    uint32_t error;        /* its furthest distance from the source's surface, in model units */
+} mbj_lod;
+
+typedef struct mbj_model mbj_model;
+
+/* Vertices in the form that glVertexAttribPointer takes. In model units, vertex v lies at
+ * origin[axis] + positions[4 * v + axis] * (1 << shift). Normals are near to length 127; blending
+ * shortens them, so normalize them in the shader. The fourth value of each is 0. */
+typedef struct mbj_pose {
+    const mbj_model *model;
+    int16_t *positions;
+    int8_t *normals; /* NULL if the model has none */
+    int32_t origin[3];
+    int shift;
+    int lod;       /* the level of detail to draw it with */
+    int is_hidden; /* draw nothing: a weapon has no frames for its owner's death */
+} mbj_pose;
+
+/* An array that the model lacks is NULL. */
+struct mbj_model {
+    const char *name;
+    mbj_kind kind;
+    int exponent;
+    uint32_t size;      /* the longest side of the rest pose, in model units */
+    uint32_t tolerance; /* the bound that the converter verified, in millionths of the size */
+    int has_normals;
+
+    uint32_t vertex_count;
+    uint32_t index_count;
+    int part_count;
+    int lod_count; /* at least 1; level 0 is the finest */
+    int skin_count;
+    int clip_count;
+    int joint_count;
+    int palette_count; /* the joints, and one more entry for the vertices that follow none */
+
+    const mbj_part *parts;
+    const mbj_lod *lods;
+    const uint16_t *indices; /* three per triangle */
+    const uint16_t *uvs;     /* two per vertex */
+    const uint8_t *colors;   /* RGBA per vertex; RGB multiply the texture, with 128 for 1 */
+    /* Four per vertex, summing to MBJ_WEIGHT_ONE. NULL if no vertex has more than one joint. */
+    const int16_t *weights;
+    /* A static model ready to draw, or a skinned one's bind pose. NULL for vertex animation. */
+    const mbj_pose *rest;
+};
+
+#define MBJ_WEIGHT_ONE 16384
+
+/* The find functions return an index, or MBJ_NONE. The name functions return "" if there is none.
+ */
+int mbj_find_model(const mbj_file *file, const char *name);
+const char *mbj_model_name(const mbj_file *file, int index);
+
+/* 0 if the index is out of range or the model's record is damaged. */
+size_t mbj_model_bytes(const mbj_file *file, int index);
+
+/* Expands a model's mesh into `memory` and checks it. The animation stays in the file. */
+mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t bytes,
+                          const mbj_model **model);
+
+int mbj_find_skin(const mbj_model *model, const char *name);
+const char *mbj_skin_name(const mbj_model *model, int skin);
+
+/* The texture that a part wears under a skin, or MBJ_NONE. Skin 0 is the default. */
+int mbj_part_texture(const mbj_model *model, int part, int skin);
+
+/* The coarsest level of detail whose error covers at most `pixel_error` pixels (16.16).
+ * `distance` is from the camera, in model units. `fov_degrees` (16.16, below 180) is the angle
+ * that `screen_pixels` span. */
+int mbj_pick_lod(const mbj_model *model, uint32_t distance, uint32_t fov_degrees,
+                 uint32_t screen_pixels, uint32_t pixel_error);
+
+/* Writes the model's `uvs` as they are `step` steps into its animated textures. Returns 0, having
+ * written nothing, if it has none. */
+int mbj_animate_uvs(const mbj_model *model, uint32_t step, uint16_t *uvs);
+
+/* ---- Clips ---- */
+
+/* Wherever a clip is asked for, MBJ_NONE or any other index out of range gives the rest pose. */
+typedef struct mbj_clip {
+    const char *name;
+    int32_t first_frame; /* its number in the source file; the runtime counts from 0 instead */
+    uint32_t frame_count;
+    uint32_t fps; /* 16.16 */
+    int loops;
+} mbj_clip;
+
+typedef enum mbj_repeat { MBJ_AS_STORED, MBJ_LOOP, MBJ_ONCE } mbj_repeat;
+
+int mbj_find_clip(const mbj_model *model, const char *name);
+mbj_result mbj_get_clip(const mbj_model *model, int index, mbj_clip *clip);
+
+/* The frame that a clip has reached after some time. Played once, it stops on its last frame.
+ * Looping vertex animation takes one more frame to blend from the last back to the first; a
+ * skinned clip is expected to end as it began. */
+uint32_t mbj_clip_frame(const mbj_model *model, int clip, uint32_t milliseconds, mbj_repeat repeat);
+
+/* ---- Playing any model ---- */
+
+typedef struct mbj_player mbj_player;
+
+/* The init functions return NULL if the memory is missing, too small or misaligned. */
+size_t mbj_player_bytes(const mbj_model *model);
+mbj_player *mbj_init_player(const mbj_model *model, void *memory, size_t bytes);
+size_t mbj_pose_bytes(const mbj_model *model);
+mbj_pose *mbj_init_pose(const mbj_model *model, void *memory, size_t bytes);
+
+/* Poses a model of any kind at a frame, which may be a fraction. Only the vertices of level `lod`
+ * are written. `pose` must have been made for the player's model. */
+void mbj_play(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose);
+
+/* Cross-fades two poses of one model and level of detail, from `a` at weight 0 to `b` at MBJ_ONE.
+ * `pose` may be either of them. For skinned models, mbj_mix_joints() keeps limbs their length. */
+void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_pose *pose);
+
+/* ---- Vertex animation ---- */
+
+/* mbj_play() for vertex animation alone: a game that calls only this links no skeleton code. */
+void mbj_play_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose);
+
+/* The two key frames around a frame, for a vertex shader to blend by `weight`. */
+typedef struct mbj_keys {
+    const mbj_pose *from, *to; /* valid until the player is next used */
+    uint32_t weight;
+    int from_key, to_key; /* while a number and the level stay the same, so do the vertices */
+} mbj_keys;
+
+/* Decodes whichever of the two keys the player does not hold yet. It overwrites `scratch`. */
+void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
+                     mbj_keys *keys);
+
+/* A box that is sure to hold the pose, found without decoding it. It serves static models too; for
+ * a skinned model it gives the bind pose's box, so use mbj_skinned_bounds(). */
+void mbj_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box);
+
+/* A clip with every key decoded, which any number of instances can play without a player. */
+typedef struct mbj_expanded_clip mbj_expanded_clip;
+
+size_t mbj_expanded_clip_bytes(const mbj_model *model, int clip);
+
+/* NULL if the memory will not do, or if this is not a clip of vertex animation. */
+const mbj_expanded_clip *mbj_expand_clip(mbj_player *player, int clip, int lod, void *memory,
+                                         size_t bytes);
+void mbj_play_expanded(const mbj_expanded_clip *clip, uint32_t frame, mbj_pose *pose);
+
+/* ---- Skeletons ----
+ *
+ * mbj_play() runs four steps that a game can also take itself, on arrays of its own:
+ * mbj_sample_joints(), mbj_joint_matrices(), mbj_palette() and mbj_skin(). To override a joint,
+ * write to its mbj_transform after the first. */
+
+#define MBJ_ROTATION_ONE (1 << 30)
+
+/* A joint's motion away from its bind pose: it rotates, then translates, in its own bind axes. */
+typedef struct mbj_transform {
+    int32_t rotation[4];    /* a unit quaternion x, y, z, w, in units of 1 / MBJ_ROTATION_ONE */
+    int32_t translation[3]; /* model units */
+} mbj_transform;
+
+/* Three rows. Columns 0 to 2 rotate, in units of 1 / MBJ_ROTATION_ONE, and column 3 translates,
+ * in model units. */
+typedef struct mbj_matrix {
+    int32_t m[3][4];
+} mbj_matrix;
+
+/* A parent always comes before its children. */
+int mbj_find_joint(const mbj_model *model, const char *name);
+const char *mbj_joint_name(const mbj_model *model, int joint);
+int mbj_joint_parent(const mbj_model *model, int joint);
+
+/* Writes `joint_count` transforms. */
+void mbj_sample_joints(const mbj_model *model, int clip, uint32_t frame, mbj_transform *joints);
+
+/* Moves `joints` toward `other` by `weight`: all of them if `root` is MBJ_NONE, which blends two
+ * poses, or only `root` and what hangs from it, which layers one over the other. */
+void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_transform *other,
+                    uint32_t weight, int root);
+
+/* Writes `joint_count` matrices, each from a joint's space to the model's: where to attach things.
+ * With `joints` NULL they are the bind pose's. */
+void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj_matrix *matrices);
+
+/* Writes `palette_count` matrices. Each takes a vertex of `rest`, as positions * (1 << shift)
+ * without the origin, to its posed place in model units. `palette` may be `matrices`. */
+void mbj_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette);
+
+/* Skins positions and normals on the CPU. */
+void mbj_skin(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose);
+
+/* A box that is sure to hold what mbj_skin() would give, found from the joints alone. */
+void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_box *box);
+
+/* For skinning in a shader: writes four bytes per vertex, each an index into its part's `joints`.
+ */
+void mbj_get_vertex_joints(const mbj_model *model, uint8_t *joints);
+
+/* To play the clips of `source` on another model, match their joints by name once. This writes,
+ * for each joint of `source`, its index in `target` or MBJ_NONE, and returns how many are missing.
+ */
+int mbj_match_joints(const mbj_model *source, const mbj_model *target, int16_t *map);
+
+/* Turns joints sampled from `source` into joints of `target`. Those with no match stay at rest. */
+void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_joints,
+                         const int16_t *map, const mbj_model *target, mbj_transform *target_joints);
+
+/* ---- Rays ---- */
+
+/* A line segment in the model's space. Its unit is 2 to the power of `exponent` source units,
+ * which need not be the model's, so one ray serves a body and its weapon. */
+typedef struct mbj_ray {
+    int32_t from[3], to[3];
+    int exponent;
+} mbj_ray;
+
+typedef struct mbj_hit {
+    const mbj_model *model; /* NULL until something is hit */
+    int part;
+    uint32_t triangle; /* its corners are the model's indices from 3 * triangle on */
+    uint32_t fraction; /* of the way along the ray, in units of 1 / MBJ_RAY_END */
+} mbj_hit;
+
+#define MBJ_RAY_END (1 << 30)
+
+/* Tests both sides of one part's triangles, or of all if `part` is MBJ_NONE. Start with a zeroed
+ * `hit`. It is replaced, and 1 returned, only by a nearer hit, so it can be passed from pose to
+ * pose. */
+int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit);
+
+/* ---- Sprites ---- */
+
+/* A picture to draw facing the camera, as a cut-out. */
+typedef struct mbj_sprite {
+    int texture;      /* or MBJ_NONE */
+    int32_t uv[4];    /* left, top, right, bottom; 16.16 */
+    int32_t edges[4]; /* left, top, right, bottom, from its anchor; source units, Y up */
+} mbj_sprite;
+
+int mbj_sprite_count(const mbj_file *file);
+mbj_result mbj_get_sprite(const mbj_file *file, int index, mbj_sprite *sprite);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

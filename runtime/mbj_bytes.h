@@ -1,0 +1,60 @@
+/* Bounded access to a file's chunks and records. Not part of the public API. */
+#ifndef MBJ_BYTES_H
+#define MBJ_BYTES_H
+
+#include "mbj.h"
+#include "mbj_format.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Bytes within the file. At least MBJ_TAIL_BYTES readable bytes follow them. */
+typedef struct mbj_span {
+    const uint8_t *data;
+    uint32_t size;
+} mbj_span;
+
+/* Compilers turn each of these into one load where the CPU allows it. */
+static inline uint32_t mbj_u16(const uint8_t *at) {
+    return (uint32_t)at[0] | (uint32_t)at[1] << 8;
+}
+
+static inline uint32_t mbj_u32(const uint8_t *at) {
+    return (uint32_t)at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+}
+
+static inline int32_t mbj_i16(const uint8_t *at) {
+    return (int16_t)mbj_u16(at);
+}
+
+static inline int32_t mbj_i32(const uint8_t *at) {
+    return (int32_t)mbj_u32(at);
+}
+
+/* Empty if the file lacks the chunk. */
+mbj_span mbj_chunk(const mbj_file *file, uint32_t tag);
+
+/* Record `index` of a chunk that is an array of them, or NULL. */
+const uint8_t *mbj_record(const mbj_file *file, uint32_t tag, uint32_t record_bytes, int index);
+
+/* The string at an offset in the string chunk, or "". */
+const char *mbj_string(const mbj_file *file, uint32_t offset);
+
+/* What a whole file's checksum field should hold. */
+uint32_t mbj_checksum(const uint8_t *data, uint32_t size);
+
+int mbj_same_text(const char *a, const char *b);
+
+/* Rounds toward zero, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which
+ * on 32-bit CPUs would link a helper several times its size. */
+int64_t mbj_divide(int64_t dividend, int64_t divisor);
+
+/* Angles are in 1/65536 turns, and wrap. Results are in units of 1 / MBJ_ROTATION_ONE. */
+int32_t mbj_sine(uint32_t angle);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
