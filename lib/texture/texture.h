@@ -1,0 +1,64 @@
+/* From an asset's images to the textures that a file stores, and back. See docs/textures.md.
+ *
+ * The steps point the asset at new arrays and write to none of the old ones. To try several
+ * options, `Asset trial = *asset` is therefore copy enough. */
+#ifndef TEXTURE_TEXTURE_H
+#define TEXTURE_TEXTURE_H
+
+#include "model/asset.h"
+
+enum { DEFAULT_MAX_TEXTURE_SIDE = 2048 };
+
+/* The target sets the sizes allowed, and the format unless one is named. */
+typedef enum {
+    TARGET_GLES2,    /* ETC1, RGBA5551 or RGBA4444, by alpha; sides are powers of two */
+    TARGET_ASTC,     /* ASTC 6x6; any size */
+    TARGET_SOFTWARE, /* 8-bit palette; any size */
+} TextureTarget;
+
+typedef enum {
+    TEXTURE_FORMAT_AUTO,
+    TEXTURE_FORMAT_ETC1,
+    TEXTURE_FORMAT_RGBA5551,
+    TEXTURE_FORMAT_RGBA4444,
+    TEXTURE_FORMAT_RGB565,
+    TEXTURE_FORMAT_RGBA8,
+    TEXTURE_FORMAT_PALETTE,
+    TEXTURE_FORMAT_PNG,
+    TEXTURE_FORMAT_ASTC_4X4,
+    TEXTURE_FORMAT_ASTC_6X6,
+    TEXTURE_FORMAT_ASTC_8X8,
+} TextureFormat;
+
+/* Zeros mean the defaults. */
+typedef struct {
+    TextureTarget target;
+    TextureFormat format;
+    /* Larger textures are shrunk, and sheets are spread over more atlases. */
+    uint32_t max_side;
+    /* Shrinks any texture whose first level has more texels. Powers of two and atlases halve their
+     * longer side, a step of 2x in bytes; the rest shrink smoothly. Only encoding reads it, so a
+     * search can pack the sheets once, and its result is what textures_prepare() gives. */
+    uint32_t max_texels;
+    bool mipmaps;
+} TextureOptions;
+
+/* Both steps below. The asset must have passed asset_check(). */
+bool textures_prepare(Job *job, Asset *asset, const TextureOptions *options);
+
+/* Replaces the sheets with atlases of the regions in use, and rewrites the UVs, cycles, sprites,
+ * materials and parts to match. An asset without sheets stays as it is. */
+bool textures_pack_sheets(Job *job, Asset *asset, const TextureOptions *options);
+
+/* Fills each texture's `stored` from its `image`. The PSNR includes the loss from resizing. */
+bool textures_encode(Job *job, Asset *asset, const TextureOptions *options);
+
+/* One level of a stored image as RGBA, in `arena`, which may be the job's scratch. Nothing in
+ * `stored` is trusted. Errors name `path`. */
+bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,
+                    uint32_t level, Image *image);
+
+/* Whether this build can encode and decode ASTC. */
+bool texture_has_astc(void);
+
+#endif
