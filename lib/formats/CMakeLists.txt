@@ -1,0 +1,1 @@
+mbj_layer(formats USES model LIBRARIES PkgConfig::STB PkgConfig::CJSON ZLIB::ZLIB)

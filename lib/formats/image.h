@@ -1,0 +1,13 @@
+/* Image files in and out. */
+#ifndef FORMATS_IMAGE_H
+#define FORMATS_IMAGE_H
+
+#include "model/asset.h"
+
+/* PCX, PNG, BMP, GIF, JPEG or TGA, told apart by their bytes. `path` is for messages. The pixels
+ * go into the job's arena. */
+bool image_decode(Job *job, const char *path, Bytes bytes, Image *image);
+
+Bytes image_to_png(Arena *arena, const Image *image);
+
+#endif
