@@ -1,0 +1,15 @@
+/* A level's tables, to an MBJ file and back. docs/format-levels.md gives the layout. */
+#ifndef PACK_LEVEL_H
+#define PACK_LEVEL_H
+
+#include "mbj.h"
+#include "model/level.h"
+#include "pack/writer.h"
+
+/* Writes nothing if the asset has no level. Models and sprites keep the asset's numbers. */
+void pack_level(Writer *writer, const Asset *asset);
+
+/* Sets asset->level, to NULL if the file has none. Samples point into the file. */
+bool unpack_level(Job *job, const char *path, const mbj_file *file, Asset *asset);
+
+#endif
