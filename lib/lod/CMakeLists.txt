@@ -1,0 +1,1 @@
+mbj_layer(lod USES model LIBRARIES meshoptimizer::meshoptimizer)

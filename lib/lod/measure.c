@@ -1,0 +1,200 @@
+/* Branch and bound: a piece of a triangle is cut in two until it is known to hold no point that is
+ * much further from the other surface than the furthest found so far. */
+#include "lod/measure.h"
+
+#include "lod/scatter.h"
+
+enum {
+    MOST_CUTS = 12,
+    /* Larger meshes have so many triangles near the worst that a few cuts find it. */
+    LARGE_MESH_TRIANGLES = 1 << 15,
+    LARGE_MESH_CUTS = 3,
+    RMS_SAMPLES = 1024,
+    RMS_POSE_GROUPS = 2,
+};
+
+#define SEARCH_SLACK 1.02F /* a piece is dropped if it cannot beat the worst by this factor */
+#define MARGIN 1.04F       /* for the slack, and for what happens between the moments */
+#define NEGLIGIBLE 1e-5F   /* in units; about what single precision can tell */
+
+typedef struct {
+    const Triple *triples;
+    Tree tree;
+} Surface;
+
+typedef struct {
+    Lanes3 corners[3];
+    int open_lanes; /* a bit for each pose that may still hide a further point */
+    int cuts;
+} Piece;
+
+typedef struct {
+    const Tree *other;
+    uint32_t hint;
+    int most_cuts;
+    float worst; /* squared */
+} Search;
+
+static Nearest probe(Search *search, const Lanes3 *point, float enough) {
+    Nearest nearest = tree_nearest(search->other, point, search->hint, enough);
+    search->hint = nearest.triangles[0];
+    search->worst = max_float(search->worst, lanes_largest(nearest.squared_distance));
+    return nearest;
+}
+
+/* The distance to one triangle is convex, so over a piece it is largest at a corner. */
+static int lanes_within(const Facet *facet, const Piece *piece, float squared_limit) {
+    int lanes = ALL_LANES;
+    for (int c = 0; c < 3 && lanes; c++) {
+        lanes &= lanes_bits(facet_squared_distance(facet, &piece->corners[c]) <= squared_limit);
+    }
+    return lanes;
+}
+
+static void close_lanes(Search *search, Piece *piece) {
+    float limit = sqrtf(search->worst) * SEARCH_SLACK + NEGLIGIBLE;
+    const Facet *facets = search->other->facets;
+    piece->open_lanes &= ~lanes_within(&facets[search->hint], piece, limit * limit);
+    if (!piece->open_lanes) {
+        return;
+    }
+    Lanes3 centre = lanes3_blend(piece->corners, lanes_of(1.0F / 3), lanes_of(1.0F / 3));
+    Nearest nearest = probe(search, &centre, search->worst / 16);
+    Lanes radius = lanes_of(0);
+    for (int c = 0; c < 3; c++) {
+        radius = lanes_max(radius, lanes3_squared_distance(centre, piece->corners[c]));
+    }
+    Lanes reach = lanes_sqrt(nearest.squared_distance) + lanes_sqrt(radius);
+    piece->open_lanes &= lanes_bits(reach > limit);
+
+    uint32_t tried = NO_INDEX;
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        if ((piece->open_lanes & 1 << lane) && nearest.triangles[lane] != tried) {
+            tried = nearest.triangles[lane];
+            piece->open_lanes &= ~lanes_within(&facets[tried], piece, limit * limit);
+        }
+    }
+}
+
+/* Cuts across the longest edge. The piece becomes one half, and the other is returned. */
+static Piece cut_piece(Search *search, Piece *piece) {
+    int start = 0;
+    float longest = 0;
+    for (int c = 0; c < 3; c++) {
+        float length =
+            lanes_sum(lanes3_squared_distance(piece->corners[c], piece->corners[(c + 1) % 3]));
+        start = length > longest ? c : start;
+        longest = max_float(length, longest);
+    }
+    int end = (start + 1) % 3;
+    Lanes3 middle =
+        lanes3_scale(lanes3_add(piece->corners[start], piece->corners[end]), lanes_of(0.5F));
+    probe(search, &middle, search->worst);
+    piece->cuts++;
+    Piece other = *piece;
+    piece->corners[start] = other.corners[end] = middle;
+    return other;
+}
+
+static void search_triangle(Search *search, Triple triple, const Lanes3 *positions) {
+    Piece stack[MOST_CUTS + 1];
+    triple_corners(triple, positions, stack[0].corners);
+    stack[0].open_lanes = ALL_LANES;
+    stack[0].cuts = 0;
+    for (int height = 1; height > 0;) {
+        Piece *piece = &stack[height - 1];
+        close_lanes(search, piece);
+        if (piece->open_lanes && piece->cuts < search->most_cuts) {
+            stack[height++] = cut_piece(search, piece);
+        } else {
+            height--;
+        }
+    }
+}
+
+static void search_surface(Search *search, const Surface *from, const Surface *to,
+                           const Lanes3 *positions) {
+    search->other = &to->tree;
+    search->hint = 0;
+    for (uint32_t t = 0; t < from->tree.count; t++) {
+        search_triangle(search, from->triples[t], positions);
+    }
+}
+
+static Surface surface_create(Arena *arena, const Triple *triples, uint32_t count,
+                              const Lanes3 *positions) {
+    return (Surface){triples, tree_create(arena, triples, count, positions)};
+}
+
+static void pose_batch(const Source *source, Poser *poser, uint32_t batch, Lanes3 *positions) {
+    Moment moments[LANE_COUNT];
+    for (uint32_t lane = 0; lane < LANE_COUNT; lane++) {
+        moments[lane] = source->moments[(batch * LANE_COUNT + lane) % source->moment_count];
+    }
+    source_pose(source, poser, moments, positions);
+}
+
+float measure_largest(Arena *scratch, const Source *source, const Lod *lod, float give_up) {
+    ArenaMark mark = arena_mark(scratch);
+    Poser poser = poser_create(scratch, source->model);
+    Lanes3 *positions = ARENA_NEW(scratch, Lanes3, source->vertex_count);
+    const Triple *triples = source_triples(scratch, source, lod);
+    bool is_large = source->triangle_count > LARGE_MESH_TRIANGLES;
+    Search search = {.most_cuts = is_large ? LARGE_MESH_CUTS : MOST_CUTS};
+
+    float error = 0;
+    for (uint32_t batch = 0; batch * LANE_COUNT < source->moment_count && error <= give_up;
+         batch++) {
+        ArenaMark trees = arena_mark(scratch);
+        pose_batch(source, &poser, batch, positions);
+        Surface full = surface_create(scratch, source->triples, source->triangle_count, positions);
+        Surface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
+
+        /* Vertices first: the worst is often at one, and then most triangles need no cut. */
+        search.other = &reduced.tree;
+        search.hint = 0;
+        for (uint32_t v = 0; v < source->vertex_count; v++) {
+            probe(&search, &positions[v], search.worst);
+        }
+        search_surface(&search, &full, &reduced, positions);
+        search_surface(&search, &reduced, &full, positions);
+        error = sqrtf(search.worst) * MARGIN * source->unit;
+        arena_rewind(scratch, trees);
+    }
+    arena_rewind(scratch, mark);
+    return error;
+}
+
+static double mean_square(Arena *arena, const Surface *from, const Surface *to,
+                          const Lanes3 *positions) {
+    float *areas = ARENA_NEW(arena, float, from->tree.count);
+    for (uint32_t t = 0; t < from->tree.count; t++) {
+        areas[t] = lanes_sum(facet_area(&from->tree.facets[t]));
+    }
+    const Spot *spots = scatter(arena, areas, from->tree.count, RMS_SAMPLES);
+    Search search = {.other = &to->tree};
+    double sum = 0;
+    for (const Spot *spot = spots; spot < spots + RMS_SAMPLES; spot++) {
+        Lanes3 corners[3];
+        triple_corners(from->triples[spot->triangle], positions, corners);
+        Lanes3 point = lanes3_blend(corners, lanes_of(spot->second), lanes_of(spot->third));
+        sum += lanes_sum(probe(&search, &point, 0).squared_distance);
+    }
+    return sum / (RMS_SAMPLES * LANE_COUNT);
+}
+
+float measure_rms(Arena *scratch, const Source *source, const Lod *lod) {
+    ArenaMark mark = arena_mark(scratch);
+    Poses poses = source_typical_poses(scratch, source, RMS_POSE_GROUPS);
+    const Triple *triples = source_triples(scratch, source, lod);
+    double sum = 0;
+    for (uint32_t group = 0; group < poses.group_count; group++) {
+        const Lanes3 *positions = poses.positions[group];
+        Surface full = surface_create(scratch, source->triples, source->triangle_count, positions);
+        Surface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
+        sum += mean_square(scratch, &full, &reduced, positions);
+        sum += mean_square(scratch, &reduced, &full, positions);
+    }
+    arena_rewind(scratch, mark);
+    return (float)sqrt(sum / (2 * poses.group_count)) * source->unit;
+}

@@ -1,0 +1,15 @@
+/* Distances between a level and the source, both ways, in source units. The level has at least one
+ * triangle, and draws only points that the source draws. */
+#ifndef LOD_MEASURE_H
+#define LOD_MEASURE_H
+
+#include "lod/source.h"
+
+/* The largest distance at any of the source's moments, with a margin. The measurement ends early
+ * once it is known to exceed `give_up`. */
+float measure_largest(Arena *scratch, const Source *source, const Lod *lod, float give_up);
+
+/* The root mean square, from a few thousand samples. */
+float measure_rms(Arena *scratch, const Source *source, const Lod *lod);
+
+#endif

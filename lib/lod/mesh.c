@@ -1,0 +1,229 @@
+/* Each vertex keeps a doubly linked list of the corners at it. */
+#include "lod/mesh.h"
+
+#include "base/intern.h"
+
+/* A moved corner may jump this many times the longest UV edge of its faces, squared. A pin of the
+ * same chart that is further off lies across a cut, such as the back of an unrolled cylinder. */
+#define UV_REACH 1.0F
+
+typedef struct {
+    int balance; /* faces that run along the edge one way, less those that run the other */
+    uint32_t apex;
+    bool has_two_apexes;
+} EdgeUse;
+
+static void link_corner(Mesh *mesh, uint32_t corner, Vertex *vertex) {
+    mesh->links[corner] = (CornerLink){NO_INDEX, vertex->first_corner};
+    if (vertex->first_corner != NO_INDEX) {
+        mesh->links[vertex->first_corner].previous = corner;
+    }
+    vertex->first_corner = corner;
+    vertex->face_count++;
+}
+
+static void unlink_corner(Mesh *mesh, uint32_t corner, Vertex *vertex) {
+    CornerLink link = mesh->links[corner];
+    *(link.previous == NO_INDEX ? &vertex->first_corner : &mesh->links[link.previous].next) =
+        link.next;
+    if (link.next != NO_INDEX) {
+        mesh->links[link.next].previous = link.previous;
+    }
+    vertex->face_count--;
+}
+
+void mesh_set_face(Mesh *mesh, uint32_t index, Face face) {
+    if (!face_is_gone(&mesh->faces[index])) {
+        mesh->live_count--;
+        for (uint32_t c = 0; c < 3; c++) {
+            unlink_corner(mesh, 3 * index + c, &mesh->vertices[mesh->faces[index].vertices[c]]);
+        }
+    }
+    mesh->faces[index] = face;
+    if (!face_is_gone(&face)) {
+        mesh->live_count++;
+        for (uint32_t c = 0; c < 3; c++) {
+            link_corner(mesh, 3 * index + c, &mesh->vertices[face.vertices[c]]);
+        }
+    }
+}
+
+/* Borders are open edges, and the rims of sheets that are drawn from both sides. */
+static void lock_borders(Arena *arena, Mesh *mesh) {
+    ArenaMark mark = arena_mark(arena);
+    Interner edges = {.arena = arena};
+    EdgeUse *uses = ARENA_NEW(arena, EdgeUse, 3 * mesh->face_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        for (int c = 0; c < 3 && !face_is_gone(face); c++) {
+            uint32_t from = face->vertices[c];
+            uint32_t to = face->vertices[(c + 1) % 3];
+            uint32_t apex = face->vertices[(c + 2) % 3];
+            uint32_t ends[2] = {from < to ? from : to, from < to ? to : from};
+            bool is_new;
+            EdgeUse *use = &uses[intern(&edges, ends, sizeof ends, &is_new)];
+            use->balance += from < to ? 1 : -1;
+            use->has_two_apexes |= !is_new && use->apex != apex;
+            use->apex = apex;
+        }
+    }
+    for (uint32_t e = 0; e < edges.count; e++) {
+        if (uses[e].balance != 0 || !uses[e].has_two_apexes) {
+            const uint32_t *ends = (const void *)edges.entries[e].key.data;
+            mesh->vertices[ends[0]].is_locked = mesh->vertices[ends[1]].is_locked = true;
+        }
+    }
+    arena_rewind(arena, mark);
+}
+
+Mesh mesh_create(Arena *arena, const Pins *pins) {
+    Mesh mesh = {.pins = pins, .face_count = pins->finer.triangle_count};
+    mesh.faces = ARENA_NEW(arena, Face, mesh.face_count);
+    mesh.links = ARENA_NEW(arena, CornerLink, 3 * mesh.face_count);
+    mesh.vertices = ARENA_NEW(arena, Vertex, pins->source->vertex_count);
+    for (uint32_t v = 0; v < pins->source->vertex_count; v++) {
+        mesh.vertices[v].first_corner = NO_INDEX;
+    }
+    for (uint32_t f = 0; f < mesh.face_count; f++) {
+        mesh.faces[f] = FACE_GONE;
+        mesh_set_face(&mesh, f, pins->faces[f]);
+    }
+    if (pins->source->model->keeps_borders) {
+        lock_borders(arena, &mesh);
+    }
+    return mesh;
+}
+
+bool mesh_fan(const Mesh *mesh, uint32_t vertex, Fan *fan) {
+    if (mesh->vertices[vertex].face_count > MOST_FAN_FACES) {
+        return false;
+    }
+    fan->vertex = vertex;
+    fan->count = 0;
+    for (uint32_t corner = mesh->vertices[vertex].first_corner; corner != NO_INDEX;
+         corner = mesh->links[corner].next) {
+        fan->faces[fan->count++] = corner / 3;
+    }
+    return fan->count > 0;
+}
+
+/* Whether some face has both vertices, and `third` too unless that is NO_INDEX. True if both have
+ * too many faces to look through. */
+static bool has_face_with(const Mesh *mesh, uint32_t a, uint32_t b, uint32_t third) {
+    bool is_a_smaller = mesh->vertices[a].face_count < mesh->vertices[b].face_count;
+    const Vertex *smaller = &mesh->vertices[is_a_smaller ? a : b];
+    if (smaller->face_count > MOST_FAN_FACES) {
+        return true;
+    }
+    for (uint32_t at = smaller->first_corner; at != NO_INDEX; at = mesh->links[at].next) {
+        const Face *face = &mesh->faces[at / 3];
+        if (face_corner_at(face, is_a_smaller ? b : a) != NONE &&
+            (third == NO_INDEX || face_corner_at(face, third) != NONE)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool mesh_has_triple(const Mesh *mesh, Triple triple) {
+    return has_face_with(mesh, triple.vertices[0], triple.vertices[1], triple.vertices[2]);
+}
+
+/* What becomes of one pin of the fan's vertex when that moves to `target`. All faces that share the
+ * pin get the same answer, so no new seam appears. */
+static uint32_t carry_pin(const Mesh *mesh, const Fan *fan, uint32_t pin, uint32_t target) {
+    Uv uv = pins_corner(mesh->pins, pin)->uv;
+    float longest = 0;
+    for (uint32_t i = 0; i < fan->count; i++) {
+        const Face *face = &mesh->faces[fan->faces[i]];
+        if (face->pins[face_corner_at(face, fan->vertex)] != pin) {
+            continue;
+        }
+        int at_target = face_corner_at(face, target);
+        if (at_target != NONE) {
+            return face->pins[at_target];
+        }
+        for (int c = 0; c < 3; c++) {
+            Uv other = pins_corner(mesh->pins, face->pins[c])->uv;
+            longest = max_float(longest, uv_squared_distance(uv, other));
+        }
+    }
+    return pins_nearest(mesh->pins, target, pin, UV_REACH * longest);
+}
+
+typedef struct {
+    uint32_t count;
+    uint32_t from[MOST_FAN_FACES], to[MOST_FAN_FACES];
+} Carried;
+
+static uint32_t carried_pin(const Mesh *mesh, const Fan *fan, uint32_t pin, uint32_t target,
+                            Carried *carried) {
+    for (uint32_t i = 0; i < carried->count; i++) {
+        if (carried->from[i] == pin) {
+            return carried->to[i];
+        }
+    }
+    carried->from[carried->count] = pin;
+    carried->to[carried->count] = carry_pin(mesh, fan, pin, target);
+    return carried->to[carried->count++];
+}
+
+bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edit) {
+    if (mesh->vertices[fan->vertex].is_locked) {
+        return false;
+    }
+    Carried carried;
+    carried.count = 0;
+    edit->count = fan->count;
+    edit->gone_count = 0;
+    for (uint32_t i = 0; i < fan->count; i++) {
+        Face face = mesh->faces[fan->faces[i]];
+        if (face_corner_at(&face, target) == NONE) {
+            int moved = face_corner_at(&face, fan->vertex);
+            face.vertices[moved] = target;
+            face.pins[moved] = carried_pin(mesh, fan, face.pins[moved], target, &carried);
+        } else {
+            face = FACE_GONE;
+            edit->gone_count++;
+        }
+        edit->members[i] = i;
+        edit->faces[i] = face;
+    }
+    edit->borrowed_change = 0;
+    for (uint32_t i = 0; i < carried.count; i++) {
+        edit->borrowed_change += (pins_vertex(mesh->pins, carried.to[i]) != target) -
+                                 (pins_vertex(mesh->pins, carried.from[i]) != fan->vertex);
+    }
+    return edit->gone_count < mesh->live_count;
+}
+
+bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *edit) {
+    edit->count = edit->gone_count = 0;
+    edit->borrowed_change = 0;
+    for (uint32_t i = 0; i < fan->count; i++) {
+        if (face_corner_at(&mesh->faces[fan->faces[i]], neighbour) != NONE) {
+            edit->members[edit->count] = i;
+            edit->faces[edit->count++] = mesh->faces[fan->faces[i]];
+        }
+    }
+    if (edit->count != 2) {
+        return false;
+    }
+    Face *a = &edit->faces[0];
+    Face *b = &edit->faces[1];
+    int a_start = face_corner_at(a, fan->vertex);
+    int b_start = face_corner_at(b, fan->vertex);
+    int a_end = face_corner_at(a, neighbour);
+    int b_end = face_corner_at(b, neighbour);
+    int a_apex = 3 - a_start - a_end;
+    int b_apex = 3 - b_start - b_end;
+    bool is_plain = (a_end == (a_start + 1) % 3) != (b_end == (b_start + 1) % 3) &&
+                    a->pins[a_start] == b->pins[b_start] && a->pins[a_end] == b->pins[b_end];
+    if (!is_plain || has_face_with(mesh, a->vertices[a_apex], b->vertices[b_apex], NO_INDEX)) {
+        return false;
+    }
+    a->vertices[a_end] = b->vertices[b_apex];
+    a->pins[a_end] = b->pins[b_apex];
+    b->vertices[b_start] = a->vertices[a_apex];
+    b->pins[b_start] = a->pins[a_apex];
+    return true;
+}

@@ -1,0 +1,62 @@
+#include "lod/reduce.h"
+
+#include "lod/rough.h"
+
+enum {
+    MOST_SEARCHED = 16384, /* triangles; the rough pass brings larger meshes down to this */
+    MOST_THOROUGH = 6144,  /* triangles that get the thorough search */
+};
+
+static Effort choose_effort(const Reduction *reduction, const Lod *start) {
+    const Effort thorough = {
+        .pose_groups = 4, .samples_per_face = 12, .is_fine = true, .polishes = true};
+    const Effort brisk = {.pose_groups = 2, .samples_per_face = 5};
+    const Effort least = {.pose_groups = 1, .samples_per_face = 2};
+    const Source *source = reduction->source;
+    if (reduction->fast || start->triangle_count > MOST_SEARCHED) {
+        return least;
+    }
+    bool is_animated = source->moment_count > 1;
+    return is_animated && source->triangle_count <= MOST_THOROUGH ? thorough : brisk;
+}
+
+static Lod rough_pass(Arena *arena, Arena *scratch, const Reduction *reduction, uint32_t goal) {
+    uint32_t rough_goal = reduction->fast || goal > MOST_SEARCHED ? goal : MOST_SEARCHED;
+    if (reduction->finer.triangle_count <= rough_goal) {
+        return reduction->finer;
+    }
+    return rough_reduce(arena, scratch, reduction->source, &reduction->finer, rough_goal);
+}
+
+static void search_from(Arena *arena, Arena *scratch, Reduction *reduction, const Lod *start,
+                        uint32_t goal) {
+    reduction->pins = pins_create(arena, reduction->source, start);
+    reduction->journal = search_run(arena, scratch, &reduction->pins,
+                                    choose_effort(reduction, start), goal, reduction->barrier);
+}
+
+void reduction_prepare(Arena *arena, Arena *scratch, Reduction *reduction) {
+    if (!reduction->fast) {
+        Lod start = rough_pass(arena, scratch, reduction, 1);
+        search_from(arena, scratch, reduction, &start, 1);
+    }
+}
+
+Lod reduction_cut(Arena *scratch, const Reduction *reduction, uint32_t goal) {
+    goal = goal > 0 ? goal : 1;
+    if (reduction->finer.triangle_count <= goal) {
+        return reduction->finer;
+    }
+    Reduction done = *reduction;
+    if (done.journal.stop_count == 0 || goal > MOST_SEARCHED) {
+        Lod start = rough_pass(scratch, scratch, reduction, goal);
+        if (start.triangle_count <= goal) {
+            return start;
+        }
+        search_from(scratch, scratch, &done, &start, goal);
+    }
+    const Face *faces = journal_replay(scratch, &done.journal, &done.pins, goal);
+    Lod lod = pins_dress(scratch, scratch, &done.pins, faces);
+    /* Where no triangle has three distinct vertices, none is ever seen and any will do. */
+    return lod.triangle_count > 0 ? lod : (Lod){reduction->finer.triangles, 1, 0};
+}

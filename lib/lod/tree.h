@@ -1,0 +1,71 @@
+/* A bounding-volume tree over triangles in four poses: one shape of tree, with a box per pose. */
+#ifndef LOD_TREE_H
+#define LOD_TREE_H
+
+#include "base/arena.h"
+#include "lod/facet.h"
+
+#define NO_INDEX UINT32_MAX
+
+enum {
+    TREE_MOST_DEPTH = 64,
+    /* A walk gives up after this many nodes, so that heaps of overlapping triangles cannot make
+     * the work quadratic. It then overstates the distance. */
+    TREE_MOST_VISITS = 1024,
+};
+
+typedef struct {
+    Lanes3 min, max;
+} Bounds;
+
+typedef struct {
+    uint32_t vertices[3];
+} Triple;
+
+/* Nodes below `count` are the triangles. The branches follow, each after both its children. */
+typedef struct {
+    uint32_t count;
+    Facet *facets;
+    Bounds *bounds;
+    uint32_t *parents;
+    uint32_t (*children)[2]; /* of node `count + i` */
+} Tree;
+
+static inline void triple_corners(Triple triple, const Lanes3 *positions, Lanes3 corners[3]) {
+    for (int c = 0; c < 3; c++) {
+        corners[c] = positions[triple.vertices[c]];
+    }
+}
+
+/* `count` is at least 1. */
+Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions);
+
+/* Moves every triangle to other poses. */
+void tree_refit(Tree *tree, const Triple *triples, const Lanes3 *positions);
+
+/* Gives one triangle new corners, or takes it out if `corners` is NULL. */
+void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners);
+
+typedef struct {
+    Lanes squared_distance;
+    uint32_t triangles[LANE_COUNT];
+} Nearest;
+
+/* The nearest triangle in each pose. The search starts at `hint`, and is content with any triangle
+ * whose squared distance is at most `enough`. */
+Nearest tree_nearest(const Tree *tree, const Lanes3 *point, uint32_t hint, float enough);
+
+typedef struct {
+    float cost;
+    uint32_t triangle; /* or NO_INDEX */
+} Cheapest;
+
+/* A triangle's cost, which is at least its squared distance from the point summed over the poses.
+ * Any value from `bound` upward may stand for a cost that is. */
+typedef float TreeCost(const void *context, uint32_t triangle, float bound);
+
+/* The one triangle that serves all poses best, if it costs less than `bound`. */
+Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeCost *cost,
+                       const void *context);
+
+#endif
