@@ -25,7 +25,7 @@ if(MBJ_BUILD_TOOLS)
     include(Layers)
     add_subdirectory(lib)
     add_subdirectory(tools)
-    add_subdirectory(samples)
+    add_subdirectory(samples make-samples) # build/samples is for what it generates
     if(MBJ_BUILD_TESTS)
         enable_testing()
         add_subdirectory(tests)

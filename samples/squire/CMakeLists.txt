@@ -1,0 +1,1 @@
+mbj_layer(squire USES model LIBRARIES PkgConfig::STB)
