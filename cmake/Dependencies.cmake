@@ -7,3 +7,16 @@ find_package(ZLIB REQUIRED)
 find_package(meshoptimizer CONFIG REQUIRED)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
+
+# Debian keeps Android's libraries in a folder of their own, which the loader does not search.
+find_path(ETC1_INCLUDE_DIR ETC1/etc1.h PATH_SUFFIXES android REQUIRED)
+find_library(ETC1_LIBRARY ETC1 PATH_SUFFIXES android REQUIRED)
+add_library(ETC1::ETC1 UNKNOWN IMPORTED)
+set_target_properties(ETC1::ETC1 PROPERTIES
+    IMPORTED_LOCATION ${ETC1_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${ETC1_INCLUDE_DIR})
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
+option(MBJ_USE_ASTCENC "Encode and decode ASTC textures, if astcenc is installed" ON)
+if(MBJ_USE_ASTCENC)
+    find_package(astcenc CONFIG QUIET)
+endif()

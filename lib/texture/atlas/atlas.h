@@ -1,0 +1,101 @@
+/* The stages of packing sheets into atlases, in order. They keep their work in the job's scratch.
+ *
+ *   face    a distinct textured triangle or sprite
+ *   region  the texels of a sheet that a face shows, at one step of its animation
+ *   tile    distinct content that holds one or more regions
+ *   cell    a tile with its border, as placed in an atlas */
+#ifndef TEXTURE_ATLAS_H
+#define TEXTURE_ATLAS_H
+
+#include "base/intern.h"
+#include "texture/target.h"
+
+/* Faces and regions are keys of an Interner, so they have no padding. */
+typedef struct {
+    uint32_t sheet;
+    uint32_t ignores_alpha;
+    Uv uvs[3];
+    uint32_t cycles[3]; /* as Corner.uv_cycle */
+} Face;
+
+typedef struct {
+    uint32_t sheet;
+    uint32_t ignores_alpha;
+    uint32_t x, y, width, height;
+} Region;
+
+typedef struct {
+    uint32_t *regions;
+    uint32_t count; /* 1 for a face that stays still */
+} FaceSteps;
+
+/* Where a region lies in its tile. */
+typedef struct {
+    uint32_t tile;
+    uint32_t x, y;
+} Placement;
+
+typedef struct {
+    Image image;
+    bool is_solid;
+    uint32_t group; /* the same for tiles that must share an atlas */
+    uint32_t atlas;
+    uint32_t x, y; /* of its first texel in the atlas */
+} Tile;
+
+/* In texels. Cells start and end on multiples of `unit`. */
+typedef struct {
+    uint32_t unit;
+    uint32_t border;
+} Spacing;
+
+typedef struct {
+    Job *job;
+    const Asset *asset;
+    const bool *is_cut; /* for each texture */
+
+    Interner faces;
+    FaceSteps *face_steps;
+    Interner regions;
+
+    Placement *placements; /* for each region */
+    Tile *tiles;
+    uint32_t tile_count;
+
+    Spacing spacing;
+    Extent *extents; /* for each atlas */
+    uint32_t atlas_count;
+} Packing;
+
+bool atlas_find_regions(Packing *packing);
+void atlas_cut_tiles(Packing *packing);
+bool atlas_lay_out(Packing *packing, const TextureOptions *options);
+/* Makes `packed` from the asset, with `atlases` in place of the sheets. */
+void atlas_rewrite(const Packing *packing, const Texture *atlases, Asset *packed);
+
+/* These yield false for what is not drawn from a sheet that is being cut. */
+bool face_of_triangle(const Packing *packing, const Model *model, const Triangle *triangle,
+                      Face *face);
+bool face_of_sprite(const Packing *packing, const Sprite *sprite, Face *face);
+
+Uv face_uv(const Asset *asset, const Face *face, int corner, uint32_t step);
+
+static inline const Face *packing_face(const Packing *packing, uint32_t index) {
+    return (const void *)packing->faces.entries[index].key.data;
+}
+
+static inline const Region *packing_region(const Packing *packing, uint32_t index) {
+    return (const void *)packing->regions.entries[index].key.data;
+}
+
+/* The units that a cell takes along one side. */
+static inline uint32_t cell_units(Spacing spacing, uint32_t tile_side) {
+    return (tile_side + 2 * spacing.border + spacing.unit - 1) / spacing.unit;
+}
+
+/* NaN gives `low`. */
+static inline float clamp_float(float value, float low, float high) {
+    return min_float(max_float(value, low), high);
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* Checks a stored image's description against its bytes, then hands one level to its codec. */
+#include "texture/codec.h"
+
+static const char *description_fault(const StoredImage *stored, uint32_t level) {
+    if ((uint32_t)stored->format > PIXELS_PNG) {
+        return "its pixel format is unknown";
+    }
+    if (min_u32(stored->width, stored->height) == 0 ||
+        max_u32(stored->width, stored->height) > LIMIT_IMAGE_SIDE) {
+        return "its size is zero or beyond the limit";
+    }
+    bool is_png = stored->format == PIXELS_PNG;
+    if (level >= stored->level_count || level >= (is_png ? 1 : MOST_LEVELS)) {
+        return "it has no such mip level";
+    }
+    if (!is_png && stored->bytes.size <
+                       stored_size(stored->format, stored->width, stored->height, level + 1)) {
+        return "its texels end early";
+    }
+    return NULL;
+}
+
+bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,
+                    uint32_t level, Image *image) {
+    const char *fault = description_fault(stored, level);
+    if (fault) {
+        return job_fail(job, path, "texture of %u x %u, level %u: %s", stored->width,
+                        stored->height, level, fault);
+    }
+    PixelFormat format = stored->format;
+    *image =
+        image_blank(arena, level_side(stored->width, level), level_side(stored->height, level));
+    if (format == PIXELS_PNG) {
+        return png_decode(job, path, stored->bytes, image);
+    }
+    const uint8_t *bytes =
+        stored->bytes.data + stored_size(format, stored->width, stored->height, level);
+    if (format_is_astc(format)) {
+        return astc_decode(job, path, format, bytes, image);
+    }
+    if (format == PIXELS_ETC1) {
+        etc_decode(bytes, image);
+    } else if (format == PIXELS_PALETTE8) {
+        palette_decode(stored->bytes.data, bytes, image);
+    } else {
+        direct_decode(format, bytes, image);
+    }
+    return true;
+}

@@ -1,0 +1,155 @@
+/* Resizes each texture, builds its mip levels, encodes them, and measures the result. */
+#include "texture/codec.h"
+#include "texture/target.h"
+#include "texture/usage.h"
+
+/* Texels. A block codec also spends bits on the clear texels that share a block with an edge. */
+enum { FILTER_REACH = 1, BLOCK_REACH = 4 };
+
+typedef struct {
+    PixelFormat format;
+    Extent extent;
+    AlphaKind alpha;
+    uint8_t cutoff;
+    Filter filter;
+} Plan;
+
+static AlphaKind alpha_in_use(const Image *image, TextureUsage usage) {
+    if (!usage.is_cut_out && !usage.is_blended) {
+        return ALPHA_NONE;
+    }
+    AlphaKind kind = alpha_kind(image);
+    return kind == ALPHA_GRADED && !usage.is_blended ? ALPHA_BINARY : kind;
+}
+
+static Plan make_plan(Job *job, const char *path, const Texture *texture, TextureUsage usage,
+                      const TextureOptions *options) {
+    Plan plan = {.extent = target_extent(options, texture), .cutoff = usage.cutoff};
+    plan.alpha = alpha_in_use(&texture->image, usage);
+    plan.format = target_format(options, plan.alpha);
+    if (plan.alpha != ALPHA_NONE && (plan.format == PIXELS_ETC1 || plan.format == PIXELS_RGB565)) {
+        job_warn(job, path, "texture \"%s\" loses its transparency: the format has no alpha",
+                 texture->name);
+        plan.alpha = ALPHA_NONE;
+    }
+    /* An atlas gives opaque materials solid copies of their tiles. */
+    bool shows_clear = usage.is_drawn_opaque && !texture->is_sheet;
+    plan.filter = (Filter){.wraps_u = usage.wraps_u,
+                           .wraps_v = usage.wraps_v,
+                           .weighs_alpha = plan.alpha != ALPHA_NONE && !shows_clear,
+                           .is_box = texture->is_sheet};
+    return plan;
+}
+
+static void finish_alpha(Arena *scratch, const Plan *plan, double coverage, bool is_resized,
+                         Image *image) {
+    bool is_cut_out = plan->alpha == ALPHA_BINARY;
+    bool is_hard =
+        plan->format == PIXELS_RGBA5551 || (plan->format == PIXELS_PALETTE8 && is_cut_out);
+    if (is_hard || (is_cut_out && is_resized)) {
+        alpha_restore_coverage(image, coverage, plan->cutoff, is_hard);
+    }
+    if (plan->filter.weighs_alpha) {
+        uint32_t reach = format_is_astc(plan->format) ? BLOCK_REACH : FILTER_REACH;
+        alpha_bleed(scratch, image, reach, plan->filter);
+    }
+}
+
+static Levels make_levels(Arena *scratch, const Plan *plan, const Image *source, bool mipmaps) {
+    Levels levels = {.count = 1};
+    Extent extent = plan->extent;
+    levels.images[0] = image_resize(scratch, source, extent.width, extent.height, plan->filter);
+    if (plan->alpha == ALPHA_NONE) {
+        alpha_make_solid(&levels.images[0]);
+    }
+    Filter box = plan->filter;
+    box.is_box = true;
+    for (; mipmaps && max_u32(extent.width, extent.height) >> levels.count; levels.count++) {
+        levels.images[levels.count] = image_resize(scratch, &levels.images[levels.count - 1],
+                                                   level_side(extent.width, levels.count),
+                                                   level_side(extent.height, levels.count), box);
+    }
+    /* Last, so that each level is filtered from true alpha. */
+    if (plan->alpha != ALPHA_NONE) {
+        double coverage = alpha_coverage(source, plan->cutoff);
+        for (Image *image = levels.images; image < levels.images + levels.count; image++) {
+            bool is_resized = image->width != source->width || image->height != source->height;
+            finish_alpha(scratch, plan, coverage, is_resized, image);
+        }
+    }
+    return levels;
+}
+
+static bool store_levels(Job *job, const char *path, const Plan *plan, const Levels *levels,
+                         StoredImage *stored) {
+    PixelFormat format = plan->format;
+    *stored = (StoredImage){.format = format,
+                            .width = plan->extent.width,
+                            .height = plan->extent.height,
+                            .level_count = levels->count};
+    if (format == PIXELS_PNG) {
+        stored->bytes = png_encode(job, &levels->images[0], plan->alpha != ALPHA_NONE);
+        return true;
+    }
+    size_t size = stored_size(format, stored->width, stored->height, levels->count);
+    uint8_t *bytes = ARENA_NEW(job->arena, uint8_t, size);
+    stored->bytes = (Bytes){bytes, size};
+    if (format_is_astc(format)) {
+        return astc_encode(job, path, format, levels, bytes);
+    }
+    if (format == PIXELS_ETC1) {
+        etc_encode(levels, bytes);
+    } else if (format == PIXELS_PALETTE8) {
+        palette_encode(job->scratch, levels, plan->filter.weighs_alpha, bytes);
+    } else {
+        direct_encode(format, levels, bytes);
+    }
+    return true;
+}
+
+/* Compares at the source's size, so that shrinking counts as a loss. */
+static bool measure(Job *job, const char *path, const Plan *plan, Texture *texture) {
+    const Image *source = &texture->image;
+    Image shown;
+    if (!texture_decode(job, job->scratch, path, &texture->stored, 0, &shown)) {
+        return false;
+    }
+    if (shown.width != source->width || shown.height != source->height) {
+        shown = image_resize(job->scratch, &shown, source->width, source->height, plan->filter);
+    }
+    texture->stored.psnr = image_psnr(source, &shown, plan->alpha != ALPHA_NONE, texture->is_sheet);
+    return true;
+}
+
+static bool encode_texture(Job *job, const char *path, Texture *texture, TextureUsage usage,
+                           const TextureOptions *options) {
+    if (!texture_check_image(job, path, texture)) {
+        return false;
+    }
+    Plan plan = make_plan(job, path, texture, usage, options);
+    bool mipmaps = options->mipmaps && plan.format != PIXELS_PNG;
+    ArenaMark mark = arena_mark(job->scratch);
+    Levels levels = make_levels(job->scratch, &plan, &texture->image, mipmaps);
+    bool is_done = store_levels(job, path, &plan, &levels, &texture->stored);
+    arena_rewind(job->scratch, mark);
+    is_done = is_done && measure(job, path, &plan, texture);
+    arena_rewind(job->scratch, mark);
+    return is_done;
+}
+
+bool textures_encode(Job *job, Asset *asset, const TextureOptions *options) {
+    ArenaMark mark = arena_mark(job->scratch);
+    const TextureUsage *usages = textures_usage(job->scratch, asset);
+    asset->textures = ARENA_COPY(job->arena, Texture, asset->textures, asset->texture_count);
+    bool is_done = true;
+    for (uint32_t t = 0; t < asset->texture_count && is_done; t++) {
+        job_progress(job, "encoding textures", t, asset->texture_count);
+        is_done = encode_texture(job, asset->source, &asset->textures[t], usages[t], options);
+    }
+    arena_rewind(job->scratch, mark);
+    return is_done;
+}
+
+bool textures_prepare(Job *job, Asset *asset, const TextureOptions *options) {
+    return textures_pack_sheets(job, asset, options) && textures_encode(job, asset, options);
+}

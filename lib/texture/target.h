@@ -1,0 +1,21 @@
+/* What the options mean for a texture's format and size. */
+#ifndef TEXTURE_TARGET_H
+#define TEXTURE_TARGET_H
+
+#include "texture/alpha.h"
+#include "texture/texture.h"
+
+typedef struct {
+    uint32_t width, height;
+} Extent;
+
+PixelFormat target_format(const TextureOptions *options, AlphaKind alpha);
+bool target_needs_powers_of_two(const TextureOptions *options);
+
+/* A power of two where the target needs one. */
+uint32_t target_max_side(const TextureOptions *options);
+
+/* The size of a texture's first level. */
+Extent target_extent(const TextureOptions *options, const Texture *texture);
+
+#endif
