@@ -1,0 +1,28 @@
+/* A clip list as it was written, before it meets a timeline. It lives in the scratch arena. */
+#ifndef FORMATS_CLIPS_LIST_H
+#define FORMATS_CLIPS_LIST_H
+
+#include "base/job.h"
+
+typedef struct {
+    const char *name;   /* printable; may be empty */
+    double first, last; /* both included; any value, even NaN */
+    bool is_in_seconds;
+    float fps; /* 0 if not given */
+    bool gives_loop, loops;
+    size_t line;
+} ListedClip;
+
+typedef struct {
+    const char *source; /* what messages name */
+    ListedClip *clips;
+    size_t count;
+} ClipList;
+
+/* Takes every line that has one of the known shapes, and passes over prose. */
+void clip_list_from_text(Job *job, char *text, ClipList *list);
+
+bool clip_list_is_json(const char *text);
+bool clip_list_from_json(Job *job, const char *text, ClipList *list);
+
+#endif

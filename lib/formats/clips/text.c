@@ -1,0 +1,171 @@
+/* The shapes of line that model authors use:
+ *     2-14 Walk          1, 25 = Walk          1 25 A = Walk
+ *     Walk StartTime=0.0 EndTime=2.0
+ *     Name=Walk, Start=2, End=14, Loop=True    (which may break over lines anywhere) */
+#include "formats/clips/list.h"
+
+#include "base/text.h"
+#include "formats/scan.h"
+
+#include <string.h>
+
+#define EN_DASH "\xE2\x80\x93"
+#define EM_DASH "\xE2\x80\x94"
+#define MINUS_SIGN "\xE2\x88\x92"
+#define NO_BREAK_SPACE "\xC2\xA0"
+
+/* Spreadsheets put these between cells. */
+static const char separators[] = " \t,;|\"";
+
+static const char *skip_any(const char *text, const char *letters) {
+    return text + strspn(text, letters);
+}
+
+static const char *take_name(Arena *arena, const char *start, const char *end) {
+    while (end > start && strchr(separators, end[-1])) {
+        end--;
+    }
+    char *name = arena_strndup(arena, start, (size_t)(end - start));
+    for (char *tab = name; (tab = strchr(tab, '\t')) != NULL;) {
+        *tab = ' ';
+    }
+    text_make_printable(name);
+    return name;
+}
+
+static bool scan_dash(const char **text) {
+    return scan_prefix(text, "-") || scan_prefix(text, EN_DASH) || scan_prefix(text, EM_DASH) ||
+           scan_prefix(text, MINUS_SIGN);
+}
+
+/* Digits only: a comma or a dot after them separates. */
+static bool scan_frame(const char **text, double *frame) {
+    const char *at = skip_any(*text, separators);
+    if (!is_digit(*at)) {
+        return false;
+    }
+    for (*frame = 0; is_digit(*at); at++) {
+        *frame = 10 * *frame + (*at - '0');
+    }
+    *text = at;
+    return true;
+}
+
+static bool parse_range(Arena *arena, const char *at, ListedClip *clip) {
+    if (!scan_frame(&at, &clip->first)) {
+        return false;
+    }
+    if (!scan_dash(&at) && !scan_prefix(&at, "..")) {
+        scan_word(&at, "to");
+    }
+    if (!scan_frame(&at, &clip->last)) {
+        return false;
+    }
+    const char *end = at + strcspn(at, "\n");
+    if (at < end && !strchr(separators, *at) && *at != '=' && *at != ':') {
+        return false; /* a date, a version or the like */
+    }
+    at = skip_any(at, separators);
+    const char *after_label = at + strcspn(at, " \t\n=");
+    if (scan_prefix(&after_label, "=")) {
+        at = after_label;
+    } else if (!scan_prefix(&at, ":")) {
+        scan_dash(&at);
+    }
+    clip->name = take_name(arena, skip_any(at, separators), end);
+    return true;
+}
+
+static bool scan_key(const char **text, const char *key) {
+    const char *at = *text;
+    if (!scan_prefix(&at, key) || !scan_prefix(&at, "=")) {
+        return false;
+    }
+    *text = skip_any(at, " \t\n");
+    return true;
+}
+
+static bool starts_record(const char *at) {
+    return scan_key(&at, "name") || scan_key(&at, "start") || scan_key(&at, "starttime");
+}
+
+/* The first word at which a record could start, or else the first of `stops`. */
+static const char *find_record(const char *start, const char *stops) {
+    const char *at = start;
+    while (*at && !strchr(stops, *at) &&
+           !(is_letter(*at) && (at == start || !is_letter(at[-1])) && starts_record(at))) {
+        at++;
+    }
+    return at;
+}
+
+typedef struct {
+    bool has_first, has_last;
+} Ends;
+
+/* False at anything that is not one more field of this record. */
+static bool parse_field(const char **text, ListedClip *clip, Ends *ends) {
+    const char *at = skip_any(*text, " \t\n,;");
+    if (!ends->has_first && scan_key(&at, "starttime")) {
+        clip->is_in_seconds = true;
+        ends->has_first = scan_number(&at, &clip->first);
+    } else if (!ends->has_first && scan_key(&at, "start")) {
+        ends->has_first = scan_number(&at, &clip->first);
+    } else if (scan_key(&at, clip->is_in_seconds ? "endtime" : "end")) {
+        ends->has_last = scan_number(&at, &clip->last);
+    } else if (scan_key(&at, "loop")) {
+        clip->gives_loop = true;
+        clip->loops = scan_prefix(&at, "true") || scan_prefix(&at, "yes") || scan_prefix(&at, "1");
+    } else if (!scan_key(&at, "loopframe")) {
+        return false;
+    }
+    *text = at + strcspn(at, " \t\n,;");
+    return true;
+}
+
+/* `key` is where "Name=", "Start=" or "StartTime=" is. Returns where the record ends. */
+static const char *parse_record(Job *job, const char *start, const char *key, ListedClip *clip,
+                                ClipList *list) {
+    const char *at = key;
+    if (scan_key(&at, "name")) {
+        start = at;
+        at = find_record(at, ",\n");
+    }
+    clip->name = take_name(job->scratch, skip_any(start, separators), at);
+    Ends ends = {0};
+    const char *fields = at;
+    while (parse_field(&at, clip, &ends)) {
+    }
+    if (ends.has_first && ends.has_last) {
+        *ARENA_PUSH(job->scratch, list->clips, list->count) = *clip;
+    } else if (at != fields) {
+        job_warn(job, list->source, "line %zu: \"%s\" is skipped, since it lacks a start or an end",
+                 clip->line, clip->name);
+    }
+    return at;
+}
+
+void clip_list_from_text(Job *job, char *text, ClipList *list) {
+    for (char *at = text; *at; at++) {
+        if (strncmp(at, NO_BREAK_SPACE, 2) == 0) {
+            at[0] = at[1] = ' ';
+        }
+    }
+    size_t line = 1;
+    for (const char *at = text; *at;) {
+        ListedClip clip = {.line = line};
+        const char *next = find_record(at, "\n");
+        bool starts_line = at == text || at[-1] == '\n';
+        const char *first_word = skip_blanks(at);
+        if (*first_word == '#' || strncmp(first_word, "//", 2) == 0) {
+            next += strcspn(next, "\n");
+        } else if (*next && *next != '\n') {
+            next = parse_record(job, at, next, &clip, list);
+        } else if (starts_line && parse_range(job->scratch, at, &clip)) {
+            *ARENA_PUSH(job->scratch, list->clips, list->count) = clip;
+        }
+        for (next += *next == '\n'; at < next; at++) {
+            line += *at == '\n';
+        }
+    }
+}

@@ -1,0 +1,336 @@
+/* One record per line, in sections that each open with a heading and a count. Arrays grow as lines
+ * arrive, so a false count costs nothing. */
+#include "formats/ms3d/file.h"
+
+#include "base/intern.h"
+#include "base/text.h"
+#include "formats/scan.h"
+
+#include <string.h>
+
+enum { DEFAULT_FPS = 24 };
+
+typedef struct {
+    Job *job;
+    Ms3dFile *file;
+    char *rest;
+    const char *at; /* within the current line */
+    size_t line;
+    const char *wanted; /* what the current line should hold */
+    Interner welded;    /* numbers the file's vertices */
+} Parser;
+
+/* A mesh repeats a vertex for each of its UVs. */
+typedef struct {
+    uint32_t vertex;
+    Uv uv;
+} MeshVertex;
+
+typedef struct {
+    MeshVertex *vertices;
+    uint32_t vertex_count;
+    Vec3 *normals;
+    uint32_t normal_count;
+} Mesh;
+
+static bool next_line(Parser *parser, const char *wanted) {
+    parser->wanted = wanted;
+    for (char *line; (line = text_next_line(&parser->rest)) != NULL;) {
+        parser->line++;
+        parser->at = text_trim(line);
+        if (parser->at[0] != '\0' && strncmp(parser->at, "//", 2) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool take_integers(Parser *parser, int32_t *values, int count) {
+    for (int i = 0; i < count; i++) {
+        if (!scan_integer(&parser->at, &values[i]) || !strchr(" \t", *parser->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool take_floats(Parser *parser, float *values, int count) {
+    return scan_floats(&parser->at, values, count) == count;
+}
+
+static bool take_vec3(Parser *parser, Vec3 *v) {
+    return take_floats(parser, &v->x, 1) && take_floats(parser, &v->y, 1) &&
+           take_floats(parser, &v->z, 1);
+}
+
+static bool take_flags(Parser *parser) {
+    int32_t flags;
+    return take_integers(parser, &flags, 1);
+}
+
+static bool take_count(Parser *parser, int32_t *count) {
+    return take_integers(parser, count, 1) && *count >= 0 && *parser->at == '\0';
+}
+
+/* There are no escapes, so a string runs to the line's last quote. */
+static bool take_string(Parser *parser, const char **text) {
+    const char *end = strrchr(parser->at, '"');
+    if (parser->at[0] != '"' || end == parser->at) {
+        return false;
+    }
+    *text = arena_strndup(parser->job->scratch, parser->at + 1, (size_t)(end - parser->at) - 1);
+    parser->at = end + 1;
+    return true;
+}
+
+static bool check_limit(const Parser *parser, uint32_t count, uint32_t limit, const char *what) {
+    return count <= limit ||
+           job_fail(parser->job, parser->file->path, "line %zu: more than the limit of %u %s",
+                    parser->line, limit, what);
+}
+
+/* Reads a line with a count, then that many items. */
+static bool read_list(Parser *parser, const char *count_name, bool (*read_item)(Parser *, void *),
+                      void *list) {
+    int32_t count = 0;
+    bool is_read = next_line(parser, count_name) && take_count(parser, &count);
+    for (int32_t i = 0; i < count && is_read; i++) {
+        is_read = read_item(parser, list);
+    }
+    return is_read;
+}
+
+static bool read_vertex(Parser *parser, void *list) {
+    Mesh *mesh = list;
+    Ms3dFile *file = parser->file;
+    Arena *scratch = parser->job->scratch;
+    struct {
+        Vec3 position;
+        int32_t joint;
+        uint32_t group;
+    } key = {.group = file->group_count};
+    Uv uv;
+    if (!next_line(parser, "a vertex: flags x y z u v joint") || !take_flags(parser) ||
+        !take_vec3(parser, &key.position) || !take_floats(parser, &uv.u, 1) ||
+        !take_floats(parser, &uv.v, 1) || !take_integers(parser, &key.joint, 1)) {
+        return false;
+    }
+    if (!vec3_is_finite(key.position)) {
+        return job_fail(parser->job, file->path, "line %zu: a coordinate is NaN or infinite",
+                        parser->line);
+    }
+    bool is_new;
+    uint32_t vertex = intern(&parser->welded, &key, sizeof key, &is_new);
+    if (is_new) {
+        *ARENA_PUSH(scratch, file->vertices, file->vertex_count) =
+            (Ms3dVertex){.position = key.position, .joints = {key.joint}};
+    }
+    *ARENA_PUSH(scratch, mesh->vertices, mesh->vertex_count) = (MeshVertex){vertex, uv};
+    return check_limit(parser, file->vertex_count, LIMIT_POINTS, "vertices");
+}
+
+static bool read_normal(Parser *parser, void *list) {
+    Mesh *mesh = list;
+    return next_line(parser, "a normal: x y z") &&
+           take_vec3(parser, ARENA_PUSH(parser->job->scratch, mesh->normals, mesh->normal_count));
+}
+
+static bool read_triangle(Parser *parser, void *list) {
+    const Mesh *mesh = list;
+    Ms3dFile *file = parser->file;
+    int32_t vertices[3];
+    int32_t normals[3];
+    int32_t smoothing_group;
+    if (!next_line(parser, "a triangle: flags, 3 vertices, 3 normals, smoothing group") ||
+        !take_flags(parser) || !take_integers(parser, vertices, 3) ||
+        !take_integers(parser, normals, 3) || !take_integers(parser, &smoothing_group, 1)) {
+        return false;
+    }
+    Ms3dTriangle *triangle =
+        ARENA_PUSH(parser->job->scratch, file->triangles, file->triangle_count);
+    triangle->smoothing_group = (uint32_t)smoothing_group;
+    for (int c = 0; c < 3; c++) {
+        if ((uint32_t)vertices[c] >= mesh->vertex_count) {
+            return job_fail(parser->job, file->path,
+                            "line %zu: the triangle uses vertex %d, but its mesh has %u",
+                            parser->line, vertices[c], mesh->vertex_count);
+        }
+        triangle->vertices[c] = mesh->vertices[vertices[c]].vertex;
+        triangle->uvs[c] = mesh->vertices[vertices[c]].uv;
+        if ((uint32_t)normals[c] < mesh->normal_count) { /* or else it is rebuilt */
+            triangle->normals[c] = mesh->normals[normals[c]];
+        }
+    }
+    return check_limit(parser, file->triangle_count, LIMIT_TRIANGLES, "triangles");
+}
+
+static bool read_mesh(Parser *parser) {
+    Ms3dFile *file = parser->file;
+    Ms3dGroup group = {0};
+    Mesh mesh = {0};
+    uint32_t first = file->triangle_count;
+    if (!next_line(parser, "a mesh: \"name\" flags material") ||
+        !take_string(parser, &group.name) || !take_flags(parser) ||
+        !take_integers(parser, &group.material, 1) ||
+        !read_list(parser, "the number of vertices", read_vertex, &mesh) ||
+        !read_list(parser, "the number of normals", read_normal, &mesh) ||
+        !read_list(parser, "the number of triangles", read_triangle, &mesh)) {
+        return false;
+    }
+    group.triangle_count = file->triangle_count - first;
+    group.triangles = ARENA_NEW(parser->job->scratch, uint32_t, group.triangle_count);
+    for (uint32_t t = 0; t < group.triangle_count; t++) {
+        group.triangles[t] = first + t;
+    }
+    *ARENA_PUSH(parser->job->scratch, file->groups, file->group_count) = group;
+    return true;
+}
+
+static bool read_floats(Parser *parser, const char *wanted, float *values, int count) {
+    return next_line(parser, wanted) && take_floats(parser, values, count);
+}
+
+static bool read_string(Parser *parser, const char *wanted, const char **text) {
+    return next_line(parser, wanted) && take_string(parser, text);
+}
+
+static bool read_material(Parser *parser) {
+    Ms3dFile *file = parser->file;
+    Ms3dMaterial *material =
+        ARENA_PUSH(parser->job->scratch, file->materials, file->material_count);
+    Material *look = &material->look;
+    *look = material_default("");
+    const char *alpha_map;
+    return read_string(parser, "a material's name, in quotes", &look->name) &&
+           read_floats(parser, "the ambient colour", look->ambient, 3) &&
+           read_floats(parser, "the diffuse colour", look->diffuse, 3) &&
+           read_floats(parser, "the specular colour", look->specular, 3) &&
+           read_floats(parser, "the emissive colour", look->emissive, 3) &&
+           read_floats(parser, "the shininess", &look->shininess, 1) &&
+           read_floats(parser, "the transparency", &look->opacity, 1) &&
+           read_string(parser, "the texture's path, in quotes", &material->texture_path) &&
+           read_string(parser, "the alpha map's path, in quotes", &alpha_map);
+}
+
+static bool read_key(Parser *parser, void *list) {
+    Ms3dChannel *channel = list;
+    Ms3dKey *key = ARENA_PUSH(parser->job->scratch, channel->keys, channel->count);
+    return next_line(parser, "a key: frame x y z") && scan_number(&parser->at, &key->frame) &&
+           take_vec3(parser, &key->value);
+}
+
+static bool read_joint(Parser *parser) {
+    Ms3dFile *file = parser->file;
+    Ms3dJoint *joint = ARENA_PUSH(parser->job->scratch, file->joints, file->joint_count);
+    return check_limit(parser, file->joint_count, LIMIT_JOINTS, "joints") &&
+           read_string(parser, "a bone's name, in quotes", &joint->name) &&
+           read_string(parser, "its parent's name, in quotes", &joint->parent_name) &&
+           next_line(parser, "a bind pose: flags, position, rotation") && take_flags(parser) &&
+           take_vec3(parser, &joint->position) && take_vec3(parser, &joint->angles) &&
+           read_list(parser, "the number of position keys", read_key, &joint->positions) &&
+           read_list(parser, "the number of rotation keys", read_key, &joint->rotations);
+}
+
+/* The text is the very next line, even if that is blank or starts with slashes. */
+static bool read_comment_text(Parser *parser, Bytes *comment) {
+    char *text = text_next_line(&parser->rest);
+    if (!text) {
+        return false;
+    }
+    parser->line++;
+    for (char *escape = text; *escape; escape++) {
+        if (escape[0] == '\\' && escape[1] == 'n') {
+            escape[0] = ' ';
+            escape[1] = '\n';
+        }
+    }
+    *comment = (Bytes){(const uint8_t *)text, strlen(text)};
+    return true;
+}
+
+static bool read_model_comment(Parser *parser) {
+    return read_comment_text(parser, &parser->file->comment);
+}
+
+static bool skip_comment(Parser *parser) {
+    int32_t index;
+    Bytes text;
+    return next_line(parser, "the number of what the comment is about") &&
+           take_count(parser, &index) && read_comment_text(parser, &text);
+}
+
+static bool read_section(Parser *parser, bool (*read_item)(Parser *)) {
+    int32_t count = 0;
+    parser->wanted = "a count after the heading";
+    bool is_read = take_count(parser, &count);
+    for (int32_t i = 0; i < count && is_read; i++) {
+        is_read = read_item(parser);
+    }
+    return is_read;
+}
+
+typedef struct {
+    const char *heading, *name;
+    bool (*read_item)(Parser *parser);
+} Section;
+
+static const Section *take_heading(Parser *parser) {
+    static const Section sections[] = {
+        {"meshes:", "meshes", read_mesh},
+        {"materials:", "materials", read_material},
+        {"bones:", "bones", read_joint},
+        {"groupcomments:", "comments", skip_comment},
+        {"materialcomments:", "comments", skip_comment},
+        {"bonecomments:", "comments", skip_comment},
+        {"modelcomment:", "comments", read_model_comment},
+    };
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (scan_prefix(&parser->at, sections[i].heading)) {
+            return &sections[i];
+        }
+    }
+    return NULL;
+}
+
+/* After a line that could not be read. A file that is cut short keeps its whole sections, as long
+ * as the meshes are among them. */
+static bool recover(Parser *parser, const Section *section, const Ms3dFile *whole) {
+    const char *path = parser->file->path;
+    if (*parser->rest != '\0' || parser->job->error.code != ERROR_NONE) {
+        return job_fail(parser->job, path, "line %zu: expected %s", parser->line, parser->wanted);
+    }
+    if (section->read_item == read_mesh) {
+        return job_fail(parser->job, path, "line %zu: the file ends inside its meshes; expected %s",
+                        parser->line, parser->wanted);
+    }
+    job_warn(parser->job, path, "line %zu: the file ends inside its %s, which are left out",
+             parser->line, section->name);
+    *parser->file = *whole;
+    return true;
+}
+
+bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
+    Parser parser = {.job = job, .file = file, .welded.arena = job->scratch};
+    parser.rest = text_decode(job->scratch, bytes);
+    file->fps = DEFAULT_FPS;
+    bool has_meshes = false;
+    bool has_warned = false;
+    while (next_line(&parser, "a heading")) {
+        const Section *section = take_heading(&parser);
+        const Ms3dFile whole = *file;
+        if (section) {
+            has_meshes |= section->read_item == read_mesh;
+            if (!read_section(&parser, section->read_item) && !recover(&parser, section, &whole)) {
+                return false;
+            }
+        } else if (scan_prefix(&parser.at, "frames:")) {
+            scan_integer(&parser.at, &file->total_frames);
+        } else if (!scan_prefix(&parser.at, "frame:") && !has_warned) {
+            job_warn(job, file->path, "line %zu: expected a heading; lines are skipped up to one",
+                     parser.line);
+            has_warned = true;
+        }
+    }
+    return has_meshes || file->joint_count > 0 ||
+           job_fail(job, file->path, "line %zu: the file ends with no \"Meshes:\"", parser.line);
+}

@@ -1,0 +1,77 @@
+/* What the binary and the ASCII form both hold, and the steps that make a model of it. The file
+ * and every step's temporaries are in the scratch arena, for ms3d_read() to release. Strings are
+ * as stored, in any encoding, and numbers may be NaN. */
+#ifndef FORMATS_MS3D_FILE_H
+#define FORMATS_MS3D_FILE_H
+
+#include "formats/read.h"
+
+enum { MS3D_SLOTS = 4, MS3D_FULL_WEIGHT = 100 };
+
+typedef struct {
+    Vec3 position;
+    int32_t joints[MS3D_SLOTS];      /* may be out of range */
+    uint8_t weights[MS3D_SLOTS - 1]; /* the last slot has the rest of 100 */
+} Ms3dVertex;
+
+typedef struct {
+    uint32_t vertices[3]; /* in range */
+    Vec3 normals[3];
+    Uv uvs[3];
+    uint32_t smoothing_group;
+} Ms3dTriangle;
+
+typedef struct {
+    const char *name;
+    uint32_t *triangles; /* in range */
+    uint32_t triangle_count;
+    int32_t material; /* may be out of range */
+} Ms3dGroup;
+
+typedef struct {
+    Material look;
+    const char *texture_path;
+} Ms3dMaterial;
+
+typedef struct {
+    double frame;
+    Vec3 value;
+    uint32_t order; /* in the file; set when sorting */
+} Ms3dKey;
+
+typedef struct {
+    Ms3dKey *keys;
+    uint32_t count;
+} Ms3dChannel;
+
+typedef struct {
+    const char *name, *parent_name;
+    Vec3 angles, position;
+    Ms3dChannel rotations, positions;
+} Ms3dJoint;
+
+typedef struct {
+    const char *path;
+    Ms3dVertex *vertices;
+    uint32_t vertex_count;
+    Ms3dTriangle *triangles;
+    uint32_t triangle_count;
+    Ms3dGroup *groups;
+    uint32_t group_count;
+    Ms3dMaterial *materials;
+    uint32_t material_count;
+    Ms3dJoint *joints;
+    uint32_t joint_count;
+    float fps; /* at least 1 */
+    int32_t total_frames;
+    Bytes comment;
+} Ms3dFile;
+
+/* Each fills a file that has only its path. */
+bool ms3d_parse_binary(Job *job, Bytes bytes, Ms3dFile *file);
+bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file);
+
+/* Sets the model's joints, influences, timeline and the clip "all". The file must have a joint. */
+bool ms3d_build_skeleton(Job *job, Ms3dFile *file, Model *model);
+
+#endif

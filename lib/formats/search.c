@@ -1,0 +1,207 @@
+/* A stored path is followed one component at a time, and each step is checked, with its links
+ * resolved, against the folders that may be read. A folder is listed only when an exact name is
+ * absent, so a large one costs nothing in the usual case. */
+#include "formats/search.h"
+
+#include "base/path.h"
+#include "base/text.h"
+#include "formats/names.h"
+#include "formats/scan.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Lossless formats first. */
+static const char *const image_extensions[] = {".png", ".tga", ".pcx", ".bmp",
+                                               ".gif", ".jpg", ".jpeg"};
+
+struct SearchFolder {
+    FolderListing listing;
+    Interner keys; /* each one's value is the first name that has it */
+};
+
+typedef enum { MATCH_EXACT, MATCH_FOLDED, MATCH_ANY_IMAGE } Match;
+
+bool has_image_extension(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(image_extensions); i++) {
+        if (text_equal_fold(path_extension(path), image_extensions[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_bound(Search *search, const char *real_folder) {
+    Arena *scratch = search->job->scratch;
+    const char *with_slash = path_join(scratch, real_folder, "");
+    *ARENA_PUSH(scratch, search->bounds, search->bound_count) = with_slash;
+}
+
+static void add_root(Search *search, const char *folder) {
+    char real[PATH_MAX];
+    *ARENA_PUSH(search->job->scratch, search->roots, search->root_count) = folder;
+    if (realpath(folder, real)) {
+        add_bound(search, real);
+    } else {
+        job_warn(search->job, folder, "cannot search the folder: %s", strerror(errno));
+    }
+}
+
+Search search_begin(Job *job, const char *model_path, const ReadOptions *options) {
+    Search search = {.job = job, .model_path = model_path, .folder_numbers.arena = job->scratch};
+    add_root(&search, path_folder(job->scratch, model_path));
+    for (size_t i = 0; i < options->texture_dir_count; i++) {
+        add_root(&search, options->texture_dirs[i]);
+    }
+    /* Build sandboxes present a model and its images as links into the folder that holds them. */
+    char real[PATH_MAX];
+    if (realpath(model_path, real)) {
+        add_bound(&search, path_folder(job->scratch, real));
+    }
+    return search;
+}
+
+static bool may_read(Search *search, const char *path) {
+    char real[PATH_MAX + 1];
+    if (!realpath(path, real)) {
+        return false;
+    }
+    memcpy(real + strlen(real), "/", sizeof "/");
+    for (size_t i = 0; i < search->bound_count; i++) {
+        if (strncmp(real, search->bounds[i], strlen(search->bounds[i])) == 0) {
+            return true;
+        }
+    }
+    job_warn(search->job, search->model_path,
+             "%s is not used, since it links outside the model's folder and the texture folders",
+             path);
+    return false;
+}
+
+/* Names in a model and on disk are decoded alike, so those with the same bytes share a key. */
+static const char *folded_key(Arena *arena, const char *name) {
+    char *key = name_from_text(arena, name);
+    for (char *letter = key; *letter; letter++) {
+        *letter = lower_case(*letter);
+    }
+    return key;
+}
+
+static const SearchFolder *open_folder(Search *search, const char *path) {
+    Job *job = search->job;
+    bool is_new;
+    uint32_t number = intern(&search->folder_numbers, path, strlen(path), &is_new);
+    if (!is_new) {
+        return &search->folders[number];
+    }
+    SearchFolder *folder = ARENA_PUSH(job->scratch, search->folders, search->folder_count);
+    folder->keys.arena = job->scratch;
+    if (!folder_list(job, job->scratch, path, &folder->listing)) {
+        job_clear_error(job); /* as good as empty */
+    }
+    for (uint32_t i = 0; i < folder->listing.count; i++) {
+        const char *key = folded_key(job->scratch, folder->listing.names[i]);
+        uint32_t entry = intern(&folder->keys, key, strlen(key), &is_new);
+        if (is_new) {
+            folder->keys.entries[entry].value = i;
+        }
+    }
+    return folder;
+}
+
+FolderListing search_own_folder(Search *search) {
+    return open_folder(search, search->roots[0])->listing;
+}
+
+static const char *enter(Search *search, const char *folder, const char *name, Match match) {
+    Arena *scratch = search->job->scratch;
+    if (match != MATCH_EXACT) {
+        const SearchFolder *listed = open_folder(search, folder);
+        const char *key = folded_key(scratch, name);
+        const Interned *entry = intern_find(&listed->keys, key, strlen(key));
+        if (!entry) {
+            return NULL;
+        }
+        name = listed->listing.names[entry->value];
+    }
+    const char *path = path_join(scratch, folder, name);
+    return may_read(search, path) ? path : NULL;
+}
+
+static const char *enter_file(Search *search, const char *folder, const char *name, Match match) {
+    const char *path = enter(search, folder, name, match);
+    struct stat status;
+    return path && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? path : NULL;
+}
+
+static const char *find_in_folder(Search *search, const char *folder, const char *name,
+                                  Match match) {
+    if (match != MATCH_ANY_IMAGE) {
+        return enter_file(search, folder, name, match);
+    }
+    Arena *scratch = search->job->scratch;
+    const char *stem = path_stem(scratch, name);
+    const char *found = NULL;
+    for (size_t i = 0; i < COUNT_OF(image_extensions) && !found; i++) {
+        const char *renamed = arena_printf(scratch, "%s%s", stem, image_extensions[i]);
+        found = enter_file(search, folder, renamed, match);
+    }
+    return found;
+}
+
+/* The folder below `root` that the path's leading components name, or NULL. */
+static const char *descend(Search *search, const char *root, const char *path, Match match) {
+    const char *folder = root;
+    for (const char *slash; folder && (slash = strchr(path, '/')) != NULL; path = slash + 1) {
+        const char *name = arena_strndup(search->job->scratch, path, (size_t)(slash - path));
+        if (strcmp(name, "..") == 0) {
+            return NULL;
+        }
+        if (name[0] && strcmp(name, ".") != 0) {
+            folder = enter(search, folder, name, match);
+        }
+    }
+    return folder;
+}
+
+static const char *find_below(Search *search, const char *root, const char *path, Match match) {
+    const char *name = path_name(path);
+    const char *folder = descend(search, root, path, match);
+    const char *found = folder ? find_in_folder(search, folder, name, match) : NULL;
+    return found || folder == root ? found : find_in_folder(search, root, name, match);
+}
+
+static const char *find(Search *search, const char *stored, Match strictest, Match loosest) {
+    char *path = arena_strdup(search->job->scratch, stored);
+    for (char *backslash = path; (backslash = strchr(backslash, '\\')) != NULL;) {
+        *backslash = '/';
+    }
+    const char *name = path_name(path);
+    if (name[strspn(name, ".")] == '\0' || strlen(path) >= PATH_MAX) {
+        return NULL;
+    }
+    const char *found = NULL;
+    for (size_t i = 0; i < search->root_count; i++) {
+        for (Match match = strictest; match <= loosest && !found; match++) {
+            found = find_below(search, search->roots[i], path, match);
+        }
+    }
+    return found;
+}
+
+const char *search_file(Search *search, const char *stored) {
+    return find(search, stored, MATCH_EXACT, MATCH_FOLDED);
+}
+
+const char *search_image(Search *search, const char *stored) {
+    const char *named = search_file(search, stored);
+    if (named && has_image_extension(named)) {
+        return named;
+    }
+    /* Beside "wall.dds", which we cannot read, there may be a "wall.png". */
+    const char *renamed = find(search, stored, MATCH_ANY_IMAGE, MATCH_ANY_IMAGE);
+    return renamed ? renamed : named;
+}

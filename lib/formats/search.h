@@ -1,0 +1,38 @@
+/* Finding the files that a model names, in its own folder and the texture folders and nowhere
+ * else. A search and the paths that it returns live in the job's scratch arena. */
+#ifndef FORMATS_SEARCH_H
+#define FORMATS_SEARCH_H
+
+#include "base/file.h"
+#include "base/intern.h"
+#include "formats/read.h"
+
+typedef struct SearchFolder SearchFolder;
+
+typedef struct {
+    Job *job;
+    const char *model_path;
+    const char **roots; /* the model's folder first */
+    size_t root_count;
+    const char **bounds; /* the folders that may be read, with links resolved */
+    size_t bound_count;
+    Interner folder_numbers; /* each folder is listed at most once */
+    SearchFolder *folders;
+    size_t folder_count;
+} Search;
+
+Search search_begin(Job *job, const char *model_path, const ReadOptions *options);
+
+/* `stored` is a path as a model holds it, in any encoding and with either kind of slash. Tries all
+ * of it and then its last component, each as it is and then in any letter case. NULL if absent. */
+const char *search_file(Search *search, const char *stored);
+
+/* Likewise, and failing that with each extension that an image may have. */
+const char *search_image(Search *search, const char *stored);
+
+/* The names in the model's own folder. */
+FolderListing search_own_folder(Search *search);
+
+bool has_image_extension(const char *path);
+
+#endif
