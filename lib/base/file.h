@@ -27,7 +27,7 @@ typedef struct {
 
 /* Writes every file under a temporary name and only then renames them, so that a failed write
  * replaces nothing. Refuses to replace one of the job's inputs. A path that names a device or a
- * pipe, such as /dev/stdout, is written to directly. */
+ * pipe, or "-" for standard output, is written to directly, in its turn before the renaming. */
 bool files_write(Job *job, const OutputFile *files, size_t count);
 bool file_write(Job *job, const char *path, Bytes bytes);
 

@@ -35,6 +35,10 @@ bool folder_create(Job *job, const char *path) {
     return cause == 0 || job_fail(job, path, "cannot create the folder: %s", strerror(cause));
 }
 
+static bool is_standard_output(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
 static bool is_an_input(const Job *job, const struct stat *output) {
     for (size_t i = 0; i < job->input_count; i++) {
         struct stat input;
@@ -50,6 +54,9 @@ static bool plan_destination(Job *job, const char *path, Destination *destinatio
     static atomic_uint serial;
     struct stat status;
     destination->target = path;
+    if (is_standard_output(path)) {
+        return true;
+    }
     if (stat(path, &status) == 0) {
         if (S_ISDIR(status.st_mode)) {
             return job_fail(job, path, "cannot write: it is a folder");
@@ -78,6 +85,8 @@ static int write_destination(const Destination *destination, Bytes bytes) {
     if (destination->temporary) {
         unlink(destination->temporary); /* left by a killed process that had our number */
         descriptor = open(destination->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    } else if (is_standard_output(destination->target)) {
+        descriptor = dup(STDOUT_FILENO);
     } else {
         descriptor = open(destination->target, O_WRONLY | O_CLOEXEC);
     }
@@ -104,7 +113,9 @@ static bool write_then_rename(Job *job, const OutputFile *files, const Destinati
     for (size_t i = 0; i < count; i++) {
         int cause = write_destination(&destinations[i], files[i].bytes);
         if (cause != 0) {
-            return job_fail(job, files[i].path, "cannot write: %s", strerror(cause));
+            const char *name =
+                is_standard_output(files[i].path) ? "standard output" : files[i].path;
+            return job_fail(job, name, "cannot write: %s", strerror(cause));
         }
     }
     for (size_t i = 0; i < count; i++) {

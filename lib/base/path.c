@@ -25,6 +25,10 @@ const char *path_extension(const char *path) {
     return dot && dot != name ? dot : name + strlen(name);
 }
 
+bool path_has_extension(const char *path, const char *extension) {
+    return text_equal_fold(path_extension(path), extension);
+}
+
 char *path_stem(Arena *arena, const char *path) {
     const char *name = path_name(path);
     return arena_strndup(arena, name, (size_t)(path_extension(name) - name));

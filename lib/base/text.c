@@ -162,6 +162,12 @@ void text_make_printable(char *text) {
     text[kept] = '\0';
 }
 
+char *text_printable(Arena *arena, const char *text) {
+    char *copy = arena_strdup(arena, text);
+    text_make_printable(copy);
+    return copy;
+}
+
 char *text_next_line(char **rest) {
     char *line = *rest;
     if (*line == '\0') {

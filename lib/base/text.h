@@ -16,6 +16,8 @@ char *text_from_field(Arena *arena, Bytes field);
 
 /* Replaces control codes and broken UTF-8 with '?', in place. */
 void text_make_printable(char *text);
+/* The same, on a copy. */
+char *text_printable(Arena *arena, const char *text);
 
 /* Cuts the next line off `*rest`, in place. NULL after the last. */
 char *text_next_line(char **rest);
