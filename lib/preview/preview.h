@@ -36,16 +36,20 @@ typedef struct {
     bool has_yaw, has_pitch;
     float yaw, pitch;
 
-    /* For VIEW_ROOM. By default the camera stands in the room and looks toward a portal. */
-    uint32_t room;
+    /* In source units. By default the camera frames what is drawn, or stands in the room and looks
+     * toward a portal. The picture's height spans 60 degrees in a room, and 30 otherwise. */
     bool has_eye;
-    Vec3 eye;             /* level coordinates */
+    Vec3 eye;
+
+    /* For VIEW_ROOM. */
+    uint32_t room;
     bool ignores_portals; /* draw every room */
 } PreviewOptions;
 
 /* Draws an opaque picture into job->arena. `textures` holds the finest level of each of the file's
  * textures; where it or an entry's pixels are NULL, parts are drawn without. Fails, naming `path`,
- * if the options name something that the file lacks, or if what is to be drawn is damaged. */
+ * if the options name something that the file lacks, or if what is to be drawn is damaged or
+ * would take unreasonably long. */
 bool preview_render(Job *job, const char *path, const mbj_file *file, const Image *textures,
                     const PreviewOptions *options, Image *picture);
 

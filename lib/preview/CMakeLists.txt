@@ -1,0 +1,1 @@
+mbj_layer(preview USES model runtime LIBRARIES PkgConfig::STB)

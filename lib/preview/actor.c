@@ -1,0 +1,169 @@
+/* Turns the runtime's vertices into triangles that are lit at their corners, in view space. */
+#include "preview/actor.h"
+
+enum { WORK_PER_VERTEX = 4, WORK_PER_JOINT = 32, WORK_PER_PART = 16 };
+
+/* A key light over the viewer's left shoulder, and a fill that is stronger from above. */
+static const Vec3 KEY_DIRECTION = {-0.36F, 0.48F, 0.8F};
+static const float KEY_LIGHT = 0.55F;
+static const float FILL_LIGHT = 0.48F;
+static const float SKY_LIGHT = 0.12F;
+static const float AMBIENT_LIGHT = 0.06F;
+static const float HIGHLIGHT = 0.4F;
+static const Vec3 CLAY_COLOR = {0.84F, 0.8F, 0.74F};
+
+/* What the triangles of one part share. */
+typedef struct {
+    const mbj_pose *pose;
+    const mbj_part *part;
+    mbj_material material;
+    Shading shading;
+    Affine view;
+    float unit;
+    Vec3 tint;
+} PartView;
+
+void actor_pose(Stage *stage, Actor *actor, int clip, uint32_t frame, uint32_t lod) {
+    const mbj_model *model = actor->model;
+    int level = lod < (uint32_t)model->lod_count ? (int)lod : model->lod_count - 1;
+    mbj_play(actor->player, clip, frame, level, actor->pose);
+    if (model->joint_count > 0) {
+        mbj_sample_joints(model, clip, frame, actor->joints);
+        mbj_joint_matrices(model, actor->joints, actor->matrices);
+    }
+    stage_spend(stage, (uint64_t)model->vertex_count * WORK_PER_VERTEX +
+                           (uint64_t)model->joint_count * WORK_PER_JOINT +
+                           (uint64_t)model->part_count * WORK_PER_PART);
+}
+
+static float model_unit(const Stage *stage, const mbj_model *model) {
+    return (float)exp2((double)model->exponent - stage->exponent);
+}
+
+Vec3 actor_joint(const Stage *stage, const Actor *actor, int joint) {
+    const mbj_matrix *matrix = &actor->matrices[joint];
+    Vec3 place = {(float)matrix->m[0][3], (float)matrix->m[1][3], (float)matrix->m[2][3]};
+    return vec3_scale(place, model_unit(stage, actor->model));
+}
+
+static Vec3 vertex_place(const mbj_pose *pose, uint32_t vertex, float unit) {
+    const int16_t *stored = &pose->positions[4 * (size_t)vertex];
+    Vec3 origin = {(float)pose->origin[0], (float)pose->origin[1], (float)pose->origin[2]};
+    Vec3 offset = vec3_scale((Vec3){stored[0], stored[1], stored[2]}, ldexpf(1, pose->shift));
+    return vec3_scale(vec3_add(origin, offset), unit);
+}
+
+void actor_frame(Stage *stage, const Actor *actor, Framing *framing) {
+    const mbj_model *model = actor->model;
+    float unit = model_unit(stage, model);
+    for (int p = 0; p < model->part_count && !actor->pose->is_hidden; p++) {
+        const mbj_part *part = &model->parts[p];
+        mbj_range range = part->indices[actor->pose->lod];
+        if (!stage_spend(stage, range.count)) {
+            return;
+        }
+        for (uint32_t i = 0; i < range.count; i++) {
+            uint32_t vertex = part->vertices.first + model->indices[range.first + i];
+            framing_add(framing, vertex_place(actor->pose, vertex, unit));
+        }
+    }
+}
+
+static float diffuse_light(Vec3 normal) {
+    float key = max_float(vec3_dot(normal, KEY_DIRECTION), 0);
+    return FILL_LIGHT + SKY_LIGHT * normal.y + KEY_LIGHT * key;
+}
+
+static void light_material(const PartView *view, Vec3 normal, float *rgb) {
+    const mbj_material *material = &view->material;
+    const mbj_model *model = view->pose->model;
+    bool is_baked = model->colors && !model->has_normals;
+    float diffuse = is_baked ? 1 : diffuse_light(normal);
+    float ambient = is_baked ? 0 : AMBIENT_LIGHT;
+    float specular = 0;
+    if (material->shininess > 0 && !is_baked) {
+        Vec3 halfway = vec3_normalize(vec3_add(KEY_DIRECTION, (Vec3){0, 0, 1}));
+        specular = HIGHLIGHT * powf(max_float(vec3_dot(normal, halfway), 0), material->shininess);
+    }
+    for (int i = 0; i < 3; i++) {
+        float sum = (float)material->emissive[i] + (float)material->ambient[i] * ambient +
+                    (float)material->diffuse[i] * diffuse + (float)material->specular[i] * specular;
+        rgb[i] = min_float(sum / UINT8_MAX, 1) * vec3_axis(view->tint, i);
+    }
+}
+
+static void shade_textured(const PartView *view, size_t vertex, Vec3 normal, float *varyings) {
+    const mbj_model *model = view->pose->model;
+    light_material(view, normal, varyings);
+    varyings[VARY_ALPHA] = (float)view->material.diffuse[3] / UINT8_MAX;
+    for (size_t i = 0; i < 4 && model->colors; i++) {
+        varyings[i] *= (float)model->colors[4 * vertex + i] / (i < 3 ? NEUTRAL_COLOR : UINT8_MAX);
+    }
+    if (view->material.is_sphere_map) {
+        varyings[VARY_U] = (1 + normal.x) / 2;
+        varyings[VARY_V] = (1 - normal.y) / 2;
+    } else if (model->uvs) {
+        for (size_t i = 0; i < 2; i++) {
+            double steps = (double)view->part->uv_origin[i] + model->uvs[2 * vertex + i];
+            varyings[VARY_U + i] = (float)ldexp(steps, view->part->uv_exponent);
+        }
+    }
+}
+
+static void shade_corner(const PartView *view, size_t vertex, Vec3 face_normal, float *varyings) {
+    Vec3 normal = face_normal;
+    if (view->pose->normals && view->shading != SHADING_FLAT) {
+        const int8_t *stored = &view->pose->normals[4 * vertex];
+        normal =
+            vec3_normalize(affine_rotate(&view->view, (Vec3){stored[0], stored[1], stored[2]}));
+    }
+    if (view->shading == SHADING_TEXTURED) {
+        shade_textured(view, vertex, normal, varyings);
+        return;
+    }
+    Vec3 color = view->shading == SHADING_FLAT ? vec3_scale(CLAY_COLOR, diffuse_light(normal))
+                                               : vec3_lerp(normal, (Vec3){1, 1, 1}, 0.5F);
+    varyings[VARY_RED] = color.x;
+    varyings[VARY_GREEN] = color.y;
+    varyings[VARY_BLUE] = color.z;
+}
+
+static void draw_part(Stage *stage, const PartView *view, const Surface *surface) {
+    mbj_range range = view->part->indices[view->pose->lod];
+    const uint16_t *indices = view->pose->model->indices;
+    uint32_t first = view->part->vertices.first;
+    for (uint32_t i = 0; i + 3 <= range.count && !stage->has_failed; i += 3) {
+        const uint16_t *triangle = &indices[range.first + i];
+        Vertex corners[3] = {0};
+        for (int c = 0; c < 3; c++) {
+            Vec3 place = vertex_place(view->pose, first + triangle[c], view->unit);
+            corners[c].place = affine_apply(&view->view, place);
+        }
+        Vec3 normal = triangle_normal(corners[0].place, corners[1].place, corners[2].place);
+        for (int c = 0; c < 3; c++) {
+            shade_corner(view, first + triangle[c], normal, corners[c].varyings);
+        }
+        stage_triangle(stage, surface, corners);
+    }
+}
+
+void actor_draw(Stage *stage, const Actor *actor, const Placement *placement) {
+    const mbj_model *model = actor->model;
+    PartView view = {.pose = actor->pose,
+                     .shading = stage->options->shading,
+                     .view =
+                         camera_view(&stage->canvas.camera, placement->position, placement->yaw),
+                     .unit = model_unit(stage, model),
+                     .tint = placement->tint};
+    for (int p = 0; p < model->part_count && !actor->pose->is_hidden; p++) {
+        view.part = &model->parts[p];
+        if (mbj_get_material(stage->file, view.part->material, &view.material) != MBJ_OK) {
+            view.material = (mbj_material){.diffuse = {UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX}};
+        }
+        Surface surface =
+            stage_surface(stage, mbj_part_texture(model, p, placement->skin),
+                          view.shading == SHADING_TEXTURED ? view.material.blend : MBJ_BLEND_OPAQUE,
+                          (float)view.material.alpha_cutoff / UINT8_MAX);
+        draw_part(stage, &view, &surface);
+    }
+}
