@@ -152,15 +152,17 @@ static const char *find_in_folder(Search *search, const char *folder, const char
     return found;
 }
 
-/* The folder below `root` that the path's leading components name, or NULL. */
+static bool is_only_dots(const char *name) {
+    return name[strspn(name, ".")] == '\0';
+}
+
+/* The folder below `root` that the path's leading components name, or NULL. ".." is passed over,
+ * so "../maps/a.png" can be found as "maps/a.png". */
 static const char *descend(Search *search, const char *root, const char *path, Match match) {
     const char *folder = root;
     for (const char *slash; folder && (slash = strchr(path, '/')) != NULL; path = slash + 1) {
         const char *name = arena_strndup(search->job->scratch, path, (size_t)(slash - path));
-        if (strcmp(name, "..") == 0) {
-            return NULL;
-        }
-        if (name[0] && strcmp(name, ".") != 0) {
+        if (!is_only_dots(name)) {
             folder = enter(search, folder, name, match);
         }
     }
@@ -179,8 +181,7 @@ static const char *find(Search *search, const char *stored, Match strictest, Mat
     for (char *backslash = path; (backslash = strchr(backslash, '\\')) != NULL;) {
         *backslash = '/';
     }
-    const char *name = path_name(path);
-    if (name[strspn(name, ".")] == '\0' || strlen(path) >= PATH_MAX) {
+    if (is_only_dots(path_name(path)) || strlen(path) >= PATH_MAX) {
         return NULL;
     }
     const char *found = NULL;
