@@ -1,0 +1,136 @@
+/* Clips as animations. A channel that would only repeat its node's own value is left out. */
+#include "formats/gltf/gltf.h"
+
+#include <string.h>
+
+typedef struct {
+    Gltf *gltf;
+    const Clip *clip;
+    GltfAnimation *animation;
+} ClipWriter;
+
+static GltfAnimation *find_animation(Gltf *gltf, const Model *model, const Clip *clip) {
+    const char *name = scene_clip_name(gltf->arena, gltf->scene, model, clip);
+    bool is_new;
+    uint32_t number = intern(&gltf->animation_names, name, strlen(name), &is_new);
+    if (is_new) {
+        Document *document = gltf->document;
+        cJSON *json = document_add(document, LIST_ANIMATIONS, name).json;
+        cJSON *extras = json_object(document, json, "extras");
+        json_number(document, extras, "fps", clip->fps);
+        json_bool(document, extras, "loop", clip->loops);
+        uint32_t count = number;
+        ARENA_PUSH(gltf->arena, gltf->animations, count)->json = json;
+    }
+    return &gltf->animations[number];
+}
+
+/* Many channels have the same times, and some the same values. */
+static uint32_t add_key_data(Gltf *gltf, const Keys *keys, bool is_time) {
+    uint32_t components = is_time ? 1 : keys->components;
+    size_t size = (size_t)keys->count * components;
+    float *data = ARENA_NEW(gltf->arena, float, size + 1);
+    for (size_t i = 0; i < size; i++) {
+        const Key *key = &keys->keys[i / components];
+        data[i] = is_time ? key->frame : key->value[i % components];
+    }
+    data[size] = (float)components;
+    bool is_new;
+    uint32_t number = intern(&gltf->key_data, data, (size + 1) * sizeof *data, &is_new);
+    Interned *entry = &gltf->key_data.entries[number];
+    if (is_new) {
+        AccessorKind kind = {COMPONENT_FLOAT, components, VIEW_OTHER, is_time};
+        entry->value = document_add_accessor(gltf->document, kind, data, keys->count).index;
+    }
+    return entry->value;
+}
+
+/* A key is a weight of 1 among zeros. A sparse accessor keeps the size linear in the frames. */
+static uint32_t add_weights(Document *document, const Keys *keys, uint32_t target_count) {
+    Buffer indices = {.arena = document->arena};
+    Buffer values = {.arena = document->arena};
+    for (uint32_t k = 0; k < keys->count; k++) {
+        buffer_u32(&indices, k * target_count + (uint32_t)keys->keys[k].value[0]);
+        buffer_f32(&values, 1);
+    }
+    AccessorKind kind = {.type = COMPONENT_FLOAT, .components = 1};
+    Item accessor = document_add_empty_accessor(document, kind, (size_t)keys->count * target_count);
+    cJSON *sparse = json_object(document, accessor.json, "sparse");
+    json_number(document, sparse, "count", keys->count);
+    cJSON *where = json_object(document, sparse, "indices");
+    json_number(document, where, "componentType", COMPONENT_U32);
+    json_number(document, where, "bufferView",
+                document_add_view(document, buffer_bytes(&indices), VIEW_OTHER));
+    json_number(document, json_object(document, sparse, "values"), "bufferView",
+                document_add_view(document, buffer_bytes(&values), VIEW_OTHER));
+    return accessor.index;
+}
+
+/* `target_count` is for morph weights, and otherwise zero. Returns the sampler. */
+static cJSON *add_channel(const ClipWriter *writer, uint32_t node, const char *path, Keys keys,
+                          uint32_t target_count) {
+    Gltf *gltf = writer->gltf;
+    Document *document = gltf->document;
+    cJSON *animation = writer->animation->json;
+    keys_to_times(&keys, 1.0 / writer->clip->fps, false);
+    cJSON *sampler = json_object(document, json_array(document, animation, "samplers"), NULL);
+    json_number(document, sampler, "input", add_key_data(gltf, &keys, true));
+    json_number(document, sampler, "output",
+                target_count ? add_weights(document, &keys, target_count)
+                             : add_key_data(gltf, &keys, false));
+    cJSON *channel = json_object(document, json_array(document, animation, "channels"), NULL);
+    json_number(document, channel, "sampler", writer->animation->channel_count++);
+    cJSON *target = json_object(document, channel, "target");
+    json_number(document, target, "node", node);
+    json_string(document, target, "path", path);
+    return sampler;
+}
+
+static void add_morph_channels(const ClipWriter *writer, const GltfModel *shared, uint32_t node) {
+    Arena *arena = writer->gltf->arena;
+    const MorphTargets *targets = &shared->targets;
+    add_channel(writer, node, "weights", morph_keys(arena, shared->model, writer->clip, targets),
+                targets->count);
+    if (targets->has_hidden_frames) {
+        Keys keys = visibility_keys(arena, shared->model, writer->clip, 3);
+        json_string(writer->gltf->document, add_channel(writer, node, "scale", keys, 0),
+                    "interpolation", "STEP");
+    }
+}
+
+static void add_joint_channels(const ClipWriter *writer, const Model *model, Moment start,
+                               uint32_t first_node) {
+    for (uint32_t j = 0; j < model->joint_count; j++) {
+        Rigid own = joint_local(model, j, start);
+        for (Channel channel = CHANNEL_TRANSLATION; channel <= CHANNEL_ROTATION; channel++) {
+            Keys keys = joint_keys(writer->gltf->arena, model, writer->clip, j, channel);
+            Key still = key_from_rigid(own, channel);
+            if (!keys_hold(&keys, &still)) {
+                const char *path = channel == CHANNEL_ROTATION ? "rotation" : "translation";
+                add_channel(writer, first_node + j, path, keys, 0);
+            }
+        }
+    }
+}
+
+void gltf_add_clips(Gltf *gltf, const GltfModel *shared, const Instance *instance, uint32_t node) {
+    const Model *model = shared->model;
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        const Clip *clip = &model->clips[c];
+        if (!scene_keeps_clip(gltf->scene, clip)) {
+            continue;
+        }
+        ClipWriter writer = {gltf, clip, find_animation(gltf, model, clip)};
+        uint32_t channels_before = writer.animation->channel_count;
+        if (model->kind == MODEL_SKINNED) {
+            add_joint_channels(&writer, model, instance->start, node + 1);
+        } else if (model->kind == MODEL_VERTEX && shared->mesh != NONE) {
+            add_morph_channels(&writer, shared, node);
+        }
+        /* An animation has no length but that of its channels, and needs one. */
+        if (writer.animation->channel_count == channels_before) {
+            Key ends[] = {{0, {1, 1, 1}}, {(float)clip_length(model, clip), {1, 1, 1}}};
+            add_channel(&writer, node, "scale", (Keys){ends, 2, 3}, 0);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+/* A glTF document being built: its JSON tree and its one buffer. The job's scratch owns both, and
+ * running out of memory in cJSON ends the job as it does in an arena. */
+#ifndef FORMATS_GLTF_DOCUMENT_H
+#define FORMATS_GLTF_DOCUMENT_H
+
+#include "base/buffer.h"
+#include "base/job.h"
+
+#include <cJSON.h>
+
+typedef enum {
+    LIST_NODES,
+    LIST_MESHES,
+    LIST_SKINS,
+    LIST_ANIMATIONS,
+    LIST_MATERIALS,
+    LIST_TEXTURES,
+    LIST_IMAGES,
+    LIST_SAMPLERS,
+    LIST_ACCESSORS,
+    LIST_BUFFER_VIEWS,
+    LIST_COUNT
+} GltfList;
+
+typedef struct {
+    Arena *arena;
+    cJSON *root;
+    uint32_t counts[LIST_COUNT];
+    Buffer binary;
+} Document;
+
+typedef struct {
+    cJSON *json;
+    uint32_t index;
+} Item;
+
+Document document_create(Arena *arena);
+/* `name` may be NULL. */
+Item document_add(Document *document, GltfList list, const char *name);
+void document_use_extension(Document *document, const char *name);
+Bytes document_to_glb(Document *document);
+
+/* With a NULL key these append to an array. With a key, json_object() and json_array() return the
+ * member that is there, if any: glTF forbids empty ones, so each is made when it is first filled.
+ * Keys must be string literals. */
+cJSON *json_object(Document *document, cJSON *parent, const char *key);
+cJSON *json_array(Document *document, cJSON *parent, const char *key);
+void json_number(Document *document, cJSON *parent, const char *key, double value);
+void json_string(Document *document, cJSON *parent, const char *key, const char *value);
+void json_bool(Document *document, cJSON *parent, const char *key, bool value);
+void json_floats(Document *document, cJSON *parent, const char *key, const float *values,
+                 uint32_t count);
+
+typedef enum { COMPONENT_U16 = 5123, COMPONENT_U32 = 5125, COMPONENT_FLOAT = 5126 } ComponentType;
+typedef enum { VIEW_OTHER, VIEW_VERTICES = 34962, VIEW_INDICES = 34963 } ViewTarget;
+
+typedef struct {
+    ComponentType type;
+    uint32_t components; /* 1 to 4, or 16 for a matrix */
+    ViewTarget target;
+    bool has_bounds; /* floats only */
+} AccessorKind;
+
+uint32_t document_add_view(Document *document, Bytes bytes, ViewTarget target);
+
+/* Has no data yet, and so is all zeros. */
+Item document_add_empty_accessor(Document *document, AccessorKind kind, size_t count);
+
+/* `data` holds `count` elements, whose components are floats, or else uint32_t. */
+Item document_add_accessor(Document *document, AccessorKind kind, const void *data, size_t count);
+
+#endif

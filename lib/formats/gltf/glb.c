@@ -1,0 +1,131 @@
+/* Gives each instance a node. A skinned one has its joints below that node, and its mesh in a root
+ * node of its own, since glTF places a skinned mesh by its joints alone. */
+#include "formats/gltf/gltf.h"
+
+enum { MATRIX_FLOATS = 16 };
+
+typedef struct {
+    GltfModel shared;
+    uint32_t inverse_binds; /* an accessor, if it has a skinned mesh */
+} Written;
+
+static void set_transform(Document *document, cJSON *node, Rigid transform) {
+    static const char *const keys[] = {"translation", "rotation"};
+    for (Channel channel = CHANNEL_TRANSLATION; channel <= CHANNEL_ROTATION; channel++) {
+        Key key = key_from_rigid(transform, channel);
+        Key identity = key_from_rigid(RIGID_IDENTITY, channel);
+        if (!keys_hold(&(Keys){.keys = &key, .count = 1}, &identity)) {
+            json_floats(document, node, keys[channel], key.value,
+                        channel == CHANNEL_ROTATION ? 4 : 3);
+        }
+    }
+}
+
+static uint32_t add_inverse_binds(Document *document, const GltfModel *shared) {
+    const Model *model = shared->model;
+    Poser poser = poser_create(document->arena, model);
+    uint32_t count = model->joint_count + shared->has_still_joint;
+    float *matrices = ARENA_NEW(document->arena, float, count *MATRIX_FLOATS);
+    for (uint32_t j = 0; j < count; j++) {
+        Affine m =
+            affine_from_rigid(j < model->joint_count ? poser.inverse_binds[j] : RIGID_IDENTITY);
+        float *by_columns = matrices + j * MATRIX_FLOATS;
+        for (int row = 0; row < 3; row++) {
+            for (int column = 0; column < 3; column++) {
+                by_columns[4 * column + row] = vec3_axis(m.rows[row], column);
+            }
+            by_columns[12 + row] = vec3_axis(m.translation, row);
+        }
+        by_columns[MATRIX_FLOATS - 1] = 1;
+    }
+    AccessorKind kind = {.type = COMPONENT_FLOAT, .components = MATRIX_FLOATS};
+    return document_add_accessor(document, kind, matrices, count).index;
+}
+
+static void add_joints(Document *document, const Model *model, Moment start, cJSON *root) {
+    cJSON **nodes = ARENA_NEW(document->arena, cJSON *, model->joint_count);
+    for (uint32_t j = 0; j < model->joint_count; j++) {
+        const Joint *joint = &model->joints[j];
+        Item node = document_add(document, LIST_NODES, joint->name);
+        nodes[j] = node.json;
+        set_transform(document, node.json, joint_local(model, j, start));
+        cJSON *parent = joint->parent == NONE ? root : nodes[joint->parent];
+        json_number(document, json_array(document, parent, "children"), NULL, node.index);
+    }
+}
+
+/* The instance's own node serves as the still joint. */
+static uint32_t add_skin(Document *document, const Written *written, uint32_t root) {
+    const Model *model = written->shared.model;
+    Item skin = document_add(document, LIST_SKINS, model->name);
+    json_number(document, skin.json, "inverseBindMatrices", written->inverse_binds);
+    json_number(document, skin.json, "skeleton", root);
+    cJSON *joints = json_array(document, skin.json, "joints");
+    for (uint32_t j = 0; j < model->joint_count; j++) {
+        json_number(document, joints, NULL, root + 1 + j);
+    }
+    if (written->shared.has_still_joint) {
+        json_number(document, joints, NULL, root);
+    }
+    return skin.index;
+}
+
+static Item add_root_node(Document *document, cJSON *scene, const char *name) {
+    Item node = document_add(document, LIST_NODES, name);
+    json_number(document, json_array(document, scene, "nodes"), NULL, node.index);
+    return node;
+}
+
+/* A model's clips move its first instance only. */
+static void add_instance(Gltf *gltf, cJSON *scene, const Instance *instance, Written *written) {
+    Document *document = gltf->document;
+    const Model *model = &gltf->scene->asset->models[instance->model];
+    bool is_first = !written->shared.model;
+    if (is_first) {
+        written->shared = gltf_add_mesh(gltf, model);
+    }
+    Item root = add_root_node(document, scene, instance->name);
+    set_transform(document, root.json, instance->place);
+    add_joints(document, model, instance->start, root.json);
+    if (written->shared.mesh != NONE) {
+        cJSON *node = root.json;
+        if (model->kind == MODEL_SKINNED) {
+            if (is_first) {
+                written->inverse_binds = add_inverse_binds(document, &written->shared);
+            }
+            const char *name = arena_printf(gltf->arena, "%s_mesh", instance->name);
+            node = add_root_node(document, scene, name).json;
+            json_number(document, node, "skin", add_skin(document, written, root.index));
+        }
+        json_number(document, node, "mesh", written->shared.mesh);
+    }
+    if (is_first) {
+        gltf_add_clips(gltf, &written->shared, instance, root.index);
+    }
+}
+
+static Bytes write_scene(Arena *arena, const Scene *scene) {
+    Document document = document_create(arena);
+    const Interner empty = {.arena = arena};
+    Gltf gltf = {&document, arena, scene, empty, empty, empty, empty, empty, NULL, empty};
+    json_number(&document, document.root, "scene", 0);
+    cJSON *json = json_object(&document, json_array(&document, document.root, "scenes"), NULL);
+    Written *written = ARENA_NEW(arena, Written, scene->asset->model_count);
+    for (uint32_t i = 0; i < scene->instance_count; i++) {
+        add_instance(&gltf, json, &scene->instances[i], &written[scene->instances[i].model]);
+    }
+    return document_to_glb(&document);
+}
+
+bool export_glb(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
+                OutputFiles *output) {
+    *output = (OutputFiles){0};
+    ArenaMark mark = arena_mark(job->scratch);
+    Scene scene;
+    bool is_selected = scene_select(job, asset, options, &scene);
+    if (is_selected) {
+        export_add_file(job, output, path, write_scene(job->scratch, &scene));
+    }
+    arena_rewind(job->scratch, mark);
+    return is_selected;
+}
