@@ -164,3 +164,24 @@ Asset level_figure(Arena *arena) {
                            .entity_count = COUNT_OF(entities)};
     return asset;
 }
+
+Asset crowd_figure(Arena *arena, uint32_t triangle_count, uint32_t joint_count) {
+    Model model = strip(arena, "crowd", 1, 1);
+    model.kind = MODEL_SKINNED;
+    model.lod_count = 1;
+    model.lods[0] = (Lod){ARENA_NEW(arena, Triangle, triangle_count), triangle_count, 0};
+    model.point_count = 3 * triangle_count;
+    model.points = ARENA_NEW(arena, Vec3, model.point_count);
+    model.influences = ARENA_NEW(arena, Influence, model.point_count);
+    for (uint32_t p = 0; p < model.point_count; p++) {
+        model.points[p] = (Vec3){(float)p, (float)(p % 2), 0};
+        model.influences[p] = (Influence){1, {p / 3 % joint_count}, {1}};
+        model.lods[0].triangles[p / 3].corners[p % 3].point = p;
+    }
+    model.joint_count = joint_count;
+    model.joints = ARENA_NEW(arena, Joint, joint_count);
+    for (uint32_t j = 0; j < joint_count; j++) {
+        model.joints[j] = (Joint){"joint", NONE, RIGID_IDENTITY};
+    }
+    return base_asset(arena, &model, 1);
+}

@@ -18,4 +18,7 @@ Asset morphing_figure(Arena *arena);
  * starts in "middle". Some records are inert. */
 Asset level_figure(Arena *arena);
 
+/* "crowd": separate triangles, which take turns among joints that never move. */
+Asset crowd_figure(Arena *arena, uint32_t triangle_count, uint32_t joint_count);
+
 #endif

@@ -188,7 +188,12 @@ void keys_to_times(Keys *keys, double rate, bool rounds) {
     for (uint32_t k = 0; k < keys->count; k++) {
         Key key = keys->keys[k];
         key.frame = (float)(rounds ? round(key.frame * rate) : key.frame * rate);
-        kept -= kept > 0 && keys->keys[kept - 1].frame == key.frame;
+        if (kept > 0 && keys->keys[kept - 1].frame == key.frame) {
+            /* The earlier key may end a long hold, which dropping it would turn into a ramp. */
+            float sooner = rounds ? key.frame - 1 : nextafterf(key.frame, 0);
+            keys->keys[kept - 1].frame = sooner;
+            kept -= kept == 1 || keys->keys[kept - 2].frame >= sooner;
+        }
         if (kept > 0 && keys->components == 4) {
             turn_toward(&key, &keys->keys[kept - 1]);
         }

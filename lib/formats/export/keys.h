@@ -48,8 +48,9 @@ Keys morph_keys(Arena *arena, const Model *model, const Clip *clip, const MorphT
 /* Steps between 1, where the model shows, and 0, in each of `components`. */
 Keys visibility_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t components);
 
-/* Turns each key's `frame` into a time, at `rate` units a frame. Of keys that then coincide, the
- * last stays. Rotations get the sign that makes the way from the one before the shorter. */
+/* Turns each key's `frame` into a time, at `rate` units a frame. Of two keys that then coincide,
+ * the earlier moves back a step, or goes if there is no room. Rotations get the sign that makes the
+ * way from the one before the shorter. */
 void keys_to_times(Keys *keys, double rate, bool rounds);
 
 #endif

@@ -122,8 +122,9 @@ static bool write_cases(Cases *cases, const Asset *asset) {
 
 static bool write_figures(Cases *cases) {
     Arena *arena = cases->job->arena;
-    Asset figures[] = {skinned_figure(arena), morphing_figure(arena), level_figure(arena),
-                       skinned_figure(arena), morphing_figure(arena)};
+    Asset figures[] = {skinned_figure(arena),  morphing_figure(arena),
+                       level_figure(arena),    skinned_figure(arena),
+                       morphing_figure(arena), crowd_figure(arena, 21846, 300)};
     figures[3].models[0].lods[0].triangle_count = 0;
     figures[4].models[0].lods[0].triangle_count = 0;
     figures[4].model_count = 1;
