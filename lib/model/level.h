@@ -13,7 +13,8 @@ enum {
     LEVEL_SECTOR_SIZE = 1024,
     LEVEL_TICKS_PER_SECOND = 30,
     LEVEL_FLIP_GROUPS = 32,
-    LEVEL_TURN = 65536, /* a yaw turns about +Y, from +Z toward +X */
+    LEVEL_TURN = 65536,           /* a yaw turns about +Y, from +Z toward +X */
+    LEVEL_MOST_RECORDS = 1 << 19, /* in any one list */
 };
 
 typedef struct {

@@ -1,0 +1,84 @@
+/* Each column is stored as its distance from its least value, without the low bits that are zero
+ * throughout, in as few bits as the largest needs. */
+#include "pack/level_table.h"
+
+#include <assert.h>
+#include <string.h>
+
+typedef struct {
+    const uint8_t *rows;
+    size_t row_count, row_bytes;
+} Rows;
+
+typedef struct {
+    int32_t base;
+    uint32_t width, shift;
+} Column;
+
+static int32_t value_at(const Rows *rows, size_t row, size_t column) {
+    int32_t value;
+    memcpy(&value, rows->rows + row * rows->row_bytes + column * sizeof value, sizeof value);
+    return value;
+}
+
+static Column fit_column(const Rows *rows, size_t index) {
+    Column column = {.base = INT32_MAX};
+    for (size_t r = 0; r < rows->row_count; r++) {
+        int32_t value = value_at(rows, r, index);
+        column.base = value < column.base ? value : column.base;
+    }
+    uint32_t used_bits = 0;
+    for (size_t r = 0; r < rows->row_count; r++) {
+        used_bits |= (uint32_t)value_at(rows, r, index) - (uint32_t)column.base;
+    }
+    for (; used_bits != 0 && used_bits % 2 == 0; used_bits >>= 1) {
+        column.shift++;
+    }
+    for (; used_bits != 0; used_bits >>= 1) {
+        column.width++;
+    }
+    return column;
+}
+
+static void put_bits(uint8_t *bytes, size_t bit, uint32_t value) {
+    uint8_t *at = bytes + bit / 8;
+    for (uint64_t rest = (uint64_t)value << bit % 8; rest != 0; rest >>= 8) {
+        *at++ |= (uint8_t)rest;
+    }
+}
+
+void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_count,
+                size_t row_bytes) {
+    if (row_count == 0 && table != MBJ_TABLE_ROOMS) {
+        return;
+    }
+    Rows source = {rows, row_count, row_bytes};
+    size_t column_count = row_count > 0 ? row_bytes / sizeof(int32_t) : 0;
+    assert(column_count <= MBJ_MAX_COLUMNS);
+    Column columns[MBJ_MAX_COLUMNS];
+    uint32_t used_bits = 0;
+    for (size_t c = 0; c < column_count; c++) {
+        columns[c] = fit_column(&source, c);
+        used_bits += columns[c].width;
+    }
+    uint32_t row_bits = used_bits > 0 ? used_bits : 1;
+
+    Buffer *chunk = writer_chunk(writer, mbj_table_tags[table]);
+    buffer_u32(chunk, (uint32_t)row_count);
+    buffer_u16(chunk, row_bits);
+    buffer_u16(chunk, (uint32_t)column_count);
+    for (size_t c = 0; c < column_count; c++) {
+        buffer_i32(chunk, columns[c].base);
+        buffer_u8(chunk, columns[c].width);
+        buffer_u8(chunk, columns[c].shift);
+    }
+    uint8_t *bytes = buffer_grow(chunk, (row_count * row_bits + 7) / 8);
+    for (size_t r = 0; r < row_count; r++) {
+        size_t bit = r * row_bits;
+        for (size_t c = 0; c < column_count; c++) {
+            uint32_t distance = (uint32_t)value_at(&source, r, c) - (uint32_t)columns[c].base;
+            put_bits(bytes, bit, distance >> columns[c].shift);
+            bit += columns[c].width;
+        }
+    }
+}

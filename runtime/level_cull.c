@@ -1,0 +1,195 @@
+/* Portal culling. Each room gets one screen rectangle, which holds all that can be seen of it.
+ * Rooms wait in a queue to pass their rectangle on through their portals, and queue again whenever
+ * it grows. */
+#include "mbj_bytes.h"
+#include "mbj_level_format.h"
+
+enum {
+    /* A portal is taken to be this much larger on every side. That covers rounding, and sources
+     * that set a portal one unit off the hole that it fills. */
+    PORTAL_MARGIN = 2,
+    /* A room that has to queue this often is given the whole screen, which cannot grow. */
+    MOST_VISITS = 8,
+    VIEW_FRACTION_BITS = 4,
+    FOCAL_FRACTION_BITS = 8,
+    BOX_CORNERS = 8
+};
+
+/* An entry's private_work. SLOT belongs to the room with the entry's number, not to the entry. */
+enum { SLOT, NEXT_IN_QUEUE, VISITS };
+enum { NOT_QUEUED = -2 };
+
+typedef struct rectangle {
+    int32_t min[2], max[2];
+} rectangle;
+
+typedef struct culler {
+    const mbj_level *level;
+    const mbj_camera *camera;
+    int32_t focal_length; /* pixels */
+    rectangle screen;
+    mbj_visible_room *rooms;
+    int count;
+    int last_queued;
+} culler;
+
+static int32_t focal_length(const mbj_camera *camera) {
+    uint32_t half_angle = camera->fov_degrees / 720; /* degrees to half of that, in turns */
+    int64_t cosine = mbj_sine(half_angle + MBJ_ONE / 4);
+    int64_t length =
+        mbj_divide(cosine * (camera->height << (FOCAL_FRACTION_BITS - 1)), mbj_sine(half_angle));
+    return length < INT32_MAX ? (int32_t)length : INT32_MAX;
+}
+
+/* From the camera to one corner of a box with its margin. */
+static int32_t corner_offset(const mbj_camera *camera, const mbj_box *box, int corner, int axis) {
+    uint32_t place = corner >> axis & 1 ? (uint32_t)box->max[axis] + PORTAL_MARGIN
+                                        : (uint32_t)box->min[axis] - PORTAL_MARGIN;
+    return (int32_t)(place - (uint32_t)camera->position[axis]);
+}
+
+/* The product of a vector of at most 32 bits with the way to a corner, without its lowest bits. */
+static int64_t along(const int32_t vector[3], const mbj_camera *camera, const mbj_box *box,
+                     int corner) {
+    int64_t sum = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        sum += (int64_t)corner_offset(camera, box, corner, axis) * (vector[axis] >> 2);
+    }
+    return sum;
+}
+
+static void widen(rectangle *area, int axis, int32_t min, int32_t max) {
+    if (min < area->min[axis]) {
+        area->min[axis] = min;
+    }
+    if (max > area->max[axis]) {
+        area->max[axis] = max;
+    }
+}
+
+/* Widens `area` along one axis to hold a corner that is ahead of the camera. Where a line from it
+ * to a corner behind passes the camera, its picture runs off the screen on that side. */
+static void cover_corner(const culler *state, int32_t view[BOX_CORNERS][3], const int32_t *ahead,
+                         int axis, rectangle *area) {
+    int32_t size = state->screen.max[axis];
+    int64_t offset = mbj_divide((int64_t)ahead[axis] * state->focal_length, ahead[2]);
+    int64_t pixel = (offset >> FOCAL_FRACTION_BITS) + size / 2;
+    if (pixel < -2) {
+        pixel = -2;
+    }
+    int32_t near = pixel > size ? size + 1 : (int32_t)pixel;
+    widen(area, axis, near - 1, near + 2);
+
+    for (int c = 0; c < BOX_CORNERS; c++) {
+        const int32_t *behind = view[c];
+        if (behind[2] <= 0) {
+            int64_t pull = (int64_t)behind[axis] * ahead[2];
+            int64_t push = (int64_t)ahead[axis] * behind[2];
+            widen(area, axis, pull <= push ? 0 : size, pull >= push ? size : 0);
+        }
+    }
+}
+
+/* Finds the part of `parent` that shows through a portal, and returns whether there is any. */
+static int look_through(const culler *state, const mbj_portal *portal,
+                        const mbj_visible_room *parent, rectangle *area) {
+    int32_t view[BOX_CORNERS][3];
+    int faces_camera = 0;
+    for (int c = 0; c < BOX_CORNERS; c++) {
+        faces_camera |= along(portal->normal, state->camera, &portal->bounds, c) <= 0;
+        for (int axis = 0; axis < 3; axis++) {
+            int64_t length = along(state->camera->axes[axis], state->camera, &portal->bounds, c);
+            view[c][axis] = (int32_t)(length >> (28 - VIEW_FRACTION_BITS));
+        }
+    }
+    for (int axis = 0; axis < 2 && faces_camera; axis++) {
+        area->min[axis] = INT32_MAX;
+        area->max[axis] = 0;
+        for (int c = 0; c < BOX_CORNERS; c++) {
+            if (view[c][2] > 0) {
+                cover_corner(state, view, view[c], axis, area);
+            }
+        }
+        if (area->min[axis] < parent->min[axis]) {
+            area->min[axis] = parent->min[axis];
+        }
+        if (area->max[axis] > parent->max[axis]) {
+            area->max[axis] = parent->max[axis];
+        }
+        if (area->min[axis] >= area->max[axis]) {
+            return 0;
+        }
+    }
+    return faces_camera;
+}
+
+/* Returns whether the entry's rectangle had to grow. */
+static int merge(mbj_visible_room *entry, const rectangle *area) {
+    int has_grown = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        if (area->min[axis] < entry->min[axis]) {
+            entry->min[axis] = area->min[axis];
+            has_grown = 1;
+        }
+        if (area->max[axis] > entry->max[axis]) {
+            entry->max[axis] = area->max[axis];
+            has_grown = 1;
+        }
+    }
+    return has_grown;
+}
+
+static void reveal(culler *state, int room, const rectangle *area) {
+    int32_t *slot = &state->rooms[room].private_work[SLOT];
+    if (*slot == MBJ_NONE) {
+        mbj_visible_room *fresh = &state->rooms[state->count];
+        *slot = state->count++;
+        fresh->room = room;
+        fresh->shown = mbj_shown_room(state->level, room);
+        fresh->min[0] = fresh->min[1] = INT32_MAX;
+        fresh->max[0] = fresh->max[1] = 0;
+        fresh->private_work[NEXT_IN_QUEUE] = NOT_QUEUED;
+        fresh->private_work[VISITS] = 0;
+    }
+    mbj_visible_room *entry = &state->rooms[*slot];
+    if (merge(entry, area) && entry->private_work[NEXT_IN_QUEUE] == NOT_QUEUED) {
+        if (++entry->private_work[VISITS] == MOST_VISITS) {
+            merge(entry, &state->screen);
+        }
+        state->rooms[state->last_queued].private_work[NEXT_IN_QUEUE] = *slot;
+        entry->private_work[NEXT_IN_QUEUE] = MBJ_NONE;
+        state->last_queued = *slot;
+    }
+}
+
+int mbj_visible_rooms(const mbj_level *level, const mbj_camera *camera, mbj_visible_room *rooms) {
+    if (camera->room < 0 || camera->room >= level->room_count) {
+        return 0;
+    }
+    culler state = {
+        level, camera, focal_length(camera), {{0, 0}, {camera->width, camera->height}}, rooms,
+        0,     0};
+    for (int r = 0; r < level->room_count; r++) {
+        rooms[r].private_work[SLOT] = MBJ_NONE;
+    }
+    reveal(&state, camera->room, &state.screen);
+
+    /* Only rooms that share their portals, as no converter writes them, can use this up. */
+    int64_t portals_left = (int64_t)level->portal_count * MOST_VISITS;
+    for (int slot = 0; slot != MBJ_NONE;) {
+        mbj_visible_room *entry = &rooms[slot];
+        mbj_room room;
+        mbj_get_room(level, entry->shown, &room);
+        for (uint32_t p = 0; p < room.portals.count && portals_left > 0; p++, portals_left--) {
+            mbj_portal portal;
+            rectangle area;
+            mbj_get_portal(level, (int)(room.portals.first + p), &portal);
+            if (portal.room != MBJ_NONE && look_through(&state, &portal, entry, &area)) {
+                reveal(&state, (int)portal.room, &area);
+            }
+        }
+        slot = (int)entry->private_work[NEXT_IN_QUEUE];
+        entry->private_work[NEXT_IN_QUEUE] = NOT_QUEUED;
+    }
+    return state.count;
+}
