@@ -18,6 +18,14 @@ typedef enum {
  * file of comments. */
 SourceFormat format_detect(Bytes bytes, const char *path);
 
+typedef struct FolderIndex FolderIndex; /* formats/folder_index.h */
+
+/* Lets many readings share their folders' indexes. `open` records the folder as an input. */
+typedef struct {
+    const FolderIndex *(*open)(void *context, Job *job, const char *path);
+    void *context;
+} FolderSource;
+
 /* Zeros mean the defaults. */
 typedef struct {
     const char *const *texture_dirs; /* searched in order, after the model's own folder */
@@ -27,6 +35,7 @@ typedef struct {
     const char *weapon; /* MD2 only: a second MD2 file, which plays in step with the first */
     const char *clips;  /* MD2 and MS3D only: a file that lists clips */
     bool no_textures;   /* neither look for images nor read them, not even `skins` */
+    const FolderSource *folders;
 } ReadOptions;
 
 /* Each turns the bytes of the file at `path` into an asset that has passed asset_check(), and that

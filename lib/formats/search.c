@@ -5,8 +5,6 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "formats/names.h"
-#include "formats/scan.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -17,11 +15,6 @@
 /* Lossless formats first. */
 static const char *const image_extensions[] = {".png", ".tga", ".pcx", ".bmp",
                                                ".gif", ".jpg", ".jpeg"};
-
-struct SearchFolder {
-    FolderListing listing;
-    Interner keys; /* each one's value is the first name that has it */
-};
 
 typedef enum { MATCH_EXACT, MATCH_FOLDED, MATCH_ANY_IMAGE } Match;
 
@@ -51,7 +44,10 @@ static void add_root(Search *search, const char *folder) {
 }
 
 Search search_begin(Job *job, const char *model_path, const ReadOptions *options) {
-    Search search = {.job = job, .model_path = model_path, .folder_numbers.arena = job->scratch};
+    Search search = {.job = job,
+                     .model_path = model_path,
+                     .folder_numbers.arena = job->scratch,
+                     .shared_folders = options->folders};
     add_root(&search, path_folder(job->scratch, model_path));
     for (size_t i = 0; i < options->texture_dir_count; i++) {
         add_root(&search, options->texture_dirs[i]);
@@ -81,51 +77,35 @@ static bool may_read(Search *search, const char *path) {
     return false;
 }
 
-/* Names in a model and on disk are decoded alike, so those with the same bytes share a key. */
-static const char *folded_key(Arena *arena, const char *name) {
-    char *key = name_from_text(arena, name);
-    for (char *letter = key; *letter; letter++) {
-        *letter = lower_case(*letter);
-    }
-    return key;
-}
-
-static const SearchFolder *open_folder(Search *search, const char *path) {
+static const FolderIndex *open_folder(Search *search, const char *path) {
     Job *job = search->job;
+    if (search->shared_folders) {
+        return search->shared_folders->open(search->shared_folders->context, job, path);
+    }
     bool is_new;
     uint32_t number = intern(&search->folder_numbers, path, strlen(path), &is_new);
-    if (!is_new) {
-        return &search->folders[number];
-    }
-    SearchFolder *folder = ARENA_PUSH(job->scratch, search->folders, search->folder_count);
-    folder->keys.arena = job->scratch;
-    if (!folder_list(job, job->scratch, path, &folder->listing)) {
-        job_clear_error(job); /* as good as empty */
-    }
-    for (uint32_t i = 0; i < folder->listing.count; i++) {
-        const char *key = folded_key(job->scratch, folder->listing.names[i]);
-        uint32_t entry = intern(&folder->keys, key, strlen(key), &is_new);
-        if (is_new) {
-            folder->keys.entries[entry].value = i;
+    if (is_new) {
+        FolderListing listing;
+        if (!folder_list(job, job->scratch, path, &listing)) {
+            job_clear_error(job); /* as good as empty */
         }
+        const FolderIndex *index = folder_index_create(job->scratch, listing);
+        *ARENA_PUSH(job->scratch, search->folders, search->folder_count) = index;
     }
-    return folder;
+    return search->folders[number];
 }
 
-FolderListing search_own_folder(Search *search) {
-    return open_folder(search, search->roots[0])->listing;
+const FolderIndex *search_own_folder(Search *search) {
+    return open_folder(search, search->roots[0]);
 }
 
 static const char *enter(Search *search, const char *folder, const char *name, Match match) {
     Arena *scratch = search->job->scratch;
     if (match != MATCH_EXACT) {
-        const SearchFolder *listed = open_folder(search, folder);
-        const char *key = folded_key(scratch, name);
-        const Interned *entry = intern_find(&listed->keys, key, strlen(key));
-        if (!entry) {
+        name = folder_index_find(scratch, open_folder(search, folder), name);
+        if (!name) {
             return NULL;
         }
-        name = listed->listing.names[entry->value];
     }
     const char *path = path_join(scratch, folder, name);
     return may_read(search, path) ? path : NULL;

@@ -3,11 +3,7 @@
 #ifndef FORMATS_SEARCH_H
 #define FORMATS_SEARCH_H
 
-#include "base/file.h"
-#include "base/intern.h"
-#include "formats/read.h"
-
-typedef struct SearchFolder SearchFolder;
+#include "formats/folder_index.h"
 
 typedef struct {
     Job *job;
@@ -17,8 +13,9 @@ typedef struct {
     const char **bounds; /* the folders that may be read, with links resolved */
     size_t bound_count;
     Interner folder_numbers; /* each folder is listed at most once */
-    SearchFolder *folders;
+    const FolderIndex **folders;
     size_t folder_count;
+    const FolderSource *shared_folders; /* or NULL */
 } Search;
 
 Search search_begin(Job *job, const char *model_path, const ReadOptions *options);
@@ -31,7 +28,7 @@ const char *search_file(Search *search, const char *stored);
 const char *search_image(Search *search, const char *stored);
 
 /* The names in the model's own folder. */
-FolderListing search_own_folder(Search *search);
+const FolderIndex *search_own_folder(Search *search);
 
 bool has_image_extension(const char *path);
 

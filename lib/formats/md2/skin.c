@@ -38,36 +38,23 @@ static size_t likeness(const char *model_stem, const char *image_stem) {
     return 1 + shared + (is_same_kind ? strlen(model_stem) + 1 : 0);
 }
 
-static Interner model_stems(Arena *arena, FolderListing listing) {
-    Interner stems = {.arena = arena};
-    for (size_t i = 0; i < listing.count; i++) {
-        if (text_equal_fold(path_extension(listing.names[i]), ".md2")) {
-            const char *stem = lower_case_stem(arena, listing.names[i]);
-            intern(&stems, stem, strlen(stem), NULL);
-        }
-    }
-    return stems;
-}
-
 /* The likeliest image beside the model that is neither an icon nor another model's. */
 static const char *find_remaining_image(Search *search) {
     Arena *scratch = search->job->scratch;
-    FolderListing listing = search_own_folder(search);
-    Interner claimed = model_stems(scratch, listing);
+    const FolderIndex *folder = search_own_folder(search);
     const char *own_stem = lower_case_stem(scratch, search->model_path);
     const char *best = NULL;
     size_t best_likeness = 0;
     bool is_tied = false;
-    for (size_t i = 0; i < listing.count; i++) {
-        const char *stem = lower_case_stem(scratch, listing.names[i]);
-        if (!has_image_extension(listing.names[i]) || is_menu_icon(stem) ||
-            intern_find(&claimed, stem, strlen(stem))) {
+    for (size_t i = 0; i < folder->spare_image_count; i++) {
+        const char *stem = lower_case_stem(scratch, folder->spare_images[i]);
+        if (is_menu_icon(stem)) {
             continue;
         }
         size_t score = likeness(own_stem, stem);
         is_tied = score == best_likeness || (score < best_likeness && is_tied);
         if (score > best_likeness) {
-            best = listing.names[i];
+            best = folder->spare_images[i];
             best_likeness = score;
         }
     }
