@@ -1,0 +1,88 @@
+/* The cache has a job of its own, which is used only under its lock. An index never changes once
+ * it is made, so it is read without the lock. */
+#include "convert/batch/folders.h"
+
+#include "base/path.h"
+#include "formats/folder_index.h"
+
+#include <pthread.h>
+#include <string.h>
+
+#define OWN_PREFIX ".mbj-" /* of the records' folder, and of temporary files */
+
+typedef struct {
+    FolderSource source;
+    pthread_mutex_t lock;
+    Job job;
+    Interner paths; /* each value is 1 + an index into `indexes`, or 0 */
+    const FolderIndex **indexes;
+    uint32_t index_count;
+} Folders;
+
+typedef struct {
+    Folders *folders;
+    const char *path;
+    const FolderIndex *index;
+} Request;
+
+static FolderListing without_outputs(Arena *arena, FolderListing all) {
+    FolderListing kept = {.names = ARENA_NEW(arena, const char *, all.count)};
+    for (size_t i = 0; i < all.count; i++) {
+        const char *name = all.names[i];
+        if (strncmp(name, OWN_PREFIX, strlen(OWN_PREFIX)) != 0 &&
+            !path_has_extension(name, ".mbj")) {
+            kept.names[kept.count++] = arena_strdup(arena, name);
+            kept.hash += hash_bytes(name, strlen(name));
+        }
+    }
+    return kept;
+}
+
+static bool look_up(Job *job, void *context) {
+    Request *request = context;
+    Folders *folders = request->folders;
+    uint32_t number = intern(&folders->paths, request->path, strlen(request->path), NULL);
+    Interned *entry = &folders->paths.entries[number];
+    if (entry->value == 0) {
+        FolderListing listing;
+        folder_list(job, job->scratch, request->path, &listing); /* a failure leaves it empty */
+        const FolderIndex *index =
+            folder_index_create(job->arena, without_outputs(job->arena, listing));
+        *ARENA_PUSH(job->arena, folders->indexes, folders->index_count) = index;
+        entry->value = folders->index_count;
+        arena_free(job->scratch);
+        job->input_count = 0;
+    }
+    request->index = folders->indexes[entry->value - 1];
+    return true;
+}
+
+static const FolderIndex *open_folder(void *context, Job *job, const char *path) {
+    Request request = {context, path, NULL};
+    pthread_mutex_lock(&request.folders->lock);
+    bool is_found = job_run(&request.folders->job, look_up, &request);
+    pthread_mutex_unlock(&request.folders->lock);
+    if (!is_found) {
+        arena_exhausted(job->arena);
+    }
+    job_add_input(job, (JobInput){path, true, request.index->listing.hash});
+    return request.index;
+}
+
+static void release(void *resource) {
+    Folders *folders = resource;
+    job_free(&folders->job);
+    pthread_mutex_destroy(&folders->lock);
+}
+
+const FolderSource *folders_create(Arena *arena) {
+    Folders *folders = ARENA_NEW(arena, Folders, 1);
+    if (pthread_mutex_init(&folders->lock, NULL) != 0) {
+        arena_exhausted(arena);
+    }
+    job_init(&folders->job);
+    arena_adopt(arena, folders, release);
+    folders->source = (FolderSource){open_folder, folders};
+    folders->paths.arena = folders->job.arena;
+    return &folders->source;
+}

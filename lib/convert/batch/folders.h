@@ -1,0 +1,15 @@
+/* Folders listed and indexed once for a whole run, so that many assets in one folder take linear
+ * time. Any thread may use it. */
+#ifndef CONVERT_BATCH_FOLDERS_H
+#define CONVERT_BATCH_FOLDERS_H
+
+#include "formats/read.h"
+
+/* The name of each output folder's records. */
+#define RECORD_FOLDER ".mbj-cache"
+
+/* It lives as long as the arena. The listings leave out what a run writes, so that outputs beside
+ * their sources change nothing. */
+const FolderSource *folders_create(Arena *arena);
+
+#endif

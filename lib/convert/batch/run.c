@@ -1,0 +1,160 @@
+/* Checks the plan against the disk, has the workers run it, and writes what describes the run. */
+#include "convert/batch/batch.h"
+
+#include "base/path.h"
+#include "convert/batch/workers.h"
+#include "convert/outputs.h"
+#include "convert/report/depfile.h"
+#include "convert/report/page.h"
+#include "convert/report/report.h"
+
+#include <string.h>
+
+enum { MOST_FAILURES_NAMED = 5 };
+
+/* Links can give two outputs one place, and the report or the depfile may have been given one's. */
+static bool check_places(Job *job, const Plan *plan, const Settings *settings) {
+    static const OptionId others[] = {OPTION_REPORT, OPTION_DEPFILE};
+    Outputs outputs = {0};
+    for (const Task *task = plan->tasks; task < plan->tasks + plan->task_count; task++) {
+        outputs_add(job, &outputs, path_join(job->arena, plan->folder, task->name), (Bytes){0});
+    }
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        if (is_given(settings, others[i])) {
+            outputs_add(job, &outputs, settings->of[others[i]].text, (Bytes){0});
+        }
+    }
+    return outputs_check_distinct(job, &outputs);
+}
+
+static const char *page_text(Job *job, const TaskResult *results, size_t count) {
+    PageEntry *entries = ARENA_NEW(job->arena, PageEntry, count);
+    for (size_t i = 0; i < count; i++) {
+        entries[i] = (PageEntry){results[i].report, results[i].picture};
+    }
+    Buffer page = {.arena = job->arena};
+    page_write(&page, entries, count);
+    return buffer_text(&page);
+}
+
+static const char *report_text(Job *job, const TaskResult *results, size_t count,
+                               const size_t *state_counts) {
+    Json report = json_create(job->arena);
+    json_add_integer(report, "converted", (double)state_counts[TASK_CONVERTED]);
+    json_add_integer(report, "unchanged", (double)state_counts[TASK_CURRENT]);
+    json_add_integer(report, "failed", (double)state_counts[TASK_FAILED]);
+    Json assets = json_add_array(report, "assets");
+    for (size_t i = 0; i < count; i++) {
+        json_add_copy(assets, NULL, results[i].report);
+    }
+    return json_print(job->arena, report.node, true);
+}
+
+/* The job's own inputs and those of some tasks, each once. */
+static JobInput *merge_inputs(Job *job, const TaskResult *results, size_t result_count,
+                              size_t *count) {
+    Interner paths = {.arena = job->arena};
+    JobInput *merged = NULL;
+    *count = 0;
+    for (size_t r = 0; r <= result_count; r++) {
+        const JobInput *inputs = r ? results[r - 1].inputs : job->inputs;
+        size_t input_count = r ? results[r - 1].input_count : job->input_count;
+        for (size_t i = 0; i < input_count; i++) {
+            bool is_new;
+            intern(&paths, inputs[i].path, strlen(inputs[i].path), &is_new);
+            if (is_new) {
+                *ARENA_PUSH(job->arena, merged, *count) = inputs[i];
+            }
+        }
+    }
+    return merged;
+}
+
+static bool add_output_rules(Job *job, Outputs *outputs, const char *path, const Plan *plan,
+                             const TaskResult *results) {
+    Buffer rules = {.arena = job->arena};
+    for (size_t i = 0; i < plan->task_count; i++) {
+        size_t count;
+        const JobInput *inputs = merge_inputs(job, &results[i], 1, &count);
+        const char *target = path_join(job->arena, plan->folder, plan->tasks[i].name);
+        if (!depfile_write(job, path, target, inputs, count, &rules)) {
+            return false;
+        }
+    }
+    outputs_add(job, outputs, path, buffer_bytes(&rules));
+    return true;
+}
+
+static const char *summary_text(Job *job, const TaskResult *results, size_t count,
+                                const size_t *state_counts) {
+    double before = 0;
+    double after = 0;
+    for (size_t i = 0; i < count; i++) {
+        before += json_number(results[i].report, "source_bytes");
+        after += json_number(results[i].report, "bytes");
+    }
+    return arena_printf(job->arena, "%zu converted, %zu unchanged, %zu failed: %s -> %s\n",
+                        state_counts[TASK_CONVERTED], state_counts[TASK_CURRENT],
+                        state_counts[TASK_FAILED], report_bytes(job->arena, before),
+                        report_bytes(job->arena, after));
+}
+
+static bool write_outputs(Job *job, const Plan *plan, const Settings *settings,
+                          const TaskResult *results, const size_t *state_counts) {
+    const char *report = settings->of[OPTION_REPORT].text;
+    const char *depfile = settings->of[OPTION_DEPFILE].text;
+    size_t count = plan->task_count;
+    Outputs outputs = {0};
+    if (report) {
+        outputs_add_text(job, &outputs, report,
+                         page_is_wanted(report) ? page_text(job, results, count)
+                                                : report_text(job, results, count, state_counts));
+    } else if (depfile && !add_output_rules(job, &outputs, depfile, plan, results)) {
+        return false;
+    }
+    /* From here on, no output can replace a file that any task has read. */
+    size_t input_count;
+    job->inputs = merge_inputs(job, results, count, &input_count);
+    job->input_count = input_count;
+    /* Every run writes the report, so a build system can take it for the run's one output. */
+    if (report && depfile && !outputs_add_depfile(job, &outputs, depfile, report)) {
+        return false;
+    }
+    if (!is_given(settings, OPTION_QUIET)) {
+        outputs_add_message(job, &outputs, summary_text(job, results, count, state_counts));
+    }
+    return outputs_write(job, &outputs);
+}
+
+static bool fail_for_tasks(Job *job, const Plan *plan, const TaskResult *results,
+                           size_t failure_count) {
+    Buffer names = {.arena = job->arena};
+    for (size_t i = 0, named = 0; i < plan->task_count && named < MOST_FAILURES_NAMED; i++) {
+        if (results[i].state == TASK_FAILED) {
+            buffer_printf(&names, "%s%s", named++ ? ", " : "", plan->tasks[i].input);
+        }
+    }
+    return job_fail(job, NULL, "%zu of %zu failed: %s%s", failure_count, plan->task_count,
+                    buffer_text(&names), failure_count > MOST_FAILURES_NAMED ? ", ..." : "");
+}
+
+bool batch_run(Job *job, const Plan *plan, const Settings *settings, Console *console) {
+    /* A report on standard output must have it to itself. */
+    Settings own = *settings;
+    if (outputs_is_standard(settings->of[OPTION_REPORT].text) ||
+        outputs_is_standard(settings->of[OPTION_DEPFILE].text)) {
+        settings_set(job->arena, &own, OPTION_QUIET, "");
+    }
+    TaskResult *results;
+    if (!check_places(job, plan, &own) || !folder_create(job, plan->folder) ||
+        !workers_run(job, plan, &own, console, &results)) {
+        return false;
+    }
+    size_t state_counts[TASK_STATE_COUNT] = {0};
+    for (size_t i = 0; i < plan->task_count; i++) {
+        state_counts[results[i].state]++;
+    }
+    return write_outputs(job, plan, &own, results, state_counts) &&
+           (state_counts[TASK_FAILED] == 0 ||
+            fail_for_tasks(job, plan, results, state_counts[TASK_FAILED]));
+}

@@ -1,0 +1,215 @@
+/* Packs a small grid of triangle counts and tolerances, and interpolates the sizes between them.
+ * From those it picks the choice that fits with the least harm, and then turns one knob by the
+ * secant method until the real file is just under the limit. */
+#include "convert/budget/budget.h"
+
+#include "convert/budget/trades.h"
+
+#define AIM 0.99 /* of the limit */
+#define FULL_ENOUGH 0.97
+
+enum { ROWS = 4, COLUMNS = 3, MOST_TURNS = 6, MOST_PICKS = 3, KNOB_REACH = 8 };
+
+static const int row_dropped[ROWS] = {0, 50, 80, MOST_DROPPED};
+
+typedef struct {
+    Trades trades;
+    double log_bytes[ROWS][COLUMNS]; /* of the file without its textures */
+    Choice best;                     /* it fits */
+} Search;
+
+static int column_step(const Trades *trades, int column) {
+    return trades->loosest_step * column / (COLUMNS - 1);
+}
+
+static double texture_bytes(const Trades *trades, Choice choice) {
+    return (double)trades->textures[choice.textures].bytes;
+}
+
+/* Both corners of the grid are known already. A fixed knob's rows or columns repeat. */
+static bool survey(Search *search, size_t untouched_bytes, size_t smallest_bytes) {
+    Trades *trades = &search->trades;
+    for (int row = 0; row < ROWS; row++) {
+        for (int column = 0; column < COLUMNS; column++) {
+            double *cell = &search->log_bytes[row][column];
+            Choice choice = {0, row_dropped[row], column_step(trades, column)};
+            size_t bytes = untouched_bytes;
+            if (choice.dropped > trades->most_dropped) {
+                *cell = search->log_bytes[0][column];
+                continue;
+            }
+            if (column > 0 && trades->loosest_step == 0) {
+                *cell = cell[-1];
+                continue;
+            }
+            if (choice.dropped == search->best.dropped && choice.step == search->best.step) {
+                choice = search->best;
+                bytes = smallest_bytes;
+            } else if (row > 0 || column > 0) {
+                choice.textures = trades->smallest_textures;
+                if (!trades_measure(trades, choice, &bytes)) {
+                    return false;
+                }
+            }
+            *cell = log(fmax(1, (double)bytes - texture_bytes(trades, choice)));
+        }
+    }
+    return true;
+}
+
+static double mix(double a, double b, double share) {
+    return a + (b - a) * share;
+}
+
+/* Without textures. Bytes are close to a power of the triangles, and of the tolerance. */
+static double estimate_log_bytes(const Search *search, Choice choice) {
+    int row = 0;
+    while (row + 2 < ROWS && choice.dropped > row_dropped[row + 1]) {
+        row++;
+    }
+    double kept_above = ALL_TRIANGLES - row_dropped[row];
+    double down = log((ALL_TRIANGLES - choice.dropped) / kept_above) /
+                  log((ALL_TRIANGLES - row_dropped[row + 1]) / kept_above);
+    double across = (double)choice.step * (COLUMNS - 1) / fmax(1, search->trades.loosest_step);
+    int column = (int)fmin(fmax(across, 0), COLUMNS - 2);
+    const double *above = &search->log_bytes[row][column];
+    const double *below = &search->log_bytes[row + 1][column];
+    return mix(mix(above[0], above[1], across - column), mix(below[0], below[1], across - column),
+               down);
+}
+
+static Choice pick(const Search *search, double limit) {
+    const Trades *trades = &search->trades;
+    Choice best = search->best;
+    Choice choice;
+    for (choice.textures = 0; choice.textures < trades->texture_choice_count; choice.textures++) {
+        double log_room = log(fmax(1, limit - texture_bytes(trades, choice)));
+        for (choice.dropped = 0; choice.dropped <= trades->most_dropped; choice.dropped++) {
+            choice.step = 0;
+            while (choice.step <= trades->loosest_step &&
+                   estimate_log_bytes(search, choice) > log_room) {
+                choice.step++;
+            }
+            if (choice.step <= trades->loosest_step &&
+                trades_harm(trades, choice) < trades_harm(trades, best)) {
+                best = choice;
+            }
+        }
+    }
+    return best;
+}
+
+/* The setting that is turned last: the tolerance, or the triangles if that is fixed. */
+typedef struct {
+    int *setting;
+    int too_large, fits; /* the settings that bracket the answer */
+    double slope;        /* of the logarithm of the bytes */
+} Knob;
+
+static Knob knob_of(const Search *search, Choice *choice) {
+    const Trades *trades = &search->trades;
+    Knob knob = {&choice->dropped, -1, trades->most_dropped + 1, 0};
+    if (trades->loosest_step > 0) {
+        knob = (Knob){&choice->step, TIGHTEST_STEP - 1, trades->loosest_step + 1, 0};
+    }
+    double here = estimate_log_bytes(search, *choice);
+    *knob.setting -= KNOB_REACH;
+    knob.slope = (here - estimate_log_bytes(search, *choice)) / KNOB_REACH;
+    *knob.setting += KNOB_REACH;
+    return knob;
+}
+
+/* Follows the slope, or halves the bracket where sizes did not fall as expected. */
+static int next_setting(const Knob *knob, double log_excess) {
+    double setting = knob->slope < 0 ? ceil(*knob->setting - log_excess / knob->slope)
+                                     : (knob->too_large + knob->fits) / 2.0;
+    return (int)fmin(fmax(setting, knob->too_large + 1), knob->fits - 1);
+}
+
+/* Keeps the tightest setting that fits, and says whether there was one. A tolerance too tight to
+ * keep counts as too large. */
+static bool turn_knob(Search *search, Choice choice) {
+    Trades *trades = &search->trades;
+    Knob knob = knob_of(search, &choice);
+    double limit = (double)trades->limit;
+    double textures = texture_bytes(trades, choice);
+    double last_excess = 0;
+    int last_setting = 0;
+    bool has_fit = false;
+    for (int turn = 0; turn < MOST_TURNS && knob.too_large + 1 < knob.fits; turn++) {
+        size_t bytes = 2 * trades->limit;
+        if (!trades_measure(trades, choice, &bytes)) {
+            job_clear_error(trades->job);
+        }
+        if (bytes > trades->limit) {
+            knob.too_large = *knob.setting;
+        } else {
+            knob.fits = *knob.setting;
+            search->best = choice;
+            has_fit = true;
+            if ((double)bytes >= FULL_ENOUGH * limit) {
+                break;
+            }
+        }
+        double excess = log(fmax(1, (double)bytes - textures) / fmax(1, AIM * limit - textures));
+        if (turn > 0) {
+            knob.slope = (excess - last_excess) / (*knob.setting - last_setting);
+        }
+        last_excess = excess;
+        last_setting = *knob.setting;
+        *knob.setting = next_setting(&knob, excess);
+    }
+    return has_fit;
+}
+
+static bool fail_to_fit(const Trades *trades, Choice smallest, size_t bytes) {
+    Job *job = trades->job;
+    Settings settings = trades_settings(trades, smallest);
+    const char *flags = settings_print_added(job->arena, trades->given, &settings);
+    return job_fail(job, trades->asset->source,
+                    "nothing fits in %zu bytes; the smallest result has %zu%s%s", trades->limit,
+                    bytes, flags[0] ? ", with " : "", flags);
+}
+
+static bool find_best(Search *search) {
+    Trades *trades = &search->trades;
+    size_t untouched_bytes;
+    if (!trades_measure(trades, search->best, &untouched_bytes)) {
+        return false;
+    }
+    if (untouched_bytes <= trades->limit) {
+        return true;
+    }
+    if (!trades_open(trades)) {
+        return false;
+    }
+    search->best = (Choice){trades->smallest_textures, trades->most_dropped, trades->loosest_step};
+    size_t smallest_bytes;
+    if (!trades_measure(trades, search->best, &smallest_bytes)) {
+        return false;
+    }
+    if (smallest_bytes > trades->limit) {
+        return fail_to_fit(trades, search->best, smallest_bytes);
+    }
+    if (!survey(search, untouched_bytes, smallest_bytes)) {
+        return false;
+    }
+    /* Where the estimate was too hopeful for the knob to make up, pick again with more to spare. */
+    const double caution = 0.9;
+    double limit = (double)trades->limit;
+    for (int i = 0; i < MOST_PICKS && !turn_knob(search, pick(search, limit)); i++) {
+        limit *= caution;
+    }
+    return true;
+}
+
+bool budget_choose(Job *job, const Asset *asset, Settings *settings) {
+    size_t warning_count = job->warning_count;
+    Search *search = ARENA_NEW(job->arena, Search, 1);
+    if (!trades_begin(job, asset, settings, &search->trades) || !find_best(search)) {
+        return false;
+    }
+    *settings = trades_settings(&search->trades, search->best);
+    job->warning_count = warning_count; /* those of the choice come again when it is applied */
+    return true;
+}

@@ -1,0 +1,70 @@
+/* The three things that a budget trades, and what a choice of them costs in bytes and in harm. */
+#ifndef CONVERT_BUDGET_TRADES_H
+#define CONVERT_BUDGET_TRADES_H
+
+#include "convert/options.h"
+#include "lod/lod.h"
+
+enum {
+    ALL_TRIANGLES = 100, /* percent */
+    MOST_DROPPED = 95,
+    STEPS_PER_DOUBLING = 32,
+    TIGHTEST_STEP = -8 * STEPS_PER_DOUBLING,
+};
+
+/* Zeros change nothing. The file shrinks as `dropped` or `step` grows. */
+typedef struct {
+    uint32_t textures; /* one of the trades' texture choices */
+    int dropped;       /* percent of each model's triangles */
+    int step;          /* the tolerance, on a logarithmic scale */
+} Choice;
+
+typedef struct {
+    uint32_t max_texels; /* 0 to leave it, as are NULL and false */
+    const char *format;
+    bool adds_mipmaps;
+    Texture *textures; /* encoded */
+    size_t bytes;
+    double harm;
+} TextureChoice;
+
+typedef struct {
+    Job *job;
+    const Asset *asset;
+    const Settings *given;
+    size_t limit; /* bytes */
+
+    TextureChoice *textures;
+    uint32_t texture_choice_count;
+    uint32_t smallest_textures;
+
+    int most_dropped;        /* 0 if the triangles are fixed */
+    LodSequence **sequences; /* for each model */
+    Model *cuts[MOST_DROPPED + 1];
+    double cut_harms[MOST_DROPPED + 1];
+
+    int loosest_step; /* 0 if the tolerance is fixed */
+    double default_tolerance;
+} Trades;
+
+/* Prepares the choice of zeros. */
+bool trades_begin(Job *job, const Asset *asset, const Settings *given, Trades *trades);
+
+/* Prepares all the others. */
+bool trades_open(Trades *trades);
+
+/* Packs the asset, and keeps only the file's size. */
+bool trades_measure(Trades *trades, Choice choice, size_t *bytes);
+
+double trades_harm(const Trades *trades, Choice choice);
+
+/* The given settings, and the options that make the choice. */
+Settings trades_settings(const Trades *trades, Choice choice);
+
+/* ---- texture_choices.c ---- */
+
+bool texture_choices_begin(Trades *trades);
+bool texture_choices_open(Trades *trades);
+void texture_choice_apply(Arena *arena, const TextureChoice *choice, Settings *settings);
+
+#endif

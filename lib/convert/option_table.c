@@ -1,0 +1,176 @@
+/* Every option of every program. The words of a choice are in the order of the enum it sets. */
+#include "convert/options.h"
+
+#include "pack/pack.h"
+#include "preview/preview.h"
+
+#include <string.h>
+
+enum {
+    PACKING = IN_CONVERTERS | IN_CONVERT | IN_MANIFEST,
+    READING = PACKING | IN_EXPORT,
+    BATCHES = IN_CONVERT | IN_BUILD,
+    VIEWING = IN_POSE | IN_RENDER | IN_EXPORT,
+    WRITING = IN_CONVERTERS | BATCHES | VIEWING,
+    EVERYWHERE = WRITING | IN_INFO | IN_VERIFY | IN_MBJTOOL,
+
+    ANIMATED = FOR_MD2 | FOR_MS3D,
+    MODELS = ANIMATED | FOR_OBJ,
+    JOINTED = FOR_MS3D | FOR_LEVELS,
+};
+
+enum { MOST_THREADS = 256, MOST_TEXELS = LIMIT_IMAGE_SIDE * LIMIT_IMAGE_SIDE };
+
+/* clang-format off */
+const Option option_table[OPTION_COUNT] = {
+    [OPTION_OUTPUT] = {"output", "PATH", VALUE_PATH, WRITING, FOR_ANY,
+        "Where to write the result.", .letter = 'o', .heading = "Output"},
+    [OPTION_REPORT] = {"report", "FILE", VALUE_PATH, IN_CONVERTERS | BATCHES, FOR_ANY,
+        "Write sizes, errors and warnings as JSON, or as a page with pictures if FILE ends in "
+        ".html."},
+    [OPTION_DEPFILE] = {"depfile", "FILE", VALUE_PATH, IN_CONVERTERS | BATCHES | IN_EXPORT, FOR_ANY,
+        "List every file read, in Make's syntax."},
+    [OPTION_EXTRACT_TEXTURES] = {"textures", "DIR", VALUE_PATH, IN_CONVERTERS, FOR_LEVELS,
+        "Write the atlases as PNG files."},
+    [OPTION_EXTRACT_SOUNDS] = {"sounds", "DIR", VALUE_PATH, IN_CONVERTERS, FOR_LEVELS,
+        "Write the samples as WAV files."},
+    [OPTION_LIST] = {"list", NULL, VALUE_NONE, IN_CONVERTERS, FOR_ANY,
+        "Show what the input holds."},
+    [OPTION_JSON] = {"json", NULL, VALUE_NONE, IN_INFO, FOR_ANY,
+        "Print JSON."},
+
+    [OPTION_OBJECT] = {"object", "IDS", VALUE_RANGES, READING, FOR_LEVELS,
+        "Keep just these objects, such as 0,7-9.", .heading = "Content"},
+    [OPTION_STATIC] = {"static", "IDS", VALUE_RANGES, READING, FOR_LEVELS,
+        "Keep just these statics."},
+    [OPTION_ROOM] = {"room", "NUMBERS", VALUE_RANGES, READING, FOR_LEVELS,
+        "Keep just these rooms."},
+    [OPTION_SFX] = {"sfx", "FILE", VALUE_PATH, PACKING, FOR_LEVELS,
+        "The game's MAIN.SFX, which holds the samples of Tomb Raider 2 and 3."},
+    [OPTION_NO_SOUNDS] = {"no-sounds", NULL, VALUE_NONE, PACKING, FOR_LEVELS,
+        "Leave the sounds out."},
+    [OPTION_WEAPON] = {"weapon", "FILE", VALUE_PATH, READING, FOR_MD2,
+        "Add an MD2 model that plays in step with the body."},
+    [OPTION_CLIPS] = {"clips", "FILE", VALUE_PATH, READING, ANIMATED,
+        "Take the clips' names and frame ranges from a text or JSON file."},
+    [OPTION_ONLY_CLIPS] = {"only-clips", "NAMES", VALUE_NAMES, READING, ANIMATED,
+        "Keep just these clips, such as stand,run."},
+    [OPTION_FPS] = {"fps", "RATE", VALUE_NUMBER, READING, ANIMATED,
+        "Play every clip at this rate. Nothing is resampled.", 0.001, 10000},
+    [OPTION_SCALE] = {"scale", "FACTOR", VALUE_NUMBER, READING, MODELS,
+        "Multiply every length.", 1e-9, 1e9},
+    [OPTION_ANIMATIONS_ONLY] = {"animations-only", NULL, VALUE_NONE, PACKING, FOR_MS3D,
+        "Write joints and clips with no mesh, to play on models with the same joint names."},
+
+    [OPTION_TOLERANCE] = {"tolerance", "LENGTH", VALUE_LENGTH, PACKING, FOR_SOURCES,
+        "The furthest that a vertex may stray: a percentage of the model's size, or a length after "
+        "--scale. The default is 0.5% for MD2, half a unit for rooms and statics, and 0.2% "
+        "otherwise.", 1e-12, 1e12, .heading = "Size and accuracy"},
+    [OPTION_BUDGET] = {"budget", "BYTES", VALUE_AMOUNT, PACKING, FOR_SOURCES,
+        "Trade tolerance, triangles and texture size until the file fits, such as 48K. Options "
+        "that you give stay fixed.", 1, INT32_MAX},
+    [OPTION_LODS] = {"lods", "LEVELS", VALUE_LEVELS, READING, FOR_SOURCES,
+        "Add levels of detail: shares of the triangles (50%,25%), counts (300) or errors "
+        "(error:2%).", 1, LIMIT_LODS - 1},
+    [OPTION_SIMPLIFY] = {"simplify", "LEVEL", VALUE_LEVELS, READING, FOR_SOURCES,
+        "Keep one such level in place of the full mesh.", 1, 1},
+    [OPTION_FAST] = {"fast", NULL, VALUE_NONE, READING, FOR_SOURCES,
+        "Reduce triangles quickly, by the rest pose alone."},
+    [OPTION_NORMALS] = {"normals", "table|derive|none", VALUE_CHOICE, PACKING, FOR_SOURCES,
+        "Store a byte per normal, derive normals from the faces, or do without. The default is "
+        "derive for MD2, and table otherwise."},
+    [OPTION_MAX_INFLUENCES] = {"max-influences", "N", VALUE_INTEGER, READING, FOR_MS3D,
+        "Keep each vertex's N heaviest joints, from 1 to 4.", 1, MAX_INFLUENCES},
+    [OPTION_MAX_JOINTS] = {"max-joints", "N", VALUE_INTEGER, PACKING, JOINTED,
+        "Split parts so that each uses at most N joints, to fit a shader's uniforms.",
+        LEAST_PART_JOINTS, MOST_PART_JOINTS},
+
+    [OPTION_SKIN] = {"skin", "FILE", VALUE_PATHS, READING, MODELS,
+        "Use this image as the skin. Repeat it for skins to choose from at run time.",
+        .heading = "Textures"},
+    [OPTION_TEXTURE_DIR] = {"texture-dir", "DIR", VALUE_PATHS, READING, MODELS,
+        "Look for images here too, after the model's folder. May repeat."},
+    [OPTION_NO_TEXTURES] = {"no-textures", NULL, VALUE_NONE, READING, FOR_SOURCES,
+        "Leave the images out, and the UVs as they are."},
+    [OPTION_TARGET] = {"target", "gles2|astc|software", VALUE_CHOICE, PACKING, FOR_SOURCES,
+        "Choose pixel formats and sizes for this renderer. The default is gles2."},
+    [OPTION_TEXTURE_FORMAT] = {"texture-format",
+        "etc1|rgba5551|rgba4444|rgb565|rgba8|palette|png|astc4x4|astc6x6|astc8x8",
+        VALUE_CHOICE, PACKING, FOR_SOURCES,
+        "Use this pixel format in place of the target's."},
+    [OPTION_MAX_TEXTURE] = {"max-texture", "SIDE", VALUE_INTEGER, PACKING, FOR_SOURCES,
+        "The longest side of a texture or atlas. The default is 2048.", 1, LIMIT_IMAGE_SIDE},
+    [OPTION_MAX_TEXELS] = {"max-texels", "COUNT", VALUE_AMOUNT, PACKING, FOR_SOURCES,
+        "Shrink any texture or atlas with more texels, such as 32K for 256x128.", 1, MOST_TEXELS},
+    [OPTION_MIPMAPS] = {"mipmaps", NULL, VALUE_NONE, PACKING, FOR_SOURCES,
+        "Store every mip level."},
+
+    [OPTION_MODEL] = {"model", "NAME", VALUE_TEXT, VIEWING, FOR_ANY,
+        "The model, in a file that has several.", .heading = "Pose"},
+    [OPTION_LOD] = {"lod", "N", VALUE_INTEGER, VIEWING, FOR_ANY,
+        "The level of detail; 0 is the finest.", 0, INT32_MAX},
+    [OPTION_CLIP] = {"clip", "NAME", VALUE_TEXT, VIEWING, FOR_ANY,
+        "The clip to play."},
+    [OPTION_FRAME] = {"frame", "F", VALUE_NUMBER, VIEWING, FOR_ANY,
+        "The frame, counted from the clip's start. It may be a fraction.", 0, UINT16_MAX},
+    [OPTION_ANIMATIONS] = {"animations", "FILE", VALUE_PATH, IN_POSE, FOR_ANY,
+        "Take the clip from another MBJ file, matching joints by name."},
+
+    [OPTION_SHOW_SHEET] = {"sheet", NULL, VALUE_NONE, IN_RENDER, FOR_ANY,
+        "Draw a contact sheet of every clip, or of the one named.", .heading = "Picture"},
+    [OPTION_SHOW_LODS] = {"lods", NULL, VALUE_NONE, IN_RENDER, FOR_ANY,
+        "Draw the levels of detail side by side, in motion."},
+    [OPTION_SHOW_ROOM] = {"room", "N", VALUE_INTEGER, IN_RENDER, FOR_ANY,
+        "Look at a level from inside this room.", 0, INT32_MAX},
+    [OPTION_SHOW_SKIN] = {"skin", "NAME", VALUE_TEXT, IN_RENDER, FOR_ANY,
+        "The skin to wear."},
+    [OPTION_SHADING] = {"shading", "textured|flat|normals", VALUE_CHOICE, IN_RENDER, FOR_ANY,
+        "How to colour the faces. The default is textured."},
+    [OPTION_SKELETON] = {"skeleton", NULL, VALUE_NONE, IN_RENDER, FOR_ANY,
+        "Draw the joints over the model."},
+    [OPTION_SIZE] = {"size", "WxH", VALUE_DIMENSIONS, IN_RENDER, FOR_ANY,
+        "The picture's size in pixels, or each cell's in a sheet. One number makes a square.",
+        PREVIEW_LEAST_SIDE, PREVIEW_MOST_SIDE},
+    [OPTION_YAW] = {"yaw", "DEGREES", VALUE_NUMBER, IN_RENDER, FOR_ANY,
+        "Turn the camera; 0 faces the model's front.", -360, 360},
+    [OPTION_PITCH] = {"pitch", "DEGREES", VALUE_NUMBER, IN_RENDER, FOR_ANY,
+        "Tilt the camera; 90 looks straight down.", -90, 90},
+    [OPTION_EYE] = {"eye", "X,Y,Z", VALUE_POINT, IN_RENDER, FOR_ANY,
+        "With --room, the camera's place in the level.", -1e9, 1e9},
+    [OPTION_NO_CULLING] = {"no-culling", NULL, VALUE_NONE, IN_RENDER, FOR_ANY,
+        "With --room, draw every room, whatever the portals hide."},
+
+    [OPTION_JOBS] = {"jobs", "N", VALUE_INTEGER, BATCHES, FOR_ANY,
+        "Convert N files at once. The default is one for each core.", 1, MOST_THREADS,
+        .letter = 'j', .heading = "General"},
+    [OPTION_FORCE] = {"force", NULL, VALUE_NONE, BATCHES, FOR_ANY,
+        "Convert even what has not changed."},
+    [OPTION_QUIET] = {"quiet", NULL, VALUE_NONE, EVERYWHERE, FOR_ANY,
+        "Print no summary and no progress. Warnings and errors still appear.", .letter = 'q'},
+    [OPTION_HELP] = {"help", NULL, VALUE_NONE, EVERYWHERE, FOR_ANY,
+        "Show the usage and options.", .letter = 'h'},
+    [OPTION_VERSION] = {"version", NULL, VALUE_NONE, EVERYWHERE, FOR_ANY,
+        "Show the version."},
+};
+/* clang-format on */
+
+bool option_applies(OptionId id, unsigned commands, unsigned formats) {
+    return (option_table[id].commands & commands) && (option_table[id].formats & formats);
+}
+
+int option_find(const char *name, unsigned commands, unsigned formats) {
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        if (option_applies(id, commands, formats) && strcmp(option_table[id].name, name) == 0) {
+            return (int)id;
+        }
+    }
+    return NONE;
+}
+
+void option_suggest(Suggestion *suggestion, unsigned commands, unsigned formats) {
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        if (option_applies(id, commands, formats)) {
+            suggestion_offer(suggestion, option_table[id].name);
+        }
+    }
+}

@@ -1,0 +1,173 @@
+/* The one table of options. Command lines, --help, man pages, manifest keys and the fingerprint of
+ * an incremental build are all made from it. */
+#ifndef CONVERT_OPTIONS_H
+#define CONVERT_OPTIONS_H
+
+#include "base/buffer.h"
+#include "convert/suggest.h"
+#include "formats/read.h"
+
+/* Sets of commands. */
+enum {
+    IN_CONVERTERS = 1 << 0, /* md2conv, ms3dconv and trextract */
+    IN_INFO = 1 << 1,
+    IN_POSE = 1 << 2,
+    IN_VERIFY = 1 << 3,
+    IN_RENDER = 1 << 4,
+    IN_EXPORT = 1 << 5,
+    IN_CONVERT = 1 << 6,
+    IN_BUILD = 1 << 7,
+    IN_MBJTOOL = 1 << 8, /* before its subcommand */
+    IN_MANIFEST = 1 << 9,
+};
+
+/* Sets of formats, with a bit for each SourceFormat. */
+enum {
+    FOR_MD2 = 1 << FORMAT_MD2,
+    FOR_MS3D = 1 << FORMAT_MS3D | 1 << FORMAT_MS3D_ASCII,
+    FOR_OBJ = 1 << FORMAT_OBJ,
+    FOR_LEVELS = 1 << FORMAT_TR_LEVEL,
+    FOR_SOURCES = FOR_MD2 | FOR_MS3D | FOR_OBJ | FOR_LEVELS,
+    FOR_ANY = FOR_SOURCES | 1 << FORMAT_MBJ,
+};
+
+/* In the order of --help. Two options may share a name if no command has both. */
+typedef enum {
+    OPTION_OUTPUT,
+    OPTION_REPORT,
+    OPTION_DEPFILE,
+    OPTION_EXTRACT_TEXTURES,
+    OPTION_EXTRACT_SOUNDS,
+    OPTION_LIST,
+    OPTION_JSON,
+
+    OPTION_OBJECT,
+    OPTION_STATIC,
+    OPTION_ROOM,
+    OPTION_SFX,
+    OPTION_NO_SOUNDS,
+    OPTION_WEAPON,
+    OPTION_CLIPS,
+    OPTION_ONLY_CLIPS,
+    OPTION_FPS,
+    OPTION_SCALE,
+    OPTION_ANIMATIONS_ONLY,
+
+    OPTION_TOLERANCE,
+    OPTION_BUDGET,
+    OPTION_LODS,
+    OPTION_SIMPLIFY,
+    OPTION_FAST,
+    OPTION_NORMALS,
+    OPTION_MAX_INFLUENCES,
+    OPTION_MAX_JOINTS,
+
+    OPTION_SKIN,
+    OPTION_TEXTURE_DIR,
+    OPTION_NO_TEXTURES,
+    OPTION_TARGET,
+    OPTION_TEXTURE_FORMAT,
+    OPTION_MAX_TEXTURE,
+    OPTION_MAX_TEXELS,
+    OPTION_MIPMAPS,
+
+    OPTION_MODEL,
+    OPTION_LOD,
+    OPTION_CLIP,
+    OPTION_FRAME,
+    OPTION_ANIMATIONS,
+
+    OPTION_SHOW_SHEET,
+    OPTION_SHOW_LODS,
+    OPTION_SHOW_ROOM,
+    OPTION_SHOW_SKIN,
+    OPTION_SHADING,
+    OPTION_SKELETON,
+    OPTION_SIZE,
+    OPTION_YAW,
+    OPTION_PITCH,
+    OPTION_EYE,
+    OPTION_NO_CULLING,
+
+    OPTION_JOBS,
+    OPTION_FORCE,
+    OPTION_QUIET,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT,
+} OptionId;
+
+typedef enum {
+    VALUE_NONE,
+    VALUE_TEXT,
+    VALUE_PATH,
+    VALUE_PATHS,  /* the option may repeat */
+    VALUE_CHOICE, /* one of the words in `syntax` */
+    VALUE_NUMBER, /* from `least` to `most`, as are the next four */
+    VALUE_INTEGER,
+    VALUE_AMOUNT,     /* an integer, with an optional K or M */
+    VALUE_LENGTH,     /* in source units, or a percentage */
+    VALUE_DIMENSIONS, /* 640x480, or 512 for a square */
+    VALUE_POINT,      /* X,Y,Z */
+    VALUE_NAMES,      /* a,b */
+    VALUE_RANGES,     /* 1,4-7 */
+    VALUE_LEVELS,     /* 50%,200,error:2%; at most `most` of them */
+} ValueKind;
+
+typedef struct {
+    const char *name;
+    const char *syntax; /* of the value, as --help shows it */
+    ValueKind kind;
+    unsigned commands; /* IN_MANIFEST marks exactly those that change an MBJ file's bytes */
+    unsigned formats;
+    const char *help;
+    double least, most;
+    char letter;
+    const char *heading; /* on the first of each group */
+} Option;
+
+extern const Option option_table[OPTION_COUNT];
+
+/* The option of that name which one of the commands takes for one of the formats, or NONE. */
+int option_find(const char *name, unsigned commands, unsigned formats);
+bool option_applies(OptionId id, unsigned commands, unsigned formats);
+
+/* Offers the name of each such option. */
+void option_suggest(Suggestion *suggestion, unsigned commands, unsigned formats);
+
+/* What the user chose for one option. All zeros if it was not given. */
+typedef struct {
+    const char *text;  /* as typed; "" for an option without a value */
+    double number;     /* a number's value, or the place of a choice among its words */
+    bool is_share;     /* a length was a percentage, and `number` is a share of one */
+    const void *items; /* of a list: paths, names, TrRange, LodTarget, or double */
+    uint32_t item_count;
+} Value;
+
+/* A value for each option. A copy can be changed without changing the original. */
+typedef struct {
+    Value of[OPTION_COUNT];
+} Settings;
+
+static inline bool is_given(const Settings *settings, OptionId id) {
+    return settings->of[id].text != NULL;
+}
+
+/* Parses `text` as an option's value, and keeps it. A path that may repeat joins the others; any
+ * other value replaces the last. Returns NULL, or what is wrong with it. */
+const char *settings_set(Arena *arena, Settings *settings, OptionId id, const char *text);
+
+/* Finds two options that were both given and contradict each other. */
+bool settings_find_conflict(const Settings *settings, OptionId *first, OptionId *second);
+
+/* Refuses options that do not apply to the format of the file at `path`. */
+bool settings_check_format(Job *job, const Settings *settings, const char *path,
+                           SourceFormat format);
+
+/* Forgets options that do not apply to a format. */
+void settings_keep_format(Settings *settings, SourceFormat format);
+
+/* The options that only `after` has, as a command line without quotes. */
+const char *settings_print_added(Arena *arena, const Settings *before, const Settings *after);
+
+#endif

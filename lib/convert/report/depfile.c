@@ -1,0 +1,64 @@
+/* Escapes paths as GCC does, and refuses those that would be read as anything but a path. */
+#include "convert/report/depfile.h"
+
+#include <string.h>
+
+/* Make reads these as the start of a recipe, an assignment or order-only prerequisites, and
+ * "name(member)" as part of an archive. It has no escape for them that Ninja shares. */
+static bool is_expressible(const char *name) {
+    for (const char *letter = name; *letter; letter++) {
+        if ((unsigned char)*letter < ' ' || strchr(";=|", *letter)) {
+            return false;
+        }
+    }
+    size_t length = strlen(name);
+    return length > 0 && !strchr("\\)", name[length - 1]);
+}
+
+static void put_name(Buffer *out, const char *name, bool is_target) {
+    size_t backslashes = 0;
+    for (const char *letter = name; *letter; letter++) {
+        if (strchr(" #:", *letter) || (is_target && *letter == '%')) {
+            memset(buffer_grow(out, backslashes + 1), '\\', backslashes + 1);
+        } else if (*letter == '$') {
+            buffer_u8(out, '$');
+        }
+        backslashes = *letter == '\\' ? backslashes + 1 : 0;
+        buffer_u8(out, (uint8_t)*letter);
+    }
+}
+
+static bool check_name(Job *job, const char *path, const char *name) {
+    return is_expressible(name) ||
+           job_fail(job, path,
+                    "a depfile cannot name \"%s\": rename it without ; = | or control "
+                    "codes, and without \\ or ) at its end",
+                    name);
+}
+
+bool depfile_write(Job *job, const char *path, const char *target, const JobInput *inputs,
+                   size_t input_count, Buffer *out) {
+    if (!check_name(job, path, target)) {
+        return false;
+    }
+    put_name(out, target, true);
+    buffer_printf(out, ":");
+    Buffer empty_rules = {.arena = out->arena};
+    for (const JobInput *input = inputs; input < inputs + input_count; input++) {
+        if (input->is_folder) {
+            continue;
+        }
+        if (!check_name(job, path, input->path)) {
+            return false;
+        }
+        buffer_printf(out, " \\\n ");
+        put_name(out, input->path, false);
+        /* Ninja would keep the backslash that Make needs before a target's percent sign. */
+        if (!strchr(input->path, '%')) {
+            put_name(&empty_rules, input->path, true);
+            buffer_printf(&empty_rules, ":\n");
+        }
+    }
+    buffer_printf(out, "\n%s", buffer_text(&empty_rules));
+    return true;
+}

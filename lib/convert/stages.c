@@ -1,0 +1,82 @@
+/* Translates settings into the terms of lib/lod, lib/texture and lib/pack. */
+#include "convert/stages.h"
+
+#include "lod/lod.h"
+#include "model/pose.h"
+
+#include <string.h>
+
+/* An error cannot be compared with a count in advance. Those are made in the order given. */
+static bool is_finer(LodTarget a, LodTarget b, uint32_t triangle_count) {
+    if (a.kind == LOD_ERROR || b.kind == LOD_ERROR) {
+        return a.kind == b.kind && a.value < b.value;
+    }
+    return lod_triangle_goal(a, triangle_count) > lod_triangle_goal(b, triangle_count);
+}
+
+/* Makes all the levels from the full mesh and then drops it, so each is measured against it. */
+static bool simplify_with_levels(Job *job, const char *path, const Settings *settings,
+                                 Model *model) {
+    const Value *lods = &settings->of[OPTION_LODS];
+    const LodTarget *levels = lods->items;
+    LodTarget targets[LIMIT_LODS] = {*(const LodTarget *)settings->of[OPTION_SIMPLIFY].items};
+    for (uint32_t i = 0; i < lods->item_count; i++) {
+        if (is_finer(levels[i], targets[0], model->lods[0].triangle_count)) {
+            return job_fail_usage(job,
+                                  "%s: --lods %s has a level finer than --simplify %s; both count "
+                                  "from the source's triangles",
+                                  path, lods->text, settings->of[OPTION_SIMPLIFY].text);
+        }
+        targets[i + 1] = levels[i];
+    }
+    model->source_size = model_size(job->scratch, model);
+    if (!lod_add_levels(job, path, model, targets, lods->item_count + 1,
+                        is_given(settings, OPTION_FAST))) {
+        return false;
+    }
+    model->lod_count--;
+    memmove(model->lods, model->lods + 1, model->lod_count * sizeof *model->lods);
+    return true;
+}
+
+static bool reduce_model(Job *job, const char *path, const Settings *settings, Model *model) {
+    if (is_given(settings, OPTION_SIMPLIFY)) {
+        return simplify_with_levels(job, path, settings, model);
+    }
+    const Value *lods = &settings->of[OPTION_LODS];
+    return !lods->text || lod_add_levels(job, path, model, lods->items, lods->item_count,
+                                         is_given(settings, OPTION_FAST));
+}
+
+bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
+    for (uint32_t m = 0; m < asset->model_count; m++) {
+        if (!reduce_model(job, asset->source, settings, &asset->models[m])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* For an enum that starts with a default, which has no word. */
+static unsigned choice_or_default(const Value *value) {
+    return value->text ? (unsigned)value->number + 1 : 0;
+}
+
+TextureOptions stage_texture_options(const Settings *settings) {
+    return (TextureOptions){
+        .target = (TextureTarget)settings->of[OPTION_TARGET].number,
+        .format = (TextureFormat)choice_or_default(&settings->of[OPTION_TEXTURE_FORMAT]),
+        .max_side = (uint32_t)settings->of[OPTION_MAX_TEXTURE].number,
+        .max_texels = (uint32_t)settings->of[OPTION_MAX_TEXELS].number,
+        .mipmaps = is_given(settings, OPTION_MIPMAPS),
+    };
+}
+
+PackOptions stage_pack_options(const Settings *settings) {
+    return (PackOptions){
+        .tolerance = (float)settings->of[OPTION_TOLERANCE].number,
+        .is_tolerance_share = settings->of[OPTION_TOLERANCE].is_share,
+        .normals = (NormalMode)choice_or_default(&settings->of[OPTION_NORMALS]),
+        .max_joints = (uint32_t)settings->of[OPTION_MAX_JOINTS].number,
+    };
+}
