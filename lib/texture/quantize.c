@@ -18,9 +18,9 @@ typedef struct {
 typedef struct {
     Swatch *swatches;
     uint32_t count;
-    Moments moments;
     int axis;     /* the channel that varies most */
     double error; /* along it */
+    Moments moments;
 } Cluster;
 
 static void add_swatch(Moments *moments, const Swatch *swatch) {

@@ -31,7 +31,8 @@ static M3gObject read_object(uint32_t type, Bytes body) {
     Cursor in = cursor_over(body);
     M3gObject object = {.type = type, .user_id = cursor_u32(&in), .name = ""};
     object.tracks = cursor_take(&in, 4ULL * cursor_u32(&in));
-    if (cursor_u32(&in) == 1 && cursor_u32(&in) == 0) {
+    if (cursor_u32(&in) == 1) {
+        cr_assert_eq(cursor_u32(&in), 0, "the parameter that holds the name");
         Bytes name = cursor_take(&in, cursor_u32(&in));
         object.name = arena_strndup(job->arena, (const char *)name.data, name.size);
     }

@@ -108,5 +108,6 @@ void mesh_pose_set(MeshPose *pose, Moment moment) {
 }
 
 float corner_color(const Corner *corner, int channel) {
-    return clamp_unit((float)corner->color[channel] / (channel < 3 ? NEUTRAL_COLOR : UINT8_MAX));
+    int one = channel < 3 ? NEUTRAL_COLOR : UINT8_MAX;
+    return clamp_unit((float)corner->color[channel] / (float)one);
 }
