@@ -97,7 +97,8 @@ static void shade_textured(const PartView *view, size_t vertex, Vec3 normal, flo
     light_material(view, normal, varyings);
     varyings[VARY_ALPHA] = (float)view->material.diffuse[3] / UINT8_MAX;
     for (size_t i = 0; i < 4 && model->colors; i++) {
-        varyings[i] *= (float)model->colors[4 * vertex + i] / (i < 3 ? NEUTRAL_COLOR : UINT8_MAX);
+        varyings[i] *=
+            (float)model->colors[4 * vertex + i] / (float)(i < 3 ? NEUTRAL_COLOR : UINT8_MAX);
     }
     if (view->material.is_sphere_map) {
         varyings[VARY_U] = (1 + normal.x) / 2;

@@ -142,7 +142,7 @@ static Rectangle *open_all_rooms(Stage *stage, const mbj_level *level) {
 }
 
 static int32_t to_integer(float value) {
-    const float most = 0x7FFFFF80; /* the largest float that fits */
+    const float most = 2147483520.0F; /* the largest float that fits */
     return (int32_t)lroundf(min_float(max_float(value, -most), most));
 }
 

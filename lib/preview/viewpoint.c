@@ -12,7 +12,7 @@ enum {
 };
 
 /* Keeps a float's conversion to an integer defined, whatever a file holds. */
-static const float FARTHEST = 1 << 30;
+static const float FARTHEST = 1e9F;
 
 Vec3 vec3_from_integers(const int32_t values[3]) {
     return (Vec3){(float)values[0], (float)values[1], (float)values[2]};

@@ -73,14 +73,12 @@ typedef struct {
 
 typedef struct {
     const char *name; /* also of its material and its skin */
-    int skin_side;    /* texels */
     Point *points;
-    uint32_t point_count;
     Vec3 *normals; /* one per point */
     Face *faces;
-    uint32_t face_count;
     Group *groups;
-    uint32_t group_count;
+    uint32_t point_count, face_count, group_count;
+    int skin_side; /* texels */
 } Mesh;
 
 enum { BODY, SWORD, MESH_COUNT };

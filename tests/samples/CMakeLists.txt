@@ -1,0 +1,1 @@
+mbj_suite(samples mbj_formats sample_files)
