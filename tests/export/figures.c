@@ -119,20 +119,25 @@ Asset skinned_figure(Arena *arena) {
 Asset morphing_figure(Arena *arena) {
     const Clip clips[] = {{"wave", 0, 0, 3, 10, true}, {"fall", 0, 2, 3, 8, false}};
     const Skin skins[] = {{"plain", 0}, {"fancy", 1}};
-    Model models[] = {strip(arena, "flag", 5, 3), strip(arena, "pole", 3, 1)};
-    for (size_t m = 0; m < COUNT_OF(models); m++) {
+    Model *models = ARENA_NEW(arena, Model, 2);
+    models[0] = strip(arena, "flag", 5, 3);
+    models[1] = strip(arena, "pole", 3, 1);
+    for (size_t m = 0; m < 2; m++) {
         models[m].kind = MODEL_VERTEX;
         models[m].clips = COPY_OF(arena, clips);
         models[m].clip_count = COUNT_OF(clips);
     }
     models[0].skins = COPY_OF(arena, skins);
     models[0].skin_count = COUNT_OF(skins);
-    return base_asset(arena, models, COUNT_OF(models));
+    return base_asset(arena, models, 2);
 }
 
 Asset level_figure(Arena *arena) {
-    Model models[] = {strip(arena, "room_0", 1, 4), strip(arena, "room_1", 1, 1),
-                      strip(arena, "crate", 1, 1), arm(arena)};
+    Model *models = ARENA_NEW(arena, Model, 4);
+    models[0] = strip(arena, "room_0", 1, 4);
+    models[1] = strip(arena, "room_1", 1, 1);
+    models[2] = strip(arena, "crate", 1, 1);
+    models[3] = arm(arena);
     models[0].has_normals = false;
     models[0].has_colors = true;
     const LevelRoom rooms[] = {
@@ -149,7 +154,7 @@ Asset level_figure(Arena *arena) {
         {.model = 3, .animation = 0, .position = {-7, 8, 9}, .yaw = 5000},
         {.model = NONE, .animation = NONE},
         {.model = 3, .animation = NONE, .position = {0, 30, 0}}};
-    Asset asset = base_asset(arena, models, COUNT_OF(models));
+    Asset asset = base_asset(arena, models, 4);
     asset.textures[0].is_sheet = true;
     asset.level = ARENA_NEW(arena, Level, 1);
     *asset.level = (Level){.rooms = COPY_OF(arena, rooms),

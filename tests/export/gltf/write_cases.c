@@ -122,17 +122,18 @@ static bool write_cases(Cases *cases, const Asset *asset) {
 
 static bool write_figures(Cases *cases) {
     Arena *arena = cases->job->arena;
-    Asset figures[] = {skinned_figure(arena),  morphing_figure(arena),
-                       level_figure(arena),    skinned_figure(arena),
-                       morphing_figure(arena), crowd_figure(arena, 21846, 300)};
-    figures[3].models[0].lods[0].triangle_count = 0;
-    figures[4].models[0].lods[0].triangle_count = 0;
-    figures[4].model_count = 1;
-    bool is_done = true;
-    for (size_t f = 0; f < COUNT_OF(figures) && is_done; f++) {
-        is_done = write_cases(cases, &figures[f]);
+    Asset skinned = skinned_figure(arena);
+    Asset morphing = morphing_figure(arena);
+    Asset level = level_figure(arena);
+    Asset crowd = crowd_figure(arena, 21846, 300);
+    if (!write_cases(cases, &skinned) || !write_cases(cases, &morphing) ||
+        !write_cases(cases, &level) || !write_cases(cases, &crowd)) {
+        return false;
     }
-    return is_done;
+    skinned.models->lods[0].triangle_count = 0;
+    morphing.models->lods[0].triangle_count = 0;
+    morphing.model_count = 1;
+    return write_cases(cases, &skinned) && write_cases(cases, &morphing);
 }
 
 static bool read_source(Job *job, const char *path, Asset *asset) {
