@@ -34,7 +34,9 @@ bool export_glb(Job *job, const Asset *asset, const char *path, const ExportOpti
 bool export_obj(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
                 OutputFiles *output);
 
-/* JSR-184. Textures are resized to powers of two, at most 256 a side. */
+enum { M3G_MAX_TEXTURE_SIDE = 256 }; /* what phones are sure to load */
+
+/* JSR-184. Textures are resized to powers of two within that limit. */
 bool export_m3g(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
                 OutputFiles *output);
 

@@ -58,6 +58,11 @@ static bool export_asset(Job *job, const Settings *settings, Exporter *exporter,
                          Conversion *conversion, OutputFiles *files) {
     SourceFile *source = &conversion->source;
     TextureOptions textures = {.target = TARGET_SOFTWARE}; /* which allows any size */
+    if (exporter == export_m3g) {
+        /* Atlases that need no resizing, with or without alpha. */
+        textures =
+            (TextureOptions){.format = TEXTURE_FORMAT_RGBA8, .max_side = M3G_MAX_TEXTURE_SIDE};
+    }
     bool is_loaded = source->format == FORMAT_MBJ
                          ? unpack_source(job, source)
                          : source_read(job, settings, source) &&

@@ -4,7 +4,6 @@
 #include <stb_image_resize.h>
 
 enum {
-    LARGEST_TEXTURE_SIDE = 256, /* what phones are sure to load */
     LARGEST_SHININESS = 128,
     RGBA_BYTES = 4,
     RGB_BYTES = 3,
@@ -26,7 +25,7 @@ enum {
 
 static uint32_t texture_side(uint32_t side) {
     uint32_t power = 1;
-    while (power < side && power < LARGEST_TEXTURE_SIDE) {
+    while (power < side && power < M3G_MAX_TEXTURE_SIDE) {
         power *= 2;
     }
     return power;
