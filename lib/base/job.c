@@ -62,6 +62,9 @@ void job_clear_error(Job *job) {
 }
 
 void job_warn(Job *job, const char *path, const char *format, ...) {
+    if (job->warning_count == MOST_WARNINGS) {
+        return;
+    }
     char text[ERROR_TEXT_BYTES];
     va_list arguments;
     va_start(arguments, format);
@@ -73,6 +76,11 @@ void job_warn(Job *job, const char *path, const char *format, ...) {
         }
     }
     Arena *records = &job->arenas[RECORDS];
+    if (job->warning_count == MOST_WARNINGS - 1) {
+        snprintf(text, sizeof text, "%s%sfurther warnings are not shown", path ? path : "",
+                 path ? ": " : "");
+        text_make_printable(text);
+    }
     const char *kept = arena_strdup(records, text);
     *ARENA_PUSH(records, job->warnings, job->warning_count) = kept;
 }

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { ERROR_TEXT_BYTES = 1536 };
+enum { ERROR_TEXT_BYTES = 1536, MOST_WARNINGS = 200 };
 
 typedef enum {
     ERROR_NONE,
@@ -66,7 +66,8 @@ void job_set_error(Job *job, ErrorCode code, const char *path, const char *forma
 /* Forgets the error, for a caller that can do without what failed. */
 void job_clear_error(Job *job);
 
-/* Warnings and inputs outlive a rewind of either arena. A repeated warning is kept once. */
+/* Warnings and inputs outlive a rewind of either arena. A repeated warning is kept once, and
+ * the last of MOST_WARNINGS says that there are more. */
 void job_warn(Job *job, const char *path, const char *format, ...) PRINTF_LIKE(3, 4);
 void job_add_input(Job *job, JobInput input);
 

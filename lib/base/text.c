@@ -105,6 +105,10 @@ static bool is_utf16(Bytes bytes, size_t high_byte) {
     return utf16_unit(bytes, 0, high_byte) == BYTE_ORDER_MARK || ascii_units > bytes.size / 6;
 }
 
+bool text_is_unicode(Bytes bytes) {
+    return is_utf8(bytes) || is_utf16(bytes, 1) || is_utf16(bytes, 0);
+}
+
 static void unify_line_ends(char *text) {
     char *out = text;
     for (const char *in = text; *in; in++) {

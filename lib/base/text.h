@@ -11,6 +11,9 @@
  * without a byte-order mark; anything else is read as Windows-1252. */
 char *text_decode(Arena *arena, Bytes bytes);
 
+/* False if text_decode() has to guess at a code page. */
+bool text_is_unicode(Bytes bytes);
+
 /* A fixed-size name field, up to its first NUL, as printable UTF-8. */
 char *text_from_field(Arena *arena, Bytes field);
 

@@ -3,7 +3,6 @@
 
 #include "base/cursor.h"
 #include "base/path.h"
-#include "base/text.h"
 #include "formats/scan.h"
 
 #include <string.h>
@@ -83,7 +82,7 @@ static bool is_obj(Bytes bytes, const char *path) {
             others++;
         }
     }
-    bool is_named_obj = path && text_equal_fold(path_extension(path), ".obj");
+    bool is_named_obj = path && path_has_extension(path, ".obj");
     return has_vertex ? statements > 2 * others
                       : is_named_obj && others == 0 && (statements > 0 || has_comment);
 }

@@ -4,7 +4,6 @@
 #include "formats/search.h"
 
 #include "base/path.h"
-#include "base/text.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -20,7 +19,7 @@ typedef enum { MATCH_EXACT, MATCH_FOLDED, MATCH_ANY_IMAGE } Match;
 
 bool has_image_extension(const char *path) {
     for (size_t i = 0; i < COUNT_OF(image_extensions); i++) {
-        if (text_equal_fold(path_extension(path), image_extensions[i])) {
+        if (path_has_extension(path, image_extensions[i])) {
             return true;
         }
     }

@@ -15,6 +15,19 @@ typedef struct {
     float fps;
 } Extent;
 
+static void warn_of_code_page(Job *job, const ClipList *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        for (const char *letter = list->clips[i].name; *letter; letter++) {
+            if ((uint8_t)*letter >= 0x80) {
+                job_warn(job, list->source,
+                         "line %zu: \"%s\" was read as Windows-1252; if it is wrong, save as UTF-8",
+                         list->clips[i].line, list->clips[i].name);
+                return;
+            }
+        }
+    }
+}
+
 static bool load_list(Job *job, const char *path, ClipList *list) {
     *list = (ClipList){.source = path};
     Bytes bytes;
@@ -26,6 +39,9 @@ static bool load_list(Job *job, const char *path, ClipList *list) {
         clip_list_from_text(job, text, list);
     } else if (!clip_list_from_json(job, text, list)) {
         return false;
+    }
+    if (!text_is_unicode(bytes)) {
+        warn_of_code_page(job, list);
     }
     if (list->count > LIMIT_CLIPS) {
         return job_fail(job, path, "%zu clips; the limit is %d", list->count, LIMIT_CLIPS);

@@ -102,9 +102,7 @@ static const char *read_clip(Arena *arena, const cJSON *object, ListedClip *clip
     if (loop && !cJSON_IsBool(loop)) {
         return "\"loop\" must be true or false";
     }
-    char *printable = arena_strdup(arena, name->valuestring);
-    text_make_printable(printable);
-    clip->name = printable;
+    clip->name = text_printable(arena, name->valuestring);
     clip->first = first->valuedouble;
     clip->last = clip->first + frames->valuedouble - 1;
     clip->fps = fps ? (float)fps->valuedouble : 0;

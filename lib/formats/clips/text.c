@@ -13,6 +13,7 @@
 #define EM_DASH "\xE2\x80\x94"
 #define MINUS_SIGN "\xE2\x88\x92"
 #define NO_BREAK_SPACE "\xC2\xA0"
+#define FIELD_SEPARATORS " \t\n,;\""
 
 /* Spreadsheets put these between cells. */
 static const char separators[] = " \t,;|\"";
@@ -38,7 +39,7 @@ static bool scan_dash(const char **text) {
            scan_prefix(text, MINUS_SIGN);
 }
 
-/* Digits only: a comma or a dot after them separates. */
+/* A whole number, perhaps with ".0" after it. A comma separates. */
 static bool scan_frame(const char **text, double *frame) {
     const char *at = skip_any(*text, separators);
     if (!is_digit(*at)) {
@@ -47,8 +48,8 @@ static bool scan_frame(const char **text, double *frame) {
     for (*frame = 0; is_digit(*at); at++) {
         *frame = 10 * *frame + (*at - '0');
     }
-    *text = at;
-    return true;
+    *text = at[0] == '.' && at[1] == '0' ? skip_any(at + 1, "0") : at;
+    return !is_digit(**text);
 }
 
 static bool parse_range(Arena *arena, const char *at, ListedClip *clip) {
@@ -105,7 +106,7 @@ typedef struct {
 
 /* False at anything that is not one more field of this record. */
 static bool parse_field(const char **text, ListedClip *clip, Ends *ends) {
-    const char *at = skip_any(*text, " \t\n,;");
+    const char *at = skip_any(*text, FIELD_SEPARATORS);
     if (!ends->has_first && scan_key(&at, "starttime")) {
         clip->is_in_seconds = true;
         ends->has_first = scan_number(&at, &clip->first);
@@ -119,7 +120,7 @@ static bool parse_field(const char **text, ListedClip *clip, Ends *ends) {
     } else if (!scan_key(&at, "loopframe")) {
         return false;
     }
-    *text = at + strcspn(at, " \t\n,;");
+    *text = at + strcspn(at, FIELD_SEPARATORS);
     return true;
 }
 
@@ -163,6 +164,11 @@ void clip_list_from_text(Job *job, char *text, ClipList *list) {
             next = parse_record(job, at, next, &clip, list);
         } else if (starts_line && parse_range(job->scratch, at, &clip)) {
             *ARENA_PUSH(job->scratch, list->clips, list->count) = clip;
+        } else if (starts_line && is_digit(*first_word) && list->count > 0 &&
+                   list->clips[list->count - 1].line + 1 == line) {
+            /* Straight after a clip, a typing error is likelier than prose. */
+            job_warn(job, list->source, "line %zu: skipped, since it is not \"first-last name\"",
+                     line);
         }
         for (next += *next == '\n'; at < next; at++) {
             line += *at == '\n';

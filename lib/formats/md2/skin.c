@@ -2,7 +2,6 @@
 #include "formats/md2/file.h"
 
 #include "base/path.h"
-#include "base/text.h"
 #include "formats/scan.h"
 #include "formats/search.h"
 

@@ -179,8 +179,7 @@ static bool parse_face(Parser *parser, const char *at) {
     }
     if (face.corner_count < 3) {
         job_warn(parser->job, file->path, "faces with fewer than 3 corners are left out");
-        file->corner_count = face.first_corner;
-        return true;
+        return check_room(parser, file->corner_count, MOST_ATTRIBUTES, "corners");
     }
     face.part = current_part(parser);
     *ARENA_PUSH(parser->job->scratch, file->faces, file->face_count) = face;

@@ -1,0 +1,1 @@
+mbj_suite(formats mbj_formats)

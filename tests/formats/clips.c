@@ -1,0 +1,192 @@
+#include "formats/sources.h"
+
+#include <string.h>
+
+static Ms3dSource source;
+
+/* Keys from frame 1 to 100, at 20 a second, on a timeline of 120. */
+static void start(void) {
+    fixture_start();
+    source = ms3d_triangle();
+    source.fps = 20;
+    source.total_frames = 120;
+    source.optional_sections = 1;
+    source.joints[0] = (SourceJoint){
+        .name = "root", .rotations = {{.seconds = 0.05F}, {.seconds = 5}}, .rotation_count = 2};
+}
+
+TestSuite(clips, .init = start, .fini = fixture_finish);
+
+static bool read_source(void) {
+    Buffer file = ms3d_bytes(&source);
+    return read_with(ms3d_read, "a.ms3d", buffer_bytes(&file));
+}
+
+static bool read_list(Bytes list) {
+    options.clips = fixture_write("clips.txt", list);
+    return read_source();
+}
+
+static void assert_after_all(const char *expected) {
+    const char *summary = clip_summary(model);
+    cr_assert_str_eq(summary, arena_printf(job->arena, "all 1-100, %s", expected), "%s", summary);
+}
+
+static void assert_list(const char *text, const char *expected) {
+    assert_ok(read_list(bytes_of(text)));
+    assert_after_all(expected);
+}
+
+static void assert_refused(const char *text, const char *message) {
+    cr_assert_not(read_list(bytes_of(text)), "%s", text);
+    assert_error(message);
+}
+
+Test(clips, ranges_stand_among_prose) {
+    assert_list("[Ranges]\n20 ranges and 300 frames...\n2003-10-12 first release\n\n"
+                "1-14\tWalk (normal)\n# 15-16 off\n// Name=x, Start=1, End=2\n"
+                "30-40\tAttack 3 - 360 spin\n\nhttp://example.org/1-2",
+                "Walk (normal) 1-14, Attack 3 - 360 spin 30-40");
+    cr_assert_eq(model->clips[1].fps, 20);
+    assert_no_warning();
+}
+
+Test(clips, a_range_has_many_spellings) {
+    const char *const lines[] = {
+        "2, 25\t= Go on",    "2 25 A    = Go on",    "  2 - 25 : Go on ",      "2..25 - Go on",
+        "2 to 25 Go\ton",    "2;25;Go on;;",         "\"2\",\"25\",\"Go on\"", "2.0,25.00,Go on",
+        "002-025=Go on\r\n", "2\u201325\u00A0Go on",
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_list(lines[i], "Go on 2-25");
+    }
+}
+
+Test(clips, a_typing_error_within_a_list_gets_a_warning) {
+    assert_list("1-2 a\n3-4o b\n5-6\n7.05-8 c", "a 1-2, clip 5-6");
+    cr_assert(has_warning("clips.txt: line 2: skipped") && has_warning("line 4: skipped"));
+}
+
+Test(clips, seconds_are_rounded_and_cut_to_the_keys) {
+    assert_list("Walk StartTime=0.00 EndTime=2.0\r\nSlow run StartTime=2,09 EndTime = 5.04",
+                "Walk 1-40, Slow run 42-100");
+    assert_no_warning();
+    assert_list("Long StartTime=4 EndTime=9", "Long 80-100");
+    cr_assert(has_warning("line 1: \"Long\" runs outside the timeline, and is cut at frame 100"));
+}
+
+Test(clips, takes_any_encoding_and_line_end) {
+    assert_ok(read_list(as_utf16("1-2 a\r\n3-4 b\r\n", false)));
+    assert_after_all("a 1-2, b 3-4");
+    assert_list("\xEF\xBB\xBF"
+                "1-2 \xC3\xA9\r3-4 b",
+                "\xC3\xA9 1-2, b 3-4");
+    assert_list("\xA9 me\n1-2 a", "a 1-2");
+    assert_no_warning();
+    assert_list("1-2 a\n3-4 \xE9", "a 1-2, \xC3\xA9 3-4");
+    cr_assert(has_warning("line 2: \"\xC3\xA9\" was read as Windows-1252"));
+}
+
+Test(clips, a_comment_is_split_at_each_name) {
+    source.comment = "Name=Walk, Start=2, End=14\t, Loop=True\r\nName=Crouch, \r\nStart=\r\n56, "
+                     "End=69, LoopFrame=60 Name=Get up Start=70,End=74\r\n, Loop=1\n"
+                     "\"name=Die\",\"end=9\",\"start=8\",\"loop=no\"";
+    assert_ok(read_source());
+    assert_after_all("Walk 2-14 loop, Crouch 56-69, Get up 70-74 loop, Die 8-9");
+    assert_no_warning();
+    assert_list("1-2 listed", "listed 1-2");
+}
+
+Test(clips, other_comments_are_not_clips) {
+    source.comment = "FileName=woman.x\nName=Woman\nRestart=1\nScale=1.0";
+    assert_ok(read_source());
+    cr_assert_str_eq(clip_summary(model), "all 1-100");
+    assert_no_warning();
+}
+
+Test(clips, a_bad_clip_in_a_comment_is_only_a_warning) {
+    source.comment = "Name=a, Start=1, End=500\nName=b, Start=x, End=2\nName=c, Start=1, End=2";
+    assert_ok(read_source());
+    assert_after_all("c 1-2");
+    cr_assert(has_warning("a.ms3d: model comment: line 1: \"a\" has frames 1 to 500"));
+    cr_assert(has_warning("line 2: \"b\" is skipped"));
+}
+
+Test(clips, names_are_made_unique) {
+    assert_list("1-2 a\n3-4 a\n5-6 all\n1-100 all", "a 1-2, a_2 3-4, all_2 5-6");
+    cr_assert(has_warning("line 2: the name \"a\" is taken, so this clip is \"a_2\""));
+}
+
+Test(clips, a_range_must_lie_on_the_timeline) {
+    assert_list("0-120 whole", "whole 0-120");
+    assert_refused("\n\n1-121 long", "clips.txt: line 3: \"long\" has frames 1 to 121, outside "
+                                     "the timeline's 0 to 120");
+    assert_refused("1-99999999999999999999 huge", "outside the timeline");
+    assert_refused("a StartTime=7 EndTime=8", "outside the timeline");
+    assert_refused("Name=a, Start=-1, End=2", "outside the timeline");
+    assert_refused("Name=a, Start=nan, End=2", "outside the timeline");
+    assert_refused("9-2 back", "line 1: \"back\" ends at frame 2, before its start at 9");
+    source.joints[0].rotation_count = 0;
+    assert_refused("1-2 a", "model \"a\" has no keys");
+}
+
+Test(clips, a_file_must_give_a_clip) {
+    assert_refused("Thanks for downloading!", "clips.txt: no line gives a clip");
+    assert_refused("[]", "no line gives a clip");
+    Buffer many = {.arena = job->arena};
+    for (int i = 0; i <= LIMIT_CLIPS; i++) {
+        buffer_printf(&many, "1 2\n");
+    }
+    assert_refused(buffer_text(&many), "32768 clips; the limit is 32767");
+    options.clips = fixture_path("absent.txt");
+    cr_assert_not(read_source());
+    assert_error("absent.txt: cannot read");
+}
+
+#define WALK "{\"name\": \"w{\\\"alk\", \"first_frame\": 2, \"frames\": 13"
+
+Test(clips, json_may_be_an_array_an_object_or_a_whole_report) {
+    assert_list(" [ " WALK "}]", "w{\"alk 2-14");
+    assert_list("{\"clips\": [" WALK ", \"loop\": true, \"fps\": 12.5}]}", "w{\"alk 2-14 loop");
+    cr_assert_eq(model->clips[1].fps, 12.5F);
+    assert_list(
+        "{\"models\": [{\"clips\": [{\"name\": \"all\", \"first_frame\": 1, \"frames\": 100,"
+        "\"fps\": 30}, " WALK "}]}]}",
+        "w{\"alk 2-14");
+    cr_assert_eq(model->clips[0].fps, 30);
+    assert_no_warning();
+}
+
+Test(clips, json_mistakes_name_their_line) {
+    static const char *const faults[][2] = {
+        {"{}", "line 3: \"name\" must be a string"},
+        {"{\"name\": \"a\", \"first_frame\": 1.5}", "line 3: \"first_frame\" must be a whole"},
+        {"{\"name\": \"a\", \"first_frame\": 1}", "line 3: \"frames\" must be"},
+        {"{\"name\": \"a\", \"first_frame\": 1, \"frames\": 0}", "line 3: \"frames\" must be"},
+        {"{\"name\": \"a\", \"first_frame\": 1e999, \"frames\": 1}", "line 3: \"a\" has frames"},
+        {WALK ", \"fps\": 0}", "line 3: \"fps\" must be"},
+        {WALK ", \"fps\": \"10\"}", "line 3: \"fps\" must be"},
+        {WALK ", \"loop\": 1}", "line 3: \"loop\" must be true or false"},
+        {"7", "clip 2: it must be an object"},
+        {"oops", "line 3: this is not valid JSON"},
+        {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "line 3: the JSON nests more than 32 deep"},
+    };
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        const char *text =
+            arena_printf(job->arena, "{\"about\": {}, \"clips\": [\n" WALK ", \"more\": {}},\n%s]}",
+                         faults[i][0]);
+        assert_refused(text, faults[i][1]);
+    }
+    assert_refused("{\"clips\": 3}", "the JSON has no \"clips\" array");
+}
+
+Test(clips, a_list_may_be_cut_anywhere) {
+    const char *const lists[] = {"[" WALK "}]", "1-2 \xC2\xA0x\nName=a, Start=1, End=2, Loop=True"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (size_t size = 0; size < strlen(lists[i]); size++) {
+            if (!read_list((Bytes){(const uint8_t *)lists[i], size})) {
+                assert_error("clips.txt: ");
+            }
+        }
+    }
+}

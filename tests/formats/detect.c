@@ -1,0 +1,78 @@
+#include "formats/scan.h"
+#include "formats/sources.h"
+
+TestSuite(detect, .init = fixture_start, .fini = fixture_finish);
+
+Test(detect, goes_by_the_bytes) {
+    static const struct {
+        const char *text, *path;
+        SourceFormat format;
+    } files[] = {
+        {"IDP2", "a.obj", FORMAT_MD2},
+        {"MS3D000000", NULL, FORMAT_MS3D},
+        {"MBJ\x1A", NULL, FORMAT_MBJ},
+        {"\xEF\xBB\xBF\r\n//MilkShape 3D ASCII\r\n", NULL, FORMAT_MS3D_ASCII},
+        {"Frames: 1\nFrame: 1\nMeshes: 0\n", NULL, FORMAT_MS3D_ASCII},
+        {"# c\nmtllib a.mtl\nv 1 2 3\nvt 0 0\nshadow_obj x\n", "a.txt", FORMAT_OBJ},
+        {"# nothing\n", "a.OBJ", FORMAT_OBJ},
+        {"# A heading\n", "README.md", FORMAT_UNKNOWN},
+        {"# nothing\n", NULL, FORMAT_UNKNOWN},
+        {"", "a.obj", FORMAT_UNKNOWN},
+        {"IDP", "a.md2", FORMAT_UNKNOWN},
+        {"My model\nv 1 2 3\nis how a vertex looks\n", "a.obj", FORMAT_UNKNOWN},
+        {"Exported as\n// MilkShape 3D ASCII\nMeshes: 2", "a.txt", FORMAT_UNKNOWN},
+        {"newmtl a\nKd 1 1 1\nd 1\n", "a.mtl", FORMAT_UNKNOWN},
+        {"\x4C\x01\x03\x01.text\x10\n\x55\x8B\xEC", "a.obj", FORMAT_UNKNOWN},
+        {"\x89PNG\r\n\x1A\n", "a.png", FORMAT_UNKNOWN},
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        cr_assert_eq(format_detect(bytes_of(files[i].text), files[i].path), files[i].format, "%s",
+                     files[i].text);
+    }
+}
+
+Test(detect, sees_through_utf16_and_long_comments) {
+    cr_assert_eq(format_detect(as_utf16("// MilkShape 3D ASCII", true), NULL), FORMAT_MS3D_ASCII);
+    Buffer text = {.arena = job->arena};
+    for (int line = 0; line < 500; line++) {
+        buffer_printf(&text, "# %300s\n", "licence");
+    }
+    buffer_printf(&text, "v 1 2 3");
+    cr_assert_eq(format_detect(as_utf16(buffer_text(&text), false), NULL), FORMAT_OBJ);
+}
+
+Test(detect, numbers_are_read_as_the_compiler_reads_them) {
+    static const struct {
+        const char *text;
+        double value;
+        const char *rest;
+    } numbers[] = {
+        {" -12.625 x", -12.625, " x"},
+        {"+.1", 0.1, ""},
+        {"2.", 2, ""},
+        {"1,25,3", 1.25, ",3"},
+        {"70,End", 70, ",End"},
+        {"3E-2", 0.03, ""},
+        {"1e+x", 1, "e+x"},
+        {"0e99999999999", 0, ""},
+        {"1e-99999999999", 0, ""},
+        {"1e999", INFINITY, ""},
+        {"-1.#INF00", -INFINITY, ""},
+        {"Infinity", INFINITY, ""},
+        {"100000000000000000000000", 1e23, ""},
+        {"0.50000000000000000000000001", 0.5, ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        const char *at = numbers[i].text;
+        double value = 0;
+        cr_assert(scan_number(&at, &value));
+        cr_assert_eq((float)value, (float)numbers[i].value, "%s", numbers[i].text);
+        cr_assert_str_eq(at, numbers[i].rest);
+    }
+    const char *const others[] = {"", "-", ".", "- 1", "e5", ",5"};
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        const char *at = others[i];
+        double value;
+        cr_assert(!scan_number(&at, &value) && at == others[i], "%s", others[i]);
+    }
+}
