@@ -166,7 +166,11 @@ Test(md2_skins, named_skins_are_the_bodys_alternatives) {
 
 Test(md2_skins, without_textures_nothing_is_read) {
     const char *absent = fixture_path("absent");
-    options = (ReadOptions){&absent, 1, &absent, 1, .no_textures = true};
+    options = (ReadOptions){.texture_dirs = &absent,
+                            .texture_dir_count = 1,
+                            .skins = &absent,
+                            .skin_count = 1,
+                            .no_textures = true};
     write_image("m/skin.png", 1);
     cr_assert_eq(skin_for("skin.png"), 0);
     cr_assert_eq(job->input_count, 0);
