@@ -120,9 +120,9 @@ typedef struct {
     ValueKind kind;
     unsigned commands; /* IN_MANIFEST marks exactly those that change an MBJ file's bytes */
     unsigned formats;
+    char letter;
     const char *help;
     double least, most;
-    char letter;
     const char *heading; /* on the first of each group */
 } Option;
 

@@ -17,24 +17,22 @@ static const char *folded_key(Arena *arena, const char *name) {
     return key;
 }
 
-const FolderIndex *folder_index_create(Arena *arena, FolderListing listing) {
-    FolderIndex *index = ARENA_NEW(arena, FolderIndex, 1);
-    index->listing = listing;
-    index->keys.arena = arena;
+FolderIndex folder_index_create(Arena *arena, FolderListing listing) {
+    FolderIndex index = {.listing = listing, .keys.arena = arena};
     for (uint32_t i = 0; i < listing.count; i++) {
         const char *key = folded_key(arena, listing.names[i]);
         bool is_new;
-        uint32_t entry = intern(&index->keys, key, strlen(key), &is_new);
+        uint32_t entry = intern(&index.keys, key, strlen(key), &is_new);
         if (is_new) {
-            index->keys.entries[entry].value = i;
+            index.keys.entries[entry].value = i;
         }
     }
     for (size_t i = 0; i < listing.count; i++) {
         const char *name = listing.names[i];
         if (has_image_extension(name) &&
-            !folder_index_find(arena, index,
+            !folder_index_find(arena, &index,
                                arena_printf(arena, "%s.md2", path_stem(arena, name)))) {
-            *ARENA_PUSH(arena, index->spare_images, index->spare_image_count) = name;
+            *ARENA_PUSH(arena, index.spare_images, index.spare_image_count) = name;
         }
     }
     return index;

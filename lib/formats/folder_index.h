@@ -13,7 +13,7 @@ struct FolderIndex {
     size_t spare_image_count;
 };
 
-const FolderIndex *folder_index_create(Arena *arena, FolderListing listing);
+FolderIndex folder_index_create(Arena *arena, FolderListing listing);
 
 /* The first name that matches in any letter case, or NULL. */
 const char *folder_index_find(Arena *scratch, const FolderIndex *index, const char *name);

@@ -22,7 +22,7 @@ typedef struct FolderIndex FolderIndex; /* formats/folder_index.h */
 
 /* Lets many readings share their folders' indexes. `open` records the folder as an input. */
 typedef struct {
-    const FolderIndex *(*open)(void *context, Job *job, const char *path);
+    FolderIndex (*open)(void *context, Job *job, const char *path);
     void *context;
 } FolderSource;
 

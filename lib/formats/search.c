@@ -76,7 +76,7 @@ static bool may_read(Search *search, const char *path) {
     return false;
 }
 
-static const FolderIndex *open_folder(Search *search, const char *path) {
+static FolderIndex open_folder(Search *search, const char *path) {
     Job *job = search->job;
     if (search->shared_folders) {
         return search->shared_folders->open(search->shared_folders->context, job, path);
@@ -88,20 +88,21 @@ static const FolderIndex *open_folder(Search *search, const char *path) {
         if (!folder_list(job, job->scratch, path, &listing)) {
             job_clear_error(job); /* as good as empty */
         }
-        const FolderIndex *index = folder_index_create(job->scratch, listing);
+        FolderIndex index = folder_index_create(job->scratch, listing);
         *ARENA_PUSH(job->scratch, search->folders, search->folder_count) = index;
     }
     return search->folders[number];
 }
 
-const FolderIndex *search_own_folder(Search *search) {
+FolderIndex search_own_folder(Search *search) {
     return open_folder(search, search->roots[0]);
 }
 
 static const char *enter(Search *search, const char *folder, const char *name, Match match) {
     Arena *scratch = search->job->scratch;
     if (match != MATCH_EXACT) {
-        name = folder_index_find(scratch, open_folder(search, folder), name);
+        FolderIndex index = open_folder(search, folder);
+        name = folder_index_find(scratch, &index, name);
         if (!name) {
             return NULL;
         }

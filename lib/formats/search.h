@@ -13,7 +13,7 @@ typedef struct {
     const char **bounds; /* the folders that may be read, with links resolved */
     size_t bound_count;
     Interner folder_numbers; /* each folder is listed at most once */
-    const FolderIndex **folders;
+    FolderIndex *folders;
     size_t folder_count;
     const FolderSource *shared_folders; /* or NULL */
 } Search;
@@ -28,7 +28,7 @@ const char *search_file(Search *search, const char *stored);
 const char *search_image(Search *search, const char *stored);
 
 /* The names in the model's own folder. */
-const FolderIndex *search_own_folder(Search *search);
+FolderIndex search_own_folder(Search *search);
 
 bool has_image_extension(const char *path);
 

@@ -15,14 +15,14 @@ typedef struct {
     pthread_mutex_t lock;
     Job job;
     Interner paths; /* each value is 1 + an index into `indexes`, or 0 */
-    const FolderIndex **indexes;
+    FolderIndex *indexes;
     uint32_t index_count;
 } Folders;
 
 typedef struct {
     Folders *folders;
     const char *path;
-    const FolderIndex *index;
+    FolderIndex index;
 } Request;
 
 static FolderListing without_outputs(Arena *arena, FolderListing all) {
@@ -46,8 +46,7 @@ static bool look_up(Job *job, void *context) {
     if (entry->value == 0) {
         FolderListing listing;
         folder_list(job, job->scratch, request->path, &listing); /* a failure leaves it empty */
-        const FolderIndex *index =
-            folder_index_create(job->arena, without_outputs(job->arena, listing));
+        FolderIndex index = folder_index_create(job->arena, without_outputs(job->arena, listing));
         *ARENA_PUSH(job->arena, folders->indexes, folders->index_count) = index;
         entry->value = folders->index_count;
         arena_free(job->scratch);
@@ -57,15 +56,15 @@ static bool look_up(Job *job, void *context) {
     return true;
 }
 
-static const FolderIndex *open_folder(void *context, Job *job, const char *path) {
-    Request request = {context, path, NULL};
+static FolderIndex open_folder(void *context, Job *job, const char *path) {
+    Request request = {.folders = context, .path = path};
     pthread_mutex_lock(&request.folders->lock);
     bool is_found = job_run(&request.folders->job, look_up, &request);
     pthread_mutex_unlock(&request.folders->lock);
     if (!is_found) {
         arena_exhausted(job->arena);
     }
-    job_add_input(job, (JobInput){path, true, request.index->listing.hash});
+    job_add_input(job, (JobInput){path, true, request.index.listing.hash});
     return request.index;
 }
 

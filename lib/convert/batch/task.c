@@ -10,6 +10,7 @@
 #include "convert/outputs.h"
 #include "convert/report/picture.h"
 #include "convert/report/report.h"
+#include "formats/folder_index.h"
 
 #include <string.h>
 #include <unistd.h>

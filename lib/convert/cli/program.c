@@ -56,7 +56,8 @@ static int finish(Job *job, Console *console, bool succeeded) {
 
 int program_main(const char *program, int argc, char **argv) {
     interrupt_prepare();
-    Launch launch = {argc, argv, {.command = command_find(program, NULL), .console = {program}}};
+    Launch launch = {
+        argc, argv, {.command = command_find(program, NULL), .console.program = program}};
     Job job;
     job_init(&job);
     int status = finish(&job, &launch.invocation.console, job_run(&job, parse_and_run, &launch));

@@ -40,20 +40,20 @@ static size_t likeness(const char *model_stem, const char *image_stem) {
 /* The likeliest image beside the model that is neither an icon nor another model's. */
 static const char *find_remaining_image(Search *search) {
     Arena *scratch = search->job->scratch;
-    const FolderIndex *folder = search_own_folder(search);
+    FolderIndex folder = search_own_folder(search);
     const char *own_stem = lower_case_stem(scratch, search->model_path);
     const char *best = NULL;
     size_t best_likeness = 0;
     bool is_tied = false;
-    for (size_t i = 0; i < folder->spare_image_count; i++) {
-        const char *stem = lower_case_stem(scratch, folder->spare_images[i]);
+    for (size_t i = 0; i < folder.spare_image_count; i++) {
+        const char *stem = lower_case_stem(scratch, folder.spare_images[i]);
         if (is_menu_icon(stem)) {
             continue;
         }
         size_t score = likeness(own_stem, stem);
         is_tied = score == best_likeness || (score < best_likeness && is_tied);
         if (score > best_likeness) {
-            best = folder->spare_images[i];
+            best = folder.spare_images[i];
             best_likeness = score;
         }
     }
