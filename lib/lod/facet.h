@@ -35,6 +35,11 @@ static inline Lanes segment_squared_distance(Lanes x, Lanes y, Lanes end_x, Lane
     return gap_x * gap_x + gap_y * gap_y;
 }
 
+static inline LaneTruth facet_contains(const Facet *facet, Lanes x, Lanes y) {
+    return (y > 0) & (facet->apex_y * x > facet->apex_x * y) &
+           ((facet->apex_x - facet->base) * y > facet->apex_y * (x - facet->base));
+}
+
 static inline Lanes facet_local_squared_distance(const Facet *facet, Lanes3 local) {
     Lanes x = local.x;
     Lanes y = local.y;
@@ -47,14 +52,20 @@ static inline Lanes facet_local_squared_distance(const Facet *facet, Lanes3 loca
     Lanes to_right =
         segment_squared_distance(past_base, y, right_x, facet->apex_y, facet->right_scale);
     Lanes to_rim = lanes_min(to_base, lanes_min(to_left, to_right));
-
-    LaneTruth is_inside = (y > 0) & (facet->apex_y * x > facet->apex_x * y) &
-                          (right_x * y > facet->apex_y * past_base);
-    return lanes_select(is_inside, lanes_of(0), to_rim) + local.z * local.z;
+    return lanes_select(facet_contains(facet, x, y), lanes_of(0), to_rim) + local.z * local.z;
 }
 
 static inline Lanes facet_squared_distance(const Facet *facet, const Lanes3 *point) {
     return facet_local_squared_distance(facet, facet_localize(facet, point));
+}
+
+/* Whether the segment passes through the triangle, and where, in the facet's own frame. */
+static inline LaneTruth facet_crossing(const Facet *facet, const Lanes3 *from, const Lanes3 *to,
+                                       Lanes3 *local) {
+    Lanes3 a = facet_localize(facet, from);
+    Lanes3 b = facet_localize(facet, to);
+    *local = lanes3_add(a, lanes3_scale(lanes3_sub(b, a), a.z / (a.z - b.z)));
+    return (a.z * b.z < 0) & facet_contains(facet, local->x, local->y);
 }
 
 #endif

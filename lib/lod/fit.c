@@ -2,33 +2,28 @@
  * faces, the rest of the fan, and the best face anywhere else. */
 #include "lod/fit.h"
 
-#include "base/intern.h"
+#include "lod/probes.h"
 
 #include <string.h>
 
 enum {
-    LEAST_SAMPLES = 256,
-    MEMO_SLOTS_PER_FACE = 32,
-    MOST_MEMO_SLOTS = 1 << 18,
     /* A fan with more samples than this is judged on an even selection of them. */
     MOST_FAN_SAMPLES = 1024,
 };
 
-#define MOST_SLIDE 0.25F /* squared, as a share of an average face's area */
+#define MOST_SLIDE 0.25F     /* squared, as a share of an average face's area */
+#define TYPICAL_MISFIT 0.01F /* of a face, as a share of its area squared */
 #define NO_COST 1e20F
-
-/* A face's misfit back to the source, remembered because the same faces are tried many times. */
-typedef struct {
-    Triple triple; /* sorted */
-    float misfit;
-} Memo;
+/* A search outside the fan looks this much further than it must, to serve later edits too. */
+#define OUTSIDE_LOOKAHEAD 4.0F
 
 /* A sample of the fan in focus. */
 typedef struct {
     const Sample *sample;
     uint32_t member; /* its owner's place in the fan */
     float weight;
-    float outside; /* its cost on the best face outside the fan, or negative until needed */
+    float outside;         /* no face outside the fan costs less */
+    bool is_outside_found; /* and one costs just that */
 } Stake;
 
 /* A face as an edit would leave it. */
@@ -42,15 +37,14 @@ struct Fit {
     Mesh *mesh;
     Effort effort;
     Tariff tariff;
-    Poses poses;
-    Tree source_trees[MOST_POSE_GROUPS], mesh_trees[MOST_POSE_GROUPS];
+    Original original;
+    Contacts contacts;
+    Probes probes;
+    Tree trees[MOST_POSE_GROUPS];
     Look *looks;
     uint32_t *first_samples; /* of each face */
     Sample *samples;
     float typical;
-    Memo *memos;
-    uint32_t memo_count;
-    uint32_t hint; /* the source's triangle that was nearest last time */
 
     Fan fan;
     Stake stakes[MOST_FAN_SAMPLES];
@@ -70,14 +64,13 @@ static float face_cost(const void *context, uint32_t face, float bound) {
     if (face_corner_at(&fit->mesh->faces[face], bid->shunned) != NONE) {
         return bound;
     }
-    const Facet *facet = &fit->mesh_trees[bid->sample->group].facets[face];
+    const Facet *facet = &fit->trees[bid->sample->group].facets[face];
     return sample_cost(bid->sample, facet, &fit->looks[face], &fit->tariff, bound);
 }
 
 static Cheapest cheapest_face(const Fit *fit, const Sample *sample, uint32_t shunned, float bound) {
     Bid bid = {fit, sample, shunned};
-    return tree_cheapest(&fit->mesh_trees[sample->group], &sample->position, bound, face_cost,
-                         &bid);
+    return tree_cheapest(&fit->trees[sample->group], &sample->position, bound, face_cost, &bid);
 }
 
 static void find_owner(Fit *fit, uint32_t index) {
@@ -90,60 +83,6 @@ static void find_owner(Fit *fit, uint32_t index) {
     }
 }
 
-static Triple sorted(Triple triple) {
-    uint32_t *vertices = triple.vertices;
-    for (int i = 0; i < 3; i++) {
-        int at = i % 2;
-        uint32_t low = vertices[at] < vertices[at + 1] ? vertices[at] : vertices[at + 1];
-        vertices[at + 1] += vertices[at] - low;
-        vertices[at] = low;
-    }
-    return triple;
-}
-
-/* Integrates over the triangle from the centres of its quarters, or of their quarters. */
-static float probe_face(Fit *fit, Triple triple) {
-    const Lanes seconds = {1.0F / 6, 4.0F / 6, 1.0F / 6, 2.0F / 6};
-    const Lanes thirds = {1.0F / 6, 1.0F / 6, 4.0F / 6, 2.0F / 6};
-    static const struct {
-        float second, third, scale;
-    } regions[] = {{0, 0, 0.5F}, {0.5F, 0, 0.5F}, {0, 0.5F, 0.5F}, {0.5F, 0.5F, -0.5F}, {0, 0, 1}};
-    uint32_t first = fit->effort.is_fine ? 0 : 4;
-    uint32_t count = fit->effort.is_fine ? 4 : 1;
-
-    float misfit = 0;
-    for (uint32_t i = first; i < first + count; i++) {
-        uint32_t group = i % fit->poses.group_count;
-        Lanes3 corners[3];
-        triple_corners(triple, fit->poses.positions[group], corners);
-        Lanes3 point = lanes3_blend(corners, regions[i].second + regions[i].scale * seconds,
-                                    regions[i].third + regions[i].scale * thirds);
-        Nearest nearest = tree_nearest(&fit->source_trees[group], &point, fit->hint, 0);
-        fit->hint = nearest.triangles[0];
-        Lanes squared = nearest.squared_distance;
-        squared += lanes_select(squared > fit->tariff.barrier, lanes_of(BARRIER_COST), lanes_of(0));
-        Lanes3 normal =
-            lanes3_cross(lanes3_sub(corners[1], corners[0]), lanes3_sub(corners[2], corners[0]));
-        misfit += lanes_sum(squared * lanes_sqrt(lanes3_dot(normal, normal))) / 2;
-    }
-    return 1 * misfit / (float)count;
-}
-
-static float face_misfit(Fit *fit, const Face *face) {
-    if (face_is_gone(face)) {
-        return 0;
-    }
-    Triple triple = sorted(face_triple(face));
-    const uint32_t *vertices = triple.vertices;
-    uint32_t hash =
-        ((vertices[0] * 0x9E3779B1U + vertices[1]) * 0x9E3779B1U + vertices[2]) * 0x9E3779B1U;
-    Memo *memo = &fit->memos[(uint64_t)hash * fit->memo_count >> 32];
-    if (memcmp(&memo->triple, &triple, sizeof triple) != 0) {
-        *memo = (Memo){triple, probe_face(fit, triple)};
-    }
-    return memo->misfit;
-}
-
 Fit *fit_create(Arena *arena, Mesh *mesh, Effort effort, float barrier) {
     const Source *source = mesh->pins->source;
     Fit *fit = ARENA_NEW(arena, Fit, 1);
@@ -151,47 +90,42 @@ Fit *fit_create(Arena *arena, Mesh *mesh, Effort effort, float barrier) {
     fit->mesh = mesh;
     fit->effort = effort;
     fit->tariff.barrier = (barrier / source->unit) * (barrier / source->unit);
-    fit->poses = source_typical_poses(arena, source, effort.pose_groups);
+    fit->original = original_create(arena, source, effort.pose_groups);
+    fit->contacts = contacts_find(arena, &fit->original);
+    fit->probes = probes_create(arena, &fit->original, mesh->pins, effort.is_fine);
 
     const Triple *triples = source_triples(arena, source, &mesh->pins->finer);
-    for (uint32_t group = 0; group < fit->poses.group_count; group++) {
-        const Lanes3 *positions = fit->poses.positions[group];
-        fit->source_trees[group] =
-            tree_create(arena, source->triples, source->triangle_count, positions);
-        fit->mesh_trees[group] = tree_create(arena, triples, mesh->face_count, positions);
+    for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
+        const Lanes3 *positions = fit->original.poses.positions[group];
+        fit->trees[group] = tree_create(arena, triples, mesh->face_count, positions);
         for (uint32_t f = 0; f < mesh->face_count; f++) {
             if (face_is_gone(&mesh->faces[f])) {
-                tree_replace(&fit->mesh_trees[group], f, NULL);
+                tree_replace(&fit->trees[group], f, NULL);
             }
         }
     }
     fit->looks = ARENA_NEW(arena, Look, mesh->face_count);
     for (uint32_t f = 0; f < mesh->face_count; f++) {
-        fit->looks[f] = look_of(mesh->pins, &mesh->faces[f]);
+        if (!face_is_gone(&mesh->faces[f])) {
+            fit->looks[f] = probes_look(&fit->probes, &mesh->faces[f]);
+        }
     }
     fit->first_samples = ARENA_NEW(arena, uint32_t, mesh->face_count);
-    uint32_t memo_count = MEMO_SLOTS_PER_FACE * mesh->face_count;
-    fit->memo_count = memo_count < MOST_MEMO_SLOTS ? memo_count : MOST_MEMO_SLOTS;
-    fit->memos = ARENA_NEW(arena, Memo, fit->memo_count);
     return fit;
 }
 
 void fit_resample(Fit *fit) {
     const Mesh *mesh = fit->mesh;
-    uint32_t count = mesh->live_count * fit->effort.samples_per_face;
-    count = count > LEAST_SAMPLES ? count : LEAST_SAMPLES;
-    fit->samples =
-        samples_create(fit->arena, mesh->pins->source, &fit->poses, fit->source_trees, &count);
-    float area = 0;
-    for (uint32_t s = 0; s < count; s++) {
-        area += fit->samples[s].weight;
-    }
-    float face_area = area / (float)mesh->live_count;
+    Samples samples = samples_create(fit->arena, &fit->original, &fit->contacts, mesh->live_count,
+                                     fit->effort.samples_per_face);
+    fit->samples = samples.items;
+    float face_area = fit->original.area / (float)mesh->live_count;
     fit->tariff.most_slide = MOST_SLIDE * face_area;
-    fit->typical = face_area * face_area * 1e-2F;
+    probes_set_tariff(&fit->probes, fit->tariff);
+    fit->typical = TYPICAL_MISFIT * face_area * face_area;
 
     memset(fit->first_samples, 0xFF, mesh->face_count * sizeof *fit->first_samples);
-    for (uint32_t s = 0; s < count; s++) {
+    for (uint32_t s = 0; s < samples.count; s++) {
         find_owner(fit, s);
     }
 }
@@ -218,7 +152,7 @@ void fit_focus(Fit *fit, const Fan *fan) {
             const Sample *sample = &fit->samples[s];
             if (seen++ % stride == 0) {
                 fit->stakes[fit->stake_count++] =
-                    (Stake){sample, i, sample->weight * (float)stride, -1};
+                    (Stake){sample, i, sample->weight * (float)stride, sample->cost, false};
             }
         }
     }
@@ -231,10 +165,10 @@ static uint32_t draft_faces(Fit *fit, const Edit *edit) {
             continue;
         }
         Draft *draft = &fit->drafts[count++];
-        draft->look = look_of(fit->mesh->pins, face);
-        for (uint32_t group = 0; group < fit->poses.group_count; group++) {
+        draft->look = probes_look(&fit->probes, face);
+        for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
             Lanes3 corners[3];
-            triple_corners(face_triple(face), fit->poses.positions[group], corners);
+            triple_corners(face_triple(face), fit->original.poses.positions[group], corners);
             draft->facets[group] = facet_create(corners);
         }
     }
@@ -244,10 +178,7 @@ static uint32_t draft_faces(Fit *fit, const Edit *edit) {
 /* `first` is the draft to try first: a low bound spares the others most of their work. */
 static float stake_cost(Fit *fit, Stake *stake, uint32_t draft_count, uint32_t *first) {
     const Sample *sample = stake->sample;
-    if (stake->outside < 0) {
-        stake->outside = cheapest_face(fit, sample, fit->fan.vertex, NO_COST).cost;
-    }
-    float best = stake->outside;
+    float best = stake->is_outside_found ? stake->outside : NO_COST;
     for (uint32_t i = 0, d = *first; i < draft_count; i++, d = d + 1 < draft_count ? d + 1 : 0) {
         const Draft *draft = &fit->drafts[d];
         float cost =
@@ -255,7 +186,12 @@ static float stake_cost(Fit *fit, Stake *stake, uint32_t draft_count, uint32_t *
         *first = cost < best ? d : *first;
         best = min_float(cost, best);
     }
-    return best;
+    if (!stake->is_outside_found && best > stake->outside) {
+        Cheapest outside = cheapest_face(fit, sample, fit->fan.vertex, OUTSIDE_LOOKAHEAD * best);
+        stake->outside = outside.cost;
+        stake->is_outside_found = outside.triangle != NO_INDEX;
+    }
+    return min_float(best, stake->outside);
 }
 
 float fit_judge(Fit *fit, const Edit *edit, float bound) {
@@ -263,7 +199,7 @@ float fit_judge(Fit *fit, const Edit *edit, float bound) {
     float growth = 0;
     for (uint32_t i = 0; i < edit->count; i++) {
         edited |= (uint64_t)1 << edit->members[i];
-        growth -= face_misfit(fit, &fit->mesh->faces[fit->fan.faces[edit->members[i]]]);
+        growth -= probes_misfit(&fit->probes, &fit->mesh->faces[fit->fan.faces[edit->members[i]]]);
     }
     Stake *end = fit->stakes + fit->stake_count;
     for (const Stake *stake = fit->stakes; stake < end; stake++) {
@@ -279,30 +215,28 @@ float fit_judge(Fit *fit, const Edit *edit, float bound) {
         }
     }
     for (uint32_t i = 0; i < edit->count && growth < bound; i++) {
-        growth += face_misfit(fit, &edit->faces[i]);
+        growth += probes_misfit(&fit->probes, &edit->faces[i]);
     }
     return growth;
 }
 
 static bool turns_over(const Fit *fit, uint32_t index, const Face *face) {
     uint32_t turned = 0;
-    for (uint32_t group = 0; group < fit->poses.group_count; group++) {
-        const Facet *before = &fit->mesh_trees[group].facets[index];
+    for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
+        const Facet *before = &fit->trees[group].facets[index];
         Lanes3 corners[3];
-        triple_corners(face_triple(face), fit->poses.positions[group], corners);
-        Lanes3 normal =
-            lanes3_cross(lanes3_sub(corners[1], corners[0]), lanes3_sub(corners[2], corners[0]));
-        Lanes agreement = lanes3_dot(normal, before->normal) * facet_area(before);
-        turned += (uint32_t)__builtin_popcount((unsigned)lanes_bits(agreement < 0));
+        triple_corners(face_triple(face), fit->original.poses.positions[group], corners);
+        Lanes agreement =
+            lanes3_dot(lanes3_doubled_area(corners), before->normal) * facet_area(before);
+        turned += (uint32_t)lanes_count(agreement < 0);
     }
-    return (float)turned > 1 * (float)fit->poses.group_count; /* a quarter of the poses */
+    return turned > fit->original.poses.group_count * LANE_COUNT / 4;
 }
 
 bool fit_folds(const Fit *fit, const Edit *edit) {
     for (uint32_t i = 0; i < edit->count; i++) {
         const Face *face = &edit->faces[i];
-        if (!face_is_gone(face) && (turns_over(fit, fit->fan.faces[edit->members[i]], face) ||
-                                    (false && mesh_has_triple(fit->mesh, face_triple(face))))) {
+        if (!face_is_gone(face) && turns_over(fit, fit->fan.faces[edit->members[i]], face)) {
             return true;
         }
     }
@@ -311,13 +245,15 @@ bool fit_folds(const Fit *fit, const Edit *edit) {
 
 static void set_face(Fit *fit, uint32_t index, const Face *face) {
     mesh_set_face(fit->mesh, index, *face);
-    fit->looks[index] = look_of(fit->mesh->pins, face);
-    for (uint32_t group = 0; group < fit->poses.group_count; group++) {
+    if (!face_is_gone(face)) {
+        fit->looks[index] = probes_look(&fit->probes, face);
+    }
+    for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
         Lanes3 corners[3];
         if (!face_is_gone(face)) {
-            triple_corners(face_triple(face), fit->poses.positions[group], corners);
+            triple_corners(face_triple(face), fit->original.poses.positions[group], corners);
         }
-        tree_replace(&fit->mesh_trees[group], index, face_is_gone(face) ? NULL : corners);
+        tree_replace(&fit->trees[group], index, face_is_gone(face) ? NULL : corners);
     }
 }
 

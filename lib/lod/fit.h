@@ -6,7 +6,6 @@
 #define LOD_FIT_H
 
 #include "lod/mesh.h"
-#include "lod/samples.h"
 
 typedef struct {
     uint32_t pose_groups;
@@ -32,7 +31,7 @@ void fit_focus(Fit *fit, const Fan *fan);
 /* The growth in misfit. Any value from `bound` upward stands for one that is. */
 float fit_judge(Fit *fit, const Edit *edit, float bound);
 
-/* Whether the edit would turn a face over in more than a few poses, or lay one on another. */
+/* Whether the edit would turn a face over in more than a quarter of the poses. */
 bool fit_folds(const Fit *fit, const Edit *edit);
 
 /* Changes the mesh, and ends the focus. */

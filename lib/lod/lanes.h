@@ -76,6 +76,10 @@ static inline int lanes_bits(LaneTruth truth) {
 
 #endif
 
+static inline int lanes_count(LaneTruth truth) {
+    return -(truth[0] + truth[1] + truth[2] + truth[3]);
+}
+
 /* NaN becomes 0. */
 static inline Lanes lanes_saturate(Lanes a) {
     return lanes_min(lanes_max(a, lanes_of(0)), lanes_of(1));
@@ -120,6 +124,11 @@ static inline Lanes3 lanes3_cross(Lanes3 a, Lanes3 b) {
 static inline Lanes lanes3_squared_distance(Lanes3 a, Lanes3 b) {
     Lanes3 gap = lanes3_sub(a, b);
     return lanes3_dot(gap, gap);
+}
+
+/* Along the triangle's normal, and twice as long as its area. */
+static inline Lanes3 lanes3_doubled_area(const Lanes3 corners[3]) {
+    return lanes3_cross(lanes3_sub(corners[1], corners[0]), lanes3_sub(corners[2], corners[0]));
 }
 
 /* The point with these shares of the triangle's second and third corners. */

@@ -6,9 +6,9 @@
 
 enum {
     MOST_CUTS = 12,
+    FEW_CUTS = 3,
     /* Larger meshes have so many triangles near the worst that a few cuts find it. */
     LARGE_MESH_TRIANGLES = 1 << 15,
-    LARGE_MESH_CUTS = 3,
     RMS_SAMPLES = 1024,
     RMS_POSE_GROUPS = 2,
 };
@@ -140,7 +140,7 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
     Lanes3 *positions = ARENA_NEW(scratch, Lanes3, source->vertex_count);
     const Triple *triples = source_triples(scratch, source, lod);
     bool is_large = source->triangle_count > LARGE_MESH_TRIANGLES;
-    Search search = {.most_cuts = is_large ? LARGE_MESH_CUTS : MOST_CUTS};
+    Search search = {0};
 
     float error = 0;
     for (uint32_t batch = 0; batch * LANE_COUNT < source->moment_count && error <= give_up;
@@ -149,6 +149,10 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
         pose_batch(source, &poser, batch, positions);
         Surface full = surface_create(scratch, source->triples, source->triangle_count, positions);
         Surface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
+
+        /* Surfaces that have coincided so far would take every cut along every edge. */
+        bool coincides = batch > 0 && search.worst < NEGLIGIBLE * NEGLIGIBLE;
+        search.most_cuts = is_large || coincides ? FEW_CUTS : MOST_CUTS;
 
         /* Vertices first: the worst is often at one, and then most triangles need no cut. */
         search.other = &reduced.tree;

@@ -3,10 +3,6 @@
 
 #include "base/intern.h"
 
-/* A moved corner may jump this many times the longest UV edge of its faces, squared. A pin of the
- * same chart that is further off lies across a cut, such as the back of an unrolled cylinder. */
-#define UV_REACH 1.0F
-
 typedef struct {
     int balance; /* faces that run along the edge one way, less those that run the other */
     uint32_t apex;
@@ -93,6 +89,20 @@ Mesh mesh_create(Arena *arena, const Pins *pins) {
     return mesh;
 }
 
+static bool has_lone_edge(const Mesh *mesh, const Fan *fan) {
+    for (uint32_t corner = 0; corner < 3 * fan->count; corner++) {
+        uint32_t end = mesh->faces[fan->faces[corner / 3]].vertices[corner % 3];
+        uint32_t uses = 0;
+        for (uint32_t i = 0; i < fan->count && uses < 2; i++) {
+            uses += face_corner_at(&mesh->faces[fan->faces[i]], end) != NONE;
+        }
+        if (uses == 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool mesh_fan(const Mesh *mesh, uint32_t vertex, Fan *fan) {
     if (mesh->vertices[vertex].face_count > MOST_FAN_FACES) {
         return false;
@@ -103,29 +113,23 @@ bool mesh_fan(const Mesh *mesh, uint32_t vertex, Fan *fan) {
          corner = mesh->links[corner].next) {
         fan->faces[fan->count++] = corner / 3;
     }
+    fan->is_on_border = has_lone_edge(mesh, fan);
     return fan->count > 0;
 }
 
-/* Whether some face has both vertices, and `third` too unless that is NO_INDEX. True if both have
- * too many faces to look through. */
-static bool has_face_with(const Mesh *mesh, uint32_t a, uint32_t b, uint32_t third) {
+/* True also if both vertices have too many faces to look through. */
+static bool may_be_joined(const Mesh *mesh, uint32_t a, uint32_t b) {
     bool is_a_smaller = mesh->vertices[a].face_count < mesh->vertices[b].face_count;
     const Vertex *smaller = &mesh->vertices[is_a_smaller ? a : b];
     if (smaller->face_count > MOST_FAN_FACES) {
         return true;
     }
     for (uint32_t at = smaller->first_corner; at != NO_INDEX; at = mesh->links[at].next) {
-        const Face *face = &mesh->faces[at / 3];
-        if (face_corner_at(face, is_a_smaller ? b : a) != NONE &&
-            (third == NO_INDEX || face_corner_at(face, third) != NONE)) {
+        if (face_corner_at(&mesh->faces[at / 3], is_a_smaller ? b : a) != NONE) {
             return true;
         }
     }
     return false;
-}
-
-bool mesh_has_triple(const Mesh *mesh, Triple triple) {
-    return has_face_with(mesh, triple.vertices[0], triple.vertices[1], triple.vertices[2]);
 }
 
 /* What becomes of one pin of the fan's vertex when that moves to `target`. All faces that share the
@@ -147,7 +151,8 @@ static uint32_t carry_pin(const Mesh *mesh, const Fan *fan, uint32_t pin, uint32
             longest = max_float(longest, uv_squared_distance(uv, other));
         }
     }
-    return pins_nearest(mesh->pins, target, pin, UV_REACH * longest);
+    /* A pin that is further off lies across a cut, such as the back of an unrolled cylinder. */
+    return pins_nearest(mesh->pins, target, pin, longest);
 }
 
 typedef struct {
@@ -193,7 +198,8 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
         edit->borrowed_change += (pins_vertex(mesh->pins, carried.to[i]) != target) -
                                  (pins_vertex(mesh->pins, carried.from[i]) != fan->vertex);
     }
-    return edit->gone_count < mesh->live_count;
+    /* A border vertex that left its border would widen the opening. */
+    return edit->gone_count < mesh->live_count && (!fan->is_on_border || edit->gone_count == 1);
 }
 
 bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *edit) {
@@ -218,7 +224,7 @@ bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *
     int b_apex = 3 - b_start - b_end;
     bool is_plain = (a_end == (a_start + 1) % 3) != (b_end == (b_start + 1) % 3) &&
                     a->pins[a_start] == b->pins[b_start] && a->pins[a_end] == b->pins[b_end];
-    if (!is_plain || has_face_with(mesh, a->vertices[a_apex], b->vertices[b_apex], NO_INDEX)) {
+    if (!is_plain || may_be_joined(mesh, a->vertices[a_apex], b->vertices[b_apex])) {
         return false;
     }
     a->vertices[a_end] = b->vertices[b_apex];

@@ -33,6 +33,7 @@ typedef struct {
     uint32_t vertex;
     uint32_t count;
     uint32_t faces[MOST_FAN_FACES];
+    bool is_on_border;
 } Fan;
 
 /* New faces for some of a fan's. */
@@ -57,8 +58,5 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
 /* Turns the edge from the fan's vertex to a neighbour to join the two corners beside it. False if
  * it is a seam, or anything but a plain edge between two faces. */
 bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *edit);
-
-/* Whether some face has these vertices, either way round. */
-bool mesh_has_triple(const Mesh *mesh, Triple triple);
 
 #endif

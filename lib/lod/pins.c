@@ -3,6 +3,7 @@
 #include "lod/pins.h"
 
 #include "base/intern.h"
+#include "lod/partition.h"
 
 /* Looking further at a vertex with thousands of triangles would take quadratic time. */
 enum { MOST_CORNERS_TRIED = 64 };
@@ -32,23 +33,12 @@ static void find_pins(Arena *arena, Pins *pins, uint32_t corner_count) {
     arena_rewind(arena, mark);
 }
 
-static uint32_t find_root(uint32_t *parents, uint32_t item) {
-    while (parents[item] != item) {
-        parents[item] = parents[parents[item]];
-        item = parents[item];
-    }
-    return item;
-}
-
 static void find_charts(Arena *arena, Pins *pins, uint32_t corner_count) {
     uint32_t *parents = ARENA_COPY(arena, uint32_t, pins->pin_of, corner_count);
     for (uint32_t i = 0; i < corner_count; i++) {
-        uint32_t root = find_root(parents, i - i % 3);
-        parents[find_root(parents, i)] = root;
+        partition_join(parents, i - i % 3, i);
     }
-    for (uint32_t i = 0; i < corner_count; i++) {
-        parents[i] = find_root(parents, i);
-    }
+    partition_flatten(parents, corner_count);
     pins->chart_of = parents;
 }
 

@@ -51,10 +51,6 @@ static inline uint32_t pins_vertex(const Pins *pins, uint32_t corner) {
     return pins->source->vertex_of[pins_corner(pins, corner)->point];
 }
 
-static inline float uv_squared_distance(Uv a, Uv b) {
-    return (a.u - b.u) * (a.u - b.u) + (a.v - b.v) * (a.v - b.v);
-}
-
 /* The vertex's pin that is nearest to `pin` in the same chart; or `pin` itself, to be borrowed, if
  * there is none within a squared UV distance of `reach`. */
 uint32_t pins_nearest(const Pins *pins, uint32_t vertex, uint32_t pin, float reach);

@@ -1,10 +1,12 @@
 /* meshoptimizer gets one vertex per pin, so it sees the texture's seams and keeps them closed. */
 #include "lod/rough.h"
 
-#include "lod/pins.h"
+#include "lod/mesh.h"
 
-#include <float.h>
 #include <meshoptimizer.h>
+
+/* As a share of the size. Beyond this, quadrics start to delete whole limbs and weapons. */
+#define MOST_ERROR 0.02F
 
 typedef struct {
     uint32_t *indices;
@@ -36,6 +38,20 @@ static Indexed index_pins(Arena *arena, const Pins *pins) {
     return mesh;
 }
 
+/* meshoptimizer locks open edges, but not the rim of a two-sided sheet. */
+static bool loses_border(Arena *arena, const Pins *pins, const Face *faces) {
+    Mesh mesh = mesh_create(arena, pins);
+    for (uint32_t f = 0; f < mesh.face_count; f++) {
+        mesh_set_face(&mesh, f, faces[f]);
+    }
+    for (uint32_t v = 0; v < pins->source->vertex_count; v++) {
+        if (mesh.vertices[v].is_locked && mesh.vertices[v].face_count == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *finer,
                  uint32_t goal) {
     Pins pins = pins_create(scratch, source, finer);
@@ -45,7 +61,7 @@ Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *
     if (mesh.index_count > 3 * (size_t)goal) {
         unsigned options = source->model->keeps_borders ? meshopt_SimplifyLockBorder : 0;
         kept_count = meshopt_simplify(kept, mesh.indices, mesh.index_count, &mesh.positions->x,
-                                      mesh.vertex_count, sizeof(Vec3), 3 * (size_t)goal, FLT_MAX,
+                                      mesh.vertex_count, sizeof(Vec3), 3 * (size_t)goal, MOST_ERROR,
                                       options, NULL);
     }
     if (kept_count == 0) {
@@ -58,6 +74,9 @@ Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *
     for (size_t i = 0; i < kept_count; i++) {
         faces[i / 3].pins[i % 3] = mesh.pins[kept[i]];
         faces[i / 3].vertices[i % 3] = pins_vertex(&pins, mesh.pins[kept[i]]);
+    }
+    if (source->model->keeps_borders && loses_border(scratch, &pins, faces)) {
+        return *finer;
     }
     return pins_dress(arena, scratch, &pins, faces);
 }

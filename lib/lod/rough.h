@@ -4,7 +4,8 @@
 
 #include "lod/source.h"
 
-/* Seams and tangles can stop it short of the goal. The result, in `arena`, is never empty. */
+/* Seams, tangles and its own error can stop it short of the goal. The result is `finer` or lies in
+ * `arena`, and is never empty. The caller rewinds `scratch`, which may be `arena`. */
 Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *finer,
                  uint32_t goal);
 

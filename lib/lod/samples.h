@@ -2,45 +2,32 @@
 #ifndef LOD_SAMPLES_H
 #define LOD_SAMPLES_H
 
-#include "lod/pins.h"
+#include "lod/contacts.h"
 
 typedef struct {
     Lanes3 position, normal; /* in one group of poses */
+    LaneUv uv;
     uint32_t group;
-    float weight; /* the area that it stands for */
-    Uv uv;
-    float uv_scale; /* squared length on the surface per squared length in UV */
-    uint32_t part;
+    float weight;       /* the area that it stands for */
+    const Patch *patch; /* NULL at a contact, which asks only that `shell` stays near */
+    uint32_t shell;
 
-    uint32_t owner; /* the face that costs least */
-    float cost;
+    float cost;    /* on its owner: the face that costs least */
     uint32_t next; /* of the same owner, or NO_INDEX */
 } Sample;
 
-/* What a face shows. */
 typedef struct {
-    Uv origin, second, third; /* the first corner's UV, and the others' offsets from it */
-    uint32_t part;
-} Look;
+    Sample *items;
+    uint32_t count;
+} Samples;
 
-/* How errors compare, all as squared lengths. */
-typedef struct {
-    float most_slide; /* beyond this a texture is simply wrong, however far it has slid */
-    float barrier;    /* a distance that should not be passed at any price */
-} Tariff;
+/* Enough for a mesh of `face_count` faces. They have no owners yet. */
+Samples samples_create(Arena *arena, const Original *original, const Contacts *contacts,
+                       uint32_t face_count, uint32_t samples_per_face);
 
-/* What passing the barrier adds: far more than any distance within a model can cost. */
-#define BARRIER_COST 1e3F
-
-/* About `count` samples with no owners. `trees` holds the source in each group of poses. */
-Sample *samples_create(Arena *arena, const Source *source, const Poses *poses, const Tree *trees,
-                       uint32_t *count);
-
-Look look_of(const Pins *pins, const Face *face);
-
-/* The price of showing the wrong texture, or the back of a face. */
-Lanes sample_look_cost(const Sample *sample, const Facet *facet, const Look *look,
-                       const Tariff *tariff, const Lanes3 *local);
+/* As shares of the tariff's largest slide. */
+#define BACK_WEIGHT 0.2F         /* of a face that looks the other way */
+#define LOST_CONTACT_WEIGHT 0.3F /* of another shell at a contact */
 
 /* Summed over the sample's poses. Any value from `bound` upward stands for a cost that is. */
 static inline float sample_cost(const Sample *sample, const Facet *facet, const Look *look,
@@ -50,8 +37,15 @@ static inline float sample_cost(const Sample *sample, const Facet *facet, const 
     if (lanes_sum(squared) >= bound) {
         return bound;
     }
-    squared += lanes_select(squared > tariff->barrier, lanes_of(BARRIER_COST), lanes_of(0));
-    return lanes_sum(squared + sample_look_cost(sample, facet, look, tariff, &local));
+    if (!sample->patch) {
+        float lost = look->shell == sample->shell ? 0 : LOST_CONTACT_WEIGHT * tariff->most_slide;
+        return lanes_sum(squared + lost);
+    }
+    Lanes turned = lanes_max(-lanes3_dot(sample->normal, facet->normal), lanes_of(0));
+    Lanes gap = look_squared_gap(look, facet, local, sample->uv);
+    return lanes_sum(price_distance(tariff, squared) + BACK_WEIGHT * tariff->most_slide * turned +
+                     price_slide(tariff, sample->patch, look, gap) +
+                     price_smear(tariff, sample->patch, look, facet));
 }
 
 #endif

@@ -22,6 +22,10 @@ typedef struct {
     float unit; /* the longest side of any pose: posed vertices are in multiples of it */
 } Source;
 
+static inline float uv_squared_distance(Uv a, Uv b) {
+    return (a.u - b.u) * (a.u - b.u) + (a.v - b.v) * (a.v - b.v);
+}
+
 /* The model has at least one triangle. */
 Source source_create(Arena *arena, const Model *model);
 

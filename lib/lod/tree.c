@@ -202,3 +202,29 @@ Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeC
     }
     return best;
 }
+
+/* The segments are short, so their boxes stand in for them until a triangle is reached. */
+uint32_t tree_crossings(const Tree *tree, const Lanes3 *from, const Lanes3 *to,
+                        Crossing crossings[TREE_MOST_CROSSINGS]) {
+    Bounds span = {lanes3_min(*from, *to), lanes3_max(*from, *to)};
+    uint32_t count = 0;
+    uint32_t stack[TREE_MOST_DEPTH] = {root_of(tree)};
+    for (uint32_t height = 1, visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
+        uint32_t node = stack[--height];
+        Lanes3 overlap = lanes3_sub(lanes3_min(span.max, tree->bounds[node].max),
+                                    lanes3_max(span.min, tree->bounds[node].min));
+        if (!lanes_bits((overlap.x >= 0) & (overlap.y >= 0) & (overlap.z >= 0))) {
+            continue;
+        }
+        if (node >= tree->count) {
+            stack[height++] = tree->children[node - tree->count][0];
+            stack[height++] = tree->children[node - tree->count][1];
+        } else if (count < TREE_MOST_CROSSINGS) {
+            Crossing *crossing = &crossings[count];
+            crossing->triangle = node;
+            crossing->poses = facet_crossing(&tree->facets[node], from, to, &crossing->local);
+            count += lanes_bits(crossing->poses) != 0;
+        }
+    }
+    return count;
+}

@@ -68,4 +68,16 @@ typedef float TreeCost(const void *context, uint32_t triangle, float bound);
 Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeCost *cost,
                        const void *context);
 
+typedef struct {
+    uint32_t triangle;
+    LaneTruth poses; /* in which it is crossed */
+    Lanes3 local;    /* where, in its own frame */
+} Crossing;
+
+enum { TREE_MOST_CROSSINGS = 16 };
+
+/* Lists triangles that lie between two points in some pose, and returns their number. */
+uint32_t tree_crossings(const Tree *tree, const Lanes3 *from, const Lanes3 *to,
+                        Crossing crossings[TREE_MOST_CROSSINGS]);
+
 #endif

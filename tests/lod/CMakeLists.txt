@@ -1,0 +1,1 @@
+mbj_suite(lod mbj_lod)
