@@ -59,7 +59,7 @@ static float find_exposure(const Original *original, uint32_t index) {
         {2.0F / 6, 2.0F / 6}, {1.0F / 6, 1.0F / 6}, {4.0F / 6, 1.0F / 6}, {1.0F / 6, 4.0F / 6}};
     int blocked = 0;
     for (uint32_t i = 0; i < EXPOSURE_SPOTS; i++) {
-        uint32_t group = i % original->poses.group_count;
+        uint32_t group = poses_group(&original->poses, i);
         const Tree *tree = &original->trees[group];
         Lanes3 corners[3];
         triple_corners(original->source->triples[index], original->poses.positions[group], corners);

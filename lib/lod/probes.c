@@ -95,7 +95,7 @@ static float probe_face(Probes *probes, const Face *face) {
     float misfit = 0;
     for (uint32_t i = 0; i < COUNT_OF(quarters); i++) {
         misfit += probe_region(probes, face, &look, quarters[i],
-                               i % probes->original->poses.group_count) /
+                               poses_group(&probes->original->poses, i)) /
                   4;
     }
     return misfit;

@@ -28,7 +28,7 @@ typedef struct {
 static void add_sample(Sampler *sampler, Spot spot, float area) {
     const Original *original = sampler->original;
     const Patch *patch = &original->patches[spot.triangle];
-    uint32_t group = sampler->samples.count % original->poses.group_count;
+    uint32_t group = poses_group(&original->poses, sampler->samples.count);
     Lanes3 corners[3];
     triple_corners(original->source->triples[spot.triangle], original->poses.positions[group],
                    corners);

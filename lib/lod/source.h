@@ -41,6 +41,11 @@ typedef struct {
     Lanes3 *positions[MOST_POSE_GROUPS]; /* of each vertex */
 } Poses;
 
+/* The group whose turn it is, for dealing things out among them. */
+static inline uint32_t poses_group(const Poses *poses, uint32_t turn) {
+    return poses->group_count > 1 ? turn % poses->group_count : 0;
+}
+
 Poses source_typical_poses(Arena *arena, const Source *source, uint32_t most_groups);
 
 #endif

@@ -207,5 +207,7 @@ bool draws_point(const Lod *lod, uint32_t point) {
 void assert_same_lod(const Lod *a, const Lod *b) {
     cr_assert_eq(a->triangle_count, b->triangle_count);
     cr_assert_eq(a->error, b->error);
-    cr_assert_arr_eq(a->triangles, b->triangles, a->triangle_count * sizeof(Triangle));
+    for (uint32_t t = 0; t < a->triangle_count; t++) {
+        cr_assert_arr_eq(&a->triangles[t], &b->triangles[t], sizeof(Triangle));
+    }
 }
