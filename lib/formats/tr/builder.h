@@ -1,0 +1,58 @@
+/* Gathers one model's vertices and faces in job->scratch, then adds the model to the asset. */
+#ifndef FORMATS_TR_BUILDER_H
+#define FORMATS_TR_BUILDER_H
+
+#include "formats/tr/reader.h"
+
+typedef struct {
+    Vec3 position;
+    Vec3 normal; /* zero to take the face's */
+    LevelColor color;
+    Influence influence;
+} TrVertex;
+
+typedef struct {
+    TrReader *reader;
+    ArenaMark mark;
+    Model model; /* its triangles and parts are in the scratch until it is finished */
+    TrVertex *vertices;
+    uint32_t vertex_count;
+    uint32_t piece; /* for the faces that are added next */
+} TrBuilder;
+
+/* The model is named `<kind>_<number>`, which also becomes the reader's place. */
+TrBuilder tr_start_model(TrReader *reader, const char *kind, uint32_t number);
+
+/* Adding fails only past a limit. */
+bool tr_add_vertex(TrBuilder *builder, TrVertex vertex);
+
+/* The last word of a plain face is a colour, and that of any other an object texture. */
+bool tr_add_faces(TrBuilder *builder, const TrFaces *faces, bool is_plain);
+
+/* Returns the model's index. */
+int32_t tr_finish_model(TrBuilder *builder);
+
+/* ---- meshes.c ---- */
+
+/* Adds the mesh that a pointer names as a piece of its own, with its origin at `origin`. Its
+ * vertices follow `joint`. A damaged mesh adds nothing. */
+bool tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint);
+
+/* Whether the pointer stands for a part of an object that is never drawn. */
+bool tr_is_placeholder(const TrReader *reader, uint32_t pointer);
+
+/* ---- skeleton.c ---- */
+
+/* An object's joints, and their origins with all rotations zero. */
+typedef struct {
+    Joint *joints;
+    Vec3 *origins;
+} TrSkeleton;
+
+/* The joints are in `arena`, and the origins in the scratch. */
+TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *arena);
+
+/* Adds the meshes that an object is drawn with: its own, or Lara's skin and its sleeves. */
+bool tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton);
+
+#endif

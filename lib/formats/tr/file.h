@@ -1,0 +1,126 @@
+/* A level file cut into its blocks, and the description of a game that says how to read them.
+ * Everything here is still in the file's own axes and numbering. */
+#ifndef FORMATS_TR_FILE_H
+#define FORMATS_TR_FILE_H
+
+#include "base/cursor.h"
+#include "model/level.h"
+
+enum {
+    TR_PAGE_SIDE = 256,
+    TR_PAGE_TEXELS = TR_PAGE_SIDE * TR_PAGE_SIDE,
+    TR_MOST_PAGES = LIMIT_INFLATED_BYTES / (4 * TR_PAGE_TEXELS),
+    TR_TURN = 4096, /* a joint's angles, in the finest unit that any game has */
+    TR_LARA = 0,    /* her type id in every game */
+    TR_WORD_BYTES = 2,
+    TR_QUAD_BYTES = 10,
+    TR_TRIANGLE_BYTES = 8,
+    TR_PORTAL_BYTES = 32,
+    TR_SECTOR_BYTES = 8,
+};
+
+/* Records of one size, known to be all there. */
+typedef struct {
+    const uint8_t *data;
+    uint32_t count;
+    uint32_t record_bytes;
+} TrBlock;
+
+/* Faces whose vertex numbers count from one place in a longer list. */
+typedef struct {
+    uint32_t first_vertex, vertex_count;
+    TrBlock quads, triangles;
+} TrFaces;
+
+typedef struct {
+    int32_t x, z, bottom, top;
+    TrBlock vertices, sprites, portals, sectors, lights, fog_bulbs, statics;
+    TrFaces *layers;
+    uint32_t layer_count;
+    uint32_t rows; /* of sectors, along Z */
+    LevelColor ambient;
+    int32_t alternate;
+    uint32_t flags, flip_group;
+} TrRoom;
+
+typedef struct TrGame TrGame;
+
+typedef struct {
+    const TrGame *game;
+    TrBlock palette, wide_palette, pages;
+    TrRoom *rooms;
+    uint32_t room_count;
+    TrBlock floor_data, mesh_data, mesh_pointers, trees, moveables, statics, entities;
+    TrBlock animations, state_changes, dispatches, commands, frames;
+    TrBlock object_textures, sprites, sequences, animated_textures;
+    uint32_t scrolling_range_count;
+    bool has_long_actions; /* an editor's trailer gives two trigger actions one more word */
+
+    TrBlock sound_map, sound_details;
+    bool has_lost_sounds; /* the sound blocks made no sense */
+    /* Where each sample is, in a form that depends on the game, within `waves` or MAIN.SFX. */
+    TrBlock sample_places;
+    Bytes waves;
+    bool has_outside_samples;
+} TrFile;
+
+/* Walks a file. After the first failure every read gives nothing, so callers check only once. */
+typedef struct {
+    Job *job;
+    const char *path;
+    const char *scope; /* what byte numbers count from, as words to follow one; often "" */
+    Cursor cursor;
+    bool is_demo;
+    TrFile *file;
+} TrParser;
+
+typedef struct {
+    Vec3 position;
+    LevelColor color;
+} TrRoomVertex;
+
+struct TrGame {
+    const char *name;
+    void (*parse)(TrParser *parser); /* from after the magic to the end */
+    bool has_demo_layout;
+
+    /* Rooms. The sizes serve tr_parse_rooms(). */
+    uint32_t vertex_bytes, light_bytes, placed_static_bytes;
+    LevelColor (*read_ambient)(Cursor *cursor);
+    TrRoomVertex (*read_vertex)(Cursor *record);
+    LevelLight (*read_light)(Cursor *record);
+    LevelLight (*read_fog_bulb)(Cursor *record);
+    LevelColor (*static_tint)(uint32_t word);
+    bool has_room_settings, has_flip_groups, has_quicksand;
+
+    /* Surfaces. A game without `face_color` has an effects word on each face of a mesh instead. */
+    void (*decode_page)(const TrFile *file, Cursor *page, uint8_t *rgba);
+    LevelColor (*face_color)(const TrFile *file, uint32_t word);
+    void (*read_sprite)(Cursor *record, Sprite *sprite); /* from after the page number */
+    uint32_t texture_mask;
+    bool has_blending, has_texture_flags;
+
+    /* Objects. An id of 0 means that the game has no such object. */
+    void (*read_angles)(Cursor *frames, uint32_t angles[3]);
+    bool counts_rotations, has_sideways_motion, has_static_flags, has_entity_code;
+    uint32_t skin_id, sleeves_id;
+
+    /* Sounds. read_sound() starts after the first sample, and stops before the flags. */
+    void (*read_sound)(Cursor *record, LevelSound *sound);
+    uint32_t looping_mode;
+    /* Sets each sample that `store` holds. */
+    void (*find_samples)(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
+};
+
+/* Tells the game and the layout from the bytes. The blocks point into them, or into job->scratch.
+ */
+bool tr_parse(Job *job, const char *path, Bytes bytes, TrFile *file);
+
+/* One record, or everything from it on. Past the end, the cursor is empty. */
+Cursor tr_record(const TrBlock *block, uint64_t index);
+Cursor tr_records_from(const TrBlock *block, uint64_t index);
+
+/* A block within a cursor. If it does not fit, it is empty and the cursor has overrun. */
+TrBlock tr_take(Cursor *cursor, uint32_t count, uint32_t record_bytes);
+
+#endif

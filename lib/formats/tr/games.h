@@ -1,0 +1,45 @@
+/* The five games. Each one's file holds what that game brought in; later games name it again. */
+#ifndef FORMATS_TR_GAMES_H
+#define FORMATS_TR_GAMES_H
+
+#include "formats/tr/file.h"
+
+extern const TrGame tr1_game, tr2_game, tr3_game, tr4_game, tr5_game;
+
+LevelColor tr1_shade(uint32_t word);
+void tr1_unpack_angles(uint32_t packed, uint32_t angles[3]);
+void tr1_read_sprite(Cursor *record, Sprite *sprite);
+void tr1_read_sound(Cursor *record, LevelSound *sound);
+float tr1_intensity(int32_t value);
+/* The WAV file that starts at an offset, or nothing. */
+Bytes tr1_wave_at(Bytes store, uint64_t offset);
+
+void tr2_parse_pages(TrParser *parser);
+void tr2_decode_page(const TrFile *file, Cursor *page, uint8_t *rgba);
+LevelColor tr2_face_color(const TrFile *file, uint32_t word);
+/* `single_turn` is the unit of an angle about one axis alone. */
+void tr2_read_angles_of(Cursor *frames, uint32_t single_turn, uint32_t angles[3]);
+void tr2_read_angles(Cursor *frames, uint32_t angles[3]);
+void tr2_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
+
+TrRoomVertex tr3_read_vertex(Cursor *record);
+LevelColor tr3_static_tint(uint32_t word);
+void tr3_read_sound(Cursor *record, LevelSound *sound);
+
+/* The sizes in which the bodies of Tomb Raider 4 and 5 differ. */
+typedef struct {
+    uint32_t moveable_bytes, object_texture_bytes, marker_bytes, sound_ids;
+} TrLateLayout;
+
+/* From after the rooms. */
+void tr4_parse_body(TrParser *parser, const TrLateLayout *layout);
+LevelColor tr4_read_color(Cursor *cursor);
+LevelLightKind tr4_light_kind(uint32_t type);
+/* Takes a light's inner and outer values: distances, but cosines for a spot. */
+void tr4_set_falloff(LevelLight *light, float inner, float outer);
+void tr4_decode_page(const TrFile *file, Cursor *page, uint8_t *rgba);
+void tr4_read_sprite(Cursor *record, Sprite *sprite);
+void tr4_read_angles(Cursor *frames, uint32_t angles[3]);
+void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
+
+#endif

@@ -1,0 +1,80 @@
+/* Objects as skinned models. The file does not say which animations are whose: an object owns
+ * those from its first up to the next object's first. */
+#include "formats/tr/builder.h"
+
+static void list_objects(TrReader *reader) {
+    const TrFile *file = reader->file;
+    uint32_t animation_count = file->animations.count;
+    reader->objects = ARENA_NEW(reader->job->scratch, TrObject, file->moveables.count);
+    /* For each animation, 1 + the index of the last object that starts there. */
+    uint32_t *owners = ARENA_NEW(reader->job->scratch, uint32_t, animation_count);
+    for (uint32_t i = 0; i < file->moveables.count; i++) {
+        Cursor record = tr_record(&file->moveables, i);
+        TrObject *object = &reader->objects[i];
+        object->id = cursor_u32(&record);
+        object->mesh_count = cursor_u16(&record);
+        object->first_mesh = cursor_u16(&record);
+        object->tree = cursor_u32(&record);
+        cursor_u32(&record); /* its first keyframe, which its first animation names too */
+        uint32_t first_animation = cursor_u16(&record);
+        object->is_kept = tr_is_selected(reader, &reader->options->objects, object->id);
+        object->model = NONE;
+        if (object->mesh_count > 0 && first_animation < animation_count) {
+            owners[first_animation] = i + 1;
+        }
+    }
+    uint32_t end = animation_count;
+    for (uint32_t a = animation_count; a-- > 0;) {
+        if (owners[a] > 0) {
+            reader->objects[owners[a] - 1].animations = (LevelRange){a, end - a};
+            end = a;
+        }
+    }
+}
+
+static bool read_object(TrReader *reader, TrObject *object) {
+    TrBuilder builder = tr_start_model(reader, "object", object->id);
+    Model *model = &builder.model;
+    if (object->mesh_count > LIMIT_JOINTS) {
+        return job_fail(reader->job, reader->path, "object %u: %u meshes; the limit is %d",
+                        object->id, object->mesh_count, LIMIT_JOINTS);
+    }
+    if (object->mesh_count == 0) {
+        tr_note(reader, ODD_EMPTY_OBJECT);
+    } else {
+        /* The rest pose counts as one more timeline. */
+        reader->track_count += (uint64_t)object->mesh_count * (object->animations.count + 1);
+        if (!tr_within(reader, reader->track_count, LEVEL_MOST_RECORDS,
+                       "joints times animations")) {
+            return false;
+        }
+        TrSkeleton skeleton = tr_read_skeleton(reader, object, reader->job->arena);
+        model->kind = MODEL_SKINNED;
+        model->precision = (Precision){.least_tolerance = 1, .grid = 1, .whole_frames_only = true};
+        model->joints = skeleton.joints;
+        model->joint_count = object->mesh_count;
+        if (!tr_add_body(&builder, object, &skeleton) || !tr_read_clips(reader, object, model)) {
+            return false;
+        }
+    }
+    object->model = tr_finish_model(&builder);
+    return true;
+}
+
+bool tr_read_objects(TrReader *reader) {
+    list_objects(reader);
+    reader->half_angles = tr_tabulate_angles(reader->job->scratch);
+    for (uint32_t i = 0; i < reader->file->moveables.count; i++) {
+        TrObject *object = &reader->objects[i];
+        if (!object->is_kept) {
+            continue;
+        }
+        if (tr_find_id(&reader->object_ids, object->id) != (int32_t)i) {
+            reader->place = (TrPlace){"object", object->id};
+            tr_note(reader, ODD_REPEATED_ID);
+        } else if (!read_object(reader, object)) {
+            return false;
+        }
+    }
+    return true;
+}

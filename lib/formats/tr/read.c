@@ -1,0 +1,74 @@
+/* Cuts the file into blocks, then turns them into an asset one kind at a time. */
+#include "formats/tr/looks.h"
+
+static bool check_counts(const TrReader *reader) {
+    const TrFile *file = reader->file;
+    const struct {
+        const TrBlock *block;
+        const char *what;
+    } lists[] = {
+        {&file->moveables, "objects"},
+        {&file->statics, "statics"},
+        {&file->entities, "entities"},
+        {&file->animations, "animations"},
+        {&file->state_changes, "state changes"},
+        {&file->dispatches, "dispatches"},
+        {&file->sprites, "sprites"},
+        {&file->sequences, "sprite sequences"},
+        {&file->sample_places, "samples"},
+        {&file->object_textures, "object textures"},
+    };
+    /* Most of these lists are indexed in 16 bits, and each model takes memory of its own. */
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        if (lists[i].block->count > UINT16_MAX) {
+            return job_fail(reader->job, reader->path, "%u %s; the limit is %d",
+                            lists[i].block->count, lists[i].what, UINT16_MAX);
+        }
+    }
+    return true;
+}
+
+static bool read_level(TrReader *reader) {
+    const TrFile *file = reader->file;
+    if (!check_counts(reader) || !tr_check_selections(reader)) {
+        return false;
+    }
+    Arena *scratch = reader->job->scratch;
+    reader->object_ids = tr_index_ids(scratch, &file->moveables);
+    reader->static_ids = tr_index_ids(scratch, &file->statics);
+    reader->sequence_ids.arena = scratch;
+    tr_start_looks(reader);
+
+    tr_read_sprites(reader);
+    if (!tr_read_rooms(reader) || !tr_read_statics(reader) || !tr_read_objects(reader) ||
+        !tr_read_machine(reader)) {
+        return false;
+    }
+    tr_read_entities(reader);
+    if (!tr_read_sounds(reader)) {
+        return false;
+    }
+    tr_warn_of_oddities(reader);
+    return true;
+}
+
+bool tr_read(Job *job, const char *path, Bytes bytes, const TrOptions *options, Asset *asset) {
+    ArenaMark mark = arena_mark(job->scratch);
+    TrFile file;
+    bool is_read = tr_parse(job, path, bytes, &file);
+    if (is_read) {
+        *asset = (Asset){.source = arena_strdup(job->arena, path),
+                         .level = ARENA_NEW(job->arena, Level, 1)};
+        asset->level->origin = file.game->name;
+        TrReader reader = {.job = job,
+                           .path = path,
+                           .options = options,
+                           .file = &file,
+                           .game = file.game,
+                           .asset = asset,
+                           .level = asset->level};
+        is_read = read_level(&reader);
+    }
+    arena_rewind(job->scratch, mark);
+    return is_read;
+}

@@ -1,0 +1,144 @@
+/* What the steps share that turn a parsed file into an asset. They run in the order declared. */
+#ifndef FORMATS_TR_READER_H
+#define FORMATS_TR_READER_H
+
+#include "base/intern.h"
+#include "formats/tr/file.h"
+#include "formats/tr/tr.h"
+
+/* What shipped levels get wrong. Each kind gives one warning, whose text is in oddities.c. */
+typedef enum {
+    ODD_FACE_VERTEX,
+    ODD_FACE_TEXTURE,
+    ODD_ANIMATED_TEXTURE,
+    ODD_SPRITE_PAGE,
+    ODD_SEQUENCE,
+    ODD_EMPTY_ROOM,
+    ODD_ROOM_LINK,
+    ODD_ALTERNATE,
+    ODD_FLIP_GROUP,
+    ODD_FLOOR_DATA,
+    ODD_PLACED_SPRITE,
+    ODD_PLACED_STATIC,
+    ODD_MESH,
+    ODD_REPEATED_ID,
+    ODD_EMPTY_OBJECT,
+    ODD_TREE,
+    ODD_NO_KEYS,
+    ODD_FEW_KEYS,
+    ODD_LONG_ANIMATION,
+    ODD_ANIMATION_LINK,
+    ODD_CHANGE_RANGE,
+    ODD_COMMAND,
+    ODD_ENTITY_ROOM,
+    ODD_SOUND,
+    ODD_SAMPLE,
+    ODD_KINDS,
+} TrOddity;
+
+/* Such as room 9. */
+typedef struct {
+    const char *kind;
+    uint32_t number;
+} TrPlace;
+
+typedef struct {
+    uint32_t id;
+    uint32_t mesh_count, first_mesh, tree;
+    LevelRange animations; /* those that it owns, by their numbers in the file */
+    bool is_kept;
+    int32_t model;
+} TrObject;
+
+/* An animation's record. Frame numbers are on its own scale, from `first_frame`. */
+typedef struct {
+    uint32_t offset, rate, stride, state;
+    LevelMotion forward, sideways;
+    int32_t first_frame;
+    uint32_t span; /* from the first tick to the last */
+    bool is_cut_short;
+    uint32_t next;
+    int32_t next_frame;
+    LevelRange changes, commands;
+} TrAnimation;
+
+typedef struct {
+    float sine, cosine;
+} TrHalfAngle;
+
+typedef struct TrLooks TrLooks; /* looks.h */
+
+typedef struct {
+    Job *job;
+    const char *path;
+    const TrOptions *options;
+    const TrFile *file;
+    const TrGame *game;
+    Asset *asset;
+    Level *level;
+
+    TrPlace place; /* being read */
+    struct {
+        uint32_t count;
+        TrPlace first;
+    } oddities[ODD_KINDS];
+
+    /* Totals for the whole level: records may share their data, so its size bounds none of them. */
+    uint64_t point_count, triangle_count, track_count, key_count;
+
+    TrLooks *looks;
+    const TrHalfAngle *half_angles;
+    TrObject *objects;               /* one for each in the file */
+    Interner object_ids, static_ids; /* from an id to an index in the file */
+    Interner sequence_ids;           /* from a type to an index in the level */
+    /* From a number in the file to one in the asset, or NONE. */
+    int32_t *animation_numbers, *static_numbers, *sprite_numbers;
+} TrReader;
+
+/* ---- oddities.c ---- */
+
+void tr_note(TrReader *reader, TrOddity oddity);
+void tr_warn_of_oddities(const TrReader *reader);
+
+/* Fails, naming the place, if a total for the level is past its limit. */
+bool tr_within(const TrReader *reader, uint64_t total, uint32_t limit, const char *what);
+
+/* ---- selection.c ---- */
+
+bool tr_check_selections(const TrReader *reader);
+bool tr_reads_everything(const TrReader *reader);
+bool tr_is_selected(const TrReader *reader, const TrSelection *selection, uint32_t id);
+
+/* A link's room, or NONE if that is missing or not selected. */
+int32_t tr_link_to_room(TrReader *reader, uint32_t room);
+
+/* Lists a block whose records start with a 32-bit id. Of several with one id, the last counts. */
+Interner tr_index_ids(Arena *arena, const TrBlock *block);
+void tr_set_id(Interner *ids, uint32_t id, uint32_t index);
+int32_t tr_find_id(const Interner *ids, uint32_t id);
+
+/* ---- The steps ---- */
+
+void tr_read_sprites(TrReader *reader);
+bool tr_read_rooms(TrReader *reader);
+bool tr_read_statics(TrReader *reader); /* and their places in rooms */
+bool tr_read_objects(TrReader *reader);
+bool tr_read_machine(TrReader *reader);
+void tr_read_entities(TrReader *reader);
+bool tr_read_sounds(TrReader *reader);
+
+/* ---- Their parts ---- */
+
+/* Appends a room's sectors to the level's, which have room for them. */
+void tr_read_sectors(TrReader *reader, const TrRoom *source, LevelRoom *room);
+
+TrAnimation tr_animation(const TrReader *reader, uint32_t index);
+
+/* Of each of a joint's TR_TURN angles. */
+TrHalfAngle *tr_tabulate_angles(Arena *arena);
+
+/* Gives a model that has its joints one timeline and one clip for each of an object's animations.
+ */
+bool tr_read_clips(TrReader *reader, const TrObject *object, Model *model);
+
+#endif

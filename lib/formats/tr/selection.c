@@ -1,0 +1,91 @@
+/* Finds records by id, and says which of them the user has asked for. */
+#include "formats/tr/reader.h"
+
+void tr_set_id(Interner *ids, uint32_t id, uint32_t index) {
+    uint32_t number = intern(ids, &id, sizeof id, NULL);
+    ids->entries[number].value = index;
+}
+
+Interner tr_index_ids(Arena *arena, const TrBlock *block) {
+    Interner ids = {.arena = arena};
+    for (uint32_t i = 0; i < block->count; i++) {
+        Cursor record = tr_record(block, i);
+        tr_set_id(&ids, cursor_u32(&record), i);
+    }
+    return ids;
+}
+
+int32_t tr_find_id(const Interner *ids, uint32_t id) {
+    const Interned *entry = intern_find(ids, &id, sizeof id);
+    return entry ? (int32_t)entry->value : NONE;
+}
+
+static bool is_within(TrRange range, uint32_t id) {
+    return range.first <= id && id <= range.last;
+}
+
+bool tr_reads_everything(const TrReader *reader) {
+    const TrOptions *options = reader->options;
+    return options->objects.count == 0 && options->statics.count == 0 && options->rooms.count == 0;
+}
+
+bool tr_is_selected(const TrReader *reader, const TrSelection *selection, uint32_t id) {
+    for (uint32_t r = 0; r < selection->count; r++) {
+        if (is_within(selection->ranges[r], id)) {
+            return true;
+        }
+    }
+    return tr_reads_everything(reader);
+}
+
+int32_t tr_link_to_room(TrReader *reader, uint32_t room) {
+    if (room >= reader->file->room_count) {
+        tr_note(reader, ODD_ROOM_LINK);
+        return NONE;
+    }
+    return tr_is_selected(reader, &reader->options->rooms, room) ? (int32_t)room : NONE;
+}
+
+static bool has_id_within(const TrBlock *block, TrRange range) {
+    for (uint32_t i = 0; i < block->count; i++) {
+        Cursor record = tr_record(block, i);
+        if (is_within(range, cursor_u32(&record))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_object(const TrFile *file, TrRange range) {
+    return has_id_within(&file->moveables, range) || has_id_within(&file->sequences, range);
+}
+
+static bool has_static(const TrFile *file, TrRange range) {
+    return has_id_within(&file->statics, range);
+}
+
+static bool has_room(const TrFile *file, TrRange range) {
+    return range.first <= range.last && range.first < file->room_count;
+}
+
+static bool check_selection(const TrReader *reader, const TrSelection *selection,
+                            bool (*matches)(const TrFile *, TrRange), const char *what) {
+    for (uint32_t r = 0; r < selection->count; r++) {
+        TrRange range = selection->ranges[r];
+        if (!matches(reader->file, range)) {
+            return range.first == range.last
+                       ? job_fail(reader->job, reader->path, "the level has no %s %u", what,
+                                  range.first)
+                       : job_fail(reader->job, reader->path, "the level has no %s from %u to %u",
+                                  what, range.first, range.last);
+        }
+    }
+    return true;
+}
+
+bool tr_check_selections(const TrReader *reader) {
+    const TrOptions *options = reader->options;
+    return check_selection(reader, &options->objects, has_object, "object") &&
+           check_selection(reader, &options->statics, has_static, "static") &&
+           check_selection(reader, &options->rooms, has_room, "room");
+}
