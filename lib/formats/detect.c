@@ -1,5 +1,6 @@
 /* Binary formats have a signature. Text formats show in how their first lines begin. */
 #include "formats/read.h"
+#include "formats/tr/tr.h"
 
 #include "base/cursor.h"
 #include "base/path.h"
@@ -96,6 +97,9 @@ SourceFormat format_detect(Bytes bytes, const char *path) {
     }
     if (has_signature(bytes, "MBJ\x1A")) {
         return FORMAT_MBJ;
+    }
+    if (tr_detect(bytes)) {
+        return FORMAT_TR_LEVEL;
     }
     if (is_ms3d_ascii(bytes)) {
         return FORMAT_MS3D_ASCII;

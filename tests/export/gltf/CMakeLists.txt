@@ -8,7 +8,7 @@ if(NOT NODE_PROGRAM OR NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/node_modules/three
     return()
 endif()
 
-set(samples squire.md2 squire.ms3d squire.txt)
+set(samples squire.md2 squire.ms3d squire.txt squire.obj)
 list(TRANSFORM samples PREPEND ${PROJECT_BINARY_DIR}/samples/)
 add_test(NAME gltf COMMAND ${NODE_PROGRAM} ${CMAKE_CURRENT_SOURCE_DIR}/check.js
          $<TARGET_FILE:write-glb-cases> ${samples})

@@ -145,6 +145,10 @@ static bool read_source(Job *job, const char *path, Asset *asset) {
     switch (format_detect(bytes, path)) {
     case FORMAT_MD2:
         return md2_read(job, path, bytes, &options, asset);
+    case FORMAT_OBJ:
+        return obj_read(job, path, bytes, &options, asset);
+    case FORMAT_TR_LEVEL:
+        return tr_read(job, path, bytes, &(TrOptions){0}, asset);
     default:
         return ms3d_read(job, path, bytes, &options, asset);
     }
