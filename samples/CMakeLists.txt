@@ -1,8 +1,9 @@
 # The project's own models. The target `samples` generates them into build/samples.
+add_subdirectory(level)
 add_subdirectory(squire)
 
 add_executable(make-samples make_samples.c)
-target_link_libraries(make-samples PRIVATE mbj_squire)
+target_link_libraries(make-samples PRIVATE mbj_sample_level mbj_squire)
 mbj_warnings(make-samples)
 
 set(folder ${PROJECT_BINARY_DIR}/samples)

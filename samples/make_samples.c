@@ -1,5 +1,6 @@
 /* make-samples DIR: writes the project's sample files into a folder. */
 #include "base/path.h"
+#include "sample_level/plan.h"
 #include "squire/squire.h"
 
 #include <stdio.h>
@@ -14,7 +15,10 @@ static bool write_into(Job *job, const char *folder, OutputFile *files, size_t c
 static bool write_samples(Job *job, void *folder) {
     size_t count = 0;
     OutputFile *squire = squire_files(job, &count);
-    return folder_create(job, folder) && write_into(job, folder, squire, count);
+    size_t level_count = 0;
+    OutputFile *levels = sample_level_files(job, &level_count);
+    return folder_create(job, folder) && write_into(job, folder, levels, level_count) &&
+           write_into(job, folder, squire, count);
 }
 
 int main(int argc, char **argv) {

@@ -1,0 +1,1 @@
+mbj_layer(sample_level USES base LIBRARIES ZLIB::ZLIB)
