@@ -14,8 +14,10 @@ static void start(void) {
 TestSuite(edit, .init = start, .fini = fixture_finish);
 
 static void add_growing_model(void) {
-    const Model models[] = {*arm, growing_asset().models[0]};
-    arm = asset.models = ARENA_COPY(job->arena, Model, models, 2);
+    asset.models = ARENA_NEW(job->arena, Model, 2);
+    asset.models[0] = *arm;
+    asset.models[1] = growing_asset().models[0];
+    arm = asset.models;
     asset.model_count = 2;
 }
 
