@@ -1,5 +1,5 @@
 /* An edit is judged on the samples that the edited faces own: each goes to the cheapest of the new
- * faces, the rest of the fan, and the best face anywhere else. */
+ * faces, or to a face outside the fan. */
 #include "lod/fit.h"
 
 #include "lod/probes.h"
@@ -22,7 +22,7 @@ typedef struct {
     const Sample *sample;
     uint32_t member; /* its owner's place in the fan */
     float weight;
-    float outside;         /* no face outside the fan costs less */
+    float outside;         /* faces outside the fan cost at least this */
     bool is_outside_found; /* and one costs just that */
 } Stake;
 

@@ -96,7 +96,10 @@ static Piece cut_piece(Search *search, Piece *piece) {
     return other;
 }
 
-static void search_triangle(Search *search, Triple triple, const Lanes3 *positions) {
+/* `hint` carries a nearby triangle from one batch of poses to the next. */
+static void search_triangle(Search *search, Triple triple, const Lanes3 *positions,
+                            uint32_t *hint) {
+    search->hint = *hint;
     Piece stack[MOST_CUTS + 1];
     triple_corners(triple, positions, stack[0].corners);
     stack[0].open_lanes = ALL_LANES;
@@ -104,6 +107,7 @@ static void search_triangle(Search *search, Triple triple, const Lanes3 *positio
     for (int height = 1; height > 0;) {
         Piece *piece = &stack[height - 1];
         close_lanes(search, piece);
+        *hint = piece->cuts == 0 ? search->hint : *hint;
         if (piece->open_lanes && piece->cuts < search->most_cuts) {
             stack[height++] = cut_piece(search, piece);
         } else {
@@ -113,11 +117,19 @@ static void search_triangle(Search *search, Triple triple, const Lanes3 *positio
 }
 
 static void search_surface(Search *search, const Surface *from, const Surface *to,
-                           const Lanes3 *positions) {
+                           const Lanes3 *positions, uint32_t *hints) {
     search->other = &to->tree;
-    search->hint = 0;
     for (uint32_t t = 0; t < from->tree.count; t++) {
-        search_triangle(search, from->triples[t], positions);
+        search_triangle(search, from->triples[t], positions, &hints[t]);
+    }
+}
+
+static void search_vertices(Search *search, const Surface *to, const Lanes3 *positions,
+                            uint32_t count, uint32_t *hints) {
+    search->other = &to->tree;
+    for (uint32_t v = 0; v < count; v++) {
+        search->hint = hints[v];
+        hints[v] = probe(search, &positions[v], search->worst).triangles[0];
     }
 }
 
@@ -139,6 +151,9 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
     Poser poser = poser_create(scratch, source->model);
     Lanes3 *positions = ARENA_NEW(scratch, Lanes3, source->vertex_count);
     const Triple *triples = source_triples(scratch, source, lod);
+    uint32_t *vertex_hints = ARENA_NEW(scratch, uint32_t, source->vertex_count);
+    uint32_t *full_hints = ARENA_NEW(scratch, uint32_t, source->triangle_count);
+    uint32_t *reduced_hints = ARENA_NEW(scratch, uint32_t, lod->triangle_count);
     bool is_large = source->triangle_count > LARGE_MESH_TRIANGLES;
     Search search = {0};
 
@@ -155,13 +170,9 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
         search.most_cuts = is_large || coincides ? FEW_CUTS : MOST_CUTS;
 
         /* Vertices first: the worst is often at one, and then most triangles need no cut. */
-        search.other = &reduced.tree;
-        search.hint = 0;
-        for (uint32_t v = 0; v < source->vertex_count; v++) {
-            probe(&search, &positions[v], search.worst);
-        }
-        search_surface(&search, &full, &reduced, positions);
-        search_surface(&search, &reduced, &full, positions);
+        search_vertices(&search, &reduced, positions, source->vertex_count, vertex_hints);
+        search_surface(&search, &full, &reduced, positions, full_hints);
+        search_surface(&search, &reduced, &full, positions, reduced_hints);
         error = sqrtf(search.worst) * MARGIN * source->unit;
         arena_rewind(scratch, trees);
     }

@@ -30,6 +30,7 @@ static void find_pins(Arena *arena, Pins *pins, uint32_t corner_count) {
         }
         pins->pin_of[i] = table.entries[entry].value;
     }
+    pins->pin_count = table.count;
     arena_rewind(arena, mark);
 }
 

@@ -36,6 +36,7 @@ typedef struct {
     const Source *source;
     Lod finer;
     Face *faces; /* the finer level; a triangle with twins among its corners is gone already */
+    uint32_t pin_count;
     uint32_t *pin_of, *chart_of; /* of each corner */
     /* The corners at vertex v are corners[starts[v]] up to corners[starts[v + 1]]. */
     uint32_t *starts, *corners;

@@ -9,7 +9,7 @@ enum { MEMOS_PER_FACE = 32, MOST_MEMOS = 1 << 18 };
 #define COVER_WEIGHT 0.6F
 #define COVER_DEPTH 2.5F /* as a multiple of the tariff's largest slide */
 /* A face takes this share of each vertex's interest: one keen vertex makes it only a little so. */
-#define VERTEX_INTEREST 0.133F
+#define VERTEX_INTEREST 0.22F
 
 /* A smaller copy of the face within it, in shares of its second and third corners. */
 typedef struct {

@@ -7,17 +7,22 @@ enum {
     MOST_THOROUGH = 6144,  /* triangles that get the thorough search */
 };
 
-static Effort choose_effort(const Reduction *reduction, const Lod *start) {
+/* Most edges are seams, as in a level's objects, so there is little that polishing may change. */
+static bool is_patchwork(const Pins *pins) {
+    return 2 * pins->pin_count > 3 * pins->finer.triangle_count;
+}
+
+static Effort choose_effort(const Reduction *reduction) {
     const Effort thorough = {
         .pose_groups = 4, .samples_per_face = 12, .is_fine = true, .polishes = true};
     const Effort brisk = {.pose_groups = 2, .samples_per_face = 5};
     const Effort least = {.pose_groups = 1, .samples_per_face = 2};
     const Source *source = reduction->source;
-    if (reduction->fast || start->triangle_count > MOST_SEARCHED) {
+    if (reduction->fast || reduction->pins.finer.triangle_count > MOST_SEARCHED) {
         return least;
     }
-    bool is_animated = source->moment_count > 1;
-    return is_animated && source->triangle_count <= MOST_THOROUGH ? thorough : brisk;
+    bool is_character = source->moment_count > 1 && !is_patchwork(&reduction->pins);
+    return is_character && source->triangle_count <= MOST_THOROUGH ? thorough : brisk;
 }
 
 static Lod rough_pass(Arena *arena, Arena *scratch, const Reduction *reduction, uint32_t goal) {
@@ -31,8 +36,8 @@ static Lod rough_pass(Arena *arena, Arena *scratch, const Reduction *reduction, 
 static void search_from(Arena *arena, Arena *scratch, Reduction *reduction, const Lod *start,
                         uint32_t goal) {
     reduction->pins = pins_create(arena, reduction->source, start);
-    reduction->journal = search_run(arena, scratch, &reduction->pins,
-                                    choose_effort(reduction, start), goal, reduction->barrier);
+    reduction->journal = search_run(arena, scratch, &reduction->pins, choose_effort(reduction),
+                                    goal, reduction->barrier);
 }
 
 void reduction_prepare(Arena *arena, Arena *scratch, Reduction *reduction) {

@@ -7,13 +7,13 @@
 enum {
     MOST_TARGETS = 2 * MOST_FAN_FACES,
     MOST_SPARE_TARGETS = 12,
-    /* Polishing edits that each face and each collapse pay for. This bounds the time. */
+    /* Polishing edits that each collapse pays for. This bounds the time. */
     POLISH_ALLOWANCE = 6,
 };
 
 /* As shares of a typical face's misfit. */
 #define LEAST_GAIN 0.01F
-#define BORROW_COST 0.1F
+#define BORROW_COST 0.5F
 #define FOLD_COST 1e3F
 
 #define RESAMPLE_SHARE 0.6F /* of the faces that the samples were drawn for */
@@ -192,7 +192,8 @@ static void take_offer(Search *search, uint32_t vertex) {
         search->allowance--;
     }
     for (uint32_t i = 0; i < touched.count; i++) {
-        /* The others keep their place until they come first, which halves the time for no loss. */
+        /* The others keep their place until they come first, which saves a third of the time for no
+         * loss. */
         uint32_t other = touched.vertices[i];
         if (other == vertex || other == offer.target ||
             search->queue.priorities[other] == INFINITY) {

@@ -128,11 +128,6 @@ Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lane
     return tree;
 }
 
-void tree_refit(Tree *tree, const Triple *triples, const Lanes3 *positions) {
-    set_leaves(tree, triples, positions);
-    fit_branches(tree);
-}
-
 void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners) {
     if (corners) {
         set_leaf(tree, triangle, corners);

@@ -40,9 +40,6 @@ static inline void triple_corners(Triple triple, const Lanes3 *positions, Lanes3
 /* `count` is at least 1. */
 Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions);
 
-/* Moves every triangle to other poses. */
-void tree_refit(Tree *tree, const Triple *triples, const Lanes3 *positions);
-
 /* Gives one triangle new corners, or takes it out if `corners` is NULL. */
 void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners);
 
