@@ -44,6 +44,9 @@ const char *mbj_string(const mbj_file *file, uint32_t offset);
 /* What a whole file's checksum field should hold. */
 uint32_t mbj_checksum(const uint8_t *data, uint32_t size);
 
+/* How many whole records such a chunk holds. */
+int mbj_record_count(const mbj_file *file, uint32_t tag, uint32_t record_bytes);
+
 int mbj_same_text(const char *a, const char *b);
 
 /* Rounds toward zero, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which

@@ -40,4 +40,154 @@ enum {
 #define MBJ_CHUNK_SPRITES MBJ_TAG('s', 'p', 'r', 't')
 #define MBJ_CHUNK_UV_CYCLES MBJ_TAG('u', 'v', 'c', 'y')
 
+enum { MBJ_NUMBER_ORDER = 1 }; /* of the code that gives a number's length */
+
+/* The only codec of each stream so far. */
+enum { MBJ_CODEC_FIRST = 0 };
+
+enum {
+    MBJ_MODEL_NAME_AT = 0,
+    MBJ_MODEL_KIND_AT = 4,
+    MBJ_MODEL_NORMALS_AT = 5,
+    MBJ_MODEL_FLAGS_AT = 6,
+    MBJ_MODEL_LOD_COUNT_AT = 7,
+    MBJ_MODEL_GEOMETRY_CODEC_AT = 8,
+    MBJ_MODEL_ANIMATION_CODEC_AT = 9,
+    MBJ_MODEL_SHIFT_AT = 10,
+    MBJ_MODEL_CONTEXT_COUNT_AT = 11,
+    MBJ_MODEL_EXPONENT_AT = 12,
+    MBJ_MODEL_JOINT_COUNT_AT = 14,
+    MBJ_MODEL_SKIN_COUNT_AT = 16,
+    MBJ_MODEL_CLIP_COUNT_AT = 18,
+    MBJ_MODEL_POINT_COUNT_AT = 20,
+    MBJ_MODEL_PART_COUNT_AT = 22,
+    MBJ_MODEL_VERTEX_COUNT_AT = 24,
+    MBJ_MODEL_INDEX_COUNT_AT = 28,
+    MBJ_MODEL_RUN_COUNT_AT = 32,
+    MBJ_MODEL_SLOT_COUNT_AT = 36,
+    MBJ_MODEL_SIZE_AT = 40,
+    MBJ_MODEL_TOLERANCE_AT = 44,
+    MBJ_MODEL_GEOMETRY_AT = 48,
+    MBJ_MODEL_ANIMATION_AT = 52,
+    MBJ_MODEL_BYTES = 56,
+
+    MBJ_NORMALS_NONE = 0,
+    MBJ_NORMALS_TABLE = 1,
+    MBJ_NORMALS_DERIVE = 2,
+    MBJ_NORMAL_COUNT = 254,
+
+    MBJ_HAS_COLORS = 1,
+    MBJ_HAS_WEIGHTS = 2,
+    MBJ_HAS_UV_CYCLES = 4,
+
+    MBJ_MAX_SHIFT = 8,
+    MBJ_MAX_EXPONENT = 255,
+    MBJ_MAX_ELEMENTS_LOG2 = 24, /* of a model's vertices, indices, runs or slots */
+    MBJ_MAX_PART_VERTICES = 65535,
+    MBJ_MAX_PART_JOINTS = 256,
+    MBJ_MAX_JOINTS = 32767,
+    MBJ_MAX_INFLUENCES = 4,
+    MBJ_WEIGHT_BITS = 14
+};
+
+/* The parameters that open a piece of mesh, four bits each. All but the last are code orders. */
+enum {
+    MBJ_ORDER_EDGE,
+    MBJ_ORDER_REUSE,
+    MBJ_ORDER_TWIN,
+    MBJ_ORDER_POSITION,
+    MBJ_ORDER_POSITION_BY_EDGE,
+    MBJ_ORDER_UV,
+    MBJ_ORDER_UV_BY_EDGE,
+    MBJ_ORDER_GREEN,
+    MBJ_ORDER_RED_BLUE,
+    MBJ_PIECE_WEIGHT_BITS,
+    MBJ_PIECE_PARAMETERS,
+    MBJ_PIECE_PARAMETER_BITS = 4
+};
+
+enum {
+    MBJ_CLIP_NAME_AT = 0,
+    MBJ_CLIP_FIRST_FRAME_AT = 4,
+    MBJ_CLIP_FPS_AT = 8,
+    MBJ_CLIP_TAKE_AT = 12,
+    MBJ_CLIP_START_AT = 16,
+    MBJ_CLIP_LENGTH_AT = 18, /* the last frame, and the loop flag */
+    MBJ_CLIP_BYTES = 20,
+    MBJ_CLIP_LOOPS = 0x8000
+};
+
+/* Vertex animation. */
+enum {
+    MBJ_MAX_TAPS = 6,
+    MBJ_TAP_COUNT_BITS = 3,
+    MBJ_TAP_WEIGHT_SHIFT = 8,
+    MBJ_TAP_WEIGHT_ORDER = 7,
+    MBJ_MAX_CONTEXTS = 8,
+    MBJ_CONTEXT_BITS = 3,
+    MBJ_KEY_WIDTH_BITS = 5,
+    MBJ_MAX_GROUP = 8, /* keys that must be decoded to reach any one */
+    MBJ_STATE_BITS = 7,
+    MBJ_STATE_COUNT = 1 << MBJ_STATE_BITS,
+    MBJ_STATE_SPREAD = 83,
+    MBJ_SYMBOL_COUNT = 16,
+    MBJ_NEAR_SYMBOLS = 6, /* these pick from the list of short residuals; the rest spell one out */
+    MBJ_NEAR_RESIDUALS = 129,
+    MBJ_BOX_SHIFT = 9, /* a key's centre and reach count in steps of 512 positions */
+    MBJ_REACH_BITS = 6
+};
+
+/* Skeletal animation. */
+enum {
+    MBJ_ANGLE_BITS = 24, /* to a turn */
+    MBJ_BIND_ANGLE_BITS = 16,
+    MBJ_BIND_SHIFT_BITS = 5,
+    MBJ_MAX_SEGMENT_TICKS = 255,
+    MBJ_KEY_COUNT_ORDER = 2,
+    MBJ_STEP_CODE_BITS = 6,
+    MBJ_GAP_WIDTH_BITS = 3,
+    MBJ_START_WIDTH_BITS = 5,
+    MBJ_FIELD_WIDTH_ORDER = 2,
+    MBJ_MAX_FIELD_BITS = 24
+};
+
+enum {
+    MBJ_MATERIAL_NAME_AT = 0,
+    MBJ_MATERIAL_TEXTURE_AT = 4,
+    MBJ_MATERIAL_BLEND_AT = 8,
+    MBJ_MATERIAL_FLAGS_AT = 9,
+    MBJ_MATERIAL_SHININESS_AT = 10,
+    MBJ_MATERIAL_CUTOFF_AT = 11,
+    MBJ_MATERIAL_DIFFUSE_AT = 12, /* each colour takes four bytes */
+    MBJ_MATERIAL_AMBIENT_AT = 16,
+    MBJ_MATERIAL_SPECULAR_AT = 20,
+    MBJ_MATERIAL_EMISSIVE_AT = 24,
+    MBJ_MATERIAL_BYTES = 28,
+    MBJ_MATERIAL_SPHERE_MAP = 1,
+
+    MBJ_TEXTURE_NAME_AT = 0,
+    MBJ_TEXTURE_OFFSET_AT = 4,
+    MBJ_TEXTURE_SIZE_AT = 8,
+    MBJ_TEXTURE_WIDTH_AT = 12,
+    MBJ_TEXTURE_HEIGHT_AT = 14,
+    MBJ_TEXTURE_FORMAT_AT = 16,
+    MBJ_TEXTURE_LEVEL_COUNT_AT = 17,
+    MBJ_TEXTURE_FLAGS_AT = 18,
+    MBJ_TEXTURE_BYTES = 20,
+    MBJ_TEXTURE_REPEATS = 1,
+    MBJ_MAX_TEXTURE_SIDE = 16384,
+    MBJ_MAX_TEXTURE_LEVELS = 15,
+    MBJ_PALETTE_BYTES = 1024,
+
+    MBJ_SPRITE_TEXTURE_AT = 0,
+    MBJ_SPRITE_UV_AT = 4,
+    MBJ_SPRITE_EDGES_AT = 20,
+    MBJ_SPRITE_BYTES = 36,
+
+    /* The chunk is an array of pairs: first and count for each cycle, then u and v for each step.
+     */
+    MBJ_CYCLE_PAIR_BYTES = 8,
+    MBJ_CYCLE_UV_SHIFT = 20
+};
+
 #endif

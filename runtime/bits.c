@@ -1,0 +1,40 @@
+#include "mbj_bits.h"
+
+enum { LONGEST_STREAM_BYTES = 1 << 27, HALF_WORD = 16, LONGEST_PREFIX = 24 };
+
+void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset) {
+    uint32_t start = offset < chunk.size ? offset : chunk.size;
+    uint32_t size = chunk.size - start;
+    bits->data = chunk.data + start;
+    bits->at = 0;
+    bits->end = 8 * (size < LONGEST_STREAM_BYTES ? size : (uint32_t)LONGEST_STREAM_BYTES);
+}
+
+uint32_t mbj_read_wide(mbj_bits *bits, uint32_t count) {
+    uint32_t value = 0;
+    for (uint32_t done = 0; done < count && done < 32; done += HALF_WORD) {
+        uint32_t taken = count - done < HALF_WORD ? count - done : (uint32_t)HALF_WORD;
+        value |= mbj_low_bits(mbj_peek(bits->data, bits->at), taken) << done;
+        mbj_skip(bits, taken);
+    }
+    return value;
+}
+
+uint32_t mbj_read_long_code(mbj_bits *bits, uint32_t order) {
+    uint32_t zeros = mbj_trailing_zeros(mbj_peek(bits->data, bits->at) | 1U << LONGEST_PREFIX);
+    mbj_skip(bits, zeros + 1);
+    return (((1U << zeros) - 1) << order) + mbj_read_wide(bits, zeros + order);
+}
+
+uint32_t mbj_read_number(mbj_bits *bits) {
+    uint32_t length = mbj_read_code(bits, MBJ_NUMBER_ORDER);
+    if (length == 0) {
+        return 0;
+    }
+    uint32_t below_top = (length - 1) & 31;
+    return 1U << below_top | mbj_read_wide(bits, below_top);
+}
+
+int32_t mbj_read_signed_number(mbj_bits *bits) {
+    return mbj_unzigzag(mbj_read_number(bits));
+}

@@ -1,0 +1,55 @@
+/* Clips with every key decoded, for games that have memory to spare. */
+#include "mbj_private.h"
+
+struct mbj_expanded_clip {
+    const mbj_model *model;
+    int clip;
+    int first_key;
+    mbj_pose *keys; /* one per frame */
+};
+
+static uint32_t frame_count(const mbj_model *model, int clip) {
+    const uint8_t *record = mbj_clip_record(model, clip);
+    return record && model->kind == MBJ_VERTEX_ANIMATED ? mbj_clip_last_frame(record) + 1 : 0;
+}
+
+size_t mbj_expanded_clip_bytes(const mbj_model *model, int clip) {
+    uint64_t bytes = (uint64_t)frame_count(model, clip) * mbj_pose_bytes(model);
+    if (bytes == 0 || bytes > INT32_MAX) {
+        return 0;
+    }
+    return sizeof(mbj_expanded_clip) + MBJ_ALIGNMENT + (size_t)bytes;
+}
+
+const mbj_expanded_clip *mbj_expand_clip(mbj_player *player, int clip, int lod, void *memory,
+                                         size_t bytes) {
+    const mbj_model *model = player->model;
+    size_t needed = mbj_expanded_clip_bytes(model, clip);
+    uint32_t count = frame_count(model, clip);
+    mbj_layout layout;
+    if (needed == 0 || !mbj_claim(&layout, memory, bytes, needed)) {
+        return NULL;
+    }
+    mbj_expanded_clip *expanded = (mbj_expanded_clip *)memory;
+    mbj_take(&layout, sizeof *expanded);
+    expanded->model = model;
+    expanded->clip = clip;
+    expanded->first_key = (int)mbj_u16(mbj_clip_record(model, clip) + MBJ_CLIP_START_AT);
+    expanded->keys = (mbj_pose *)mbj_take(&layout, count * sizeof(mbj_pose));
+    for (uint32_t frame = 0; frame < count; frame++) {
+        mbj_lay_out_pose(&layout, model, &expanded->keys[frame]);
+        mbj_play_keys(player, clip, frame * MBJ_ONE, lod, &expanded->keys[frame]);
+    }
+    return expanded;
+}
+
+void mbj_play_expanded(const mbj_expanded_clip *clip, uint32_t frame, mbj_pose *pose) {
+    mbj_keys keys;
+    mbj_find_keys(clip->model, clip->clip, frame, &keys);
+    if (keys.from_key == MBJ_NONE) {
+        pose->is_hidden = 1;
+        return;
+    }
+    mbj_mix_poses(&clip->keys[keys.from_key - clip->first_key],
+                  &clip->keys[keys.to_key - clip->first_key], keys.weight, pose);
+}

@@ -1,0 +1,150 @@
+/* A model's outline: its levels of detail, skins and parts, and the pieces that fill each part. */
+#include "mbj_private.h"
+
+enum { LEAST_UV_EXPONENT = -30, MOST_UV_EXPONENT = 0 };
+
+/* How much of each of the model's arrays is filled. */
+typedef struct outline {
+    mbj_loaded *loaded;
+    mbj_span chunk;
+    mbj_bits bits;
+    mbj_placement placement;
+    uint32_t vertex_count, index_count, slot_count;
+} outline;
+
+static uint32_t next(outline *reader) {
+    return mbj_read_number(&reader->bits);
+}
+
+static int read_skins(outline *reader) {
+    mbj_loaded *loaded = reader->loaded;
+    for (int i = 0; i < loaded->model.skin_count; i++) {
+        loaded->skins[i].name = mbj_string(&loaded->file, next(reader));
+        uint32_t texture = next(reader);
+        if (texture >= (uint32_t)loaded->file.texture_count) {
+            return 0;
+        }
+        loaded->skins[i].texture = (int)texture;
+    }
+    return 1;
+}
+
+static int read_part_joints(outline *reader, mbj_part *part) {
+    mbj_loaded *loaded = reader->loaded;
+    uint32_t count = next(reader);
+    if (count > MBJ_MAX_PART_JOINTS || count > loaded->slot_count - reader->slot_count) {
+        return 0;
+    }
+    part->joint_count = (int)count;
+    part->joints = count ? loaded->slots + reader->slot_count : NULL;
+    for (uint32_t joint = 0; count > 0; count--, joint++) {
+        joint += next(reader);
+        if (joint >= (uint32_t)loaded->model.palette_count) {
+            return 0;
+        }
+        loaded->slots[reader->slot_count++] = (uint16_t)joint;
+    }
+    return 1;
+}
+
+static int read_part_ranges(outline *reader, mbj_range *ranges) {
+    mbj_loaded *loaded = reader->loaded;
+    for (int lod = 0; lod < loaded->model.lod_count; lod++) {
+        uint32_t triangles = next(reader);
+        if ((uint64_t)triangles * 3 > loaded->model.index_count - reader->index_count) {
+            return 0;
+        }
+        ranges[lod].first = reader->index_count;
+        ranges[lod].count = 3 * triangles;
+        reader->index_count += 3 * triangles;
+        reader->placement.filled[lod] = 0;
+        loaded->lods[lod].triangle_count += triangles;
+    }
+    return 1;
+}
+
+static int read_pieces(outline *reader) {
+    mbj_placement *placement = &reader->placement;
+    for (uint32_t count = next(reader); count > 0; count--) {
+        mbj_bits piece;
+        mbj_start_bits(&piece, reader->chunk, next(reader));
+        placement->first_slot = next(reader);
+        for (int value = 0; value < 5; value++) {
+            placement->start[value] = mbj_read(&reader->bits, 16);
+            placement->step[value] = next(reader);
+        }
+        if (mbj_overran(&reader->bits) || !mbj_load_piece(reader->loaded, placement, &piece)) {
+            return 0;
+        }
+    }
+    for (int lod = 0; lod < reader->loaded->model.lod_count; lod++) {
+        if (placement->filled[lod] != placement->ranges[lod].count) {
+            return 0;
+        }
+    }
+    return 1;
+}
+
+static int read_part(outline *reader, int index) {
+    mbj_loaded *loaded = reader->loaded;
+    mbj_part *part = &loaded->parts[index];
+    mbj_range *ranges = loaded->ranges + index * loaded->model.lod_count;
+    part->name = mbj_string(&loaded->file, next(reader));
+    part->material = (int)next(reader);
+    part->uv_exponent = mbj_read_signed_number(&reader->bits);
+    part->uv_origin[0] = mbj_read_signed_number(&reader->bits);
+    part->uv_origin[1] = mbj_read_signed_number(&reader->bits);
+    part->vertices.first = reader->vertex_count;
+    part->indices = ranges;
+    reader->placement.part = part;
+    reader->placement.ranges = ranges;
+    if ((uint32_t)part->material >= (uint32_t)loaded->file.material_count ||
+        part->uv_exponent < LEAST_UV_EXPONENT || part->uv_exponent > MOST_UV_EXPONENT ||
+        !read_part_joints(reader, part) || !read_part_ranges(reader, ranges) ||
+        !read_pieces(reader)) {
+        return 0;
+    }
+    reader->vertex_count += part->vertices.count;
+    return 1;
+}
+
+static int read_lods(outline *reader) {
+    mbj_loaded *loaded = reader->loaded;
+    for (int lod = 0; lod < loaded->model.lod_count; lod++) {
+        loaded->lods[lod].error = next(reader);
+        uint32_t unused_points = next(reader);
+        if (unused_points > loaded->point_count) {
+            return 0;
+        }
+        loaded->lod_points[lod] = (uint16_t)(loaded->point_count - unused_points);
+    }
+    return 1;
+}
+
+int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
+    outline reader;
+    mbj_clear(&reader, sizeof reader);
+    reader.loaded = loaded;
+    reader.chunk = mbj_chunk(&loaded->file, MBJ_CHUNK_GEOMETRY);
+    mbj_start_bits(&reader.bits, reader.chunk, offset);
+
+    for (int axis = 0; axis < 3; axis++) {
+        loaded->rest.origin[axis] = mbj_read_signed_number(&reader.bits);
+    }
+    if (!read_lods(&reader) || !read_skins(&reader) || !mbj_load_joints(loaded, &reader.bits)) {
+        return 0;
+    }
+    for (int part = 0; part < loaded->model.part_count; part++) {
+        if (!read_part(&reader, part)) {
+            return 0;
+        }
+    }
+    if (mbj_overran(&reader.bits) || reader.vertex_count != loaded->model.vertex_count ||
+        reader.placement.run_count != loaded->run_count) {
+        return 0;
+    }
+    if (loaded->normal_sums && loaded->normal_mode == MBJ_NORMALS_DERIVE) {
+        mbj_derive_normals(loaded, &loaded->rest, loaded->normal_sums);
+    }
+    return 1;
+}

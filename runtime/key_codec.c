@@ -1,0 +1,119 @@
+/* Loads what decoding a key needs: the entropy tables, and each point's predictor. */
+#include "mbj_private.h"
+
+/* Points of a body-centred cubic lattice, which covers space with the fewest spheres. They are
+ * sorted by length, then by x, y and z. */
+const int8_t mbj_near_residuals[MBJ_NEAR_RESIDUALS][3] = {
+    {0, 0, 0},   {-1, -1, -1}, {-1, -1, 1}, {-1, 1, -1},  {-1, 1, 1},  {1, -1, -1},
+    {1, -1, 1},  {1, 1, -1},   {1, 1, 1},   {-2, 0, 0},   {0, -2, 0},  {0, 0, -2},
+    {0, 0, 2},   {0, 2, 0},    {2, 0, 0},   {-2, -2, 0},  {-2, 0, -2}, {-2, 0, 2},
+    {-2, 2, 0},  {0, -2, -2},  {0, -2, 2},  {0, 2, -2},   {0, 2, 2},   {2, -2, 0},
+    {2, 0, -2},  {2, 0, 2},    {2, 2, 0},   {-3, -1, -1}, {-3, -1, 1}, {-3, 1, -1},
+    {-3, 1, 1},  {-1, -3, -1}, {-1, -3, 1}, {-1, -1, -3}, {-1, -1, 3}, {-1, 1, -3},
+    {-1, 1, 3},  {-1, 3, -1},  {-1, 3, 1},  {1, -3, -1},  {1, -3, 1},  {1, -1, -3},
+    {1, -1, 3},  {1, 1, -3},   {1, 1, 3},   {1, 3, -1},   {1, 3, 1},   {3, -1, -1},
+    {3, -1, 1},  {3, 1, -1},   {3, 1, 1},   {-2, -2, -2}, {-2, -2, 2}, {-2, 2, -2},
+    {-2, 2, 2},  {2, -2, -2},  {2, -2, 2},  {2, 2, -2},   {2, 2, 2},   {-4, 0, 0},
+    {0, -4, 0},  {0, 0, -4},   {0, 0, 4},   {0, 4, 0},    {4, 0, 0},   {-3, -3, -1},
+    {-3, -3, 1}, {-3, -1, -3}, {-3, -1, 3}, {-3, 1, -3},  {-3, 1, 3},  {-3, 3, -1},
+    {-3, 3, 1},  {-1, -3, -3}, {-1, -3, 3}, {-1, 3, -3},  {-1, 3, 3},  {1, -3, -3},
+    {1, -3, 3},  {1, 3, -3},   {1, 3, 3},   {3, -3, -1},  {3, -3, 1},  {3, -1, -3},
+    {3, -1, 3},  {3, 1, -3},   {3, 1, 3},   {3, 3, -1},   {3, 3, 1},   {-4, -2, 0},
+    {-4, 0, -2}, {-4, 0, 2},   {-4, 2, 0},  {-2, -4, 0},  {-2, 0, -4}, {-2, 0, 4},
+    {-2, 4, 0},  {0, -4, -2},  {0, -4, 2},  {0, -2, -4},  {0, -2, 4},  {0, 2, -4},
+    {0, 2, 4},   {0, 4, -2},   {0, 4, 2},   {2, -4, 0},   {2, 0, -4},  {2, 0, 4},
+    {2, 4, 0},   {4, -2, 0},   {4, 0, -2},  {4, 0, 2},    {4, 2, 0},   {-4, -2, -2},
+    {-4, -2, 2}, {-4, 2, -2},  {-4, 2, 2},  {-2, -4, -2}, {-2, -4, 2}, {-2, -2, -4},
+    {-2, -2, 4}, {-2, 2, -4},  {-2, 2, 4},  {-2, 4, -2},  {-2, 4, 2},  {2, -4, -2},
+    {2, -4, 2},  {2, -2, -4},  {2, -2, 4}};
+
+const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT] = {0, 3, 3, 4, 5, 6,  3,  4,
+                                                   5, 6, 7, 8, 9, 11, 13, 16};
+
+/* Tabled asymmetric numeral systems: a symbol owns as many states as its frequency. */
+static int read_states(mbj_bits *bits, mbj_state *states) {
+    uint8_t ranks[MBJ_SYMBOL_COUNT];
+    uint32_t spread = 0;
+    for (uint32_t symbol = 0; symbol < MBJ_SYMBOL_COUNT; symbol++) {
+        uint32_t frequency = mbj_read_code(bits, 0);
+        if (frequency > MBJ_STATE_COUNT - spread) {
+            return 0;
+        }
+        ranks[symbol] = (uint8_t)frequency;
+        for (; frequency > 0; frequency--, spread++) {
+            states[spread * MBJ_STATE_SPREAD % MBJ_STATE_COUNT].residual = (uint8_t)symbol;
+        }
+    }
+    if (spread != MBJ_STATE_COUNT) {
+        return 0;
+    }
+    for (mbj_state *state = states; state < states + MBJ_STATE_COUNT; state++) {
+        uint32_t symbol = state->residual;
+        uint32_t rank = ranks[symbol]++;
+        uint32_t state_bits = MBJ_STATE_BITS + 1 - mbj_bit_length(rank);
+        uint32_t width = mbj_symbol_bits[symbol];
+        state->next = (uint8_t)((rank << state_bits) - MBJ_STATE_COUNT);
+        state->state_bits = (uint8_t)state_bits;
+        state->all_bits = (uint8_t)(state_bits + (symbol < MBJ_NEAR_SYMBOLS ? width : 0));
+        state->residual = (uint8_t)(symbol < MBJ_NEAR_SYMBOLS ? mbj_first_near_residual(symbol)
+                                                              : MBJ_NEAR_RESIDUALS + width);
+    }
+    return 1;
+}
+
+static int read_predictor(mbj_bits *bits, uint32_t point, uint32_t context_count,
+                          mbj_predictor *predictor) {
+    for (int i = 0; i < 2; i++) {
+        predictor->contexts[i] = (uint8_t)mbj_read(bits, MBJ_CONTEXT_BITS);
+        if (predictor->contexts[i] >= context_count) {
+            return 0;
+        }
+    }
+    predictor->carry_mask = (int16_t)(0 - mbj_read(bits, 1));
+    uint32_t tap_count = mbj_read(bits, MBJ_TAP_COUNT_BITS);
+    if (tap_count > MBJ_MAX_TAPS) {
+        return 0;
+    }
+    uint32_t left = 1U << MBJ_TAP_WEIGHT_SHIFT;
+    for (uint32_t i = 0; i < tap_count; i++) {
+        uint32_t tap = mbj_read(bits, mbj_bit_length(point ? point - 1 : 0));
+        if (tap >= point) {
+            return 0;
+        }
+        uint32_t weight = i + 1 == tap_count
+                              ? left
+                              : (uint32_t)mbj_unzigzag(mbj_read_code(bits, MBJ_TAP_WEIGHT_ORDER));
+        predictor->taps[i] = (uint16_t)tap;
+        predictor->weights[i] = (int16_t)weight;
+        left -= weight;
+    }
+    return 1;
+}
+
+int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset) {
+    mbj_key_codec *codec = &loaded->keys;
+    mbj_bits *bits = &codec->table;
+    mbj_start_bits(bits, loaded->animation, offset);
+    codec->key_count = mbj_read(bits, 16);
+    codec->step = mbj_read(bits, 16);
+    codec->offset_bits = mbj_read(bits, MBJ_KEY_WIDTH_BITS);
+    codec->centre_bits = mbj_read(bits, MBJ_KEY_WIDTH_BITS);
+    codec->data_offset = mbj_read_number(bits);
+    for (uint32_t i = 0; i < codec->context_count; i++) {
+        if (!read_states(bits, codec->states + i * MBJ_STATE_COUNT)) {
+            return 0;
+        }
+    }
+    for (uint32_t point = 0; point < loaded->point_count; point++) {
+        if (!read_predictor(bits, point, codec->context_count, &codec->predictors[point])) {
+            return 0;
+        }
+    }
+    for (int i = 0; i < MBJ_NEAR_RESIDUALS; i++) {
+        for (int axis = 0; axis < 3; axis++) {
+            int32_t scaled = mbj_near_residuals[i][axis] * (int32_t)codec->step;
+            codec->near_residuals[MBJ_LANES * i + axis] = (int16_t)scaled;
+        }
+    }
+    return codec->key_count > 0 && !mbj_overran(bits);
+}

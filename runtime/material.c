@@ -1,0 +1,68 @@
+/* Materials, skins and sprites. */
+#include "mbj_private.h"
+
+static int texture_or_none(const mbj_file *file, const uint8_t *field) {
+    return mbj_u32(field) < (uint32_t)file->texture_count ? mbj_i32(field) : MBJ_NONE;
+}
+
+mbj_result mbj_get_material(const mbj_file *file, int index, mbj_material *material) {
+    const uint8_t *record = mbj_record(file, MBJ_CHUNK_MATERIALS, MBJ_MATERIAL_BYTES, index);
+    if (!record) {
+        return MBJ_ERROR_NOT_FOUND;
+    }
+    uint8_t blend = record[MBJ_MATERIAL_BLEND_AT];
+    material->name = mbj_string(file, mbj_u32(record + MBJ_MATERIAL_NAME_AT));
+    material->texture = texture_or_none(file, record + MBJ_MATERIAL_TEXTURE_AT);
+    material->blend = blend <= MBJ_BLEND_ADDITIVE ? (mbj_blend_mode)blend : MBJ_BLEND_ALPHA;
+    material->is_sphere_map = record[MBJ_MATERIAL_FLAGS_AT] & MBJ_MATERIAL_SPHERE_MAP;
+    material->shininess = record[MBJ_MATERIAL_SHININESS_AT];
+    material->alpha_cutoff = record[MBJ_MATERIAL_CUTOFF_AT];
+    mbj_copy(material->diffuse, record + MBJ_MATERIAL_DIFFUSE_AT, sizeof material->diffuse);
+    mbj_copy(material->ambient, record + MBJ_MATERIAL_AMBIENT_AT, sizeof material->ambient);
+    mbj_copy(material->specular, record + MBJ_MATERIAL_SPECULAR_AT, sizeof material->specular);
+    mbj_copy(material->emissive, record + MBJ_MATERIAL_EMISSIVE_AT, sizeof material->emissive);
+    return MBJ_OK;
+}
+
+const char *mbj_skin_name(const mbj_model *model, int skin) {
+    return skin >= 0 && skin < model->skin_count ? mbj_inside(model)->skins[skin].name : "";
+}
+
+int mbj_find_skin(const mbj_model *model, const char *name) {
+    for (int skin = 0; skin < model->skin_count; skin++) {
+        if (mbj_same_text(mbj_inside(model)->skins[skin].name, name)) {
+            return skin;
+        }
+    }
+    return MBJ_NONE;
+}
+
+int mbj_part_texture(const mbj_model *model, int part, int skin) {
+    const mbj_loaded *loaded = mbj_inside(model);
+    mbj_material material;
+    if (part < 0 || part >= model->part_count ||
+        mbj_get_material(&loaded->file, model->parts[part].material, &material) != MBJ_OK) {
+        return MBJ_NONE;
+    }
+    if (skin > 0 && skin < model->skin_count && material.texture == loaded->skins[0].texture) {
+        return loaded->skins[skin].texture;
+    }
+    return material.texture;
+}
+
+int mbj_sprite_count(const mbj_file *file) {
+    return mbj_record_count(file, MBJ_CHUNK_SPRITES, MBJ_SPRITE_BYTES);
+}
+
+mbj_result mbj_get_sprite(const mbj_file *file, int index, mbj_sprite *sprite) {
+    const uint8_t *record = mbj_record(file, MBJ_CHUNK_SPRITES, MBJ_SPRITE_BYTES, index);
+    if (!record) {
+        return MBJ_ERROR_NOT_FOUND;
+    }
+    sprite->texture = texture_or_none(file, record + MBJ_SPRITE_TEXTURE_AT);
+    for (int side = 0; side < 4; side++) {
+        sprite->uv[side] = mbj_i32(record + MBJ_SPRITE_UV_AT + 4 * side);
+        sprite->edges[side] = mbj_i32(record + MBJ_SPRITE_EDGES_AT + 4 * side);
+    }
+    return MBJ_OK;
+}

@@ -1,0 +1,32 @@
+/* Division and sine, without a C library or a floating-point unit. */
+#include "mbj_private.h"
+
+static uint64_t divide_unsigned(uint64_t dividend, uint64_t divisor) {
+#if UINTPTR_MAX > UINT32_MAX
+    return dividend / divisor;
+#else
+    uint64_t remainder = 0;
+    for (int bit = 0; bit < 64; bit++) {
+        remainder = remainder << 1 | dividend >> 63;
+        dividend <<= 1;
+        if (remainder >= divisor) {
+            remainder -= divisor;
+            dividend |= 1;
+        }
+    }
+    return dividend;
+#endif
+}
+
+int64_t mbj_divide(int64_t dividend, int64_t divisor) {
+    if (divisor == 0) {
+        return 0;
+    }
+    uint64_t quotient = divide_unsigned(dividend < 0 ? 0 - (uint64_t)dividend : (uint64_t)dividend,
+                                        divisor < 0 ? 0 - (uint64_t)divisor : (uint64_t)divisor);
+    return (int64_t)((dividend < 0) != (divisor < 0) ? 0 - quotient : quotient);
+}
+
+int32_t mbj_sine(uint32_t angle) {
+    return mbj_fine_sine(angle << 16);
+}

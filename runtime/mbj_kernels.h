@@ -1,0 +1,26 @@
+/* The hot loops. mbj_kernels_plain.h defines what they compute, and the vector versions give the
+ * same bits. Define MBJ_NO_SIMD to use plain C everywhere. Not part of the public API.
+ *
+ * A kernel that takes a count of vertices may round it up to a multiple of four. */
+#ifndef MBJ_KERNELS_H
+#define MBJ_KERNELS_H
+
+#include "mbj_private.h"
+
+enum { MBJ_SKIN_BITS = 14, MBJ_SKIN_HALF = 1 << (MBJ_SKIN_BITS - 1) };
+
+typedef struct mbj_skin_matrix {
+    int32_t translation[4]; /* with MBJ_SKIN_BITS of fraction, and a half added for rounding */
+    int16_t rows[3][4];     /* the last column is that half again, for normals */
+} mbj_skin_matrix;
+
+typedef struct mbj_skin_job {
+    const mbj_skin_matrix *matrices;
+    int influence_count;
+    const int16_t *weights; /* NULL for one influence */
+    uint32_t count;
+} mbj_skin_job;
+
+#include "mbj_kernels_plain.h"
+
+#endif

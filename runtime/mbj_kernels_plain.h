@@ -1,0 +1,88 @@
+/* The hot loops in plain C. Sums wrap, and results are clamped where they narrow. */
+#ifndef MBJ_KERNELS_PLAIN_H
+#define MBJ_KERNELS_PLAIN_H
+
+static inline int32_t mbj_clamp(int32_t value, int32_t most) {
+    if (value > most) {
+        return most;
+    }
+    return value < -most - 1 ? -most - 1 : value;
+}
+
+/* Adds `change` to what carries over of `residual`, and that to the prediction. */
+static inline void mbj_predict_point(const mbj_predictor *predictor, const int16_t *points,
+                                     const int16_t *change, int16_t *residual, int16_t *out) {
+    for (int lane = 0; lane < MBJ_LANES; lane++) {
+        int32_t sum = 1 << (MBJ_TAP_WEIGHT_SHIFT - 1);
+        for (int i = 0; i < MBJ_MAX_TAPS; i++) {
+            sum =
+                mbj_add(sum, predictor->weights[i] * points[MBJ_LANES * predictor->taps[i] + lane]);
+        }
+        residual[lane] = (int16_t)((residual[lane] & predictor->carry_mask) + change[lane]);
+        out[lane] = (int16_t)(mbj_clamp(sum >> MBJ_TAP_WEIGHT_SHIFT, INT16_MAX) + residual[lane]);
+    }
+}
+
+/* `weight` is even, and at most half of MBJ_ONE. Negated, it fits 16 signed bits. */
+static inline int16_t mbj_mix_16(int32_t a, int32_t b, uint32_t weight) {
+    int32_t negated = -(int32_t)weight;
+    return (int16_t)(a + (a * negated >> 16) - (b * negated >> 16));
+}
+
+static inline void mbj_mix_positions(const int16_t *a, const int16_t *b, uint32_t weight,
+                                     uint32_t count, int16_t *out) {
+    for (uint32_t i = 0; i < MBJ_LANES * count; i++) {
+        out[i] = mbj_mix_16(a[i], b[i], weight);
+    }
+}
+
+/* Seven bits of weight are enough for a byte. */
+static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t weight,
+                                   uint32_t count, int8_t *out) {
+    int32_t share = (int32_t)(weight + 256) >> 9;
+    for (uint32_t i = 0; i < MBJ_LANES * count; i++) {
+        out[i] = (int8_t)(a[i] + (((b[i] - a[i]) * share + 64) >> 7));
+    }
+}
+
+static inline int32_t mbj_skin_row(const int16_t row[4], int32_t x, int32_t y, int32_t z,
+                                   int32_t offset) {
+    int32_t sum = mbj_add(mbj_add(row[0] * x, row[1] * y), mbj_add(row[2] * z, offset));
+    return mbj_clamp(sum >> MBJ_SKIN_BITS, INT16_MAX);
+}
+
+/* One axis of one vertex. Each joint's result is rounded before the weights blend them. */
+static inline int32_t mbj_skin_axis(const mbj_skin_job *job, uint32_t vertex, int axis,
+                                    const int32_t rest[3], int is_position) {
+    int32_t sum = MBJ_SKIN_HALF;
+    for (int i = 0; i < job->influence_count; i++) {
+        const mbj_skin_matrix *matrix = &job->matrices[i];
+        int32_t offset = is_position ? matrix->translation[axis] : MBJ_SKIN_HALF;
+        int32_t moved = mbj_skin_row(matrix->rows[axis], rest[0], rest[1], rest[2], offset);
+        if (!job->weights) {
+            return moved;
+        }
+        sum = mbj_add(sum, moved * job->weights[MBJ_LANES * vertex + (uint32_t)i]);
+    }
+    return mbj_clamp(sum >> MBJ_WEIGHT_BITS, INT16_MAX);
+}
+
+static inline void mbj_skin_positions(const mbj_skin_job *job, const int16_t *in, int16_t *out) {
+    for (uint32_t v = 0; v < job->count; v++, in += MBJ_LANES, out += MBJ_LANES) {
+        int32_t rest[3] = {in[0], in[1], in[2]};
+        for (int axis = 0; axis < 3; axis++) {
+            out[axis] = (int16_t)mbj_skin_axis(job, v, axis, rest, 1);
+        }
+    }
+}
+
+static inline void mbj_skin_normals(const mbj_skin_job *job, const int8_t *in, int8_t *out) {
+    for (uint32_t v = 0; v < job->count; v++, in += MBJ_LANES, out += MBJ_LANES) {
+        int32_t rest[3] = {in[0], in[1], in[2]};
+        for (int axis = 0; axis < 3; axis++) {
+            out[axis] = (int8_t)mbj_clamp(mbj_skin_axis(job, v, axis, rest, 0), INT8_MAX);
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,266 @@
+/* What the runtime's files share. Not part of the public API.
+ *
+ * Sums that a damaged file could overflow are made in unsigned types, where they wrap. The code
+ * assumes two's complement, and that a right shift of a negative number keeps its sign. */
+#ifndef MBJ_PRIVATE_H
+#define MBJ_PRIVATE_H
+
+#include "mbj_bits.h"
+
+#if defined(__GNUC__)
+#define mbj_clear(memory, bytes) __builtin_memset(memory, 0, bytes)
+#define mbj_copy(to, from, bytes) __builtin_memcpy(to, from, bytes)
+#else
+#include <string.h>
+#define mbj_clear(memory, bytes) memset(memory, 0, bytes)
+#define mbj_copy(to, from, bytes) memcpy(to, from, bytes)
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+    MBJ_LANES = 4, /* values per vertex in every array */
+    /* Loops take vertices four at a time, and so may run this far past the last. */
+    MBJ_SPARE_VERTICES = 3,
+    MBJ_FRACTION_BITS = 16,
+    MBJ_ROTATION_BITS = 30
+};
+
+/* Vertices that have the same joints and belong to the same levels of detail. */
+typedef struct mbj_run {
+    uint32_t first;
+    uint16_t count;
+    uint16_t filled; /* while loading */
+    uint8_t coarsest_lod;
+    uint8_t influence_count;
+    uint8_t slots[MBJ_MAX_INFLUENCES];   /* into the part's joints */
+    uint16_t joints[MBJ_MAX_INFLUENCES]; /* into the palette */
+} mbj_run;
+
+typedef struct mbj_joint {
+    const char *name;
+    int parent;
+    mbj_matrix bind;         /* to the parent's space */
+    mbj_matrix inverse_bind; /* from the mesh's space */
+} mbj_joint;
+
+/* The box around the rest positions that follow one palette entry. Empty while min > max. */
+typedef struct mbj_joint_box {
+    int16_t min[3], max[3];
+} mbj_joint_box;
+
+typedef struct mbj_skin_entry {
+    const char *name;
+    int texture;
+} mbj_skin_entry;
+
+/* How one point follows from earlier points of the same key. */
+typedef struct mbj_predictor {
+    int16_t weights[MBJ_MAX_TAPS];
+    uint16_t taps[MBJ_MAX_TAPS];
+    uint8_t contexts[2]; /* in a key that starts a group, and in one that continues it */
+    int16_t carry_mask;  /* all ones if the previous key's residual carries over */
+} mbj_predictor;
+
+/* One state of the entropy decoder. */
+typedef struct mbj_state {
+    uint8_t next; /* plus the state bits */
+    uint8_t state_bits;
+    uint8_t all_bits; /* state bits, and those that pick a near residual */
+    uint8_t residual; /* the first near residual to pick from, or MBJ_NEAR_RESIDUALS + width */
+} mbj_state;
+
+typedef struct mbj_key_codec {
+    uint32_t key_count;
+    uint32_t step;
+    uint32_t offset_bits, centre_bits;
+    mbj_bits table;
+    uint32_t data_offset; /* in the animation chunk */
+    mbj_predictor *predictors;
+    mbj_state *states;
+    int16_t *near_residuals; /* times the step */
+    uint32_t context_count;
+} mbj_key_codec;
+
+typedef struct mbj_loaded {
+    mbj_model model;
+    mbj_file file;
+    mbj_span animation;
+    const uint8_t *clips;
+    uint32_t normal_mode;
+    uint32_t flags;
+    uint32_t run_count;
+    uint32_t slot_count;
+    uint32_t point_count;
+    uint32_t anchor; /* the palette entry that a skinned pose's origin follows */
+    mbj_pose rest;   /* its origin and shift serve every kind */
+
+    /* The first six are the public arrays, writable. */
+    mbj_part *parts;
+    mbj_lod *lods;
+    uint16_t *indices;
+    uint16_t *uvs;
+    uint8_t *colors;
+    int16_t *weights;
+    mbj_range *ranges;
+    uint16_t *slots;
+    mbj_run *runs;
+    mbj_joint *joints;
+    mbj_joint_box *joint_boxes;
+    mbj_skin_entry *skins;
+    uint16_t *uv_cycles; /* per vertex */
+    uint16_t *points;    /* per vertex */
+    uint64_t *normal_sums;
+    uint16_t lod_points[MBJ_MAX_LODS];
+    mbj_key_codec keys;
+} mbj_loaded;
+
+struct mbj_player {
+    const mbj_model *model;
+
+    /* Vertex animation. */
+    mbj_pose held[2];
+    int held_keys[2];
+    int carried_key; /* the key whose residuals are in `residuals` */
+    int lod;
+    int16_t *residuals;
+
+    /* Skeletons. */
+    mbj_transform *joints;
+    mbj_matrix *palette;
+};
+
+static inline const mbj_loaded *mbj_inside(const mbj_model *model) {
+    return (const mbj_loaded *)(const void *)model;
+}
+
+static inline int32_t mbj_add(int32_t a, int32_t b) {
+    return (int32_t)((uint32_t)a + (uint32_t)b);
+}
+
+static inline int32_t mbj_shift_left(int32_t value, int shift) {
+    return (int32_t)((uint32_t)value << shift);
+}
+
+/* `weight` is at most MBJ_ONE. */
+static inline int32_t mbj_mix(int32_t a, int32_t b, uint32_t weight) {
+    return (int32_t)(a + (((int64_t)b - a) * weight >> MBJ_FRACTION_BITS));
+}
+
+static inline int mbj_clamp_lod(const mbj_model *model, int lod) {
+    if (lod < 0) {
+        return 0;
+    }
+    return lod < model->lod_count ? lod : model->lod_count - 1;
+}
+
+/* ---- memory.c ---- */
+
+/* Hands out arrays from the caller's memory. With no `base` it only counts. */
+typedef struct mbj_layout {
+    uint8_t *base;
+    size_t used;
+} mbj_layout;
+
+/* NULL for an empty array. */
+void *mbj_take(mbj_layout *layout, size_t bytes);
+
+/* Zeroes and accepts the caller's memory, if it will do. */
+int mbj_claim(mbj_layout *layout, void *memory, size_t bytes, size_t needed);
+
+/* Sets up a pose and takes its arrays. */
+void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose);
+
+/* ---- Loading. These return 0 for a damaged file. ---- */
+
+int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset);
+int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits);
+int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset);
+
+/* Where a piece of mesh goes in its model. */
+typedef struct mbj_placement {
+    mbj_part *part;
+    mbj_range *ranges;
+    uint32_t filled[MBJ_MAX_LODS]; /* indices of each range */
+    uint32_t run_count;            /* of the model, so far */
+    uint32_t first_slot;
+    uint32_t start[5]; /* the first vertex's x, y, z, u and v */
+    uint32_t step[5];
+} mbj_placement;
+
+int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, const mbj_bits *bits);
+
+/* ---- Clips ---- */
+
+/* NULL if the index is out of range. */
+const uint8_t *mbj_clip_record(const mbj_model *model, int clip);
+
+static inline uint32_t mbj_clip_last_frame(const uint8_t *record) {
+    return mbj_u16(record + MBJ_CLIP_LENGTH_AT) & (MBJ_CLIP_LOOPS - 1);
+}
+
+/* Sets all of `keys` but its poses. A key beyond the model's last is MBJ_NONE. */
+void mbj_find_keys(const mbj_model *model, int clip, uint32_t frame, mbj_keys *keys);
+
+/* ---- Vertex animation ---- */
+
+typedef struct mbj_key_header {
+    uint32_t continues; /* it carries residuals over from the key before */
+    uint32_t offset;
+    int32_t centre[3]; /* model units */
+    int32_t reach[3];  /* model units */
+} mbj_key_header;
+
+void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header *header);
+
+/* `scratch` has room for a position per point, and is 8-byte aligned. */
+void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pose);
+
+extern const int8_t mbj_near_residuals[MBJ_NEAR_RESIDUALS][3];
+
+/* Bits that pick a near residual, or the width of each axis of one that is spelled out. */
+extern const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT];
+
+/* The near symbols share out the list in order: 1, 8, 8, 16, 32 and 64 entries. */
+static inline uint32_t mbj_first_near_residual(uint32_t symbol) {
+    return symbol < 2 ? symbol : (2U << symbol) + 1;
+}
+
+/* ---- Normals ---- */
+
+extern const int8_t mbj_normal_table[MBJ_NORMAL_COUNT][3];
+void mbj_table_normal(uint32_t index, int8_t *normal);
+
+/* Sets a pose's normals from its positions. `sums` has room for every point. */
+void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, uint64_t *sums);
+
+/* ---- Rotations ---- */
+
+/* As mbj_sine(), with 2^32 to a turn. */
+int32_t mbj_fine_sine(uint32_t angle);
+
+/* Turns about Z, then X, then Y. Angles have MBJ_ANGLE_BITS to a turn, and wrap. */
+void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]);
+
+/* Along the shorter arc. `out` may be `a`. */
+void mbj_slerp(const int32_t a[4], const int32_t b[4], uint32_t weight, int32_t out[4]);
+
+void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matrix);
+
+/* b acts first. `out` may be `a`, but not `b`. */
+void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out);
+
+void mbj_rest_joints(const mbj_model *model, mbj_transform *joints);
+
+/* 1, 1, 2, 3, 4, 6, 8, 12 and so on. */
+static inline uint32_t mbj_step_from_code(uint32_t code) {
+    return code < 2 ? 1 : (2 + (code & 1)) << ((code >> 1) - 1);
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,76 @@
+/* Laying out poses and players in the caller's memory. */
+#include "mbj_private.h"
+
+void *mbj_take(mbj_layout *layout, size_t bytes) {
+    uint8_t *taken = layout->base && bytes ? layout->base + layout->used : NULL;
+    layout->used += (bytes + MBJ_ALIGNMENT - 1) & ~(size_t)(MBJ_ALIGNMENT - 1);
+    return taken;
+}
+
+int mbj_claim(mbj_layout *layout, void *memory, size_t bytes, size_t needed) {
+    if (!memory || (uintptr_t)memory % MBJ_ALIGNMENT != 0 || bytes < needed) {
+        return 0;
+    }
+    mbj_clear(memory, needed);
+    layout->base = (uint8_t *)memory;
+    layout->used = 0;
+    return 1;
+}
+
+void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose) {
+    size_t values = ((size_t)model->vertex_count + MBJ_SPARE_VERTICES) * MBJ_LANES;
+    pose->model = model;
+    pose->shift = mbj_inside(model)->rest.shift;
+    pose->positions = (int16_t *)mbj_take(layout, values * sizeof(int16_t));
+    pose->normals = (int8_t *)mbj_take(layout, model->has_normals ? values : 0);
+}
+
+size_t mbj_pose_bytes(const mbj_model *model) {
+    mbj_layout layout = {NULL, 0};
+    mbj_pose pose;
+    mbj_take(&layout, sizeof pose);
+    mbj_lay_out_pose(&layout, model, &pose);
+    return layout.used;
+}
+
+mbj_pose *mbj_init_pose(const mbj_model *model, void *memory, size_t bytes) {
+    mbj_layout layout;
+    if (!mbj_claim(&layout, memory, bytes, mbj_pose_bytes(model))) {
+        return NULL;
+    }
+    mbj_take(&layout, sizeof(mbj_pose));
+    mbj_lay_out_pose(&layout, model, (mbj_pose *)memory);
+    return (mbj_pose *)memory;
+}
+
+static void lay_out_player(mbj_layout *layout, const mbj_model *model, mbj_player *player) {
+    mbj_take(layout, sizeof *player);
+    player->model = model;
+    player->lod = MBJ_NONE;
+    if (model->kind == MBJ_VERTEX_ANIMATED) {
+        size_t values = (size_t)mbj_inside(model)->point_count * MBJ_LANES;
+        mbj_lay_out_pose(layout, model, &player->held[0]);
+        mbj_lay_out_pose(layout, model, &player->held[1]);
+        player->residuals = (int16_t *)mbj_take(layout, values * sizeof(int16_t));
+    }
+    player->joints =
+        (mbj_transform *)mbj_take(layout, (size_t)model->joint_count * sizeof(mbj_transform));
+    player->palette =
+        (mbj_matrix *)mbj_take(layout, (size_t)model->palette_count * sizeof(mbj_matrix));
+}
+
+size_t mbj_player_bytes(const mbj_model *model) {
+    mbj_layout layout = {NULL, 0};
+    mbj_player player;
+    lay_out_player(&layout, model, &player);
+    return layout.used;
+}
+
+mbj_player *mbj_init_player(const mbj_model *model, void *memory, size_t bytes) {
+    mbj_layout layout;
+    if (!mbj_claim(&layout, memory, bytes, mbj_player_bytes(model))) {
+        return NULL;
+    }
+    lay_out_player(&layout, model, (mbj_player *)memory);
+    return (mbj_player *)memory;
+}

@@ -1,0 +1,43 @@
+/* Blends two poses. */
+#include "mbj_kernels.h"
+
+void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_pose *pose) {
+    const mbj_loaded *loaded = mbj_inside(pose->model);
+    /* Starting from the nearer pose keeps the weight within 16 signed bits. */
+    if (weight > MBJ_ONE / 2) {
+        const mbj_pose *nearer = b;
+        b = a;
+        a = nearer;
+        weight = weight < MBJ_ONE ? MBJ_ONE - weight : 0;
+    }
+    if (b->is_hidden) {
+        b = a;
+    }
+    weight &= ~1U; /* the kernels take 15 bits */
+    int lod = a->lod > b->lod ? a->lod : b->lod;
+    for (int axis = 0; axis < 3; axis++) {
+        pose->origin[axis] = mbj_mix(a->origin[axis], b->origin[axis], weight);
+    }
+    pose->is_hidden = a->is_hidden;
+    pose->lod = lod;
+
+    /* A kernel runs on into the next run. Those vertices must not be mixed again, as the pose
+     * may be one of the inputs. */
+    uint32_t done = 0;
+    for (uint32_t i = 0; i < loaded->run_count && !pose->is_hidden; i++) {
+        const mbj_run *run = &loaded->runs[i];
+        uint32_t first = run->first > done ? run->first : done;
+        uint32_t end = run->first + run->count;
+        if (run->coarsest_lod < lod || first >= end) {
+            continue;
+        }
+        uint32_t at = MBJ_LANES * first;
+        uint32_t count = (end - first + MBJ_SPARE_VERTICES) & ~(uint32_t)MBJ_SPARE_VERTICES;
+        mbj_mix_positions(a->positions + at, b->positions + at, weight, count,
+                          pose->positions + at);
+        if (pose->normals) {
+            mbj_mix_normals(a->normals + at, b->normals + at, weight, count, pose->normals + at);
+        }
+        done = first + count;
+    }
+}

@@ -1,0 +1,277 @@
+/* Expands one piece of mesh. Each triangle is usually an edge of a recent one plus a third vertex.
+ * A vertex is spelled out where it is first used, predicted by completing a parallelogram, and is
+ * put in the next free place of its run. */
+#include "mbj_private.h"
+
+typedef struct piece {
+    mbj_bits bits;
+    mbj_loaded *loaded;
+    mbj_placement *placement;
+    uint8_t parameters[MBJ_PIECE_PARAMETERS];
+    mbj_run *runs, *run;
+    uint32_t run_count;
+    uint32_t part_first;    /* in the model */
+    uint32_t first, count;  /* vertices, in the model */
+    uint32_t created;       /* vertices so far */
+    uint16_t *indices;      /* of the current level of detail, from this piece's first */
+    uint32_t index_count;   /* so far */
+    uint32_t neighbours[3]; /* predict the next vertex as the first + the second - the third */
+    int is_damaged;
+} piece;
+
+static uint32_t read_code(piece *reader, uint32_t parameter) {
+    return mbj_read_code(&reader->bits, reader->parameters[parameter]);
+}
+
+static uint32_t read_difference(piece *reader, uint32_t parameter) {
+    return (uint32_t)mbj_unzigzag(read_code(reader, parameter));
+}
+
+/* Gives 0 for a value that is not below `count`. */
+static uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
+    reader->is_damaged |= value >= count;
+    return value < count ? value : 0;
+}
+
+static uint32_t read_below(piece *reader, uint32_t count) {
+    return checked(reader, mbj_read(&reader->bits, mbj_bit_length(count ? count - 1 : 0)), count);
+}
+
+static int read_run(piece *reader, mbj_run *run) {
+    mbj_loaded *loaded = reader->loaded;
+    mbj_part *part = reader->placement->part;
+    uint32_t count = mbj_read_number(&reader->bits);
+    run->first = reader->first + reader->count;
+    if (count == 0 || count > MBJ_MAX_PART_VERTICES - part->vertices.count ||
+        count > loaded->model.vertex_count - run->first) {
+        return 0;
+    }
+    run->count = (uint16_t)count;
+    part->vertices.count += count;
+    reader->count += count;
+
+    run->coarsest_lod = (uint8_t)read_below(reader, (uint32_t)loaded->model.lod_count);
+    for (int lod = 0; lod <= run->coarsest_lod; lod++) {
+        loaded->lods[lod].vertex_count += count;
+    }
+    if (loaded->model.kind != MBJ_SKINNED) {
+        return 1;
+    }
+    run->influence_count = (uint8_t)(1 + (loaded->weights ? mbj_read(&reader->bits, 2) : 0));
+    uint32_t slot = reader->placement->first_slot;
+    for (int i = 0; i < run->influence_count; i++, slot++) {
+        slot += mbj_read_code(&reader->bits, 1);
+        if (slot >= (uint32_t)part->joint_count) {
+            return 0;
+        }
+        run->slots[i] = (uint8_t)slot;
+        run->joints[i] = part->joints[slot];
+    }
+    return 1;
+}
+
+static uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
+    uint32_t back = read_code(reader, parameter);
+    if (back == 0 || back > reader->index_count) {
+        reader->is_damaged |= back != 0;
+        return reader->first + read_below(reader, reader->count);
+    }
+    return reader->part_first + reader->indices[reader->index_count - back];
+}
+
+/* Reads `count` values of 16 bits, in an array with `stride` values per vertex. */
+static void read_predicted(piece *reader, uint32_t parameter, uint16_t *values, uint32_t stride,
+                           uint32_t vertex, uint32_t first_value, uint32_t count) {
+    const mbj_placement *placement = reader->placement;
+    const uint32_t *near = reader->neighbours;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t value = placement->start[first_value + i];
+        if (reader->created > 0) {
+            value = (uint32_t)values[near[0] * stride + i] + values[near[1] * stride + i] -
+                    values[near[2] * stride + i];
+            value += read_difference(reader, parameter) * placement->step[first_value + i];
+        }
+        values[vertex * stride + i] = (uint16_t)value;
+    }
+}
+
+static void grow_joint_boxes(piece *reader, const int16_t *position) {
+    const mbj_run *run = reader->run;
+    int i = 0;
+    do {
+        mbj_joint_box *box = &reader->loaded->joint_boxes[run->joints[i]];
+        for (int axis = 0; axis < 3; axis++) {
+            int value = position[axis];
+            box->min[axis] = (int16_t)(value < box->min[axis] ? value : box->min[axis]);
+            box->max[axis] = (int16_t)(value > box->max[axis] ? value : box->max[axis]);
+        }
+    } while (++i < run->influence_count);
+}
+
+/* Returns the earlier vertex that this one is most like. */
+static uint32_t read_position(piece *reader, uint32_t vertex, uint32_t by_edge) {
+    mbj_loaded *loaded = reader->loaded;
+    int16_t *positions = loaded->rest.positions;
+    int8_t *normals = loaded->rest.normals;
+    uint32_t is_twin = mbj_read(&reader->bits, 1);
+    uint32_t like = is_twin ? read_old_vertex(reader, MBJ_ORDER_TWIN) : reader->neighbours[0];
+    if (is_twin) {
+        for (uint32_t axis = 0; axis < 3; axis++) {
+            positions[MBJ_LANES * vertex + axis] = positions[MBJ_LANES * like + axis];
+        }
+    } else {
+        read_predicted(reader, MBJ_ORDER_POSITION + by_edge, (uint16_t *)positions, MBJ_LANES,
+                       vertex, 0, 3);
+    }
+    grow_joint_boxes(reader, positions + MBJ_LANES * vertex);
+
+    if (loaded->points) {
+        uint32_t point = is_twin ? loaded->points[like] : vertex;
+        loaded->points[vertex] = (uint16_t)checked(reader, point, loaded->lod_points[0]);
+    }
+    if (loaded->normal_mode != MBJ_NORMALS_TABLE) {
+        return like;
+    }
+    if (is_twin && mbj_read(&reader->bits, 1)) {
+        for (uint32_t axis = 0; axis < 3; axis++) {
+            normals[MBJ_LANES * vertex + axis] = normals[MBJ_LANES * like + axis];
+        }
+    } else {
+        mbj_table_normal(mbj_read(&reader->bits, 8), normals + MBJ_LANES * vertex);
+    }
+    return like;
+}
+
+static void read_color(piece *reader, uint8_t *color, const uint8_t *like) {
+    uint32_t change[4] = {0, 0, 0, 0};
+    if (mbj_read(&reader->bits, 1)) {
+        change[1] = read_difference(reader, MBJ_ORDER_GREEN);
+        change[0] = change[1] + read_difference(reader, MBJ_ORDER_RED_BLUE);
+        change[2] = change[1] + read_difference(reader, MBJ_ORDER_RED_BLUE);
+        change[3] = (uint32_t)mbj_unzigzag(mbj_read_code(&reader->bits, 0));
+    }
+    for (int channel = 0; channel < 4; channel++) {
+        color[channel] = (uint8_t)(like[channel] + change[channel]);
+    }
+}
+
+static void read_weights(piece *reader, int16_t *weights) {
+    uint32_t width =
+        checked(reader, reader->parameters[MBJ_PIECE_WEIGHT_BITS], MBJ_WEIGHT_BITS + 1);
+    uint32_t left = MBJ_WEIGHT_ONE;
+    for (int i = 1; i < reader->run->influence_count; i++) {
+        uint32_t weight = mbj_read(&reader->bits, width) << (MBJ_WEIGHT_BITS - width);
+        weight = checked(reader, weight, left + 1);
+        weights[i] = (int16_t)weight;
+        left -= weight;
+    }
+    weights[0] = (int16_t)left;
+}
+
+static uint32_t read_new_vertex(piece *reader, uint32_t by_edge) {
+    mbj_loaded *loaded = reader->loaded;
+    if (reader->run_count > 1 && mbj_read(&reader->bits, 1)) {
+        reader->run = reader->runs + read_below(reader, reader->run_count);
+    }
+    uint32_t vertex = reader->run->first + checked(reader, reader->run->filled, reader->run->count);
+    uint32_t like = reader->neighbours[0];
+    reader->run->filled++;
+
+    if (loaded->model.kind != MBJ_VERTEX_ANIMATED) {
+        like = read_position(reader, vertex, by_edge);
+    } else if (loaded->points) {
+        loaded->points[vertex] = (uint16_t)read_below(reader, loaded->point_count);
+    } else {
+        reader->is_damaged = 1;
+    }
+    read_predicted(reader, MBJ_ORDER_UV + by_edge, loaded->uvs, 2, vertex, 3, 2);
+    if (loaded->colors) {
+        read_color(reader, loaded->colors + MBJ_LANES * vertex, loaded->colors + MBJ_LANES * like);
+    }
+    if (loaded->weights) {
+        read_weights(reader, loaded->weights + MBJ_LANES * vertex);
+    }
+    if (loaded->uv_cycles) {
+        loaded->uv_cycles[vertex] = (uint16_t)mbj_read_code(&reader->bits, 0);
+    }
+    reader->created++;
+    return vertex;
+}
+
+static void emit(piece *reader, uint32_t vertex) {
+    reader->indices[reader->index_count++] = (uint16_t)(vertex - reader->part_first);
+}
+
+static void read_corner(piece *reader, uint32_t by_edge) {
+    uint32_t vertex = mbj_read(&reader->bits, 1) ? read_new_vertex(reader, by_edge)
+                                                 : read_old_vertex(reader, MBJ_ORDER_REUSE);
+    emit(reader, vertex);
+    reader->neighbours[0] = reader->neighbours[1] = reader->neighbours[2] = vertex;
+}
+
+static void read_triangle(piece *reader) {
+    uint32_t back = checked(reader, read_code(reader, MBJ_ORDER_EDGE), reader->index_count + 1);
+    if (back > 0) {
+        uint32_t corner = (reader->index_count - back) % 3;
+        const uint16_t *triangle = reader->indices + (reader->index_count - back - corner);
+        uint32_t following = corner == 2 ? 0 : corner + 1;
+        reader->neighbours[0] = reader->part_first + triangle[following];
+        reader->neighbours[1] = reader->part_first + triangle[corner];
+        reader->neighbours[2] = reader->part_first + triangle[3 - corner - following];
+        emit(reader, reader->neighbours[0]);
+        emit(reader, reader->neighbours[1]);
+    }
+    for (int corners = back > 0 ? 1 : 3; corners > 0; corners--) {
+        read_corner(reader, back > 0);
+    }
+}
+
+static int read_triangles(piece *reader, int lod) {
+    mbj_placement *placement = reader->placement;
+    const mbj_range *range = &placement->ranges[lod];
+    uint32_t count = mbj_read_number(&reader->bits);
+    if ((uint64_t)count * 3 > range->count - placement->filled[lod]) {
+        return 0;
+    }
+    if (count > 0) {
+        reader->indices = reader->loaded->indices + range->first + placement->filled[lod];
+        reader->index_count = 0;
+        placement->filled[lod] += 3 * count;
+    }
+    for (; count > 0 && !mbj_overran(&reader->bits); count--) {
+        read_triangle(reader);
+    }
+    return !reader->is_damaged && !mbj_overran(&reader->bits);
+}
+
+int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, const mbj_bits *bits) {
+    piece reader;
+    mbj_clear(&reader, sizeof reader);
+    reader.bits = *bits;
+    reader.loaded = loaded;
+    reader.placement = placement;
+    reader.part_first = placement->part->vertices.first;
+    reader.first = reader.part_first + placement->part->vertices.count;
+    reader.neighbours[0] = reader.neighbours[1] = reader.neighbours[2] = reader.first;
+    for (int i = 0; i < MBJ_PIECE_PARAMETERS; i++) {
+        reader.parameters[i] = (uint8_t)mbj_read(&reader.bits, MBJ_PIECE_PARAMETER_BITS);
+    }
+
+    reader.run_count = mbj_read_number(&reader.bits);
+    if (reader.run_count == 0 || reader.run_count > loaded->run_count - placement->run_count) {
+        return 0;
+    }
+    reader.runs = reader.run = loaded->runs + placement->run_count;
+    placement->run_count += reader.run_count;
+    for (uint32_t i = 0; i < reader.run_count; i++) {
+        if (!read_run(&reader, &reader.runs[i])) {
+            return 0;
+        }
+    }
+    for (int lod = 0; lod < loaded->model.lod_count; lod++) {
+        if (!read_triangles(&reader, lod)) {
+            return 0;
+        }
+    }
+    return reader.created == reader.count;
+}

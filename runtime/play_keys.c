@@ -1,0 +1,59 @@
+/* Plays vertex animation: finds the two keys around a frame, and keeps them decoded. */
+#include "mbj_private.h"
+
+void mbj_find_keys(const mbj_model *model, int clip, uint32_t frame, mbj_keys *keys) {
+    const uint8_t *record = mbj_clip_record(model, clip);
+    uint32_t key_count = mbj_inside(model)->keys.key_count;
+    uint32_t start = record ? mbj_u16(record + MBJ_CLIP_START_AT) : 0;
+    uint32_t last = record ? mbj_clip_last_frame(record) : 0;
+    uint32_t from = frame >> MBJ_FRACTION_BITS;
+    keys->weight = frame & (MBJ_ONE - 1);
+    if (from > last) {
+        from = last;
+        keys->weight = 0;
+    }
+    uint32_t to = start + (from < last ? from + 1 : 0);
+    from += start;
+    keys->from_key = from < key_count ? (int)from : MBJ_NONE;
+    keys->to_key = to < key_count && from < key_count && keys->weight ? (int)to : keys->from_key;
+}
+
+static const mbj_pose *hold(mbj_player *player, int key, int key_to_keep, mbj_pose *scratch) {
+    int slot = player->held_keys[1] == key ||
+               (player->held_keys[0] != key && player->held_keys[0] == key_to_keep);
+    if (player->held_keys[slot] != key) {
+        player->held_keys[slot] = key;
+        mbj_decode_key(player, key, scratch->positions, &player->held[slot]);
+    }
+    return &player->held[slot];
+}
+
+void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
+                     mbj_keys *keys) {
+    const mbj_model *model = player->model;
+    if (model->kind != MBJ_VERTEX_ANIMATED) {
+        mbj_clear(keys, sizeof *keys);
+        keys->from = keys->to = model->rest;
+        return;
+    }
+    lod = mbj_clamp_lod(model, lod);
+    if (lod != player->lod) {
+        player->lod = lod;
+        player->held_keys[0] = player->held_keys[1] = player->carried_key = MBJ_NONE;
+    }
+    mbj_find_keys(model, clip, frame, keys);
+    player->held[0].is_hidden = player->held[1].is_hidden = keys->from_key == MBJ_NONE;
+    if (keys->from_key == MBJ_NONE) {
+        keys->from = keys->to = &player->held[0];
+        return;
+    }
+    keys->from = hold(player, keys->from_key, keys->to_key, scratch);
+    keys->to = hold(player, keys->to_key, keys->from_key, scratch);
+}
+
+void mbj_play_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose) {
+    mbj_keys keys;
+    mbj_decode_keys(player, clip, frame, lod, pose, &keys);
+    mbj_mix_poses(keys.from, keys.to, keys.weight, pose);
+    pose->lod = mbj_clamp_lod(player->model, lod);
+}

@@ -1,0 +1,71 @@
+/* Quaternions and matrices with 30 fractional bits. */
+#include "mbj_private.h"
+
+#define QUARTER_TURN 0x40000000U
+
+static int32_t times(int32_t a, int32_t b) {
+    return (int32_t)((int64_t)a * b >> MBJ_ROTATION_BITS);
+}
+
+int32_t mbj_fine_sine(uint32_t angle) {
+    /* A least-squares odd polynomial in quarter turns, highest power first; good to 1e-8. */
+    static const int32_t terms[] = {161936, -5016754, 85564845, -693597874, 1686629671};
+    int32_t x =
+        (int32_t)(angle + QUARTER_TURN > 2 * QUARTER_TURN ? 2 * QUARTER_TURN - angle : angle);
+    int32_t squared = times(x, x);
+    int32_t sum = terms[0];
+    for (int i = 1; i < 5; i++) {
+        sum = times(sum, squared) + terms[i];
+    }
+    return times(sum, x);
+}
+
+void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]) {
+    int32_t sine[3], cosine[3];
+    for (int axis = 0; axis < 3; axis++) {
+        uint32_t half = (uint32_t)angles[axis] << (31 - MBJ_ANGLE_BITS);
+        sine[axis] = mbj_fine_sine(half);
+        cosine[axis] = mbj_fine_sine(half + QUARTER_TURN);
+    }
+    /* The turn about Y after the one about X. */
+    int32_t x = times(cosine[1], sine[0]);
+    int32_t y = times(sine[1], cosine[0]);
+    int32_t z = -times(sine[1], sine[0]);
+    int32_t w = times(cosine[1], cosine[0]);
+    rotation[0] = times(x, cosine[2]) + times(y, sine[2]);
+    rotation[1] = times(y, cosine[2]) - times(x, sine[2]);
+    rotation[2] = times(z, cosine[2]) + times(w, sine[2]);
+    rotation[3] = times(w, cosine[2]) - times(z, sine[2]);
+}
+
+static int32_t twice(int32_t a, int32_t b) {
+    return (int32_t)((int64_t)a * b >> (MBJ_ROTATION_BITS - 1));
+}
+
+void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matrix) {
+    const int32_t *q = transform->rotation;
+    for (int i = 0; i < 3; i++) {
+        int j = i == 2 ? 0 : i + 1;
+        int k = 3 - i - j;
+        uint32_t shrink = (uint32_t)twice(q[j], q[j]) + (uint32_t)twice(q[k], q[k]);
+        uint32_t shared = (uint32_t)twice(q[i], q[j]);
+        uint32_t turn = (uint32_t)twice(q[k], q[3]);
+        matrix->m[i][i] = (int32_t)(MBJ_ROTATION_ONE - shrink);
+        matrix->m[i][j] = (int32_t)(shared - turn);
+        matrix->m[j][i] = (int32_t)(shared + turn);
+        matrix->m[i][3] = transform->translation[i];
+    }
+}
+
+void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out) {
+    for (int row = 0; row < 3; row++) {
+        int64_t x = a->m[row][0], y = a->m[row][1], z = a->m[row][2];
+        int32_t translation = a->m[row][3];
+        for (int column = 0; column < 4; column++) {
+            uint64_t sum = (uint64_t)(x * b->m[0][column]) + (uint64_t)(y * b->m[1][column]) +
+                           (uint64_t)(z * b->m[2][column]) + MBJ_ROTATION_ONE / 2;
+            out->m[row][column] = (int32_t)(uint32_t)(sum >> MBJ_ROTATION_BITS);
+        }
+        out->m[row][3] = mbj_add(out->m[row][3], translation);
+    }
+}
