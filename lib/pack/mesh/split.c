@@ -1,0 +1,138 @@
+/* Fills one draw call, greedily, up to its limits: 16-bit indices, 16-bit UVs and the joints that
+ * the GPU has room for. */
+#include "pack/mesh/mesh.h"
+
+#include <string.h>
+
+typedef struct {
+    int64_t min[2], max[2];
+} UvRange;
+
+typedef struct {
+    const Encoded *encoded;
+    const Surface *surface;
+    int uv_exponent;
+    bool *has_vertex;
+    bool *has_joint;
+    uint32_t vertex_count, joint_count;
+    UvRange uvs;
+} Call;
+
+static void widen(UvRange *range, int axis, int64_t value) {
+    range->min[axis] = value < range->min[axis] ? value : range->min[axis];
+    range->max[axis] = value > range->max[axis] ? value : range->max[axis];
+}
+
+static bool uvs_fit(const Call *call, const Face *face, UvRange *range) {
+    for (int c = 0; c < 3; c++) {
+        const Vertex *vertex = &call->surface->vertices[face->vertices[c]];
+        widen(range, 0, vertex->uv[0]);
+        widen(range, 1, vertex->uv[1]);
+        const UvCycle *cycles = call->encoded->asset->uv_cycles;
+        const UvCycle *cycle = vertex->uv_cycle ? &cycles[vertex->uv_cycle - 1] : NULL;
+        for (uint32_t step = 0; cycle && step < cycle->step_count; step++) {
+            widen(range, 0, (int64_t)floor(ldexp(cycle->uvs[step].u, -call->uv_exponent)));
+            widen(range, 1, (int64_t)floor(ldexp(cycle->uvs[step].v, -call->uv_exponent)));
+        }
+    }
+    /* One step is spare for a cycle's rounding. */
+    return range->max[0] - range->min[0] < UINT16_MAX && range->max[1] - range->min[1] < UINT16_MAX;
+}
+
+/* Marks the face's joints that the call lacks, and lists them. */
+static uint32_t add_joints(Call *call, const Face *face, uint16_t added[3 * MAX_INFLUENCES]) {
+    uint32_t count = 0;
+    for (int c = 0; c < 3; c++) {
+        const Vertex *vertex = &call->surface->vertices[face->vertices[c]];
+        const FixedPoint *point = &call->encoded->points[vertex->point];
+        for (uint32_t i = 0; i < point->influence_count; i++) {
+            if (!call->has_joint[point->joints[i]]) {
+                call->has_joint[point->joints[i]] = true;
+                added[count++] = point->joints[i];
+            }
+        }
+    }
+    return count;
+}
+
+static bool try_to_add(Call *call, const Face *face) {
+    uint32_t new_vertices = 0;
+    for (int c = 0; c < 3; c++) {
+        new_vertices += !call->has_vertex[face->vertices[c]];
+    }
+    UvRange uvs = call->uvs;
+    if (call->vertex_count + new_vertices > MBJ_MAX_PART_VERTICES || !uvs_fit(call, face, &uvs)) {
+        return false;
+    }
+    uint16_t joints[3 * MAX_INFLUENCES];
+    uint32_t new_joints = add_joints(call, face, joints);
+    if (call->joint_count + new_joints > call->encoded->max_joints) {
+        while (new_joints > 0) {
+            call->has_joint[joints[--new_joints]] = false;
+        }
+        return false;
+    }
+    for (int c = 0; c < 3; c++) {
+        call->has_vertex[face->vertices[c]] = true;
+    }
+    call->vertex_count += new_vertices;
+    call->joint_count += new_joints;
+    call->uvs = uvs;
+    return true;
+}
+
+static void explain_misfit(Call *call, const Face *face) {
+    const Encoded *encoded = call->encoded;
+    const Model *model = encoded->model;
+    size_t triangle = (size_t)(face->source - model->lods[face->lod].triangles);
+    uint16_t joints[3 * MAX_INFLUENCES];
+    if (uvs_fit(call, face, &call->uvs)) {
+        job_set_error(encoded->job, ERROR_INPUT, encoded->asset->source,
+                      "model \"%s\", triangle %zu: it follows %u joints, and --max-joints is %u; "
+                      "raise that, or lower --max-influences",
+                      model->name, triangle, add_joints(call, face, joints), encoded->max_joints);
+    } else {
+        job_set_error(encoded->job, ERROR_INPUT, encoded->asset->source,
+                      "model \"%s\", triangle %zu: its texture repeats more than %g times, which "
+                      "16-bit UVs cannot hold; cut it into smaller triangles",
+                      model->name, triangle, ldexp(UINT16_MAX + 1, call->uv_exponent));
+    }
+}
+
+uint32_t split_surface(const Encoded *encoded, Surface *surface, EncodedPart *part) {
+    Arena *scratch = encoded->job->scratch;
+    ArenaMark mark = arena_mark(scratch);
+    uint32_t palette_count = encoded->model->joint_count + 1;
+    Call call = {.encoded = encoded,
+                 .surface = surface,
+                 .uv_exponent = part->uv_exponent,
+                 .has_vertex = ARENA_NEW(scratch, bool, surface->vertex_count),
+                 .has_joint = ARENA_NEW(scratch, bool, palette_count),
+                 .uvs = {{INT64_MAX, INT64_MAX}, {INT64_MIN, INT64_MIN}}};
+    Face *others = ARENA_NEW(scratch, Face, surface->face_count);
+    uint32_t taken = 0;
+    uint32_t other_count = 0;
+    for (uint32_t f = 0; f < surface->face_count; f++) {
+        Face face = surface->faces[f];
+        if (try_to_add(&call, &face)) {
+            surface->faces[taken++] = face;
+        } else {
+            others[other_count++] = face;
+        }
+    }
+    memcpy(surface->faces + taken, others, other_count * sizeof *others);
+
+    part->joints = ARENA_NEW(encoded->arena, uint16_t, call.joint_count);
+    for (uint32_t j = 0; j < palette_count; j++) {
+        if (call.has_joint[j]) {
+            part->joints[part->joint_count++] = (uint16_t)j;
+        }
+    }
+    part->uv_origin[0] = (int32_t)call.uvs.min[0];
+    part->uv_origin[1] = (int32_t)call.uvs.min[1];
+    if (taken == 0) {
+        explain_misfit(&call, &surface->faces[0]);
+    }
+    arena_rewind(scratch, mark);
+    return taken;
+}

@@ -1,0 +1,188 @@
+/* Encodes every model, writes the file and verifies it. The codecs' estimates of their error leave
+ * out a little rounding, so a model that turns out just over its tolerance is encoded again with a
+ * lower aim. */
+#include "pack/pack.h"
+
+#include "pack/level.h"
+#include "pack/records.h"
+#include "pack/unpack.h"
+#include "pack/verify.h"
+
+#define VERTEX_TOLERANCE 0.005F
+#define OTHER_TOLERANCE 0.002F
+/* The source's own poses are in single precision; this keeps clear of their rounding. */
+#define SAFETY 0.999F
+enum { MOST_ATTEMPTS = 6 };
+
+typedef struct {
+    Job *job;
+    const Asset *asset;
+    const PackOptions *options;
+    Arena *kept; /* lasts until the file is done */
+    Encoded *models;
+    Packed *packed;
+} Packer;
+
+static float farthest_point(const Model *model) {
+    float farthest = 0;
+    for (size_t p = 0; p < (size_t)model->point_count * model->frame_count; p++) {
+        farthest = max_float(farthest, largest_axis(model->points[p]));
+    }
+    return farthest;
+}
+
+static float choose_tolerance(const Model *model, float size, const PackOptions *options) {
+    float tolerance = size * (model->kind == MODEL_VERTEX ? VERTEX_TOLERANCE : OTHER_TOLERANCE);
+    tolerance = max_float(tolerance, model->precision.least_tolerance);
+    if (options->tolerance > 0) {
+        tolerance = options->tolerance * (options->is_tolerance_share ? size : 1);
+    } else if (model->precision.fixed_tolerance > 0) {
+        tolerance = model->precision.fixed_tolerance;
+    }
+    /* A share of no size at all stands for "as near as single precision can tell". */
+    return tolerance > 0 ? tolerance : 1e-4F * max_float(farthest_point(model), 1);
+}
+
+static uint32_t choose_normal_mode(const Model *model, NormalMode asked) {
+    if (asked == NORMALS_NONE || (!model->has_normals && asked != NORMALS_DERIVE)) {
+        return MBJ_NORMALS_NONE;
+    }
+    bool derives = asked == NORMALS_DEFAULT ? model->kind == MODEL_VERTEX : asked == NORMALS_DERIVE;
+    return derives ? MBJ_NORMALS_DERIVE : MBJ_NORMALS_TABLE;
+}
+
+static int8_t *find_point_lods(Arena *arena, const Model *model) {
+    int8_t *lods = ARENA_NEW(arena, int8_t, model->point_count);
+    for (uint32_t p = 0; p < model->point_count; p++) {
+        lods[p] = NONE;
+    }
+    for (uint32_t lod = 0; lod < model->lod_count; lod++) {
+        for (uint32_t i = 0; i < 3 * model->lods[lod].triangle_count; i++) {
+            lods[model->lods[lod].triangles[i / 3].corners[i % 3].point] = (int8_t)lod;
+        }
+    }
+    return lods;
+}
+
+/* `caution` is the share of the tolerance to aim at. */
+static bool encode_model(const Packer *packer, uint32_t index, float caution) {
+    const Model *model = &packer->asset->models[index];
+    const PackOptions *options = packer->options;
+    Encoded *encoded = &packer->models[index];
+    *encoded = (Encoded){
+        .job = packer->job, .arena = packer->kept, .asset = packer->asset, .model = model};
+    encoded->size = model_size(packer->job->scratch, model);
+    encoded->tolerance = choose_tolerance(model, encoded->size, options);
+    encoded->aim = encoded->tolerance * SAFETY * caution;
+    encoded->normal_mode = choose_normal_mode(model, options->normals);
+    encoded->max_joints = options->max_joints ? options->max_joints : MOST_PART_JOINTS;
+    encoded->points = ARENA_NEW(packer->kept, FixedPoint, model->point_count);
+    encoded->point_lods = find_point_lods(packer->kept, model);
+    encoded->clips = ARENA_NEW(packer->kept, EncodedClip, model->clip_count);
+    if (model->kind == MODEL_VERTEX) {
+        encode_keys(encoded);
+    } else {
+        quantize_rest_pose(encoded);
+    }
+    if (!encode_mesh(encoded)) {
+        return false;
+    }
+    if (model->kind == MODEL_SKINNED) {
+        encode_takes(encoded);
+    }
+    return true;
+}
+
+static Bytes write_file(const Packer *packer, Arena *arena) {
+    Writer *writer = ARENA_NEW(packer->job->scratch, Writer, 1);
+    writer->arena = packer->job->scratch;
+    for (uint32_t m = 0; m < packer->asset->model_count; m++) {
+        write_model(writer, &packer->models[m]);
+    }
+    write_looks(writer, packer->asset);
+    pack_level(writer, packer->asset);
+    return writer_finish(writer, arena);
+}
+
+static bool is_kept(const PackedModel *measured) {
+    return measured->max_error <= measured->tolerance * SAFETY;
+}
+
+/* Measures the models that `is_pending` marks, and clears the mark of each that is good. */
+static bool verify_pending(const Packer *packer, bool *is_pending) {
+    Job *job = packer->job;
+    ArenaMark mark = arena_mark(job->scratch);
+    Bytes bytes = write_file(packer, job->scratch);
+    mbj_file file;
+    mbj_result opened = mbj_open(&file, bytes.data, bytes.size);
+    bool succeeded = opened == MBJ_OK || job_fail(job, packer->asset->source,
+                                                  "the packed file is %s", mbj_result_text(opened));
+    for (uint32_t m = 0; m < packer->asset->model_count && succeeded; m++) {
+        if (is_pending[m]) {
+            PackedModel *measured = &packer->packed->models[m];
+            job_progress(job, "verifying", m, packer->asset->model_count);
+            succeeded = verify_model(&packer->models[m], &file, (int)m, measured);
+            packer->models[m].max_error = measured->max_error;
+            is_pending[m] = !is_kept(measured);
+        }
+    }
+    arena_rewind(job->scratch, mark);
+    return succeeded;
+}
+
+static bool refuse_tolerance(const Packer *packer, uint32_t index) {
+    const PackedModel *measured = &packer->packed->models[index];
+    return job_fail(packer->job, packer->asset->source,
+                    "model \"%s\": 16-bit positions cannot keep a tolerance of %.3g; the error "
+                    "stays near %.3g, so try --tolerance %.2g",
+                    packer->asset->models[index].name, measured->tolerance, measured->max_error,
+                    2 * measured->max_error);
+}
+
+static bool encode_and_verify(const Packer *packer) {
+    static const float cautions[MOST_ATTEMPTS] = {1, 0.97F, 0.92F, 0.8F, 0.6F, 0.3F};
+    uint32_t count = packer->asset->model_count;
+    bool *is_pending = ARENA_NEW(packer->kept, bool, count);
+    for (uint32_t m = 0; m < count; m++) {
+        is_pending[m] = true;
+    }
+    for (int attempt = 0;; attempt++) {
+        bool is_done = true;
+        for (uint32_t m = 0; m < count; m++) {
+            if (!is_pending[m]) {
+                continue;
+            }
+            if (attempt == MOST_ATTEMPTS) {
+                return refuse_tolerance(packer, m);
+            }
+            is_done = false;
+            job_progress(packer->job, "packing", m, count);
+            if (!encode_model(packer, m, cautions[attempt])) {
+                return false;
+            }
+        }
+        if (is_done || !verify_pending(packer, is_pending)) {
+            return is_done;
+        }
+    }
+}
+
+static void free_arena(void *arena) {
+    arena_free(arena);
+}
+
+bool pack_asset(Job *job, const Asset *asset, const PackOptions *options, Packed *packed) {
+    ArenaMark mark = arena_mark(job->scratch);
+    Packer packer = {job, asset, options, ARENA_NEW(job->scratch, Arena, 1), NULL, packed};
+    packer.kept->budget = &job->budget;
+    arena_adopt(job->scratch, packer.kept, free_arena);
+    packer.models = ARENA_NEW(packer.kept, Encoded, asset->model_count);
+    packed->models = ARENA_NEW(job->arena, PackedModel, asset->model_count);
+    bool succeeded = encode_and_verify(&packer);
+    if (succeeded) {
+        /* Only the stated errors differ from the file that was verified. */
+        packed->file = write_file(&packer, job->arena);
+    }
+    arena_rewind(job->scratch, mark);
+    return succeeded;
+}

@@ -1,0 +1,13 @@
+/* Writes the file's records. */
+#ifndef PACK_RECORDS_H
+#define PACK_RECORDS_H
+
+#include "pack/encoded.h"
+#include "pack/writer.h"
+
+void write_model(Writer *writer, const Encoded *encoded);
+
+/* Materials, textures, sprites and UV cycles. */
+void write_looks(Writer *writer, const Asset *asset);
+
+#endif

@@ -1,0 +1,73 @@
+/* Makes one take of each span of frames that the clips cover, cut into segments. */
+#include "pack/tracks/tracks.h"
+
+/* Longer segments repeat fewer keys at their joins; shorter ones are quicker to sample. This length
+ * has many divisors, so evenly spaced source keys stay even in every segment. */
+enum { SEGMENT_TICKS = 120, LONGEST_WHOLE_TAKE = 160 };
+
+static void put_segments(Segment segment, uint32_t last_tick, BitWriter *bits) {
+    Arena *arena = segment.encoded->arena;
+    uint32_t count = (last_tick + SEGMENT_TICKS - 1) / SEGMENT_TICKS;
+    uint32_t *offsets = ARENA_NEW(arena, uint32_t, count);
+    BitWriter segments = {.bytes = {.arena = arena}};
+    for (uint32_t s = 0; s < count; s++) {
+        offsets[s] = (uint32_t)segments.count;
+        segment.last_tick = s + 1 < count ? SEGMENT_TICKS : last_tick - s * SEGMENT_TICKS;
+        encode_segment(&segment, &segments);
+        segment.first_frame += (float)SEGMENT_TICKS / (float)segment.frame_ticks;
+    }
+    uint32_t width = mbj_bit_length(offsets[count - 1]);
+    bits_put(bits, width, MBJ_START_WIDTH_BITS);
+    for (uint32_t s = 1; s < count; s++) {
+        bits_put(bits, offsets[s], width);
+    }
+    bits_append(bits, &segments);
+}
+
+static Bytes encode_take(const Encoded *encoded, const JointShape *shapes, FrameSpan span) {
+    uint32_t frame_ticks = encoded->model->precision.whole_frames_only ? 1 : 2;
+    uint32_t last_tick = (uint32_t)(span.last - span.first) * frame_ticks;
+    Segment segment = {encoded, shapes, span.timeline, (float)span.first, frame_ticks, last_tick};
+    bool is_whole = last_tick <= LONGEST_WHOLE_TAKE;
+    BitWriter bits = {.bytes = {.arena = encoded->arena}};
+    bits_put(&bits, frame_ticks - 1, 1);
+    bits_put_number(&bits, last_tick);
+    bits_put_number(&bits, is_whole ? 0 : SEGMENT_TICKS);
+    if (is_whole) {
+        encode_segment(&segment, &bits);
+    } else {
+        put_segments(segment, last_tick, &bits);
+    }
+    return buffer_bytes(&bits.bytes);
+}
+
+/* The last span that does not start after the clip. */
+static uint32_t find_span(const FrameSpan *spans, uint32_t count, const Clip *clip) {
+    uint32_t low = 0;
+    for (uint32_t end = count; end - low > 1;) {
+        uint32_t middle = low + (end - low) / 2;
+        const FrameSpan *span = &spans[middle];
+        bool is_after = span->timeline == clip->timeline ? span->first > clip->first_frame
+                                                         : span->timeline > clip->timeline;
+        *(is_after ? &end : &low) = middle;
+    }
+    return low;
+}
+
+void encode_takes(Encoded *encoded) {
+    const Model *model = encoded->model;
+    Arena *scratch = encoded->job->scratch;
+    ArenaMark mark = arena_mark(scratch);
+    const JointShape *shapes = measure_joint_shapes(encoded, scratch);
+    const FrameSpan *spans = model_spans(scratch, model, &encoded->take_count);
+    encoded->takes = ARENA_NEW(encoded->arena, Bytes, encoded->take_count);
+    for (uint32_t s = 0; s < encoded->take_count; s++) {
+        encoded->takes[s] = encode_take(encoded, shapes, spans[s]);
+    }
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        uint32_t take = find_span(spans, encoded->take_count, &model->clips[c]);
+        encoded->clips[c].take = take;
+        encoded->clips[c].start = (uint32_t)(model->clips[c].first_frame - spans[take].first);
+    }
+    arena_rewind(scratch, mark);
+}

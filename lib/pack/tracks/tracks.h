@@ -1,0 +1,81 @@
+/* The steps of the skeletal codec. runtime/track.c is its other half.
+ *
+ * Joints are coded parents first. A track is judged by where it puts probes, given its ancestors as
+ * they will decode: every vertex of its own joint, and the outermost points of its descendants. */
+#ifndef PACK_TRACKS_H
+#define PACK_TRACKS_H
+
+#include "pack/encoded.h"
+#include "pack/tracks/angles.h"
+
+enum { MOST_TICKS = MBJ_MAX_SEGMENT_TICKS + 1, OUTER_POINTS = 14, PROBE_LANES = 4 };
+
+typedef enum { CHANNEL_ROTATION, CHANNEL_TRANSLATION } Channel;
+
+/* Four probes: where they are in the joint's space, and where the key should put them. */
+typedef struct {
+    float from[3][PROBE_LANES];
+    float to[3][PROBE_LANES];
+    float strictness[PROBE_LANES]; /* 1 / the error allowed; 0 for an empty lane */
+} Probes;
+
+/* One channel of one joint over one segment. */
+typedef struct {
+    Channel channel;
+    uint32_t last_tick;
+    uint32_t source_stride; /* the source's keys all lie on multiples of this */
+    uint32_t frame_ticks;
+    double unit;    /* source units per model unit */
+    Rigid *keys;    /* per tick; fitting replaces this channel by what will decode */
+    Probes *probes; /* per tick, `probe_count` each */
+    uint32_t probe_count;
+} TrackProblem;
+
+typedef struct {
+    uint32_t key_count; /* 0 for a track that is left out */
+    uint32_t step_code;
+    uint8_t ticks[MOST_TICKS];
+    int32_t values[MOST_TICKS][3]; /* steps */
+} FittedTrack;
+
+/* The cheapest track found that keeps every probe within its limit, or else the finest. */
+void fit_track(TrackProblem *problem, FittedTrack *track);
+
+/* Returns false, having written nothing useful, if a field would be too wide. */
+bool write_track(const FittedTrack *track, BitWriter *bits);
+
+/* A vertex in its joint's bind space: as the source has it, and as the file will. */
+typedef struct {
+    Vec3 exact, rounded;
+} JointPoint;
+
+typedef struct {
+    JointPoint *points;
+    uint32_t point_count;
+    Vec3 outer[OUTER_POINTS];
+} JointShape;
+
+JointShape *measure_joint_shapes(const Encoded *encoded, Arena *arena);
+
+/* The points furthest along the axes and diagonals. */
+typedef struct {
+    Vec3 points[OUTER_POINTS];
+    float reaches[OUTER_POINTS];
+    float loads[OUTER_POINTS]; /* how many tracks still come between the joint and each point */
+    bool is_filled;
+} Outline;
+
+void outline_add(Outline *outline, Vec3 point, float load);
+
+typedef struct {
+    const Encoded *encoded;
+    const JointShape *shapes;
+    uint32_t timeline;
+    float first_frame;
+    uint32_t frame_ticks;
+    uint32_t last_tick;
+} Segment;
+
+void encode_segment(const Segment *segment, BitWriter *bits);
+
+#endif

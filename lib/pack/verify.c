@@ -1,0 +1,187 @@
+#include "pack/verify.h"
+
+#include "base/intern.h"
+#include "pack/unpack.h"
+
+#include <stdlib.h>
+
+enum { BIN_COUNT = 1000 }; /* over the tolerance, for the percentile */
+
+/* A vertex of the file, and a source point that it stands for. */
+typedef struct {
+    uint32_t vertex, point;
+} Pairing;
+
+typedef struct {
+    const Encoded *encoded;
+    LoadedModel loaded;
+    Poser poser;
+    Pairing *pairings;
+    uint32_t pairing_count;
+    mbj_transform *joints;
+    mbj_matrix *matrices;
+    double worst;
+    uint64_t bins[BIN_COUNT + 1];
+    uint64_t total;
+} Verifier;
+
+static bool uv_is_kept(const mbj_model *model, uint32_t part, uint32_t vertex, Uv wanted,
+                       float tolerance) {
+    const mbj_part *packed = &model->parts[part];
+    const double values[2] = {wanted.u, wanted.v};
+    for (uint32_t axis = 0; axis < 2; axis++) {
+        double steps = (double)packed->uv_origin[axis] + model->uvs[2 * vertex + axis];
+        if (fabs(ldexp(steps, packed->uv_exponent) - values[axis]) > tolerance) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Follows the runtime's own indices, so that a wrong index shows as a misplaced corner. */
+static bool pair_vertices(Verifier *verifier, Arena *arena) {
+    const Encoded *encoded = verifier->encoded;
+    const mbj_model *model = verifier->loaded.model;
+    Interner seen = {.arena = arena};
+    for (uint32_t p = 0; p < encoded->part_count; p++) {
+        const EncodedPart *part = &encoded->parts[p];
+        for (int lod = 0; lod < model->lod_count; lod++) {
+            const mbj_range *range = &model->parts[p].indices[lod];
+            for (uint32_t i = 0; i < range->count; i++) {
+                const Corner *corner = part->corners[lod][i];
+                uint32_t vertex = model->parts[p].vertices.first + model->indices[range->first + i];
+                if (!uv_is_kept(model, p, vertex, corner->uv, part->uv_tolerance)) {
+                    return job_fail(encoded->job, encoded->asset->source,
+                                    "model \"%s\", vertex %u: its UV did not survive packing",
+                                    model->name, corner->point);
+                }
+                Pairing pairing = {vertex, corner->point};
+                if (intern(&seen, &pairing, sizeof pairing, NULL) == verifier->pairing_count) {
+                    *ARENA_PUSH(arena, verifier->pairings, verifier->pairing_count) = pairing;
+                }
+            }
+        }
+    }
+    return true;
+}
+
+static void record(Verifier *verifier, const double got[3], Vec3 wanted) {
+    double x = got[0] - wanted.x, y = got[1] - wanted.y, z = got[2] - wanted.z;
+    double error = sqrt(x * x + y * y + z * z);
+    double bin = error * BIN_COUNT / verifier->encoded->tolerance;
+    verifier->worst = error > verifier->worst ? error : verifier->worst;
+    verifier->bins[bin < BIN_COUNT ? (size_t)bin : BIN_COUNT]++;
+    verifier->total++;
+}
+
+static void measure_vertices(Verifier *verifier, int clip, uint32_t frame, Moment moment) {
+    const Grid *grid = &verifier->encoded->grid;
+    const Vec3 *exact = poser_pose(&verifier->poser, moment);
+    mbj_pose *pose = verifier->loaded.pose;
+    mbj_play(verifier->loaded.player, clip, frame, 0, pose);
+    for (uint32_t i = 0; i < verifier->pairing_count; i++) {
+        const int16_t *position = pose->positions + 4 * verifier->pairings[i].vertex;
+        double got[3];
+        for (int axis = 0; axis < 3; axis++) {
+            got[axis] = pose->origin[axis] * grid->unit + position[axis] * grid->step;
+        }
+        record(verifier, got, exact[verifier->pairings[i].point]);
+    }
+}
+
+/* Without a mesh, the joints are all that can be measured. */
+static void measure_joints(Verifier *verifier, int clip, uint32_t frame, Moment moment) {
+    const mbj_model *model = verifier->loaded.model;
+    poser_move_joints(&verifier->poser, moment);
+    mbj_sample_joints(model, clip, frame, verifier->joints);
+    mbj_joint_matrices(model, verifier->joints, verifier->matrices);
+    for (int j = 0; j < model->joint_count; j++) {
+        double got[3];
+        for (int axis = 0; axis < 3; axis++) {
+            got[axis] = verifier->matrices[j].m[axis][3] * verifier->encoded->grid.unit;
+        }
+        record(verifier, got, verifier->poser.globals[j].translation);
+    }
+}
+
+static void measure(Verifier *verifier, int clip, uint32_t frame, Moment moment) {
+    if (verifier->pairing_count > 0) {
+        measure_vertices(verifier, clip, frame, moment);
+    } else {
+        measure_joints(verifier, clip, frame, moment);
+    }
+}
+
+typedef struct {
+    const Clip *clip;
+} ClipOrder;
+
+static int compare_clips(const void *left, const void *right) {
+    const Clip *a = ((const ClipOrder *)left)->clip;
+    const Clip *b = ((const ClipOrder *)right)->clip;
+    if (a->timeline != b->timeline) {
+        return a->timeline < b->timeline ? -1 : 1;
+    }
+    if (a->first_frame != b->first_frame) {
+        return a->first_frame < b->first_frame ? -1 : 1;
+    }
+    return (a > b) - (a < b);
+}
+
+/* Every whole and half frame is played once, by the first clip that has it. */
+static void measure_clips(Verifier *verifier, Arena *arena) {
+    const Model *model = verifier->encoded->model;
+    ClipOrder *order = ARENA_NEW(arena, ClipOrder, model->clip_count);
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        order[c].clip = &model->clips[c];
+    }
+    qsort(order, model->clip_count, sizeof *order, compare_clips);
+    int32_t steps = model->precision.whole_frames_only ? 1 : 2;
+    int32_t shown = model->kind == MODEL_VERTEX ? (int32_t)model->frame_count : INT32_MAX / 2;
+    int32_t next = INT32_MIN;
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        const Clip *clip = order[c].clip;
+        int32_t first = clip->first_frame * steps;
+        int32_t end = clip->first_frame + (int32_t)clip->frame_count;
+        if (c == 0 || clip->timeline != order[c - 1].clip->timeline || next < first) {
+            next = first;
+        }
+        for (; next <= ((end < shown ? end : shown) - 1) * steps; next++) {
+            Moment moment = {(int32_t)clip->timeline, (float)next / (float)steps};
+            uint32_t frame = (uint32_t)(next - first) * (MBJ_ONE / (uint32_t)steps);
+            measure(verifier, (int)(clip - model->clips), frame, moment);
+        }
+    }
+}
+
+static double percentile_99(const Verifier *verifier) {
+    uint64_t above = 0;
+    int bin = BIN_COUNT;
+    while (bin > 0 && (above += verifier->bins[bin]) <= verifier->total / 100) {
+        bin--;
+    }
+    return fmin(verifier->worst, (bin + 1.0) * verifier->encoded->tolerance / BIN_COUNT);
+}
+
+bool verify_model(const Encoded *encoded, const mbj_file *file, int index, PackedModel *measured) {
+    Job *job = encoded->job;
+    ArenaMark mark = arena_mark(job->scratch);
+    Verifier verifier = {.encoded = encoded, .poser = poser_create(job->scratch, encoded->model)};
+    verifier.joints = ARENA_NEW(job->scratch, mbj_transform, encoded->model->joint_count);
+    verifier.matrices = ARENA_NEW(job->scratch, mbj_matrix, encoded->model->joint_count);
+    LoadedModel *loaded = &verifier.loaded;
+    bool is_whole =
+        unpack_load_model(job, job->scratch, encoded->asset->source, file, index, loaded) &&
+        pair_vertices(&verifier, job->scratch);
+    if (is_whole) {
+        measure(&verifier, MBJ_NONE, 0, MOMENT_REST);
+        if (encoded->model->kind != MODEL_STATIC) {
+            measure_clips(&verifier, job->scratch);
+        }
+        *measured = (PackedModel){encoded->size, encoded->tolerance, (float)verifier.worst,
+                                  (float)percentile_99(&verifier),
+                                  loaded->model_bytes + loaded->player_bytes + loaded->pose_bytes};
+    }
+    arena_rewind(job->scratch, mark);
+    return is_whole;
+}
