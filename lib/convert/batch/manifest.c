@@ -248,9 +248,9 @@ static bool read_header(const Manifest *manifest, const cJSON *root, Settings *d
     const cJSON *version = json_member(root, "version");
     const cJSON *output = json_member(root, "output");
     const cJSON *options = json_member(root, "defaults");
-    if (version && json_number(root, "version") != MANIFEST_VERSION) {
+    if (version && json_get_number(root, "version") != MANIFEST_VERSION) {
         return fail_at(manifest, version,
-                       json_number(root, "version") > MANIFEST_VERSION
+                       json_get_number(root, "version") > MANIFEST_VERSION
                            ? "it is for a later release; this one reads version 1"
                            : "expected the number 1");
     }

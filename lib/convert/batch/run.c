@@ -90,8 +90,8 @@ static const char *summary_text(Job *job, const TaskResult *results, size_t coun
     double before = 0;
     double after = 0;
     for (size_t i = 0; i < count; i++) {
-        before += json_number(results[i].report, "source_bytes");
-        after += json_number(results[i].report, "bytes");
+        before += json_get_number(results[i].report, "source_bytes");
+        after += json_get_number(results[i].report, "bytes");
     }
     return arena_printf(job->arena, "%zu converted, %zu unchanged, %zu failed: %s -> %s\n",
                         state_counts[TASK_CONVERTED], state_counts[TASK_CURRENT],

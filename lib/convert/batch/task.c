@@ -98,14 +98,14 @@ static void load_record(Job *job, Record *record) {
     }
     const char *text = arena_strndup(job->arena, (const char *)bytes.data, bytes.size);
     const cJSON *stored = json_parse(job->arena, text, NULL).node;
-    if (strcmp(json_text(stored, "output"), hash_of(job->arena, record->written)) == 0 &&
+    if (strcmp(json_get_text(stored, "output"), hash_of(job->arena, record->written)) == 0 &&
         cJSON_IsObject(json_member(stored, "report"))) {
         record->stored = stored;
     }
 }
 
 static bool is_unchanged(Job *job, const FolderSource *folders, const cJSON *input) {
-    const char *path = json_text(input, "path");
+    const char *path = json_get_text(input, "path");
     ArenaMark mark = arena_mark(job->scratch);
     size_t number = job->input_count;
     Bytes bytes;
@@ -115,14 +115,14 @@ static bool is_unchanged(Job *job, const FolderSource *folders, const cJSON *inp
         job_clear_error(job);
     }
     bool is_same =
-        job->input_count > number &&
-        strcmp(json_text(input, "hash"), hash_text(job->scratch, job->inputs[number].hash)) == 0;
+        job->input_count > number && strcmp(json_get_text(input, "hash"),
+                                            hash_text(job->scratch, job->inputs[number].hash)) == 0;
     arena_rewind(job->scratch, mark);
     return is_same;
 }
 
 static bool has_same_call(const Record *record) {
-    return record->stored && strcmp(json_text(record->stored, "call"), record->call) == 0;
+    return record->stored && strcmp(json_get_text(record->stored, "call"), record->call) == 0;
 }
 
 static bool has_same_inputs(Job *job, const Record *record) {
@@ -142,7 +142,7 @@ static bool has_same_inputs(Job *job, const Record *record) {
 /* Stored warnings name their files, so they go stale when the tree moves. */
 static bool has_same_content(const Record *record) {
     const cJSON *warnings = json_member(json_member(record->stored, "report"), "warnings");
-    return strcmp(json_text(record->stored, "content"), record->content) == 0 &&
+    return strcmp(json_get_text(record->stored, "content"), record->content) == 0 &&
            (has_same_call(record) || cJSON_GetArraySize(warnings) == 0);
 }
 

@@ -114,7 +114,7 @@ static void print_slot(Pool *pool, const Slot *slot) {
         console_warning(pool->console, slot->warnings[i]);
     }
     if (json_member(report, "failure")) {
-        console_error(pool->console, json_text(report, "failure"));
+        console_error(pool->console, json_get_text(report, "failure"));
     }
     if (slot->line && (puts(slot->line) == EOF || fflush(stdout) == EOF)) {
         pool->print_failure = errno;

@@ -33,10 +33,10 @@ static void print_counts(Buffer *out, const char *label, const cJSON *counts) {
 static void print_clips(Buffer *out, const cJSON *clips) {
     const cJSON *clip;
     cJSON_ArrayForEach(clip, clips) {
-        list_clip(out, &(Clip){.name = json_text(clip, "name"),
-                               .first_frame = (int32_t)json_number(clip, "first_frame"),
-                               .frame_count = (uint32_t)json_number(clip, "frames"),
-                               .fps = (float)json_number(clip, "fps"),
+        list_clip(out, &(Clip){.name = json_get_text(clip, "name"),
+                               .first_frame = (int32_t)json_get_number(clip, "first_frame"),
+                               .frame_count = (uint32_t)json_get_number(clip, "frames"),
+                               .fps = (float)json_get_number(clip, "fps"),
                                .loops = cJSON_IsTrue(json_member(clip, "loop"))});
     }
 }
@@ -46,22 +46,22 @@ static void print_details(Buffer *out, const cJSON *model) {
     int number = 0;
     cJSON_ArrayForEach(item, json_member(model, "lods")) {
         buffer_printf(out, "  lod %d   %.0f triangles, %.0f vertices, error %.3g%%\n", number++,
-                      json_number(item, "triangles"), json_number(item, "vertices"),
-                      PERCENT * json_number(item, "error"));
+                      json_get_number(item, "triangles"), json_get_number(item, "vertices"),
+                      PERCENT * json_get_number(item, "error"));
     }
     print_clips(out, json_member(model, "clips"));
     cJSON_ArrayForEach(item, json_member(model, "parts")) {
         buffer_printf(out, "  part    %-20s %5.0f triangles, material \"%s\"\n",
-                      json_text(item, "name"), json_number(item, "triangles"),
-                      json_text(item, "material"));
+                      json_get_text(item, "name"), json_get_number(item, "triangles"),
+                      json_get_text(item, "material"));
     }
     cJSON_ArrayForEach(item, json_member(model, "skins")) {
         buffer_printf(out, "  skin    %s\n", item->valuestring);
     }
     number = 0;
     cJSON_ArrayForEach(item, json_member(model, "skeleton")) {
-        buffer_printf(out, "  joint   %-4d %s", number++, json_text(item, "name"));
-        double parent = json_number(item, "parent");
+        buffer_printf(out, "  joint   %-4d %s", number++, json_get_text(item, "name"));
+        double parent = json_get_number(item, "parent");
         if (parent != MBJ_NONE) {
             buffer_printf(out, ", under %.0f", parent);
         }
@@ -72,22 +72,23 @@ static void print_details(Buffer *out, const cJSON *model) {
 /* A level has hundreds of models, so each gets one line. */
 static void print_model(Buffer *out, const cJSON *model, bool is_brief) {
     if (is_brief) {
-        buffer_printf(
-            out, "  %-12s %-8s %6.0f triangles %4.0f joints %4d clips\n", json_text(model, "name"),
-            json_text(model, "kind"), json_number(json_member(model, "lods")->child, "triangles"),
-            json_number(model, "joints"), cJSON_GetArraySize(json_member(model, "clips")));
+        buffer_printf(out, "  %-12s %-8s %6.0f triangles %4.0f joints %4d clips\n",
+                      json_get_text(model, "name"), json_get_text(model, "kind"),
+                      json_get_number(json_member(model, "lods")->child, "triangles"),
+                      json_get_number(model, "joints"),
+                      cJSON_GetArraySize(json_member(model, "clips")));
         return;
     }
     buffer_printf(out, "%s: %s model, size %.4g, tolerance %.3g%%, %s of work memory\n",
-                  json_text(model, "name"), json_text(model, "kind"), json_number(model, "size"),
-                  PERCENT * json_number(model, "tolerance"),
-                  report_bytes(out->arena, json_number(model, "work_bytes")));
+                  json_get_text(model, "name"), json_get_text(model, "kind"),
+                  json_get_number(model, "size"), PERCENT * json_get_number(model, "tolerance"),
+                  report_bytes(out->arena, json_get_number(model, "work_bytes")));
     print_details(out, model);
 }
 
 static void print_info(Buffer *out, const char *path, const cJSON *info) {
     buffer_printf(out, "%s: MBJ format %.0f, %.0f bytes\n", text_printable(out->arena, path),
-                  json_number(info, "format_version"), json_number(info, "bytes"));
+                  json_get_number(info, "format_version"), json_get_number(info, "bytes"));
     print_counts(out, " ", json_member(info, "sections"));
     const cJSON *level = json_member(info, "level");
     if (level) {
@@ -98,11 +99,11 @@ static void print_info(Buffer *out, const char *path, const cJSON *info) {
         print_model(out, item, level != NULL);
     }
     cJSON_ArrayForEach(item, json_member(info, "textures")) {
-        buffer_printf(out, "texture %s: %.0fx%.0f %s%s, %s\n", json_text(item, "name"),
-                      json_number(item, "width"), json_number(item, "height"),
-                      json_text(item, "format"),
-                      json_number(item, "levels") > 1 ? " with mipmaps" : "",
-                      report_bytes(out->arena, json_number(item, "bytes")));
+        buffer_printf(out, "texture %s: %.0fx%.0f %s%s, %s\n", json_get_text(item, "name"),
+                      json_get_number(item, "width"), json_get_number(item, "height"),
+                      json_get_text(item, "format"),
+                      json_get_number(item, "levels") > 1 ? " with mipmaps" : "",
+                      report_bytes(out->arena, json_get_number(item, "bytes")));
     }
 }
 

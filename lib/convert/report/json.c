@@ -79,12 +79,12 @@ const cJSON *json_member(const cJSON *object, const char *key) {
     return cJSON_GetObjectItemCaseSensitive(object, key);
 }
 
-const char *json_text(const cJSON *object, const char *key) {
+const char *json_get_text(const cJSON *object, const char *key) {
     const char *text = cJSON_GetStringValue(json_member(object, key));
     return text ? text : "";
 }
 
-double json_number(const cJSON *object, const char *key) {
+double json_get_number(const cJSON *object, const char *key) {
     const cJSON *member = json_member(object, key);
     return cJSON_IsNumber(member) ? member->valuedouble : 0;
 }

@@ -33,8 +33,8 @@ void json_add_members(Json parent, const cJSON *object);
 
 /* A member; or NULL, "" or 0 where there is none of that type. */
 const cJSON *json_member(const cJSON *object, const char *key);
-const char *json_text(const cJSON *object, const char *key);
-double json_number(const cJSON *object, const char *key);
+const char *json_get_text(const cJSON *object, const char *key);
+double json_get_number(const cJSON *object, const char *key);
 
 /* Ends with a new line. */
 const char *json_print(Arena *arena, const cJSON *node, bool is_indented);

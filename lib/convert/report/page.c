@@ -80,20 +80,21 @@ static void put_share_row(Buffer *out, const char *label, double share) {
 static void put_figures(Buffer *out, const cJSON *report) {
     static const char *const sections[] = {"geometry", "animation", "textures", "sounds"};
     buffer_printf(out, "<dl>\n<dt>size</dt><dd>%s &rarr; <b>%s</b></dd>\n",
-                  report_bytes(out->arena, json_number(report, "source_bytes")),
-                  report_bytes(out->arena, json_number(report, "bytes")));
+                  report_bytes(out->arena, json_get_number(report, "source_bytes")),
+                  report_bytes(out->arena, json_get_number(report, "bytes")));
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        put_bytes_row(out, sections[i], json_number(json_member(report, "sections"), sections[i]));
+        put_bytes_row(out, sections[i],
+                      json_get_number(json_member(report, "sections"), sections[i]));
     }
-    put_bytes_row(out, "work memory", json_number(report, "work_bytes"));
-    buffer_printf(out, "<dt>triangles</dt><dd>%.0f</dd>\n", json_number(report, "triangles"));
+    put_bytes_row(out, "work memory", json_get_number(report, "work_bytes"));
+    buffer_printf(out, "<dt>triangles</dt><dd>%.0f</dd>\n", json_get_number(report, "triangles"));
     buffer_printf(out, "<dt>error</dt><dd>%.3g%%; 99%% within %.3g%%</dd>\n",
-                  PERCENT * json_number(report, "max_error"),
-                  PERCENT * json_number(report, "p99_error"));
-    put_share_row(out, "simplifying", json_number(report, "simplify_error"));
-    put_share_row(out, "fewer influences", json_number(report, "influence_error"));
-    if (json_text(report, "budget_flags")[0]) {
-        put_escaped(out, "<dt>budget</dt><dd>", json_text(report, "budget_flags"), "</dd>\n");
+                  PERCENT * json_get_number(report, "max_error"),
+                  PERCENT * json_get_number(report, "p99_error"));
+    put_share_row(out, "simplifying", json_get_number(report, "simplify_error"));
+    put_share_row(out, "fewer influences", json_get_number(report, "influence_error"));
+    if (json_get_text(report, "budget_flags")[0]) {
+        put_escaped(out, "<dt>budget</dt><dd>", json_get_text(report, "budget_flags"), "</dd>\n");
     }
     buffer_printf(out, "</dl>\n");
 }
@@ -110,9 +111,9 @@ static void put_card(Buffer *out, const PageEntry *entry) {
         put_base64(out, entry->picture);
         buffer_printf(out, "\">\n");
     }
-    put_escaped(out, "<div>\n<h2>", json_text(report, "input"), "</h2>\n");
+    put_escaped(out, "<div>\n<h2>", json_get_text(report, "input"), "</h2>\n");
     if (has_failed(entry)) {
-        put_escaped(out, "<p class=\"cause\">Failed: ", json_text(report, "failure"), "</p>\n");
+        put_escaped(out, "<p class=\"cause\">Failed: ", json_get_text(report, "failure"), "</p>\n");
     } else {
         put_figures(out, report);
     }
@@ -131,8 +132,8 @@ void page_write(Buffer *out, const PageEntry *entries, size_t count) {
     double after = 0;
     for (size_t i = 0; i < count; i++) {
         failures += has_failed(&entries[i]);
-        before += json_number(entries[i].report, "source_bytes");
-        after += json_number(entries[i].report, "bytes");
+        before += json_get_number(entries[i].report, "source_bytes");
+        after += json_get_number(entries[i].report, "bytes");
     }
     buffer_printf(out,
                   "%s<p>%zu converted, %zu failed: %s &rarr; <b>%s</b>. Errors are shares of a "

@@ -12,10 +12,10 @@ const char *report_bytes(Arena *arena, double bytes) {
 }
 
 const char *report_headline(Arena *arena, const cJSON *report) {
-    double before = json_number(report, "source_bytes");
-    double after = json_number(report, "bytes");
-    return arena_printf(arena, "%s (%s) -> %s (%s, %.1f%%)", json_text(report, "input"),
-                        report_bytes(arena, before), json_text(report, "output"),
+    double before = json_get_number(report, "source_bytes");
+    double after = json_get_number(report, "bytes");
+    return arena_printf(arena, "%s (%s) -> %s (%s, %.1f%%)", json_get_text(report, "input"),
+                        report_bytes(arena, before), json_get_text(report, "output"),
                         report_bytes(arena, after), PERCENT * after / fmax(before, 1));
 }
 
@@ -30,24 +30,24 @@ static void summarize_sizes(Buffer *out, const cJSON *report) {
             lead = ", ";
         }
     }
-    double work = json_number(report, "work_bytes");
+    double work = json_get_number(report, "work_bytes");
     buffer_printf(out, "\n  memory   %s to play: the file, and %s of work memory\n",
-                  report_bytes(out->arena, json_number(report, "bytes") + work),
+                  report_bytes(out->arena, json_get_number(report, "bytes") + work),
                   report_bytes(out->arena, work));
 }
 
 static void summarize_errors(Buffer *out, const cJSON *report) {
     const cJSON *models = json_member(report, "models");
     buffer_printf(out, "  error    at most %.3g%% of %s size, 99%% within %.3g%%",
-                  PERCENT * json_number(report, "max_error"),
+                  PERCENT * json_get_number(report, "max_error"),
                   cJSON_GetArraySize(models) == 1 ? "the" : "a model's",
-                  PERCENT * json_number(report, "p99_error"));
+                  PERCENT * json_get_number(report, "p99_error"));
     if (models->child && !json_member(report, "level")) {
         buffer_printf(out, " (tolerance %.3g%%)",
-                      PERCENT * json_number(models->child, "tolerance"));
+                      PERCENT * json_get_number(models->child, "tolerance"));
     }
     buffer_printf(out, "\n");
-    double moved = json_number(report, "influence_error");
+    double moved = json_get_number(report, "influence_error");
     if (moved > 0) {
         buffer_printf(out, "  weights  fewer influences move a vertex by up to %.3g%% more\n",
                       PERCENT * moved);
@@ -55,22 +55,22 @@ static void summarize_errors(Buffer *out, const cJSON *report) {
 }
 
 static void summarize_levels(Buffer *out, const cJSON *model) {
-    buffer_printf(out, "  detail   %s: of %.0f triangles", json_text(model, "name"),
-                  json_number(model, "source_triangles"));
+    buffer_printf(out, "  detail   %s: of %.0f triangles", json_get_text(model, "name"),
+                  json_get_number(model, "source_triangles"));
     const cJSON *lod;
     cJSON_ArrayForEach(lod, json_member(model, "lods")) {
-        buffer_printf(out, ", %.0f within %.3g%%", json_number(lod, "triangles"),
-                      PERCENT * json_number(lod, "error"));
+        buffer_printf(out, ", %.0f within %.3g%%", json_get_number(lod, "triangles"),
+                      PERCENT * json_get_number(lod, "error"));
     }
     buffer_printf(out, "\n");
 }
 
 static void summarize_reductions(Buffer *out, const cJSON *report) {
     const cJSON *models = json_member(report, "models");
-    double simplified = json_number(report, "simplify_error");
+    double simplified = json_get_number(report, "simplify_error");
     if (cJSON_GetArraySize(models) > MOST_MODELS_LISTED) {
         buffer_printf(out, "  models   %d, with %.0f triangles", cJSON_GetArraySize(models),
-                      json_number(report, "triangles"));
+                      json_get_number(report, "triangles"));
         if (simplified > 0) {
             buffer_printf(out, "; simplifying moves a surface by up to %.3g%%",
                           PERCENT * simplified);
@@ -91,12 +91,13 @@ static void summarize_textures(Buffer *out, const cJSON *textures) {
     double worst = INFINITY;
     const cJSON *texture;
     cJSON_ArrayForEach(texture, textures) {
-        double psnr = json_number(texture, "psnr");
+        double psnr = json_get_number(texture, "psnr");
         worst = fmin(worst, psnr);
         if (lists_each) {
-            buffer_printf(out, "  texture  %s: %.0fx%.0f %s, %.1f dB\n", json_text(texture, "name"),
-                          json_number(texture, "width"), json_number(texture, "height"),
-                          json_text(texture, "format"), psnr);
+            buffer_printf(out, "  texture  %s: %.0fx%.0f %s, %.1f dB\n",
+                          json_get_text(texture, "name"), json_get_number(texture, "width"),
+                          json_get_number(texture, "height"), json_get_text(texture, "format"),
+                          psnr);
         }
     }
     if (!lists_each) {
@@ -111,7 +112,7 @@ void report_summarize(Buffer *out, const cJSON *report) {
     summarize_reductions(out, report);
     summarize_textures(out, json_member(report, "textures"));
     if (json_member(report, "budget_flags")) {
-        const char *flags = json_text(report, "budget_flags");
+        const char *flags = json_get_text(report, "budget_flags");
         buffer_printf(out, "  budget   %s%s\n", flags[0] ? "met with " : "met as it is", flags);
     }
 }

@@ -1,0 +1,5 @@
+#include "convert/program.h"
+
+int main(int argc, char **argv) {
+    return program_main("md2conv", argc, argv);
+}
