@@ -1,0 +1,1 @@
+mbj_suite(tr mbj_formats mbj_sample_level)
