@@ -1,6 +1,7 @@
 /* Lays cells out in strips that share a camera, and shrinks them until the sheet fits. */
 #include "preview/sheet.h"
 
+#include "base/text.h"
 #include "preview/label.h"
 
 enum {
@@ -71,6 +72,12 @@ static void draw_strip(const Sheet *sheet, uint32_t first_cell, const Shot *shot
         cast_draw(sheet->cast, shots[s], box);
         canvas_resolve(&sheet->cast->stage->canvas, sheet->picture, (uint32_t)band.left,
                        (uint32_t)band.bottom);
+    }
+    if (first_cell % sheet->columns > 0) {
+        Rectangle band = label_band(sheet, first_cell, 1);
+        Rectangle gutter = {band.left, band.bottom, band.left + (int)sheet->cell_width / 24,
+                            band.bottom + (int)sheet->cell_height};
+        label_draw(sheet->picture, gutter, 1, "");
     }
 }
 
@@ -155,10 +162,19 @@ static const char *describe_lod(const Cast *cast, uint32_t lod) {
                         (unsigned long long)triangles);
 }
 
+/* Running bends the most joints. */
+static int run_or_first_clip(const Cast *cast) {
+    for (int c = 0; c < cast->lead->clip_count; c++) {
+        if (text_equal_fold(describe_clip(cast, c).name, "run")) {
+            return c;
+        }
+    }
+    return 0;
+}
+
 void sheet_of_lods(const Cast *cast, Shot shot, Image *picture) {
     if (shot.clip == MBJ_NONE && cast->lead) {
-        int run = mbj_find_clip(cast->lead, "run");
-        shot.clip = run == MBJ_NONE ? 0 : run;
+        shot.clip = run_or_first_clip(cast);
     }
     mbj_clip clip = describe_clip(cast, shot.clip);
     uint32_t rows = least_of(clip.frame_count, LOD_FRAMES);

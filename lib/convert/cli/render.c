@@ -42,8 +42,8 @@ static PreviewOptions preview_options(const Settings *settings) {
 bool run_render(Job *job, Invocation *invocation) {
     const char *path = invocation->operands[0];
     PreviewOptions options = preview_options(&invocation->settings);
-    if ((options.has_eye || options.ignores_portals) && options.view != VIEW_ROOM) {
-        return job_fail_usage(job, "--eye and --no-culling need --room");
+    if (options.ignores_portals && options.view != VIEW_ROOM) {
+        return job_fail_usage(job, "--no-culling needs --room");
     }
     const char *output;
     mbj_file file;

@@ -1,0 +1,1 @@
+mbj_suite(preview mbj_preview mbj_pack mbj_formats mbj_texture sample_files)
