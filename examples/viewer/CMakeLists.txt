@@ -1,0 +1,11 @@
+pkg_check_modules(VIEWER QUIET IMPORTED_TARGET sdl2>=2.0.18 glesv2)
+if(NOT VIEWER_FOUND)
+    message(STATUS "SDL2 or OpenGL ES 2 is not installed: the example viewer is left out")
+    return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(mbj-viewer ${sources})
+target_link_libraries(mbj-viewer PRIVATE mbj::runtime PkgConfig::VIEWER m)
+target_compile_definitions(mbj-viewer PRIVATE _XOPEN_SOURCE=700)
+mbj_warnings(mbj-viewer)

@@ -1,0 +1,82 @@
+/* Reads flags from a table. */
+#include "options.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char USAGE[] =
+    "usage: mbj-viewer FILE.mbj [--model NAME] [--clip NAME] [--skin NAME] [--frame F]\n"
+    "                  [--room N] [--eye X,Y,Z] [--yaw DEGREES] [--pitch DEGREES]\n"
+    "                  [--max-joints N] [--screenshot OUT.bmp]\n"
+    "keys:  arrows turn, W and S move, C next clip, K next skin, V textures or normals,\n"
+    "       F alternate rooms, Esc quits\n";
+
+typedef struct {
+    const char *name;
+    const char **text;
+    float *numbers;
+    int number_count;
+    float least, most;
+} Flag;
+
+static bool take_value(const Flag *flag, const char *value) {
+    if (flag->text) {
+        *flag->text = value;
+    }
+    for (int i = 0; i < flag->number_count; i++) {
+        char *end = NULL;
+        float number = strtof(value, &end);
+        if (end == value || *end != (i + 1 < flag->number_count ? ',' : '\0') ||
+            !(number >= flag->least && number <= flag->most)) {
+            return false;
+        }
+        flag->numbers[i] = number;
+        value = end + 1;
+    }
+    return true;
+}
+
+static _Noreturn void refuse(const char *argument) {
+    fprintf(stderr, "mbj-viewer: wrong or incomplete: %s\n%s", argument, USAGE);
+    exit(2);
+}
+
+Options options_parse(int argc, char **argv) {
+    Options options = {
+        .frame = NAN, .room = NAN, .max_joints = NAN, .eye = {NAN}, .yaw = NAN, .pitch = NAN};
+    const Flag flags[] = {
+        {"--model", .text = &options.model},
+        {"--clip", .text = &options.clip},
+        {"--skin", .text = &options.skin},
+        {"--screenshot", .text = &options.screenshot},
+        {"--frame", NULL, &options.frame, 1, 0, 65535},
+        {"--room", NULL, &options.room, 1, 0, 65535},
+        {"--max-joints", NULL, &options.max_joints, 1, 0, 256},
+        {"--eye", NULL, options.eye, 3, -1e9F, 1e9F},
+        {"--yaw", NULL, &options.yaw, 1, -360, 360},
+        {"--pitch", NULL, &options.pitch, 1, -90, 90},
+        {.name = NULL},
+    };
+    for (int i = 1; i < argc; i++) {
+        const char *argument = argv[i];
+        const Flag *flag = flags;
+        while (flag->name && strcmp(flag->name, argument) != 0) {
+            flag++;
+        }
+        if (strcmp(argument, "--help") == 0) {
+            fputs(USAGE, stdout);
+            exit(0);
+        } else if (argument[0] != '-' && !options.path) {
+            options.path = argument;
+        } else if (!flag->name || ++i == argc || !take_value(flag, argv[i])) {
+            refuse(argument);
+        }
+    }
+    if (!options.path) {
+        refuse("FILE.mbj");
+    }
+    return options;
+}

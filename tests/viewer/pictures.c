@@ -1,0 +1,153 @@
+/* Runs the example viewer with no display, on Mesa's software driver, and holds its pictures
+ * against those of `mbjtool render`. Each kind of picture also has a wrong twin that must fail. */
+#include "base/file.h"
+#include "formats/image.h"
+#include "support/fixture.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+TestSuite(viewer, .init = fixture_start, .fini = fixture_finish);
+
+/* Blocks of pixels are compared, as only `render` smooths edges. The viewer's plain background is
+ * within MOST_DIFFERENCE of the gradient that `render` paints. */
+enum { BLOCK = 5, MOST_DIFFERENCE = 32, MOST_WRONG_BLOCKS = 10 };
+
+/* From just below the floor, where the shadow that only `render` draws cannot be seen. */
+#define AT_THE_SQUIRE "--eye 60,-2,104 --yaw 30 --pitch -14 "
+#define MD2 "md2conv \"$SAMPLES/squire.md2\" --weapon \"$SAMPLES/sword.md2\" "
+#define BOTH_SKINS "--skin \"$SAMPLES/squire.pcx\" --skin \"$SAMPLES/red.png\" "
+#define MS3D "ms3dconv \"$SAMPLES/squire.ms3d\" "
+#define LEVEL "trextract \"$SAMPLES/overlap.phd\" "
+#define IN_THE_ROOM "--room 0 --eye -5400,900,2100 --yaw -160 --pitch 10 "
+
+static Bytes read_output(const char *name) {
+    Bytes bytes;
+    assert_ok(file_read(job, job->arena, fixture_path(name), LIMIT_FILE_BYTES, &bytes));
+    return bytes;
+}
+
+/* Runs one of the project's programs in the test's folder, and returns what it printed. */
+static const char *run(const char *command, const char *arguments, bool should_succeed) {
+    setenv("PROGRAMS", PROGRAMS_DIR, 1);
+    setenv("SAMPLES", SAMPLES_DIR, 1);
+    setenv("FOLDER", fixture_path(""), 1);
+    setenv("SDL_VIDEODRIVER", "offscreen", 1);
+    setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
+    setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
+    setenv("LSAN_OPTIONS", "detect_leaks=0", 1); /* Mesa keeps memory to the end */
+    const char *line = arena_printf(job->arena, "cd \"$FOLDER\" && \"$PROGRAMS\"/%s %s >said 2>&1",
+                                    command, arguments);
+    bool has_succeeded = system(line) == 0;
+    Bytes said = read_output("said");
+    const char *text = arena_strndup(job->arena, (const char *)said.data, said.size);
+    cr_assert_eq(has_succeeded, should_succeed, "%s\n%s", line, text);
+    return text;
+}
+
+static void convert(const char *command) {
+    run(command, "-o a.mbj", true);
+}
+
+static void render(const char *arguments) {
+    run("mbjtool render a.mbj --size 800x600 -o render.png", arguments, true);
+}
+
+static const char *view(const char *arguments) {
+    return run("mbj-viewer a.mbj --screenshot view.bmp", arguments, true);
+}
+
+static bool is_block_wrong(const Image *a, const Image *b, size_t left, size_t top) {
+    for (size_t channel = 0; channel < 3; channel++) {
+        int difference = 0;
+        for (size_t i = 0; i < (size_t)BLOCK * BLOCK; i++) {
+            size_t at = 4 * ((top + i / BLOCK) * a->width + left + i % BLOCK) + channel;
+            difference += a->rgba[at] - b->rgba[at];
+        }
+        if (abs(difference) > MOST_DIFFERENCE * BLOCK * BLOCK) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int wrong_blocks(void) {
+    Image rendered;
+    Image viewed;
+    assert_ok(image_decode(job, "render.png", read_output("render.png"), &rendered));
+    assert_ok(image_decode(job, "view.bmp", read_output("view.bmp"), &viewed));
+    cr_assert(rendered.width == viewed.width && rendered.height == viewed.height);
+    int count = 0;
+    for (size_t top = 0; top + BLOCK <= viewed.height; top += BLOCK) {
+        for (size_t left = 0; left + BLOCK <= viewed.width; left += BLOCK) {
+            count += is_block_wrong(&rendered, &viewed, left, top);
+        }
+    }
+    cr_log_info("%d blocks differ", count);
+    return count;
+}
+
+/* Returns the viewer's status line. */
+static const char *assert_matches(const char *arguments) {
+    const char *status = view(arguments);
+    int count = wrong_blocks();
+    cr_assert_leq(count, MOST_WRONG_BLOCKS, "%s: %d blocks differ", arguments, count);
+    return status;
+}
+
+static void assert_differs(const char *arguments) {
+    view(arguments);
+    int count = wrong_blocks();
+    cr_assert_gt(count, 3 * MOST_WRONG_BLOCKS, "%s: only %d blocks differ", arguments, count);
+}
+
+Test(viewer, blends_key_frames_and_wears_skins) {
+    convert(MD2 BOTH_SKINS);
+    render(AT_THE_SQUIRE "--clip run --frame 2.5 --skin red");
+    assert_matches(AT_THE_SQUIRE "--clip run --frame 2.5 --skin red");
+    assert_differs(AT_THE_SQUIRE "--clip run --frame 2.25 --skin red");
+    assert_differs(AT_THE_SQUIRE "--clip run --frame 2.5");
+}
+
+Test(viewer, skins_on_the_gpu_if_the_palettes_fit_and_else_on_the_cpu) {
+    convert(MS3D "--max-joints 6");
+    render(AT_THE_SQUIRE "--clip jump --frame 1.5");
+    cr_assert(
+        strstr(assert_matches(AT_THE_SQUIRE "--clip jump --frame 1.5 --max-joints 6"), "GPU"));
+    cr_assert(
+        strstr(assert_matches(AT_THE_SQUIRE "--clip jump --frame 1.5 --max-joints 2"), "CPU"));
+    assert_differs(AT_THE_SQUIRE "--clip jump --frame 1.75");
+}
+
+Test(viewer, takes_each_kind_of_texture) {
+    const char *commands[] = {MS3D "--texture-format etc1 --mipmaps",
+                              MS3D "--texture-format rgb565", MS3D "--texture-format palette"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        convert(commands[i]);
+        render(AT_THE_SQUIRE "--clip wave --frame 4");
+        assert_matches(AT_THE_SQUIRE "--clip wave --frame 4");
+    }
+    convert(MS3D "--texture-format png");
+    cr_assert(strstr(view(""), "cannot take its format"));
+}
+
+Test(viewer, draws_a_coarser_level_from_further_away) {
+    convert(MD2 "--lods 25% --fast");
+    cr_assert(strstr(view(AT_THE_SQUIRE), "detail 0"));
+    cr_assert(strstr(view("--eye 0,0,20000"), "detail 1"));
+}
+
+Test(viewer, shows_a_level_through_its_portals) {
+    convert(LEVEL);
+    render(IN_THE_ROOM);
+    cr_assert(strstr(assert_matches(IN_THE_ROOM), "2 of"));
+    assert_differs(IN_THE_ROOM "--pitch 13");
+}
+
+Test(viewer, names_what_is_wrong) {
+    cr_assert(strstr(run("mbj-viewer", "missing.mbj", false), "missing.mbj"));
+    cr_assert(strstr(run("mbj-viewer", "\"$SAMPLES/squire.md2\"", false), "squire.md2"));
+    cr_assert(strstr(run("mbj-viewer", "a.mbj --eye 1,2", false), "usage"));
+    convert(MS3D);
+    cr_assert(strstr(run("mbj-viewer", "a.mbj --clip fly", false), "fly"));
+}
