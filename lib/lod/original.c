@@ -99,10 +99,11 @@ static void rate_patches(Original *original) {
 Original original_create(Arena *arena, const Source *source, uint32_t most_pose_groups) {
     Original original = {.source = source};
     original.poses = source_typical_poses(arena, source, most_pose_groups);
-    for (uint32_t group = 0; group < original.poses.group_count; group++) {
+    uint32_t group = 0;
+    do {
         original.trees[group] = tree_create(arena, source->triples, source->triangle_count,
                                             original.poses.positions[group]);
-    }
+    } while (++group < original.poses.group_count);
     original.shell_of = find_shells(arena, source);
     original.patches = ARENA_NEW(arena, Patch, source->triangle_count);
     double area = 0;

@@ -8,7 +8,7 @@ enum { MEMOS_PER_FACE = 32, MOST_MEMOS = 1 << 18 };
 
 #define COVER_WEIGHT 0.6F
 #define COVER_DEPTH 2.5F /* as a multiple of the tariff's largest slide */
-/* A face takes this share of each vertex's interest: one keen vertex makes it only a little so. */
+/* A face takes this share of each of its vertices' interest. */
 #define VERTEX_INTEREST 0.22F
 
 /* A smaller copy of the face within it, in shares of its second and third corners. */
@@ -95,10 +95,9 @@ static float probe_face(Probes *probes, const Face *face) {
     float misfit = 0;
     for (uint32_t i = 0; i < COUNT_OF(quarters); i++) {
         misfit += probe_region(probes, face, &look, quarters[i],
-                               poses_group(&probes->original->poses, i)) /
-                  4;
+                               poses_group(&probes->original->poses, i));
     }
-    return misfit;
+    return misfit / 4;
 }
 
 /* Starts the face at its lowest vertex, so that it has one memo and one misfit. */

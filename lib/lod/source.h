@@ -37,7 +37,7 @@ void source_pose(const Source *source, Poser *poser, const Moment moments[LANE_C
 
 /* A few poses that stand for the whole animation, in groups of four. */
 typedef struct {
-    uint32_t group_count;
+    uint32_t group_count;                /* at least 1 */
     Lanes3 *positions[MOST_POSE_GROUPS]; /* of each vertex */
 } Poses;
 
