@@ -1,6 +1,6 @@
 pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
 if(NOT CRITERION_FOUND)
-    message(STATUS "Criterion is not installed: the tests are left out")
+    mbj_leave_out("the test suite" "Criterion")
     return()
 endif()
 

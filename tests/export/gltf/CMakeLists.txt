@@ -4,7 +4,7 @@ mbj_warnings(write-glb-cases RELAXED)
 
 find_program(NODE_PROGRAM node)
 if(NOT NODE_PROGRAM OR NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/node_modules/three)
-    message(STATUS "The glTF test is left out: it needs node, and npm ci in tests/export/gltf")
+    mbj_leave_out("the glTF test" "node, and npm ci in tests/export/gltf")
     return()
 endif()
 
