@@ -31,6 +31,7 @@ if(MBJ_BUILD_TOOLS)
     add_subdirectory(tools)
     add_subdirectory(samples make-samples) # build/samples is for what it generates
     add_subdirectory(examples/viewer)
+    add_subdirectory(bench)
     if(MBJ_BUILD_TESTS)
         enable_testing()
         add_subdirectory(tests)

@@ -1,0 +1,23 @@
+/* The comparisons. docs/performance.md gives the method of each. */
+#ifndef BENCH_BENCH_H
+#define BENCH_BENCH_H
+
+#include "subject.h"
+#include "table.h"
+
+typedef struct {
+    Job *job;
+    Subjects subjects;
+} Bench;
+
+/* Fills in one row. It may leave what it likes in the scratch arena. */
+typedef bool Measure(Job *job, const Subject *subject, Figures *figures);
+
+/* Prints a whole table, with a row for each subject of one of `formats`. */
+bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, Table *table);
+
+bool bench_md2(const Bench *bench);
+bool bench_skin(const Bench *bench);
+bool bench_frame(const Bench *bench);
+
+#endif

@@ -1,0 +1,117 @@
+/* Skinning alone: positions and normals, from a palette that is ready. */
+#include "agreement.h"
+#include "baselines/early_skinner.h"
+#include "bench.h"
+#include "timing.h"
+#include "tube.h"
+
+typedef struct {
+    const Subject *subject;
+    Rival rival;
+    const EarlySkinner *early;
+    mbj_transform *joints;
+    mbj_matrix *palette;
+    void (*baseline)(void *skinning); /* the one being checked */
+} Skinning;
+
+static void skin_ours(void *context) {
+    const Skinning *skinning = context;
+    const LoadedModel *loaded = &skinning->subject->loaded;
+    mbj_skin(loaded->model, skinning->palette, 0, loaded->pose);
+}
+
+static void skin_plain(void *context) {
+    const Skinning *skinning = context;
+    skinner_skin(skinning->rival.skinner, skinning->rival.animator->palette);
+}
+
+static void skin_early(void *context) {
+    const Skinning *skinning = context;
+    early_skinner_skin(skinning->early, skinning->rival.animator->palette);
+}
+
+static void pose_both(void *context, int clip, float frame) {
+    Skinning *skinning = context;
+    const mbj_model *model = skinning->subject->loaded.model;
+    mbj_sample_joints(model, clip, (uint32_t)(frame * MBJ_ONE), skinning->joints);
+    mbj_joint_matrices(model, skinning->joints, skinning->palette);
+    mbj_palette(model, skinning->palette, skinning->palette);
+    skin_ours(skinning);
+    animator_play(skinning->rival.animator, &subject_model(skinning->subject)->clips[clip], frame);
+    skinning->baseline(skinning);
+}
+
+static bool check(Job *job, Skinning *skinning, void (*baseline)(void *), Agreement *agreement) {
+    skinning->baseline = baseline;
+    return check_agreement(job, skinning->subject, &skinning->rival, pose_both, skinning,
+                           agreement);
+}
+
+static double mean_influences(const Skinner *skinner) {
+    double sum = 0;
+    for (uint32_t v = 0; v < skinner->drawn.count; v++) {
+        sum += skinner->influences[v].count;
+    }
+    return sum / skinner->drawn.count;
+}
+
+static bool measure(Job *job, const Subject *subject, Figures *figures) {
+    const mbj_model *model = subject->loaded.model;
+    uint32_t palette_count = subject_model(subject)->joint_count + 1;
+    Skinning skinning = {.subject = subject,
+                         .joints = ARENA_NEW(job->scratch, mbj_transform, palette_count),
+                         .palette = ARENA_NEW(job->scratch, mbj_matrix, palette_count)};
+    if (!rival_create(job, subject, &skinning.rival)) {
+        return false;
+    }
+    skinning.early = early_skinner_create(job->scratch, skinning.rival.skinner, palette_count);
+    Agreement agreement;
+    if (!check(job, &skinning, skin_early, &agreement) ||
+        !check(job, &skinning, skin_plain, &agreement)) {
+        return false;
+    }
+    Contender sides[] = {
+        {skin_plain, &skinning, 0}, {skin_early, &skinning, 0}, {skin_ours, &skinning, 0}};
+    race(sides, COUNT_OF(sides));
+    double plain = sides[0].seconds, early = sides[1].seconds, ours = sides[2].seconds;
+    *figures = (Figures){{model->vertex_count, mean_influences(skinning.rival.skinner),
+                          MICRO * plain, MICRO * early, MICRO * ours, plain / ours, early / ours,
+                          agreement.distance, agreement.degrees}};
+    return true;
+}
+
+static bool print_table(Job *job, Subjects subjects, unsigned formats, const char *heading) {
+    Table table = {.heading = heading,
+                   .columns = {{.title = "vertices"},
+                               {"weights", .decimals = 2},
+                               {"float", .decimals = 2},
+                               {"early", .decimals = 2},
+                               {"mbj", .decimals = 2},
+                               {"float/mbj", 2, .at_least = 2},
+                               {"early/mbj", 2, .at_least = 5},
+                               {"apart %", .decimals = 2},
+                               {"degrees", .decimals = 1}}};
+    return tabulate(job, subjects, formats, measure, &table);
+}
+
+bool bench_skin(const Bench *bench) {
+    static const TubeShape shapes[] = {{MODEL_SKINNED, 10, 5, 3, 24},
+                                       {MODEL_SKINNED, 25, 6, 6, 24},
+                                       {MODEL_SKINNED, 30, 10, 8, 24},
+                                       {MODEL_SKINNED, 50, 12, 12, 24}};
+    Job *job = bench->job;
+    Subjects tubes = {0};
+    for (const TubeShape *shape = shapes; shape < shapes + COUNT_OF(shapes); shape++) {
+        Subject *tube = ARENA_NEW(job->arena, Subject, 1);
+        tube->name = arena_printf(job->arena, "%u triangles, %u joints",
+                                  2 * shape->rings * shape->sides, shape->joints);
+        if (!tube_create(job, *shape, &tube->source.asset) ||
+            !subject_pack(job, &(PackOptions){0}, tube)) {
+            return false;
+        }
+        *ARENA_PUSH(job->arena, tubes.items, tubes.count) = tube;
+    }
+    return print_table(job, tubes, 1 << FORMAT_UNKNOWN,
+                       "skin: microseconds for a generated mesh") &&
+           print_table(job, bench->subjects, FOR_MS3D, "skin: microseconds for a character");
+}

@@ -1,0 +1,36 @@
+/* What the benchmark runs on: files that were given, and models that it generates. */
+#ifndef BENCH_SUBJECT_H
+#define BENCH_SUBJECT_H
+
+#include "convert/pipeline.h"
+#include "pack/unpack.h"
+
+typedef struct {
+    const char *name;
+    SourceFile source; /* a generated model has only the asset */
+    Packed packed;
+    mbj_file file;
+    LoadedModel loaded; /* the first model, unless it is a level */
+} Subject;
+
+typedef struct {
+    Subject **items;
+    size_t count;
+} Subjects;
+
+/* Converts, without textures or sounds, each file of one of `formats` (FOR_MD2 and so on) at or
+ * below `path`. A file that does not convert, or has nothing to play, is left out with a note. */
+bool subjects_add(Job *job, const char *path, unsigned formats, Subjects *subjects);
+
+/* Packs a subject's asset, and loads its first model. */
+bool subject_pack(Job *job, const PackOptions *options, Subject *subject);
+
+static inline bool subject_is(const Subject *subject, unsigned formats) {
+    return (formats >> subject->source.format & 1) != 0;
+}
+
+static inline const Model *subject_model(const Subject *subject) {
+    return &subject->source.asset.models[0];
+}
+
+#endif
