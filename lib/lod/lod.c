@@ -19,7 +19,7 @@ struct LodSequence {
     Reduction reduction;
 };
 
-static uint32_t triangle_goal(LodTarget target, uint32_t triangle_count) {
+uint32_t lod_triangle_goal(LodTarget target, uint32_t triangle_count) {
     double goal = target.value;
     if (target.kind == LOD_SHARE) {
         goal = target.value * triangle_count + SHARE_ROUNDING;
@@ -30,7 +30,7 @@ static uint32_t triangle_goal(LodTarget target, uint32_t triangle_count) {
 static bool is_finer(LodTarget a, LodTarget b, uint32_t triangle_count) {
     return a.kind == LOD_ERROR
                ? a.value < b.value
-               : triangle_goal(a, triangle_count) > triangle_goal(b, triangle_count);
+               : lod_triangle_goal(a, triangle_count) > lod_triangle_goal(b, triangle_count);
 }
 
 /* Errors cannot be compared with counts in advance, so each sort keeps the places it was given. */
@@ -91,7 +91,7 @@ static Lod keep_cut(Job *job, const char *path, const Reduction *reduction, uint
 static Lod make_level(Job *job, const char *path, Reduction reduction, LodTarget target) {
     const Source *source = reduction.source;
     if (target.kind != LOD_ERROR) {
-        return keep_cut(job, path, &reduction, triangle_goal(target, source->triangle_count));
+        return keep_cut(job, path, &reduction, lod_triangle_goal(target, source->triangle_count));
     }
     ArenaMark mark = arena_mark(job->scratch);
     float limit = (float)fmin(target.value * source->size, FLT_MAX);
