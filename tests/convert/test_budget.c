@@ -1,0 +1,71 @@
+#include "harness.h"
+
+TestSuite(budget, .init = harness_start, .fini = fixture_finish);
+
+/* Checks that the file nearly fills the budget and that the flags give it again; yields those. */
+static const char *meet(const char *line, size_t limit) {
+    assert_ok(run("%s --budget %zu -o met.mbj --report report.json", line, limit));
+    const char *flags = json_get_text(read_json("report.json"), "budget_flags");
+    size_t size = read_bytes("met.mbj").size;
+    cr_assert(size <= limit && size >= limit * 9 / 10, "%zu of %zu with %s", size, limit, flags);
+    assert_holds(printed(), flags);
+    assert_ok(run("%s %s -o again.mbj", line, flags));
+    cr_assert(are_same_files("met.mbj", "again.mbj"), "%s", flags);
+    return flags;
+}
+
+static size_t size_of(const char *line) {
+    assert_ok(run("%s -o plain.mbj", line));
+    return read_bytes("plain.mbj").size;
+}
+
+Test(budget, what_fits_is_left_untouched) {
+    const char *line = "md2conv samples/sword.md2";
+    cr_assert_str_empty(meet(line, size_of(line)));
+    assert_holds(printed(), "again.mbj");
+}
+
+Test(budget, a_body_and_its_weapon_trade_all_three) {
+    const char *line =
+        "md2conv samples/squire.md2 --weapon samples/sword.md2 --only-clips run --fast";
+    const char *flags = meet(line, size_of(line) / 6);
+    assert_holds(flags, "--tolerance");
+    assert_holds(flags, "--simplify");
+    assert_holds(flags, "--max-texels");
+}
+
+Test(budget, a_skinned_model_with_the_full_search_for_collapses) {
+    const char *line = "ms3dconv samples/squire.ms3d --only-clips run --no-textures";
+    meet(line, size_of(line) * 2 / 3);
+}
+
+Test(budget, a_given_tolerance_stays) {
+    const char *line = "mbjtool convert samples/squire.obj --no-textures --tolerance 0.1% --fast";
+    assert_lacks(meet(line, size_of(line) * 2 / 3), "--tolerance");
+    cr_assert_eq(json_get_number(item_of(read_json("report.json"), "models", 0), "tolerance"),
+                 0.001);
+}
+
+Test(budget, given_levels_and_texture_size_stay) {
+    const char *line = "md2conv samples/squire.md2 --lods 50% --fast --max-texels 1K";
+    const char *flags = meet(line, size_of(line) * 4 / 5);
+    assert_lacks(flags, "--simplify");
+    assert_lacks(flags, "--max-texels");
+}
+
+Test(budget, palettes_shrink_smoothly) {
+    const char *line = "mbjtool convert samples/squire.obj --target software --simplify 99 --fast";
+    assert_holds(meet(line, size_of(line) / 8), "--max-texels");
+}
+
+Test(budget, if_nothing_fits_the_smallest_is_named_and_nothing_written) {
+    cr_assert_not(run("md2conv samples/sword.md2 --budget 100 -o a.mbj --report a.json"));
+    cr_assert_eq(job->error.code, ERROR_INPUT);
+    cr_assert_not(exists("a.mbj") || exists("a.json"));
+    const char *message = arena_strdup(job->arena, job->error.text);
+    assert_holds(message, "sword.md2: nothing fits in 100 bytes; the smallest result has ");
+    size_t size =
+        size_of(arena_printf(job->arena, "md2conv samples/sword.md2 %s", strstr(message, "--")));
+    assert_holds(message, arena_printf(job->arena, "has %zu, with", size));
+    assert_ok(run("md2conv samples/sword.md2 --budget %zu -o a.mbj", size));
+}
