@@ -16,3 +16,7 @@ fail() {
     echo "$0: $*" >&2
     exit 1
 }
+
+# For the scripts that compile the runtime as a game would, without CMake.
+export RUNTIME_WARNINGS="-Werror -Wall -Wextra -Wpedantic -Wshadow -Wvla -Wconversion
+    -Wsign-conversion -Wcast-qual -Wundef"

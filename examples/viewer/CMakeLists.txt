@@ -1,6 +1,6 @@
 pkg_check_modules(VIEWER QUIET IMPORTED_TARGET sdl2>=2.0.18 glesv2)
 if(NOT VIEWER_FOUND)
-    message(STATUS "SDL2 or OpenGL ES 2 is not installed: the example viewer is left out")
+    mbj_leave_out("the example viewer" "SDL2 and OpenGL ES 2")
     return()
 endif()
 
