@@ -7,6 +7,8 @@
 #include "formats/export/scene.h"
 #include "formats/read.h"
 #include "formats/tr/tr.h"
+#include "pack/unpack.h"
+#include "texture/texture.h"
 
 #include <cJSON.h>
 #include <stdio.h>
@@ -136,6 +138,16 @@ static bool write_figures(Cases *cases) {
     return write_cases(cases, &skinned) && write_cases(cases, &morphing);
 }
 
+static bool read_mbj(Job *job, const char *path, Bytes bytes, Asset *asset) {
+    mbj_file file;
+    bool is_read = unpack_open(job, path, bytes, &file) && unpack_asset(job, path, &file, asset);
+    for (uint32_t t = 0; is_read && t < asset->texture_count; t++) {
+        Texture *texture = &asset->textures[t];
+        is_read = texture_decode(job, job->arena, path, &texture->stored, 0, &texture->image);
+    }
+    return is_read;
+}
+
 static bool read_source(Job *job, const char *path, Asset *asset) {
     const ReadOptions options = {0};
     Bytes bytes;
@@ -149,6 +161,8 @@ static bool read_source(Job *job, const char *path, Asset *asset) {
         return obj_read(job, path, bytes, &options, asset);
     case FORMAT_TR_LEVEL:
         return tr_read(job, path, bytes, &(TrOptions){0}, asset);
+    case FORMAT_MBJ:
+        return read_mbj(job, path, bytes, asset);
     default:
         return ms3d_read(job, path, bytes, &options, asset);
     }
