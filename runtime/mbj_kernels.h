@@ -21,6 +21,12 @@ typedef struct mbj_skin_job {
     uint32_t count;
 } mbj_skin_job;
 
+#if !defined(MBJ_NO_SIMD) && (defined(__SSE2__) || defined(_M_X64))
+#include "mbj_kernels_sse2.h"
+#elif !defined(MBJ_NO_SIMD) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+#include "mbj_kernels_neon.h"
+#else
 #include "mbj_kernels_plain.h"
+#endif
 
 #endif

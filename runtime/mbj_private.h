@@ -8,10 +8,12 @@
 #include "mbj_bits.h"
 
 #if defined(__GNUC__)
+#define MBJ_ALWAYS_INLINE static inline __attribute__((always_inline))
 #define mbj_clear(memory, bytes) __builtin_memset(memory, 0, bytes)
 #define mbj_copy(to, from, bytes) __builtin_memcpy(to, from, bytes)
 #else
 #include <string.h>
+#define MBJ_ALWAYS_INLINE static inline
 #define mbj_clear(memory, bytes) memset(memory, 0, bytes)
 #define mbj_copy(to, from, bytes) memcpy(to, from, bytes)
 #endif
@@ -56,12 +58,13 @@ typedef struct mbj_skin_entry {
     int texture;
 } mbj_skin_entry;
 
-/* How one point follows from earlier points of the same key. */
+/* How one point follows from earlier points of the same key. The SSE2 kernel loads the first 16
+ * bytes as one. */
 typedef struct mbj_predictor {
     int16_t weights[MBJ_MAX_TAPS];
-    uint16_t taps[MBJ_MAX_TAPS];
     uint8_t contexts[2]; /* in a key that starts a group, and in one that continues it */
     int16_t carry_mask;  /* all ones if the previous key's residual carries over */
+    uint16_t taps[MBJ_MAX_TAPS];
 } mbj_predictor;
 
 /* One state of the entropy decoder. */
