@@ -21,7 +21,7 @@ static void rest_bounds(const mbj_loaded *loaded, mbj_box *box) {
 
 void mbj_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box) {
     const mbj_loaded *loaded = mbj_inside(model);
-    if (model->kind != MBJ_VERTEX_ANIMATED) {
+    if (!mbj_has_keys(model)) {
         rest_bounds(loaded, box);
         return;
     }

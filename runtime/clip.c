@@ -43,7 +43,7 @@ uint32_t mbj_clip_frame(const mbj_model *model, int clip, uint32_t milliseconds,
     int64_t frame = mbj_divide(fps * milliseconds, MILLISECONDS);
     uint32_t last = mbj_clip_last_frame(record) * MBJ_ONE;
     int is_stored_looping = (mbj_u16(record + MBJ_CLIP_LENGTH_AT) & MBJ_CLIP_LOOPS) != 0;
-    uint32_t period = model->kind == MBJ_VERTEX_ANIMATED ? last + MBJ_ONE : last;
+    uint32_t period = mbj_has_keys(model) ? last + MBJ_ONE : last;
     if (period > 0 && (repeat == MBJ_AS_STORED ? is_stored_looping : repeat == MBJ_LOOP)) {
         return (uint32_t)(frame - mbj_divide(frame, period) * period);
     }

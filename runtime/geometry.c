@@ -100,8 +100,8 @@ static int read_part(outline *reader, int index) {
     reader->placement.ranges = ranges;
     if ((uint32_t)part->material >= (uint32_t)loaded->file.material_count ||
         part->uv_exponent < LEAST_UV_EXPONENT || part->uv_exponent > MOST_UV_EXPONENT ||
-        !read_part_joints(reader, part) || !read_part_ranges(reader, ranges) ||
-        !read_pieces(reader)) {
+        (!mbj_has_keys(&loaded->model) && !read_part_joints(reader, part)) ||
+        !read_part_ranges(reader, ranges) || !read_pieces(reader)) {
         return 0;
     }
     reader->vertex_count += part->vertices.count;
@@ -131,7 +131,8 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
     for (int axis = 0; axis < 3; axis++) {
         loaded->rest.origin[axis] = mbj_read_signed_number(&reader.bits);
     }
-    if (!read_lods(&reader) || !read_skins(&reader) || !mbj_load_joints(loaded, &reader.bits)) {
+    if (!read_lods(&reader) || !read_skins(&reader) ||
+        (!mbj_has_keys(&loaded->model) && !mbj_load_joints(loaded, &reader.bits))) {
         return 0;
     }
     for (int part = 0; part < loaded->model.part_count; part++) {
@@ -143,7 +144,7 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
         reader.placement.run_count != loaded->run_count) {
         return 0;
     }
-    if (loaded->normal_sums && loaded->normal_mode == MBJ_NORMALS_DERIVE) {
+    if (MBJ_ALL_KINDS && loaded->normal_sums && loaded->normal_mode == MBJ_NORMALS_DERIVE) {
         mbj_derive_normals(loaded, &loaded->rest, loaded->normal_sums);
     }
     return 1;

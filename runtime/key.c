@@ -66,25 +66,9 @@ static int first_key_needed(const mbj_player *player, int key) {
     return first;
 }
 
-static void spread_to_vertices(const mbj_loaded *loaded, const int16_t *points,
-                               const uint8_t *table_normals, mbj_pose *pose) {
-    const uint16_t *point_of = loaded->points;
-    int16_t *positions = pose->positions;
-    for (const mbj_run *run = loaded->runs; run < loaded->runs + loaded->run_count; run++) {
-        uint32_t end = run->coarsest_lod >= pose->lod ? run->first + run->count : 0;
-        for (uint32_t v = run->first; v < end; v++) {
-            mbj_copy(positions + MBJ_LANES * v, points + MBJ_LANES * point_of[v],
-                     MBJ_LANES * sizeof(int16_t));
-        }
-        for (uint32_t v = run->first; v < end && table_normals; v++) {
-            mbj_table_normal(table_normals[point_of[v]], pose->normals + MBJ_LANES * v);
-        }
-    }
-}
-
 void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pose) {
     const mbj_loaded *loaded = mbj_inside(player->model);
-    int has_table = loaded->normal_mode == MBJ_NORMALS_TABLE;
+    int has_table = MBJ_ALL_KINDS && loaded->normal_mode == MBJ_NORMALS_TABLE;
     const uint8_t *table_normals = NULL;
     mbj_key_header header;
     int next = first_key_needed(player, key);
@@ -104,10 +88,11 @@ void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pos
 
     pose->lod = player->lod;
     mbj_copy(pose->origin, header.centre, sizeof pose->origin);
-    if (loaded->run_count > 0) {
-        spread_to_vertices(loaded, scratch, table_normals, pose);
+    mbj_spread_points(loaded, pose->lod, scratch, pose->positions, MBJ_LANES * sizeof(int16_t));
+    for (uint32_t v = 0; table_normals && v < loaded->model.vertex_count; v++) {
+        mbj_table_normal(table_normals[loaded->points[v]], pose->normals + MBJ_LANES * v);
     }
     if (loaded->normal_mode == MBJ_NORMALS_DERIVE) {
-        mbj_derive_normals(loaded, pose, (uint64_t *)(void *)scratch);
+        mbj_derive_normals(loaded, pose, scratch);
     }
 }

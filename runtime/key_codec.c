@@ -1,31 +1,27 @@
 /* Loads what decoding a key needs: the entropy tables, and each point's predictor. */
 #include "mbj_private.h"
 
-/* Points of a body-centred cubic lattice, which covers space with the fewest spheres. They are
- * sorted by length, then by x, y and z. */
-const int8_t mbj_near_residuals[MBJ_NEAR_RESIDUALS][3] = {
-    {0, 0, 0},   {-1, -1, -1}, {-1, -1, 1}, {-1, 1, -1},  {-1, 1, 1},  {1, -1, -1},
-    {1, -1, 1},  {1, 1, -1},   {1, 1, 1},   {-2, 0, 0},   {0, -2, 0},  {0, 0, -2},
-    {0, 0, 2},   {0, 2, 0},    {2, 0, 0},   {-2, -2, 0},  {-2, 0, -2}, {-2, 0, 2},
-    {-2, 2, 0},  {0, -2, -2},  {0, -2, 2},  {0, 2, -2},   {0, 2, 2},   {2, -2, 0},
-    {2, 0, -2},  {2, 0, 2},    {2, 2, 0},   {-3, -1, -1}, {-3, -1, 1}, {-3, 1, -1},
-    {-3, 1, 1},  {-1, -3, -1}, {-1, -3, 1}, {-1, -1, -3}, {-1, -1, 3}, {-1, 1, -3},
-    {-1, 1, 3},  {-1, 3, -1},  {-1, 3, 1},  {1, -3, -1},  {1, -3, 1},  {1, -1, -3},
-    {1, -1, 3},  {1, 1, -3},   {1, 1, 3},   {1, 3, -1},   {1, 3, 1},   {3, -1, -1},
-    {3, -1, 1},  {3, 1, -1},   {3, 1, 1},   {-2, -2, -2}, {-2, -2, 2}, {-2, 2, -2},
-    {-2, 2, 2},  {2, -2, -2},  {2, -2, 2},  {2, 2, -2},   {2, 2, 2},   {-4, 0, 0},
-    {0, -4, 0},  {0, 0, -4},   {0, 0, 4},   {0, 4, 0},    {4, 0, 0},   {-3, -3, -1},
-    {-3, -3, 1}, {-3, -1, -3}, {-3, -1, 3}, {-3, 1, -3},  {-3, 1, 3},  {-3, 3, -1},
-    {-3, 3, 1},  {-1, -3, -3}, {-1, -3, 3}, {-1, 3, -3},  {-1, 3, 3},  {1, -3, -3},
-    {1, -3, 3},  {1, 3, -3},   {1, 3, 3},   {3, -3, -1},  {3, -3, 1},  {3, -1, -3},
-    {3, -1, 3},  {3, 1, -3},   {3, 1, 3},   {3, 3, -1},   {3, 3, 1},   {-4, -2, 0},
-    {-4, 0, -2}, {-4, 0, 2},   {-4, 2, 0},  {-2, -4, 0},  {-2, 0, -4}, {-2, 0, 4},
-    {-2, 4, 0},  {0, -4, -2},  {0, -4, 2},  {0, -2, -4},  {0, -2, 4},  {0, 2, -4},
-    {0, 2, 4},   {0, 4, -2},   {0, 4, 2},   {2, -4, 0},   {2, 0, -4},  {2, 0, 4},
-    {2, 4, 0},   {4, -2, 0},   {4, 0, -2},  {4, 0, 2},    {4, 2, 0},   {-4, -2, -2},
-    {-4, -2, 2}, {-4, 2, -2},  {-4, 2, 2},  {-2, -4, -2}, {-2, -4, 2}, {-2, -2, -4},
-    {-2, -2, 4}, {-2, 2, -4},  {-2, 2, 4},  {-2, 4, -2},  {-2, 4, 2},  {2, -4, -2},
-    {2, -4, 2},  {2, -2, -4},  {2, -2, 4}};
+/* Points of a body-centred cubic lattice, which covers space with the fewest spheres: their axes
+ * are all even or all odd. They are sorted by length, then by x, y and z. */
+void mbj_list_near_residuals(int32_t step, int16_t *residuals) {
+    const int16_t *end = residuals + MBJ_LANES * MBJ_NEAR_RESIDUALS;
+    for (int32_t squared = 0; residuals < end; squared += squared % 2 ? 1 : 3) {
+        int32_t reach = MBJ_NEAR_REACH - 1 + squared % 2;
+        for (int32_t x = -reach; x <= reach; x += 2) {
+            for (int32_t y = -reach; y <= reach; y += 2) {
+                int32_t left = squared - x * x - y * y;
+                for (int32_t z = -reach; left >= 0 && z <= reach; z += 2) {
+                    if (z * z == left && residuals < end) {
+                        residuals[0] = (int16_t)(x * step);
+                        residuals[1] = (int16_t)(y * step);
+                        residuals[2] = (int16_t)(z * step);
+                        residuals += MBJ_LANES;
+                    }
+                }
+            }
+        }
+    }
+}
 
 const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT] = {0, 3, 3, 4, 5, 6,  3,  4,
                                                    5, 6, 7, 8, 9, 11, 13, 16};
@@ -109,11 +105,6 @@ int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset) {
             return 0;
         }
     }
-    for (int i = 0; i < MBJ_NEAR_RESIDUALS; i++) {
-        for (int axis = 0; axis < 3; axis++) {
-            int32_t scaled = mbj_near_residuals[i][axis] * (int32_t)codec->step;
-            codec->near_residuals[MBJ_LANES * i + axis] = (int16_t)scaled;
-        }
-    }
+    mbj_list_near_residuals((int32_t)codec->step, codec->near_residuals);
     return codec->key_count > 0 && !mbj_overran(bits);
 }

@@ -12,6 +12,10 @@
  * model units: one unit is 2 to the power of the model's `exponent`, in the source's units.
  * Frames and weights are 16.16 fixed point, so MBJ_ONE is 1.
  *
+ * Define these when compiling the runtime's sources, if you wish:
+ *   MBJ_NO_SIMD                plain C in place of SSE2 or NEON; the results are the same bits
+ *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals
+ *
  * Treat the fields of structs that the runtime makes as read-only. Later releases may add fields
  * at the end of a struct, and values at the end of an enum. */
 #ifndef MBJ_H
@@ -38,8 +42,9 @@ typedef enum mbj_result {
     MBJ_ERROR_NEWER, /* the file needs a later release of the runtime */
     MBJ_ERROR_TRUNCATED,
     MBJ_ERROR_DAMAGED,
-    MBJ_ERROR_MEMORY,   /* the memory given is missing, too small or misaligned */
-    MBJ_ERROR_NOT_FOUND /* an index is out of range */
+    MBJ_ERROR_MEMORY,    /* the memory given is missing, too small or misaligned */
+    MBJ_ERROR_NOT_FOUND, /* an index is out of range */
+    MBJ_ERROR_LEFT_OUT   /* the model needs code that MBJ_VERTEX_ANIMATION_ONLY leaves out */
 } mbj_result;
 
 typedef struct mbj_file {

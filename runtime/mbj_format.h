@@ -74,7 +74,7 @@ enum {
     MBJ_NORMALS_NONE = 0,
     MBJ_NORMALS_TABLE = 1,
     MBJ_NORMALS_DERIVE = 2,
-    MBJ_NORMAL_COUNT = 254,
+    MBJ_OCTANT_NORMALS = 32, /* a normal's byte is one of these, then the signs of x, y and z */
 
     MBJ_HAS_COLORS = 1,
     MBJ_HAS_WEIGHTS = 2,
@@ -133,7 +133,8 @@ enum {
     MBJ_SYMBOL_COUNT = 16,
     MBJ_NEAR_SYMBOLS = 6, /* these pick from the list of short residuals; the rest spell one out */
     MBJ_NEAR_RESIDUALS = 129,
-    MBJ_BOX_SHIFT = 9, /* a key's centre and reach count in steps of 512 positions */
+    MBJ_NEAR_REACH = 5, /* their largest value on any axis */
+    MBJ_BOX_SHIFT = 9,  /* a key's centre and reach count in steps of 512 positions */
     MBJ_REACH_BITS = 6
 };
 

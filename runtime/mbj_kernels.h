@@ -21,6 +21,11 @@ typedef struct mbj_skin_job {
     uint32_t count;
 } mbj_skin_job;
 
+/* How far a signed value can shift left, given the bits in which it differs from its sign. */
+static inline int mbj_spare_bits(uint32_t magnitude_bits) {
+    return 32 - (int)mbj_bit_length(magnitude_bits << 1 | 1);
+}
+
 #if !defined(MBJ_NO_SIMD) && (defined(__SSE2__) || defined(_M_X64))
 #include "mbj_kernels_sse2.h"
 #elif !defined(MBJ_NO_SIMD) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)

@@ -17,6 +17,43 @@ static inline void mbj_predict_point(const mbj_predictor *predictor, const int16
     vst1_s16(out, vadd_s16(vqshrn_n_s32(sum, MBJ_TAP_WEIGHT_SHIFT), carried));
 }
 
+typedef int16x4_t mbj_vector;
+
+static inline mbj_vector mbj_normalize(int32x4_t wide) {
+    int32x4_t spare = vclsq_s32(wide);
+    int32x2_t least = vmin_s32(vget_low_s32(spare), vget_high_s32(spare));
+    wide = vshlq_s32(wide, vdupq_lane_s32(vpmin_s32(least, least), 0));
+    int16x4_t axes = vshr_n_s16(vshrn_n_s32(wide, 16), 8);
+    uint32x2_t squares = vpaddl_u16(vreinterpret_u16_s16(vmul_s16(axes, axes)));
+    uint32_t squared = vget_lane_u32(vpadd_u32(squares, squares), 0);
+    return vrshr_n_s16(vmul_n_s16(axes, (int16_t)mbj_inverse_roots[squared >> 9]), 7);
+}
+
+/* From x y z 0 to y z x 0. */
+static inline int16x4_t mbj_turn_axes(int16x4_t axes) {
+    static const int8_t order[8] = {2, 3, 4, 5, 0, 1, 6, 7};
+    return vreinterpret_s16_s8(vtbl1_s8(vreinterpret_s8_s16(axes), vld1_s8(order)));
+}
+
+static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
+    int16x4_t corner = vshr_n_s16(vld1_s16(a), 1);
+    int16x4_t u = vsub_s16(vshr_n_s16(vld1_s16(b), 1), corner);
+    int16x4_t v = vsub_s16(vshr_n_s16(vld1_s16(c), 1), corner);
+    /* This is the cross product's z, x and y. */
+    int32x4_t turned = vmlsl_s16(vmull_s16(u, mbj_turn_axes(v)), mbj_turn_axes(u), v);
+    return mbj_turn_axes(mbj_normalize(turned));
+}
+
+static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
+    vst1_s16(sum, vadd_s16(vld1_s16(sum), vector));
+}
+
+static inline void mbj_sum_to_normal(int16_t *sum) {
+    static const int16_t up[MBJ_LANES] = {0, 1, 0, 0};
+    int16x4_t axes = mbj_normalize(vaddl_s16(vld1_s16(sum), vld1_s16(up)));
+    vst1_s8((int8_t *)sum, vmovn_s16(vcombine_s16(axes, axes)));
+}
+
 static inline void mbj_mix_positions(const int16_t *a, const int16_t *b, uint32_t weight,
                                      uint32_t count, int16_t *out) {
     int16_t negated = (int16_t) - (int32_t)(weight / 2); /* the multiply doubles it again */

@@ -23,6 +23,55 @@ static inline void mbj_predict_point(const mbj_predictor *predictor, const int16
     }
 }
 
+typedef struct mbj_vector {
+    int32_t axes[3];
+} mbj_vector;
+
+/* Scales a vector to a length just under 127. Its axes are first shifted so that the largest has 8
+ * bits with its sign; their squares then index a table. */
+static inline void mbj_normalize(int32_t *axes) {
+    uint32_t all_bits = 0;
+    for (int i = 0; i < 3; i++) {
+        all_bits |= (uint32_t)(axes[i] ^ axes[i] >> 31);
+    }
+    int shift = mbj_spare_bits(all_bits);
+    int32_t squared = 0;
+    for (int i = 0; i < 3; i++) {
+        axes[i] = mbj_shift_left(axes[i], shift) >> 24;
+        squared += axes[i] * axes[i];
+    }
+    for (int i = 0; i < 3; i++) {
+        axes[i] = (axes[i] * mbj_inverse_roots[squared >> 9] + 64) >> 7;
+    }
+}
+
+/* Halving the corners keeps the edges within 16 bits, and their cross product within 32. */
+static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
+    mbj_vector normal;
+    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i, i++) {
+        normal.axes[i] = ((b[j] >> 1) - (a[j] >> 1)) * ((c[k] >> 1) - (a[k] >> 1)) -
+                         ((b[k] >> 1) - (a[k] >> 1)) * ((c[j] >> 1) - (a[j] >> 1));
+    }
+    mbj_normalize(normal.axes);
+    return normal;
+}
+
+static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
+    for (int i = 0; i < 3; i++) {
+        sum[i] = (int16_t)(sum[i] + vector.axes[i]);
+    }
+}
+
+/* Replaces the start of a sum by the four bytes of its normal. Adding one to y makes faces that
+ * cancel out point up. */
+static inline void mbj_sum_to_normal(int16_t *sum) {
+    int32_t axes[3] = {sum[0], sum[1] + 1, sum[2]};
+    mbj_normalize(axes);
+    for (int i = 0; i < MBJ_LANES; i++) {
+        ((int8_t *)sum)[i] = (int8_t)(i < 3 ? axes[i] : 0);
+    }
+}
+
 /* `weight` is even, and at most half of MBJ_ONE. Negated, it fits 16 signed bits. */
 static inline int16_t mbj_mix_16(int32_t a, int32_t b, uint32_t weight) {
     int32_t negated = -(int32_t)weight;

@@ -42,6 +42,45 @@ static inline void mbj_predict_point(const mbj_predictor *predictor, const int16
     mbj_store_8(out, _mm_add_epi16(_mm_packs_epi32(sum, sum), carried));
 }
 
+typedef __m128i mbj_vector; /* 16 bits to an axis */
+
+/* Takes 32 bits to an axis. */
+static inline mbj_vector mbj_normalize(__m128i axes) {
+    __m128i bits = _mm_xor_si128(axes, _mm_srai_epi32(axes, 31));
+    bits = _mm_or_si128(bits, _mm_shuffle_epi32(bits, 0x4E));
+    bits = _mm_or_si128(bits, _mm_srli_epi64(bits, 32));
+    __m128i shift = _mm_cvtsi32_si128(mbj_spare_bits((uint32_t)_mm_cvtsi128_si32(bits)));
+    axes = _mm_srai_epi32(_mm_sll_epi32(axes, shift), 24);
+    axes = _mm_packs_epi32(axes, axes);
+    __m128i squares = _mm_madd_epi16(axes, axes);
+    int squared = _mm_cvtsi128_si32(_mm_add_epi32(squares, _mm_srli_epi64(squares, 32)));
+    __m128i scale = _mm_shufflelo_epi16(_mm_cvtsi32_si128(mbj_inverse_roots[squared >> 9]), 0);
+    return _mm_srai_epi16(_mm_add_epi16(_mm_mullo_epi16(axes, scale), _mm_set1_epi16(64)), 7);
+}
+
+static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
+    enum { YZX = 0xC9 };
+    __m128i corner = _mm_srai_epi16(mbj_load_8(a), 1);
+    __m128i u = _mm_sub_epi16(_mm_srai_epi16(mbj_load_8(b), 1), corner);
+    __m128i v = _mm_sub_epi16(_mm_srai_epi16(mbj_load_8(c), 1), corner);
+    /* Each lane pairs an axis with the next, which gives the cross product's z, x and y. */
+    __m128i left = _mm_unpacklo_epi16(u, _mm_shufflelo_epi16(u, YZX));
+    __m128i right =
+        _mm_unpacklo_epi16(_mm_shufflelo_epi16(v, YZX), _mm_sub_epi16(_mm_setzero_si128(), v));
+    return mbj_normalize(_mm_shuffle_epi32(_mm_madd_epi16(left, right), YZX));
+}
+
+static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
+    mbj_store_8(sum, _mm_add_epi16(mbj_load_8(sum), vector));
+}
+
+static inline void mbj_sum_to_normal(int16_t *sum) {
+    __m128i axes = mbj_load_8(sum);
+    axes = _mm_srai_epi32(_mm_unpacklo_epi16(axes, axes), 16);
+    axes = mbj_normalize(_mm_add_epi32(axes, _mm_set_epi32(0, 0, 1, 0)));
+    mbj_store_8(sum, _mm_packs_epi16(axes, axes));
+}
+
 static inline void mbj_mix_positions(const int16_t *a, const int16_t *b, uint32_t weight,
                                      uint32_t count, int16_t *out) {
     __m128i negated = _mm_set1_epi16((short)-(int32_t)weight);

@@ -18,6 +18,13 @@
 #define mbj_copy(to, from, bytes) memcpy(to, from, bytes)
 #endif
 
+/* Tested in plain `if` statements, so that every build compiles all of the code. */
+#ifdef MBJ_VERTEX_ANIMATION_ONLY
+#define MBJ_ALL_KINDS 0
+#else
+#define MBJ_ALL_KINDS 1
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -115,7 +122,7 @@ typedef struct mbj_loaded {
     mbj_skin_entry *skins;
     uint16_t *uv_cycles; /* per vertex */
     uint16_t *points;    /* per vertex */
-    uint64_t *normal_sums;
+    int16_t *normal_sums;
     uint16_t lod_points[MBJ_MAX_LODS];
     mbj_key_codec keys;
 } mbj_loaded;
@@ -137,6 +144,10 @@ struct mbj_player {
 
 static inline const mbj_loaded *mbj_inside(const mbj_model *model) {
     return (const mbj_loaded *)(const void *)model;
+}
+
+static inline int mbj_has_keys(const mbj_model *model) {
+    return !MBJ_ALL_KINDS || model->kind == MBJ_VERTEX_ANIMATED;
 }
 
 static inline int32_t mbj_add(int32_t a, int32_t b) {
@@ -218,10 +229,11 @@ typedef struct mbj_key_header {
 
 void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header *header);
 
-/* `scratch` has room for a position per point, and is 8-byte aligned. */
+/* `scratch` has room for a position per point. */
 void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pose);
 
-extern const int8_t mbj_near_residuals[MBJ_NEAR_RESIDUALS][3];
+/* Writes the short residuals times `step`, MBJ_LANES values apart. */
+void mbj_list_near_residuals(int32_t step, int16_t *residuals);
 
 /* Bits that pick a near residual, or the width of each axis of one that is spelled out. */
 extern const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT];
@@ -233,11 +245,22 @@ static inline uint32_t mbj_first_near_residual(uint32_t symbol) {
 
 /* ---- Normals ---- */
 
-extern const int8_t mbj_normal_table[MBJ_NORMAL_COUNT][3];
-void mbj_table_normal(uint32_t index, int8_t *normal);
+enum {
+    MBJ_INVERSE_ROOTS = 97,
+    MBJ_MAX_POINT_FACES = 258 /* with more, a point's sum of normals could overflow */
+};
 
-/* Sets a pose's normals from its positions. `sums` has room for every point. */
-void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, uint64_t *sums);
+extern const int8_t mbj_octant_normals[MBJ_OCTANT_NORMALS][3];
+extern const uint8_t mbj_inverse_roots[MBJ_INVERSE_ROOTS];
+
+void mbj_table_normal(uint32_t code, int8_t *normal);
+
+/* Gives each vertex of a level of detail the first `bytes` of its point: 4 or all 8. */
+void mbj_spread_points(const mbj_loaded *loaded, int lod, const int16_t *points, void *vertices,
+                       size_t bytes);
+
+/* Sets a pose's normals from its positions. `sums` has room for a position per point. */
+void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums);
 
 /* ---- Rotations ---- */
 

@@ -47,11 +47,12 @@ static void lay_out_player(mbj_layout *layout, const mbj_model *model, mbj_playe
     mbj_take(layout, sizeof *player);
     player->model = model;
     player->lod = MBJ_NONE;
-    if (model->kind == MBJ_VERTEX_ANIMATED) {
+    if (mbj_has_keys(model)) {
         size_t values = (size_t)mbj_inside(model)->point_count * MBJ_LANES;
         mbj_lay_out_pose(layout, model, &player->held[0]);
         mbj_lay_out_pose(layout, model, &player->held[1]);
         player->residuals = (int16_t *)mbj_take(layout, values * sizeof(int16_t));
+        return;
     }
     player->joints =
         (mbj_transform *)mbj_take(layout, (size_t)model->joint_count * sizeof(mbj_transform));

@@ -46,6 +46,10 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
         record[MBJ_MODEL_ANIMATION_CODEC_AT] != MBJ_CODEC_FIRST) {
         return MBJ_ERROR_NEWER;
     }
+    if (!MBJ_ALL_KINDS && (record[MBJ_MODEL_KIND_AT] != MBJ_VERTEX_ANIMATED ||
+                           loaded->normal_mode == MBJ_NORMALS_TABLE || loaded->flags != 0)) {
+        return MBJ_ERROR_LEFT_OUT;
+    }
     model->kind = (mbj_kind)record[MBJ_MODEL_KIND_AT];
     model->has_normals = loaded->normal_mode != MBJ_NORMALS_NONE;
     model->lod_count = record[MBJ_MODEL_LOD_COUNT_AT];
@@ -73,30 +77,33 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
 static void lay_out(mbj_layout *layout, mbj_loaded *loaded) {
     mbj_model *model = &loaded->model;
     uint32_t vertices = model->vertex_count;
-    uint32_t lanes = (vertices + MBJ_SPARE_VERTICES) * MBJ_LANES;
     mbj_take(layout, sizeof *loaded);
     model->parts = loaded->parts = TAKE(mbj_part, model->part_count);
     model->lods = loaded->lods = TAKE(mbj_lod, model->lod_count);
     model->indices = loaded->indices = TAKE(uint16_t, model->index_count);
     model->uvs = loaded->uvs = TAKE(uint16_t, 2 * vertices);
-    model->colors = loaded->colors = TAKE(uint8_t, loaded->flags & MBJ_HAS_COLORS ? lanes : 0);
-    model->weights = loaded->weights = TAKE(int16_t, loaded->flags & MBJ_HAS_WEIGHTS ? lanes : 0);
-    loaded->uv_cycles = TAKE(uint16_t, loaded->flags & MBJ_HAS_UV_CYCLES ? vertices : 0);
+    if (MBJ_ALL_KINDS) {
+        uint32_t lanes = (vertices + MBJ_SPARE_VERTICES) * MBJ_LANES;
+        model->colors = loaded->colors = TAKE(uint8_t, loaded->flags & MBJ_HAS_COLORS ? lanes : 0);
+        model->weights = loaded->weights =
+            TAKE(int16_t, loaded->flags & MBJ_HAS_WEIGHTS ? lanes : 0);
+        loaded->uv_cycles = TAKE(uint16_t, loaded->flags & MBJ_HAS_UV_CYCLES ? vertices : 0);
+        loaded->slots = TAKE(uint16_t, loaded->slot_count);
+        loaded->joints = TAKE(mbj_joint, model->joint_count);
+    }
     loaded->ranges = TAKE(mbj_range, model->part_count * model->lod_count);
-    loaded->slots = TAKE(uint16_t, loaded->slot_count);
     loaded->runs = TAKE(mbj_run, loaded->run_count);
     loaded->skins = TAKE(mbj_skin_entry, model->skin_count);
-    loaded->joints = TAKE(mbj_joint, model->joint_count);
-    loaded->joint_boxes = TAKE(mbj_joint_box, model->palette_count);
     loaded->points = TAKE(uint16_t, loaded->point_count ? vertices : 0);
-    if (model->kind == MBJ_VERTEX_ANIMATED) {
+    if (mbj_has_keys(model)) {
         loaded->keys.predictors = TAKE(mbj_predictor, loaded->point_count);
         loaded->keys.states = TAKE(mbj_state, loaded->keys.context_count * MBJ_STATE_COUNT);
         loaded->keys.near_residuals = TAKE(int16_t, MBJ_NEAR_RESIDUALS * MBJ_LANES);
     } else {
         mbj_lay_out_pose(layout, model, &loaded->rest);
         model->rest = &loaded->rest;
-        loaded->normal_sums = TAKE(uint64_t, loaded->point_count);
+        loaded->joint_boxes = TAKE(mbj_joint_box, model->palette_count);
+        loaded->normal_sums = TAKE(int16_t, MBJ_LANES * loaded->point_count);
     }
 }
 
@@ -124,8 +131,7 @@ static int load_animation(mbj_loaded *loaded, uint32_t offset) {
         return 0;
     }
     loaded->clips = loaded->animation.data + offset;
-    return loaded->model.kind != MBJ_VERTEX_ANIMATED ||
-           mbj_load_key_codec(loaded, offset + clip_bytes);
+    return !mbj_has_keys(&loaded->model) || mbj_load_key_codec(loaded, offset + clip_bytes);
 }
 
 mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t bytes,

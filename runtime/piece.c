@@ -54,7 +54,7 @@ static int read_run(piece *reader, mbj_run *run) {
     for (int lod = 0; lod <= run->coarsest_lod; lod++) {
         loaded->lods[lod].vertex_count += count;
     }
-    if (loaded->model.kind != MBJ_SKINNED) {
+    if (!MBJ_ALL_KINDS || loaded->model.kind != MBJ_SKINNED) {
         return 1;
     }
     run->influence_count = (uint8_t)(1 + (loaded->weights ? mbj_read(&reader->bits, 2) : 0));
@@ -177,7 +177,7 @@ static uint32_t read_new_vertex(piece *reader, uint32_t by_edge) {
     uint32_t like = reader->neighbours[0];
     reader->run->filled++;
 
-    if (loaded->model.kind != MBJ_VERTEX_ANIMATED) {
+    if (!mbj_has_keys(&loaded->model)) {
         like = read_position(reader, vertex, by_edge);
     } else if (loaded->points) {
         loaded->points[vertex] = (uint16_t)read_below(reader, loaded->point_count);
@@ -185,13 +185,13 @@ static uint32_t read_new_vertex(piece *reader, uint32_t by_edge) {
         reader->is_damaged = 1;
     }
     read_predicted(reader, MBJ_ORDER_UV + by_edge, loaded->uvs, 2, vertex, 3, 2);
-    if (loaded->colors) {
+    if (MBJ_ALL_KINDS && loaded->colors) {
         read_color(reader, loaded->colors + MBJ_LANES * vertex, loaded->colors + MBJ_LANES * like);
     }
-    if (loaded->weights) {
+    if (MBJ_ALL_KINDS && loaded->weights) {
         read_weights(reader, loaded->weights + MBJ_LANES * vertex);
     }
-    if (loaded->uv_cycles) {
+    if (MBJ_ALL_KINDS && loaded->uv_cycles) {
         loaded->uv_cycles[vertex] = (uint16_t)mbj_read_code(&reader->bits, 0);
     }
     reader->created++;

@@ -31,7 +31,7 @@ static const mbj_pose *hold(mbj_player *player, int key, int key_to_keep, mbj_po
 void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
                      mbj_keys *keys) {
     const mbj_model *model = player->model;
-    if (model->kind != MBJ_VERTEX_ANIMATED) {
+    if (!mbj_has_keys(model)) {
         mbj_clear(keys, sizeof *keys);
         keys->from = keys->to = model->rest;
         return;

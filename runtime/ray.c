@@ -1,112 +1,98 @@
-/* Tests a line segment against a pose. The segment is first cut down to the cube that 16-bit
- * positions span, after which the Moller-Trumbore test is exact in 64 bits. */
+/* Tests a line segment against a pose, by Moller and Trumbore's method in 64-bit integers. */
 #include "mbj_private.h"
 
-enum { CUBE = 1 << 15, FARTHEST = 1 << 18, WIDEST_SHIFT = 29, BISECTIONS = 62 };
+enum {
+    /* A ray whose ends lie further than this many bits of positions away is made coarser. */
+    END_BITS = 26,
+    /* |from x along| is the ray's length times its distance from the pose. Past this it misses. */
+    MOMENT_BITS = 44,
+    WIDEST_SHIFT = 30
+};
 
-typedef struct ray_end {
-    int64_t at[3]; /* model units from the pose's origin */
-    int32_t fraction;
-} ray_end;
-
-/* The cut segment, in positions. */
 typedef struct segment {
     int32_t from[3], along[3];
-    int32_t first, length; /* fractions of the whole ray */
+    int shift; /* from positions to its own units */
 } segment;
 
-static int64_t magnitude(int64_t value) {
-    return value < 0 ? -value : value;
+static int fits(int64_t value, int bits) {
+    return (uint64_t)(value + ((int64_t)1 << bits)) >> (bits + 1) == 0;
 }
 
-/* Moves an end that lies beyond `limit` on an axis toward the other, until it just does. */
-static void pull_in(ray_end *end, ray_end inner, int axis, int64_t limit) {
-    int64_t side = end->at[axis] > inner.at[axis] ? 1 : -1;
-    for (int i = 0; i < BISECTIONS && end->at[axis] * side > 2 * limit; i++) {
-        ray_end middle;
-        for (int k = 0; k < 3; k++) {
-            middle.at[k] = (end->at[k] + inner.at[k]) >> 1;
-        }
-        middle.fraction = (int32_t)(((uint32_t)end->fraction + (uint32_t)inner.fraction) >> 1);
-        *(middle.at[axis] * side > limit ? end : &inner) = middle;
-    }
-}
-
-/* Returns 0 if the ray passes nowhere near. */
-static int cut_ray(const mbj_pose *pose, const mbj_ray *ray, segment *cut) {
-    int64_t shift = (int64_t)ray->exponent - pose->model->exponent;
-    if (shift > WIDEST_SHIFT) {
-        return 0;
-    }
-    int64_t up = shift > 0 ? 1 << shift : 1;
-    int down = shift < -31 ? 31 : (int)(shift < 0 ? -shift : 0);
-    ray_end ends[2];
-    int longest = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        ends[0].at[axis] = (ray->from[axis] >> down) * up - pose->origin[axis];
-        ends[1].at[axis] = (ray->to[axis] >> down) * up - pose->origin[axis];
-        if (magnitude(ends[1].at[axis] - ends[0].at[axis]) >
-            magnitude(ends[1].at[longest] - ends[0].at[longest])) {
-            longest = axis;
-        }
-    }
-    ends[0].fraction = 0;
-    ends[1].fraction = MBJ_RAY_END;
-    for (int i = 0; i < 2; i++) {
-        pull_in(&ends[i], ends[1 - i], longest, CUBE << pose->shift);
-    }
-    int32_t farthest = FARTHEST << pose->shift;
-    for (int axis = 0; axis < 3; axis++) {
-        if (magnitude(ends[0].at[axis]) > farthest || magnitude(ends[1].at[axis]) > farthest) {
-            return 0;
-        }
-        cut->from[axis] = (int32_t)ends[0].at[axis] >> pose->shift;
-        cut->along[axis] = ((int32_t)ends[1].at[axis] >> pose->shift) - cut->from[axis];
-    }
-    cut->first = ends[0].fraction;
-    cut->length = ends[1].fraction - ends[0].fraction;
-    return 1;
+static int64_t cross(const int32_t *a, const int32_t *b, int axis) {
+    int j = axis == 2 ? 0 : axis + 1;
+    int k = 3 - axis - j;
+    return (int64_t)a[j] * b[k] - (int64_t)a[k] * b[j];
 }
 
 static int64_t determinant(const int32_t *a, const int32_t *b, const int32_t *c) {
-    int64_t sum = 0;
-    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i, i++) {
-        sum += a[i] * ((int64_t)b[j] * c[k] - (int64_t)b[k] * c[j]);
+    return a[0] * cross(b, c, 0) + a[1] * cross(b, c, 1) + a[2] * cross(b, c, 2);
+}
+
+/* Returns 0 if the ray passes nowhere near. */
+static int to_segment(const mbj_pose *pose, const mbj_ray *ray, segment *out) {
+    int exponent = pose->model->exponent;
+    if (ray->exponent > exponent + WIDEST_SHIFT || ray->exponent < exponent - WIDEST_SHIFT) {
+        return 0;
     }
-    return sum;
+    int up = ray->exponent > exponent ? ray->exponent - exponent : 0;
+    int down = exponent + up - ray->exponent;
+    int64_t ends[6];
+    for (int i = 0; i < 6; i++) {
+        int32_t value = i % 2 ? ray->to[i / 2] : ray->from[i / 2];
+        ends[i] = (int64_t)(value >> down) * (1 << up) - pose->origin[i / 2];
+    }
+    out->shift = -pose->shift;
+    for (int i = 0; i < 6; i++) {
+        for (; out->shift < 0 || !fits(ends[i], END_BITS); out->shift++) {
+            for (int k = 0; k < 6; k++) {
+                ends[k] >>= 1;
+            }
+        }
+    }
+    int is_near = out->shift < 16;
+    for (int axis = 0; axis < 3; axis++) {
+        out->from[axis] = (int32_t)ends[2 * axis];
+        out->along[axis] = (int32_t)ends[2 * axis + 1] - out->from[axis];
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        is_near &= fits(cross(out->from, out->along, axis), MOMENT_BITS);
+    }
+    return is_near;
 }
 
 /* The fraction of the ray at which it meets a triangle, or UINT32_MAX. */
-static uint32_t meet(const segment *cut, const int16_t *positions, const uint16_t *corners) {
+static uint32_t meet(const segment *ray, const int16_t *positions, const uint16_t *corners) {
     int32_t first[3], second[3], offset[3];
     for (int axis = 0; axis < 3; axis++) {
-        int32_t corner = positions[MBJ_LANES * corners[0] + axis];
-        first[axis] = positions[MBJ_LANES * corners[1] + axis] - corner;
-        second[axis] = positions[MBJ_LANES * corners[2] + axis] - corner;
-        offset[axis] = cut->from[axis] - corner;
+        int32_t corner = positions[MBJ_LANES * corners[0] + axis] >> ray->shift;
+        first[axis] = (positions[MBJ_LANES * corners[1] + axis] >> ray->shift) - corner;
+        second[axis] = (positions[MBJ_LANES * corners[2] + axis] >> ray->shift) - corner;
+        offset[axis] = ray->from[axis] - corner;
     }
-    int64_t whole = determinant(first, cut->along, second);
-    int64_t sign = whole < 0 ? -1 : 1;
-    int64_t u = sign * determinant(offset, cut->along, second);
-    whole *= sign;
-    if (whole == 0 || u < 0 || u > whole) {
+    /* Seen from behind, a triangle is the same with its edges swapped. */
+    int is_behind = determinant(ray->along, second, first) < 0;
+    const int32_t *a = is_behind ? second : first;
+    const int32_t *b = is_behind ? first : second;
+    /* As unsigned numbers, negative values fail the comparisons too. */
+    uint64_t whole = (uint64_t)determinant(ray->along, b, a);
+    uint64_t u = (uint64_t)determinant(b, offset, ray->along);
+    if (u > whole || (uint64_t)determinant(a, ray->along, offset) > whole - u) {
         return UINT32_MAX;
     }
-    int64_t v = sign * determinant(cut->along, offset, first);
-    int64_t t = sign * determinant(second, offset, first);
-    if (v < 0 || u + v > whole || t < 0 || t > whole) {
+    uint64_t t = (uint64_t)determinant(offset, a, b);
+    if (t > whole || whole == 0) {
         return UINT32_MAX;
     }
     for (; whole > INT32_MAX; whole >>= 1) {
         t >>= 1;
     }
-    return (uint32_t)(cut->first + mbj_divide(t * cut->length, whole));
+    return (uint32_t)mbj_divide((int64_t)t * MBJ_RAY_END, (int64_t)whole);
 }
 
 int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit) {
     const mbj_model *model = pose->model;
-    segment cut;
-    if (pose->is_hidden || !cut_ray(pose, ray, &cut)) {
+    segment line;
+    if (pose->is_hidden || !to_segment(pose, ray, &line)) {
         return 0;
     }
     int is_nearer = 0;
@@ -115,7 +101,7 @@ int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit
         const int16_t *positions = pose->positions + MBJ_LANES * model->parts[p].vertices.first;
         uint32_t end = part == MBJ_NONE || part == p ? range->first + range->count : 0;
         for (uint32_t i = range->first; i < end; i += 3) {
-            uint32_t fraction = meet(&cut, positions, model->indices + i);
+            uint32_t fraction = meet(&line, positions, model->indices + i);
             if (fraction < (hit->model ? hit->fraction : UINT32_MAX)) {
                 hit->model = model;
                 hit->part = p;

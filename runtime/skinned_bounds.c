@@ -23,7 +23,7 @@ void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_b
     const mbj_loaded *loaded = mbj_inside(model);
     for (int axis = 0; axis < 3; axis++) {
         int32_t min = INT32_MAX, max = INT32_MIN;
-        for (int j = 0; j < model->palette_count; j++) {
+        for (int j = 0; j < model->palette_count && loaded->joint_boxes; j++) {
             const mbj_joint_box *rest = &loaded->joint_boxes[j];
             if (rest->min[0] <= rest->max[0]) {
                 int32_t ends[2];

@@ -52,7 +52,9 @@ static void put_part(Writer *writer, const Model *model, const EncodedPart *part
     bits_put_signed_number(bits, part->uv_exponent);
     bits_put_signed_number(bits, part->uv_origin[0]);
     bits_put_signed_number(bits, part->uv_origin[1]);
-    bits_put_number(bits, part->joint_count);
+    if (model->kind != MODEL_VERTEX) {
+        bits_put_number(bits, part->joint_count);
+    }
     for (uint32_t i = 0; i < part->joint_count; i++) {
         bits_put_number(bits, part->joints[i] - (i ? part->joints[i - 1] + 1U : 0));
     }
@@ -77,7 +79,9 @@ static uint32_t write_geometry(Writer *writer, const Encoded *encoded) {
         bits_put_number(&bits, writer_string(writer, model->skins[s].name));
         bits_put_number(&bits, (uint32_t)model->skins[s].texture);
     }
-    put_joints(writer, encoded, &bits);
+    if (model->kind != MODEL_VERTEX) {
+        put_joints(writer, encoded, &bits);
+    }
     for (uint32_t p = 0; p < encoded->part_count; p++) {
         put_part(writer, model, &encoded->parts[p], &bits);
     }

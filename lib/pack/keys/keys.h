@@ -53,7 +53,7 @@ void order_key_points(KeyCoder *coder);
 uint32_t fit_taps(const double *samples, uint32_t candidate_count, uint32_t length, double noise,
                   uint32_t taps[MBJ_MAX_TAPS], int16_t weights[MBJ_MAX_TAPS]);
 
-enum { NEAR_REACH = 5, NEAR_SIDE = 2 * NEAR_REACH + 1 };
+enum { NEAR_REACH = MBJ_NEAR_REACH, NEAR_SIDE = 2 * NEAR_REACH + 1 };
 
 /* 1 + each short vector's place in the runtime's list, or 0. */
 typedef struct {

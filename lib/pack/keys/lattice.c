@@ -9,9 +9,11 @@
 #define BITS_PER_SYMBOL 0.7
 
 void lattice_init(Lattice *lattice) {
+    int16_t near[MBJ_NEAR_RESIDUALS * MBJ_LANES];
+    mbj_list_near_residuals(1, near);
     memset(lattice, 0, sizeof *lattice);
     for (int i = 0; i < MBJ_NEAR_RESIDUALS; i++) {
-        const int8_t *v = mbj_near_residuals[i];
+        const int16_t *v = near + MBJ_LANES * i;
         lattice->places[v[0] + NEAR_REACH][v[1] + NEAR_REACH][v[2] + NEAR_REACH] = (uint8_t)(i + 1);
     }
 }
