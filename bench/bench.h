@@ -5,9 +5,14 @@
 #include "subject.h"
 #include "table.h"
 
+enum { FOR_CHARACTERS = FOR_MD2 | FOR_MS3D };
+
+#define KIB 1024.0
+
 typedef struct {
     Job *job;
     Subjects subjects;
+    const char *plot; /* the SVG file to write, or NULL */
 } Bench;
 
 /* Fills in one row. It may leave what it likes in the scratch arena. */
@@ -19,5 +24,12 @@ bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, T
 bool bench_md2(const Bench *bench);
 bool bench_skin(const Bench *bench);
 bool bench_frame(const Bench *bench);
+bool bench_worst(const Bench *bench);
+bool bench_memory(const Bench *bench);
+bool bench_load(const Bench *bench);
+bool bench_cull(const Bench *bench);
+bool bench_convert(const Bench *bench);
+bool bench_scaling(const Bench *bench);
+bool bench_size(const Bench *bench);
 
 #endif

@@ -17,19 +17,28 @@ static const Comparison comparisons[] = {
     {"md2", FOR_MD2, bench_md2, "100 characters, against a float player of the raw MD2"},
     {"skin", FOR_MS3D, bench_skin, "skinning alone, against float and early JSR-184 skinning"},
     {"frame", FOR_MS3D, bench_frame, "100 skinned characters, against a float player"},
+    {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},
+    {"memory", FOR_CHARACTERS, bench_memory, "each side's memory per model and per instance"},
+    {"load", FOR_CHARACTERS, bench_load, "from bytes to the first pose, against assimp"},
+    {"cull", FOR_LEVELS, bench_cull, "portal culling"},
+    {"convert", FOR_CHARACTERS, bench_convert, "converting, against the gltfpack on the PATH"},
+    {"scaling", 0, bench_scaling, "converting ten times the vertices, or the frames"},
+    {"size", FOR_CHARACTERS, bench_size, "size against error beside gltfpack; only if named"},
 };
 
 typedef struct {
     char **words;
     int word_count;
-    unsigned chosen; /* a bit for each comparison; 0 for all */
+    unsigned chosen; /* a bit for each comparison; 0 for the usual ones */
+    const char *plot;
     bool wants_help;
     const char **paths;
     size_t path_count;
 } Request;
 
 static void print_help(void) {
-    puts("usage: mbj-bench [--only NAME,...] FILE|FOLDER...\n\nThe names are:");
+    puts("usage: mbj-bench [--only NAME,...] [--plot FILE.svg] [FILE|FOLDER...]\n\n"
+         "With no files it takes the samples. --plot runs `size`, and draws it. The names are:");
     for (size_t c = 0; c < COUNT_OF(comparisons); c++) {
         printf("  %-9s%s\n", comparisons[c].name, comparisons[c].help);
     }
@@ -59,6 +68,8 @@ static bool parse(Job *job, Request *request) {
             *ARENA_PUSH(job->arena, request->paths, request->path_count) = word;
         } else if (strcmp(word, "--help") == 0) {
             request->wants_help = true;
+        } else if (strcmp(word, "--plot") == 0 && has_value) {
+            request->plot = request->words[++i];
         } else if (strcmp(word, "--only") == 0 && has_value) {
             if (!choose(job, request->words[++i], request)) {
                 return false;
@@ -71,7 +82,11 @@ static bool parse(Job *job, Request *request) {
 }
 
 static bool is_chosen(const Request *request, size_t comparison) {
-    return request->chosen == 0 || (request->chosen >> comparison & 1) != 0;
+    if (request->chosen >> comparison & 1) {
+        return true;
+    }
+    /* That one takes many seconds for each file. */
+    return comparisons[comparison].run == bench_size ? request->plot != NULL : request->chosen == 0;
 }
 
 static bool run(Job *job, void *context) {
@@ -91,7 +106,7 @@ static bool run(Job *job, void *context) {
         request->paths = ARENA_NEW(job->arena, const char *, 1);
         request->paths[request->path_count++] = SAMPLES_DIR;
     }
-    Bench bench = {.job = job};
+    Bench bench = {.job = job, .plot = request->plot};
     for (size_t p = 0; p < request->path_count; p++) {
         if (!subjects_add(job, request->paths[p], formats, &bench.subjects)) {
             return false;

@@ -33,7 +33,7 @@ static bool check_plays(Job *job, const SourceFile *source) {
     return job_fail(job, source->path, "it has no animation");
 }
 
-static bool convert(Job *job, Subject *subject) {
+bool subject_convert(Job *job, Subject *subject) {
     Settings settings = {0};
     settings_set(job->arena, &settings, OPTION_NO_TEXTURES, "");
     settings_set(job->arena, &settings, OPTION_NO_SOUNDS, "");
@@ -61,7 +61,7 @@ static bool add_file(Job *job, const char *path, unsigned formats, Subjects *sub
     if (!source_open(job, path, &subject->source)) {
         return false;
     }
-    if (subject_is(subject, formats) && convert(job, subject)) {
+    if (subject_is(subject, formats) && subject_convert(job, subject)) {
         *ARENA_PUSH(job->arena, subjects->items, subjects->count) = subject;
         return true;
     }

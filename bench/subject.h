@@ -22,6 +22,9 @@ typedef struct {
  * below `path`. A file that does not convert, or has nothing to play, is left out with a note. */
 bool subjects_add(Job *job, const char *path, unsigned formats, Subjects *subjects);
 
+/* Converts a subject that has only its source's path, bytes and format. */
+bool subject_convert(Job *job, Subject *subject);
+
 /* Packs a subject's asset, and loads its first model. */
 bool subject_pack(Job *job, const PackOptions *options, Subject *subject);
 

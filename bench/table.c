@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { NAME_WIDTH = 30, LEAST_WIDTH = 8 };
+enum { NAME_WIDTH = 36, LEAST_WIDTH = 8 };
 
 static int width_of(const Column *column) {
     int width = (int)strlen(column->title);
@@ -27,15 +27,18 @@ static void print_titles(const Table *table) {
     putchar('\n');
 }
 
+void table_print_cell(const Column *column, double value) {
+    if (isnan(value)) {
+        printf(" %*s |", width_of(column), "-");
+    } else {
+        printf(" %*.*f |", width_of(column), column->decimals, value);
+    }
+}
+
 static void print_row(const Table *table, const char *name, const Figures *figures) {
     printf("| %-*s |", NAME_WIDTH, name);
     for (size_t c = 0; table->columns[c].title; c++) {
-        const Column *column = &table->columns[c];
-        if (isnan(figures->values[c])) {
-            printf(" %*s |", width_of(column), "-");
-        } else {
-            printf(" %*.*f |", width_of(column), column->decimals, figures->values[c]);
-        }
+        table_print_cell(&table->columns[c], figures->values[c]);
     }
     putchar('\n');
     fflush(stdout);

@@ -29,4 +29,7 @@ typedef struct {
 void table_add(Table *table, const char *name, Figures figures);
 void table_finish(const Table *table);
 
+/* For a table whose medians would mean nothing. */
+void table_print_cell(const Column *column, double value);
+
 #endif

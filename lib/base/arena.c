@@ -45,6 +45,7 @@ static ArenaBlock *add_block(Arena *arena, size_t capacity) {
         *block = (ArenaBlock){.older = arena->newest, .capacity = capacity};
         arena->newest = block;
         budget->held += capacity;
+        budget->peak = budget->held > budget->peak ? budget->held : budget->peak;
     }
     return block;
 }

@@ -20,6 +20,7 @@ typedef struct {
     jmp_buf *escape;
     size_t limit;   /* bytes that may be held at once; 0 for no limit */
     size_t held;    /* bytes */
+    size_t peak;    /* the most bytes held so far */
     size_t count;   /* allocations so far */
     size_t fail_at; /* tests make this allocation fail, counting from 1; 0 for none */
 } ArenaBudget;

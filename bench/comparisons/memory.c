@@ -1,0 +1,42 @@
+/* What each side must hold to draw a character. A float player keeps nothing for an instance. */
+#include "bench.h"
+#include "crowd.h"
+
+static bool measure(Job *job, const Subject *subject, Figures *figures) {
+    Crowd crowds[SIDE_COUNT];
+    if (!crowds_create(job, subject, crowds)) {
+        return false;
+    }
+    const Crowd *crowd = &crowds[SIDE_FILE];
+    const LoadedModel *loaded = &subject->loaded;
+    const size_t bytes[] = {subject->source.bytes.size,
+                            crowd->rival.model_bytes,
+                            crowd->rival.drawn->count * sizeof(FloatVertex),
+                            subject->packed.file.size,
+                            loaded->model_bytes,
+                            loaded->pose_bytes,
+                            loaded->player_bytes,
+                            crowd->expanded_bytes};
+    for (size_t i = 0; i < COUNT_OF(bytes); i++) {
+        figures->values[i] = bytes[i] ? (double)bytes[i] / KIB : NAN;
+    }
+    return true;
+}
+
+static bool print_table(const Bench *bench, unsigned formats, const char *heading) {
+    Table table = {.heading = heading,
+                   .columns = {{"source", .decimals = 1},
+                               {"float model", .decimals = 1},
+                               {"float pose", .decimals = 1},
+                               {"mbj file", .decimals = 1},
+                               {"mbj model", .decimals = 1},
+                               {"mbj pose", .decimals = 1},
+                               {"mbj instance", .decimals = 1},
+                               {"all expanded", .decimals = 1}}};
+    return tabulate(bench->job, bench->subjects, formats, measure, &table);
+}
+
+bool bench_memory(const Bench *bench) {
+    return print_table(bench, FOR_MD2, "memory: KiB for an MD2 character") &&
+           print_table(bench, FOR_MS3D, "memory: KiB for a skinned character");
+}
