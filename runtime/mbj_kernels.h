@@ -7,19 +7,33 @@
 
 #include "mbj_private.h"
 
-enum { MBJ_SKIN_BITS = 14, MBJ_SKIN_HALF = 1 << (MBJ_SKIN_BITS - 1) };
+/* Skinning narrows its matrices to 14 fractional bits. It takes normals times 256, so that they
+ * keep their precision through a blend. */
+enum {
+    MBJ_SKIN_BITS = 14,
+    MBJ_SKIN_HALF = 1 << (MBJ_SKIN_BITS - 1),
+    MBJ_NARROWING = MBJ_ROTATION_BITS - MBJ_SKIN_BITS,
+    MBJ_NORMAL_SHIFT = MBJ_SKIN_BITS + 8
+};
 
-typedef struct mbj_skin_matrix {
-    int32_t translation[4]; /* with MBJ_SKIN_BITS of fraction, and a half added for rounding */
-    int16_t rows[3][4];     /* the last column is that half again, for normals */
-} mbj_skin_matrix;
+/* What all of a pose's runs share. */
+typedef struct mbj_skinning {
+    const mbj_matrix *palette;
+    const int16_t *weights;
+    const int16_t *rest_positions;
+    const int8_t *rest_normals;
+    int16_t *positions;
+    int8_t *normals; /* may be NULL */
+    int32_t origin[3];
+    int shift; /* from model units to positions with MBJ_SKIN_BITS of fraction */
+} mbj_skinning;
 
-typedef struct mbj_skin_job {
-    const mbj_skin_matrix *matrices;
-    int influence_count;
-    const int16_t *weights; /* NULL for one influence */
-    uint32_t count;
-} mbj_skin_job;
+/* A row's translation from the pose's origin, with a half added for rounding. */
+static inline int32_t mbj_skin_offset(const mbj_skinning *skinning, const mbj_matrix *matrix,
+                                      int row) {
+    uint32_t offset = (uint32_t)matrix->m[row][3] - (uint32_t)skinning->origin[row];
+    return (int32_t)((offset << skinning->shift) + MBJ_SKIN_HALF);
+}
 
 /* How far a signed value can shift left, given the bits in which it differs from its sign. */
 static inline int mbj_spare_bits(uint32_t magnitude_bits) {

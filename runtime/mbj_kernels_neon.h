@@ -74,59 +74,82 @@ static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t we
     }
 }
 
-static inline int16x4_t mbj_apply_row(const mbj_skin_matrix *matrix, int row, int16x4x4_t rest,
-                                      int is_position) {
-    int16x4_t values = vld1_s16(matrix->rows[row]);
-    int32x4_t sum = vdupq_n_s32(is_position ? matrix->translation[row] : (int32_t)MBJ_SKIN_HALF);
-    sum = vmlal_lane_s16(sum, rest.val[0], values, 0);
-    sum = vmlal_lane_s16(sum, rest.val[1], values, 1);
-    sum = vmlal_lane_s16(sum, rest.val[2], values, 2);
-    return vqshrn_n_s32(sum, MBJ_SKIN_BITS);
+typedef struct mbj_narrow_matrix {
+    int16x4_t rows[3];
+    int32_t offsets[3];
+} mbj_narrow_matrix;
+
+/* One axis of four vertices, whose rest values have a register to an axis. */
+MBJ_ALWAYS_INLINE int32x4_t mbj_skin_axis(const mbj_narrow_matrix *matrices, int count, int axis,
+                                          int16x4x4_t rest, int16x4x4_t weights, int is_position) {
+    int32x4_t blend = vdupq_n_s32(is_position ? MBJ_SKIN_HALF : 0);
+    for (int i = 0; i < MBJ_MAX_INFLUENCES && i < count; i++) {
+        int16x4_t row = matrices[i].rows[axis];
+        int32x4_t sum = vdupq_n_s32(is_position ? matrices[i].offsets[axis] : 0);
+        sum = vmlal_lane_s16(sum, rest.val[0], row, 0);
+        sum = vmlal_lane_s16(sum, rest.val[1], row, 1);
+        sum = vmlal_lane_s16(sum, rest.val[2], row, 2);
+        if (count == 1) {
+            return sum;
+        }
+        blend = vmlal_s16(blend, vqshrn_n_s32(sum, MBJ_SKIN_BITS), weights.val[i]);
+    }
+    return blend;
 }
 
-/* Four vertices, with an axis to a register. `at` counts values from the run's first. */
-MBJ_ALWAYS_INLINE int16x4x4_t mbj_skin_four(const mbj_skin_job *job, size_t at, int16x4x4_t rest,
-                                            int is_position) {
-    int16x4x4_t moved = rest;
-    if (!job->weights) {
+MBJ_ALWAYS_INLINE void mbj_skin_normals(const mbj_narrow_matrix *matrices, int count,
+                                        int16x4x4_t weights, const int8_t *in, int8_t *out) {
+    /* Read as 16-bit values, a normal is the pairs x y and z 0. */
+    int16x4x2_t pairs =
+        vuzp_s16(vreinterpret_s16_s8(vld1_s8(in)), vreinterpret_s16_s8(vld1_s8(in + 8)));
+    int16x4x4_t rest = weights;
+    rest.val[0] = vshl_n_s16(pairs.val[0], 8);
+    rest.val[1] = vand_s16(pairs.val[0], vdup_n_s16(-256));
+    rest.val[2] = vshl_n_s16(pairs.val[1], 8);
+    int32x4_t bytes = vdupq_n_s32(0);
+    for (int axis = 2; axis >= 0; axis--) {
+        int32x4_t moved = mbj_skin_axis(matrices, count, axis, rest, weights, 0);
+        bytes = vsliq_n_s32(vshrq_n_s32(moved, MBJ_NORMAL_SHIFT), bytes, 8);
+    }
+    vst1q_s8(out, vreinterpretq_s8_s32(bytes));
+}
+
+MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj_run *run,
+                                         int count) {
+    mbj_narrow_matrix matrices[MBJ_MAX_INFLUENCES];
+    for (int i = 0; i < count; i++) {
+        const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
+        for (int row = 0; row < 3; row++) {
+            matrices[i].rows[row] = vrshrn_n_s32(vld1q_s32(matrix->m[row]), MBJ_NARROWING);
+            matrices[i].offsets[row] = mbj_skin_offset(skinning, matrix, row);
+        }
+    }
+    size_t end = MBJ_LANES * (size_t)(run->first + run->count);
+    for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += 4 * MBJ_LANES) {
+        int16x4x4_t rest = vld4_s16(skinning->rest_positions + at);
+        int16x4x4_t weights = count > 1 ? vld4_s16(skinning->weights + at) : rest;
+        int16x4x4_t moved = rest;
         for (int axis = 0; axis < 3; axis++) {
-            moved.val[axis] = mbj_apply_row(job->matrices, axis, rest, is_position);
+            int32x4_t sum = mbj_skin_axis(matrices, count, axis, rest, weights, 1);
+            moved.val[axis] = vqshrn_n_s32(sum, MBJ_SKIN_BITS);
         }
-        return moved;
-    }
-    int16x4x4_t weights = vld4_s16(job->weights + at);
-    for (int axis = 0; axis < 3; axis++) {
-        int32x4_t sum = vdupq_n_s32(MBJ_SKIN_HALF);
-        for (int i = 0; i < MBJ_MAX_INFLUENCES && i < job->influence_count; i++) {
-            int16x4_t under_joint = mbj_apply_row(&job->matrices[i], axis, rest, is_position);
-            sum = vmlal_s16(sum, under_joint, weights.val[i]);
+        vst4_s16(skinning->positions + at, moved);
+        if (skinning->normals) {
+            mbj_skin_normals(matrices, count, weights, skinning->rest_normals + at,
+                             skinning->normals + at);
         }
-        moved.val[axis] = vqshrn_n_s32(sum, MBJ_WEIGHT_BITS);
-    }
-    return moved;
-}
-
-static inline void mbj_skin_positions(const mbj_skin_job *job, const int16_t *in, int16_t *out) {
-    for (size_t at = 0; at < MBJ_LANES * (size_t)job->count; at += 16) {
-        vst4_s16(out + at, mbj_skin_four(job, at, vld4_s16(in + at), 1));
     }
 }
 
-static inline void mbj_skin_normals(const mbj_skin_job *job, const int8_t *in, int8_t *out) {
-    for (size_t at = 0; at < MBJ_LANES * (size_t)job->count; at += 16) {
-        /* Read as 16-bit values, a normal is the pairs x y and z 0. */
-        int16x4x2_t pairs = vuzp_s16(vreinterpret_s16_s8(vld1_s8(in + at)),
-                                     vreinterpret_s16_s8(vld1_s8(in + at + 8)));
-        int16x4x4_t rest;
-        rest.val[0] = vshr_n_s16(vshl_n_s16(pairs.val[0], 8), 8);
-        rest.val[1] = vshr_n_s16(pairs.val[0], 8);
-        rest.val[2] = vshr_n_s16(vshl_n_s16(pairs.val[1], 8), 8);
-        rest.val[3] = vdup_n_s16(0);
-        int16x4x4_t moved = mbj_skin_four(job, at, rest, 0);
-        int8x8x2_t bytes = vzip_s8(vqmovn_s16(vcombine_s16(moved.val[0], moved.val[2])),
-                                   vqmovn_s16(vcombine_s16(moved.val[1], moved.val[3])));
-        pairs = vzip_s16(vreinterpret_s16_s8(bytes.val[0]), vreinterpret_s16_s8(bytes.val[1]));
-        vst1q_s8(out + at, vreinterpretq_s8_s16(vcombine_s16(pairs.val[0], pairs.val[1])));
+static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
+    if (run->influence_count == 1) {
+        mbj_skin_vertices(skinning, run, 1);
+    } else if (run->influence_count == 2) {
+        mbj_skin_vertices(skinning, run, 2);
+    } else if (run->influence_count == 3) {
+        mbj_skin_vertices(skinning, run, 3);
+    } else {
+        mbj_skin_vertices(skinning, run, 4);
     }
 }
 

@@ -2,11 +2,11 @@
 #ifndef MBJ_KERNELS_PLAIN_H
 #define MBJ_KERNELS_PLAIN_H
 
-static inline int32_t mbj_clamp(int32_t value, int32_t most) {
-    if (value > most) {
-        return most;
+static inline int32_t mbj_clamp(int32_t value) {
+    if (value > INT16_MAX) {
+        return INT16_MAX;
     }
-    return value < -most - 1 ? -most - 1 : value;
+    return value < INT16_MIN ? INT16_MIN : value;
 }
 
 /* Adds `change` to what carries over of `residual`, and that to the prediction. */
@@ -19,7 +19,7 @@ static inline void mbj_predict_point(const mbj_predictor *predictor, const int16
                 mbj_add(sum, predictor->weights[i] * points[MBJ_LANES * predictor->taps[i] + lane]);
         }
         residual[lane] = (int16_t)((residual[lane] & predictor->carry_mask) + change[lane]);
-        out[lane] = (int16_t)(mbj_clamp(sum >> MBJ_TAP_WEIGHT_SHIFT, INT16_MAX) + residual[lane]);
+        out[lane] = (int16_t)(mbj_clamp(sum >> MBJ_TAP_WEIGHT_SHIFT) + residual[lane]);
     }
 }
 
@@ -94,42 +94,38 @@ static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t we
     }
 }
 
-static inline int32_t mbj_skin_row(const int16_t row[4], int32_t x, int32_t y, int32_t z,
-                                   int32_t offset) {
-    int32_t sum = mbj_add(mbj_add(row[0] * x, row[1] * y), mbj_add(row[2] * z, offset));
-    return mbj_clamp(sum >> MBJ_SKIN_BITS, INT16_MAX);
-}
-
-/* One axis of one vertex. Each joint's result is rounded before the weights blend them. */
-static inline int32_t mbj_skin_axis(const mbj_skin_job *job, uint32_t vertex, int axis,
-                                    const int32_t rest[3], int is_position) {
-    int32_t sum = MBJ_SKIN_HALF;
-    for (int i = 0; i < job->influence_count; i++) {
-        const mbj_skin_matrix *matrix = &job->matrices[i];
-        int32_t offset = is_position ? matrix->translation[axis] : MBJ_SKIN_HALF;
-        int32_t moved = mbj_skin_row(matrix->rows[axis], rest[0], rest[1], rest[2], offset);
-        if (!job->weights) {
-            return moved;
+/* One axis of one vertex, with MBJ_SKIN_BITS of fraction. Each joint's result is narrowed to 16
+ * bits before the weights blend them. */
+static inline int32_t mbj_skin_axis(const mbj_skinning *skinning, const mbj_run *run, size_t at,
+                                    int axis, int is_position) {
+    int32_t blend = is_position ? MBJ_SKIN_HALF : 0;
+    for (size_t i = 0; i < run->influence_count; i++) {
+        const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
+        int32_t sum = is_position ? mbj_skin_offset(skinning, matrix, axis) : 0;
+        for (size_t k = 0; k < 3; k++) {
+            int32_t factor = mbj_add(matrix->m[axis][k], 1 << (MBJ_NARROWING - 1)) >> MBJ_NARROWING;
+            int32_t rest = is_position ? skinning->rest_positions[at + k]
+                                       : skinning->rest_normals[at + k] * 256;
+            sum = mbj_add(sum, factor * rest);
         }
-        sum = mbj_add(sum, moved * job->weights[MBJ_LANES * vertex + (uint32_t)i]);
-    }
-    return mbj_clamp(sum >> MBJ_WEIGHT_BITS, INT16_MAX);
-}
-
-static inline void mbj_skin_positions(const mbj_skin_job *job, const int16_t *in, int16_t *out) {
-    for (uint32_t v = 0; v < job->count; v++, in += MBJ_LANES, out += MBJ_LANES) {
-        int32_t rest[3] = {in[0], in[1], in[2]};
-        for (int axis = 0; axis < 3; axis++) {
-            out[axis] = (int16_t)mbj_skin_axis(job, v, axis, rest, 1);
+        if (run->influence_count == 1) {
+            return sum;
         }
+        blend = mbj_add(blend, mbj_clamp(sum >> MBJ_SKIN_BITS) * skinning->weights[at + i]);
     }
+    return blend;
 }
 
-static inline void mbj_skin_normals(const mbj_skin_job *job, const int8_t *in, int8_t *out) {
-    for (uint32_t v = 0; v < job->count; v++, in += MBJ_LANES, out += MBJ_LANES) {
-        int32_t rest[3] = {in[0], in[1], in[2]};
+static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
+    size_t end = MBJ_LANES * (size_t)(run->first + run->count);
+    for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += MBJ_LANES) {
         for (int axis = 0; axis < 3; axis++) {
-            out[axis] = (int8_t)mbj_clamp(mbj_skin_axis(job, v, axis, rest, 0), INT8_MAX);
+            int32_t position = mbj_skin_axis(skinning, run, at, axis, 1) >> MBJ_SKIN_BITS;
+            skinning->positions[at + (size_t)axis] = (int16_t)mbj_clamp(position);
+            if (skinning->normals) {
+                int32_t normal = mbj_skin_axis(skinning, run, at, axis, 0) >> MBJ_NORMAL_SHIFT;
+                skinning->normals[at + (size_t)axis] = (int8_t)normal;
+            }
         }
     }
 }

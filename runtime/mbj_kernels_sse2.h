@@ -114,138 +114,162 @@ static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t we
     }
 }
 
-/* Four vertices, each as two pairs of 16-bit values. */
+/* Four vertices, as the pairs of their first two values and the pairs of their last two. */
 typedef struct mbj_pairs {
-    __m128i first, second;
+    __m128i front, back;
 } mbj_pairs;
 
-/* A matrix whose rows are paired up in the same way, and repeated for four vertices. */
+/* A matrix's row, paired up in the same way and repeated. */
+typedef struct mbj_wide_row {
+    __m128i front, back, offset;
+} mbj_wide_row;
+
 typedef struct mbj_wide_matrix {
-    mbj_pairs rows[3];
-    __m128i offsets[3];
+    mbj_wide_row x, y, z;
 } mbj_wide_matrix;
 
-/* Four vertices in 16 bits: x x x x z z z z, and y y y y 0 0 0 0. */
+/* Four vertices, with 32 bits to an axis. */
 typedef struct mbj_axes {
-    __m128i xz, y0;
+    __m128i x, y, z;
 } mbj_axes;
 
-/* Values a b c d of each vertex become the pairs a b, and c d. */
-static inline mbj_pairs mbj_load_pairs(const int16_t *values) {
-    __m128i front = _mm_shuffle_epi32(mbj_load_16(values), 0xD8);
-    __m128i back = _mm_shuffle_epi32(mbj_load_16(values + 8), 0xD8);
-    mbj_pairs pairs = {_mm_unpacklo_epi64(front, back), _mm_unpackhi_epi64(front, back)};
+enum { MBJ_EVENS_FIRST = 0xD8 }; /* a shuffle: lanes 0, 2, 1, 3 */
+
+MBJ_ALWAYS_INLINE mbj_pairs mbj_load_pairs(const int16_t *values) {
+    __m128i low = _mm_shuffle_epi32(mbj_load_16(values), MBJ_EVENS_FIRST);
+    __m128i high = _mm_shuffle_epi32(mbj_load_16(values + 8), MBJ_EVENS_FIRST);
+    mbj_pairs pairs = {_mm_unpacklo_epi64(low, high), _mm_unpackhi_epi64(low, high)};
     return pairs;
 }
 
-/* Normals become the pairs x z, and y 1. The one picks up the matrix's rounding. */
-static inline mbj_pairs mbj_load_normal_pairs(const int8_t *normals) {
-    __m128i bytes = mbj_load_16(normals);
-    mbj_pairs pairs = {_mm_srai_epi16(_mm_slli_epi16(bytes, 8), 8),
-                       _mm_or_si128(_mm_srai_epi16(bytes, 8), _mm_set1_epi32(1 << 16))};
+MBJ_ALWAYS_INLINE mbj_pairs mbj_load_normal_pairs(const int8_t *normals) {
+    __m128i bytes = _mm_shufflelo_epi16(mbj_load_16(normals), MBJ_EVENS_FIRST);
+    bytes = _mm_shuffle_epi32(_mm_shufflehi_epi16(bytes, MBJ_EVENS_FIRST), MBJ_EVENS_FIRST);
+    mbj_pairs pairs = {_mm_unpacklo_epi8(_mm_setzero_si128(), bytes),
+                       _mm_unpackhi_epi8(_mm_setzero_si128(), bytes)};
     return pairs;
 }
 
-static inline void mbj_widen_row(const mbj_skin_matrix *matrix, int row, int is_position,
-                                 mbj_wide_matrix *wide) {
-    __m128i values = mbj_load_8(matrix->rows[row]);
-    if (!is_position) {
-        values = _mm_shufflelo_epi16(values, 0xD8);
-    }
-    wide->rows[row].first = _mm_shuffle_epi32(values, 0x00);
-    wide->rows[row].second = _mm_shuffle_epi32(values, 0x55);
-    wide->offsets[row] = _mm_set1_epi32(matrix->translation[row]);
+/* The row's fourth value is left in; it only ever meets a vertex's zero. */
+MBJ_ALWAYS_INLINE mbj_wide_row mbj_widen_row(const mbj_skinning *skinning, const mbj_matrix *matrix,
+                                             int row) {
+    __m128i values =
+        _mm_add_epi32(mbj_load_16(matrix->m[row]), _mm_set1_epi32(1 << (MBJ_NARROWING - 1)));
+    values = _mm_srai_epi32(values, MBJ_NARROWING);
+    values = _mm_packs_epi32(values, values);
+    mbj_wide_row wide = {_mm_shuffle_epi32(values, 0x00), _mm_shuffle_epi32(values, 0x55),
+                         _mm_set1_epi32(mbj_skin_offset(skinning, matrix, row))};
+    return wide;
 }
 
-static inline void mbj_widen(const mbj_skin_matrix *matrix, int is_position,
-                             mbj_wide_matrix *wide) {
-    mbj_widen_row(matrix, 0, is_position, wide);
-    mbj_widen_row(matrix, 1, is_position, wide);
-    mbj_widen_row(matrix, 2, is_position, wide);
+MBJ_ALWAYS_INLINE mbj_wide_matrix mbj_widen(const mbj_skinning *skinning, size_t joint) {
+    const mbj_matrix *matrix = &skinning->palette[joint];
+    mbj_wide_matrix wide = {mbj_widen_row(skinning, matrix, 0), mbj_widen_row(skinning, matrix, 1),
+                            mbj_widen_row(skinning, matrix, 2)};
+    return wide;
 }
 
-static inline __m128i mbj_apply_row(const mbj_wide_matrix *matrix, int row, mbj_pairs rest,
-                                    int is_position) {
-    __m128i sum = _mm_add_epi32(_mm_madd_epi16(rest.first, matrix->rows[row].first),
-                                _mm_madd_epi16(rest.second, matrix->rows[row].second));
-    return _mm_srai_epi32(is_position ? _mm_add_epi32(sum, matrix->offsets[row]) : sum,
-                          MBJ_SKIN_BITS);
+MBJ_ALWAYS_INLINE __m128i mbj_apply_row(const mbj_wide_row *row, mbj_pairs rest, int is_position) {
+    __m128i sum =
+        _mm_add_epi32(_mm_madd_epi16(rest.front, row->front), _mm_madd_epi16(rest.back, row->back));
+    return is_position ? _mm_add_epi32(sum, row->offset) : sum;
 }
 
-static inline mbj_axes mbj_narrow_axes(__m128i x, __m128i y, __m128i z) {
-    mbj_axes axes = {_mm_packs_epi32(x, z), _mm_packs_epi32(y, _mm_setzero_si128())};
+MBJ_ALWAYS_INLINE mbj_axes mbj_apply(const mbj_wide_matrix *matrix, mbj_pairs rest,
+                                     int is_position) {
+    mbj_axes axes = {mbj_apply_row(&matrix->x, rest, is_position),
+                     mbj_apply_row(&matrix->y, rest, is_position),
+                     mbj_apply_row(&matrix->z, rest, is_position)};
     return axes;
 }
 
-static inline mbj_axes mbj_apply(const mbj_wide_matrix *matrix, mbj_pairs rest, int is_position) {
-    return mbj_narrow_axes(mbj_apply_row(matrix, 0, rest, is_position),
-                           mbj_apply_row(matrix, 1, rest, is_position),
-                           mbj_apply_row(matrix, 2, rest, is_position));
+MBJ_ALWAYS_INLINE __m128i mbj_narrow(__m128i low, __m128i high) {
+    return _mm_packs_epi32(_mm_srai_epi32(low, MBJ_SKIN_BITS), _mm_srai_epi32(high, MBJ_SKIN_BITS));
 }
 
-static inline void mbj_add_weighted(mbj_axes a, mbj_axes b, __m128i weights, __m128i sums[3]) {
-    sums[0] = _mm_add_epi32(sums[0], _mm_madd_epi16(_mm_unpacklo_epi16(a.xz, b.xz), weights));
-    sums[1] = _mm_add_epi32(sums[1], _mm_madd_epi16(_mm_unpacklo_epi16(a.y0, b.y0), weights));
-    sums[2] = _mm_add_epi32(sums[2], _mm_madd_epi16(_mm_unpackhi_epi16(a.xz, b.xz), weights));
+/* Adds the results of two joints to `sum`, by pairs of weights. */
+MBJ_ALWAYS_INLINE mbj_axes mbj_add_weighted(mbj_axes sum, mbj_axes a, mbj_axes b, __m128i weights) {
+    __m128i a_xy = mbj_narrow(a.x, a.y);
+    __m128i b_xy = mbj_narrow(b.x, b.y);
+    __m128i z = mbj_narrow(a.z, b.z);
+    sum.x = _mm_add_epi32(sum.x, _mm_madd_epi16(_mm_unpacklo_epi16(a_xy, b_xy), weights));
+    sum.y = _mm_add_epi32(sum.y, _mm_madd_epi16(_mm_unpackhi_epi16(a_xy, b_xy), weights));
+    sum.z =
+        _mm_add_epi32(sum.z, _mm_madd_epi16(_mm_unpacklo_epi16(z, _mm_srli_si128(z, 8)), weights));
+    return sum;
 }
 
-static inline void mbj_store_positions(int16_t *out, mbj_axes axes) {
-    __m128i xy = _mm_unpacklo_epi16(axes.xz, axes.y0);
-    __m128i z0 = _mm_unpackhi_epi16(axes.xz, axes.y0);
+MBJ_ALWAYS_INLINE mbj_axes mbj_skin_four(const mbj_wide_matrix *matrices, int count, mbj_pairs rest,
+                                         mbj_pairs weights, int is_position) {
+    mbj_axes first = mbj_apply(&matrices[0], rest, is_position);
+    if (count == 1) {
+        return first;
+    }
+    __m128i start = _mm_set1_epi32(is_position ? MBJ_SKIN_HALF : 0);
+    mbj_axes sum = {start, start, start};
+    sum = mbj_add_weighted(sum, first, mbj_apply(&matrices[1], rest, is_position), weights.front);
+    if (count == 2) {
+        return sum;
+    }
+    /* With three influences the fourth weight is zero, so any result will do for it. */
+    mbj_axes third = mbj_apply(&matrices[2], rest, is_position);
+    return mbj_add_weighted(
+        sum, third, count == 3 ? third : mbj_apply(&matrices[3], rest, is_position), weights.back);
+}
+
+MBJ_ALWAYS_INLINE void mbj_store_positions(int16_t *out, mbj_axes axes) {
+    __m128i xz = mbj_narrow(axes.x, axes.z);
+    __m128i y0 = _mm_packs_epi32(_mm_srai_epi32(axes.y, MBJ_SKIN_BITS), _mm_setzero_si128());
+    __m128i xy = _mm_unpacklo_epi16(xz, y0);
+    __m128i z0 = _mm_unpackhi_epi16(xz, y0);
     mbj_store_16(out, _mm_unpacklo_epi32(xy, z0));
     mbj_store_16(out + 8, _mm_unpackhi_epi32(xy, z0));
 }
 
-static inline void mbj_store_normals(int8_t *out, mbj_axes axes) {
-    __m128i bytes = _mm_packs_epi16(axes.xz, axes.y0);
-    bytes = _mm_unpacklo_epi8(bytes, _mm_srli_si128(bytes, 8));
-    mbj_store_16(out, _mm_unpacklo_epi16(bytes, _mm_srli_si128(bytes, 8)));
+MBJ_ALWAYS_INLINE __m128i mbj_normal_byte(__m128i axis, int byte) {
+    return _mm_and_si128(_mm_srli_epi32(axis, MBJ_NORMAL_SHIFT - 8 * byte),
+                         _mm_set1_epi32(0xFF << 8 * byte));
 }
 
-/* Skins positions or normals; `is_position` is a constant once this is inlined. */
-MBJ_ALWAYS_INLINE void mbj_skin_vectors(const mbj_skin_job *job, const void *in, void *out,
-                                        int is_position) {
-    size_t end = MBJ_LANES * (size_t)job->count;
-    int count = job->influence_count;
-    mbj_wide_matrix first, others[MBJ_MAX_INFLUENCES - 1];
-    mbj_widen(&job->matrices[0], is_position, &first);
+MBJ_ALWAYS_INLINE void mbj_store_normals(int8_t *out, mbj_axes axes) {
+    __m128i xy = _mm_or_si128(mbj_normal_byte(axes.x, 0), mbj_normal_byte(axes.y, 1));
+    mbj_store_16(out, _mm_or_si128(xy, mbj_normal_byte(axes.z, 2)));
+}
+
+/* `count` is a constant wherever this is inlined, which makes a loop for each. */
+MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj_run *run,
+                                         int count) {
+    mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
+    matrices[0] = mbj_widen(skinning, run->joints[0]);
     for (int i = 1; i < count; i++) {
-        mbj_widen(&job->matrices[i], is_position, &others[i - 1]);
+        matrices[i] = mbj_widen(skinning, run->joints[i]);
     }
-    for (size_t at = 0; at < end; at += 16) {
-        mbj_pairs rest = is_position ? mbj_load_pairs((const int16_t *)in + at)
-                                     : mbj_load_normal_pairs((const int8_t *)in + at);
-        mbj_axes moved = mbj_apply(&first, rest, is_position);
-        if (count > 1) {
-            mbj_pairs weights = mbj_load_pairs(job->weights + at);
-            __m128i half = _mm_set1_epi32(MBJ_SKIN_HALF);
-            __m128i sums[3] = {half, half, half};
-            mbj_add_weighted(moved, mbj_apply(&others[0], rest, is_position), weights.first, sums);
-            if (count > 2) {
-                /* With three influences the fourth weight is zero. */
-                moved = mbj_apply(&others[1], rest, is_position);
-                mbj_add_weighted(moved,
-                                 count > 3 ? mbj_apply(&others[2], rest, is_position) : moved,
-                                 weights.second, sums);
-            }
-            moved = mbj_narrow_axes(_mm_srai_epi32(sums[0], MBJ_WEIGHT_BITS),
-                                    _mm_srai_epi32(sums[1], MBJ_WEIGHT_BITS),
-                                    _mm_srai_epi32(sums[2], MBJ_WEIGHT_BITS));
+    size_t at = MBJ_LANES * (size_t)run->first;
+    size_t end = at + MBJ_LANES * (size_t)run->count;
+    do {
+        mbj_pairs rest = mbj_load_pairs(skinning->rest_positions + at);
+        mbj_pairs weights = count > 1 ? mbj_load_pairs(skinning->weights + at) : rest;
+        mbj_store_positions(skinning->positions + at,
+                            mbj_skin_four(matrices, count, rest, weights, 1));
+        if (skinning->normals) {
+            rest = mbj_load_normal_pairs(skinning->rest_normals + at);
+            mbj_store_normals(skinning->normals + at,
+                              mbj_skin_four(matrices, count, rest, weights, 0));
         }
-        if (is_position) {
-            mbj_store_positions((int16_t *)out + at, moved);
-        } else {
-            mbj_store_normals((int8_t *)out + at, moved);
-        }
-    }
+        at += 4 * MBJ_LANES;
+    } while (at < end);
 }
 
-static inline void mbj_skin_positions(const mbj_skin_job *job, const int16_t *in, int16_t *out) {
-    mbj_skin_vectors(job, in, out, 1);
-}
-
-static inline void mbj_skin_normals(const mbj_skin_job *job, const int8_t *in, int8_t *out) {
-    mbj_skin_vectors(job, in, out, 0);
+static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
+    if (run->influence_count == 1) {
+        mbj_skin_vertices(skinning, run, 1);
+    } else if (run->influence_count == 2) {
+        mbj_skin_vertices(skinning, run, 2);
+    } else if (run->influence_count == 3) {
+        mbj_skin_vertices(skinning, run, 3);
+    } else {
+        mbj_skin_vertices(skinning, run, 4);
+    }
 }
 
 #endif

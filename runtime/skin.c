@@ -2,54 +2,28 @@
  * registers and never branch on a vertex. */
 #include "mbj_kernels.h"
 
-enum { NARROWING = MBJ_ROTATION_BITS - MBJ_SKIN_BITS };
-
-/* From a palette entry to the matrix that takes rest positions straight to the pose's. */
-static inline void narrow(const mbj_matrix *matrix, const mbj_pose *pose, mbj_skin_matrix *out) {
-    for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 3; column++) {
-            int32_t rounded = mbj_add(matrix->m[row][column], 1 << (NARROWING - 1));
-            out->rows[row][column] = (int16_t)(rounded >> NARROWING);
-        }
-        out->rows[row][3] = MBJ_SKIN_HALF;
-        uint32_t offset = (uint32_t)matrix->m[row][3] - (uint32_t)pose->origin[row];
-        out->translation[row] =
-            (int32_t)((offset << (MBJ_SKIN_BITS - pose->shift)) + MBJ_SKIN_HALF);
-    }
-    out->translation[3] = 0;
-}
-
 void mbj_skin(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose) {
     const mbj_loaded *loaded = mbj_inside(model);
-    const mbj_pose *rest = &loaded->rest;
     if (model->kind != MBJ_SKINNED) {
         return;
     }
-    pose->lod = mbj_clamp_lod(model, lod);
-    pose->is_hidden = 0;
+    mbj_skinning skinning;
+    skinning.palette = palette;
+    skinning.weights = loaded->weights;
+    skinning.rest_positions = loaded->rest.positions;
+    skinning.rest_normals = loaded->rest.normals;
+    skinning.positions = pose->positions;
+    skinning.normals = pose->normals;
+    skinning.shift = MBJ_SKIN_BITS - pose->shift;
     for (int axis = 0; axis < 3; axis++) {
-        pose->origin[axis] = palette[loaded->anchor].m[axis][3];
+        skinning.origin[axis] = pose->origin[axis] = palette[loaded->anchor].m[axis][3];
     }
-    for (uint32_t i = 0; i < loaded->run_count; i++) {
-        const mbj_run *run = &loaded->runs[i];
-        if (run->coarsest_lod < pose->lod) {
-            continue;
-        }
-        mbj_skin_matrix matrices[MBJ_MAX_INFLUENCES];
-        int influence = 0;
-        do {
-            narrow(&palette[run->joints[influence]], pose, &matrices[influence]);
-        } while (++influence < run->influence_count);
-
-        uint32_t at = MBJ_LANES * run->first;
-        mbj_skin_job job;
-        job.matrices = matrices;
-        job.influence_count = influence;
-        job.weights = influence > 1 ? loaded->weights + at : NULL;
-        job.count = run->count;
-        mbj_skin_positions(&job, rest->positions + at, pose->positions + at);
-        if (pose->normals) {
-            mbj_skin_normals(&job, rest->normals + at, pose->normals + at);
+    pose->lod = lod = mbj_clamp_lod(model, lod);
+    pose->is_hidden = 0;
+    const mbj_run *run = loaded->runs;
+    for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
+        if (run->coarsest_lod >= lod) {
+            mbj_skin_run(&skinning, run);
         }
     }
 }
