@@ -1,0 +1,1 @@
+mbj_suite(pack test_packed)

@@ -1,0 +1,168 @@
+/* The promise: whatever the model and the options, every pose is within the tolerance. */
+#include "packed/packed.h"
+
+#include <string.h>
+
+#include "model/edit.h"
+
+TestSuite(tolerance, .init = fixture_start, .fini = fixture_finish);
+
+static void assert_kept(const Asset *asset, PackOptions options) {
+    const Model *source = &asset->models[0];
+    Played played = play_asset(asset, options);
+    const PackedModel *measured = &played.packed.models[0];
+    float share = source->kind == MODEL_VERTEX ? 0.005F : 0.002F;
+    float tolerance =
+        (options.tolerance > 0 ? options.tolerance : share) * model_size(job->scratch, source);
+    cr_assert_leq(measured->p99_error, measured->max_error);
+    cr_assert_leq(measured->max_error, tolerance);
+    for (int i = 0; i < 6; i++) {
+        int lod = (int)random_below(source->lod_count);
+        uint32_t half_frames =
+            source->clip_count ? random_below(2 * source->clips[0].frame_count - 1) : 0;
+        mbj_play(played.player, 0, half_frames * (MBJ_ONE / 2), lod, played.pose);
+        Moment moment = {source->clip_count ? 0 : NONE, (float)half_frames / 2};
+        assert_same_triangles(played.pose, source, moment, tolerance);
+    }
+}
+
+static Vec3 jitter(Vec3 rest, uint32_t frame) {
+    return vec3_add(ripple(rest, frame),
+                    (Vec3){random_between(0, 0.3F), random_between(0, 0.3F), 0});
+}
+
+static Model random_model(ModelKind kind) {
+    uint32_t side = 1 + random_below(6);
+    Model model = sheet_model(side);
+    if (random_below(2)) {
+        add_coarse_level(&model, side, 0);
+    }
+    if (kind == MODEL_VERTEX) {
+        animate_points(&model, 1 + random_below(20), random_below(2) ? ripple : jitter);
+        return model;
+    }
+    if (kind == MODEL_SKINNED) {
+        add_chain(&model, 1 + random_below(6), 1 + random_below(4), 1 + random_below(100));
+        add_random_keys(&model, random_below(2) ? 0.3F : 3);
+        model.influences[0].count = random_below(2);
+    }
+    for (uint32_t p = 0; p < model.point_count; p++) {
+        model.points[p] = jitter(model.points[p], 0);
+    }
+    return model;
+}
+
+static void try_random_models(ModelKind kind) {
+    static const float scales[] = {1, 1e-4F, 1e6F, 37};
+    for (uint32_t seed = 1; seed <= 40; seed++) {
+        random_seed(seed);
+        Asset asset = asset_of(random_model(kind));
+        asset_scale(&asset, scales[seed % COUNT_OF(scales)]);
+        PackOptions options = {.is_tolerance_share = true, .normals = (NormalMode)random_below(4)};
+        options.tolerance = random_below(3) ? powf(10, random_between(-3, -0.5F)) : 0;
+        options.max_joints = random_below(2) * 6;
+        assert_kept(&asset, options);
+    }
+}
+
+Test(tolerance, random_static_models) {
+    try_random_models(MODEL_STATIC);
+}
+
+Test(tolerance, random_vertex_animation) {
+    try_random_models(MODEL_VERTEX);
+}
+
+Test(tolerance, random_skinned_models) {
+    try_random_models(MODEL_SKINNED);
+}
+
+Test(tolerance, one_triangle_of_each_kind) {
+    for (ModelKind kind = MODEL_STATIC; kind <= MODEL_SKINNED; kind++) {
+        Asset asset = asset_of(random_model(kind));
+        asset.models[0].lod_count = asset.models[0].lods[0].triangle_count = 1;
+        assert_kept(&asset, (PackOptions){0});
+    }
+}
+
+static Vec3 collapse(Vec3 rest, uint32_t frame) {
+    (void)rest;
+    return (Vec3){3.25F, -7 + (float)frame, 0.1F};
+}
+
+Test(tolerance, no_extent) {
+    Model model = sheet_model(2);
+    animate_points(&model, 3, collapse);
+    Played played = play_model(model);
+    mbj_play(played.player, 0, MBJ_ONE, 0, played.pose);
+    assert_near(unpack_position(played.pose, 0), (Vec3){3.25F, -6, 0.1F}, 1e-3F);
+
+    model = sheet_model(1);
+    memset(model.points, 0, model.point_count * sizeof(Vec3));
+    assert_near(unpack_position(play_model(model).model->rest, 0), (Vec3){0, 0, 0}, 0);
+}
+
+static Vec3 far_away(Vec3 rest, uint32_t frame) {
+    return vec3_add(vec3_scale(ripple(rest, frame), 100), (Vec3){1e6F, -1e6F, 5e3F * (float)frame});
+}
+
+Test(tolerance, far_from_the_origin_and_travelling) {
+    Model model = sheet_model(5);
+    animate_points(&model, 30, far_away);
+    Asset asset = asset_of(model);
+    assert_kept(&asset, (PackOptions){0});
+}
+
+Test(tolerance, a_skinned_model_that_travels_far) {
+    Model model = sheet_model(4);
+    add_chain(&model, 2, 2, 50);
+    add_translation_key(&model, 0, 0, (Vec3){0, 0, 0});
+    add_translation_key(&model, 0, 49, (Vec3){4000, 0, 0});
+    Asset asset = asset_of(model);
+    assert_kept(&asset, (PackOptions){0});
+}
+
+Test(tolerance, a_deep_chain_of_joints) {
+    Model model = sheet_model(8);
+    add_chain(&model, 250, 2, 8);
+    add_random_keys(&model, 0.02F);
+    Asset asset = asset_of(model);
+    assert_kept(&asset, (PackOptions){0});
+}
+
+Test(tolerance, whole_turns_through_the_angles_lock) {
+    Model model = sheet_model(3);
+    add_chain(&model, 3, 1, 17);
+    for (uint32_t frame = 0; frame <= 16; frame++) {
+        Quat pitch = quat_about_axis(0, frame * PI / 4);
+        add_rotation_key(&model, 0, (float)frame, pitch);
+        add_rotation_key(&model, 1, (float)frame, quat_mul(quat_about_axis(1, 0.3), pitch));
+    }
+    model.joints[2].bind.rotation = quat_about_axis(0, -PI / 2);
+    Asset asset = asset_of(model);
+    assert_kept(&asset, (PackOptions){0});
+}
+
+Test(tolerance, more_points_than_one_block) {
+    Model model = sheet_model(34);
+    animate_points(&model, 2, ripple);
+    Played played = play_model(model);
+    mbj_play(played.player, 0, MBJ_ONE, 0, played.pose);
+    assert_same_triangles(played.pose, &model, (Moment){0, 1}, 34 * 0.005F);
+}
+
+Test(tolerance, one_that_cannot_be_kept_is_refused) {
+    for (ModelKind kind = MODEL_STATIC; kind <= MODEL_SKINNED; kind++) {
+        Asset asset = asset_of(random_model(kind));
+        Packed packed;
+        cr_assert_not(pack_asset(job, &asset, &(PackOptions){.tolerance = 1e-7F}, &packed));
+        assert_error("made.up: model \"sheet\": 16-bit positions cannot keep a tolerance of 1e-07");
+    }
+}
+
+Test(tolerance, points_on_a_grid_are_kept_exactly) {
+    Model model = sheet_model(5);
+    model.points[7].z = 3;
+    model.precision = (Precision){.grid = 1, .fixed_tolerance = 0.5F};
+    assert_same_triangles(play_model(model).model->rest, &model, MOMENT_REST, 0);
+}

@@ -1,0 +1,90 @@
+/* From a file back to an asset, and the errors on the way. */
+#include "packed/packed.h"
+
+#include <string.h>
+
+TestSuite(unpack, .init = fixture_start, .fini = fixture_finish);
+
+static Asset round_trip(const Asset *asset) {
+    Played played = play_asset(asset, (PackOptions){0});
+    Asset back;
+    assert_ok(unpack_asset(job, "made.mbj", &played.file, &back));
+    return back;
+}
+
+/* The original, packed again, must show the triangles of what came back. */
+static void assert_plays_alike(Model model, uint32_t frame, float tolerance) {
+    Asset asset = asset_of(model);
+    Asset back = round_trip(&asset);
+    const Clip *clip = &back.models[0].clips[0];
+    Played played = play_asset(&asset, (PackOptions){.tolerance = tolerance / 8});
+    mbj_play(played.player, 0, frame * MBJ_ONE, 0, played.pose);
+    Moment moment = {(int32_t)clip->timeline, (float)clip->first_frame + (float)frame};
+    assert_same_triangles(played.pose, back.models, moment, tolerance * 1.2F);
+}
+
+Test(unpack, vertex_animation_keeps_only_its_clips_frames) {
+    Model model = sheet_model(4);
+    animate_points(&model, 20, ripple);
+    model.clips[0].first_frame = 10;
+    model.clips[0].frame_count = 5;
+    assert_plays_alike(model, 3, 0.025F);
+    Asset asset = asset_of(model);
+    cr_assert_eq(round_trip(&asset).models[0].frame_count, 6);
+}
+
+Test(unpack, a_skeleton_with_turned_joints_and_weights) {
+    Model model = sheet_model(6);
+    add_chain(&model, 4, 3, 12);
+    for (int j = 0; j < 3; j++) {
+        model.joints[j].bind.rotation = quat_about_axis(j, 3);
+    }
+    model.influences[0].count = 0;
+    add_random_keys(&model, 0.3F);
+    assert_plays_alike(model, 7, 0.02F);
+}
+
+Test(unpack, materials_textures_and_sprites) {
+    Asset asset = asset_of(sheet_model(1));
+    asset.materials[0].texture = add_texture(&asset, PIXELS_PALETTE8, 2, 2, 2, 1029);
+    asset.materials[0].opacity = 0.2F;
+    asset.models[0].skins = &(Skin){"red", 0};
+    asset.models[0].skin_count = 1;
+    asset.sprites = &(Sprite){0, {0.25F, 0}, {0.5F, 1}, -3, 8, 3, 0};
+    asset.sprite_count = 1;
+    Asset back = round_trip(&asset);
+    cr_assert_float_eq(back.materials[0].opacity, 0.2, 1e-6);
+    cr_assert_eq(back.textures[0].stored.bytes.size, 1029);
+    cr_assert_arr_eq(back.textures[0].stored.bytes.data, asset.textures[0].stored.bytes.data, 1029);
+    cr_assert_arr_eq(back.sprites, asset.sprites, sizeof(Sprite));
+    cr_assert_str_eq(back.models[0].skins[0].name, "red");
+}
+
+Test(unpack, sections_sum_to_the_file) {
+    Model model = sheet_model(3);
+    animate_points(&model, 4, ripple);
+    Asset asset = asset_of(model);
+    add_texture(&asset, PIXELS_RGBA8, 4, 4, 1, 64);
+    Played played = play_asset(&asset, (PackOptions){0});
+    Sections sections = unpack_sections(&played.file);
+    cr_assert_eq(sections.textures, 64 + 20);
+    cr_assert_eq(sections.geometry + sections.animation + sections.textures + sections.other,
+                 played.file.size);
+}
+
+static void assert_refused(size_t at, uint8_t value, size_t cut, const char *message) {
+    Played played = play_model(sheet_model(1));
+    played.bytes[at] = value;
+    cr_assert_not(
+        unpack_open(job, "x.mbj", (Bytes){played.bytes, played.file.size - cut}, &played.file));
+    assert_error(message);
+}
+
+Test(unpack, each_refusal_says_why) {
+    assert_refused(0, 'X', 0, "x.mbj: byte 0: not an MBJ file");
+    assert_refused(0, 'M', 1, "the file is cut short");
+    assert_refused(4, 2, 0, "format 2 needs a newer version of MBJ");
+    assert_refused(16, 200, 0, "the chunk table is damaged");
+    assert_refused(20, 'Q', 0, "a required chunk needs a newer version");
+    assert_refused(150, 0xAA, 0, "checksum");
+}
