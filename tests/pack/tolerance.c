@@ -148,7 +148,8 @@ Test(tolerance, more_points_than_one_block) {
     animate_points(&model, 2, ripple);
     Played played = play_model(model);
     mbj_play(played.player, 0, MBJ_ONE, 0, played.pose);
-    assert_same_triangles(played.pose, &model, (Moment){0, 1}, 34 * 0.005F);
+    assert_same_triangles(played.pose, &model, (Moment){0, 1},
+                          model_size(job->scratch, &model) * 0.005F);
 }
 
 Test(tolerance, one_that_cannot_be_kept_is_refused) {
