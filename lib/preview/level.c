@@ -6,7 +6,6 @@
 #include "preview/viewpoint.h"
 
 enum {
-    ABOVE_YAW = 0,
     ABOVE_PITCH = 65,
     ROOM_FIELD_OF_VIEW = 60,
     ROOM_NEAR = 4,
@@ -172,9 +171,9 @@ static Rectangle *open_visible_rooms(Stage *stage, const mbj_level *level, int r
     return windows;
 }
 
-void level_draw_from_above(Stage *stage, const mbj_level *level) {
-    const Rectangle *windows = open_all_rooms(stage, level);
-    Framing framing = stage_framing(stage, ABOVE_YAW, ABOVE_PITCH);
+static Framing frame_rooms(Stage *stage, const mbj_level *level, const Rectangle *windows,
+                           float yaw) {
+    Framing framing = stage_framing(stage, yaw, ABOVE_PITCH);
     for (int r = 0; r < level->room_count; r++) {
         mbj_room room;
         mbj_get_room(level, r, &room);
@@ -183,6 +182,17 @@ void level_draw_from_above(Stage *stage, const mbj_level *level) {
         if (actor) {
             actor_frame(stage, actor, &framing);
         }
+    }
+    return framing;
+}
+
+void level_draw_from_above(Stage *stage, const mbj_level *level) {
+    const Rectangle *windows = open_all_rooms(stage, level);
+    Framing framing = frame_rooms(stage, level, windows, 0);
+    /* The level's longer side lies along the picture's. */
+    Vec3 sides = vec3_sub(framing.box.max, framing.box.min);
+    if ((sides.z > sides.x) == (stage->canvas.width >= stage->canvas.height)) {
+        framing = frame_rooms(stage, level, windows, 90);
     }
     stage_aim(stage, &framing);
     draw_rooms(stage, level, windows);

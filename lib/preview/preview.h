@@ -21,7 +21,6 @@ typedef struct {
     View view;
     Shading shading;
     uint32_t width, height; /* of the picture, or of each cell of a sheet */
-    bool shows_skeleton;
 
     /* Without a name, all of a file's models are drawn together, as a body with its weapon.
      * Sheets of a level need a name. */
@@ -33,17 +32,18 @@ typedef struct {
 
     /* Degrees. At 0 and 0 the camera looks along -Z, at a model's face. Yaw carries it around
      * toward +X, and pitch makes it look down. */
-    bool has_yaw, has_pitch;
     float yaw, pitch;
 
     /* In source units. By default the camera frames what is drawn, or stands in the room and looks
      * toward a portal. The picture's height spans 60 degrees in a room, and 30 otherwise. */
-    bool has_eye;
     Vec3 eye;
 
+    bool has_yaw, has_pitch, has_eye;
+    bool shows_skeleton;
+
     /* For VIEW_ROOM. */
-    uint32_t room;
     bool ignores_portals; /* draw every room */
+    uint32_t room;
 } PreviewOptions;
 
 /* Draws an opaque picture into job->arena. `textures` holds the finest level of each of the file's

@@ -69,7 +69,7 @@ static const Swing ATTACK[] = {
     {RIGHT_ARM, YAW, {0, -12, -20, 0, 16, 22, 14, 4}},
     {RIGHT_ARM, ROLL, {0, 14, 40, 34, 22, 16, 8, 2}},
     {RIGHT_FOREARM, PITCH, {0, 6, 14, 40, 56, 56, 38, 12}},
-    {RIGHT_HAND, PITCH, {0, -4, -10, 26, 58, 62, 40, 12}},
+    {RIGHT_HAND, PITCH, {0, -4, -10, 24, 44, 34, 22, 8}},
     {RIGHT_HAND, YAW, {0, 0, 4, 16, 28, 28, 18, 6}},
     {RIGHT_THIGH, PITCH, {0, 6, 8, -26, -44, -44, -30, -10}},
     {RIGHT_SHIN, PITCH, {0, 0, 4, 34, 42, 42, 32, 12}},

@@ -13,7 +13,7 @@ static PreviewOptions random_camera(int index) {
                 random_between(2100, 6100)};
     if (is_near_portal) {
         eye.x = random_between(-5100, -4120);
-        eye.z = 6144 + random_between(-1, 1) * (index % 4 == 1 ? 20 : 1000);
+        eye.z = 6144 + random_between(-1, 1) * (index % 4 == 1 ? 20.0F : 1000.0F);
     } else if (index % 4 == 0) {
         eye.z = random_between(7200, 10200);
     }
@@ -72,5 +72,17 @@ Test(sample_level, the_default_camera_stands_in_the_room_and_faces_its_portal) {
             cr_assert_not(is_background(color_at(picture, p % 64, p / 64)));
         }
         cr_assert(is_background(color_at(draw(cut_off, options), 32, 24)));
+    }
+}
+
+Test(sample_level, from_above_its_longer_side_lies_along_the_pictures) {
+    read_sample("level1.phd"); /* it is longest along Z */
+    Bytes file = pack_scene();
+    for (int is_wide = 0; is_wide < 2; is_wide++) {
+        PreviewOptions options = {.width = is_wide ? 96 : 48, .height = is_wide ? 48 : 96};
+        Image picture = draw(file, options);
+        options.has_yaw = true;
+        options.yaw = is_wide ? 90 : 0;
+        cr_assert_eq(count_differences(picture, draw(file, options), 0), 0);
     }
 }
