@@ -111,8 +111,9 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_MAX_TEXTURE] = {"max-texture", "SIDE", VALUE_INTEGER, PACKING, FOR_SOURCES,
         .help = "The longest side of a texture or atlas. The default is 2048.",
         .least = 1, .most = LIMIT_IMAGE_SIDE},
-    [OPTION_MAX_TEXELS] = {"max-texels", "COUNT", VALUE_AMOUNT, PACKING, FOR_SOURCES,
-        .help = "Shrink any texture or atlas with more texels, such as 32K for 256x128.",
+    [OPTION_MAX_TEXELS] = {"max-texels", "COUNTS", VALUE_AMOUNTS, PACKING, FOR_SOURCES,
+        .help = "Shrink any texture or atlas with more texels, such as 32K for 256x128. A list has "
+                "a count for each texture, and its last holds for the rest.",
         .least = 1, .most = MOST_TEXELS},
     [OPTION_MIPMAPS] = {"mipmaps", NULL, VALUE_NONE, PACKING, FOR_SOURCES,
         .help = "Store every mip level."},

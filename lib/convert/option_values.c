@@ -81,6 +81,21 @@ static const char *parse_amount(Arena *arena, const Option *option, Value *value
     return in_range(arena, option, "an amount such as 5000, 48K or 1.5M,");
 }
 
+static const char *parse_amounts(Arena *arena, const Option *option, Value *value) {
+    char **texts = split(arena, value->text, ',', &value->item_count);
+    uint32_t *amounts = ARENA_NEW(arena, uint32_t, value->item_count);
+    value->items = amounts;
+    for (uint32_t i = 0; i < value->item_count; i++) {
+        Value item = {.text = texts[i]};
+        const char *expected = parse_amount(arena, option, &item);
+        if (expected) {
+            return expected;
+        }
+        amounts[i] = (uint32_t)item.number;
+    }
+    return NULL;
+}
+
 static const char *parse_length(const Option *option, Value *value) {
     const char *suffix = scan_number(value->text, &value->number);
     value->is_share = strcmp(suffix, "%") == 0;
@@ -202,6 +217,8 @@ static const char *parse_value(Arena *arena, const Option *option, Value *value)
                    : in_range(arena, option, "a whole number");
     case VALUE_AMOUNT:
         return parse_amount(arena, option, value);
+    case VALUE_AMOUNTS:
+        return parse_amounts(arena, option, value);
     case VALUE_LENGTH:
         return parse_length(option, value);
     case VALUE_DIMENSIONS:

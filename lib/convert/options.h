@@ -103,9 +103,10 @@ typedef enum {
     VALUE_PATH,
     VALUE_PATHS,  /* the option may repeat */
     VALUE_CHOICE, /* one of the words in `syntax` */
-    VALUE_NUMBER, /* from `least` to `most`, as are the next four */
+    VALUE_NUMBER, /* from `least` to `most`, as are the next five */
     VALUE_INTEGER,
     VALUE_AMOUNT,     /* an integer, with an optional K or M */
+    VALUE_AMOUNTS,    /* 64K,16K */
     VALUE_LENGTH,     /* in source units, or a percentage */
     VALUE_DIMENSIONS, /* 640x480, or 512 for a square */
     VALUE_POINT,      /* X,Y,Z */
@@ -140,7 +141,7 @@ typedef struct {
     const char *text;  /* as typed; "" for an option without a value */
     double number;     /* a number's value, or the place of a choice among its words */
     bool is_share;     /* a length was a percentage, and `number` is a share of one */
-    const void *items; /* of a list: paths, names, TrRange, LodTarget, or double */
+    const void *items; /* of a list: paths, names, TrRange, LodTarget, uint32_t or double */
     uint32_t item_count;
 } Value;
 

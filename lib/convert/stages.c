@@ -67,7 +67,8 @@ TextureOptions stage_texture_options(const Settings *settings) {
         .target = (TextureTarget)settings->of[OPTION_TARGET].number,
         .format = (TextureFormat)choice_or_default(&settings->of[OPTION_TEXTURE_FORMAT]),
         .max_side = (uint32_t)settings->of[OPTION_MAX_TEXTURE].number,
-        .max_texels = (uint32_t)settings->of[OPTION_MAX_TEXELS].number,
+        .each_max_texels = settings->of[OPTION_MAX_TEXELS].items,
+        .each_count = settings->of[OPTION_MAX_TEXELS].item_count,
         .mipmaps = is_given(settings, OPTION_MIPMAPS),
     };
 }

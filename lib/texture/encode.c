@@ -141,10 +141,12 @@ bool textures_encode(Job *job, Asset *asset, const TextureOptions *options) {
     ArenaMark mark = arena_mark(job->scratch);
     const TextureUsage *usages = textures_usage(job->scratch, asset);
     asset->textures = ARENA_COPY(job->arena, Texture, asset->textures, asset->texture_count);
+    TextureOptions own = *options;
     bool is_done = true;
     for (uint32_t t = 0; t < asset->texture_count && is_done; t++) {
         job_progress(job, "encoding textures", t, asset->texture_count);
-        is_done = encode_texture(job, asset->source, &asset->textures[t], usages[t], options);
+        own.max_texels = t < own.each_count ? own.each_max_texels[t] : own.max_texels;
+        is_done = encode_texture(job, asset->source, &asset->textures[t], usages[t], &own);
     }
     arena_rewind(job->scratch, mark);
     return is_done;

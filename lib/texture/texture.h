@@ -40,6 +40,9 @@ typedef struct {
      * longer side, a step of 2x in bytes; the rest shrink smoothly. Only encoding reads it, so a
      * search can pack the sheets once, and its result is what textures_prepare() gives. */
     uint32_t max_texels;
+    /* In place of that, a limit for each texture in turn. The last holds for the rest. */
+    const uint32_t *each_max_texels;
+    uint32_t each_count;
     bool mipmaps;
 } TextureOptions;
 

@@ -1,5 +1,7 @@
 #include "harness.h"
 
+#include "texture/texture.h"
+
 TestSuite(budget, .init = harness_start, .fini = fixture_finish);
 
 /* Checks that the file nearly fills the budget and that the flags give it again; yields those. */
@@ -56,6 +58,21 @@ Test(budget, given_levels_and_texture_size_stay) {
 Test(budget, palettes_shrink_smoothly) {
     const char *line = "mbjtool convert samples/squire.obj --target software --simplify 99 --fast";
     assert_holds(meet(line, size_of(line) / 8), "--max-texels");
+}
+
+Test(budget, astc_tries_other_block_sizes) {
+    if (!texture_has_astc()) {
+        cr_skip_test("this build has no ASTC");
+    }
+    const char *line =
+        "md2conv samples/sword.md2 --skin samples/red.png --target astc --simplify 20";
+    meet(line, size_of(line) / 3);
+}
+
+Test(budget, spare_bytes_go_to_mipmaps) {
+    write_text("a.obj", TRIANGLE_OBJ);
+    /* ETC1 has 16,384 bytes at 256x128, and a third more with mipmaps. */
+    assert_holds(meet("mbjtool convert a.obj --skin samples/red.png", 23000), "32K --mipmaps");
 }
 
 Test(budget, if_nothing_fits_the_smallest_is_named_and_nothing_written) {

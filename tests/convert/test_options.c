@@ -40,6 +40,8 @@ Test(options, lists) {
     const TrRange *ranges = value_of(OPTION_ROOM, "3,7-9").items;
     cr_assert(ranges[0].first == 3 && ranges[0].last == 3);
     cr_assert(ranges[1].first == 7 && ranges[1].last == 9);
+    const uint32_t *texels = value_of(OPTION_MAX_TEXELS, "64K,300").items;
+    cr_assert(texels[0] == 65536 && texels[1] == 300);
     const double *wide = value_of(OPTION_SIZE, "640x480").items;
     const double *square = value_of(OPTION_SIZE, "64").items;
     cr_assert(wide[0] == 640 && wide[1] == 480 && square[0] == 64 && square[1] == 64);
@@ -57,6 +59,7 @@ Test(options, all_of_the_text_must_be_the_value) {
         {OPTION_BUDGET, {"", "K", "0", "-4K", "48X", "1.5", "4096M", "48 K"}},
         {OPTION_TOLERANCE, {"%", "0", "0%", "-1%", "101%", "1%%", "0,5%"}},
         {OPTION_LODS, {"", "0", "0%", "0.5", "101%", "50%,", "error:2", "1,2,3,4,5,6,7,8"}},
+        {OPTION_MAX_TEXELS, {"1K,", "1K,0", "17M"}},
         {OPTION_SIMPLIFY, {"50%,25%"}},
         {OPTION_ROOM, {"", "-1", "3-", "9-7", "1-2-3", "1,,2", "4294967296", "a"}},
         {OPTION_ONLY_CLIPS, {"", "run,", ",run"}},

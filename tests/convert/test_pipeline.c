@@ -48,6 +48,15 @@ Test(pipeline, edits_apply) {
     assert_refused("md2conv samples/squire.md2 --only-clips fly -o a", ERROR_INPUT, "fly");
 }
 
+Test(pipeline, each_texture_can_have_its_own_size) {
+    const cJSON *report =
+        report_of("md2conv samples/sword.md2 --skin samples/red.png --skin "
+                  "samples/squire.png --skin samples/squire.pcx --max-texels 4K,1K");
+    cr_assert_eq(json_get_number(item_of(report, "textures", 0), "width"), 64);
+    cr_assert_eq(json_get_number(item_of(report, "textures", 1), "width"), 32);
+    cr_assert_eq(json_get_number(item_of(report, "textures", 2), "width"), 32);
+}
+
 Test(pipeline, scaling_out_of_range_is_refused) {
     write_text("huge.obj", "v 0 0 0\nv 1e11 0 0\nv 0 1 0\nf 1 2 3\n");
     assert_refused("mbjtool convert huge.obj --scale 1e9 -o a.mbj", ERROR_INPUT, "huge.obj");

@@ -109,7 +109,8 @@ static const char *set_value(const Manifest *manifest, OptionId id, const cJSON 
     Arena *arena = manifest->job->arena;
     const Option *option = &option_table[id];
     bool is_list = option->kind == VALUE_PATHS || option->kind == VALUE_NAMES ||
-                   option->kind == VALUE_RANGES || option->kind == VALUE_LEVELS;
+                   option->kind == VALUE_RANGES || option->kind == VALUE_LEVELS ||
+                   option->kind == VALUE_AMOUNTS;
     bool has_items = is_list && cJSON_IsArray(value);
     Buffer joined = {.arena = arena};
     for (const cJSON *item = has_items ? value->child : value; item;

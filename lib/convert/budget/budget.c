@@ -5,8 +5,13 @@
 
 #include "convert/budget/trades.h"
 
-#define AIM 0.99 /* of the limit */
+/* Shares of the limit. */
+#define AIM 0.99
 #define FULL_ENOUGH 0.97
+#define LEAST_FILL 0.9
+
+/* The most harm that may be added for mipmaps, where they bring a file up to the least fill. */
+#define FILLING_HARM 0.25
 
 enum { ROWS = 4, COLUMNS = 3, MOST_TURNS = 6, MOST_PICKS = 3, KNOB_REACH = 8 };
 
@@ -16,6 +21,7 @@ typedef struct {
     Trades trades;
     double log_bytes[ROWS][COLUMNS]; /* of the file without its textures */
     Choice best;                     /* it fits */
+    size_t best_bytes;
 } Search;
 
 static int column_step(const Trades *trades, int column) {
@@ -27,7 +33,7 @@ static double texture_bytes(const Trades *trades, Choice choice) {
 }
 
 /* Both corners of the grid are known already. A fixed knob's rows or columns repeat. */
-static bool survey(Search *search, size_t untouched_bytes, size_t smallest_bytes) {
+static bool survey(Search *search, size_t untouched_bytes) {
     Trades *trades = &search->trades;
     for (int row = 0; row < ROWS; row++) {
         for (int column = 0; column < COLUMNS; column++) {
@@ -44,7 +50,7 @@ static bool survey(Search *search, size_t untouched_bytes, size_t smallest_bytes
             }
             if (choice.dropped == search->best.dropped && choice.step == search->best.step) {
                 choice = search->best;
-                bytes = smallest_bytes;
+                bytes = search->best_bytes;
             } else if (row > 0 || column > 0) {
                 choice.textures = trades->smallest_textures;
                 if (!trades_measure(trades, choice, &bytes)) {
@@ -78,21 +84,27 @@ static double estimate_log_bytes(const Search *search, Choice choice) {
                down);
 }
 
-static Choice pick(const Search *search, double limit) {
+/* The least harmful choice that seems to fit and has enough texture bytes, or else `fallback`. */
+static Choice pick(const Search *search, double limit, double least_texture_bytes,
+                   Choice fallback) {
     const Trades *trades = &search->trades;
-    Choice best = search->best;
+    Choice best = fallback;
+    double best_harm = INFINITY;
     Choice choice;
     for (choice.textures = 0; choice.textures < trades->texture_choice_count; choice.textures++) {
-        double log_room = log(fmax(1, limit - texture_bytes(trades, choice)));
+        double room = limit - texture_bytes(trades, choice);
+        if (room < 1 || texture_bytes(trades, choice) < least_texture_bytes) {
+            continue;
+        }
         for (choice.dropped = 0; choice.dropped <= trades->most_dropped; choice.dropped++) {
             choice.step = 0;
             while (choice.step <= trades->loosest_step &&
-                   estimate_log_bytes(search, choice) > log_room) {
+                   estimate_log_bytes(search, choice) > log(room)) {
                 choice.step++;
             }
-            if (choice.step <= trades->loosest_step &&
-                trades_harm(trades, choice) < trades_harm(trades, best)) {
+            if (choice.step <= trades->loosest_step && trades_harm(trades, choice) < best_harm) {
                 best = choice;
+                best_harm = trades_harm(trades, choice);
             }
         }
     }
@@ -146,6 +158,7 @@ static bool turn_knob(Search *search, Choice choice) {
         } else {
             knob.fits = *knob.setting;
             search->best = choice;
+            search->best_bytes = bytes;
             has_fit = true;
             if ((double)bytes >= FULL_ENOUGH * limit) {
                 break;
@@ -160,6 +173,28 @@ static bool turn_knob(Search *search, Choice choice) {
         *knob.setting = next_setting(&knob, excess);
     }
     return has_fit;
+}
+
+static void settle(Search *search) {
+    const Trades *trades = &search->trades;
+    const double caution = 0.9;
+    double limit = (double)trades->limit;
+    /* Where the estimate was too hopeful for the knob to make up, pick again with more to spare. */
+    for (int i = 0; i < MOST_PICKS; i++) {
+        if (turn_knob(search, pick(search, limit * pow(caution, i), 0, search->best))) {
+            break;
+        }
+    }
+    /* A small mesh cannot fill the gap between two texture sizes, but mipmaps may. */
+    Choice best = search->best;
+    double shortfall = LEAST_FILL * limit - (double)search->best_bytes;
+    if (shortfall > 0) {
+        Choice fuller = pick(search, limit, texture_bytes(trades, best) + shortfall, best);
+        if (fuller.textures != best.textures &&
+            trades_harm(trades, fuller) <= trades_harm(trades, best) + FILLING_HARM) {
+            turn_knob(search, fuller);
+        }
+    }
 }
 
 static bool fail_to_fit(const Trades *trades, Choice smallest, size_t bytes) {
@@ -184,22 +219,16 @@ static bool find_best(Search *search) {
         return false;
     }
     search->best = (Choice){trades->smallest_textures, trades->most_dropped, trades->loosest_step};
-    size_t smallest_bytes;
-    if (!trades_measure(trades, search->best, &smallest_bytes)) {
+    if (!trades_measure(trades, search->best, &search->best_bytes)) {
         return false;
     }
-    if (smallest_bytes > trades->limit) {
-        return fail_to_fit(trades, search->best, smallest_bytes);
+    if (search->best_bytes > trades->limit) {
+        return fail_to_fit(trades, search->best, search->best_bytes);
     }
-    if (!survey(search, untouched_bytes, smallest_bytes)) {
+    if (!survey(search, untouched_bytes)) {
         return false;
     }
-    /* Where the estimate was too hopeful for the knob to make up, pick again with more to spare. */
-    const double caution = 0.9;
-    double limit = (double)trades->limit;
-    for (int i = 0; i < MOST_PICKS && !turn_knob(search, pick(search, limit)); i++) {
-        limit *= caution;
-    }
+    settle(search);
     return true;
 }
 

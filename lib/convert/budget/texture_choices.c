@@ -1,25 +1,31 @@
-/* A ladder of ever smaller textures, each encoded once and judged by its measured PSNR. */
+/* Encodes the textures at a ladder of sizes, and measures each. Choices are then made by stepping
+ * one texture down at a time: always the one that frees the most bytes for its harm. */
 #include "convert/budget/trades.h"
 
 #include "convert/stages.h"
 
 /* An RMS colour error of this share of full scale, which is 26 dB, is one unit of harm. */
 #define UNIT_COLOR_ERROR 0.05
-/* Mipmaps calm a distant model. That is worth bytes that nothing else can use, and little more. */
-#define MIPMAPS_HARM_SAVED 0.01
+/* What every texture counts for beyond its area, as a share of all the area: sprites have none. */
+#define LEAST_WEIGHT 0.01
 
 enum {
     KIBI = 1024,
     FEWEST_TEXELS = 16 * 16,
-    NEGLIGIBLE_PARTS = 32, /* smaller textures than this part of the budget would free nothing */
+    MOST_RUNGS = 64,
+    NEGLIGIBLE_PARTS = 64, /* less than this part of the budget is not worth a rung or a choice */
 };
 
+typedef struct {
+    TextureChoice variant; /* its format and mipmaps */
+    uint32_t max_texels[MOST_RUNGS];
+    const Texture *rungs[MOST_RUNGS];
+    uint32_t rung_count;
+} Ladder;
+
 void texture_choice_apply(Arena *arena, const TextureChoice *choice, Settings *settings) {
-    uint32_t texels = choice->max_texels;
-    if (texels > 0) {
-        settings_set(arena, settings, OPTION_MAX_TEXELS,
-                     texels % KIBI ? arena_printf(arena, "%u", texels)
-                                   : arena_printf(arena, "%uK", texels / KIBI));
+    if (choice->max_texels) {
+        settings_set(arena, settings, OPTION_MAX_TEXELS, choice->max_texels);
     }
     if (choice->format) {
         settings_set(arena, settings, OPTION_TEXTURE_FORMAT, choice->format);
@@ -29,98 +35,214 @@ void texture_choice_apply(Arena *arena, const TextureChoice *choice, Settings *s
     }
 }
 
-/* A texture counts by its texels in the source, which stand for its share of the picture. */
-static double color_harm(const Asset *asset) {
-    double squared_error = 0;
-    double texels = 0;
-    for (const Texture *t = asset->textures; t < asset->textures + asset->texture_count; t++) {
-        double weight = (double)t->image.width * t->image.height;
-        squared_error += weight * pow(10, -t->stored.psnr / 10.0);
-        texels += weight;
+static void add_areas(const Asset *asset, const Model *model, double *areas) {
+    const Lod *lod = &model->lods[0];
+    for (const Triangle *t = lod->triangles; t < lod->triangles + lod->triangle_count; t++) {
+        int32_t texture = asset->materials[model->parts[t->part].material].texture;
+        Vec3 a = model->points[t->corners[0].point];
+        double area = vec3_length(vec3_cross(vec3_sub(model->points[t->corners[1].point], a),
+                                             vec3_sub(model->points[t->corners[2].point], a)));
+        if (model->skin_count > 0 && texture == model->skins[0].texture) {
+            for (uint32_t s = 0; s < model->skin_count; s++) {
+                areas[model->skins[s].texture] += area / model->skin_count;
+            }
+        } else if (texture != NONE) {
+            areas[texture] += area;
+        }
     }
-    return texels > 0 ? squared_error / texels / (UNIT_COLOR_ERROR * UNIT_COLOR_ERROR) : 0;
 }
 
-static bool add_choice(Trades *trades, TextureChoice choice) {
-    Job *job = trades->job;
-    Settings settings = *trades->given;
-    texture_choice_apply(job->arena, &choice, &settings);
-    TextureOptions options = stage_texture_options(&settings);
-    Asset trial = *trades->asset;
-    if (!textures_encode(job, &trial, &options)) {
-        return false;
+/* Each texture's share of the textured surface. */
+static double *texture_weights(Arena *arena, const Asset *asset) {
+    double *weights = ARENA_NEW(arena, double, asset->texture_count);
+    for (uint32_t m = 0; m < asset->model_count; m++) {
+        add_areas(asset, &asset->models[m], weights);
     }
-    choice.textures = trial.textures;
-    choice.harm = color_harm(&trial) - (choice.adds_mipmaps ? MIPMAPS_HARM_SAVED : 0);
-    for (uint32_t t = 0; t < trial.texture_count; t++) {
-        choice.bytes += trial.textures[t].stored.bytes.size;
+    double total = 0;
+    for (uint32_t t = 0; t < asset->texture_count; t++) {
+        total += weights[t];
     }
-    *ARENA_PUSH(job->arena, trades->textures, trades->texture_choice_count) = choice;
+    for (uint32_t t = 0; t < asset->texture_count; t++) {
+        weights[t] = LEAST_WEIGHT + (total > 0 && isfinite(total) ? weights[t] / total : 0);
+    }
+    return weights;
+}
+
+static double color_harm(const Trades *trades, const Texture *textures, uint32_t t) {
+    return trades->texture_weights[t] * pow(10, -textures[t].stored.psnr / 10.0) /
+           (UNIT_COLOR_ERROR * UNIT_COLOR_ERROR);
+}
+
+static void add_choice(Trades *trades, TextureChoice choice) {
+    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+        choice.bytes += choice.textures[t].stored.bytes.size;
+        choice.harm += color_harm(trades, choice.textures, t);
+    }
+    *ARENA_PUSH(trades->job->arena, trades->textures, trades->texture_choice_count) = choice;
     if (choice.bytes < trades->textures[trades->smallest_textures].bytes) {
         trades->smallest_textures = trades->texture_choice_count - 1;
     }
-    return true;
+}
+
+static bool encode(const Trades *trades, TextureChoice *choice) {
+    Settings settings = *trades->given;
+    texture_choice_apply(trades->job->arena, choice, &settings);
+    TextureOptions options = stage_texture_options(&settings);
+    Asset trial = *trades->asset;
+    bool is_encoded = textures_encode(trades->job, &trial, &options);
+    choice->textures = trial.textures;
+    return is_encoded;
 }
 
 bool texture_choices_begin(Trades *trades) {
-    return add_choice(trades, (TextureChoice){0});
-}
-
-static uint32_t stored_texels(const Texture *texture) {
-    return texture->stored.width * texture->stored.height;
-}
-
-/* In the target's own format, going by the untouched textures. */
-static double estimate_bytes(const Trades *trades, uint32_t max_texels) {
-    double bytes = 0;
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-        const Texture *texture = &trades->textures[0].textures[t];
-        bytes += (double)texture->stored.bytes.size *
-                 fmin(1, (double)max_texels / stored_texels(texture));
+    TextureChoice untouched = {0};
+    trades->texture_weights = texture_weights(trades->job->arena, trades->asset);
+    if (!encode(trades, &untouched)) {
+        return false;
     }
-    return bytes;
+    add_choice(trades, untouched);
+    return true;
 }
 
-/* Only ASTC has a choice of rates. The other targets already take their smallest format. */
-static bool add_rung(Trades *trades, uint32_t max_texels) {
-    static const char *const formats[] = {NULL, "astc4x4", "astc8x8"};
-    TextureOptions given = stage_texture_options(trades->given);
-    bool varies_format = given.target == TARGET_ASTC && given.format == TEXTURE_FORMAT_AUTO;
-    for (size_t i = 0; i < (varies_format ? COUNT_OF(formats) : 1); i++) {
-        TextureChoice choice = {.max_texels = max_texels, .format = formats[i]};
-        if ((choice.max_texels || choice.format) && !add_choice(trades, choice)) {
-            return false;
+static bool add_rung(const Trades *trades, Ladder *ladder, uint32_t max_texels, bool is_top) {
+    TextureChoice choice = ladder->variant;
+    choice.max_texels = is_top ? NULL : arena_printf(trades->job->arena, "%u", max_texels);
+    choice.textures = trades->textures[0].textures;
+    if ((choice.max_texels || choice.format || choice.adds_mipmaps) && !encode(trades, &choice)) {
+        return false;
+    }
+    ladder->max_texels[ladder->rung_count] = max_texels;
+    ladder->rungs[ladder->rung_count++] = choice.textures;
+    return true;
+}
+
+/* Leaves out the sizes that are far too large for the budget, or too small to matter. */
+static bool build_ladder(const Trades *trades, Ladder *ladder) {
+    uint32_t largest = 0;
+    double texel_bytes = 0;
+    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+        const StoredImage *stored = &trades->textures[0].textures[t].stored;
+        if (stored->width * stored->height > largest) {
+            largest = stored->width * stored->height;
+            texel_bytes = (double)stored->bytes.size / largest;
         }
     }
-    /* They fill the gap between one power of two and the next. */
-    bool tries_mipmaps = given.target == TARGET_GLES2 && !given.mipmaps &&
-                         trades->textures[trades->texture_choice_count - 1].bytes < trades->limit;
-    return !tries_mipmaps ||
-           add_choice(trades, (TextureChoice){.max_texels = max_texels, .adds_mipmaps = true});
-}
-
-bool texture_choices_open(Trades *trades) {
-    uint32_t largest = 0;
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-        uint32_t texels = stored_texels(&trades->textures[0].textures[t]);
-        largest = texels > largest ? texels : largest;
-    }
-    if (largest == 0) {
-        return true;
-    }
-    bool is_open = add_rung(trades, 0);
     if (is_given(trades->given, OPTION_MAX_TEXELS) || largest <= FEWEST_TEXELS) {
-        return is_open;
+        return add_rung(trades, ladder, largest, true);
     }
     bool halves = stage_texture_options(trades->given).target == TARGET_GLES2;
     double limit = (double)trades->limit;
-    for (uint32_t texels = largest; is_open;) {
-        texels = halves ? texels / 2 : texels / 4 * 3;
-        double bytes = estimate_bytes(trades, texels);
-        if (texels <= FEWEST_TEXELS || bytes < limit / NEGLIGIBLE_PARTS) {
-            break;
+    for (uint32_t texels = largest; texels > FEWEST_TEXELS;
+         texels = halves ? texels / 2 : texels / 4 * 3) {
+        double bytes = texels * texel_bytes;
+        bool matters = bytes * trades->asset->texture_count * NEGLIGIBLE_PARTS >= limit;
+        if (bytes <= 2 * limit && (matters || texels == largest) &&
+            !add_rung(trades, ladder, texels, texels == largest)) {
+            return false;
         }
-        is_open = bytes > 2 * limit || add_rung(trades, texels);
     }
-    return is_open && add_rung(trades, FEWEST_TEXELS);
+    return add_rung(trades, ladder, FEWEST_TEXELS, false);
+}
+
+/* The list for --max-texels, without the repeats at its end; NULL if nothing is shrunk. */
+static const char *texels_text(const Trades *trades, const Ladder *ladder, const uint32_t *places) {
+    uint32_t count = trades->asset->texture_count;
+    bool is_shrunk = false;
+    for (uint32_t t = 0; t < count; t++) {
+        const StoredImage *full = &trades->textures[0].textures[t].stored;
+        is_shrunk |= ladder->max_texels[places[t]] < full->width * full->height;
+    }
+    while (count > 1 && places[count - 1] == places[count - 2]) {
+        count--;
+    }
+    Buffer text = {.arena = trades->job->arena};
+    for (uint32_t t = 0; t < count; t++) {
+        uint32_t texels = ladder->max_texels[places[t]];
+        buffer_printf(&text, "%s%u%s", t ? "," : "", texels % KIBI ? texels : texels / KIBI,
+                      texels % KIBI ? "" : "K");
+    }
+    return is_shrunk ? buffer_text(&text) : NULL;
+}
+
+static void add_mixture(Trades *trades, const Ladder *ladder, const uint32_t *places) {
+    TextureChoice choice = ladder->variant;
+    choice.max_texels = texels_text(trades, ladder, places);
+    choice.textures = ARENA_NEW(trades->job->arena, Texture, trades->asset->texture_count);
+    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+        choice.textures[t] = ladder->rungs[places[t]][t];
+    }
+    add_choice(trades, choice);
+}
+
+/* Moves one texture to its next smaller rung. Returns the bytes freed, or 0 at the bottom. */
+static double step_down(const Trades *trades, const Ladder *ladder, uint32_t *places) {
+    double best_rate = INFINITY;
+    double best_freed = 0;
+    uint32_t *best_place = NULL;
+    uint32_t best_rung = 0;
+    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+        const Texture *now = ladder->rungs[places[t]];
+        uint32_t rung = places[t];
+        double freed = 0;
+        while (freed <= 0 && ++rung < ladder->rung_count) {
+            freed =
+                (double)now[t].stored.bytes.size - (double)ladder->rungs[rung][t].stored.bytes.size;
+        }
+        if (freed <= 0) {
+            continue;
+        }
+        double rate =
+            (color_harm(trades, ladder->rungs[rung], t) - color_harm(trades, now, t)) / freed;
+        if (rate < best_rate) {
+            best_rate = rate;
+            best_freed = freed;
+            best_place = &places[t];
+            best_rung = rung;
+        }
+    }
+    if (best_place) {
+        *best_place = best_rung;
+    }
+    return best_freed;
+}
+
+static bool add_variant(Trades *trades, TextureChoice variant) {
+    Ladder ladder = {.variant = variant};
+    if (!build_ladder(trades, &ladder)) {
+        return false;
+    }
+    uint32_t *places = ARENA_NEW(trades->job->arena, uint32_t, trades->asset->texture_count);
+    double bytes = 0;
+    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+        bytes += (double)ladder.rungs[0][t].stored.bytes.size;
+    }
+    double limit = (double)trades->limit;
+    double next_choice_bytes = limit;
+    for (double freed = 1; freed > 0; bytes -= freed) {
+        if (bytes < next_choice_bytes) {
+            add_mixture(trades, &ladder, places);
+            next_choice_bytes = bytes - limit / NEGLIGIBLE_PARTS;
+        }
+        freed = step_down(trades, &ladder, places);
+    }
+    add_mixture(trades, &ladder, places);
+    return true;
+}
+
+/* Only ASTC has a choice of rates: the other targets already take their smallest format. Mipmaps
+ * fill the gap between one power of two and the next. */
+bool texture_choices_open(Trades *trades) {
+    TextureOptions given = stage_texture_options(trades->given);
+    if (trades->asset->texture_count == 0) {
+        return true;
+    }
+    if (!add_variant(trades, (TextureChoice){0})) {
+        return false;
+    }
+    if (given.target == TARGET_ASTC && given.format == TEXTURE_FORMAT_AUTO) {
+        return add_variant(trades, (TextureChoice){.format = "astc4x4"}) &&
+               add_variant(trades, (TextureChoice){.format = "astc8x8"});
+    }
+    return given.target != TARGET_GLES2 || given.mipmaps ||
+           add_variant(trades, (TextureChoice){.adds_mipmaps = true});
 }

@@ -8,6 +8,8 @@
 /* Shares of the size that are one unit of harm each. */
 #define UNIT_TOLERANCE 0.015
 #define UNIT_SURFACE_RMS 0.004
+/* Mipmaps calm a distant model. That is worth bytes that nothing else can use, and no others. */
+#define MIPMAPS_HARM_SAVED 0.001
 
 #define LOOSEST_TOLERANCE 0.08
 /* A level's tolerance is a length, since a share would tear its rooms apart. These are the length
@@ -77,9 +79,13 @@ static double tolerance_at(const Trades *trades, int step) {
 }
 
 double trades_harm(const Trades *trades, Choice choice) {
+    const TextureChoice *textures = &trades->textures[choice.textures];
+    if (textures->adds_mipmaps && (choice.dropped > 0 || choice.step > 0)) {
+        return INFINITY;
+    }
     double units = tolerance_at(trades, choice.step) / UNIT_TOLERANCE;
-    return units * units + trades->cut_harms[choice.dropped] +
-           trades->textures[choice.textures].harm;
+    return units * units + trades->cut_harms[choice.dropped] + textures->harm -
+           (textures->adds_mipmaps ? MIPMAPS_HARM_SAVED : 0);
 }
 
 Settings trades_settings(const Trades *trades, Choice choice) {

@@ -20,7 +20,7 @@ typedef struct {
 } Choice;
 
 typedef struct {
-    uint32_t max_texels; /* 0 to leave it, as are NULL and false */
+    const char *max_texels; /* NULL and false leave an option as it was given */
     const char *format;
     bool adds_mipmaps;
     Texture *textures; /* encoded */
@@ -34,6 +34,7 @@ typedef struct {
     const Settings *given;
     size_t limit; /* bytes */
 
+    const double *texture_weights; /* for each of the asset's textures */
     TextureChoice *textures;
     uint32_t texture_choice_count;
     uint32_t smallest_textures;
