@@ -125,7 +125,7 @@ Test(options, mistakes_are_named) {
         {"mbjtool redner a", "did you mean render?"},
         {"mbjtool xyzzy", "unknown command \"xyzzy\""},
         {"mbjtool render a --sheet --lods", "cannot be used together"},
-        {"mbjtool render a --no-culling", "need --room"},
+        {"mbjtool render a --no-culling", "needs --room"},
         {"mbjtool pose a --animations b", "needs --clip"},
         {"mbjtool export a -o a.fbx", "must end in"},
         {"mbjtool export a -o a.glb --clip c --frame 1", "--frame needs"},
