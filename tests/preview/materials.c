@@ -1,4 +1,5 @@
 /* How each property of a material or a vertex shows in the picture. */
+#include "pack/unpack.h"
 #include "scene.h"
 
 TestSuite(materials, .init = fixture_start, .fini = fixture_finish);
@@ -142,9 +143,15 @@ Test(materials, flat_and_normal_shading_ignore_the_material) {
     glass.opacity = 0.1F;
     add_quad(add_model("card"), glass, ORIGIN, (Vec3){0.8F, 0, -0.6F}, (Vec3){0, 1, 0});
     Bytes file = pack_scene();
-    Vec3 normal =
-        color_at(draw(file, (PreviewOptions){FROM_THE_FRONT, .shading = SHADING_NORMALS}), 32, 32);
-    cr_assert_lt(vec3_distance(normal, (Vec3){0.8F, 0.5F, 0.9F}), 0.08F);
+
+    /* The picture shows the normal as stored, which is the nearest in a table. */
+    mbj_file opened;
+    LoadedModel loaded;
+    assert_ok(unpack_open(job, "a", file, &opened));
+    assert_ok(unpack_load_model(job, job->arena, "a", &opened, 0, &loaded));
+    Image normals = draw(file, (PreviewOptions){FROM_THE_FRONT, .shading = SHADING_NORMALS});
+    assert_color(normals, 32, 32, vec3_lerp(unpack_normal(loaded.model->rest, 0), WHITE, 0.5F));
+
     Vec3 flat =
         color_at(draw(file, (PreviewOptions){FROM_THE_FRONT, .shading = SHADING_FLAT}), 32, 32);
     cr_assert(flat.z > 0.4F && flat.x > flat.z && flat.x < flat.z + 0.15F);
