@@ -10,6 +10,7 @@ enum {
     PORTAL_MARGIN = 2,
     /* A room that has to queue this often is given the whole screen, which cannot grow. */
     MOST_VISITS = 8,
+    QUARTER_AXIS_BITS = 28,
     VIEW_FRACTION_BITS = 4,
     FOCAL_FRACTION_BITS = 8,
     BOX_CORNERS = 8
@@ -48,7 +49,7 @@ static int32_t corner_offset(const mbj_camera *camera, const mbj_box *box, int c
     return (int32_t)(place - (uint32_t)camera->position[axis]);
 }
 
-/* The product of a vector of at most 32 bits with the way to a corner, without its lowest bits. */
+/* The dot product of a quarter of `vector` with the way to a corner; a quarter cannot overflow. */
 static int64_t along(const int32_t vector[3], const mbj_camera *camera, const mbj_box *box,
                      int corner) {
     int64_t sum = 0;
@@ -67,18 +68,23 @@ static void widen(rectangle *area, int axis, int32_t min, int32_t max) {
     }
 }
 
+/* Pixels from the middle of the screen. Most corners lie far off it, and need no division. */
+static int32_t project(const culler *state, int32_t across, int32_t depth, int32_t size) {
+    int32_t reach = size / 2 + 2;
+    int64_t scaled = (int64_t)across * state->focal_length >> FOCAL_FRACTION_BITS;
+    if ((scaled < 0 ? -scaled : scaled) >= (int64_t)reach * depth) {
+        return scaled < 0 ? -reach : reach;
+    }
+    return (int32_t)mbj_divide(scaled, depth);
+}
+
 /* Widens `area` along one axis to hold a corner that is ahead of the camera. Where a line from it
  * to a corner behind passes the camera, its picture runs off the screen on that side. */
 static void cover_corner(const culler *state, int32_t view[BOX_CORNERS][3], const int32_t *ahead,
                          int axis, rectangle *area) {
     int32_t size = state->screen.max[axis];
-    int64_t offset = mbj_divide((int64_t)ahead[axis] * state->focal_length, ahead[2]);
-    int64_t pixel = (offset >> FOCAL_FRACTION_BITS) + size / 2;
-    if (pixel < -2) {
-        pixel = -2;
-    }
-    int32_t near = pixel > size ? size + 1 : (int32_t)pixel;
-    widen(area, axis, near - 1, near + 2);
+    int32_t pixel = size / 2 + project(state, ahead[axis], ahead[2], size);
+    widen(area, axis, pixel - 1, pixel + 2); /* it was rounded toward the middle */
 
     for (int c = 0; c < BOX_CORNERS; c++) {
         const int32_t *behind = view[c];
@@ -97,12 +103,17 @@ static int look_through(const culler *state, const mbj_portal *portal,
     int faces_camera = 0;
     for (int c = 0; c < BOX_CORNERS; c++) {
         faces_camera |= along(portal->normal, state->camera, &portal->bounds, c) <= 0;
+    }
+    if (!faces_camera) {
+        return 0;
+    }
+    for (int c = 0; c < BOX_CORNERS; c++) {
         for (int axis = 0; axis < 3; axis++) {
             int64_t length = along(state->camera->axes[axis], state->camera, &portal->bounds, c);
-            view[c][axis] = (int32_t)(length >> (28 - VIEW_FRACTION_BITS));
+            view[c][axis] = (int32_t)(length >> (QUARTER_AXIS_BITS - VIEW_FRACTION_BITS));
         }
     }
-    for (int axis = 0; axis < 2 && faces_camera; axis++) {
+    for (int axis = 0; axis < 2; axis++) {
         area->min[axis] = INT32_MAX;
         area->max[axis] = 0;
         for (int c = 0; c < BOX_CORNERS; c++) {
@@ -120,7 +131,7 @@ static int look_through(const culler *state, const mbj_portal *portal,
             return 0;
         }
     }
-    return faces_camera;
+    return 1;
 }
 
 /* Returns whether the entry's rectangle had to grow. */

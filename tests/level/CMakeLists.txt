@@ -1,0 +1,1 @@
+mbj_suite(level mbj_formats mbj_pack mbj_sample_level)

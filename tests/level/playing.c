@@ -1,0 +1,50 @@
+#include "playing.h"
+
+#include "formats/tr/tr.h"
+#include "model/edit.h"
+#include "pack/pack.h"
+
+Plan *plan;
+Asset asset;
+mbj_file file;
+mbj_level level;
+
+void playing_start(void) {
+    fixture_start();
+    plan = plan_sample(job->arena, true);
+}
+
+void read_plan(int game) {
+    assert_ok(tr_read(job, "test.tr", plan_write(job->arena, plan, game), &(TrOptions){0}, &asset));
+    assert_ok(asset_check(job, &asset));
+    asset_drop_textures(job, &asset);
+}
+
+void open_asset(void) {
+    Packed packed;
+    assert_ok(pack_asset(job, &asset, &(PackOptions){0}, &packed));
+    cr_assert_eq(mbj_open(&file, packed.file.data, packed.file.size), MBJ_OK);
+    cr_assert_eq(mbj_open_level(&file, &level), asset.level ? MBJ_OK : MBJ_ERROR_NOT_FOUND);
+}
+
+void open_plan(int game) {
+    read_plan(game);
+    open_asset();
+}
+
+mbj_camera camera_at(int room, LevelPoint position, double yaw, double pitch) {
+    const double axes[3][3] = {
+        {-cos(yaw), 0, sin(yaw)},
+        {-sin(yaw) * sin(pitch), cos(pitch), -cos(yaw) * sin(pitch)},
+        {sin(yaw) * cos(pitch), sin(pitch), cos(yaw) * cos(pitch)},
+    };
+    mbj_camera camera = {.room = room,
+                         .position = {position.x, position.y, position.z},
+                         .fov_degrees = 90 * MBJ_ONE,
+                         .width = 320,
+                         .height = 200};
+    for (int i = 0; i < 9; i++) {
+        camera.axes[i / 3][i % 3] = (int32_t)lround(axes[i / 3][i % 3] * MBJ_ROTATION_ONE);
+    }
+    return camera;
+}
