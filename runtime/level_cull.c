@@ -1,8 +1,8 @@
 /* Portal culling. Each room gets one screen rectangle, which holds all that can be seen of it.
  * Rooms wait in a queue to pass their rectangle on through their portals, and queue again whenever
  * it grows. */
-#include "mbj_bytes.h"
 #include "mbj_level_format.h"
+#include "mbj_private.h"
 
 enum {
     /* A portal is taken to be this much larger on every side. That covers rounding, and sources
@@ -13,7 +13,10 @@ enum {
     QUARTER_AXIS_BITS = 28,
     VIEW_FRACTION_BITS = 4,
     FOCAL_FRACTION_BITS = 8,
-    BOX_CORNERS = 8
+    BOX_CORNERS = 8,
+    /* For mbj_fine_sine(). */
+    QUARTER_TURN = 1 << 30,
+    HALF_DEGREE = 5965232
 };
 
 /* An entry's private_work. SLOT belongs to the room with the entry's number, not to the entry. */
@@ -35,10 +38,10 @@ typedef struct culler {
 } culler;
 
 static int32_t focal_length(const mbj_camera *camera) {
-    uint32_t half_angle = camera->fov_degrees / 720; /* degrees to half of that, in turns */
-    int64_t cosine = mbj_sine(half_angle + MBJ_ONE / 4);
-    int64_t length =
-        mbj_divide(cosine * (camera->height << (FOCAL_FRACTION_BITS - 1)), mbj_sine(half_angle));
+    uint32_t half_angle = (uint32_t)((uint64_t)camera->fov_degrees * HALF_DEGREE >> 16);
+    int64_t cosine = mbj_fine_sine(half_angle + QUARTER_TURN);
+    int64_t length = mbj_divide(cosine * (camera->height << (FOCAL_FRACTION_BITS - 1)),
+                                mbj_fine_sine(half_angle));
     return length < INT32_MAX ? (int32_t)length : INT32_MAX;
 }
 

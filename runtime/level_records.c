@@ -34,8 +34,11 @@ mbj_result mbj_get_entity(const mbj_level *level, int index, mbj_entity *entity)
 }
 
 int mbj_shown_room(const mbj_level *level, int room) {
-    mbj_room start; /* only as far as the flip group */
-    if (mbj_read_row(level, MBJ_TABLE_ROOMS, room, &start, offsetof(mbj_room, flags)) != MBJ_OK) {
+    struct {
+        int32_t model, alternate;
+        uint32_t flip_group;
+    } start; /* of an mbj_room */
+    if (mbj_read_row(level, MBJ_TABLE_ROOMS, room, &start, sizeof start) != MBJ_OK) {
         return MBJ_NONE;
     }
     int is_flipped = (int)(level->flips >> start.flip_group % 32 & 1);

@@ -9,8 +9,8 @@ const uint32_t mbj_table_tags[MBJ_TABLE_COUNT] = {
     MBJ_TAG('l', 'v', 'c', 'e'), MBJ_TAG('l', 'v', 's', 'e'), MBJ_TAG('l', 'v', 's', 'u'),
     MBJ_TAG('l', 'v', 's', 't'), MBJ_TAG('l', 'v', 's', 'q'), MBJ_TAG('l', 'v', 'e', 'n'),
     MBJ_TAG('f', 's', 'm', 'a'), MBJ_TAG('f', 's', 'm', 'c'), MBJ_TAG('f', 's', 'm', 'd'),
-    MBJ_TAG('f', 's', 'm', 'e'), MBJ_TAG('s', 'n', 'd', 'm'), MBJ_TAG('s', 'n', 'd', 'd'),
-    MBJ_TAG('s', 'n', 'd', 's')};
+    MBJ_TAG('f', 's', 'm', 'e'), MBJ_TAG('f', 's', 'm', 'm'), MBJ_TAG('s', 'n', 'd', 'm'),
+    MBJ_TAG('s', 'n', 'd', 'd'), MBJ_TAG('s', 'n', 'd', 's')};
 
 /* A field that is an index into a list, or a range of it. A `width` of 0 ends a table's links. */
 typedef struct link {
@@ -50,6 +50,7 @@ static const link links[MBJ_TABLE_COUNT][MOST_LINKS] = {
     {RANGE(mbj_change_row, dispatches, MBJ_TABLE_DISPATCHES)},
     {INDEX(mbj_dispatch_row, animation, MBJ_TABLE_ANIMATIONS)},
     {{0, 0, 0}},                /* events */
+    {{0, 0, 0}},                /* motions */
     {{0, 1, MBJ_TABLE_SOUNDS}}, /* the sound map */
     {RANGE(mbj_sound, samples, MBJ_TABLE_SAMPLES)},
     {{0, 2, MBJ_LIST_WAVE_BYTES}}}; /* samples */

@@ -110,8 +110,10 @@ int mbj_tick_machine(const mbj_level *level, mbj_machine *machine, mbj_event *ev
     fire_events(&state, (int32_t)state.tick);
 
     machine->frame = state.tick << FRAME_SHIFT;
-    machine->forward = travel(&state.row.forward, state.tick);
-    machine->sideways = travel(&state.row.sideways, state.tick);
+    mbj_motion_row motion;
+    mbj_read_row(level, MBJ_TABLE_MOTIONS, (int)state.row.motion, &motion, sizeof motion);
+    machine->forward = travel(&motion.forward, state.tick);
+    machine->sideways = travel(&motion.sideways, state.tick);
     if (machine->model != previous_model) { /* another model's clip is nothing to blend from */
         machine->previous_clip = machine->clip;
         machine->previous_frame = machine->frame;

@@ -26,7 +26,7 @@ typedef struct mbj_level {
     struct mbj_level_table {
         const uint8_t *data;
         uint32_t count;
-    } private_tables[24];
+    } private_tables[32];
 } mbj_level;
 
 /* MBJ_ERROR_NOT_FOUND if the file holds no level. After a failure `level` is empty, and safe to

@@ -44,6 +44,7 @@ typedef enum mbj_table {
     MBJ_TABLE_CHANGES,
     MBJ_TABLE_DISPATCHES,
     MBJ_TABLE_EVENTS,
+    MBJ_TABLE_MOTIONS,
     MBJ_TABLE_SOUND_MAP,
     MBJ_TABLE_SOUNDS,
     MBJ_TABLE_SAMPLES,
@@ -89,6 +90,10 @@ typedef struct mbj_motion {
     int32_t speed, acceleration;
 } mbj_motion;
 
+typedef struct mbj_motion_row {
+    mbj_motion forward, sideways;
+} mbj_motion_row;
+
 typedef struct mbj_animation_row {
     int32_t model, clip;
     int32_t state;
@@ -96,7 +101,7 @@ typedef struct mbj_animation_row {
     int32_t next;
     uint32_t next_tick;
     mbj_range changes, events;
-    mbj_motion forward, sideways;
+    int32_t motion;
 } mbj_animation_row;
 
 typedef struct mbj_change_row {

@@ -1,5 +1,5 @@
-/* Turns each of a level's lists into the rows that the runtime reads. Equal sectors, surfaces and
- * samples are stored once. */
+/* Turns each of a level's lists into the rows that the runtime reads. Equal sectors, surfaces,
+ * motions and samples are stored once. */
 #include "pack/level.h"
 
 #include "pack/level_table.h"
@@ -108,18 +108,18 @@ static mbj_entity entity_row(const LevelEntity *entity) {
                         .code = entity->code};
 }
 
-static mbj_animation_row animation_row(const LevelAnimation *animation) {
-    return (mbj_animation_row){
-        .model = animation->model,
-        .clip = animation->clip,
-        .state = (int32_t)animation->state,
-        .last_tick = animation->tick_count - 1,
-        .next = animation->next,
-        .next_tick = animation->next_tick,
-        .changes = range(animation->changes),
-        .events = range(animation->events),
-        .forward = {animation->forward.speed, animation->forward.acceleration},
-        .sideways = {animation->sideways.speed, animation->sideways.acceleration}};
+static mbj_animation_row animation_row(const LevelAnimation *animation, Interner *motions) {
+    mbj_motion_row motion = {{animation->forward.speed, animation->forward.acceleration},
+                             {animation->sideways.speed, animation->sideways.acceleration}};
+    return (mbj_animation_row){.model = animation->model,
+                               .clip = animation->clip,
+                               .state = (int32_t)animation->state,
+                               .last_tick = animation->tick_count - 1,
+                               .next = animation->next,
+                               .next_tick = animation->next_tick,
+                               .changes = range(animation->changes),
+                               .events = range(animation->events),
+                               .motion = (int32_t)intern(motions, &motion, sizeof motion, NULL)};
 }
 
 static mbj_change_row change_row(const LevelStateChange *change) {
@@ -197,8 +197,15 @@ static void pack_contents(Writer *writer, const Level *level) {
 }
 
 static void pack_machine(Writer *writer, const Level *level) {
-    PACK_LIST(writer, MBJ_TABLE_ANIMATIONS, mbj_animation_row, animation_row, level->animations,
-              level->animation_count);
+    Interner motions = {.arena = writer->arena};
+    mbj_animation_row *animations =
+        ARENA_NEW(writer->arena, mbj_animation_row, level->animation_count);
+    for (uint32_t a = 0; a < level->animation_count; a++) {
+        animations[a] = animation_row(&level->animations[a], &motions);
+    }
+    pack_table(writer, MBJ_TABLE_ANIMATIONS, animations, level->animation_count,
+               sizeof *animations);
+    pack_shared_rows(writer, MBJ_TABLE_MOTIONS, &motions, sizeof(mbj_motion_row));
     PACK_LIST(writer, MBJ_TABLE_CHANGES, mbj_change_row, change_row, level->state_changes,
               level->state_change_count);
     PACK_LIST(writer, MBJ_TABLE_DISPATCHES, mbj_dispatch_row, dispatch_row, level->dispatches,

@@ -148,14 +148,16 @@ static LevelEntity entity_at(const mbj_level *tables, int index) {
 static LevelAnimation animation_at(const mbj_level *tables, int index) {
     mbj_animation_row row;
     mbj_read_row(tables, MBJ_TABLE_ANIMATIONS, index, &row, sizeof row);
+    mbj_motion_row motion;
+    mbj_read_row(tables, MBJ_TABLE_MOTIONS, row.motion, &motion, sizeof motion);
     return (LevelAnimation){.model = row.model,
                             .clip = row.clip,
                             .state = (uint32_t)row.state,
                             .tick_count = row.last_tick % LIMIT_FRAMES + 1,
                             .next = row.next,
                             .next_tick = row.next_tick,
-                            .forward = {row.forward.speed, row.forward.acceleration},
-                            .sideways = {row.sideways.speed, row.sideways.acceleration},
+                            .forward = {motion.forward.speed, motion.forward.acceleration},
+                            .sideways = {motion.sideways.speed, motion.sideways.acceleration},
                             .changes = range(row.changes),
                             .events = range(row.events)};
 }
