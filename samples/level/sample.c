@@ -109,9 +109,10 @@ static void add_objects(Plan *plan) {
 }
 
 /* Each pose is the hips' height, the body's lean, and the swing of the two legs. */
-static void add_animation(Plan *plan, PlanAnimation animation, const int32_t (*poses)[4]) {
+static void add_animation(Plan *plan, PlanAnimation animation, const int32_t (*poses)[4],
+                          size_t count) {
     animation.joint_count = 3;
-    for (uint32_t k = 0; k <= (animation.last - animation.first) / animation.rate; k++) {
+    for (size_t k = 0; k < count; k++) {
         *PLAN_ADD(animation.keys) = (PlanKey){
             {0, -poses[k][0], 0},
             {{poses[k][1], 0, poses[k][2] / 16 * 4}, {poses[k][2], 0, 0}, {poses[k][3], 0, 0}}};
@@ -139,7 +140,7 @@ static void add_machine(Plan *plan) {
                                   .next = ANIMATION_STAND,
                                   .next_frame = 1,
                                   .change_count = 1},
-                  stand);
+                  stand, COUNT_OF(stand));
     add_animation(plan,
                   (PlanAnimation){.rate = 4,
                                   .state = STATE_RUN,
@@ -151,7 +152,7 @@ static void add_machine(Plan *plan) {
                                   .change_count = 2,
                                   .first_change = 1,
                                   .command_count = 2},
-                  run);
+                  run, COUNT_OF(run));
     add_animation(plan,
                   (PlanAnimation){.rate = 3,
                                   .state = STATE_JUMP,
@@ -162,7 +163,7 @@ static void add_machine(Plan *plan) {
                                   .next = ANIMATION_STAND,
                                   .command_count = 2,
                                   .first_command = 6},
-                  jump);
+                  jump, COUNT_OF(jump));
     *PLAN_ADD(plan->changes) = (PlanChange){STATE_RUN, 1, 0};
     *PLAN_ADD(plan->changes) = (PlanChange){STATE_STAND, 1, 1};
     *PLAN_ADD(plan->changes) = (PlanChange){STATE_JUMP, 2, 2};

@@ -9,7 +9,7 @@ TestSuite(container, .init = reading_start, .fini = fixture_finish);
 
 Test(container, each_game_is_told_from_its_bytes) {
     options.no_sounds = true;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         cr_assert(tr_detect(plan_write(job->arena, plan, game)));
         read_as(game);
         cr_assert_str_eq(level->origin, arena_printf(job->arena, "Tomb Raider %d", game));
@@ -62,7 +62,7 @@ Test(container, demos_have_their_palette_or_light_map_early) {
 Test(container, a_level_needs_no_rooms_entities_or_sounds) {
     plan->rooms.count = plan->entities.count = plan->sound_ids.count = 0;
     plan->sounds.count = plan->samples.count = 0;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert_eq(level->origin[strlen(level->origin) - 1], '0' + game);
         cr_assert_eq(level->room_count + level->entity_count + level->sound_count, 0);
@@ -74,7 +74,7 @@ Test(container, a_level_needs_no_rooms_entities_or_sounds) {
 Test(container, filler_ai_objects_and_trailing_bytes_are_stepped_over) {
     plan->rooms.items[0].filler_words = 5;
     plan->ai_object_count = 2; /* all filler, so in rooms that do not exist */
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         Buffer file = {.arena = job->arena};
         Bytes bytes = plan_write(job->arena, plan, game);
         buffer_put(&file, bytes.data, bytes.size);
@@ -93,7 +93,7 @@ static size_t next_cut(Bytes file, size_t cut) {
 }
 
 Test(container, a_file_cut_anywhere_is_an_error) {
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         Bytes file = plan_write(job->arena, plan, game);
         size_t step = game >= 4 ? 61 : 0; /* each of these inflates its pages */
         for (size_t cut = 0; cut < file.size; cut = next_cut(file, cut) + step) {
@@ -178,7 +178,7 @@ static bool has_sound_links(const Level *read, const Asset *owner) {
 Test(container, damaged_bytes_give_an_error_or_a_sound_level) {
     enum { TRIES = 150, BODY_BYTES = 28000 };
     random_seed(4);
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         Bytes file = plan_write(job->arena, plan, game);
         uint32_t reach = file.size < BODY_BYTES ? (uint32_t)file.size : BODY_BYTES;
         for (int t = 0; t < TRIES; t++) {

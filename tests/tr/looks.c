@@ -25,7 +25,7 @@ static void assert_texel(const uint8_t *texel, int r, int g, int b, int a, int s
 }
 
 Test(looks, pages_keep_their_colours_even_where_they_are_clear) {
-    FOR_EACH_GAME(game) { /* the second and third have blank 8-bit pages; the later no palette */
+    FOR_EACH_GAME { /* the second and third have blank 8-bit pages; the later no palette */
         read_as(game);
         int32_t page = first_material()->texture;
         int slack = game == 2 || game == 3 ? 7 : 0; /* 5 bits widen to the full range */
@@ -55,7 +55,7 @@ Test(looks, uvs_keep_their_fraction_and_travel_with_their_corners) {
     plan->tiles.items[TILE_FLOOR].page = 0x8000; /* marks a triangle */
     plan->rooms.items[ROOM_HALL].surface.faces.count = 1;
     floor_face()->corner_count = 3;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert_eq(model_named("room_0")->lods[0].triangle_count, 1);
         for (int c = 0; c < 3; c++) {
@@ -142,7 +142,7 @@ static const UvCycle *cycle_of(const char *model, uint32_t triangle, int corner)
 
 Test(looks, a_range_cycles_from_each_face_s_own_texture) {
     *PLAN_ADD(plan->animated_textures) = 1234; /* a spare word */
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert_eq(asset.uv_cycle_count, 2 * 4, "one for each phase and corner");
         const UvCycle *on = cycle_of("room_1", 2, 0), *off = cycle_of("object_0", 2, 0);
@@ -179,7 +179,7 @@ Test(looks, broken_ranges_stay_still) {
 }
 
 Test(looks, sprites_have_a_picture_and_edges) {
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const Sprite *star = &asset.sprites[0];
         cr_assert(star->top_left.u == 0.5F && star->top_left.v == 0.25F);

@@ -12,7 +12,7 @@ static const Track *track_of(uint32_t clip, uint32_t joint) {
 }
 
 Test(objects, an_object_is_skinned_with_a_piece_and_a_joint_for_each_mesh) {
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const Model *robot = model_named("object_0");
         cr_assert(robot->kind == MODEL_SKINNED && robot->has_normals && !robot->has_colors);
@@ -52,7 +52,7 @@ Test(objects, keys_pose_as_the_file_s_matrices_do) {
     PlanKey *key = &plan->animations.items[ANIMATION_RUN].keys.items[2];
     const PlanPoint leg_angles[] = {{400, 0, 0}, {0, 2500, 0}, {0, 0, 4092}, {100, 3000, 700}};
     *key = (PlanKey){{10, -20, 30}, {{300, 1200, 3600}}};
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         for (size_t a = 0; a < COUNT_OF(leg_angles); a++) {
             key->angles[2] = leg_angles[a];
             read_as(game);
@@ -71,7 +71,7 @@ Test(objects, single_angles_have_12_bits_from_the_fourth_game) {
     plan->animations.items[0].keys.items[0].angles[1] = (PlanPoint){0, 0, 1027};
     for (int game = 3; game <= 5; game++) {
         read_as(game);
-        double angle = 2 * asin(track_of(0, 1)->rotations[0].value.z) * 4096 / (2 * PI);
+        double angle = 2 * asin((double)track_of(0, 1)->rotations[0].value.z) * 4096 / (2 * PI);
         cr_assert_float_eq(angle, game >= 4 ? 1027 : 1024, 0.01);
     }
 }
@@ -96,7 +96,7 @@ Test(objects, an_animation_without_keys_keeps_its_number) {
     PlanAnimation *run = &plan->animations.items[ANIMATION_RUN];
     run->joint_count = run->keys.count = 0;
     run->last = 65535;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert(track_of(1, 0)->rotation_count == 0 && track_of(2, 0)->rotation_count == 3);
         cr_assert_eq(level->animations[ANIMATION_RUN].tick_count, 32767);
@@ -219,7 +219,7 @@ Test(objects, sleeves_follow_the_skin_vertices_that_they_lie_on) {
 
 Test(objects, the_state_machine_counts_ticks_from_each_animation_s_start) {
     plan->animations.items[ANIMATION_RUN].sideways = 3 << 16;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const LevelAnimation *run = &level->animations[ANIMATION_RUN];
         cr_assert(run->state == STATE_RUN && run->tick_count == 17 && run->next_tick == 1);

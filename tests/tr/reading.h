@@ -13,7 +13,8 @@ extern const Level *level;
 
 void reading_start(void);
 
-#define FOR_EACH_GAME(game) for (int game = 1; game <= 5; game++)
+/* Runs the next statement with `game` from 1 to 5. */
+#define FOR_EACH_GAME for (int game = 1; game <= 5; game++)
 
 /* These forget earlier warnings. What they read has passed asset_check(). */
 bool read_bytes(Bytes bytes);

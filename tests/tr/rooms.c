@@ -11,7 +11,7 @@ static PlanRoom *hall(void) {
 }
 
 Test(rooms, a_room_is_a_lit_model_in_level_coordinates_that_faces_inward) {
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const Model *model = model_named("room_0");
         cr_assert(model->kind == MODEL_STATIC && model->has_colors && !model->has_normals);
@@ -55,7 +55,7 @@ Test(rooms, a_portal_keeps_its_stored_normal_whichever_way_it_is_wound) {
     PlanPoint corner = portal->corners[1];
     portal->corners[1] = portal->corners[3];
     portal->corners[3] = corner;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert(level->portals[0].room == ROOM_RAMP && level->portals[1].room == ROOM_HALL);
         assert_xyz(level->portals[0].normal, 0, 0, -1);
@@ -70,7 +70,7 @@ Test(rooms, lights_of_every_kind) {
         *PLAN_ADD(hall()->lights) = (PlanLight){.type = type, .reach = 2000};
     }
     hall()->fog_bulb_count = 1;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const LevelLight *lights = level->lights;
         cr_assert_eq(level->rooms[0].lights.count, game == 5 ? 7 : 6);
@@ -94,7 +94,7 @@ Test(rooms, lights_of_every_kind) {
 Test(rooms, flags_mean_what_their_game_says) {
     hall()->flags = 0x3A9 | 0x40;
     uint32_t usual = ROOM_WATER | ROOM_SKY | ROOM_WIND | ROOM_CAUSTICS | ROOM_REFLECTIONS;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert_eq(level->rooms[0].flags, usual | (game == 3 ? ROOM_QUICKSAND : 0));
     }
@@ -103,7 +103,7 @@ Test(rooms, flags_mean_what_their_game_says) {
 Test(rooms, statics_have_boxes_and_places) {
     plan->statics.items[0].flags = 1;
     hall()->statics.items[0].tint = 6144;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const LevelStatic *crate = &level->statics[0];
         const Model *model = &asset.models[crate->model];
@@ -123,7 +123,7 @@ Test(rooms, entities_find_their_object_or_sprites) {
     plan->entities.items[1].flags = 0x3F00;
     *PLAN_ADD(plan->entities) = (PlanPlace){.id = 99, .room = 5, .flags = 0x0200};
     *PLAN_ADD(plan->entities) = (PlanPlace){.id = ID_ROBOT, .yaw = 16384, .tint = 0xFFFF};
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         const LevelEntity *entities = level->entities;
         cr_assert_str_eq(asset.models[entities[0].model].name, "object_0");
@@ -144,7 +144,7 @@ Test(rooms, alternates_pair_up_in_their_flip_group) {
     plan = plan_sample(job->arena, true);
     plan->rooms.items[ROOM_RAMP].flip_group = 6;
     plan->rooms.items[ROOM_POOL].alternate = ROOM_RAMP; /* each names the other */
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert(level->rooms[ROOM_RAMP].alternate == ROOM_POOL && !level->rooms[ROOM_RAMP].flags);
         cr_assert_eq(level->rooms[ROOM_RAMP].flip_group, game >= 4 ? 6 : 0);
@@ -174,7 +174,7 @@ Test(rooms, alternates_that_cannot_pair_are_ignored) {
 
 Test(rooms, a_room_without_faces_keeps_its_number_and_its_grid) {
     hall()->surface.vertices.count = 0;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert_eq(model_named("room_0")->lods[0].triangle_count, 0);
         cr_assert_eq(level->rooms[0].sectors.count, 30);

@@ -22,7 +22,7 @@ Test(sounds, every_game_gives_the_same_sounds) {
     give_sfx();
     plan->sounds.items[0].loops = true;
     plan->sounds.items[0].flags = 0x7000;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         assert_samples_are_the_plan_s();
         cr_assert_eq(has_warning("holds its own samples"), game != 2 && game != 3);
@@ -57,7 +57,7 @@ Test(sounds, they_can_be_left_out) {
 Test(sounds, a_longer_map_is_read_where_its_length_is_stated_and_dropped_elsewhere) {
     plan->sound_map_length = 2048;
     plan->sound_ids.items[0].id = 2000;
-    FOR_EACH_GAME(game) {
+    FOR_EACH_GAME {
         read_as(game);
         cr_assert_eq(level->entity_count, 2);
         cr_assert_eq(level->sound_id_count, game >= 4 ? 2001 : 0);
