@@ -7,7 +7,7 @@ void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset) {
     uint32_t size = chunk.size - start;
     bits->data = chunk.data + start;
     bits->at = 0;
-    bits->end = 8 * (size < LONGEST_STREAM_BYTES ? size : (uint32_t)LONGEST_STREAM_BYTES);
+    bits->limit = 1 + 8 * (size < LONGEST_STREAM_BYTES ? size : (uint32_t)LONGEST_STREAM_BYTES);
 }
 
 uint32_t mbj_read_wide(mbj_bits *bits, uint32_t count) {

@@ -59,20 +59,21 @@ static int read_states(mbj_bits *bits, mbj_state *states) {
 
 static int read_predictor(mbj_bits *bits, uint32_t point, uint32_t context_count,
                           mbj_predictor *predictor) {
-    for (int i = 0; i < 2; i++) {
-        predictor->contexts[i] = (uint8_t)mbj_read(bits, MBJ_CONTEXT_BITS);
-        if (predictor->contexts[i] >= context_count) {
-            return 0;
-        }
-    }
-    predictor->carry_mask = (int16_t)(0 - mbj_read(bits, 1));
-    uint32_t tap_count = mbj_read(bits, MBJ_TAP_COUNT_BITS);
-    if (tap_count > MBJ_MAX_TAPS) {
+    uint32_t head = mbj_read(bits, 2 * MBJ_CONTEXT_BITS + 1 + MBJ_TAP_COUNT_BITS);
+    uint32_t starting = mbj_low_bits(head, MBJ_CONTEXT_BITS);
+    uint32_t continuing = mbj_low_bits(head >> MBJ_CONTEXT_BITS, MBJ_CONTEXT_BITS);
+    uint32_t tap_count = head >> (2 * MBJ_CONTEXT_BITS + 1);
+    if (starting >= context_count || continuing >= context_count || tap_count > MBJ_MAX_TAPS) {
         return 0;
     }
+    predictor->contexts[0] = (uint8_t)starting;
+    predictor->contexts[1] = (uint8_t)continuing;
+    predictor->carry_mask = (int16_t)(0 - (head >> 2 * MBJ_CONTEXT_BITS & 1));
+
+    uint32_t tap_width = mbj_bit_length(point - 1) & 31;
     uint32_t left = 1U << MBJ_TAP_WEIGHT_SHIFT;
     for (uint32_t i = 0; i < tap_count; i++) {
-        uint32_t tap = mbj_read(bits, mbj_bit_length(point ? point - 1 : 0));
+        uint32_t tap = mbj_read(bits, tap_width);
         if (tap >= point) {
             return 0;
         }
@@ -100,11 +101,13 @@ int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset) {
             return 0;
         }
     }
+    mbj_bits held = *bits; /* in registers */
     for (uint32_t point = 0; point < loaded->point_count; point++) {
-        if (!read_predictor(bits, point, codec->context_count, &codec->predictors[point])) {
+        if (!read_predictor(&held, point, codec->context_count, &codec->predictors[point])) {
             return 0;
         }
     }
+    bits->at = held.at;
     mbj_list_near_residuals((int32_t)codec->step, codec->near_residuals);
     return codec->key_count > 0 && !mbj_overran(bits);
 }

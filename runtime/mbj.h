@@ -276,7 +276,8 @@ void mbj_play_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_po
 
 /* The two key frames around a frame, for a vertex shader to blend by `weight`. */
 typedef struct mbj_keys {
-    const mbj_pose *from, *to; /* valid until the player is next used */
+    const mbj_pose *from,
+        *to; /* valid until the player is next used; both are hidden, or neither */
     uint32_t weight;
     int from_key, to_key; /* while a number and the level stay the same, so do the vertices */
 } mbj_keys;

@@ -8,29 +8,36 @@
 extern "C" {
 #endif
 
-/* Small enough to inline when building for speed, but called from too many places otherwise. */
-#if defined(__OPTIMIZE_SIZE__)
-#define MBJ_HOT_INLINE 0
+#if defined(__GNUC__)
+#define MBJ_ALWAYS_INLINE static inline __attribute__((always_inline))
 #else
-#define MBJ_HOT_INLINE 1
+#define MBJ_ALWAYS_INLINE static inline
+#endif
+
+/* For helpers of hot loops that are called from too many places to inline in a small build. */
+#if defined(__OPTIMIZE_SIZE__)
+#define MBJ_HOT static
+#else
+#define MBJ_HOT MBJ_ALWAYS_INLINE
 #endif
 
 enum { MBJ_PEEK_BITS = 25 };
 
-/* Reading past the end is safe, gives arbitrary bits, and leaves `at` just beyond `end`. */
+/* Reading past the end is safe, gives arbitrary bits, and leaves `at` at `limit`. */
 typedef struct mbj_bits {
     const uint8_t *data;
-    uint32_t at, end;
+    uint32_t at;
+    uint32_t limit; /* one more than the stream's length */
 } mbj_bits;
 
 /* The stream from a byte offset to the end of its chunk. */
 void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset);
 
 static inline int mbj_overran(const mbj_bits *bits) {
-    return bits->at > bits->end;
+    return bits->at == bits->limit;
 }
 
-/* At least MBJ_PEEK_BITS bits from position `at`, which must not pass the stream's end + 1. */
+/* At least MBJ_PEEK_BITS bits from position `at`, which must not pass the stream's limit. */
 static inline uint32_t mbj_peek(const uint8_t *data, uint32_t at) {
     return mbj_u32(data + (at >> 3)) >> (at & 7);
 }
@@ -42,7 +49,8 @@ static inline uint32_t mbj_low_bits(uint32_t value, uint32_t count) {
 
 /* `count` is below 2^30. */
 static inline void mbj_skip(mbj_bits *bits, uint32_t count) {
-    bits->at = bits->at + count > bits->end ? bits->end + 1 : bits->at + count;
+    uint32_t at = bits->at + count;
+    bits->at = at < bits->limit ? at : bits->limit;
 }
 
 /* 0, 1, 2, 3, 4 stand for 0, -1, 1, -2, 2. */
@@ -82,23 +90,27 @@ static inline uint32_t mbj_trailing_zeros(uint32_t value) {
 #endif
 }
 
-#if MBJ_HOT_INLINE
+#if !defined(__OPTIMIZE_SIZE__)
 /* Up to MBJ_PEEK_BITS bits. */
-static inline uint32_t mbj_read(mbj_bits *bits, uint32_t count) {
+MBJ_ALWAYS_INLINE uint32_t mbj_read(mbj_bits *bits, uint32_t count) {
     uint32_t value = mbj_low_bits(mbj_peek(bits->data, bits->at), count);
     mbj_skip(bits, count);
     return value;
 }
 
-static inline uint32_t mbj_read_code(mbj_bits *bits, uint32_t order) {
+MBJ_ALWAYS_INLINE uint32_t mbj_read_code(mbj_bits *bits, uint32_t order) {
     uint32_t window = mbj_peek(bits->data, bits->at);
     uint32_t zeros = mbj_trailing_zeros(window | 1U << MBJ_PEEK_BITS);
     uint32_t length = 2 * zeros + 1 + order;
     if (length > MBJ_PEEK_BITS) {
-        return mbj_read_long_code(bits, order);
+        mbj_bits copy = *bits; /* so that the caller's stream can stay in registers */
+        uint32_t value = mbj_read_long_code(&copy, order);
+        bits->at = copy.at;
+        return value;
     }
     mbj_skip(bits, length);
-    return (((1U << zeros) - 1) << order) + mbj_low_bits(window >> (zeros + 1), zeros + order);
+    uint32_t top = 1U << (zeros + order);
+    return top - (1U << order) + (window >> (zeros + 1) & (top - 1));
 }
 #else
 #define mbj_read mbj_read_wide

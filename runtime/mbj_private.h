@@ -8,12 +8,10 @@
 #include "mbj_bits.h"
 
 #if defined(__GNUC__)
-#define MBJ_ALWAYS_INLINE static inline __attribute__((always_inline))
 #define mbj_clear(memory, bytes) __builtin_memset(memory, 0, bytes)
 #define mbj_copy(to, from, bytes) __builtin_memcpy(to, from, bytes)
 #else
 #include <string.h>
-#define MBJ_ALWAYS_INLINE static inline
 #define mbj_clear(memory, bytes) memset(memory, 0, bytes)
 #define mbj_copy(to, from, bytes) memcpy(to, from, bytes)
 #endif

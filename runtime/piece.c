@@ -7,7 +7,7 @@ typedef struct piece {
     mbj_bits bits;
     mbj_loaded *loaded;
     mbj_placement *placement;
-    uint8_t parameters[MBJ_PIECE_PARAMETERS];
+    uint32_t parameters[MBJ_PIECE_PARAMETERS];
     mbj_run *runs, *run;
     uint32_t run_count;
     uint32_t part_first;    /* in the model */
@@ -19,22 +19,26 @@ typedef struct piece {
     int is_damaged;
 } piece;
 
-static uint32_t read_code(piece *reader, uint32_t parameter) {
+MBJ_HOT uint32_t read_code(piece *reader, uint32_t parameter) {
     return mbj_read_code(&reader->bits, reader->parameters[parameter]);
 }
 
-static uint32_t read_difference(piece *reader, uint32_t parameter) {
+MBJ_HOT uint32_t read_difference(piece *reader, uint32_t parameter) {
     return (uint32_t)mbj_unzigzag(read_code(reader, parameter));
 }
 
 /* Gives 0 for a value that is not below `count`. */
 static uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
-    reader->is_damaged |= value >= count;
-    return value < count ? value : 0;
+    if (value >= count) {
+        reader->is_damaged = 1;
+        return 0;
+    }
+    return value;
 }
 
-static uint32_t read_below(piece *reader, uint32_t count) {
-    return checked(reader, mbj_read(&reader->bits, mbj_bit_length(count ? count - 1 : 0)), count);
+/* `count` is at least 1. */
+MBJ_HOT uint32_t read_below(piece *reader, uint32_t count) {
+    return checked(reader, mbj_read(&reader->bits, mbj_bit_length(count - 1)), count);
 }
 
 static int read_run(piece *reader, mbj_run *run) {
@@ -70,7 +74,7 @@ static int read_run(piece *reader, mbj_run *run) {
     return 1;
 }
 
-static uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
+MBJ_HOT uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
     uint32_t back = read_code(reader, parameter);
     if (back == 0 || back > reader->index_count) {
         reader->is_damaged |= back != 0;
@@ -80,15 +84,16 @@ static uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
 }
 
 /* Reads `count` values of 16 bits, in an array with `stride` values per vertex. */
-static void read_predicted(piece *reader, uint32_t parameter, uint16_t *values, uint32_t stride,
-                           uint32_t vertex, uint32_t first_value, uint32_t count) {
+MBJ_HOT void read_predicted(piece *reader, uint32_t parameter, uint16_t *values, uint32_t stride,
+                            uint32_t vertex, uint32_t first_value, uint32_t count) {
     const mbj_placement *placement = reader->placement;
     const uint32_t *near = reader->neighbours;
+    const uint16_t *a = values + stride * near[0], *b = values + stride * near[1];
+    const uint16_t *c = values + stride * near[2];
     for (uint32_t i = 0; i < count; i++) {
         uint32_t value = placement->start[first_value + i];
         if (reader->created > 0) {
-            value = (uint32_t)values[near[0] * stride + i] + values[near[1] * stride + i] -
-                    values[near[2] * stride + i];
+            value = (uint32_t)(a[i] + b[i] - c[i]);
             value += read_difference(reader, parameter) * placement->step[first_value + i];
         }
         values[vertex * stride + i] = (uint16_t)value;
@@ -254,7 +259,7 @@ int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, const mbj_bits 
     reader.first = reader.part_first + placement->part->vertices.count;
     reader.neighbours[0] = reader.neighbours[1] = reader.neighbours[2] = reader.first;
     for (int i = 0; i < MBJ_PIECE_PARAMETERS; i++) {
-        reader.parameters[i] = (uint8_t)mbj_read(&reader.bits, MBJ_PIECE_PARAMETER_BITS);
+        reader.parameters[i] = mbj_read(&reader.bits, MBJ_PIECE_PARAMETER_BITS);
     }
 
     reader.run_count = mbj_read_number(&reader.bits);
