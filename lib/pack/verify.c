@@ -4,12 +4,13 @@
 #include "pack/unpack.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { BIN_COUNT = 1000 }; /* over the tolerance, for the percentile */
 
 /* A vertex of the file, and a source point that it stands for. */
 typedef struct {
-    uint32_t vertex, point;
+    uint32_t point, vertex;
 } Pairing;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     mbj_transform *joints;
     mbj_matrix *matrices;
     double worst;
+    double bins_per_length;
     uint64_t bins[BIN_COUNT + 1];
     uint64_t total;
 } Verifier;
@@ -36,6 +38,15 @@ static bool uv_is_kept(const mbj_model *model, uint32_t part, uint32_t vertex, U
         }
     }
     return true;
+}
+
+static int compare_pairings(const void *left, const void *right) {
+    const Pairing *a = left;
+    const Pairing *b = right;
+    if (a->point != b->point) {
+        return a->point < b->point ? -1 : 1;
+    }
+    return (a->vertex > b->vertex) - (a->vertex < b->vertex);
 }
 
 /* Follows the runtime's own indices, so that a wrong index shows as a misplaced corner. */
@@ -55,23 +66,26 @@ static bool pair_vertices(Verifier *verifier, Arena *arena) {
                                     "model \"%s\", vertex %u: its UV did not survive packing",
                                     model->name, corner->point);
                 }
-                Pairing pairing = {vertex, corner->point};
+                Pairing pairing = {corner->point, vertex};
                 if (intern(&seen, &pairing, sizeof pairing, NULL) == verifier->pairing_count) {
                     *ARENA_PUSH(arena, verifier->pairings, verifier->pairing_count) = pairing;
                 }
             }
         }
     }
+    if (verifier->pairing_count > 0) {
+        qsort(verifier->pairings, verifier->pairing_count, sizeof(Pairing), compare_pairings);
+    }
     return true;
 }
 
-static void record(Verifier *verifier, const double got[3], Vec3 wanted) {
+static void record(Verifier *verifier, const double got[3], Vec3 wanted, uint32_t count) {
     double x = got[0] - wanted.x, y = got[1] - wanted.y, z = got[2] - wanted.z;
     double error = sqrt(x * x + y * y + z * z);
-    double bin = error * BIN_COUNT / verifier->encoded->tolerance;
+    double bin = error * verifier->bins_per_length;
     verifier->worst = error > verifier->worst ? error : verifier->worst;
-    verifier->bins[bin < BIN_COUNT ? (size_t)bin : BIN_COUNT]++;
-    verifier->total++;
+    verifier->bins[bin < BIN_COUNT ? (int)bin : BIN_COUNT] += count;
+    verifier->total += count;
 }
 
 static void measure_vertices(Verifier *verifier, int clip, uint32_t frame, Moment moment) {
@@ -79,13 +93,19 @@ static void measure_vertices(Verifier *verifier, int clip, uint32_t frame, Momen
     const Vec3 *exact = poser_pose(&verifier->poser, moment);
     mbj_pose *pose = verifier->loaded.pose;
     mbj_play(verifier->loaded.player, clip, frame, 0, pose);
-    for (uint32_t i = 0; i < verifier->pairing_count; i++) {
-        const int16_t *position = pose->positions + 4 * verifier->pairings[i].vertex;
+    const Pairing *end = verifier->pairings + verifier->pairing_count;
+    for (const Pairing *first = verifier->pairings, *next = first; first < end; first = next) {
+        /* The vertices of one point are measured as one while they agree, as they should. */
+        const int16_t *position = pose->positions + 4 * first->vertex;
+        do {
+            next++;
+        } while (next < end && next->point == first->point &&
+                 memcmp(pose->positions + 4 * next->vertex, position, 4 * sizeof *position) == 0);
         double got[3];
         for (int axis = 0; axis < 3; axis++) {
             got[axis] = pose->origin[axis] * grid->unit + position[axis] * grid->step;
         }
-        record(verifier, got, exact[verifier->pairings[i].point]);
+        record(verifier, got, exact[first->point], (uint32_t)(next - first));
     }
 }
 
@@ -100,7 +120,7 @@ static void measure_joints(Verifier *verifier, int clip, uint32_t frame, Moment 
         for (int axis = 0; axis < 3; axis++) {
             got[axis] = verifier->matrices[j].m[axis][3] * verifier->encoded->grid.unit;
         }
-        record(verifier, got, verifier->poser.globals[j].translation);
+        record(verifier, got, verifier->poser.globals[j].translation, 1);
     }
 }
 
@@ -169,6 +189,7 @@ bool verify_model(const Encoded *encoded, const mbj_file *file, int index, Packe
     Verifier verifier = {.encoded = encoded, .poser = poser_create(job->scratch, encoded->model)};
     verifier.joints = ARENA_NEW(job->scratch, mbj_transform, encoded->model->joint_count);
     verifier.matrices = ARENA_NEW(job->scratch, mbj_matrix, encoded->model->joint_count);
+    verifier.bins_per_length = BIN_COUNT / (double)encoded->tolerance;
     LoadedModel *loaded = &verifier.loaded;
     bool is_whole =
         unpack_load_model(job, job->scratch, encoded->asset->source, file, index, loaded) &&

@@ -32,28 +32,25 @@ typedef struct {
     size_t best_bits;
 } Fitter;
 
+static Lanes axis_error(const Probes *probes, int axis, Vec3 row, float translation) {
+    Lanes moved = row.x * probes->from[0] + row.y * probes->from[1] + row.z * probes->from[2];
+    return (moved + translation - probes->to[axis]) * probes->strictness;
+}
+
 /* The largest squared error of any probe, as a share of its limit. */
 static float worst_error(const TrackProblem *problem, uint32_t tick, Rigid key) {
     Affine m = affine_from_rigid(key);
-    const float translation[3] = {m.translation.x, m.translation.y, m.translation.z};
     const Probes *probes = problem->probes + (size_t)tick * problem->probe_count;
-    float worst[PROBE_LANES] = {0};
+    float worst = 0;
     for (const Probes *end = probes + problem->probe_count; probes < end; probes++) {
-        float squared[PROBE_LANES] = {0};
-        for (int axis = 0; axis < 3; axis++) {
-            Vec3 row = m.rows[axis];
-            for (int lane = 0; lane < PROBE_LANES; lane++) {
-                float moved = row.x * probes->from[0][lane] + row.y * probes->from[1][lane] +
-                              row.z * probes->from[2][lane] + translation[axis];
-                float error = (moved - probes->to[axis][lane]) * probes->strictness[lane];
-                squared[lane] += error * error;
-            }
-        }
-        for (int lane = 0; lane < PROBE_LANES; lane++) {
-            worst[lane] = max_float(worst[lane], squared[lane]);
-        }
+        Lanes x = axis_error(probes, 0, m.rows[0], m.translation.x);
+        Lanes y = axis_error(probes, 1, m.rows[1], m.translation.y);
+        Lanes z = axis_error(probes, 2, m.rows[2], m.translation.z);
+        Lanes squared = x * x + y * y + z * z;
+        worst = max_float(
+            worst, max_float(max_float(squared[0], squared[1]), max_float(squared[2], squared[3])));
     }
-    return max_float(max_float(worst[0], worst[1]), max_float(worst[2], worst[3]));
+    return worst;
 }
 
 static Rigid with_channel(const TrackProblem *problem, uint32_t tick, const int32_t decoded[4]) {

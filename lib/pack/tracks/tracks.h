@@ -12,11 +12,14 @@ enum { MOST_TICKS = MBJ_MAX_SEGMENT_TICKS + 1, OUTER_POINTS = 14, PROBE_LANES = 
 
 typedef enum { CHANNEL_ROTATION, CHANNEL_TRANSLATION } Channel;
 
+/* A vector type of gcc and clang. Measuring probes is most of the codec's time. */
+typedef float Lanes __attribute__((vector_size(PROBE_LANES * sizeof(float))));
+
 /* Four probes: where they are in the joint's space, and where the key should put them. */
 typedef struct {
-    float from[3][PROBE_LANES];
-    float to[3][PROBE_LANES];
-    float strictness[PROBE_LANES]; /* 1 / the error allowed; 0 for an empty lane */
+    Lanes from[3];
+    Lanes to[3];
+    Lanes strictness; /* 1 / the error allowed; 0 for an empty lane */
 } Probes;
 
 /* One channel of one joint over one segment. */
