@@ -101,7 +101,7 @@ static void choose_grid(Encoded *encoded) {
 /* Mesh and tracks each save bits with the logarithm of their share of the tolerance, so the best
  * shares are in proportion to how many values each has. */
 static double mesh_share(const Encoded *encoded) {
-    const double values_per_joint_frame = 1.5;
+    const double values_per_joint_frame = 0.8;
     const Model *model = encoded->model;
     uint32_t span_count;
     const FrameSpan *spans = model_spans(encoded->job->scratch, model, &span_count);

@@ -7,7 +7,7 @@
 #define CONSTANT_LOAD 0.15F
 /* Errors along a chain partly cancel, so a track that is a share s of the way down may use more
  * than s of the tolerance: s to this power. */
-#define SHARE_POWER 0.7F
+#define SHARE_POWER 0.5F
 /* In steps of the grid: skinning rounds its matrices and its results. */
 #define SKINNING_ERROR 1.2F
 
