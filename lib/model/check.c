@@ -220,6 +220,10 @@ static bool is_material(const Material *material, uint32_t texture_count) {
 }
 
 bool asset_check(Job *job, const Asset *asset) {
+    if (asset->uv_cycle_count > UINT16_MAX) {
+        return job_fail(job, asset->source, "animated textures: %u corners move; the limit is %d",
+                        asset->uv_cycle_count, UINT16_MAX);
+    }
     for (uint32_t m = 0; m < asset->material_count; m++) {
         if (!is_material(&asset->materials[m], asset->texture_count)) {
             return job_fail(job, asset->source,
