@@ -19,6 +19,10 @@ static void rest_bounds(const mbj_loaded *loaded, mbj_box *box) {
     }
 }
 
+static uint32_t distance(int32_t a, int32_t b) {
+    return a < b ? (uint32_t)b - (uint32_t)a : (uint32_t)a - (uint32_t)b;
+}
+
 void mbj_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box) {
     const mbj_loaded *loaded = mbj_inside(model);
     if (!mbj_has_keys(model)) {
@@ -28,17 +32,20 @@ void mbj_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box) 
     mbj_keys keys;
     mbj_key_header from, to;
     mbj_find_keys(model, clip, frame, &keys);
-    int is_hidden = keys.from_key == MBJ_NONE;
-    mbj_read_key_header(loaded, is_hidden ? 0 : (uint32_t)keys.from_key, &from);
-    mbj_read_key_header(loaded, is_hidden ? 0 : (uint32_t)keys.to_key, &to);
+    if (keys.from_key == MBJ_NONE) {
+        keys.from_key = keys.to_key = 0;
+    }
+    mbj_read_key_header(loaded, (uint32_t)keys.from_key, &from);
+    mbj_read_key_header(loaded, (uint32_t)keys.to_key, &to);
+    int32_t centre[3], reach[3];
+    mbj_mix_vectors(from.centre, to.centre, keys.weight, centre);
+    mbj_mix_vectors(from.reach, to.reach, keys.weight, reach);
     for (int axis = 0; axis < 3; axis++) {
         /* Mixing rounds the weight, the origin and each position. */
-        int32_t margin = mbj_shift_left(4, loaded->rest.shift);
-        int32_t centre = mbj_mix(from.centre[axis], to.centre[axis], keys.weight);
-        int32_t reach = mbj_mix(from.reach[axis], to.reach[axis], keys.weight) + margin;
-        int64_t travel = (int64_t)to.centre[axis] - from.centre[axis];
-        reach += (int32_t)((travel < 0 ? -travel : travel) >> (MBJ_FRACTION_BITS - 1));
-        box->min[axis] = mbj_add(centre, -reach);
-        box->max[axis] = mbj_add(centre, reach);
+        uint32_t travel = distance(from.centre[axis], to.centre[axis]);
+        int32_t margin =
+            mbj_shift_left(4, loaded->rest.shift) + (int32_t)(travel >> (MBJ_FRACTION_BITS - 1));
+        box->min[axis] = mbj_add(centre[axis], -(reach[axis] + margin));
+        box->max[axis] = mbj_add(centre[axis], reach[axis] + margin);
     }
 }

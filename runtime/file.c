@@ -26,8 +26,8 @@ int mbj_record_count(const mbj_file *file, uint32_t tag, uint32_t record_bytes) 
 
 const uint8_t *mbj_record(const mbj_file *file, uint32_t tag, uint32_t record_bytes, int index) {
     mbj_span chunk = mbj_chunk(file, tag);
-    uint64_t end = ((uint64_t)(uint32_t)index + 1) * record_bytes;
-    return end <= chunk.size ? chunk.data + ((uint32_t)end - record_bytes) : NULL;
+    uint32_t at = (uint32_t)index;
+    return at < chunk.size / record_bytes ? chunk.data + at * record_bytes : NULL;
 }
 
 const char *mbj_string(const mbj_file *file, uint32_t offset) {

@@ -2,35 +2,35 @@
 #include "mbj_level_format.h"
 
 mbj_result mbj_get_room(const mbj_level *level, int index, mbj_room *room) {
-    return mbj_read_row(level, MBJ_TABLE_ROOMS, index, room, sizeof *room);
+    return mbj_read_row(level, index, room, MBJ_TABLE_ROOMS);
 }
 
 mbj_result mbj_get_portal(const mbj_level *level, int index, mbj_portal *portal) {
-    return mbj_read_row(level, MBJ_TABLE_PORTALS, index, portal, sizeof *portal);
+    return mbj_read_row(level, index, portal, MBJ_TABLE_PORTALS);
 }
 
 mbj_result mbj_get_light(const mbj_level *level, int index, mbj_light *light) {
-    return mbj_read_row(level, MBJ_TABLE_LIGHTS, index, light, sizeof *light);
+    return mbj_read_row(level, index, light, MBJ_TABLE_LIGHTS);
 }
 
 mbj_result mbj_get_static(const mbj_level *level, int index, mbj_static *item) {
-    return mbj_read_row(level, MBJ_TABLE_STATICS, index, item, sizeof *item);
+    return mbj_read_row(level, index, item, MBJ_TABLE_STATICS);
 }
 
 mbj_result mbj_get_placed_static(const mbj_level *level, int index, mbj_placed_static *placed) {
-    return mbj_read_row(level, MBJ_TABLE_PLACED_STATICS, index, placed, sizeof *placed);
+    return mbj_read_row(level, index, placed, MBJ_TABLE_PLACED_STATICS);
 }
 
 mbj_result mbj_get_placed_sprite(const mbj_level *level, int index, mbj_placed_sprite *placed) {
-    return mbj_read_row(level, MBJ_TABLE_PLACED_SPRITES, index, placed, sizeof *placed);
+    return mbj_read_row(level, index, placed, MBJ_TABLE_PLACED_SPRITES);
 }
 
 mbj_result mbj_get_sequence(const mbj_level *level, int index, mbj_sequence *sequence) {
-    return mbj_read_row(level, MBJ_TABLE_SEQUENCES, index, sequence, sizeof *sequence);
+    return mbj_read_row(level, index, sequence, MBJ_TABLE_SEQUENCES);
 }
 
 mbj_result mbj_get_entity(const mbj_level *level, int index, mbj_entity *entity) {
-    return mbj_read_row(level, MBJ_TABLE_ENTITIES, index, entity, sizeof *entity);
+    return mbj_read_row(level, index, entity, MBJ_TABLE_ENTITIES);
 }
 
 int mbj_shown_room(const mbj_level *level, int room) {
@@ -38,7 +38,7 @@ int mbj_shown_room(const mbj_level *level, int room) {
         int32_t model, alternate;
         uint32_t flip_group;
     } start; /* of an mbj_room */
-    if (mbj_read_row(level, MBJ_TABLE_ROOMS, room, &start, sizeof start) != MBJ_OK) {
+    if (mbj_read_row_start(level, room, &start, MBJ_TABLE_ROOMS, sizeof start) != MBJ_OK) {
         return MBJ_NONE;
     }
     int is_flipped = (int)(level->flips >> start.flip_group % 32 & 1);

@@ -1,7 +1,7 @@
 /* A level's bit-packed tables. Every value passes through mbj_read_row(), which checks the columns
  * that point into other lists, so that nothing else has to. */
-#include "mbj_bytes.h"
 #include "mbj_level_format.h"
+#include "mbj_private.h"
 
 const uint32_t mbj_table_tags[MBJ_TABLE_COUNT] = {
     MBJ_TAG('l', 'v', 'r', 'm'), MBJ_TAG('l', 'v', 'p', 'o'), MBJ_TAG('l', 'v', 'l', 'i'),
@@ -12,48 +12,55 @@ const uint32_t mbj_table_tags[MBJ_TABLE_COUNT] = {
     MBJ_TAG('f', 's', 'm', 'e'), MBJ_TAG('f', 's', 'm', 'm'), MBJ_TAG('s', 'n', 'd', 'm'),
     MBJ_TAG('s', 'n', 'd', 'd'), MBJ_TAG('s', 'n', 'd', 's')};
 
-/* A field that is an index into a list, or a range of it. A `width` of 0 ends a table's links. */
+/* What each table's rows unpack into, in the order of mbj_table. */
+static const uint8_t row_bytes[MBJ_TABLE_COUNT] = {
+    sizeof(mbj_room),          sizeof(mbj_portal),        sizeof(mbj_light),
+    sizeof(mbj_placed_static), sizeof(mbj_placed_sprite), sizeof(mbj_grid_row),
+    sizeof(int32_t),           sizeof(mbj_sector_row),    sizeof(mbj_surface_row),
+    sizeof(mbj_static),        sizeof(mbj_sequence),      sizeof(mbj_entity),
+    sizeof(mbj_animation_row), sizeof(mbj_change_row),    sizeof(mbj_dispatch_row),
+    sizeof(mbj_event_row),     sizeof(mbj_motion_row),    sizeof(int32_t),
+    sizeof(mbj_sound),         sizeof(mbj_range)};
+
+/* A field of a table's rows that is an index into a list, or a range of it. */
 typedef struct link {
-    uint8_t column, width, list;
+    uint8_t table, offset, bytes, list;
 } link;
 
-enum { MOST_LINKS = 6 };
+enum { INDEX = sizeof(int32_t), RANGE = sizeof(mbj_range) };
 
-#define LINK(row, field, width, list)                                                              \
-    { offsetof(row, field) / sizeof(uint32_t), width, list }
-#define INDEX(row, field, list) LINK(row, field, 1, list)
-#define RANGE(row, field, list) LINK(row, field, 2, list)
-
-/* In the order of mbj_table. */
-static const link links[MBJ_TABLE_COUNT][MOST_LINKS] = {
-    {INDEX(mbj_room, model, MBJ_LIST_MODELS), INDEX(mbj_room, alternate, MBJ_TABLE_ROOMS),
-     RANGE(mbj_room, portals, MBJ_TABLE_PORTALS), RANGE(mbj_room, lights, MBJ_TABLE_LIGHTS),
-     RANGE(mbj_room, placed_statics, MBJ_TABLE_PLACED_STATICS),
-     RANGE(mbj_room, placed_sprites, MBJ_TABLE_PLACED_SPRITES)},
-    {INDEX(mbj_portal, room, MBJ_TABLE_ROOMS)},
-    {{0, 0, 0}}, /* lights */
-    {INDEX(mbj_placed_static, static_index, MBJ_TABLE_STATICS)},
-    {INDEX(mbj_placed_sprite, sprite, MBJ_LIST_SPRITES)},
-    {RANGE(mbj_grid_row, cells, MBJ_TABLE_CELLS)},
-    {{0, 1, MBJ_TABLE_SECTORS}}, /* cells */
-    {INDEX(mbj_sector_row, doorway, MBJ_TABLE_ROOMS)},
-    {INDEX(mbj_surface_row, halves[0].room, MBJ_TABLE_ROOMS),
-     INDEX(mbj_surface_row, halves[1].room, MBJ_TABLE_ROOMS)},
-    {INDEX(mbj_static, model, MBJ_LIST_MODELS)},
-    {RANGE(mbj_sequence, sprites, MBJ_LIST_SPRITES)},
-    {INDEX(mbj_entity, model, MBJ_LIST_MODELS), INDEX(mbj_entity, animation, MBJ_TABLE_ANIMATIONS),
-     INDEX(mbj_entity, sequence, MBJ_TABLE_SEQUENCES), INDEX(mbj_entity, room, MBJ_TABLE_ROOMS)},
-    {INDEX(mbj_animation_row, model, MBJ_LIST_MODELS),
-     INDEX(mbj_animation_row, next, MBJ_TABLE_ANIMATIONS),
-     RANGE(mbj_animation_row, changes, MBJ_TABLE_CHANGES),
-     RANGE(mbj_animation_row, events, MBJ_TABLE_EVENTS)},
-    {RANGE(mbj_change_row, dispatches, MBJ_TABLE_DISPATCHES)},
-    {INDEX(mbj_dispatch_row, animation, MBJ_TABLE_ANIMATIONS)},
-    {{0, 0, 0}},                /* events */
-    {{0, 0, 0}},                /* motions */
-    {{0, 1, MBJ_TABLE_SOUNDS}}, /* the sound map */
-    {RANGE(mbj_sound, samples, MBJ_TABLE_SAMPLES)},
-    {{0, 2, MBJ_LIST_WAVE_BYTES}}}; /* samples */
+/* Sorted by table, and ended by one that is none. */
+static const link links[] = {
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, model), INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, alternate), INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, portals), RANGE, MBJ_TABLE_PORTALS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, lights), RANGE, MBJ_TABLE_LIGHTS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, placed_statics), RANGE, MBJ_TABLE_PLACED_STATICS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, placed_sprites), RANGE, MBJ_TABLE_PLACED_SPRITES},
+    {MBJ_TABLE_PORTALS, offsetof(mbj_portal, room), INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_PLACED_STATICS, offsetof(mbj_placed_static, static_index), INDEX, MBJ_TABLE_STATICS},
+    {MBJ_TABLE_PLACED_SPRITES, offsetof(mbj_placed_sprite, sprite), INDEX, MBJ_LIST_SPRITES},
+    {MBJ_TABLE_GRIDS, offsetof(mbj_grid_row, cells), RANGE, MBJ_TABLE_CELLS},
+    {MBJ_TABLE_CELLS, 0, INDEX, MBJ_TABLE_SECTORS},
+    {MBJ_TABLE_SECTORS, offsetof(mbj_sector_row, doorway), INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_SURFACES, offsetof(mbj_surface_row, halves[0].room), INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_SURFACES, offsetof(mbj_surface_row, halves[1].room), INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_STATICS, offsetof(mbj_static, model), INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_SEQUENCES, offsetof(mbj_sequence, sprites), RANGE, MBJ_LIST_SPRITES},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, model), INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, animation), INDEX, MBJ_TABLE_ANIMATIONS},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, sequence), INDEX, MBJ_TABLE_SEQUENCES},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, room), INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, model), INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, next), INDEX, MBJ_TABLE_ANIMATIONS},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, changes), RANGE, MBJ_TABLE_CHANGES},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, events), RANGE, MBJ_TABLE_EVENTS},
+    {MBJ_TABLE_CHANGES, offsetof(mbj_change_row, dispatches), RANGE, MBJ_TABLE_DISPATCHES},
+    {MBJ_TABLE_DISPATCHES, offsetof(mbj_dispatch_row, animation), INDEX, MBJ_TABLE_ANIMATIONS},
+    {MBJ_TABLE_SOUND_MAP, 0, INDEX, MBJ_TABLE_SOUNDS},
+    {MBJ_TABLE_SOUNDS, offsetof(mbj_sound, samples), RANGE, MBJ_TABLE_SAMPLES},
+    {MBJ_TABLE_SAMPLES, 0, RANGE, MBJ_LIST_WAVE_BYTES},
+    {MBJ_TABLE_COUNT, 0, 0, 0}};
 
 /* Rows have at least one bit, so no count can be out of proportion to the file. */
 static int is_table(mbj_span chunk) {
@@ -80,14 +87,8 @@ static int count_of(const mbj_level *level, mbj_table table) {
     return (int)level->private_tables[table].count;
 }
 
-static void clear_level(mbj_level *level) {
-    for (size_t i = 0; i < sizeof *level; i++) {
-        ((uint8_t *)level)[i] = 0;
-    }
-}
-
 mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
-    clear_level(level);
+    mbj_clear(level, sizeof *level);
     for (int t = 0; t < MBJ_TABLE_COUNT; t++) {
         mbj_span chunk = mbj_chunk(file, mbj_table_tags[t]);
         if (chunk.size == 0) {
@@ -97,7 +98,7 @@ mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
             continue;
         }
         if (!is_table(chunk)) {
-            clear_level(level);
+            mbj_clear(level, sizeof *level);
             return MBJ_ERROR_DAMAGED;
         }
         level->private_tables[t].data = chunk.data;
@@ -140,29 +141,33 @@ static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, u
     }
 }
 
-mbj_result mbj_read_row(const mbj_level *level, mbj_table table, int index, void *row,
-                        size_t bytes) {
+/* Brings an index or a range within a list of `count` entries. */
+static void confine(uint32_t *field, uint32_t bytes, uint32_t count) {
+    if (bytes == INDEX) {
+        field[0] = field[0] < count ? field[0] : (uint32_t)MBJ_NONE;
+    } else if (field[0] > count || field[1] > count - field[0]) {
+        field[0] = field[1] = 0;
+    }
+}
+
+mbj_result mbj_read_row_start(const mbj_level *level, int index, void *row, mbj_table table,
+                              uint32_t bytes) {
     uint32_t *values = (uint32_t *)row;
-    uint32_t count = (uint32_t)(bytes / sizeof *values);
     int exists = (uint32_t)index < level->private_tables[table].count;
-    for (uint32_t c = 0; c < count; c++) {
-        values[c] = 0;
-    }
+    mbj_clear(row, bytes);
     if (exists) {
-        unpack_row(level->private_tables[table].data, (uint32_t)index, values, count);
+        unpack_row(level->private_tables[table].data, (uint32_t)index, values,
+                   bytes / sizeof *values);
     }
-    for (int i = 0; i < MOST_LINKS && links[table][i].width; i++) {
-        const link *field = &links[table][i];
-        if ((uint32_t)field->column + field->width > count) {
-            break;
-        }
-        uint32_t *value = values + field->column;
-        uint32_t limit = exists ? level->private_tables[field->list].count : 0;
-        if (field->width == 1) {
-            *value = *value < limit ? *value : (uint32_t)MBJ_NONE;
-        } else if (value[0] > limit || value[1] > limit - value[0]) {
-            value[0] = value[1] = 0;
+    for (const link *field = links; field->table <= table; field++) {
+        if (field->table == table && field->offset < bytes) {
+            confine(values + field->offset / sizeof *values, field->bytes,
+                    exists ? level->private_tables[field->list].count : 0);
         }
     }
     return exists ? MBJ_OK : MBJ_ERROR_NOT_FOUND;
+}
+
+mbj_result mbj_read_row(const mbj_level *level, int index, void *row, mbj_table table) {
+    return mbj_read_row_start(level, index, row, table, row_bytes[table]);
 }

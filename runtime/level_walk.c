@@ -35,16 +35,14 @@ static void enter(probe *at, int room) {
     do {
         mbj_grid_row grid;
         int32_t sector = MBJ_NONE;
-        mbj_read_row(at->level, MBJ_TABLE_GRIDS, mbj_shown_room(at->level, room), &grid,
-                     sizeof grid);
+        mbj_read_row(at->level, mbj_shown_room(at->level, room), &grid, MBJ_TABLE_GRIDS);
         uint32_t x = (uint32_t)at->x - (uint32_t)grid.x;
         uint32_t z = (uint32_t)at->z - (uint32_t)grid.z;
         if (grid.rows > 0 && grid.rows <= grid.cells.count) {
-            mbj_read_row(at->level, MBJ_TABLE_CELLS, nearest_cell(&grid, (int32_t)x, (int32_t)z),
-                         &sector, sizeof sector);
+            mbj_read_row(at->level, nearest_cell(&grid, (int32_t)x, (int32_t)z), &sector,
+                         MBJ_TABLE_CELLS);
         }
-        if (mbj_read_row(at->level, MBJ_TABLE_SECTORS, sector, &at->sector, sizeof at->sector) !=
-            MBJ_OK) {
+        if (mbj_read_row(at->level, sector, &at->sector, MBJ_TABLE_SECTORS) != MBJ_OK) {
             at->sector.flags = MBJ_SECTOR_WALL;
         }
         at->room = room;
@@ -67,8 +65,8 @@ static void start(probe *at, const mbj_level *level, int room, int32_t x, int32_
 static int measure(const probe *at, int side, int32_t *height) {
     mbj_surface_row surface;
     int is_wall = (at->sector.flags & MBJ_SECTOR_WALL) != 0;
-    mbj_read_row(at->level, MBJ_TABLE_SURFACES, is_wall ? MBJ_NONE : at->sector.surfaces[side],
-                 &surface, sizeof surface);
+    mbj_read_row(at->level, is_wall ? MBJ_NONE : at->sector.surfaces[side], &surface,
+                 MBJ_TABLE_SURFACES);
     int is_second =
         surface.split == MBJ_SPLIT_SUM ? at->dx + at->dz > MBJ_SECTOR_SIZE : at->dx > at->dz;
     const mbj_plane *plane = &surface.halves[is_second];

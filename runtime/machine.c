@@ -15,8 +15,8 @@ typedef struct ticker {
 
 static void jump(ticker *state, int32_t animation, uint32_t tick) {
     mbj_machine *machine = state->machine;
-    int exists = mbj_read_row(state->level, MBJ_TABLE_ANIMATIONS, (int)animation, &state->row,
-                              sizeof state->row) == MBJ_OK;
+    int exists =
+        mbj_read_row(state->level, (int)animation, &state->row, MBJ_TABLE_ANIMATIONS) == MBJ_OK;
     machine->animation = exists ? animation : MBJ_NONE;
     machine->model = state->row.model;
     machine->clip = exists ? state->row.clip : MBJ_NONE;
@@ -29,13 +29,12 @@ static void take_dispatch(ticker *state) {
     int dispatches_left = state->level->dispatch_count;
     for (uint32_t c = 0; c < state->row.changes.count; c++) {
         mbj_change_row change;
-        mbj_read_row(state->level, MBJ_TABLE_CHANGES, (int)(state->row.changes.first + c), &change,
-                     sizeof change);
+        mbj_read_row(state->level, (int)(state->row.changes.first + c), &change, MBJ_TABLE_CHANGES);
         uint32_t count = change.goal == state->machine->goal ? change.dispatches.count : 0;
         for (uint32_t d = 0; d < count && dispatches_left > 0; d++, dispatches_left--) {
             mbj_dispatch_row dispatch;
-            mbj_read_row(state->level, MBJ_TABLE_DISPATCHES, (int)(change.dispatches.first + d),
-                         &dispatch, sizeof dispatch);
+            mbj_read_row(state->level, (int)(change.dispatches.first + d), &dispatch,
+                         MBJ_TABLE_DISPATCHES);
             if (state->tick - dispatch.ticks.first < dispatch.ticks.count &&
                 dispatch.animation != MBJ_NONE) {
                 jump(state, dispatch.animation, dispatch.tick);
@@ -48,8 +47,7 @@ static void take_dispatch(ticker *state) {
 static void fire_events(ticker *state, int32_t tick) {
     for (uint32_t e = 0; e < state->row.events.count; e++) {
         mbj_event_row row;
-        mbj_read_row(state->level, MBJ_TABLE_EVENTS, (int)(state->row.events.first + e), &row,
-                     sizeof row);
+        mbj_read_row(state->level, (int)(state->row.events.first + e), &row, MBJ_TABLE_EVENTS);
         if (row.tick == tick && state->event_count < state->capacity) {
             state->events[state->event_count++] = row.event;
         }
@@ -63,7 +61,8 @@ static int32_t travel(const mbj_motion *motion, uint32_t tick) {
 int mbj_find_animation(const mbj_level *level, int model, int clip) {
     for (int a = 0; a < level->animation_count && model != MBJ_NONE; a++) {
         mbj_animation_row start; /* only as far as the clip */
-        mbj_read_row(level, MBJ_TABLE_ANIMATIONS, a, &start, offsetof(mbj_animation_row, state));
+        mbj_read_row_start(level, a, &start, MBJ_TABLE_ANIMATIONS,
+                           offsetof(mbj_animation_row, state));
         if (start.model == model && start.clip == clip) {
             return a;
         }
@@ -111,7 +110,7 @@ int mbj_tick_machine(const mbj_level *level, mbj_machine *machine, mbj_event *ev
 
     machine->frame = state.tick << FRAME_SHIFT;
     mbj_motion_row motion;
-    mbj_read_row(level, MBJ_TABLE_MOTIONS, (int)state.row.motion, &motion, sizeof motion);
+    mbj_read_row(level, (int)state.row.motion, &motion, MBJ_TABLE_MOTIONS);
     machine->forward = travel(&motion.forward, state.tick);
     machine->sideways = travel(&motion.sideways, state.tick);
     if (machine->model != previous_model) { /* another model's clip is nothing to blend from */

@@ -1,4 +1,4 @@
-/* Division and sine, without a C library or a floating-point unit. */
+/* Division, sine and blending, without a C library or a floating-point unit. */
 #include "mbj_private.h"
 
 static uint64_t divide_unsigned(uint64_t dividend, uint64_t divisor) {
@@ -29,4 +29,12 @@ int64_t mbj_divide(int64_t dividend, int64_t divisor) {
 
 int32_t mbj_sine(uint32_t angle) {
     return mbj_fine_sine(angle << 16);
+}
+
+void mbj_mix_vectors(const int32_t a[3], const int32_t b[3], uint32_t weight, int32_t out[3]) {
+    int32_t share = (int32_t)weight;
+    for (int axis = 0; axis < 3; axis++) {
+        int64_t sum = (int64_t)a[axis] * (MBJ_ONE - share) + (int64_t)b[axis] * share;
+        out[axis] = (int32_t)(sum >> MBJ_FRACTION_BITS);
+    }
 }

@@ -21,6 +21,14 @@ extern "C" {
 #define MBJ_HOT MBJ_ALWAYS_INLINE
 #endif
 
+/* For helpers that a small build should not inline even once: they would crowd their caller out of
+ * the registers that short instructions can name. */
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+#define MBJ_OUTLINED static __attribute__((noinline, unused))
+#else
+#define MBJ_OUTLINED static inline
+#endif
+
 enum { MBJ_PEEK_BITS = 25 };
 
 /* Reading past the end is safe, gives arbitrary bits, and leaves `at` at `limit`. */

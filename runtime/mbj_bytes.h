@@ -21,7 +21,13 @@ static inline uint32_t mbj_u16(const uint8_t *at) {
 }
 
 static inline uint32_t mbj_u32(const uint8_t *at) {
+#if defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    uint32_t value; /* at -Os, GCC finds the load too late to inline the other form */
+    __builtin_memcpy(&value, at, sizeof value);
+    return value;
+#else
     return (uint32_t)at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+#endif
 }
 
 static inline int32_t mbj_i16(const uint8_t *at) {

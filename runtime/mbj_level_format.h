@@ -120,9 +120,12 @@ typedef struct mbj_event_row {
     mbj_event event;
 } mbj_event_row;
 
-/* Unpacks the first `bytes` of a row, and brings its indices and ranges within their lists. */
-mbj_result mbj_read_row(const mbj_level *level, mbj_table table, int index, void *row,
-                        size_t bytes);
+/* Unpacks a row into its table's struct, and brings its indices and ranges within their lists. */
+mbj_result mbj_read_row(const mbj_level *level, int index, void *row, mbj_table table);
+
+/* The same for the fields that lie within the first `bytes`, which must not split a range. */
+mbj_result mbj_read_row_start(const mbj_level *level, int index, void *row, mbj_table table,
+                              uint32_t bytes);
 
 #ifdef __cplusplus
 }

@@ -92,18 +92,25 @@ typedef struct mbj_key_codec {
     uint32_t context_count;
 } mbj_key_codec;
 
+/* The fields that the most code uses come first, where Thumb's short loads reach them. */
 typedef struct mbj_loaded {
     mbj_model model;
+    uint32_t normal_mode;
+    uint32_t run_count;
+    uint32_t point_count;
+    mbj_run *runs;
+    uint16_t *points; /* per vertex */
+    mbj_joint *joints;
+    mbj_joint_box *joint_boxes;
+    mbj_skin_entry *skins;
+    uint16_t *uv_cycles; /* per vertex */
+    uint32_t flags;
+    uint32_t slot_count;
+    uint32_t anchor; /* the palette entry that a skinned pose's origin follows */
+    mbj_pose rest;   /* its origin and shift serve every kind */
     mbj_file file;
     mbj_span animation;
     const uint8_t *clips;
-    uint32_t normal_mode;
-    uint32_t flags;
-    uint32_t run_count;
-    uint32_t slot_count;
-    uint32_t point_count;
-    uint32_t anchor; /* the palette entry that a skinned pose's origin follows */
-    mbj_pose rest;   /* its origin and shift serve every kind */
 
     /* The first six are the public arrays, writable. */
     mbj_part *parts;
@@ -114,12 +121,6 @@ typedef struct mbj_loaded {
     int16_t *weights;
     mbj_range *ranges;
     uint16_t *slots;
-    mbj_run *runs;
-    mbj_joint *joints;
-    mbj_joint_box *joint_boxes;
-    mbj_skin_entry *skins;
-    uint16_t *uv_cycles; /* per vertex */
-    uint16_t *points;    /* per vertex */
     int16_t *normal_sums;
     uint16_t lod_points[MBJ_MAX_LODS];
     mbj_key_codec keys;
@@ -156,10 +157,8 @@ static inline int32_t mbj_shift_left(int32_t value, int shift) {
     return (int32_t)((uint32_t)value << shift);
 }
 
-/* `weight` is at most MBJ_ONE. */
-static inline int32_t mbj_mix(int32_t a, int32_t b, uint32_t weight) {
-    return (int32_t)(a + (((int64_t)b - a) * weight >> MBJ_FRACTION_BITS));
-}
+/* `weight` is at most MBJ_ONE. `out` may be `a` or `b`. */
+void mbj_mix_vectors(const int32_t a[3], const int32_t b[3], uint32_t weight, int32_t out[3]);
 
 static inline int mbj_clamp_lod(const mbj_model *model, int lod) {
     if (lod < 0) {

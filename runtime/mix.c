@@ -15,9 +15,7 @@ void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_po
     }
     weight &= ~1U; /* the kernels take 15 bits */
     int lod = a->lod > b->lod ? a->lod : b->lod;
-    for (int axis = 0; axis < 3; axis++) {
-        pose->origin[axis] = mbj_mix(a->origin[axis], b->origin[axis], weight);
-    }
+    mbj_mix_vectors(a->origin, b->origin, weight, pose->origin);
     pose->is_hidden = a->is_hidden;
     pose->lod = lod;
 

@@ -44,10 +44,7 @@ void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_tra
             continue;
         }
         mbj_slerp(joints[j].rotation, other[j].rotation, weight, joints[j].rotation);
-        for (int axis = 0; axis < 3; axis++) {
-            joints[j].translation[axis] =
-                mbj_mix(joints[j].translation[axis], other[j].translation[axis], weight);
-        }
+        mbj_mix_vectors(joints[j].translation, other[j].translation, weight, joints[j].translation);
     }
 }
 

@@ -99,10 +99,7 @@ static void sample_joint(mbj_bits *bits, moment at, mbj_transform *joint) {
         }
     }
     if (read_track(bits, at, &pair)) {
-        for (int axis = 0; axis < 3; axis++) {
-            joint->translation[axis] =
-                mbj_mix(pair.values[0][axis], pair.values[1][axis], pair.weight);
-        }
+        mbj_mix_vectors(pair.values[0], pair.values[1], pair.weight, joint->translation);
     }
 }
 

@@ -46,7 +46,7 @@ static LevelRoom room_at(const mbj_level *tables, int index) {
     mbj_room row;
     mbj_grid_row grid;
     mbj_get_room(tables, index, &row);
-    mbj_read_row(tables, MBJ_TABLE_GRIDS, index, &grid, sizeof grid);
+    mbj_read_row(tables, index, &grid, MBJ_TABLE_GRIDS);
     return (LevelRoom){.model = row.model,
                        .flags = row.flags,
                        .bounds = box(&row.bounds),
@@ -98,7 +98,7 @@ static LevelPlacedSprite placed_sprite_at(const mbj_level *tables, int index) {
 
 static LevelSurface surface_at(const mbj_level *tables, int index) {
     mbj_surface_row row;
-    mbj_read_row(tables, MBJ_TABLE_SURFACES, index, &row, sizeof row);
+    mbj_read_row(tables, index, &row, MBJ_TABLE_SURFACES);
     LevelSurface surface = {.split = row.split == MBJ_SPLIT_SUM ? SPLIT_SUM : SPLIT_DIFFERENCE};
     for (int h = 0; h < 2; h++) {
         const mbj_plane *half = &row.halves[h];
@@ -110,8 +110,8 @@ static LevelSurface surface_at(const mbj_level *tables, int index) {
 static LevelSector sector_at(const mbj_level *tables, int index) {
     int32_t cell;
     mbj_sector_row row;
-    mbj_read_row(tables, MBJ_TABLE_CELLS, index, &cell, sizeof cell);
-    mbj_read_row(tables, MBJ_TABLE_SECTORS, cell, &row, sizeof row);
+    mbj_read_row(tables, index, &cell, MBJ_TABLE_CELLS);
+    mbj_read_row(tables, cell, &row, MBJ_TABLE_SECTORS);
     return (LevelSector){surface_at(tables, row.surfaces[MBJ_FLOOR]),
                          surface_at(tables, row.surfaces[MBJ_CEILING]), row.doorway,
                          cell == MBJ_NONE ? SECTOR_WALL : row.flags};
@@ -147,9 +147,9 @@ static LevelEntity entity_at(const mbj_level *tables, int index) {
 
 static LevelAnimation animation_at(const mbj_level *tables, int index) {
     mbj_animation_row row;
-    mbj_read_row(tables, MBJ_TABLE_ANIMATIONS, index, &row, sizeof row);
+    mbj_read_row(tables, index, &row, MBJ_TABLE_ANIMATIONS);
     mbj_motion_row motion;
-    mbj_read_row(tables, MBJ_TABLE_MOTIONS, row.motion, &motion, sizeof motion);
+    mbj_read_row(tables, row.motion, &motion, MBJ_TABLE_MOTIONS);
     return (LevelAnimation){.model = row.model,
                             .clip = row.clip,
                             .state = (uint32_t)row.state,
@@ -164,19 +164,19 @@ static LevelAnimation animation_at(const mbj_level *tables, int index) {
 
 static LevelStateChange change_at(const mbj_level *tables, int index) {
     mbj_change_row row;
-    mbj_read_row(tables, MBJ_TABLE_CHANGES, index, &row, sizeof row);
+    mbj_read_row(tables, index, &row, MBJ_TABLE_CHANGES);
     return (LevelStateChange){(uint32_t)row.goal, range(row.dispatches)};
 }
 
 static LevelDispatch dispatch_at(const mbj_level *tables, int index) {
     mbj_dispatch_row row;
-    mbj_read_row(tables, MBJ_TABLE_DISPATCHES, index, &row, sizeof row);
+    mbj_read_row(tables, index, &row, MBJ_TABLE_DISPATCHES);
     return (LevelDispatch){range(row.ticks), row.animation, row.tick};
 }
 
 static LevelEvent event_at(const mbj_level *tables, int index) {
     mbj_event_row row;
-    mbj_read_row(tables, MBJ_TABLE_EVENTS, index, &row, sizeof row);
+    mbj_read_row(tables, index, &row, MBJ_TABLE_EVENTS);
     const int32_t *values = row.event.values;
     return (LevelEvent){
         (LevelEventKind)row.event.kind, row.tick, {values[0], values[1], values[2]}};
@@ -184,13 +184,13 @@ static LevelEvent event_at(const mbj_level *tables, int index) {
 
 static int32_t mapped_sound_at(const mbj_level *tables, int index) {
     int32_t sound;
-    mbj_read_row(tables, MBJ_TABLE_SOUND_MAP, index, &sound, sizeof sound);
+    mbj_read_row(tables, index, &sound, MBJ_TABLE_SOUND_MAP);
     return sound;
 }
 
 static LevelSound sound_at(const mbj_level *tables, int index) {
     mbj_sound row;
-    mbj_read_row(tables, MBJ_TABLE_SOUNDS, index, &row, sizeof row);
+    mbj_read_row(tables, index, &row, MBJ_TABLE_SOUNDS);
     return (LevelSound){range(row.samples), real(row.volume), real(row.chance),
                         real(row.pitch),    row.radius,       row.flags};
 }

@@ -91,9 +91,8 @@ static void blend(Channel channel, const int32_t a[4], const int32_t b[4], uint3
         mbj_slerp(a, b, weight, out);
         return;
     }
-    for (int i = 0; i < 4; i++) {
-        out[i] = mbj_mix(a[i], b[i], weight);
-    }
+    mbj_mix_vectors(a, b, weight, out);
+    out[3] = 0;
 }
 
 static const Rounded *rounded_at(Fitter *fitter, uint32_t tick) {
