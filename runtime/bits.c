@@ -1,6 +1,6 @@
 #include "mbj_bits.h"
 
-enum { LONGEST_STREAM_BYTES = 1 << 27, HALF_WORD = 16, LONGEST_PREFIX = 24 };
+enum { LONGEST_STREAM_BYTES = 1 << 27, LONGEST_PREFIX = 24 };
 
 void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset) {
     uint32_t start = offset < chunk.size ? offset : chunk.size;
@@ -11,13 +11,10 @@ void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset) {
 }
 
 uint32_t mbj_read_wide(mbj_bits *bits, uint32_t count) {
-    uint32_t value = 0;
-    for (uint32_t done = 0; done < count && done < 32; done += HALF_WORD) {
-        uint32_t taken = count - done < HALF_WORD ? count - done : (uint32_t)HALF_WORD;
-        value |= mbj_low_bits(mbj_peek(bits->data, bits->at), taken) << done;
-        mbj_skip(bits, taken);
-    }
-    return value;
+    uint32_t fifth_byte = bits->data[bits->at / 8 + 4];
+    uint32_t value = mbj_peek(bits->data, bits->at) | fifth_byte << 24 << (8 - bits->at % 8);
+    mbj_skip(bits, count < 32 ? count : 32);
+    return count < 32 ? mbj_low_bits(value, count) : value;
 }
 
 uint32_t mbj_read_long_code(mbj_bits *bits, uint32_t order) {

@@ -39,8 +39,8 @@ uint32_t mbj_clip_frame(const mbj_model *model, int clip, uint32_t milliseconds,
     if (!record) {
         return 0;
     }
-    int64_t fps = mbj_u32(record + MBJ_CLIP_FPS_AT) & INT32_MAX;
-    int64_t frame = mbj_divide(fps * milliseconds, MILLISECONDS);
+    uint64_t fps = mbj_u32(record + MBJ_CLIP_FPS_AT) & INT32_MAX;
+    uint64_t frame = mbj_divide(fps * milliseconds, MILLISECONDS);
     uint32_t last = mbj_clip_last_frame(record) * MBJ_ONE;
     int is_stored_looping = (mbj_u16(record + MBJ_CLIP_LENGTH_AT) & MBJ_CLIP_LOOPS) != 0;
     uint32_t period = mbj_has_keys(model) ? last + MBJ_ONE : last;

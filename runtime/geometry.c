@@ -51,7 +51,7 @@ static int read_part_ranges(outline *reader, mbj_range *ranges) {
     mbj_loaded *loaded = reader->loaded;
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
         uint32_t triangles = next(reader);
-        if ((uint64_t)triangles * 3 > loaded->model.index_count - reader->index_count) {
+        if (triangles > (loaded->model.index_count - reader->index_count) / 3) {
             return 0;
         }
         ranges[lod].first = reader->index_count;

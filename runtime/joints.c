@@ -3,17 +3,18 @@
 
 /* Turns a joint's bind matrix in model space into the matrix from the mesh's space to its own. */
 static void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
-    mbj_matrix transposed, offset;
-    mbj_clear(&offset, sizeof offset);
+    mbj_matrix offset;
+    mbj_matrix_from_offset(mesh_origin, &offset);
     for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 3; column++) {
-            transposed.m[row][column] = matrix->m[column][row];
+        offset.m[row][3] = (int32_t)((uint32_t)offset.m[row][3] - (uint32_t)matrix->m[row][3]);
+        matrix->m[row][3] = 0;
+        for (int column = 0; column < row; column++) {
+            int32_t swapped = matrix->m[row][column];
+            matrix->m[row][column] = matrix->m[column][row];
+            matrix->m[column][row] = swapped;
         }
-        transposed.m[row][3] = 0;
-        offset.m[row][row] = MBJ_ROTATION_ONE;
-        offset.m[row][3] = (int32_t)((uint32_t)mesh_origin[row] - (uint32_t)matrix->m[row][3]);
     }
-    mbj_multiply(&transposed, &offset, matrix);
+    mbj_multiply(matrix, &offset, matrix);
 }
 
 static void read_bind(mbj_bits *bits, int translation_shift, mbj_matrix *matrix) {

@@ -3,7 +3,7 @@
 
 /* Points of a body-centred cubic lattice, which covers space with the fewest spheres: their axes
  * are all even or all odd. They are sorted by length, then by x, y and z. */
-void mbj_list_near_residuals(int32_t step, int16_t *residuals) {
+void mbj_list_near_residuals(int16_t *residuals) {
     const int16_t *end = residuals + MBJ_LANES * MBJ_NEAR_RESIDUALS;
     for (int32_t squared = 0; residuals < end; squared += squared % 2 ? 1 : 3) {
         int32_t reach = MBJ_NEAR_REACH - 1 + squared % 2;
@@ -12,14 +12,21 @@ void mbj_list_near_residuals(int32_t step, int16_t *residuals) {
                 int32_t left = squared - x * x - y * y;
                 for (int32_t z = -reach; left >= 0 && z <= reach; z += 2) {
                     if (z * z == left && residuals < end) {
-                        residuals[0] = (int16_t)(x * step);
-                        residuals[1] = (int16_t)(y * step);
-                        residuals[2] = (int16_t)(z * step);
+                        residuals[0] = (int16_t)x;
+                        residuals[1] = (int16_t)y;
+                        residuals[2] = (int16_t)z;
                         residuals += MBJ_LANES;
                     }
                 }
             }
         }
+    }
+}
+
+static void list_near_steps(uint32_t step, int16_t *residuals) {
+    mbj_list_near_residuals(residuals);
+    for (int i = 0; i < MBJ_LANES * MBJ_NEAR_RESIDUALS; i++) {
+        residuals[i] = (int16_t)((uint32_t)residuals[i] * step);
     }
 }
 
@@ -108,6 +115,6 @@ int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset) {
         }
     }
     bits->at = held.at;
-    mbj_list_near_residuals((int32_t)codec->step, codec->near_residuals);
+    list_near_steps(codec->step, codec->near_residuals);
     return codec->key_count > 0 && !mbj_overran(bits);
 }

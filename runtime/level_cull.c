@@ -27,6 +27,11 @@ typedef struct rectangle {
     int32_t min[2], max[2];
 } rectangle;
 
+/* Along one axis of the screen. */
+typedef struct extent {
+    int32_t min, max;
+} extent;
+
 typedef struct culler {
     const mbj_level *level;
     const mbj_camera *camera;
@@ -39,10 +44,11 @@ typedef struct culler {
 
 static int32_t focal_length(const mbj_camera *camera) {
     uint32_t half_angle = (uint32_t)((uint64_t)camera->fov_degrees * HALF_DEGREE >> 16);
-    int64_t cosine = mbj_fine_sine(half_angle + QUARTER_TURN);
-    int64_t length = mbj_divide(cosine * (camera->height << (FOCAL_FRACTION_BITS - 1)),
-                                mbj_fine_sine(half_angle));
-    return length < INT32_MAX ? (int32_t)length : INT32_MAX;
+    uint32_t sine = (uint32_t)mbj_fine_sine(half_angle);
+    uint32_t cosine = (uint32_t)mbj_fine_sine(half_angle + QUARTER_TURN);
+    uint32_t half_height = (uint32_t)camera->height << (FOCAL_FRACTION_BITS - 1);
+    uint64_t length = mbj_divide((uint64_t)cosine * half_height, sine);
+    return length > INT32_MAX ? INT32_MAX : (int32_t)length;
 }
 
 /* From the camera to one corner of a box with its margin. */
@@ -62,39 +68,35 @@ static int64_t along(const int32_t vector[3], const mbj_camera *camera, const mb
     return sum;
 }
 
-static void widen(rectangle *area, int axis, int32_t min, int32_t max) {
-    if (min < area->min[axis]) {
-        area->min[axis] = min;
-    }
-    if (max > area->max[axis]) {
-        area->max[axis] = max;
-    }
+static void widen(extent *cover, int32_t min, int32_t max) {
+    cover->min = min < cover->min ? min : cover->min;
+    cover->max = max > cover->max ? max : cover->max;
 }
 
 /* Pixels from the middle of the screen. Most corners lie far off it, and need no division. */
 static int32_t project(const culler *state, int32_t across, int32_t depth, int32_t size) {
-    int32_t reach = size / 2 + 2;
+    int32_t pixels = size / 2 + 2;
     int64_t scaled = (int64_t)across * state->focal_length >> FOCAL_FRACTION_BITS;
-    if ((scaled < 0 ? -scaled : scaled) >= (int64_t)reach * depth) {
-        return scaled < 0 ? -reach : reach;
+    int64_t distance = scaled < 0 ? -scaled : scaled;
+    if (distance < (int64_t)pixels * depth) {
+        pixels = (int32_t)mbj_divide((uint64_t)distance, (uint32_t)depth);
     }
-    return (int32_t)mbj_divide(scaled, depth);
+    return scaled < 0 ? -pixels : pixels;
 }
 
-/* Widens `area` along one axis to hold a corner that is ahead of the camera. Where a line from it
+/* Widens `cover` along one axis to hold a corner that is ahead of the camera. Where a line from it
  * to a corner behind passes the camera, its picture runs off the screen on that side. */
 static void cover_corner(const culler *state, int32_t view[BOX_CORNERS][3], const int32_t *ahead,
-                         int axis, rectangle *area) {
+                         int axis, extent *cover) {
     int32_t size = state->screen.max[axis];
     int32_t pixel = size / 2 + project(state, ahead[axis], ahead[2], size);
-    widen(area, axis, pixel - 1, pixel + 2); /* it was rounded toward the middle */
+    widen(cover, pixel - 1, pixel + 2); /* it was rounded toward the middle */
 
     for (int c = 0; c < BOX_CORNERS; c++) {
         const int32_t *behind = view[c];
         if (behind[2] <= 0) {
-            int64_t pull = (int64_t)behind[axis] * ahead[2];
-            int64_t push = (int64_t)ahead[axis] * behind[2];
-            widen(area, axis, pull <= push ? 0 : size, pull >= push ? size : 0);
+            int64_t side = (int64_t)behind[axis] * ahead[2] - (int64_t)ahead[axis] * behind[2];
+            widen(cover, side <= 0 ? 0 : size, side >= 0 ? size : 0);
         }
     }
 }
@@ -117,19 +119,14 @@ static int look_through(const culler *state, const mbj_portal *portal,
         }
     }
     for (int axis = 0; axis < 2; axis++) {
-        area->min[axis] = INT32_MAX;
-        area->max[axis] = 0;
+        extent cover = {INT32_MAX, 0};
         for (int c = 0; c < BOX_CORNERS; c++) {
             if (view[c][2] > 0) {
-                cover_corner(state, view, view[c], axis, area);
+                cover_corner(state, view, view[c], axis, &cover);
             }
         }
-        if (area->min[axis] < parent->min[axis]) {
-            area->min[axis] = parent->min[axis];
-        }
-        if (area->max[axis] > parent->max[axis]) {
-            area->max[axis] = parent->max[axis];
-        }
+        area->min[axis] = cover.min > parent->min[axis] ? cover.min : parent->min[axis];
+        area->max[axis] = cover.max < parent->max[axis] ? cover.max : parent->max[axis];
         if (area->min[axis] >= area->max[axis]) {
             return 0;
         }
@@ -189,7 +186,9 @@ int mbj_visible_rooms(const mbj_level *level, const mbj_camera *camera, mbj_visi
     reveal(&state, camera->room, &state.screen);
 
     /* Only rooms that share their portals, as no converter writes them, can use this up. */
-    int64_t portals_left = (int64_t)level->portal_count * MOST_VISITS;
+    int portals_left = level->portal_count <= INT32_MAX / MOST_VISITS
+                           ? level->portal_count * MOST_VISITS
+                           : INT32_MAX;
     for (int slot = 0; slot != MBJ_NONE;) {
         mbj_visible_room *entry = &rooms[slot];
         mbj_room room;

@@ -67,9 +67,9 @@ static int is_table(mbj_span chunk) {
     uint32_t row_bits = mbj_u16(chunk.data + MBJ_TABLE_ROW_BITS_AT);
     uint32_t column_count = mbj_u16(chunk.data + MBJ_TABLE_COLUMN_COUNT_AT);
     uint32_t rows_at = MBJ_TABLE_HEADER_BYTES + column_count * MBJ_COLUMN_BYTES;
-    uint64_t bits = (uint64_t)mbj_u32(chunk.data) * row_bits;
-    if (row_bits == 0 || column_count > MBJ_MAX_COLUMNS || bits > INT32_MAX ||
-        rows_at + ((uint32_t)bits + 7) / 8 > chunk.size) {
+    uint32_t row_count = mbj_u32(chunk.data);
+    if (row_bits == 0 || column_count > MBJ_MAX_COLUMNS || row_count > INT32_MAX / row_bits ||
+        rows_at + (row_count * row_bits + 7) / 8 > chunk.size) {
         return 0;
     }
     uint32_t used_bits = 0;
@@ -127,17 +127,12 @@ mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
 static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, uint32_t count) {
     uint32_t column_count = mbj_u16(table + MBJ_TABLE_COLUMN_COUNT_AT);
     const uint8_t *column = table + MBJ_TABLE_HEADER_BYTES;
-    const uint8_t *rows = column + column_count * MBJ_COLUMN_BYTES;
-    uint32_t bit = index * mbj_u16(table + MBJ_TABLE_ROW_BITS_AT);
+    uint32_t first_bit = index * mbj_u16(table + MBJ_TABLE_ROW_BITS_AT);
+    /* It needs no limit: is_table() has seen that every row is there. */
+    mbj_bits bits = {column + column_count * MBJ_COLUMN_BYTES, first_bit, UINT32_MAX};
     for (uint32_t c = 0; c < count && c < column_count; c++, column += MBJ_COLUMN_BYTES) {
-        uint32_t width = column[MBJ_COLUMN_WIDTH_AT];
-        const uint8_t *at = rows + bit / 8;
-        uint32_t bits = mbj_u32(at) >> bit % 8 | (uint32_t)at[4] << 24 << (8 - bit % 8);
-        if (width < 32) {
-            bits &= (1U << width) - 1;
-        }
-        values[c] = mbj_u32(column) + (bits << column[MBJ_COLUMN_SHIFT_AT]);
-        bit += width;
+        uint32_t field = mbj_read_wide(&bits, column[MBJ_COLUMN_WIDTH_AT]);
+        values[c] = mbj_u32(column) + (field << column[MBJ_COLUMN_SHIFT_AT]);
     }
 }
 

@@ -7,11 +7,13 @@ int mbj_pick_lod(const mbj_model *model, uint32_t distance, uint32_t fov_degrees
                  uint32_t screen_pixels, uint32_t pixel_error) {
     uint32_t half_angle = fov_degrees / (2 * DEGREES_PER_TURN);
     half_angle = half_angle < WIDEST_HALF_ANGLE ? half_angle : (uint32_t)WIDEST_HALF_ANGLE;
-    int64_t tangent =
-        mbj_divide((int64_t)mbj_sine(half_angle) * MBJ_ONE, mbj_sine(half_angle + QUARTER_TURN));
-    int64_t slope = mbj_divide(2 * tangent * pixel_error, screen_pixels);
+    uint32_t sine = (uint32_t)mbj_sine(half_angle);
+    uint32_t cosine = (uint32_t)mbj_sine(half_angle + QUARTER_TURN);
+    uint32_t view_span = 2 * (uint32_t)mbj_divide((uint64_t)sine * MBJ_ONE, cosine);
     /* The slope is the error allowed per unit of distance, with 32 fractional bits. */
-    uint64_t allowed = (uint64_t)(slope < UINT32_MAX ? slope : UINT32_MAX) * distance >> 32;
+    uint64_t slope = mbj_divide((uint64_t)view_span * pixel_error, screen_pixels);
+    uint32_t held_slope = slope >> 32 ? UINT32_MAX : (uint32_t)slope;
+    uint32_t allowed = (uint32_t)((uint64_t)held_slope * distance >> 32);
 
     int lod = model->lod_count - 1;
     while (lod > 0 && model->lods[lod].error > allowed) {

@@ -1,7 +1,10 @@
 /* Division, sine and blending, without a C library or a floating-point unit. */
 #include "mbj_private.h"
 
-static uint64_t divide_unsigned(uint64_t dividend, uint64_t divisor) {
+uint64_t mbj_divide(uint64_t dividend, uint32_t divisor) {
+    if (divisor == 0) {
+        return 0;
+    }
 #if UINTPTR_MAX > UINT32_MAX
     return dividend / divisor;
 #else
@@ -16,15 +19,6 @@ static uint64_t divide_unsigned(uint64_t dividend, uint64_t divisor) {
     }
     return dividend;
 #endif
-}
-
-int64_t mbj_divide(int64_t dividend, int64_t divisor) {
-    if (divisor == 0) {
-        return 0;
-    }
-    uint64_t quotient = divide_unsigned(dividend < 0 ? 0 - (uint64_t)dividend : (uint64_t)dividend,
-                                        divisor < 0 ? 0 - (uint64_t)divisor : (uint64_t)divisor);
-    return (int64_t)((dividend < 0) != (divisor < 0) ? 0 - quotient : quotient);
 }
 
 int32_t mbj_sine(uint32_t angle) {

@@ -56,7 +56,7 @@ static inline uint32_t mbj_low_bits(uint32_t value, uint32_t count) {
 }
 
 /* `count` is below 2^30. */
-static inline void mbj_skip(mbj_bits *bits, uint32_t count) {
+MBJ_OUTLINED void mbj_skip(mbj_bits *bits, uint32_t count) {
     uint32_t at = bits->at + count;
     bits->at = at < bits->limit ? at : bits->limit;
 }

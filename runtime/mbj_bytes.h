@@ -55,9 +55,9 @@ int mbj_record_count(const mbj_file *file, uint32_t tag, uint32_t record_bytes);
 
 int mbj_same_text(const char *a, const char *b);
 
-/* Rounds toward zero, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which
+/* Rounds down, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which
  * on 32-bit CPUs would link a helper several times its size. */
-int64_t mbj_divide(int64_t dividend, int64_t divisor);
+uint64_t mbj_divide(uint64_t dividend, uint32_t divisor);
 
 /* Angles are in 1/65536 turns, and wrap. Results are in units of 1 / MBJ_ROTATION_ONE. */
 int32_t mbj_sine(uint32_t angle);

@@ -2,7 +2,7 @@
 #ifndef MBJ_KERNELS_PLAIN_H
 #define MBJ_KERNELS_PLAIN_H
 
-static inline int32_t mbj_clamp(int32_t value) {
+MBJ_OUTLINED int32_t mbj_clamp(int32_t value) {
     if (value > INT16_MAX) {
         return INT16_MAX;
     }
@@ -47,16 +47,18 @@ static inline void mbj_normalize(int32_t *axes) {
 
 /* Halving the corners keeps the edges within 16 bits, and their cross product within 32. */
 static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
-    mbj_vector normal;
-    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i, i++) {
-        normal.axes[i] = ((b[j] >> 1) - (a[j] >> 1)) * ((c[k] >> 1) - (a[k] >> 1)) -
-                         ((b[k] >> 1) - (a[k] >> 1)) * ((c[j] >> 1) - (a[j] >> 1));
+    int32_t u[3], v[3];
+    for (int i = 0; i < 3; i++) {
+        u[i] = (b[i] >> 1) - (a[i] >> 1);
+        v[i] = (c[i] >> 1) - (a[i] >> 1);
     }
+    mbj_vector normal = {
+        {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]}};
     mbj_normalize(normal.axes);
     return normal;
 }
 
-static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
+MBJ_OUTLINED void mbj_add_vector(int16_t *sum, mbj_vector vector) {
     for (int i = 0; i < 3; i++) {
         sum[i] = (int16_t)(sum[i] + vector.axes[i]);
     }

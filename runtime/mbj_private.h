@@ -229,8 +229,8 @@ void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header 
 /* `scratch` has room for a position per point. */
 void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pose);
 
-/* Writes the short residuals times `step`, MBJ_LANES values apart. */
-void mbj_list_near_residuals(int32_t step, int16_t *residuals);
+/* Writes the short residuals, MBJ_LANES values apart. */
+void mbj_list_near_residuals(int16_t *residuals);
 
 /* Bits that pick a near residual, or the width of each axis of one that is spelled out. */
 extern const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT];
@@ -271,6 +271,9 @@ void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]);
 void mbj_slerp(const int32_t a[4], const int32_t b[4], uint32_t weight, int32_t out[4]);
 
 void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matrix);
+
+/* A matrix that only translates. */
+void mbj_matrix_from_offset(const int32_t offset[3], mbj_matrix *matrix);
 
 /* b acts first. `out` may be `a`, but not `b`. */
 void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out);

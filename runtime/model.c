@@ -1,7 +1,7 @@
 /* A model's record, and the memory that it expands into. */
 #include "mbj_private.h"
 
-static const uint8_t *model_record(const mbj_file *file, int index) {
+MBJ_OUTLINED const uint8_t *model_record(const mbj_file *file, int index) {
     return mbj_record(file, MBJ_CHUNK_MODELS, MBJ_MODEL_BYTES, index);
 }
 

@@ -148,16 +148,17 @@ static uint32_t read_position(piece *reader, uint32_t vertex, uint32_t by_edge) 
 }
 
 static void read_color(piece *reader, uint8_t *color, const uint8_t *like) {
-    uint32_t change[4] = {0, 0, 0, 0};
+    uint32_t red = 0, green = 0, blue = 0, alpha = 0;
     if (mbj_read(&reader->bits, 1)) {
-        change[1] = read_difference(reader, MBJ_ORDER_GREEN);
-        change[0] = change[1] + read_difference(reader, MBJ_ORDER_RED_BLUE);
-        change[2] = change[1] + read_difference(reader, MBJ_ORDER_RED_BLUE);
-        change[3] = (uint32_t)mbj_unzigzag(mbj_read_code(&reader->bits, 0));
+        green = read_difference(reader, MBJ_ORDER_GREEN);
+        red = green + read_difference(reader, MBJ_ORDER_RED_BLUE);
+        blue = green + read_difference(reader, MBJ_ORDER_RED_BLUE);
+        alpha = (uint32_t)mbj_unzigzag(mbj_read_code(&reader->bits, 0));
     }
-    for (int channel = 0; channel < 4; channel++) {
-        color[channel] = (uint8_t)(like[channel] + change[channel]);
-    }
+    color[0] = (uint8_t)(like[0] + red);
+    color[1] = (uint8_t)(like[1] + green);
+    color[2] = (uint8_t)(like[2] + blue);
+    color[3] = (uint8_t)(like[3] + alpha);
 }
 
 static void read_weights(piece *reader, int16_t *weights) {
@@ -235,7 +236,7 @@ static int read_triangles(piece *reader, int lod) {
     mbj_placement *placement = reader->placement;
     const mbj_range *range = &placement->ranges[lod];
     uint32_t count = mbj_read_number(&reader->bits);
-    if ((uint64_t)count * 3 > range->count - placement->filled[lod]) {
+    if (count > (range->count - placement->filled[lod]) / 3) {
         return 0;
     }
     if (count > 0) {

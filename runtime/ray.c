@@ -25,7 +25,11 @@ static int64_t cross(const int32_t *a, const int32_t *b, int axis) {
 }
 
 static int64_t determinant(const int32_t *a, const int32_t *b, const int32_t *c) {
-    return a[0] * cross(b, c, 0) + a[1] * cross(b, c, 1) + a[2] * cross(b, c, 2);
+    int64_t sum = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        sum += a[axis] * cross(b, c, axis);
+    }
+    return sum;
 }
 
 /* Returns 0 if the ray passes nowhere near. */
@@ -61,7 +65,7 @@ static int to_segment(const mbj_pose *pose, const mbj_ray *ray, segment *out) {
 }
 
 /* The fraction of the ray at which it meets a triangle, or UINT32_MAX. */
-static uint32_t meet(const segment *ray, const int16_t *positions, const uint16_t *corners) {
+MBJ_OUTLINED uint32_t meet(const segment *ray, const int16_t *positions, const uint16_t *corners) {
     int32_t first[3], second[3], offset[3];
     for (int axis = 0; axis < 3; axis++) {
         int32_t corner = positions[MBJ_LANES * corners[0] + axis] >> ray->shift;
@@ -86,7 +90,7 @@ static uint32_t meet(const segment *ray, const int16_t *positions, const uint16_
     for (; whole > INT32_MAX; whole >>= 1) {
         t >>= 1;
     }
-    return (uint32_t)mbj_divide((int64_t)t * MBJ_RAY_END, (int64_t)whole);
+    return (uint32_t)mbj_divide(t * MBJ_RAY_END, (uint32_t)whole);
 }
 
 int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit) {

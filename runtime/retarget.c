@@ -13,16 +13,19 @@ int mbj_match_joints(const mbj_model *source, const mbj_model *target, int16_t *
     return missing;
 }
 
-static int32_t rescale(int32_t length, int shift) {
+/* From 0 to 31. */
+static int bounded_shift(int shift) {
     if (shift < 0) {
-        return length >> (shift < -31 ? 31 : -shift);
+        return 0;
     }
-    return mbj_shift_left(length, shift < 31 ? shift : 31);
+    return shift < 31 ? shift : 31;
 }
 
 void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_joints,
                          const int16_t *map, const mbj_model *target,
                          mbj_transform *target_joints) {
+    int up = bounded_shift(source->exponent - target->exponent);
+    int down = bounded_shift(target->exponent - source->exponent);
     mbj_rest_joints(target, target_joints);
     for (int j = 0; j < source->joint_count; j++) {
         if (map[j] < 0 || map[j] >= target->joint_count) {
@@ -31,8 +34,7 @@ void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_jo
         mbj_transform *joint = &target_joints[map[j]];
         *joint = source_joints[j];
         for (int axis = 0; axis < 3; axis++) {
-            joint->translation[axis] =
-                rescale(joint->translation[axis], source->exponent - target->exponent);
+            joint->translation[axis] = mbj_shift_left(joint->translation[axis] >> down, up);
         }
     }
 }

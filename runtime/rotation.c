@@ -3,7 +3,7 @@
 
 #define QUARTER_TURN 0x40000000U
 
-static int32_t times(int32_t a, int32_t b) {
+MBJ_OUTLINED int32_t times(int32_t a, int32_t b) {
     return (int32_t)((int64_t)a * b >> MBJ_ROTATION_BITS);
 }
 
@@ -54,6 +54,14 @@ void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matri
         matrix->m[i][j] = (int32_t)(shared - turn);
         matrix->m[j][i] = (int32_t)(shared + turn);
         matrix->m[i][3] = transform->translation[i];
+    }
+}
+
+void mbj_matrix_from_offset(const int32_t offset[3], mbj_matrix *matrix) {
+    mbj_clear(matrix, sizeof *matrix);
+    for (int axis = 0; axis < 3; axis++) {
+        matrix->m[axis][axis] = MBJ_ROTATION_ONE;
+        matrix->m[axis][3] = offset[axis];
     }
 }
 

@@ -69,10 +69,5 @@ void mbj_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix 
     for (int j = 0; j < model->joint_count; j++) {
         mbj_multiply(&matrices[j], &loaded->joints[j].inverse_bind, &palette[j]);
     }
-    mbj_matrix *still = &palette[model->joint_count];
-    mbj_clear(still, sizeof *still);
-    for (int axis = 0; axis < 3; axis++) {
-        still->m[axis][axis] = MBJ_ROTATION_ONE;
-        still->m[axis][3] = loaded->rest.origin[axis];
-    }
+    mbj_matrix_from_offset(loaded->rest.origin, &palette[model->joint_count]);
 }

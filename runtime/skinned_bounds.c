@@ -4,32 +4,31 @@
 
 enum { ROUNDING_MARGIN = 8 }; /* positions; skinning rounds its matrices to 14 bits */
 
-/* The least and greatest value that a row of a matrix takes over a box. */
-static void project(const int32_t row[4], const mbj_joint_box *box, int shift, int32_t ends[2]) {
-    int64_t low = 0, high = 0;
+/* What a row of a matrix gives at the corner of a box that takes each axis from `rising` where the
+ * row is positive, and from `falling` elsewhere. */
+static int32_t project(const int32_t row[4], const int16_t *rising, const int16_t *falling) {
+    int64_t sum = 0;
     for (int axis = 0; axis < 3; axis++) {
-        int64_t a = (int64_t)row[axis] * box->min[axis];
-        int64_t b = (int64_t)row[axis] * box->max[axis];
-        low += a < b ? a : b;
-        high += a < b ? b : a;
+        sum += (int64_t)row[axis] * (row[axis] > 0 ? rising : falling)[axis];
     }
-    ends[0] = mbj_add(row[3],
-                      mbj_shift_left((int32_t)(low >> MBJ_ROTATION_BITS) - ROUNDING_MARGIN, shift));
-    ends[1] = mbj_add(
-        row[3], mbj_shift_left((int32_t)(high >> MBJ_ROTATION_BITS) + ROUNDING_MARGIN, shift));
+    return (int32_t)(sum >> MBJ_ROTATION_BITS);
 }
 
 void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_box *box) {
     const mbj_loaded *loaded = mbj_inside(model);
+    int shift = loaded->rest.shift;
     for (int axis = 0; axis < 3; axis++) {
         int32_t min = INT32_MAX, max = INT32_MIN;
         for (int j = 0; j < model->palette_count && loaded->joint_boxes; j++) {
             const mbj_joint_box *rest = &loaded->joint_boxes[j];
+            const int32_t *row = palette[j].m[axis];
             if (rest->min[0] <= rest->max[0]) {
-                int32_t ends[2];
-                project(palette[j].m[axis], rest, loaded->rest.shift, ends);
-                min = ends[0] < min ? ends[0] : min;
-                max = ends[1] > max ? ends[1] : max;
+                int32_t low = project(row, rest->min, rest->max) - ROUNDING_MARGIN;
+                int32_t high = project(row, rest->max, rest->min) + ROUNDING_MARGIN;
+                low = mbj_add(row[3], mbj_shift_left(low, shift));
+                high = mbj_add(row[3], mbj_shift_left(high, shift));
+                min = low < min ? low : min;
+                max = high > max ? high : max;
             }
         }
         box->min[axis] = min <= max ? min : 0;

@@ -30,21 +30,26 @@ static const pixel_layout layouts[MBJ_PIXELS_PNG + 1] = {{GL_RGBA_FORMAT, GL_BYT
                                                          {GL_ASTC_8X8, 0, 8, 16},
                                                          {0, 0, 1, 0}};
 
+static int halve(int side) {
+    return side > 1 ? side >> 1 : 1;
+}
+
+static uint32_t level_bytes(const mbj_texture *texture) {
+    const pixel_layout *layout = &layouts[texture->format];
+    uint32_t columns = (uint32_t)(texture->width - 1) / layout->block_side + 1;
+    uint32_t rows = (uint32_t)(texture->height - 1) / layout->block_side + 1;
+    return columns * rows * layout->block_bytes;
+}
+
 /* Steps from the whole texture to one level. Returns 0 if it leaves the texture's bytes. */
 static int find_level(mbj_texture *texture, int level) {
-    const pixel_layout *layout = &layouts[texture->format];
-    uint32_t side = layout->block_side;
     uint32_t start = texture->palette ? MBJ_PALETTE_BYTES : 0;
-    uint32_t size = 0;
-    for (int i = 0; i <= level; i++) {
-        if (i > 0) {
-            texture->width = texture->width > 1 ? texture->width / 2 : 1;
-            texture->height = texture->height > 1 ? texture->height / 2 : 1;
-        }
-        start += size;
-        size = (((uint32_t)texture->width + side - 1) / side) *
-               (((uint32_t)texture->height + side - 1) / side) * layout->block_bytes;
+    for (; level > 0; level--) {
+        start += level_bytes(texture);
+        texture->width = halve(texture->width);
+        texture->height = halve(texture->height);
     }
+    uint32_t size = level_bytes(texture);
     if (start + size > texture->size) {
         return 0;
     }

@@ -38,6 +38,10 @@ static uint32_t find_key(mbj_bits *bits, uint32_t last_key, moment at, uint32_t 
     return key;
 }
 
+MBJ_OUTLINED uint32_t field_at(const uint8_t *data, uint32_t at, uint32_t mask) {
+    return mbj_peek(data, at) & mask;
+}
+
 /* One axis of a track. Its fields stand together, so a sum runs through adjacent bits. */
 static void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key, uint32_t values[2]) {
     uint32_t width = mbj_read_code(bits, MBJ_FIELD_WIDTH_ORDER);
@@ -52,17 +56,17 @@ static void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key, uint32_t 
     }
     uint32_t mask = (1U << width) - 1;
     if (!is_running) {
-        values[0] += mbj_peek(bits->data, at + key * width) & mask;
-        values[1] += mbj_peek(bits->data, at + (key + 1) * width) & mask;
+        values[0] += field_at(bits->data, at + key * width, mask);
+        values[1] += field_at(bits->data, at + (key + 1) * width, mask);
         return;
     }
     uint32_t bias = 1U << (width - 1);
     uint32_t sum = values[0] - key * bias;
     for (uint32_t end = at + key * width; at < end; at += width) {
-        sum += mbj_peek(bits->data, at) & mask;
+        sum += field_at(bits->data, at, mask);
     }
     values[0] = sum;
-    values[1] = sum + (mbj_peek(bits->data, at) & mask) - bias;
+    values[1] = sum + field_at(bits->data, at, mask) - bias;
 }
 
 /* Returns 0 for a track that the file leaves out. */
@@ -110,10 +114,14 @@ static moment find_segment(const mbj_loaded *loaded, const uint8_t *clip, uint32
     uint32_t tick_shift = mbj_read(bits, 1);
     uint32_t last_tick = mbj_read_number(bits) & UINT16_MAX;
     uint32_t last_frame = mbj_clip_last_frame(clip) * MBJ_ONE;
-    uint64_t time = (uint64_t)mbj_u16(clip + MBJ_CLIP_START_AT) * MBJ_ONE;
-    time = (time + (frame < last_frame ? frame : last_frame)) << tick_shift;
+    uint32_t start = mbj_u16(clip + MBJ_CLIP_START_AT) * MBJ_ONE;
+    uint32_t take_end = last_tick * MBJ_ONE >> tick_shift;
+    uint32_t time = start + (frame < last_frame ? frame : last_frame);
+    if (time < start || time > take_end) { /* the first, if the sum has wrapped */
+        time = take_end;
+    }
 
-    moment at = {time < last_tick * MBJ_ONE ? (uint32_t)time : last_tick * MBJ_ONE, last_tick};
+    moment at = {time << tick_shift, last_tick};
     uint32_t length = mbj_read_number(bits) & MBJ_MAX_SEGMENT_TICKS;
     if (length == 0 || last_tick <= length) {
         return at;

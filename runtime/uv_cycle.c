@@ -19,14 +19,14 @@ int mbj_animate_uvs(const mbj_model *model, uint32_t step, uint16_t *uvs) {
     }
     for (int p = 0; p < model->part_count; p++) {
         const mbj_part *part = &model->parts[p];
-        int64_t scale = (int64_t)1 << -part->uv_exponent;
+        int32_t scale = (int32_t)1 << -part->uv_exponent;
         for (uint32_t i = 0; i < 2 * part->vertices.count; i++) {
             uint32_t at = 2 * part->vertices.first + i;
             const uint8_t *uv = find_uv(&loaded->file, loaded->uv_cycles[at / 2], step);
             uvs[at] = model->uvs[at];
             if (uv) {
                 int64_t scaled =
-                    mbj_i32(uv + 4 * (i & 1)) * scale + (1 << (MBJ_CYCLE_UV_SHIFT - 1));
+                    (int64_t)mbj_i32(uv + 4 * (i & 1)) * scale + (1 << (MBJ_CYCLE_UV_SHIFT - 1));
                 uvs[at] = (uint16_t)((scaled >> MBJ_CYCLE_UV_SHIFT) - part->uv_origin[i & 1]);
             }
         }

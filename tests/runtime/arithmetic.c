@@ -16,9 +16,9 @@ Test(arithmetic, sine) {
 }
 
 Test(arithmetic, division) {
-    cr_assert_eq(mbj_divide(-7000000000000, 3), -2333333333333);
-    cr_assert_eq(mbj_divide(7, -2), -3);
-    cr_assert_eq(mbj_divide(-7, -2), 3);
+    cr_assert_eq(mbj_divide(7000000000000, 3), 2333333333333);
+    cr_assert_eq(mbj_divide(7, 2), 3);
+    cr_assert_eq(mbj_divide(UINT64_MAX, UINT32_MAX), 0x100000001);
     cr_assert_eq(mbj_divide(7, 0), 0);
 }
 

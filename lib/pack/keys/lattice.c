@@ -10,7 +10,7 @@
 
 void lattice_init(Lattice *lattice) {
     int16_t near[MBJ_NEAR_RESIDUALS * MBJ_LANES];
-    mbj_list_near_residuals(1, near);
+    mbj_list_near_residuals(near);
     memset(lattice, 0, sizeof *lattice);
     for (int i = 0; i < MBJ_NEAR_RESIDUALS; i++) {
         const int16_t *v = near + MBJ_LANES * i;
