@@ -65,8 +65,10 @@ Test(encode, sizes_follow_the_target_and_the_caps) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Image image = smooth_image(cases[i].from[0], cases[i].from[1]);
-        TextureOptions options = {cases[i].target, TEXTURE_FORMAT_RGBA8, cases[i].max_side,
-                                  cases[i].max_texels, false};
+        TextureOptions options = {.target = cases[i].target,
+                                  .format = TEXTURE_FORMAT_RGBA8,
+                                  .max_side = cases[i].max_side,
+                                  .max_texels = cases[i].max_texels};
         StoredImage stored = encode(textured_asset(image, BLEND_OPAQUE), options);
         cr_assert(stored.width == cases[i].to[0] && stored.height == cases[i].to[1],
                   "case %zu: %u x %u", i, stored.width, stored.height);
