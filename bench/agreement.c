@@ -27,7 +27,7 @@ static void record_uvs(const mbj_model *model, const Drawn *drawn, const Paths *
         }
     }
     for (uint32_t v = 0; v < drawn->count; v++) {
-        paths->theirs[v].uv = drawn->corners[v]->uv;
+        paths->theirs[v].uv = drawn->corners[v].uv;
     }
 }
 

@@ -3,7 +3,7 @@
 bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, Table *table) {
     table->arena = job->arena;
     for (size_t i = 0; i < subjects.count; i++) {
-        const Subject *subject = subjects.items[i];
+        const Subject *subject = &subjects.items[i];
         if (!subject_is(subject, formats)) {
             continue;
         }

@@ -56,12 +56,11 @@ static const char *name_of(Arena *arena, const char *path) {
 
 static bool add_file(Job *job, const char *path, unsigned formats, Subjects *subjects) {
     ArenaMark mark = arena_mark(job->arena);
-    Subject *subject = ARENA_NEW(job->arena, Subject, 1);
-    subject->name = name_of(job->arena, path);
-    if (!source_open(job, path, &subject->source)) {
+    Subject subject = {.name = name_of(job->arena, path)};
+    if (!source_open(job, path, &subject.source)) {
         return false;
     }
-    if (subject_is(subject, formats) && subject_convert(job, subject)) {
+    if (subject_is(&subject, formats) && subject_convert(job, &subject)) {
         *ARENA_PUSH(job->arena, subjects->items, subjects->count) = subject;
         return true;
     }

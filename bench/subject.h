@@ -14,7 +14,7 @@ typedef struct {
 } Subject;
 
 typedef struct {
-    Subject **items;
+    Subject *items;
     size_t count;
 } Subjects;
 

@@ -87,11 +87,13 @@ void table_finish(const Table *table) {
         medians.values[c] = count ? median(values, count) : NAN;
     }
     print_row(table, "median", &medians);
-    putchar('\n');
+    const char *gap = "\n";
     for (size_t c = 0; table->columns[c].title; c++) {
         const Column *column = &table->columns[c];
         double *values = gather(table, c, &count);
         if (count > 0 && (column->at_least > 0 || column->at_most > 0)) {
+            fputs(gap, stdout);
+            gap = "";
             print_verdict(column, values, count);
         }
     }

@@ -17,7 +17,7 @@ Drawn drawn_create(Arena *arena, const Model *model) {
             const Corner *corner = &lod->triangles[t].corners[c];
             VertexKey key = {lod->triangles[t].part, corner->point, corner->uv, corner->normal};
             if (intern(&seen, &key, sizeof key, NULL) == drawn.count) {
-                *ARENA_PUSH(arena, drawn.corners, drawn.count) = corner;
+                *ARENA_PUSH(arena, drawn.corners, drawn.count) = *corner;
             }
         }
     }

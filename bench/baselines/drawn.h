@@ -14,7 +14,7 @@ typedef struct {
 } FloatVertex;
 
 typedef struct {
-    const Corner **corners; /* one for each distinct part, point, UV and normal */
+    Corner *corners; /* one for each distinct part, point, UV and normal */
     uint32_t count;
     FloatVertex *posed;  /* every instance writes here, as if drawn in turn */
     size_t static_bytes; /* of float UVs and 16-bit indices, which no player touches */

@@ -136,7 +136,7 @@ Md2Player *md2_player_create(Arena *arena, const Md2File *file, const Model *mod
     player->points = ARENA_NEW(arena, float, LANES *(size_t)file->vertex_count);
     player->sources = ARENA_NEW(arena, uint16_t, player->drawn.count);
     for (uint32_t v = 0; v < player->drawn.count; v++) {
-        player->sources[v] = (uint16_t)player->drawn.corners[v]->point;
+        player->sources[v] = (uint16_t)player->drawn.corners[v].point;
     }
     recover_normals(file, player);
     player->model_bytes = file->frames.count * file->frames.record_bytes +

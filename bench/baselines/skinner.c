@@ -42,7 +42,7 @@ void skinner_skin(const Skinner *skinner, const Matrix *palette) {
 
 typedef struct {
     uint64_t key; /* its influence count, its heaviest joint, and its place before sorting */
-    const Corner *corner;
+    Corner corner;
     Influence influence;
 } Entry;
 
@@ -55,7 +55,7 @@ static int compare_entries(const void *left, const void *right) {
 static Entry *sorted_entries(Arena *arena, const Model *model, const Drawn *drawn) {
     Entry *entries = ARENA_NEW(arena, Entry, drawn->count);
     for (uint32_t v = 0; v < drawn->count; v++) {
-        Influence influence = model->influences[drawn->corners[v]->point];
+        Influence influence = model->influences[drawn->corners[v].point];
         if (influence.count == 0) {
             influence = (Influence){1, {(uint16_t)model->joint_count}, {1}};
         }
@@ -74,8 +74,8 @@ Skinner *skinner_create(Arena *arena, const Model *model) {
     skinner->influences = ARENA_NEW(arena, Influence, count);
     const Entry *entries = sorted_entries(arena, model, &skinner->drawn);
     for (uint32_t v = 0; v < count; v++) {
-        Vec3 point = model->points[entries[v].corner->point];
-        Vec3 normal = entries[v].corner->normal;
+        Vec3 point = model->points[entries[v].corner.point];
+        Vec3 normal = entries[v].corner.normal;
         skinner->drawn.corners[v] = entries[v].corner;
         skinner->rest[v] =
             (FloatVertex){{point.x, point.y, point.z}, {normal.x, normal.y, normal.z}};

@@ -20,7 +20,7 @@ static bool measure(Job *job, ModelKind kind, Cost costs[SHAPE_COUNT]) {
     const TubeShape shapes[] = {[SMALL] = {kind, RINGS, SIDES, JOINTS, FRAMES},
                                 [MORE_VERTICES] = {kind, DENSE_RINGS, DENSE_SIDES, JOINTS, FRAMES},
                                 [MORE_FRAMES] = {kind, RINGS, SIDES, JOINTS, GROWTH * FRAMES}};
-    Asset assets[SHAPE_COUNT];
+    Asset *assets = ARENA_NEW(job->arena, Asset, SHAPE_COUNT);
     for (int s = 0; s < SHAPE_COUNT; s++) {
         if (!tube_create(job, shapes[s], &assets[s])) {
             return false;

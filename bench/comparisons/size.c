@@ -1,5 +1,5 @@
 /* File size against measured error: ours at several tolerances, and gltfpack's at the best of the
- * bit widths that gltf/measure.js tries. */
+ * settings that gltf/measure.js tries. */
 #include "base/path.h"
 #include "base/text.h"
 #include "bench.h"
@@ -128,11 +128,11 @@ bool bench_size(const Bench *bench) {
     Panel *panels = ARENA_NEW(job->arena, Panel, bench->subjects.count);
     size_t count = 0;
     for (size_t i = 0; i < bench->subjects.count; i++) {
-        if (!subject_is(bench->subjects.items[i], FOR_CHARACTERS)) {
+        if (!subject_is(&bench->subjects.items[i], FOR_CHARACTERS)) {
             continue;
         }
         Panel *panel = &panels[count];
-        if (!measure(job, bench->subjects.items[i], panel)) {
+        if (!measure(job, &bench->subjects.items[i], panel)) {
             return false;
         }
         keep_plottable(&panel->curves[CURVE_OURS]);

@@ -102,14 +102,13 @@ bool bench_skin(const Bench *bench) {
     Job *job = bench->job;
     Subjects tubes = {0};
     for (const TubeShape *shape = shapes; shape < shapes + COUNT_OF(shapes); shape++) {
-        Subject *tube = ARENA_NEW(job->arena, Subject, 1);
+        Subject *tube = ARENA_PUSH(job->arena, tubes.items, tubes.count);
         tube->name = arena_printf(job->arena, "%u triangles, %u joints",
                                   2 * shape->rings * shape->sides, shape->joints);
         if (!tube_create(job, *shape, &tube->source.asset) ||
             !subject_pack(job, &(PackOptions){0}, tube)) {
             return false;
         }
-        *ARENA_PUSH(job->arena, tubes.items, tubes.count) = tube;
     }
     return print_table(job, tubes, 1 << FORMAT_UNKNOWN,
                        "skin: microseconds for a generated mesh") &&

@@ -1,6 +1,6 @@
 // node measure.js FOLDER
 //
-// Runs gltfpack on FOLDER/in.glb at many bit widths, and plays each result in three.js. Prints the
+// Runs gltfpack on FOLDER/in.glb at many settings, and plays each result in three.js. Prints the
 // bytes and the largest error of each that no other beats in both, in order of error.
 //
 // FOLDER/clips.tsv has a line for each clip: frames, frames per second and name. FOLDER/poses has
@@ -17,23 +17,29 @@ import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 /** @typedef {{name: string, frames: number, fps: number}} Clip */
 /** @typedef {import("three/addons/loaders/GLTFLoader.js").GLTF} Gltf */
 
-// Its strongest compression. UVs are kept though no texture uses them, and keys are not resampled.
-const FLAGS = "-cz -kv -af 0 -vt 10 -vn 6";
+// Its strongest compression. UVs are kept though no texture uses them.
+const FLAGS = "-cz -kv -vt 10 -vn 6";
 const POSITION_BITS = [6, 7, 8, 9, 10, 11, 12, 13];
-const MORE_ROTATION_BITS = [0, 1, 2, 3];
+const MORE_ROTATION_BITS = [0, 1, 3];
 const MORE_TRANSLATION_BITS = [-2, 1];
+const KEYS_PER_FRAME = [0, 1, 2]; // 0 leaves the keys where they are
+const HIGHEST_RATE = 100;
 
-/** @param {boolean} isSkinned */
-function listSettings(isSkinned) {
-  return POSITION_BITS.flatMap((bits) => {
-    const base = `${FLAGS} -vp ${bits}`;
-    if (!isSkinned) {
-      return [base];
-    }
-    return MORE_ROTATION_BITS.flatMap((rotation) =>
-      MORE_TRANSLATION_BITS.map((more) => `${base} -ar ${bits + rotation} -at ${bits + more}`),
-    );
-  });
+/**
+ * @param {boolean} isSkinned
+ * @param {number} fps
+ */
+function listSettings(isSkinned, fps) {
+  if (!isSkinned) {
+    return POSITION_BITS.map((bits) => `${FLAGS} -vp ${bits} -af 0`);
+  }
+  const widths = POSITION_BITS.flatMap((bits) =>
+    MORE_ROTATION_BITS.flatMap((rotation) =>
+      MORE_TRANSLATION_BITS.map((more) => `-vp ${bits} -ar ${bits + rotation} -at ${bits + more}`),
+    ),
+  );
+  const rates = KEYS_PER_FRAME.map((keys) => Math.min(Math.round(keys * fps), HIGHEST_RATE));
+  return rates.flatMap((rate) => widths.map((flags) => `${FLAGS} ${flags} -af ${rate}`));
 }
 
 /**
@@ -149,7 +155,7 @@ async function measure(folder) {
   const { scene } = await load(glb);
   const isSkinned = scene.getObjectByProperty("isSkinnedMesh", true) instanceof SkinnedMesh;
   const results = [];
-  for (const flags of listSettings(isSkinned)) {
+  for (const flags of listSettings(isSkinned, clips[0].fps)) {
     const packed = await compress(glb, flags);
     const gltf = await load(packed);
     const played = clips.flatMap((clip) => play(gltf, clip));
