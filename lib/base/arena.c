@@ -125,6 +125,16 @@ void arena_adopt(Arena *arena, void *resource, void (*release)(void *)) {
     block->release = release;
 }
 
+void arena_expect(Arena *arena, size_t bytes) {
+    ArenaMark mark = arena_mark(arena);
+    size_t peak = arena->budget->peak;
+    if (is_made_to_fail(arena) || !add_block(arena, bytes)) {
+        arena_exhausted(arena);
+    }
+    arena_rewind(arena, mark);
+    arena->budget->peak = peak;
+}
+
 ArenaMark arena_mark(const Arena *arena) {
     return (ArenaMark){arena->newest, arena->newest ? arena->newest->used : 0};
 }

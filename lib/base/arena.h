@@ -60,6 +60,10 @@ char *arena_vprintf(Arena *arena, const char *format, va_list arguments) PRINTF_
 /* Calls release(resource) when the arena is rewound past this point, or at once on failure. */
 void arena_adopt(Arena *arena, void *resource, void (*release)(void *));
 
+/* Gives up unless this much more could be had now. Call it before a library that would abort or
+ * throw if it ran out. Another thread may still take the memory first. */
+void arena_expect(Arena *arena, size_t bytes);
+
 /* Gives up as if an allocation had failed: for when a library reports that it ran out. */
 _Noreturn void arena_exhausted(Arena *arena);
 

@@ -17,6 +17,8 @@ enum {
     LIMIT_LODS = 8,
     LIMIT_IMAGE_SIDE = 4096,
     LIMIT_JSON_DEPTH = 32,
+    LIMIT_JSON_VALUES = 500000,    /* cJSON takes about 100 bytes for each */
+    LIMIT_MODEL_BYTES = 128 << 20, /* what one model of an MBJ file expands to */
 };
 
 #endif

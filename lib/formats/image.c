@@ -2,6 +2,7 @@
 #include "formats/image.h"
 
 #include "base/cursor.h"
+#include "base/png.h"
 #include "formats/pcx.h"
 
 #include <stb_image.h>
@@ -77,6 +78,13 @@ static bool decode_with_stb(Job *job, const char *path, Bytes bytes, const char 
     if (!check_sides(job, path, width, llabs(height))) {
         return false;
     }
+    PngVerdict verdict = strcmp(format, "PNG") == 0
+                             ? png_check(job->scratch, bytes, stbi_zlib_decode_buffer)
+                             : PNG_FITS;
+    if (verdict != PNG_FITS) {
+        return job_fail(job, path, "the PNG image %s",
+                        verdict == PNG_ENDS_EARLY ? "ends early" : "is damaged or unsupported");
+    }
     Cursor cursor = cursor_over(bytes);
     uint8_t *rgba =
         stbi_load_from_callbacks(&callbacks, &cursor, &width, &height, &channels, CHANNELS);
@@ -127,6 +135,7 @@ static void keep_png(void *context, void *data, int size) {
 
 Bytes image_to_png(Arena *arena, const Image *image) {
     HeapBytes png = {0};
+    png_expect_writing(arena, (size_t)image->width * image->height * CHANNELS);
     stbi_write_png_to_func(keep_png, &png, (int)image->width, (int)image->height, CHANNELS,
                            image->rgba, 0);
     if (!png.data) {

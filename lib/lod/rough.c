@@ -8,6 +8,9 @@
 /* As a share of the size. Beyond this, quadrics start to delete whole limbs and weapons. */
 #define MOST_ERROR 0.02F
 
+/* More than the simplifier takes for itself. It throws if it cannot have it. */
+enum { LIBRARY_BYTES_PER_VERTEX = 128, LIBRARY_BYTES_PER_INDEX = 32 };
+
 typedef struct {
     uint32_t *indices;
     size_t index_count;
@@ -60,6 +63,8 @@ Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *
     size_t kept_count = 0;
     if (mesh.index_count > 3 * (size_t)goal) {
         unsigned options = source->model->keeps_borders ? meshopt_SimplifyLockBorder : 0;
+        arena_expect(scratch, mesh.vertex_count * LIBRARY_BYTES_PER_VERTEX +
+                                  mesh.index_count * LIBRARY_BYTES_PER_INDEX);
         kept_count = meshopt_simplify(kept, mesh.indices, mesh.index_count, &mesh.positions->x,
                                       mesh.vertex_count, sizeof(Vec3), 3 * (size_t)goal, MOST_ERROR,
                                       options, NULL);

@@ -36,6 +36,10 @@ bool unpack_open(Job *job, const char *path, Bytes bytes, mbj_file *file) {
 bool unpack_load_model(Job *job, Arena *arena, const char *path, const mbj_file *file, int index,
                        LoadedModel *loaded) {
     loaded->model_bytes = mbj_model_bytes(file, index);
+    if (loaded->model_bytes > LIMIT_MODEL_BYTES) {
+        return job_fail(job, path, "model %d (\"%s\"): it expands to %zu bytes; the limit is %d",
+                        index, mbj_model_name(file, index), loaded->model_bytes, LIMIT_MODEL_BYTES);
+    }
     void *memory = arena_alloc(arena, loaded->model_bytes, 1);
     mbj_result result = mbj_load_model(file, index, memory, loaded->model_bytes, &loaded->model);
     if (result != MBJ_OK) {

@@ -169,7 +169,7 @@ static void unpack_names(Arena *arena, const mbj_model *packed, Model *model) {
     }
 }
 
-bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, uint64_t *joint_frames,
+bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, Totals *totals,
                   Model *model) {
     const mbj_model *packed = loaded->model;
     bool has_keys = packed->kind == MBJ_VERTEX_ANIMATED;
@@ -183,10 +183,20 @@ bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, uint64_
                 .source_size = ldexpf((float)packed->size, packed->exponent)};
     unpack_names(job->arena, packed, model);
     for (uint32_t c = 0; c < model->clip_count; c++) {
-        *joint_frames += (uint64_t)model->clips[c].frame_count * (uint64_t)packed->joint_count;
+        totals->joint_frames +=
+            (uint64_t)model->clips[c].frame_count * (uint64_t)packed->joint_count;
     }
     uint64_t point_frames = (uint64_t)model->point_count * model->frame_count;
-    if (point_frames > LIMIT_POINT_FRAMES || *joint_frames > LIMIT_JOINT_FRAMES) {
+    totals->point_frames += point_frames;
+    totals->triangles += packed->index_count / 3;
+    if (packed->lods[0].triangle_count > LIMIT_TRIANGLES ||
+        totals->triangles > LIMIT_LODS * LIMIT_TRIANGLES) {
+        return job_fail(job, path, "model \"%s\": it has too many triangles to unpack",
+                        model->name);
+    }
+    /* A body and its weapon may each reach the limit. */
+    if (point_frames > LIMIT_POINT_FRAMES || totals->point_frames > 2 * LIMIT_POINT_FRAMES ||
+        totals->joint_frames > LIMIT_JOINT_FRAMES) {
         return job_fail(job, path, "model \"%s\": it has too many frames to unpack", model->name);
     }
 

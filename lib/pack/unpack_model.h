@@ -7,8 +7,12 @@
 /* A printable copy of a name in a file. */
 const char *unpack_name(Arena *arena, const char *name);
 
-/* `joint_frames` counts toward LIMIT_JOINT_FRAMES over all of a file's models. */
-bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, uint64_t *joint_frames,
+/* Over a file's models so far. They may share their bytes, so the file's size bounds nothing. */
+typedef struct {
+    uint64_t triangles, point_frames, joint_frames;
+} Totals;
+
+bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, Totals *totals,
                   Model *model);
 
 #endif

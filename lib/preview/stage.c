@@ -66,6 +66,13 @@ static void *allocate(Stage *stage, size_t bytes) {
 
 static void load_actor(Stage *stage, int index, Actor *actor) {
     size_t bytes = mbj_model_bytes(stage->file, index);
+    if (bytes > LIMIT_MODEL_BYTES) {
+        job_set_error(stage->job, ERROR_INPUT, stage->path,
+                      "model %d: it expands to %zu bytes; the limit is %d", index, bytes,
+                      LIMIT_MODEL_BYTES);
+        stage->has_failed = true;
+        return;
+    }
     mbj_result result = bytes == 0 ? MBJ_ERROR_DAMAGED
                                    : mbj_load_model(stage->file, index, allocate(stage, bytes),
                                                     bytes, &actor->model);

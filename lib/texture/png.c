@@ -1,6 +1,9 @@
 /* PNG through stb. */
 #include "texture/codec.h"
 
+#include "base/png.h"
+
+#include <errno.h>
 #include <stb_image.h>
 #include <stb_image_write.h>
 #include <string.h>
@@ -32,6 +35,7 @@ Bytes png_encode(Job *job, const Image *image, bool has_alpha) {
     /* Each row gains a byte, and stb stores what it cannot compress. */
     Room room = {.capacity = size + size / 8 + 2 * image->height + HEADER_ROOM};
     room.data = ARENA_NEW(job->scratch, uint8_t, room.capacity);
+    png_expect_writing(job->scratch, size);
     stbi_write_png_to_func(fill_room, &room, (int)image->width, (int)image->height, (int)channels,
                            samples, 0);
     if (room.size == 0) {
@@ -53,8 +57,15 @@ bool png_decode(Job *job, const char *path, Bytes bytes, Image *image) {
         (uint32_t)width != image->width || (uint32_t)height != image->height) {
         return job_fail(job, path, "a texture is not a PNG image of its stated size");
     }
-    uint8_t *rgba =
-        stbi_load_from_memory(bytes.data, (int)bytes.size, &width, &height, &channels, TEXEL_BYTES);
+    uint8_t *rgba = NULL;
+    if (png_check(job->scratch, bytes, stbi_zlib_decode_buffer) == PNG_FITS) {
+        errno = 0;
+        rgba = stbi_load_from_memory(bytes.data, (int)bytes.size, &width, &height, &channels,
+                                     TEXEL_BYTES);
+        if (!rgba && errno == ENOMEM) {
+            arena_exhausted(job->scratch);
+        }
+    }
     if (!rgba) {
         return job_fail(job, path, "a texture's PNG image is damaged");
     }

@@ -137,7 +137,7 @@ Test(clips, a_file_must_give_a_clip) {
     for (int i = 0; i <= LIMIT_CLIPS; i++) {
         buffer_printf(&many, "1 2\n");
     }
-    assert_refused(buffer_text(&many), "32768 clips; the limit is 32767");
+    assert_refused(buffer_text(&many), "line 32768: more than the limit of 32767 clips");
     options.clips = fixture_path("absent.txt");
     cr_assert_not(read_source());
     assert_error("absent.txt: cannot read");

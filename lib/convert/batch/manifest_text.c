@@ -56,6 +56,9 @@ static bool scan_text(Job *job, const char *path, const char *at, Scan *scan) {
         if (expects_item && !closes) {
             *ARENA_PUSH(job->arena, scan->lines, scan->item_count) = line;
         }
+        if (scan->item_count > LIMIT_JSON_VALUES) {
+            return job_fail(job, path, "line %d: more than %d values", line, LIMIT_JSON_VALUES);
+        }
         if (*at == ',' && strchr("}]", at[1 + strspn(at + 1, SPACES)])) {
             return job_fail(job, path, "line %d: nothing follows the comma", line);
         }

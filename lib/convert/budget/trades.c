@@ -37,7 +37,8 @@ static void open_triangles(Trades *trades) {
     const Asset *asset = trades->asset;
     double size = 0;
     double triangle_count = 0;
-    for (const Model *model = asset->models; model < asset->models + asset->model_count; model++) {
+    for (uint32_t i = 0; i < asset->model_count; i++) {
+        const Model *model = &asset->models[i];
         size = fmax(size, model_size(job->scratch, model));
         triangle_count += model->lods[0].triangle_count;
     }

@@ -46,7 +46,8 @@ static bool unpack_source(Job *job, SourceFile *source) {
         !unpack_asset(job, source->path, &file, asset)) {
         return false;
     }
-    for (Texture *t = asset->textures; t < asset->textures + asset->texture_count; t++) {
+    for (uint32_t i = 0; i < asset->texture_count; i++) {
+        Texture *t = &asset->textures[i];
         if (!texture_decode(job, job->arena, source->path, &t->stored, 0, &t->image)) {
             return false;
         }

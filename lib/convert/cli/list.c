@@ -34,7 +34,8 @@ static void list_level(Buffer *out, const Asset *asset) {
                   level->origin, level->room_count, level->portal_count, level->static_count,
                   level->entity_count, level->animation_count, asset->sprite_count,
                   asset->texture_count, level->sound_count, level->sample_count);
-    for (const Model *model = asset->models; model < asset->models + asset->model_count; model++) {
+    for (uint32_t i = 0; i < asset->model_count; i++) {
+        const Model *model = &asset->models[i];
         buffer_printf(out, "  %-12s %6u triangles", model->name, model->lods[0].triangle_count);
         if (model->kind == MODEL_SKINNED) {
             buffer_printf(out, " %4u joints %4u clips", model->joint_count, model->clip_count);
@@ -54,7 +55,8 @@ void list_source(Buffer *out, Arena *scratch, const SourceFile *source) {
     for (uint32_t m = 0; m < asset->model_count; m++) {
         list_model(out, scratch, &asset->models[m]);
     }
-    for (const Texture *t = asset->textures; t < asset->textures + asset->texture_count; t++) {
+    for (uint32_t i = 0; i < asset->texture_count; i++) {
+        const Texture *t = &asset->textures[i];
         buffer_printf(out, "texture %s: %ux%u\n", t->name, t->image.width, t->image.height);
     }
 }

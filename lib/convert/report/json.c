@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -21,7 +22,11 @@ Json json_create(Arena *arena) {
 }
 
 Json json_parse(Arena *arena, const char *text, const char **stop) {
+    errno = 0; /* cJSON gives NULL for a lack of memory as for bad JSON */
     cJSON *root = cJSON_ParseWithOpts(text, stop, true);
+    if (!root && errno == ENOMEM) {
+        arena_exhausted(arena);
+    }
     arena_adopt(arena, root, delete_tree);
     return (Json){arena, root};
 }

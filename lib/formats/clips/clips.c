@@ -44,7 +44,8 @@ static bool load_list(Job *job, const char *path, ClipList *list) {
         warn_of_code_page(job, list);
     }
     if (list->count > LIMIT_CLIPS) {
-        return job_fail(job, path, "%zu clips; the limit is %d", list->count, LIMIT_CLIPS);
+        return job_fail(job, path, "line %zu: more than the limit of %d clips",
+                        list->clips[LIMIT_CLIPS].line, LIMIT_CLIPS);
     }
     return list->count > 0 ||
            job_fail(job, path,

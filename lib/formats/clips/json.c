@@ -6,6 +6,7 @@
 #include "base/text.h"
 
 #include <cJSON.h>
+#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -29,6 +30,7 @@ bool clip_list_is_json(const char *text) {
 static bool find_braces(Job *job, const char *path, const char *text, Braces *braces) {
     size_t line = 1;
     int depth = 0;
+    int values = 0;
     bool is_in_string = false;
     for (; *text; text++) {
         line += *text == '\n';
@@ -42,6 +44,11 @@ static bool find_braces(Job *job, const char *path, const char *text, Braces *br
         if (depth > LIMIT_JSON_DEPTH) {
             return job_fail(job, path, "line %zu: the JSON nests more than %d deep", line,
                             LIMIT_JSON_DEPTH);
+        }
+        values += *text == '{' || *text == '[' || *text == ',';
+        if (values > LIMIT_JSON_VALUES) {
+            return job_fail(job, path, "line %zu: the JSON has more than %d values", line,
+                            LIMIT_JSON_VALUES);
         }
         if (*text == '{') {
             *ARENA_PUSH(job->scratch, braces->lines, braces->count) = line;
@@ -143,7 +150,11 @@ bool clip_list_from_json(Job *job, const char *text, ClipList *list) {
         return false;
     }
     const char *end = text;
+    errno = 0; /* cJSON gives NULL for a lack of memory as for bad JSON */
     cJSON *root = cJSON_ParseWithOpts(text, &end, true);
+    if (!root && errno == ENOMEM) {
+        arena_exhausted(job->scratch);
+    }
     if (!root) {
         size_t line = 1;
         for (const char *at = text; at < end; at++) {

@@ -19,7 +19,8 @@ typedef struct {
     size_t count;
 } ClipList;
 
-/* Takes every line that has one of the known shapes, and passes over prose. */
+/* Takes every line that has one of the known shapes, and passes over prose. It stops one
+ * clip past the limit. */
 void clip_list_from_text(Job *job, char *text, ClipList *list);
 
 bool clip_list_is_json(const char *text);

@@ -4,6 +4,7 @@
  *     Name=Walk, Start=2, End=14, Loop=True    (which may break over lines anywhere) */
 #include "formats/clips/list.h"
 
+#include "base/limits.h"
 #include "base/text.h"
 #include "formats/scan.h"
 
@@ -153,7 +154,7 @@ void clip_list_from_text(Job *job, char *text, ClipList *list) {
         }
     }
     size_t line = 1;
-    for (const char *at = text; *at;) {
+    for (const char *at = text; *at && list->count <= LIMIT_CLIPS;) {
         ListedClip clip = {.line = line};
         const char *next = find_record(at, "\n");
         bool starts_line = at == text || at[-1] == '\n';

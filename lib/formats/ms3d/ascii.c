@@ -121,12 +121,15 @@ static bool read_vertex(Parser *parser, void *list) {
     }
     bool is_new;
     uint32_t vertex = intern(&parser->welded, &key, sizeof key, &is_new);
+    if (!check_limit(parser, vertex + 1, LIMIT_POINTS, "vertices")) {
+        return false;
+    }
     if (is_new) {
         *ARENA_PUSH(scratch, file->vertices, file->vertex_count) =
             (Ms3dVertex){.position = key.position, .joints = {key.joint}};
     }
     *ARENA_PUSH(scratch, mesh->vertices, mesh->vertex_count) = (MeshVertex){vertex, uv};
-    return check_limit(parser, file->vertex_count, LIMIT_POINTS, "vertices");
+    return true;
 }
 
 static bool read_normal(Parser *parser, void *list) {
@@ -143,7 +146,8 @@ static bool read_triangle(Parser *parser, void *list) {
     int32_t smoothing_group;
     if (!next_line(parser, "a triangle: flags, 3 vertices, 3 normals, smoothing group") ||
         !take_flags(parser) || !take_integers(parser, vertices, 3) ||
-        !take_integers(parser, normals, 3) || !take_integers(parser, &smoothing_group, 1)) {
+        !take_integers(parser, normals, 3) || !take_integers(parser, &smoothing_group, 1) ||
+        !check_limit(parser, file->triangle_count + 1, LIMIT_TRIANGLES, "triangles")) {
         return false;
     }
     Ms3dTriangle *triangle =
@@ -161,7 +165,7 @@ static bool read_triangle(Parser *parser, void *list) {
             triangle->normals[c] = mesh->normals[normals[c]];
         }
     }
-    return check_limit(parser, file->triangle_count, LIMIT_TRIANGLES, "triangles");
+    return true;
 }
 
 static bool read_mesh(Parser *parser) {

@@ -38,6 +38,8 @@ static void order_for_cache(Arena *arena, Face *faces, uint32_t count, uint32_t 
         by_indices.entries[number].value = f;
     }
     unsigned *ordered = ARENA_NEW(arena, unsigned, 3 * (size_t)count);
+    /* meshoptimizer throws if it cannot have its few words for each vertex and index. */
+    arena_expect(arena, (vertex_count + 3 * (size_t)count) * 4 * sizeof(unsigned));
     meshopt_optimizeVertexCacheStrip(ordered, indices, 3 * (size_t)count, vertex_count);
     for (uint32_t f = 0; f < count; f++) {
         Interned *entry = intern_find(&by_indices, ordered + 3 * f, sizeof faces[f].vertices);
