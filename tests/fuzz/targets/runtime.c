@@ -1,0 +1,151 @@
+/* Opens any bytes as an MBJ file, ignoring the checksum, and uses all that it offers. */
+#include "targets/runtime.h"
+
+#include "base/intern.h"
+#include "pack/unpack.h"
+#include "texture/texture.h"
+
+#include <string.h>
+
+enum { LITTER = 0xA5, PALETTE_BYTES = 256 * 4, MOST_DECODED_TEXELS = 4096 };
+enum { MOST_MODEL_BYTES = 1 << 18, MOST_UNPACKED_FRAMES = 300 };
+
+uint32_t trial_roll(Trial *trial) {
+    trial->dice = trial->dice * 1664525U + 1013904223U;
+    return trial->dice ^ trial->dice >> 16;
+}
+
+void *trial_memory(Trial *trial, size_t count, size_t size) {
+    return memset(arena_alloc(trial->job->arena, count, size), LITTER, count * size);
+}
+
+void touch_bytes(const void *data, size_t size) {
+    const volatile uint8_t *bytes = data;
+    if (size > 0) {
+        (void)bytes[0];
+        (void)bytes[size - 1];
+    }
+}
+
+void touch_text(const char *text) {
+    touch_bytes(text, strlen(text) + 1);
+}
+
+static void try_materials(const mbj_file *file) {
+    for (int i = -1; is_tried(i, file->material_count, MOST_TRIED_ROWS); i++) {
+        mbj_material material;
+        if (mbj_get_material(file, i, &material) == MBJ_OK) {
+            REQUIRE(is_index(i, file->material_count));
+            REQUIRE(is_index_or_none(material.texture, file->texture_count));
+            REQUIRE(material.blend <= MBJ_BLEND_ADDITIVE);
+            touch_text(material.name);
+        }
+    }
+    for (int i = -1; is_tried(i, mbj_sprite_count(file), MOST_TRIED_ROWS); i++) {
+        mbj_sprite sprite;
+        if (mbj_get_sprite(file, i, &sprite) == MBJ_OK) {
+            REQUIRE(is_index_or_none(sprite.texture, file->texture_count));
+        }
+    }
+}
+
+/* What a driver reads when it is given this texture. */
+static uint64_t uploaded_bytes(const mbj_texture *texture) {
+    static const struct {
+        uint64_t side, bytes;
+    } blocks[] = {{1, 4}, {1, 2},  {1, 2},  {1, 2},  {1, 1},
+                  {4, 8}, {4, 16}, {6, 16}, {8, 16}, {1, 0}};
+    uint64_t side = blocks[texture->format].side;
+    return (texture->width + side - 1) / side * ((texture->height + side - 1) / side) *
+           blocks[texture->format].bytes;
+}
+
+static void try_textures(const mbj_file *file) {
+    for (int i = -1; is_tried(i, file->texture_count, MOST_TRIED); i++) {
+        mbj_texture texture;
+        REQUIRE(mbj_get_texture(file, i, -1, &texture) != MBJ_OK);
+        for (int level = 0; mbj_get_texture(file, i, level, &texture) == MBJ_OK; level++) {
+            REQUIRE(level < texture.level_count && texture.width > 0 && texture.height > 0);
+            REQUIRE(texture.size >= uploaded_bytes(&texture));
+            touch_text(texture.name);
+            touch_bytes(texture.data, texture.size);
+            touch_bytes(texture.palette, texture.format == MBJ_PIXELS_PALETTE8 ? PALETTE_BYTES : 0);
+        }
+    }
+}
+
+const mbj_model *trial_load(Trial *trial, int index) {
+    const mbj_model *model = NULL;
+    size_t bytes = mbj_model_bytes(&trial->file, index);
+    if (bytes > MOST_MODEL_BYTES) {
+        return NULL;
+    }
+    void *memory = trial_memory(trial, bytes, 1);
+    return mbj_load_model(&trial->file, index, memory, bytes, &model) == MBJ_OK ? model : NULL;
+}
+
+static void try_models(Trial *trial) {
+    const mbj_file *file = &trial->file;
+    const mbj_model *previous = NULL;
+    for (int i = -1; is_tried(i, file->model_count, MOST_TRIED); i++) {
+        REQUIRE(is_index_or_none(mbj_find_model(file, mbj_model_name(file, i)), file->model_count));
+        const mbj_model *model = trial_load(trial, i);
+        if (!model) {
+            continue;
+        }
+        REQUIRE(is_index(i, file->model_count));
+        trial_model(trial, model, previous ? previous : model);
+        previous = model;
+    }
+}
+
+/* Within the limits a file may take its time and its memory. Past them it must be refused. */
+static bool is_quick_to_unpack(Trial *trial) {
+    uint64_t frames = 0;
+    for (int i = 0; i < trial->file.model_count; i++) {
+        const mbj_model *model = trial_load(trial, i);
+        if (!model) {
+            size_t bytes = mbj_model_bytes(&trial->file, i);
+            return frames <= MOST_UNPACKED_FRAMES &&
+                   (bytes <= MOST_MODEL_BYTES || bytes > LIMIT_MODEL_BYTES);
+        }
+        mbj_clip clip;
+        for (int c = 0; mbj_get_clip(model, c, &clip) == MBJ_OK; c++) {
+            frames += clip.frame_count;
+        }
+    }
+    return frames <= MOST_UNPACKED_FRAMES;
+}
+
+static void try_unpacking(Job *job, const char *path, const mbj_file *file) {
+    Sections sections = unpack_sections(file);
+    REQUIRE(sections.geometry + sections.animation + sections.textures + sections.sounds +
+                sections.other ==
+            file->size);
+    Asset asset;
+    if (!target_outcome(job, path, unpack_asset(job, path, file, &asset))) {
+        return;
+    }
+    for (uint32_t t = 0; t < asset.texture_count && t < MOST_TRIED; t++) {
+        const StoredImage *stored = &asset.textures[t].stored;
+        Image image;
+        if ((uint64_t)stored->width * stored->height <= MOST_DECODED_TEXELS) {
+            target_outcome(job, path, texture_decode(job, job->arena, path, stored, 0, &image));
+            job_clear_error(job);
+        }
+    }
+}
+
+void fuzz_runtime(Job *job, const char *folder, Bytes input) {
+    Trial trial = {.job = job, .dice = (uint32_t)hash_bytes(input.data, input.size)};
+    mbj_result opened = mbj_open(&trial.file, input.data, input.size);
+    touch_text(mbj_result_text(opened));
+    touch_text(mbj_result_text(mbj_check(&trial.file)));
+    try_materials(&trial.file);
+    try_textures(&trial.file);
+    try_models(&trial);
+    trial_level(&trial);
+    if (opened == MBJ_OK && is_quick_to_unpack(&trial)) {
+        try_unpacking(job, folder, &trial.file);
+    }
+}

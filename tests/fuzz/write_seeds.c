@@ -1,0 +1,176 @@
+/* write-seeds DIR: a folder of first inputs for each target, from the samples and the small files.
+ */
+#include "base/cursor.h"
+#include "base/path.h"
+#include "convert/pipeline.h"
+#include "formats/sources.h"
+#include "sample_level/plan.h"
+#include "seeds/small.h"
+#include "targets/targets.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <zlib.h>
+
+enum { LAST_GAME = 5, CHUNKED_GAME = 4, FIRST_CHUNK_AT = 10, PAGE_CHUNKS = 3 };
+enum { LEAST_FILL_ROWS = 2 };
+
+static const char *root;
+
+static void add(const char *target, Bytes bytes) {
+    static unsigned count;
+    const char *folder = path_join(job->arena, root, target);
+    REQUIRE(folder_create(job, folder));
+    target_write(job, folder, arena_printf(job->arena, "seed-%03u", count++), bytes);
+}
+
+/* With each of the first variants' bytes after it. */
+static void add_variants(const char *target, Bytes bytes, uint32_t count) {
+    for (uint32_t variant = 0; variant < count; variant++) {
+        Buffer seed = {.arena = job->arena};
+        buffer_put(&seed, bytes.data, bytes.size);
+        buffer_u8(&seed, variant);
+        add(target, buffer_bytes(&seed));
+    }
+}
+
+static Bytes sample(const char *name) {
+    Bytes bytes;
+    const char *path = path_join(job->arena, SAMPLES_DIR, name);
+    REQUIRE(file_read(job, job->arena, path, LIMIT_FILE_BYTES, &bytes));
+    return bytes;
+}
+
+static Bytes with_library(Bytes obj, Bytes mtl) {
+    Buffer both = {.arena = job->arena};
+    buffer_put(&both, obj.data, obj.size);
+    buffer_put(&both, MARK_FILE, MARK_BYTES);
+    buffer_put(&both, mtl.data, mtl.size);
+    return buffer_bytes(&both);
+}
+
+static Bytes with_fills(Bytes level) {
+    Buffer out = {.arena = job->arena};
+    for (size_t at = 0; at < level.size;) {
+        size_t end = at + FILL_PATTERN_BYTES;
+        while (end < level.size && level.data[end] == level.data[end - FILL_PATTERN_BYTES]) {
+            end++;
+        }
+        size_t rows = (end - at) / FILL_ROW_BYTES;
+        if (rows < LEAST_FILL_ROWS) {
+            buffer_u8(&out, level.data[at++]);
+            continue;
+        }
+        buffer_put(&out, MARK_FILL, MARK_BYTES);
+        buffer_u16(&out, (uint32_t)rows);
+        buffer_put(&out, level.data + at, FILL_PATTERN_BYTES);
+        at += rows * FILL_ROW_BYTES;
+    }
+    return buffer_bytes(&out);
+}
+
+static Bytes with_open_body(Bytes level) {
+    Cursor cursor = cursor_over(level);
+    cursor_seek(&cursor, FIRST_CHUNK_AT);
+    for (int chunk = 0; chunk < PAGE_CHUNKS; chunk++) {
+        cursor_u32(&cursor);
+        cursor_skip(&cursor, cursor_u32(&cursor));
+    }
+    Buffer out = {.arena = job->arena};
+    buffer_put(&out, level.data, cursor.at);
+    buffer_put(&out, MARK_PACK, MARK_BYTES);
+    uLongf size = cursor_u32(&cursor);
+    Bytes packed = cursor_take(&cursor, cursor_u32(&cursor));
+    REQUIRE(uncompress(buffer_grow(&out, size), &size, packed.data, packed.size) == Z_OK);
+    buffer_put(&out, MARK_PACK, MARK_BYTES);
+    buffer_put(&out, level.data + cursor.at, cursor_left(&cursor));
+    return buffer_bytes(&out);
+}
+
+static void add_levels(void) {
+    for (int game = 1; game <= LAST_GAME; game++) {
+        Plan *plan = plan_sample(job->arena, game == 1);
+        memset(plan->page, 1, sizeof plan->page);
+        Bytes level = plan_write(job->arena, plan, game);
+        add_variants("level", with_fills(game == CHUNKED_GAME ? with_open_body(level) : level),
+                     game == 1 ? VARIANT_COUNT : 2);
+    }
+}
+
+static void add_models(void) {
+    add_variants("md2", small_md2(), VARIANT_COUNT);
+    add_variants("md2", sample("sword.md2"), 1);
+    add_variants("ms3d", small_ms3d(), VARIANT_COUNT);
+    add_variants("ms3d", sample("squire.ms3d"), 1);
+    add_variants("ms3d-ascii", bytes_of(small_ms3d_ascii), VARIANT_COUNT);
+    add_variants("ms3d-ascii", as_utf16(small_ms3d_ascii, false), 1);
+    add_variants("ms3d-ascii", sample("squire.txt"), 1);
+    add_variants("obj", with_library(bytes_of(small_obj), bytes_of(small_mtl)), VARIANT_COUNT);
+    add_variants("obj", with_library(sample("squire.obj"), sample("squire.mtl")), 1);
+}
+
+static void add_texts(const char *target, const char *const *texts) {
+    add(target, as_utf16(texts[0], false));
+    add(target, as_utf16(texts[0], true));
+    for (; *texts; texts++) {
+        add(target, bytes_of(*texts));
+    }
+}
+
+/* `words` holds names and values in turn. */
+static void add_converted(const char *path, const char *const *words) {
+    Settings settings = {0};
+    for (; *words; words += 2) {
+        int id = option_find(words[0], IN_CONVERTERS, FOR_SOURCES);
+        REQUIRE(id != NONE && !settings_set(job->arena, &settings, (OptionId)id, words[1]));
+    }
+    Conversion conversion = {0};
+    if (!source_open(job, path, &conversion.source) ||
+        !source_read(job, &settings, &conversion.source) ||
+        !conversion_pack(job, &settings, &conversion)) {
+        target_abort(__FILE__, __LINE__, job->error.text);
+    }
+    add("runtime", conversion.packed.file);
+}
+
+#define CONVERT(path, ...) add_converted(path, (const char *const[]){__VA_ARGS__, NULL})
+
+static void add_packed_files(void) {
+    const char *folder = fixture_path("");
+    REQUIRE(target_folder_fill(job, folder));
+    target_write(job, folder, "model.mtl", bytes_of(small_mtl));
+    const char *md2 = target_write(job, folder, "small.md2", small_md2());
+    const char *ms3d = target_write(job, folder, "small.ms3d", small_ms3d());
+    const char *obj = target_write(job, folder, "small.obj", bytes_of(small_obj));
+    CONVERT(md2, "lods", "50%", "texture-format", "etc1");
+    CONVERT(md2, "normals", "table", "weapon", md2, "texture-format", "rgb565", "mipmaps", "");
+    CONVERT(md2, "normals", "none", "tolerance", "0.01%", "texture-format", "png");
+    CONVERT(ms3d, "lods", "50%", "mipmaps", "");
+    CONVERT(ms3d, "normals", "derive", "max-influences", "1", "texture-format", "rgba8");
+    CONVERT(ms3d, "animations-only", "");
+    CONVERT(obj, "texture-format", "palette");
+    CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");
+    CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
+    CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256");
+    CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "");
+}
+
+int main(int argc, char **argv) {
+    if (argc != 2) {
+        fputs("usage: write-seeds DIR\n", stderr);
+        return 2;
+    }
+    root = argv[1];
+    fixture_start();
+    add_models();
+    add_levels();
+    add_packed_files();
+    add("pcx", small_pcx(1));
+    add("pcx", small_pcx(3));
+    add("pcx", sample("sword.pcx"));
+    add("clips", sample("squire-clips.txt"));
+    add_texts("clips", small_clip_lists);
+    add_texts("manifest", small_manifests);
+    fixture_finish();
+    return 0;
+}

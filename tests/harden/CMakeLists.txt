@@ -1,0 +1,3 @@
+mbj_suite(harden fuzz_targets sample_files)
+target_compile_definitions(test_harden PRIVATE
+    FINDINGS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/../fuzz/findings")
