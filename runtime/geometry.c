@@ -141,6 +141,7 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
         }
     }
     if (mbj_overran(&reader.bits) || reader.vertex_count != loaded->model.vertex_count ||
+        reader.index_count != loaded->model.index_count ||
         reader.placement.run_count != loaded->run_count) {
         return 0;
     }

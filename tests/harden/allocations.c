@@ -153,7 +153,7 @@ Test(allocations, meeting_a_budget) {
     size_t size = convert_source("small.obj", &plain).packed.file.size;
     const char *budget = arena_printf(job->arena, "%zu", size - 1);
     Stage stage = after_reading("small.obj", SETTINGS("no-textures", "", "budget", budget));
-    stage.passed_over = 100;
+    stage.passed_over = 400;
     fail_each(convert, stage);
 }
 

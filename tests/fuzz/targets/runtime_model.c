@@ -3,13 +3,16 @@
 
 enum { MOST_EXPANDED_BYTES = 1 << 16, MOST_WORK_BYTES = 1 << 22, RIGHT_ANGLE = 90 * MBJ_ONE };
 
-static void check_part(Trial *trial, const mbj_model *model, const mbj_part *part) {
+/* Returns how many indices it has. */
+static uint64_t check_part(Trial *trial, const mbj_model *model, const mbj_part *part) {
+    uint64_t count = 0;
     touch_text(part->name);
     REQUIRE(is_index_or_none(part->material, trial->file.material_count));
     REQUIRE(is_within(part->vertices, model->vertex_count));
     for (int lod = 0; lod < model->lod_count; lod++) {
         mbj_range range = part->indices[lod];
         REQUIRE(is_within(range, model->index_count) && range.count % 3 == 0);
+        count += range.count;
         for (uint32_t i = 0; i < range.count; i++) {
             REQUIRE(model->indices[range.first + i] < part->vertices.count);
         }
@@ -17,6 +20,7 @@ static void check_part(Trial *trial, const mbj_model *model, const mbj_part *par
     for (int j = 0; j < part->joint_count; j++) {
         REQUIRE(part->joints[j] < model->palette_count);
     }
+    return count;
 }
 
 static void check_vertex_joints(Trial *trial, const mbj_model *model) {
@@ -40,9 +44,11 @@ static void check_mesh(Trial *trial, const mbj_model *model) {
     for (int lod = 0; lod < model->lod_count; lod++) {
         REQUIRE(model->lods[lod].vertex_count <= vertices);
     }
+    uint64_t indices = 0;
     for (int p = 0; p < model->part_count; p++) {
-        check_part(trial, model, &model->parts[p]);
+        indices += check_part(trial, model, &model->parts[p]);
     }
+    REQUIRE(indices == model->index_count);
     check_vertex_joints(trial, model);
     mbj_animate_uvs(model, trial_roll(trial), TRIAL_NEW(trial, uint16_t, 2 * vertices));
     int lod = mbj_pick_lod(model, trial_roll(trial), trial_roll(trial) % (2 * RIGHT_ANGLE),
