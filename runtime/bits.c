@@ -2,12 +2,16 @@
 
 enum { LONGEST_STREAM_BYTES = 1 << 27, LONGEST_PREFIX = 24 };
 
-void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset) {
-    uint32_t start = offset < chunk.size ? offset : chunk.size;
-    uint32_t size = chunk.size - start;
-    bits->data = chunk.data + start;
+void mbj_start_bits(mbj_bits *bits, const mbj_span *chunk, uint32_t offset) {
+    uint32_t start = offset < chunk->size ? offset : chunk->size;
+    uint32_t size = chunk->size - start;
+    bits->data = chunk->data + start;
     bits->at = 0;
     bits->limit = 1 + 8 * (size < LONGEST_STREAM_BYTES ? size : (uint32_t)LONGEST_STREAM_BYTES);
+}
+
+void mbj_advance_out_of_line(mbj_bits *bits, uint32_t count) {
+    mbj_advance(bits, count);
 }
 
 uint32_t mbj_read_wide(mbj_bits *bits, uint32_t count) {

@@ -4,7 +4,7 @@
 enum { MILLISECONDS = 1000 };
 
 const uint8_t *mbj_clip_record(const mbj_model *model, int clip) {
-    if (clip < 0 || clip >= model->clip_count) {
+    if (!mbj_is_index(clip, model->clip_count)) {
         return NULL;
     }
     return mbj_inside(model)->clips + clip * MBJ_CLIP_BYTES;

@@ -14,31 +14,34 @@ static uint32_t frame_count(const mbj_model *model, int clip) {
 }
 
 size_t mbj_expanded_clip_bytes(const mbj_model *model, int clip) {
-    uint64_t bytes = (uint64_t)frame_count(model, clip) * mbj_pose_bytes(model);
-    if (bytes == 0 || bytes > INT32_MAX) {
+    size_t count = frame_count(model, clip);
+    size_t pose_bytes = mbj_pose_bytes(model);
+    if (count == 0 || count > INT32_MAX / pose_bytes) {
         return 0;
     }
-    return sizeof(mbj_expanded_clip) + MBJ_ALIGNMENT + (size_t)bytes;
+    return sizeof(mbj_expanded_clip) + MBJ_ALIGNMENT + count * pose_bytes;
 }
 
 const mbj_expanded_clip *mbj_expand_clip(mbj_player *player, int clip, int lod, void *memory,
                                          size_t bytes) {
     const mbj_model *model = player->model;
     size_t needed = mbj_expanded_clip_bytes(model, clip);
-    uint32_t count = frame_count(model, clip);
     mbj_layout layout;
     if (needed == 0 || !mbj_claim(&layout, memory, bytes, needed)) {
         return NULL;
     }
+    const uint8_t *record = mbj_clip_record(model, clip);
+    uint32_t count = mbj_clip_last_frame(record) + 1;
     mbj_expanded_clip *expanded = (mbj_expanded_clip *)memory;
     mbj_take(&layout, sizeof *expanded);
     expanded->model = model;
     expanded->clip = clip;
-    expanded->first_key = (int)mbj_u16(mbj_clip_record(model, clip) + MBJ_CLIP_START_AT);
+    expanded->first_key = (int)mbj_u16(record + MBJ_CLIP_START_AT);
     expanded->keys = (mbj_pose *)mbj_take(&layout, count * sizeof(mbj_pose));
-    for (uint32_t frame = 0; frame < count; frame++) {
-        mbj_lay_out_pose(&layout, model, &expanded->keys[frame]);
-        mbj_play_keys(player, clip, frame * MBJ_ONE, lod, &expanded->keys[frame]);
+    mbj_pose *key = expanded->keys;
+    for (uint32_t frame = 0; frame < count; frame++, key++) {
+        mbj_lay_out_pose(&layout, model, key);
+        mbj_play_keys(player, clip, frame * MBJ_ONE, lod, key);
     }
     return expanded;
 }

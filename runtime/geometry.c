@@ -5,8 +5,6 @@ enum { LEAST_UV_EXPONENT = -30, MOST_UV_EXPONENT = 0 };
 
 /* How much of each of the model's arrays is filled. */
 typedef struct outline {
-    mbj_loaded *loaded;
-    mbj_span chunk;
     mbj_bits bits;
     mbj_placement placement;
     uint32_t vertex_count, index_count, slot_count;
@@ -16,21 +14,19 @@ static uint32_t next(outline *reader) {
     return mbj_read_number(&reader->bits);
 }
 
-static int read_skins(outline *reader) {
-    mbj_loaded *loaded = reader->loaded;
-    for (int i = 0; i < loaded->model.skin_count; i++) {
-        loaded->skins[i].name = mbj_string(&loaded->file, next(reader));
-        uint32_t texture = next(reader);
-        if (texture >= (uint32_t)loaded->file.texture_count) {
+static int read_skins(mbj_loaded *loaded, outline *reader) {
+    mbj_skin_entry *skin = loaded->skins;
+    for (int left = loaded->model.skin_count; left > 0; left--, skin++) {
+        skin->name = mbj_string(&loaded->file, next(reader));
+        skin->texture = (int)next(reader);
+        if ((uint32_t)skin->texture >= (uint32_t)loaded->file.texture_count) {
             return 0;
         }
-        loaded->skins[i].texture = (int)texture;
     }
     return 1;
 }
 
-static int read_part_joints(outline *reader, mbj_part *part) {
-    mbj_loaded *loaded = reader->loaded;
+static int read_part_joints(mbj_loaded *loaded, outline *reader, mbj_part *part) {
     uint32_t count = next(reader);
     if (count > MBJ_MAX_PART_JOINTS || count > loaded->slot_count - reader->slot_count) {
         return 0;
@@ -47,8 +43,7 @@ static int read_part_joints(outline *reader, mbj_part *part) {
     return 1;
 }
 
-static int read_part_ranges(outline *reader, mbj_range *ranges) {
-    mbj_loaded *loaded = reader->loaded;
+static int read_part_ranges(mbj_loaded *loaded, outline *reader, mbj_range *ranges) {
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
         uint32_t triangles = next(reader);
         if (triangles > (loaded->model.index_count - reader->index_count) / 3) {
@@ -57,38 +52,34 @@ static int read_part_ranges(outline *reader, mbj_range *ranges) {
         ranges[lod].first = reader->index_count;
         ranges[lod].count = 3 * triangles;
         reader->index_count += 3 * triangles;
-        reader->placement.filled[lod] = 0;
+        reader->placement.unfilled[lod] = ranges[lod];
         loaded->lods[lod].triangle_count += triangles;
     }
     return 1;
 }
 
-static int read_pieces(outline *reader) {
+static int read_pieces(mbj_loaded *loaded, outline *reader) {
     mbj_placement *placement = &reader->placement;
     for (uint32_t count = next(reader); count > 0; count--) {
-        mbj_bits piece;
-        mbj_start_bits(&piece, reader->chunk, next(reader));
+        uint32_t offset = next(reader);
         placement->first_slot = next(reader);
         for (int value = 0; value < 5; value++) {
             placement->start[value] = mbj_read(&reader->bits, 16);
             placement->step[value] = next(reader);
         }
-        if (mbj_overran(&reader->bits) || !mbj_load_piece(reader->loaded, placement, &piece)) {
+        if (mbj_overran(&reader->bits) || !mbj_load_piece(loaded, placement, offset)) {
             return 0;
         }
     }
-    for (int lod = 0; lod < reader->loaded->model.lod_count; lod++) {
-        if (placement->filled[lod] != placement->ranges[lod].count) {
+    for (int lod = 0; lod < loaded->model.lod_count; lod++) {
+        if (placement->unfilled[lod].count > 0) {
             return 0;
         }
     }
     return 1;
 }
 
-static int read_part(outline *reader, int index) {
-    mbj_loaded *loaded = reader->loaded;
-    mbj_part *part = &loaded->parts[index];
-    mbj_range *ranges = loaded->ranges + index * loaded->model.lod_count;
+static int read_part(mbj_loaded *loaded, outline *reader, mbj_part *part, mbj_range *ranges) {
     part->name = mbj_string(&loaded->file, next(reader));
     part->material = (int)next(reader);
     part->uv_exponent = mbj_read_signed_number(&reader->bits);
@@ -97,19 +88,17 @@ static int read_part(outline *reader, int index) {
     part->vertices.first = reader->vertex_count;
     part->indices = ranges;
     reader->placement.part = part;
-    reader->placement.ranges = ranges;
     if ((uint32_t)part->material >= (uint32_t)loaded->file.material_count ||
         part->uv_exponent < LEAST_UV_EXPONENT || part->uv_exponent > MOST_UV_EXPONENT ||
-        (!mbj_has_keys(&loaded->model) && !read_part_joints(reader, part)) ||
-        !read_part_ranges(reader, ranges) || !read_pieces(reader)) {
+        (!mbj_has_keys(&loaded->model) && !read_part_joints(loaded, reader, part)) ||
+        !read_part_ranges(loaded, reader, ranges) || !read_pieces(loaded, reader)) {
         return 0;
     }
     reader->vertex_count += part->vertices.count;
     return 1;
 }
 
-static int read_lods(outline *reader) {
-    mbj_loaded *loaded = reader->loaded;
+static int read_lods(mbj_loaded *loaded, outline *reader) {
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
         loaded->lods[lod].error = next(reader);
         uint32_t unused_points = next(reader);
@@ -121,24 +110,30 @@ static int read_lods(outline *reader) {
     return 1;
 }
 
+void mbj_start_geometry(mbj_bits *bits, const mbj_loaded *loaded, uint32_t offset) {
+    mbj_span chunk = mbj_chunk(&loaded->file, MBJ_CHUNK_GEOMETRY);
+    mbj_start_bits(bits, &chunk, offset);
+}
+
 int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
     outline reader;
     mbj_clear(&reader, sizeof reader);
-    reader.loaded = loaded;
-    reader.chunk = mbj_chunk(&loaded->file, MBJ_CHUNK_GEOMETRY);
-    mbj_start_bits(&reader.bits, reader.chunk, offset);
+    mbj_start_geometry(&reader.bits, loaded, offset);
 
     for (int axis = 0; axis < 3; axis++) {
         loaded->rest.origin[axis] = mbj_read_signed_number(&reader.bits);
     }
-    if (!read_lods(&reader) || !read_skins(&reader) ||
+    if (!read_lods(loaded, &reader) || !read_skins(loaded, &reader) ||
         (!mbj_has_keys(&loaded->model) && !mbj_load_joints(loaded, &reader.bits))) {
         return 0;
     }
-    for (int part = 0; part < loaded->model.part_count; part++) {
-        if (!read_part(&reader, part)) {
+    mbj_part *part = loaded->parts;
+    mbj_range *ranges = loaded->ranges;
+    for (int left = loaded->model.part_count; left > 0; left--, part++) {
+        if (!read_part(loaded, &reader, part, ranges)) {
             return 0;
         }
+        ranges += loaded->model.lod_count;
     }
     if (mbj_overran(&reader.bits) || reader.vertex_count != loaded->model.vertex_count ||
         reader.index_count != loaded->model.index_count ||

@@ -3,18 +3,16 @@
 
 /* Turns a joint's bind matrix in model space into the matrix from the mesh's space to its own. */
 static void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
-    mbj_matrix offset;
+    mbj_matrix transposed, offset;
     mbj_matrix_from_offset(mesh_origin, &offset);
     for (int row = 0; row < 3; row++) {
-        offset.m[row][3] = (int32_t)((uint32_t)offset.m[row][3] - (uint32_t)matrix->m[row][3]);
-        matrix->m[row][3] = 0;
-        for (int column = 0; column < row; column++) {
-            int32_t swapped = matrix->m[row][column];
-            matrix->m[row][column] = matrix->m[column][row];
-            matrix->m[column][row] = swapped;
+        for (int column = 0; column < 3; column++) {
+            transposed.m[row][column] = matrix->m[column][row];
         }
+        transposed.m[row][3] = 0;
+        offset.m[row][3] = (int32_t)((uint32_t)offset.m[row][3] - (uint32_t)matrix->m[row][3]);
     }
-    mbj_multiply(matrix, &offset, matrix);
+    mbj_multiply(&transposed, &offset, matrix);
 }
 
 static void read_bind(mbj_bits *bits, int translation_shift, mbj_matrix *matrix) {
@@ -33,8 +31,8 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
     int count = loaded->model.joint_count;
     loaded->anchor = mbj_read_number(bits);
     int translation_shift = (int)mbj_read(bits, MBJ_BIND_SHIFT_BITS);
-    for (int j = 0; j < count; j++) {
-        mbj_joint *joint = &loaded->joints[j];
+    mbj_joint *joint = loaded->joints;
+    for (int j = 0; j < count; j++, joint++) {
         joint->name = mbj_string(&loaded->file, mbj_read_number(bits));
         uint32_t back = mbj_read_code(bits, 0);
         if (back > (uint32_t)j) {
@@ -42,20 +40,17 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
         }
         joint->parent = j - 1 - (int)back;
         read_bind(bits, translation_shift, &joint->bind);
-        joint->inverse_bind = joint->bind;
-        if (joint->parent != MBJ_NONE) {
-            mbj_multiply(&loaded->joints[joint->parent].inverse_bind, &joint->bind,
-                         &joint->inverse_bind);
-        }
+        mbj_attach(joint->parent == MBJ_NONE ? NULL : &loaded->joints[joint->parent].inverse_bind,
+                   &joint->bind, &joint->inverse_bind);
     }
-    for (int j = 0; j < count; j++) {
-        invert(&loaded->joints[j].inverse_bind, loaded->rest.origin);
+    joint = loaded->joints;
+    for (int left = count; left > 0; left--, joint++) {
+        invert(&joint->inverse_bind, loaded->rest.origin);
     }
-    for (int j = 0; j <= count; j++) {
-        for (int axis = 0; axis < 3; axis++) {
-            loaded->joint_boxes[j].min[axis] = INT16_MAX;
-            loaded->joint_boxes[j].max[axis] = INT16_MIN;
-        }
+    mbj_joint_box *box = loaded->joint_boxes;
+    for (int j = 0; j <= count; j++, box++) {
+        box->min[0] = box->min[1] = box->min[2] = INT16_MAX;
+        box->max[0] = box->max[1] = box->max[2] = INT16_MIN;
     }
     return loaded->anchor <= (uint32_t)count;
 }

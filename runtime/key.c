@@ -75,9 +75,11 @@ void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pos
     do {
         mbj_bits bits;
         mbj_read_key_header(loaded, (uint32_t)next, &header);
-        mbj_start_bits(&bits, loaded->animation, header.offset);
-        mbj_skip(&bits, has_table ? 8 * loaded->point_count : 0);
-        table_normals = has_table && !mbj_overran(&bits) ? bits.data : NULL;
+        mbj_start_bits(&bits, &loaded->animation, header.offset);
+        if (has_table) {
+            mbj_skip(&bits, 8 * loaded->point_count);
+            table_normals = mbj_overran(&bits) ? NULL : bits.data;
+        }
         if (!header.continues && loaded->point_count > 0) {
             mbj_clear(player->residuals, loaded->point_count * sizeof(int16_t) * MBJ_LANES);
         }
@@ -88,7 +90,7 @@ void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pos
 
     pose->lod = player->lod;
     mbj_copy(pose->origin, header.centre, sizeof pose->origin);
-    mbj_spread_points(loaded, pose->lod, scratch, pose->positions, MBJ_LANES * sizeof(int16_t));
+    mbj_spread_points(loaded, pose, scratch, 0);
     for (uint32_t v = 0; table_normals && v < loaded->model.vertex_count; v++) {
         mbj_table_normal(table_normals[loaded->points[v]], pose->normals + MBJ_LANES * v);
     }

@@ -53,7 +53,7 @@ static int read_states(mbj_bits *bits, mbj_state *states) {
     for (mbj_state *state = states; state < states + MBJ_STATE_COUNT; state++) {
         uint32_t symbol = state->residual;
         uint32_t rank = ranks[symbol]++;
-        uint32_t state_bits = MBJ_STATE_BITS + 1 - mbj_bit_length(rank);
+        uint32_t state_bits = MBJ_STATE_BITS + 1 - mbj_bit_length(rank | 1); /* it is never 0 */
         uint32_t width = mbj_symbol_bits[symbol];
         state->next = (uint8_t)((rank << state_bits) - MBJ_STATE_COUNT);
         state->state_bits = (uint8_t)state_bits;
@@ -94,10 +94,9 @@ static int read_predictor(mbj_bits *bits, uint32_t point, uint32_t context_count
     return 1;
 }
 
-int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset) {
-    mbj_key_codec *codec = &loaded->keys;
+int mbj_load_key_codec(mbj_key_codec *codec, const mbj_loaded *loaded, uint32_t offset) {
     mbj_bits *bits = &codec->table;
-    mbj_start_bits(bits, loaded->animation, offset);
+    mbj_start_bits(bits, &loaded->animation, offset);
     codec->key_count = mbj_read(bits, 16);
     codec->step = mbj_read(bits, 16);
     codec->offset_bits = mbj_read(bits, MBJ_KEY_WIDTH_BITS);
@@ -109,8 +108,9 @@ int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset) {
         }
     }
     mbj_bits held = *bits; /* in registers */
+    mbj_predictor *predictor = codec->predictors;
     for (uint32_t point = 0; point < loaded->point_count; point++) {
-        if (!read_predictor(&held, point, codec->context_count, &codec->predictors[point])) {
+        if (!read_predictor(&held, point, codec->context_count, predictor++)) {
             return 0;
         }
     }

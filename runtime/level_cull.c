@@ -39,7 +39,7 @@ typedef struct culler {
     rectangle screen;
     mbj_visible_room *rooms;
     int count;
-    int last_queued;
+    mbj_visible_room *last_queued;
 } culler;
 
 static int32_t focal_length(const mbj_camera *camera) {
@@ -68,11 +68,6 @@ static int64_t along(const int32_t vector[3], const mbj_camera *camera, const mb
     return sum;
 }
 
-static void widen(extent *cover, int32_t min, int32_t max) {
-    cover->min = min < cover->min ? min : cover->min;
-    cover->max = max > cover->max ? max : cover->max;
-}
-
 /* Pixels from the middle of the screen. Most corners lie far off it, and need no division. */
 static int32_t project(const culler *state, int32_t across, int32_t depth, int32_t size) {
     int32_t pixels = size / 2 + 2;
@@ -90,26 +85,34 @@ static void cover_corner(const culler *state, int32_t view[BOX_CORNERS][3], cons
                          int axis, extent *cover) {
     int32_t size = state->screen.max[axis];
     int32_t pixel = size / 2 + project(state, ahead[axis], ahead[2], size);
-    widen(cover, pixel - 1, pixel + 2); /* it was rounded toward the middle */
+    /* It was rounded toward the middle. */
+    cover->min = pixel - 1 < cover->min ? pixel - 1 : cover->min;
+    cover->max = pixel + 2 > cover->max ? pixel + 2 : cover->max;
 
     for (int c = 0; c < BOX_CORNERS; c++) {
         const int32_t *behind = view[c];
         if (behind[2] <= 0) {
             int64_t side = (int64_t)behind[axis] * ahead[2] - (int64_t)ahead[axis] * behind[2];
-            widen(cover, side <= 0 ? 0 : size, side >= 0 ? size : 0);
+            cover->min = side <= 0 ? 0 : cover->min;
+            cover->max = side >= 0 ? size : cover->max;
         }
     }
+}
+
+static int faces_camera(const mbj_portal *portal, const mbj_camera *camera) {
+    for (int c = 0; c < BOX_CORNERS; c++) {
+        if (along(portal->normal, camera, &portal->bounds, c) <= 0) {
+            return 1;
+        }
+    }
+    return 0;
 }
 
 /* Finds the part of `parent` that shows through a portal, and returns whether there is any. */
 static int look_through(const culler *state, const mbj_portal *portal,
                         const mbj_visible_room *parent, rectangle *area) {
     int32_t view[BOX_CORNERS][3];
-    int faces_camera = 0;
-    for (int c = 0; c < BOX_CORNERS; c++) {
-        faces_camera |= along(portal->normal, state->camera, &portal->bounds, c) <= 0;
-    }
-    if (!faces_camera) {
+    if (!faces_camera(portal, state->camera)) {
         return 0;
     }
     for (int c = 0; c < BOX_CORNERS; c++) {
@@ -167,19 +170,19 @@ static void reveal(culler *state, int room, const rectangle *area) {
         if (++entry->private_work[VISITS] == MOST_VISITS) {
             merge(entry, &state->screen);
         }
-        state->rooms[state->last_queued].private_work[NEXT_IN_QUEUE] = *slot;
+        state->last_queued->private_work[NEXT_IN_QUEUE] = *slot;
         entry->private_work[NEXT_IN_QUEUE] = MBJ_NONE;
-        state->last_queued = *slot;
+        state->last_queued = entry;
     }
 }
 
 int mbj_visible_rooms(const mbj_level *level, const mbj_camera *camera, mbj_visible_room *rooms) {
-    if (camera->room < 0 || camera->room >= level->room_count) {
+    if (!mbj_is_index(camera->room, level->room_count)) {
         return 0;
     }
     culler state = {
         level, camera, focal_length(camera), {{0, 0}, {camera->width, camera->height}}, rooms,
-        0,     0};
+        0,     rooms};
     for (int r = 0; r < level->room_count; r++) {
         rooms[r].private_work[SLOT] = MBJ_NONE;
     }

@@ -73,9 +73,10 @@ static int is_table(mbj_span chunk) {
         return 0;
     }
     uint32_t used_bits = 0;
-    for (uint32_t at = MBJ_TABLE_HEADER_BYTES; at < rows_at; at += MBJ_COLUMN_BYTES) {
-        uint32_t width = chunk.data[at + MBJ_COLUMN_WIDTH_AT];
-        if (width > 32 || chunk.data[at + MBJ_COLUMN_SHIFT_AT] > 31) {
+    const uint8_t *column = chunk.data + MBJ_TABLE_HEADER_BYTES;
+    for (; column < chunk.data + rows_at; column += MBJ_COLUMN_BYTES) {
+        uint32_t width = column[MBJ_COLUMN_WIDTH_AT];
+        if (width > 32 || column[MBJ_COLUMN_SHIFT_AT] > 31) {
             return 0;
         }
         used_bits += width;
@@ -83,8 +84,24 @@ static int is_table(mbj_span chunk) {
     return used_bits <= row_bits;
 }
 
-static int count_of(const mbj_level *level, mbj_table table) {
-    return (int)level->private_tables[table].count;
+/* Copies the row counts that a game may need into the level's public fields. */
+static void publish_counts(mbj_level *level) {
+    static const struct {
+        uint8_t offset, table;
+    } counts[] = {{offsetof(mbj_level, room_count), MBJ_TABLE_ROOMS},
+                  {offsetof(mbj_level, portal_count), MBJ_TABLE_PORTALS},
+                  {offsetof(mbj_level, static_count), MBJ_TABLE_STATICS},
+                  {offsetof(mbj_level, sequence_count), MBJ_TABLE_SEQUENCES},
+                  {offsetof(mbj_level, entity_count), MBJ_TABLE_ENTITIES},
+                  {offsetof(mbj_level, animation_count), MBJ_TABLE_ANIMATIONS},
+                  {offsetof(mbj_level, state_change_count), MBJ_TABLE_CHANGES},
+                  {offsetof(mbj_level, dispatch_count), MBJ_TABLE_DISPATCHES},
+                  {offsetof(mbj_level, sound_count), MBJ_TABLE_SOUND_MAP},
+                  {offsetof(mbj_level, sample_count), MBJ_TABLE_SAMPLES}};
+    for (size_t i = 0; i < sizeof counts / sizeof counts[0]; i++) {
+        mbj_copy((uint8_t *)level + counts[i].offset, &level->private_tables[counts[i].table].count,
+                 sizeof(int));
+    }
 }
 
 mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
@@ -110,16 +127,7 @@ mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
     level->private_tables[MBJ_LIST_MODELS].count = (uint32_t)file->model_count;
     level->private_tables[MBJ_LIST_SPRITES].count = (uint32_t)mbj_sprite_count(file);
 
-    level->room_count = count_of(level, MBJ_TABLE_ROOMS);
-    level->portal_count = count_of(level, MBJ_TABLE_PORTALS);
-    level->static_count = count_of(level, MBJ_TABLE_STATICS);
-    level->sequence_count = count_of(level, MBJ_TABLE_SEQUENCES);
-    level->entity_count = count_of(level, MBJ_TABLE_ENTITIES);
-    level->animation_count = count_of(level, MBJ_TABLE_ANIMATIONS);
-    level->state_change_count = count_of(level, MBJ_TABLE_CHANGES);
-    level->dispatch_count = count_of(level, MBJ_TABLE_DISPATCHES);
-    level->sound_count = count_of(level, MBJ_TABLE_SOUND_MAP);
-    level->sample_count = count_of(level, MBJ_TABLE_SAMPLES);
+    publish_counts(level);
     return MBJ_OK;
 }
 
@@ -137,7 +145,7 @@ static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, u
 }
 
 /* Brings an index or a range within a list of `count` entries. */
-static void confine(uint32_t *field, uint32_t bytes, uint32_t count) {
+MBJ_OUTLINED void confine(uint32_t *field, uint32_t bytes, uint32_t count) {
     if (bytes == INDEX) {
         field[0] = field[0] < count ? field[0] : (uint32_t)MBJ_NONE;
     } else if (field[0] > count || field[1] > count - field[0]) {

@@ -1,6 +1,7 @@
 /* Rooms and heights from the sector grids, by following doorways and openings from room to room.
  * Sums wrap instead of overflowing, and no walk takes more steps than the level has rooms. */
 #include "mbj_level_format.h"
+#include "mbj_private.h"
 
 /* A vertical line through the level, and where it crosses one room. */
 typedef struct probe {
@@ -90,7 +91,7 @@ static int32_t pass_through(probe *at, int side, const int32_t *y) {
 
 int mbj_find_room(const mbj_level *level, int room, const int32_t point[3]) {
     probe at;
-    if (room < 0 || room >= level->room_count) {
+    if (!mbj_is_index(room, level->room_count)) {
         return MBJ_NONE;
     }
     start(&at, level, room, point[0], point[2]);
@@ -103,11 +104,13 @@ int mbj_get_heights(const mbj_level *level, int room, int32_t x, int32_t z, mbj_
     probe down;
     start(&down, level, room, x, z);
     probe up = down;
-    heights->floor = pass_through(&down, MBJ_FLOOR, NULL);
-    heights->ceiling = pass_through(&up, MBJ_CEILING, NULL);
+    int32_t floor_y = pass_through(&down, MBJ_FLOOR, NULL);
+    int32_t ceiling_y = pass_through(&up, MBJ_CEILING, NULL);
     heights->flags = down.sector.flags | (up.sector.flags & MBJ_SECTOR_WALL);
     if (heights->flags & MBJ_SECTOR_WALL) {
-        heights->floor = heights->ceiling = 0;
+        floor_y = ceiling_y = 0;
     }
-    return heights->floor < heights->ceiling;
+    heights->floor = floor_y;
+    heights->ceiling = ceiling_y;
+    return floor_y < ceiling_y;
 }

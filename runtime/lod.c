@@ -3,6 +3,13 @@
 
 enum { DEGREES_PER_TURN = 360, QUARTER_TURN = 16384, WIDEST_HALF_ANGLE = 16000 };
 
+int mbj_clamp_lod(const mbj_model *model, int lod) {
+    if (lod < 0) {
+        return 0;
+    }
+    return lod < model->lod_count ? lod : model->lod_count - 1;
+}
+
 int mbj_pick_lod(const mbj_model *model, uint32_t distance, uint32_t fov_degrees,
                  uint32_t screen_pixels, uint32_t pixel_error) {
     uint32_t half_angle = fov_degrees / (2 * DEGREES_PER_TURN);
@@ -12,7 +19,10 @@ int mbj_pick_lod(const mbj_model *model, uint32_t distance, uint32_t fov_degrees
     uint32_t view_span = 2 * (uint32_t)mbj_divide((uint64_t)sine * MBJ_ONE, cosine);
     /* The slope is the error allowed per unit of distance, with 32 fractional bits. */
     uint64_t slope = mbj_divide((uint64_t)view_span * pixel_error, screen_pixels);
-    uint32_t held_slope = slope >> 32 ? UINT32_MAX : (uint32_t)slope;
+    uint32_t held_slope = (uint32_t)slope;
+    if (held_slope != slope) {
+        held_slope = UINT32_MAX;
+    }
     uint32_t allowed = (uint32_t)((uint64_t)held_slope * distance >> 32);
 
     int lod = model->lod_count - 1;

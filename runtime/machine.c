@@ -30,8 +30,11 @@ static void take_dispatch(ticker *state) {
     for (uint32_t c = 0; c < state->row.changes.count; c++) {
         mbj_change_row change;
         mbj_read_row(state->level, (int)(state->row.changes.first + c), &change, MBJ_TABLE_CHANGES);
-        uint32_t count = change.goal == state->machine->goal ? change.dispatches.count : 0;
-        for (uint32_t d = 0; d < count && dispatches_left > 0; d++, dispatches_left--) {
+        if (change.goal != state->machine->goal) {
+            continue;
+        }
+        for (uint32_t d = 0; d < change.dispatches.count && dispatches_left > 0;
+             d++, dispatches_left--) {
             mbj_dispatch_row dispatch;
             mbj_read_row(state->level, (int)(change.dispatches.first + d), &dispatch,
                          MBJ_TABLE_DISPATCHES);
@@ -59,11 +62,11 @@ static int32_t travel(const mbj_motion *motion, uint32_t tick) {
 }
 
 int mbj_find_animation(const mbj_level *level, int model, int clip) {
-    for (int a = 0; a < level->animation_count && model != MBJ_NONE; a++) {
-        mbj_animation_row start; /* only as far as the clip */
-        mbj_read_row_start(level, a, &start, MBJ_TABLE_ANIMATIONS,
-                           offsetof(mbj_animation_row, state));
-        if (start.model == model && start.clip == clip) {
+    mbj_animation_row start; /* only as far as the clip */
+    uint32_t bytes = offsetof(mbj_animation_row, state);
+    for (int a = 0; mbj_read_row_start(level, a, &start, MBJ_TABLE_ANIMATIONS, bytes) == MBJ_OK;
+         a++) {
+        if (model != MBJ_NONE && start.model == model && start.clip == clip) {
             return a;
         }
     }

@@ -25,26 +25,22 @@ mbj_result mbj_get_material(const mbj_file *file, int index, mbj_material *mater
 }
 
 const char *mbj_skin_name(const mbj_model *model, int skin) {
-    return skin >= 0 && skin < model->skin_count ? mbj_inside(model)->skins[skin].name : "";
+    return mbj_is_index(skin, model->skin_count) ? mbj_inside(model)->skins[skin].name : "";
 }
 
 int mbj_find_skin(const mbj_model *model, const char *name) {
-    for (int skin = 0; skin < model->skin_count; skin++) {
-        if (mbj_same_text(mbj_inside(model)->skins[skin].name, name)) {
-            return skin;
-        }
-    }
-    return MBJ_NONE;
+    return mbj_find_named(mbj_inside(model)->skins, name, model->skin_count,
+                          sizeof(mbj_skin_entry));
 }
 
 int mbj_part_texture(const mbj_model *model, int part, int skin) {
     const mbj_loaded *loaded = mbj_inside(model);
     mbj_material material;
-    if (part < 0 || part >= model->part_count ||
+    if (!mbj_is_index(part, model->part_count) ||
         mbj_get_material(&loaded->file, model->parts[part].material, &material) != MBJ_OK) {
         return MBJ_NONE;
     }
-    if (skin > 0 && skin < model->skin_count && material.texture == loaded->skins[0].texture) {
+    if (mbj_is_index(skin, model->skin_count) && material.texture == loaded->skins[0].texture) {
         return loaded->skins[skin].texture;
     }
     return material.texture;

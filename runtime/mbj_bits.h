@@ -39,7 +39,7 @@ typedef struct mbj_bits {
 } mbj_bits;
 
 /* The stream from a byte offset to the end of its chunk. */
-void mbj_start_bits(mbj_bits *bits, mbj_span chunk, uint32_t offset);
+void mbj_start_bits(mbj_bits *bits, const mbj_span *chunk, uint32_t offset);
 
 static inline int mbj_overran(const mbj_bits *bits) {
     return bits->at == bits->limit;
@@ -55,8 +55,8 @@ static inline uint32_t mbj_low_bits(uint32_t value, uint32_t count) {
     return value & ((1U << count) - 1);
 }
 
-/* `count` is below 2^30. */
-MBJ_OUTLINED void mbj_skip(mbj_bits *bits, uint32_t count) {
+/* `count` is below 2^31. Call it as mbj_skip(), which a small build does not inline. */
+static inline void mbj_advance(mbj_bits *bits, uint32_t count) {
     uint32_t at = bits->at + count;
     bits->at = at < bits->limit ? at : bits->limit;
 }
@@ -65,6 +65,8 @@ MBJ_OUTLINED void mbj_skip(mbj_bits *bits, uint32_t count) {
 static inline int32_t mbj_unzigzag(uint32_t value) {
     return (int32_t)(value >> 1 ^ (0U - (value & 1)));
 }
+
+void mbj_advance_out_of_line(mbj_bits *bits, uint32_t count);
 
 /* Up to 32 bits. */
 uint32_t mbj_read_wide(mbj_bits *bits, uint32_t count);
@@ -99,6 +101,8 @@ static inline uint32_t mbj_trailing_zeros(uint32_t value) {
 }
 
 #if !defined(__OPTIMIZE_SIZE__)
+#define mbj_skip mbj_advance
+
 /* Up to MBJ_PEEK_BITS bits. */
 MBJ_ALWAYS_INLINE uint32_t mbj_read(mbj_bits *bits, uint32_t count) {
     uint32_t value = mbj_low_bits(mbj_peek(bits->data, bits->at), count);
@@ -121,6 +125,7 @@ MBJ_ALWAYS_INLINE uint32_t mbj_read_code(mbj_bits *bits, uint32_t order) {
     return top - (1U << order) + (window >> (zeros + 1) & (top - 1));
 }
 #else
+#define mbj_skip mbj_advance_out_of_line
 #define mbj_read mbj_read_wide
 #define mbj_read_code mbj_read_long_code
 #endif

@@ -55,6 +55,9 @@ int mbj_record_count(const mbj_file *file, uint32_t tag, uint32_t record_bytes);
 
 int mbj_same_text(const char *a, const char *b);
 
+/* Searches an array of structs whose first field is a name. Gives an index or MBJ_NONE. */
+int mbj_find_named(const void *entries, const char *name, int count, size_t entry_bytes);
+
 /* Rounds down, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which
  * on 32-bit CPUs would link a helper several times its size. */
 uint64_t mbj_divide(uint64_t dividend, uint32_t divisor);

@@ -24,38 +24,28 @@ static inline void mbj_predict_point(const mbj_predictor *predictor, const int16
 }
 
 typedef struct mbj_vector {
-    int32_t axes[3];
+    int8_t axes[MBJ_LANES];
 } mbj_vector;
 
 /* Scales a vector to a length just under 127. Its axes are first shifted so that the largest has 8
  * bits with its sign; their squares then index a table. */
-static inline void mbj_normalize(int32_t *axes) {
-    uint32_t all_bits = 0;
-    for (int i = 0; i < 3; i++) {
-        all_bits |= (uint32_t)(axes[i] ^ axes[i] >> 31);
-    }
-    int shift = mbj_spare_bits(all_bits);
-    int32_t squared = 0;
-    for (int i = 0; i < 3; i++) {
-        axes[i] = mbj_shift_left(axes[i], shift) >> 24;
-        squared += axes[i] * axes[i];
-    }
-    for (int i = 0; i < 3; i++) {
-        axes[i] = (axes[i] * mbj_inverse_roots[squared >> 9] + 64) >> 7;
-    }
+static inline mbj_vector mbj_normalize(int32_t x, int32_t y, int32_t z) {
+    int shift = mbj_spare_bits((uint32_t)((x ^ x >> 31) | (y ^ y >> 31) | (z ^ z >> 31)));
+    x = mbj_shift_left(x, shift) >> 24;
+    y = mbj_shift_left(y, shift) >> 24;
+    z = mbj_shift_left(z, shift) >> 24;
+    int32_t scale = mbj_inverse_roots[(x * x + y * y + z * z) >> 9];
+    mbj_vector unit = {{(int8_t)((x * scale + 64) >> 7), (int8_t)((y * scale + 64) >> 7),
+                        (int8_t)((z * scale + 64) >> 7), 0}};
+    return unit;
 }
 
 /* Halving the corners keeps the edges within 16 bits, and their cross product within 32. */
-static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
-    int32_t u[3], v[3];
-    for (int i = 0; i < 3; i++) {
-        u[i] = (b[i] >> 1) - (a[i] >> 1);
-        v[i] = (c[i] >> 1) - (a[i] >> 1);
-    }
-    mbj_vector normal = {
-        {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]}};
-    mbj_normalize(normal.axes);
-    return normal;
+MBJ_OUTLINED mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
+    int32_t x = a[0] >> 1, y = a[1] >> 1, z = a[2] >> 1;
+    int32_t ux = (b[0] >> 1) - x, uy = (b[1] >> 1) - y, uz = (b[2] >> 1) - z;
+    int32_t vx = (c[0] >> 1) - x, vy = (c[1] >> 1) - y, vz = (c[2] >> 1) - z;
+    return mbj_normalize(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
 }
 
 MBJ_OUTLINED void mbj_add_vector(int16_t *sum, mbj_vector vector) {
@@ -67,11 +57,8 @@ MBJ_OUTLINED void mbj_add_vector(int16_t *sum, mbj_vector vector) {
 /* Replaces the start of a sum by the four bytes of its normal. Adding one to y makes faces that
  * cancel out point up. */
 static inline void mbj_sum_to_normal(int16_t *sum) {
-    int32_t axes[3] = {sum[0], sum[1] + 1, sum[2]};
-    mbj_normalize(axes);
-    for (int i = 0; i < MBJ_LANES; i++) {
-        ((int8_t *)sum)[i] = (int8_t)(i < 3 ? axes[i] : 0);
-    }
+    mbj_vector normal = mbj_normalize(sum[0], sum[1] + 1, sum[2]);
+    mbj_copy(sum, &normal, sizeof normal);
 }
 
 /* `weight` is even, and at most half of MBJ_ONE. Negated, it fits 16 signed bits. */

@@ -149,6 +149,11 @@ static inline int mbj_has_keys(const mbj_model *model) {
     return !MBJ_ALL_KINDS || model->kind == MBJ_VERTEX_ANIMATED;
 }
 
+/* Whether `index` is at least 0 and below `count`, which is not negative. */
+static inline int mbj_is_index(int index, int count) {
+    return (unsigned)index < (unsigned)count;
+}
+
 static inline int32_t mbj_add(int32_t a, int32_t b) {
     return (int32_t)((uint32_t)a + (uint32_t)b);
 }
@@ -160,12 +165,7 @@ static inline int32_t mbj_shift_left(int32_t value, int shift) {
 /* `weight` is at most MBJ_ONE. `out` may be `a` or `b`. */
 void mbj_mix_vectors(const int32_t a[3], const int32_t b[3], uint32_t weight, int32_t out[3]);
 
-static inline int mbj_clamp_lod(const mbj_model *model, int lod) {
-    if (lod < 0) {
-        return 0;
-    }
-    return lod < model->lod_count ? lod : model->lod_count - 1;
-}
+int mbj_clamp_lod(const mbj_model *model, int lod);
 
 /* ---- memory.c ---- */
 
@@ -188,20 +188,22 @@ void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose
 
 int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset);
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits);
-int mbj_load_key_codec(mbj_loaded *loaded, uint32_t offset);
+int mbj_load_key_codec(mbj_key_codec *codec, const mbj_loaded *loaded, uint32_t offset);
 
 /* Where a piece of mesh goes in its model. */
 typedef struct mbj_placement {
     mbj_part *part;
-    mbj_range *ranges;
-    uint32_t filled[MBJ_MAX_LODS]; /* indices of each range */
-    uint32_t run_count;            /* of the model, so far */
+    uint32_t run_count; /* of the model, so far */
     uint32_t first_slot;
     uint32_t start[5]; /* the first vertex's x, y, z, u and v */
     uint32_t step[5];
+    mbj_range unfilled[MBJ_MAX_LODS]; /* the part's indices that no piece has written yet */
 } mbj_placement;
 
-int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, const mbj_bits *bits);
+int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, uint32_t offset);
+
+/* The stream at an offset in the geometry chunk. */
+void mbj_start_geometry(mbj_bits *bits, const mbj_loaded *loaded, uint32_t offset);
 
 /* ---- Clips ---- */
 
@@ -252,9 +254,10 @@ extern const uint8_t mbj_inverse_roots[MBJ_INVERSE_ROOTS];
 
 void mbj_table_normal(uint32_t code, int8_t *normal);
 
-/* Gives each vertex of a level of detail the first `bytes` of its point: 4 or all 8. */
-void mbj_spread_points(const mbj_loaded *loaded, int lod, const int16_t *points, void *vertices,
-                       size_t bytes);
+/* Gives each vertex of a pose's level of detail its point's position, or the normal that the point
+ * starts with. */
+void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *points,
+                       int are_normals);
 
 /* Sets a pose's normals from its positions. `sums` has room for a position per point. */
 void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums);
@@ -277,6 +280,9 @@ void mbj_matrix_from_offset(const int32_t offset[3], mbj_matrix *matrix);
 
 /* b acts first. `out` may be `a`, but not `b`. */
 void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out);
+
+/* The same, but `parent` may be NULL, for a joint that has none. */
+void mbj_attach(const mbj_matrix *parent, const mbj_matrix *child, mbj_matrix *out);
 
 void mbj_rest_joints(const mbj_model *model, mbj_transform *joints);
 

@@ -22,8 +22,8 @@ void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_po
     /* A kernel runs on into the next run. Those vertices must not be mixed again, as the pose
      * may be one of the inputs. */
     uint32_t done = 0;
-    for (uint32_t i = 0; i < loaded->run_count && !pose->is_hidden; i++) {
-        const mbj_run *run = &loaded->runs[i];
+    const mbj_run *run = loaded->runs;
+    for (uint32_t left = loaded->run_count; left > 0 && !pose->is_hidden; left--, run++) {
         uint32_t first = run->first > done ? run->first : done;
         uint32_t end = run->first + run->count;
         if (run->coarsest_lod < lod || first >= end) {

@@ -131,7 +131,8 @@ static int load_animation(mbj_loaded *loaded, uint32_t offset) {
         return 0;
     }
     loaded->clips = loaded->animation.data + offset;
-    return !mbj_has_keys(&loaded->model) || mbj_load_key_codec(loaded, offset + clip_bytes);
+    return !mbj_has_keys(&loaded->model) ||
+           mbj_load_key_codec(&loaded->keys, loaded, offset + clip_bytes);
 }
 
 mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t bytes,

@@ -41,16 +41,18 @@ static void add_faces(const uint16_t *indices, uint32_t count, const int16_t *po
     }
 }
 
-void mbj_spread_points(const mbj_loaded *loaded, int lod, const int16_t *points, void *vertices,
-                       size_t bytes) {
+void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *points,
+                       int are_normals) {
+    void *vertices = are_normals ? (void *)pose->normals : (void *)pose->positions;
+    int lod = pose->lod;
     const uint16_t *point_of = loaded->points;
-    for (uint32_t i = 0; i < loaded->run_count; i++) {
-        const mbj_run *run = &loaded->runs[i];
+    const mbj_run *run = loaded->runs;
+    for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
         size_t end = run->coarsest_lod >= lod ? run->first + run->count : 0;
         for (size_t v = run->first; v < end; v++) {
             const int16_t *point = points + MBJ_LANES * (size_t)point_of[v];
             /* Copies of a known size become single moves. */
-            if (bytes == MBJ_LANES) {
+            if (are_normals) {
                 mbj_copy((int8_t *)vertices + MBJ_LANES * v, point, MBJ_LANES);
             } else {
                 mbj_copy((int16_t *)vertices + MBJ_LANES * v, point, MBJ_LANES * sizeof(int16_t));
@@ -63,8 +65,8 @@ void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums)
     const mbj_model *model = &loaded->model;
     size_t values = MBJ_LANES * (size_t)loaded->lod_points[pose->lod];
     mbj_clear(sums, values * sizeof *sums);
-    for (int p = 0; p < model->part_count; p++) {
-        const mbj_part *part = &model->parts[p];
+    const mbj_part *part = model->parts;
+    for (int left = model->part_count; left > 0; left--, part++) {
         const mbj_range *range = &part->indices[pose->lod];
         if (range->count > 0) {
             add_faces(model->indices + range->first, range->count,
@@ -75,5 +77,5 @@ void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums)
     for (size_t at = 0; at < values; at += MBJ_LANES) {
         mbj_sum_to_normal(sums + at);
     }
-    mbj_spread_points(loaded, pose->lod, sums, pose->normals, MBJ_LANES);
+    mbj_spread_points(loaded, pose, sums, 1);
 }

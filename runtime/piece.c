@@ -16,6 +16,7 @@ typedef struct piece {
     uint16_t *indices;      /* of the current level of detail, from this piece's first */
     uint32_t index_count;   /* so far */
     uint32_t neighbours[3]; /* predict the next vertex as the first + the second - the third */
+    uint32_t by_edge;       /* 1 if the current triangle starts from a known edge */
     int is_damaged;
 } piece;
 
@@ -28,7 +29,7 @@ MBJ_HOT uint32_t read_difference(piece *reader, uint32_t parameter) {
 }
 
 /* Gives 0 for a value that is not below `count`. */
-static uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
+MBJ_OUTLINED uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
     if (value >= count) {
         reader->is_damaged = 1;
         return 0;
@@ -39,6 +40,11 @@ static uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
 /* `count` is at least 1. */
 MBJ_HOT uint32_t read_below(piece *reader, uint32_t count) {
     return checked(reader, mbj_read(&reader->bits, mbj_bit_length(count - 1)), count);
+}
+
+/* How many indices ago something was written, or 0. */
+MBJ_HOT uint32_t read_distance_back(piece *reader, uint32_t parameter) {
+    return checked(reader, read_code(reader, parameter), reader->index_count + 1);
 }
 
 static int read_run(piece *reader, mbj_run *run) {
@@ -61,7 +67,7 @@ static int read_run(piece *reader, mbj_run *run) {
     if (!MBJ_ALL_KINDS || loaded->model.kind != MBJ_SKINNED) {
         return 1;
     }
-    run->influence_count = (uint8_t)(1 + (loaded->weights ? mbj_read(&reader->bits, 2) : 0));
+    run->influence_count = (uint8_t)(1 + (loaded->model.weights ? mbj_read(&reader->bits, 2) : 0));
     uint32_t slot = reader->placement->first_slot;
     for (int i = 0; i < run->influence_count; i++, slot++) {
         slot += mbj_read_code(&reader->bits, 1);
@@ -75,17 +81,19 @@ static int read_run(piece *reader, mbj_run *run) {
 }
 
 MBJ_HOT uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
-    uint32_t back = read_code(reader, parameter);
-    if (back == 0 || back > reader->index_count) {
-        reader->is_damaged |= back != 0;
+    uint32_t back = read_distance_back(reader, parameter);
+    if (back == 0) {
         return reader->first + read_below(reader, reader->count);
     }
     return reader->part_first + reader->indices[reader->index_count - back];
 }
 
-/* Reads `count` values of 16 bits, in an array with `stride` values per vertex. */
-MBJ_HOT void read_predicted(piece *reader, uint32_t parameter, uint16_t *values, uint32_t stride,
-                            uint32_t vertex, uint32_t first_value, uint32_t count) {
+/* Reads a vertex's two texture coordinates, or the three axes of its position. */
+MBJ_HOT void read_predicted(piece *reader, uint16_t *values, uint32_t vertex, int is_uv) {
+    uint32_t parameter = (is_uv ? MBJ_ORDER_UV : MBJ_ORDER_POSITION) + reader->by_edge;
+    uint32_t first_value = is_uv ? 3 : 0;
+    uint32_t count = is_uv ? 2 : 3;
+    uint32_t stride = is_uv ? 2 : MBJ_LANES;
     const mbj_placement *placement = reader->placement;
     const uint32_t *near = reader->neighbours;
     const uint16_t *a = values + stride * near[0], *b = values + stride * near[1];
@@ -100,7 +108,7 @@ MBJ_HOT void read_predicted(piece *reader, uint32_t parameter, uint16_t *values,
     }
 }
 
-static void grow_joint_boxes(piece *reader, const int16_t *position) {
+MBJ_OUTLINED void grow_joint_boxes(piece *reader, const int16_t *position) {
     const mbj_run *run = reader->run;
     int i = 0;
     do {
@@ -113,20 +121,23 @@ static void grow_joint_boxes(piece *reader, const int16_t *position) {
     } while (++i < run->influence_count);
 }
 
+MBJ_ALWAYS_INLINE void copy_vertex(void *values, size_t bytes, uint32_t from, uint32_t to) {
+    if (from != to) { /* a damaged file may name a vertex as its own twin */
+        mbj_copy((uint8_t *)values + bytes * to, (uint8_t *)values + bytes * from, bytes);
+    }
+}
+
 /* Returns the earlier vertex that this one is most like. */
-static uint32_t read_position(piece *reader, uint32_t vertex, uint32_t by_edge) {
+static uint32_t read_position(piece *reader, uint32_t vertex) {
     mbj_loaded *loaded = reader->loaded;
     int16_t *positions = loaded->rest.positions;
     int8_t *normals = loaded->rest.normals;
     uint32_t is_twin = mbj_read(&reader->bits, 1);
     uint32_t like = is_twin ? read_old_vertex(reader, MBJ_ORDER_TWIN) : reader->neighbours[0];
     if (is_twin) {
-        for (uint32_t axis = 0; axis < 3; axis++) {
-            positions[MBJ_LANES * vertex + axis] = positions[MBJ_LANES * like + axis];
-        }
+        copy_vertex(positions, MBJ_LANES * sizeof *positions, like, vertex);
     } else {
-        read_predicted(reader, MBJ_ORDER_POSITION + by_edge, (uint16_t *)positions, MBJ_LANES,
-                       vertex, 0, 3);
+        read_predicted(reader, (uint16_t *)positions, vertex, 0);
     }
     grow_joint_boxes(reader, positions + MBJ_LANES * vertex);
 
@@ -138,9 +149,7 @@ static uint32_t read_position(piece *reader, uint32_t vertex, uint32_t by_edge) 
         return like;
     }
     if (is_twin && mbj_read(&reader->bits, 1)) {
-        for (uint32_t axis = 0; axis < 3; axis++) {
-            normals[MBJ_LANES * vertex + axis] = normals[MBJ_LANES * like + axis];
-        }
+        copy_vertex(normals, MBJ_LANES * sizeof *normals, like, vertex);
     } else {
         mbj_table_normal(mbj_read(&reader->bits, 8), normals + MBJ_LANES * vertex);
     }
@@ -174,7 +183,7 @@ static void read_weights(piece *reader, int16_t *weights) {
     weights[0] = (int16_t)left;
 }
 
-static uint32_t read_new_vertex(piece *reader, uint32_t by_edge) {
+static uint32_t read_new_vertex(piece *reader) {
     mbj_loaded *loaded = reader->loaded;
     if (reader->run_count > 1 && mbj_read(&reader->bits, 1)) {
         reader->run = reader->runs + read_below(reader, reader->run_count);
@@ -184,13 +193,13 @@ static uint32_t read_new_vertex(piece *reader, uint32_t by_edge) {
     reader->run->filled++;
 
     if (!mbj_has_keys(&loaded->model)) {
-        like = read_position(reader, vertex, by_edge);
+        like = read_position(reader, vertex);
     } else if (loaded->points) {
         loaded->points[vertex] = (uint16_t)read_below(reader, loaded->point_count);
     } else {
         reader->is_damaged = 1;
     }
-    read_predicted(reader, MBJ_ORDER_UV + by_edge, loaded->uvs, 2, vertex, 3, 2);
+    read_predicted(reader, loaded->uvs, vertex, 1);
     if (MBJ_ALL_KINDS && loaded->colors) {
         read_color(reader, loaded->colors + MBJ_LANES * vertex, loaded->colors + MBJ_LANES * like);
     }
@@ -208,15 +217,15 @@ static void emit(piece *reader, uint32_t vertex) {
     reader->indices[reader->index_count++] = (uint16_t)(vertex - reader->part_first);
 }
 
-static void read_corner(piece *reader, uint32_t by_edge) {
-    uint32_t vertex = mbj_read(&reader->bits, 1) ? read_new_vertex(reader, by_edge)
+static void read_corner(piece *reader) {
+    uint32_t vertex = mbj_read(&reader->bits, 1) ? read_new_vertex(reader)
                                                  : read_old_vertex(reader, MBJ_ORDER_REUSE);
     emit(reader, vertex);
     reader->neighbours[0] = reader->neighbours[1] = reader->neighbours[2] = vertex;
 }
 
 static void read_triangle(piece *reader) {
-    uint32_t back = checked(reader, read_code(reader, MBJ_ORDER_EDGE), reader->index_count + 1);
+    uint32_t back = read_distance_back(reader, MBJ_ORDER_EDGE);
     if (back > 0) {
         uint32_t corner = (reader->index_count - back) % 3;
         const uint16_t *triangle = reader->indices + (reader->index_count - back - corner);
@@ -227,22 +236,22 @@ static void read_triangle(piece *reader) {
         emit(reader, reader->neighbours[0]);
         emit(reader, reader->neighbours[1]);
     }
+    reader->by_edge = back > 0;
     for (int corners = back > 0 ? 1 : 3; corners > 0; corners--) {
-        read_corner(reader, back > 0);
+        read_corner(reader);
     }
 }
 
-static int read_triangles(piece *reader, int lod) {
-    mbj_placement *placement = reader->placement;
-    const mbj_range *range = &placement->ranges[lod];
+static int read_triangles(piece *reader, mbj_range *unfilled) {
     uint32_t count = mbj_read_number(&reader->bits);
-    if (count > (range->count - placement->filled[lod]) / 3) {
+    if (count > unfilled->count / 3) {
         return 0;
     }
     if (count > 0) {
-        reader->indices = reader->loaded->indices + range->first + placement->filled[lod];
+        reader->indices = reader->loaded->indices + unfilled->first;
         reader->index_count = 0;
-        placement->filled[lod] += 3 * count;
+        unfilled->first += 3 * count;
+        unfilled->count -= 3 * count;
     }
     for (; count > 0 && !mbj_overran(&reader->bits); count--) {
         read_triangle(reader);
@@ -250,10 +259,10 @@ static int read_triangles(piece *reader, int lod) {
     return !reader->is_damaged && !mbj_overran(&reader->bits);
 }
 
-int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, const mbj_bits *bits) {
+int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, uint32_t offset) {
     piece reader;
     mbj_clear(&reader, sizeof reader);
-    reader.bits = *bits;
+    mbj_start_geometry(&reader.bits, loaded, offset);
     reader.loaded = loaded;
     reader.placement = placement;
     reader.part_first = placement->part->vertices.first;
@@ -269,13 +278,14 @@ int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, const mbj_bits 
     }
     reader.runs = reader.run = loaded->runs + placement->run_count;
     placement->run_count += reader.run_count;
-    for (uint32_t i = 0; i < reader.run_count; i++) {
-        if (!read_run(&reader, &reader.runs[i])) {
+    mbj_run *run = reader.runs;
+    for (uint32_t left = reader.run_count; left > 0; left--, run++) {
+        if (!read_run(&reader, run)) {
             return 0;
         }
     }
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
-        if (!read_triangles(&reader, lod)) {
+        if (!read_triangles(&reader, &placement->unfilled[lod])) {
             return 0;
         }
     }

@@ -3,12 +3,13 @@
 
 void mbj_play(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose) {
     const mbj_model *model = player->model;
-    if (model->kind != MBJ_SKINNED || !mbj_clip_record(model, clip)) {
+    if (model->kind == MBJ_SKINNED && mbj_is_index(clip, model->clip_count)) {
+        mbj_matrix *palette = player->palette;
+        mbj_sample_joints(model, clip, frame, player->joints);
+        mbj_joint_matrices(model, player->joints, palette);
+        mbj_palette(model, palette, palette);
+        mbj_skin(model, palette, lod, pose);
+    } else {
         mbj_play_keys(player, clip, frame, lod, pose);
-        return;
     }
-    mbj_sample_joints(model, clip, frame, player->joints);
-    mbj_joint_matrices(model, player->joints, player->palette);
-    mbj_palette(model, player->palette, player->palette);
-    mbj_skin(model, player->palette, lod, pose);
 }

@@ -32,7 +32,8 @@ void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_
                      mbj_keys *keys) {
     const mbj_model *model = player->model;
     if (!mbj_has_keys(model)) {
-        mbj_clear(keys, sizeof *keys);
+        keys->weight = 0;
+        keys->from_key = keys->to_key = 0;
         keys->from = keys->to = model->rest;
         return;
     }

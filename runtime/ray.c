@@ -6,7 +6,8 @@ enum {
     END_BITS = 26,
     /* |from x along| is the ray's length times its distance from the pose. Past this it misses. */
     MOMENT_BITS = 44,
-    WIDEST_SHIFT = 30
+    WIDEST_SHIFT = 30,
+    COARSEST_SHIFT = 15
 };
 
 typedef struct segment {
@@ -32,36 +33,46 @@ static int64_t determinant(const int32_t *a, const int32_t *b, const int32_t *c)
     return sum;
 }
 
+/* Brings one end of a ray into the pose's space, `shift` bits coarser than its positions. Its unit
+ * is 2 to the power of `exponent` model units. Returns whether it fits END_BITS. */
+static int place_end(const mbj_pose *pose, const int32_t *end, int exponent, int shift,
+                     int32_t *out) {
+    int up = exponent > 0 ? exponent : 0;
+    int down = up - exponent;
+    for (int axis = 0; axis < 3; axis++) {
+        int64_t value = (int64_t)(end[axis] >> down) * (1 << up) - pose->origin[axis];
+        for (int bits = pose->shift + shift; bits > 0; bits--) {
+            value >>= 1;
+        }
+        if (!fits(value, END_BITS)) {
+            return 0;
+        }
+        out[axis] = (int32_t)value;
+    }
+    return 1;
+}
+
 /* Returns 0 if the ray passes nowhere near. */
 static int to_segment(const mbj_pose *pose, const mbj_ray *ray, segment *out) {
-    int exponent = pose->model->exponent;
-    if (ray->exponent > exponent + WIDEST_SHIFT || ray->exponent < exponent - WIDEST_SHIFT) {
+    int exponent = mbj_add(ray->exponent, -pose->model->exponent); /* from the model's unit */
+    if (exponent > WIDEST_SHIFT || exponent < -WIDEST_SHIFT) {
         return 0;
     }
-    int up = ray->exponent > exponent ? ray->exponent - exponent : 0;
-    int down = exponent + up - ray->exponent;
-    int64_t ends[6];
-    for (int i = 0; i < 6; i++) {
-        int32_t value = i % 2 ? ray->to[i / 2] : ray->from[i / 2];
-        ends[i] = (int64_t)(value >> down) * (1 << up) - pose->origin[i / 2];
-    }
-    out->shift = -pose->shift;
-    for (int i = 0; i < 6; i++) {
-        for (; out->shift < 0 || !fits(ends[i], END_BITS); out->shift++) {
-            for (int k = 0; k < 6; k++) {
-                ends[k] >>= 1;
-            }
+    int32_t to[3];
+    out->shift = 0;
+    while (!place_end(pose, ray->from, exponent, out->shift, out->from) ||
+           !place_end(pose, ray->to, exponent, out->shift, to)) {
+        if (++out->shift > COARSEST_SHIFT) {
+            return 0;
         }
     }
-    int is_near = out->shift < 16;
     for (int axis = 0; axis < 3; axis++) {
-        out->from[axis] = (int32_t)ends[2 * axis];
-        out->along[axis] = (int32_t)ends[2 * axis + 1] - out->from[axis];
+        if (!fits(cross(out->from, to, axis), MOMENT_BITS)) {
+            return 0;
+        }
+        out->along[axis] = to[axis] - out->from[axis];
     }
-    for (int axis = 0; axis < 3; axis++) {
-        is_near &= fits(cross(out->from, out->along, axis), MOMENT_BITS);
-    }
-    return is_near;
+    return 1;
 }
 
 /* The fraction of the ray at which it meets a triangle, or UINT32_MAX. */
@@ -100,9 +111,10 @@ int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit
         return 0;
     }
     int is_nearer = 0;
-    for (int p = 0; p < model->part_count; p++) {
-        const mbj_range *range = &model->parts[p].indices[pose->lod];
-        const int16_t *positions = pose->positions + MBJ_LANES * model->parts[p].vertices.first;
+    const mbj_part *tested = model->parts;
+    for (int p = 0; p < model->part_count; p++, tested++) {
+        const mbj_range *range = &tested->indices[pose->lod];
+        const int16_t *positions = pose->positions + MBJ_LANES * tested->vertices.first;
         uint32_t end = part == MBJ_NONE || part == p ? range->first + range->count : 0;
         for (uint32_t i = range->first; i < end; i += 3) {
             uint32_t fraction = meet(&line, positions, model->indices + i);

@@ -7,8 +7,9 @@ int mbj_match_joints(const mbj_model *source, const mbj_model *target, int16_t *
         const char *name = mbj_joint_name(source, j);
         /* Trying the same index first pairs up joints that share a name. */
         int is_in_place = j < target->joint_count && mbj_same_text(mbj_joint_name(target, j), name);
-        map[j] = (int16_t)(is_in_place ? j : mbj_find_joint(target, name));
-        missing += map[j] == MBJ_NONE;
+        int match = is_in_place ? j : mbj_find_joint(target, name);
+        map[j] = (int16_t)match;
+        missing += match < 0;
     }
     return missing;
 }
@@ -27,14 +28,14 @@ void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_jo
     int up = bounded_shift(source->exponent - target->exponent);
     int down = bounded_shift(target->exponent - source->exponent);
     mbj_rest_joints(target, target_joints);
-    for (int j = 0; j < source->joint_count; j++) {
-        if (map[j] < 0 || map[j] >= target->joint_count) {
-            continue;
-        }
-        mbj_transform *joint = &target_joints[map[j]];
-        *joint = source_joints[j];
-        for (int axis = 0; axis < 3; axis++) {
-            joint->translation[axis] = mbj_shift_left(joint->translation[axis] >> down, up);
+    for (int left = source->joint_count; left > 0; left--, map++, source_joints++) {
+        if (mbj_is_index(*map, target->joint_count)) {
+            mbj_transform *joint = &target_joints[*map];
+            mbj_copy(joint->rotation, source_joints->rotation, sizeof joint->rotation);
+            for (int axis = 0; axis < 3; axis++) {
+                joint->translation[axis] =
+                    mbj_shift_left(source_joints->translation[axis] >> down, up);
+            }
         }
     }
 }

@@ -20,6 +20,12 @@ int32_t mbj_fine_sine(uint32_t angle) {
     return times(sum, x);
 }
 
+MBJ_OUTLINED void turn_pair(int32_t pair[2], int32_t sine, int32_t cosine) {
+    int32_t a = pair[0], b = pair[1];
+    pair[0] = times(a, cosine) + times(b, sine);
+    pair[1] = times(b, cosine) - times(a, sine);
+}
+
 void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]) {
     int32_t sine[3], cosine[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -28,14 +34,13 @@ void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]) {
         cosine[axis] = mbj_fine_sine(half + QUARTER_TURN);
     }
     /* The turn about Y after the one about X. */
-    int32_t x = times(cosine[1], sine[0]);
-    int32_t y = times(sine[1], cosine[0]);
-    int32_t z = -times(sine[1], sine[0]);
-    int32_t w = times(cosine[1], cosine[0]);
-    rotation[0] = times(x, cosine[2]) + times(y, sine[2]);
-    rotation[1] = times(y, cosine[2]) - times(x, sine[2]);
-    rotation[2] = times(z, cosine[2]) + times(w, sine[2]);
-    rotation[3] = times(w, cosine[2]) - times(z, sine[2]);
+    rotation[0] = times(cosine[1], sine[0]);
+    rotation[1] = times(sine[1], cosine[0]);
+    rotation[2] = -times(sine[1], sine[0]);
+    rotation[3] = times(cosine[1], cosine[0]);
+    /* The one about Z mixes x with y, and z with w. */
+    turn_pair(rotation, sine[2], cosine[2]);
+    turn_pair(rotation + 2, sine[2], cosine[2]);
 }
 
 static int32_t twice(int32_t a, int32_t b) {
@@ -44,9 +49,7 @@ static int32_t twice(int32_t a, int32_t b) {
 
 void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matrix) {
     const int32_t *q = transform->rotation;
-    for (int i = 0; i < 3; i++) {
-        int j = i == 2 ? 0 : i + 1;
-        int k = 3 - i - j;
+    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i, i++) {
         uint32_t shrink = (uint32_t)twice(q[j], q[j]) + (uint32_t)twice(q[k], q[k]);
         uint32_t shared = (uint32_t)twice(q[i], q[j]);
         uint32_t turn = (uint32_t)twice(q[k], q[3]);
@@ -75,5 +78,13 @@ void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out) {
             out->m[row][column] = (int32_t)(uint32_t)(sum >> MBJ_ROTATION_BITS);
         }
         out->m[row][3] = mbj_add(out->m[row][3], translation);
+    }
+}
+
+void mbj_attach(const mbj_matrix *parent, const mbj_matrix *child, mbj_matrix *out) {
+    if (parent) {
+        mbj_multiply(parent, child, out);
+    } else {
+        *out = *child;
     }
 }

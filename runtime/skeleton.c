@@ -1,25 +1,17 @@
 /* Joints: their names, blending, and the matrices that follow from them. */
 #include "mbj_private.h"
 
-static const mbj_joint *joint_at(const mbj_model *model, int joint) {
-    return joint >= 0 && joint < model->joint_count ? &mbj_inside(model)->joints[joint] : NULL;
-}
-
 const char *mbj_joint_name(const mbj_model *model, int joint) {
-    return joint_at(model, joint) ? joint_at(model, joint)->name : "";
+    return mbj_is_index(joint, model->joint_count) ? mbj_inside(model)->joints[joint].name : "";
 }
 
 int mbj_joint_parent(const mbj_model *model, int joint) {
-    return joint_at(model, joint) ? joint_at(model, joint)->parent : MBJ_NONE;
+    return mbj_is_index(joint, model->joint_count) ? mbj_inside(model)->joints[joint].parent
+                                                   : MBJ_NONE;
 }
 
 int mbj_find_joint(const mbj_model *model, const char *name) {
-    for (int j = 0; j < model->joint_count; j++) {
-        if (mbj_same_text(mbj_inside(model)->joints[j].name, name)) {
-            return j;
-        }
-    }
-    return MBJ_NONE;
+    return mbj_find_named(mbj_inside(model)->joints, name, model->joint_count, sizeof(mbj_joint));
 }
 
 void mbj_rest_joints(const mbj_model *model, mbj_transform *joints) {
@@ -49,17 +41,15 @@ void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_tra
 }
 
 void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj_matrix *matrices) {
-    for (int j = 0; j < model->joint_count; j++) {
-        const mbj_joint *joint = &mbj_inside(model)->joints[j];
-        if (joint->parent == MBJ_NONE) {
-            matrices[j] = joint->bind;
-        } else {
-            mbj_multiply(&matrices[joint->parent], &joint->bind, &matrices[j]);
-        }
+    const mbj_joint *joint = mbj_inside(model)->joints;
+    mbj_matrix *matrix = matrices;
+    for (int j = 0; j < model->joint_count; j++, joint++, matrix++) {
+        mbj_attach(joint->parent == MBJ_NONE ? NULL : &matrices[joint->parent], &joint->bind,
+                   matrix);
         if (joints) {
             mbj_matrix motion;
-            mbj_matrix_from_transform(&joints[j], &motion);
-            mbj_multiply(&matrices[j], &motion, &matrices[j]);
+            mbj_matrix_from_transform(joints++, &motion);
+            mbj_multiply(matrix, &motion, matrix);
         }
     }
 }

@@ -30,9 +30,10 @@ void mbj_skin(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_po
 
 void mbj_get_vertex_joints(const mbj_model *model, uint8_t *joints) {
     const mbj_loaded *loaded = mbj_inside(model);
-    for (uint32_t i = 0; i < loaded->run_count; i++) {
-        const mbj_run *run = &loaded->runs[i];
-        for (uint32_t v = run->first; v < run->first + run->count; v++) {
+    const mbj_run *run = loaded->runs;
+    for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
+        uint32_t end = run->first + run->count;
+        for (uint32_t v = run->first; v < end; v++) {
             mbj_copy(joints + MBJ_LANES * v, run->slots, MBJ_MAX_INFLUENCES);
         }
     }

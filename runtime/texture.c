@@ -60,7 +60,7 @@ static int find_level(mbj_texture *texture, int level) {
 
 mbj_result mbj_get_texture(const mbj_file *file, int index, int level, mbj_texture *texture) {
     const uint8_t *record = mbj_record(file, MBJ_CHUNK_TEXTURES, MBJ_TEXTURE_BYTES, index);
-    if (!record || level < 0 || level >= record[MBJ_TEXTURE_LEVEL_COUNT_AT]) {
+    if (!record || !mbj_is_index(level, record[MBJ_TEXTURE_LEVEL_COUNT_AT])) {
         return MBJ_ERROR_NOT_FOUND;
     }
     if (record[MBJ_TEXTURE_FORMAT_AT] > MBJ_PIXELS_PNG) {

@@ -15,26 +15,27 @@ typedef struct key_pair {
 } key_pair;
 
 /* Reads the gaps between keys, and returns the last key at or before the moment. */
-static uint32_t find_key(mbj_bits *bits, uint32_t last_key, moment at, uint32_t *weight) {
+static uint32_t find_key(mbj_bits *bits, uint32_t last_key, const moment *at, uint32_t *weight) {
     uint32_t stride = 1, width = 0;
     if (last_key > 1) {
         stride += mbj_read_code(bits, 0) & MBJ_MAX_SEGMENT_TICKS;
         width = mbj_read(bits, MBJ_GAP_WIDTH_BITS);
     }
-    mbj_bits gaps = *bits;
-    mbj_skip(bits, (last_key - 1) * width);
+    uint32_t first_gap = bits->at;
 
-    uint32_t tick = at.time >> MBJ_FRACTION_BITS;
-    uint32_t key = 0, start = 0, end = at.length;
+    uint32_t tick = at->time >> MBJ_FRACTION_BITS;
+    uint32_t key = 0, start = 0, end = at->length;
     for (; key + 1 < last_key; key++) {
-        uint32_t next = start + (mbj_read(&gaps, width) + 1) * stride;
+        uint32_t next = start + (mbj_read(bits, width) + 1) * stride;
         if (next > tick) {
             end = next;
             break;
         }
         start = next;
     }
-    *weight = end > start ? (at.time - (start << MBJ_FRACTION_BITS)) / (end - start) : 0;
+    bits->at = first_gap;
+    mbj_skip(bits, (last_key - 1) * width);
+    *weight = end > start ? (at->time - (start << MBJ_FRACTION_BITS)) / (end - start) : 0;
     return key;
 }
 
@@ -70,7 +71,7 @@ static void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key, uint32_t 
 }
 
 /* Returns 0 for a track that the file leaves out. */
-static int read_track(mbj_bits *bits, moment at, key_pair *pair) {
+static int read_track(mbj_bits *bits, const moment *at, key_pair *pair) {
     if (!mbj_read(bits, 1)) {
         return 0;
     }
@@ -92,7 +93,7 @@ static int read_track(mbj_bits *bits, moment at, key_pair *pair) {
     return 1;
 }
 
-static void sample_joint(mbj_bits *bits, moment at, mbj_transform *joint) {
+static void sample_joint(mbj_bits *bits, const moment *at, mbj_transform *joint) {
     key_pair pair;
     if (read_track(bits, at, &pair)) {
         mbj_rotation_from_angles(pair.values[0], joint->rotation);
@@ -110,7 +111,7 @@ static void sample_joint(mbj_bits *bits, moment at, mbj_transform *joint) {
 /* Leaves `bits` at the segment that holds a frame of a clip. */
 static moment find_segment(const mbj_loaded *loaded, const uint8_t *clip, uint32_t frame,
                            mbj_bits *bits) {
-    mbj_start_bits(bits, loaded->animation, mbj_u32(clip + MBJ_CLIP_TAKE_AT));
+    mbj_start_bits(bits, &loaded->animation, mbj_u32(clip + MBJ_CLIP_TAKE_AT));
     uint32_t tick_shift = mbj_read(bits, 1);
     uint32_t last_tick = mbj_read_number(bits) & UINT16_MAX;
     uint32_t last_frame = mbj_clip_last_frame(clip) * MBJ_ONE;
@@ -133,12 +134,12 @@ static moment find_segment(const mbj_loaded *loaded, const uint8_t *clip, uint32
     at.length = segment < last_segment ? length : last_tick - segment * length;
 
     uint32_t width = mbj_read(bits, MBJ_START_WIDTH_BITS);
-    mbj_bits offsets = *bits;
-    mbj_skip(bits, last_segment * width);
+    uint32_t offset = 0; /* from the end of the list of offsets, which leaves out the first */
     if (segment > 0) {
-        mbj_skip(&offsets, (segment - 1) * width);
-        mbj_skip(bits, mbj_low_bits(mbj_read_wide(&offsets, width), 30));
+        mbj_skip(bits, (segment - 1) * width);
+        offset = mbj_low_bits(mbj_read_wide(bits, width), 30);
     }
+    mbj_skip(bits, (last_segment - segment) * width + offset);
     return at;
 }
 
@@ -151,6 +152,6 @@ void mbj_sample_joints(const mbj_model *model, int clip, uint32_t frame, mbj_tra
     mbj_bits bits;
     moment at = find_segment(mbj_inside(model), record, frame, &bits);
     for (int j = 0; j < model->joint_count; j++) {
-        sample_joint(&bits, at, &joints[j]);
+        sample_joint(&bits, &at, &joints[j]);
     }
 }

@@ -12,23 +12,23 @@ static const uint8_t *find_uv(const mbj_file *file, uint32_t cycle, uint32_t ste
     return count ? pair_at(file, mbj_u32(range) + step % count) : NULL;
 }
 
+static uint16_t to_part_units(const mbj_part *part, const uint8_t *uv, uint32_t axis) {
+    int32_t scale = (int32_t)1 << -part->uv_exponent;
+    int64_t scaled = (int64_t)mbj_i32(uv + 4 * axis) * scale + (1 << (MBJ_CYCLE_UV_SHIFT - 1));
+    return (uint16_t)((scaled >> MBJ_CYCLE_UV_SHIFT) - part->uv_origin[axis]);
+}
+
 int mbj_animate_uvs(const mbj_model *model, uint32_t step, uint16_t *uvs) {
     const mbj_loaded *loaded = mbj_inside(model);
     if (!loaded->uv_cycles) {
         return 0;
     }
-    for (int p = 0; p < model->part_count; p++) {
-        const mbj_part *part = &model->parts[p];
-        int32_t scale = (int32_t)1 << -part->uv_exponent;
+    const mbj_part *part = model->parts;
+    for (int left = model->part_count; left > 0; left--, part++) {
         for (uint32_t i = 0; i < 2 * part->vertices.count; i++) {
             uint32_t at = 2 * part->vertices.first + i;
             const uint8_t *uv = find_uv(&loaded->file, loaded->uv_cycles[at / 2], step);
-            uvs[at] = model->uvs[at];
-            if (uv) {
-                int64_t scaled =
-                    (int64_t)mbj_i32(uv + 4 * (i & 1)) * scale + (1 << (MBJ_CYCLE_UV_SHIFT - 1));
-                uvs[at] = (uint16_t)((scaled >> MBJ_CYCLE_UV_SHIFT) - part->uv_origin[i & 1]);
-            }
+            uvs[at] = uv ? to_part_units(part, uv, i & 1) : model->uvs[at];
         }
     }
     return 1;

@@ -48,7 +48,7 @@ Test(arithmetic, bit_codes_are_as_the_format_gives_them) {
      */
     const uint8_t bytes[2 + MBJ_TAIL_BYTES] = {0xD4, 0x58};
     mbj_bits bits;
-    mbj_start_bits(&bits, (mbj_span){bytes, 2}, 0);
+    mbj_start_bits(&bits, &(mbj_span){bytes, 2}, 0);
     cr_assert_eq(mbj_read_code(&bits, 0), 5);
     cr_assert_eq(mbj_read_code(&bits, 2), 5);
     cr_assert_eq(mbj_read_number(&bits), 5);
@@ -65,7 +65,7 @@ Test(arithmetic, wide_values_come_back) {
     buffer_grow(&writer.bytes, MBJ_TAIL_BYTES);
     mbj_bits bits;
     mbj_start_bits(&bits,
-                   (mbj_span){writer.bytes.data, (uint32_t)writer.bytes.size - MBJ_TAIL_BYTES}, 0);
+                   &(mbj_span){writer.bytes.data, (uint32_t)writer.bytes.size - MBJ_TAIL_BYTES}, 0);
     cr_assert_eq(mbj_read_code(&bits, 1), 0xFFFFFF);
     cr_assert_eq(mbj_read_number(&bits), UINT32_MAX);
     cr_assert_eq(mbj_read_signed_number(&bits), INT32_MIN);
