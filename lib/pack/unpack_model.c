@@ -69,8 +69,10 @@ static Quat quat_from_matrix(const mbj_matrix *matrix) {
     /* Row i of these products is the quaternion times its own component i: take the largest. */
     float products[4][4];
     float m[3][3];
-    for (int i = 0; i < 9; i++) {
-        m[i / 3][i % 3] = (float)matrix->m[i / 3][i % 3] / MBJ_ROTATION_ONE;
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            m[row][column] = (float)matrix->m[row][column] / MBJ_ROTATION_ONE;
+        }
     }
     products[3][3] = 1 + m[0][0] + m[1][1] + m[2][2];
     int largest = 3;
