@@ -1,6 +1,7 @@
 /* Loads each model in turn, and copies what the runtime says of it into JSON. */
 #include "convert/report/describe.h"
 
+#include "mbj_format.h"
 #include "mbj_level.h"
 #include "pack/unpack.h"
 
@@ -91,7 +92,7 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
     if (result != MBJ_OK) {
         return job_fail(job, path, "texture %d: %s", index, mbj_result_text(result));
     }
-    double bytes = 0;
+    double bytes = texture.palette ? MBJ_PALETTE_BYTES : 0;
     mbj_texture level;
     for (int i = 0; mbj_get_texture(file, index, i, &level) == MBJ_OK; i++) {
         bytes += level.size;

@@ -2,9 +2,8 @@
 #include "convert/report/picture.h"
 
 #include "formats/image.h"
+#include "mbj_format.h"
 #include "texture/texture.h"
-
-enum { PALETTE_BYTES = 256 * 4 };
 
 static bool decode_texture(Job *job, const char *path, const mbj_file *file, int index,
                            Image *image) {
@@ -14,8 +13,9 @@ static bool decode_texture(Job *job, const char *path, const mbj_file *file, int
         return job_fail(job, path, "texture %d: %s", index, mbj_result_text(result));
     }
     /* A palette comes just before the first level. */
-    Bytes bytes = texture.palette ? (Bytes){texture.palette, PALETTE_BYTES + (size_t)texture.size}
-                                  : (Bytes){texture.data, texture.size};
+    Bytes bytes = texture.palette
+                      ? (Bytes){texture.palette, MBJ_PALETTE_BYTES + (size_t)texture.size}
+                      : (Bytes){texture.data, texture.size};
     StoredImage stored = {.format = (PixelFormat)texture.format,
                           .width = (uint32_t)texture.width,
                           .height = (uint32_t)texture.height,
