@@ -1,5 +1,5 @@
 # The system libraries that the tools need. scripts/install-packages installs them.
-enable_language(CXX) # meshoptimizer, ETC1 and astcenc need the C++ library at link time
+enable_language(CXX) # meshoptimizer and astcenc need the C++ library at link time
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
@@ -7,13 +7,6 @@ find_package(ZLIB REQUIRED)
 find_package(meshoptimizer CONFIG REQUIRED)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
-
-# Debian keeps Android's libraries in a folder of their own, which the loader does not search.
-find_path(ETC1_INCLUDE_DIR ETC1/etc1.h PATH_SUFFIXES android REQUIRED)
-find_library(ETC1_LIBRARY ETC1 PATH_SUFFIXES android REQUIRED)
-add_library(ETC1::ETC1 UNKNOWN IMPORTED)
-set_target_properties(ETC1::ETC1 PROPERTIES
-    IMPORTED_LOCATION ${ETC1_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${ETC1_INCLUDE_DIR})
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 option(MBJ_USE_ASTCENC "Encode and decode ASTC textures, if astcenc is installed" ON)

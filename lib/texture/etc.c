@@ -1,12 +1,12 @@
-/* ETC1 through Android's library, block by block. */
+/* ETC1 images, block by block. */
 #include "texture/codec.h"
+#include "texture/etc_block.h"
 
-#include <ETC1/etc1.h>
 #include <string.h>
 
-enum { SIDE = 4, RGB_BYTES = 3, ALL_TEXELS = 0xFFFF };
+enum { SIDE = 4, RGB_BYTES = 3 };
 
-/* Repeats the edge into a partial block: the library's mask would darken its average colour. */
+/* Repeats the edge into a partial block, so that only real colours shape it. */
 static void gather_block(const Image *image, uint32_t left, uint32_t top, uint8_t *rgb) {
     for (uint32_t i = 0; i < SIDE * SIDE; i++) {
         uint32_t x = min_u32(left + i % SIDE, image->width - 1);
@@ -16,19 +16,19 @@ static void gather_block(const Image *image, uint32_t left, uint32_t top, uint8_
 }
 
 static uint8_t *encode_level(const Image *image, uint8_t *bytes) {
-    uint8_t rgb[ETC1_DECODED_BLOCK_SIZE];
-    uint8_t previous[ETC1_DECODED_BLOCK_SIZE];
+    uint8_t rgb[ETC_RGB_BYTES];
+    uint8_t previous[ETC_RGB_BYTES];
     for (uint32_t top = 0; top < image->height; top += SIDE) {
         for (uint32_t left = 0; left < image->width; left += SIDE) {
             gather_block(image, left, top, rgb);
             /* An atlas's empty space is one block over and over. */
             if (left > 0 && memcmp(rgb, previous, sizeof rgb) == 0) {
-                memcpy(bytes, bytes - ETC1_ENCODED_BLOCK_SIZE, ETC1_ENCODED_BLOCK_SIZE);
+                memcpy(bytes, bytes - ETC_BLOCK_BYTES, ETC_BLOCK_BYTES);
             } else {
-                etc1_encode_block(rgb, ALL_TEXELS, bytes);
+                etc_encode_block(rgb, bytes);
                 memcpy(previous, rgb, sizeof rgb);
             }
-            bytes += ETC1_ENCODED_BLOCK_SIZE;
+            bytes += ETC_BLOCK_BYTES;
         }
     }
     return bytes;
@@ -55,10 +55,10 @@ static void scatter_block(const uint8_t *rgb, uint32_t left, uint32_t top, Image
 void etc_decode(const uint8_t *bytes, Image *image) {
     for (uint32_t top = 0; top < image->height; top += SIDE) {
         for (uint32_t left = 0; left < image->width; left += SIDE) {
-            uint8_t rgb[ETC1_DECODED_BLOCK_SIZE];
-            etc1_decode_block(bytes, rgb);
+            uint8_t rgb[ETC_RGB_BYTES];
+            etc_decode_block(bytes, rgb);
             scatter_block(rgb, left, top, image);
-            bytes += ETC1_ENCODED_BLOCK_SIZE;
+            bytes += ETC_BLOCK_BYTES;
         }
     }
 }

@@ -34,6 +34,18 @@ Test(formats, etc1_decodes_a_block_built_from_the_specification) {
     cr_assert_eq(texel_at(&image, 2, 0), 0x1335FFFF);
 }
 
+Test(formats, etc1_decodes_a_differential_block_of_stacked_halves) {
+    /* Above, (28, 4, 3) of 31 with table 2. Below, that plus (-4, 2, 0) with table 7. The texel in
+     * column 1 of row 0 takes the large step down, and that in column 0 of row 3 the large step up.
+     */
+    const uint8_t block[8] = {0xE4, 0x22, 0x18, 0x5F, 0x00, 0x10, 0x00, 0x18};
+    Image image = decode((StoredImage){PIXELS_ETC1, 4, 4, 1, {block, sizeof block}, 0}, 0);
+    cr_assert_eq(texel_at(&image, 3, 1), 0xF02A21FF);
+    cr_assert_eq(texel_at(&image, 1, 0), 0xCA0400FF);
+    cr_assert_eq(texel_at(&image, 0, 2), 0xF56047FF);
+    cr_assert_eq(texel_at(&image, 0, 3), 0xFFE8CFFF);
+}
+
 Test(formats, every_level_has_its_size_and_its_colour) {
     /* 20x10, 10x5, 5x2, 2x1 and 1x1 hold 263 texels. */
     static const struct {
