@@ -17,6 +17,9 @@
 /* A tenth of the converters' tightest default, as a share of the size. */
 static const double TOLERANCE = 0.0002;
 
+/* How many clips of a level's model are played at most. Some have hundreds. */
+enum { LEVEL_CLIPS = 8 };
+
 typedef struct {
     Job *job;
     const char *folder;
@@ -33,8 +36,11 @@ static void put_corners(Buffer *poses, Poser *poser, Rigid place, Moment moment)
     for (uint32_t part = 0; part < model->part_count; part++) {
         for (uint32_t i = 0; i < 3 * lod->triangle_count; i++) {
             const Triangle *triangle = &lod->triangles[i / 3];
+            if (triangle->part != part) {
+                continue;
+            }
             Vec3 p = rigid_apply(place, points[triangle->corners[i % 3].point]);
-            for (int axis = 0; axis < 3 && triangle->part == part; axis++) {
+            for (int axis = 0; axis < 3; axis++) {
                 buffer_f32(poses, is_hidden ? 0 : vec3_axis(p, axis));
             }
         }
@@ -74,7 +80,8 @@ static Bytes describe(Job *job, const Scene *scene, Buffer *poses) {
     cJSON *clips = cJSON_AddArrayToObject(json, "clips");
     put_scene(job, poses, scene, NULL, 0);
     bool plays = !scene->asset->level || scene->instance_count == 1;
-    for (uint32_t c = 0; c < first->clip_count && plays; c++) {
+    uint32_t stride = scene->asset->level ? 1 + first->clip_count / LEVEL_CLIPS : 1;
+    for (uint32_t c = 0; c < first->clip_count && plays; c += stride) {
         const Clip *clip = &first->clips[c];
         cJSON *entry = cJSON_CreateObject();
         cJSON_AddItemToArray(clips, entry);
