@@ -138,16 +138,14 @@ static bool read_normal(Parser *parser, void *list) {
            take_vec3(parser, ARENA_PUSH(parser->job->scratch, mesh->normals, mesh->normal_count));
 }
 
-static bool read_triangle(Parser *parser, void *list) {
-    const Mesh *mesh = list;
+static bool read_triangle(Parser *parser, const Mesh *mesh) {
     Ms3dFile *file = parser->file;
     int32_t vertices[3];
     int32_t normals[3];
     int32_t smoothing_group;
     if (!next_line(parser, "a triangle: flags, 3 vertices, 3 normals, smoothing group") ||
         !take_flags(parser) || !take_integers(parser, vertices, 3) ||
-        !take_integers(parser, normals, 3) || !take_integers(parser, &smoothing_group, 1) ||
-        !check_limit(parser, file->triangle_count + 1, LIMIT_TRIANGLES, "triangles")) {
+        !take_integers(parser, normals, 3) || !take_integers(parser, &smoothing_group, 1)) {
         return false;
     }
     Ms3dTriangle *triangle =
@@ -168,6 +166,18 @@ static bool read_triangle(Parser *parser, void *list) {
     return true;
 }
 
+/* The count is checked first, so that too many are refused before any takes memory. */
+static bool read_triangles(Parser *parser, Mesh *mesh) {
+    int32_t count = 0;
+    bool is_read = next_line(parser, "the number of triangles") && take_count(parser, &count) &&
+                   check_limit(parser, parser->file->triangle_count + (uint32_t)count,
+                               LIMIT_TRIANGLES, "triangles");
+    for (int32_t i = 0; i < count && is_read; i++) {
+        is_read = read_triangle(parser, mesh);
+    }
+    return is_read;
+}
+
 static bool read_mesh(Parser *parser) {
     Ms3dFile *file = parser->file;
     Ms3dGroup group = {0};
@@ -178,7 +188,7 @@ static bool read_mesh(Parser *parser) {
         !take_integers(parser, &group.material, 1) ||
         !read_list(parser, "the number of vertices", read_vertex, &mesh) ||
         !read_list(parser, "the number of normals", read_normal, &mesh) ||
-        !read_list(parser, "the number of triangles", read_triangle, &mesh)) {
+        !read_triangles(parser, &mesh)) {
         return false;
     }
     group.triangle_count = file->triangle_count - first;
