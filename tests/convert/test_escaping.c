@@ -26,6 +26,8 @@ Test(escaping, depfile) {
     const char *text;
     assert_ok(write_rule("a b", "$x #y:z\\ w", &text));
     cr_assert_str_eq(text, "a\\ b: \\\n $$x\\ \\#y\\:z\\\\\\ w\n$$x\\ \\#y\\:z\\\\\\ w:\n");
+    assert_ok(write_rule("a", ".IGNORE", &text));
+    cr_assert_str_eq(text, "a: \\\n .IGNORE\n");
     assert_ok(write_rule("5%", "6%", &text));
     cr_assert_str_eq(text, "5\\%: \\\n 6%\n");
 }

@@ -28,6 +28,12 @@ static void put_name(Buffer *out, const char *name, bool is_target) {
     }
 }
 
+/* Ninja would keep the backslash that Make needs before a target's percent sign, and Make takes a
+ * target such as .IGNORE for an order. */
+static bool may_have_empty_rule(const char *name) {
+    return !strchr(name, '%') && (name[0] != '.' || strchr(name, '/'));
+}
+
 static bool check_name(Job *job, const char *path, const char *name) {
     return is_expressible(name) ||
            job_fail(job, path,
@@ -53,8 +59,7 @@ bool depfile_write(Job *job, const char *path, const char *target, const JobInpu
         }
         buffer_printf(out, " \\\n ");
         put_name(out, input->path, false);
-        /* Ninja would keep the backslash that Make needs before a target's percent sign. */
-        if (!strchr(input->path, '%')) {
+        if (may_have_empty_rule(input->path)) {
             put_name(&empty_rules, input->path, true);
             buffer_printf(&empty_rules, ":\n");
         }

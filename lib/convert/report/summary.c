@@ -1,6 +1,8 @@
 /* A report as a few labelled lines. */
 #include "convert/report/report.h"
 
+#include <string.h>
+
 enum { KIBI = 1024, PERCENT = 100, MOST_TEXTURES_LISTED = 4, MOST_MODELS_LISTED = 2 };
 
 const char *report_bytes(Arena *arena, double bytes) {
@@ -11,12 +13,17 @@ const char *report_bytes(Arena *arena, double bytes) {
                                : arena_printf(arena, "%.2f MB", bytes / (KIBI * KIBI));
 }
 
+/* Only a level has its images inside it, so any other source is compared without them. */
 const char *report_headline(Arena *arena, const cJSON *report) {
     double before = json_get_number(report, "source_bytes");
     double after = json_get_number(report, "bytes");
-    return arena_printf(arena, "%s (%s) -> %s (%s, %.1f%%)", json_get_text(report, "input"),
+    bool is_level =
+        strcmp(json_get_text(report, "source_format"), format_table[FORMAT_TR_LEVEL].name) == 0;
+    double aside = is_level ? 0 : json_get_number(json_member(report, "sections"), "textures");
+    return arena_printf(arena, "%s (%s) -> %s (%s; %.1f%%%s)", json_get_text(report, "input"),
                         report_bytes(arena, before), json_get_text(report, "output"),
-                        report_bytes(arena, after), PERCENT * after / fmax(before, 1));
+                        report_bytes(arena, after), PERCENT * (after - aside) / fmax(before, 1),
+                        aside > 0 ? " without textures" : "");
 }
 
 static void summarize_sizes(Buffer *out, const cJSON *report) {
