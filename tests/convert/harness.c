@@ -32,17 +32,18 @@ static bool parse_and_run(Job *own, void *line) {
     return parse(own, line, &invocation) && invocation.command->run(own, &invocation);
 }
 
+/* Standard error is captured as a stream, so that a sanitizer's report still reaches the log. */
 static bool run_captured(Job *own, const char *line) {
     int capture = open(PRINTED_PATH, O_WRONLY | O_CREAT | O_TRUNC, 0600);
-    int kept_out = dup(STDOUT_FILENO);
-    int kept_error = dup(STDERR_FILENO);
+    int kept_output = dup(STDOUT_FILENO);
+    FILE *kept_errors = stderr;
     dup2(capture, STDOUT_FILENO);
-    dup2(capture, STDERR_FILENO);
+    stderr = stdout;
     bool succeeded = job_run(own, parse_and_run, (void *)line);
-    dup2(kept_out, STDOUT_FILENO);
-    dup2(kept_error, STDERR_FILENO);
-    close(kept_out);
-    close(kept_error);
+    fflush(stdout);
+    stderr = kept_errors;
+    dup2(kept_output, STDOUT_FILENO);
+    close(kept_output);
     close(capture);
     return succeeded;
 }

@@ -89,6 +89,9 @@ Test(pipeline, an_empty_model_draws_one_warning_unless_it_was_asked_for) {
     write_text("empty.obj", "v 0 0 0\n");
     assert_ok(run("mbjtool convert empty.obj -o empty.mbj"));
     cr_assert(has_warning("empty.obj: model \"empty\" has no triangles"));
+    assert_refused("mbjtool convert empty.obj --skin samples/sword.png --budget 10 -o b.mbj",
+                   ERROR_INPUT, "nothing fits");
+    assert_ok(run("mbjtool export empty.mbj -o empty.glb"));
     assert_ok(run("mbjtool pose empty.mbj -o pose.obj"));
     cr_assert_eq(read_bytes("pose.obj").size, 0);
     assert_ok(run("ms3dconv samples/squire.ms3d --animations-only -o clips.mbj"));
@@ -131,6 +134,9 @@ Test(pipeline, no_output_may_be_an_input_or_another_output) {
 
 Test(pipeline, list_needs_no_output) {
     assert_ok(run("ms3dconv samples/squire.txt --clips samples/squire-clips.txt --list"));
+    assert_holds(printed(), "texture squire: 256x256");
+    assert_ok(
+        run("ms3dconv samples/squire.txt --clips samples/squire-clips.txt --list --no-textures"));
     assert_holds(printed(), "18 joints");
     assert_holds(printed(), "run                     26 to    34");
 }

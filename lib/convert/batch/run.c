@@ -16,7 +16,8 @@ enum { MOST_FAILURES_NAMED = 5 };
 static bool check_places(Job *job, const Plan *plan, const Settings *settings) {
     static const OptionId others[] = {OPTION_REPORT, OPTION_DEPFILE};
     Outputs outputs = {0};
-    for (const Task *task = plan->tasks; task < plan->tasks + plan->task_count; task++) {
+    for (size_t i = 0; i < plan->task_count; i++) {
+        const Task *task = &plan->tasks[i];
         outputs_add(job, &outputs, path_join(job->arena, plan->folder, task->name), (Bytes){0});
     }
     for (size_t i = 0; i < COUNT_OF(others); i++) {

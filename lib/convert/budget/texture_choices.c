@@ -37,7 +37,8 @@ void texture_choice_apply(Arena *arena, const TextureChoice *choice, Settings *s
 
 static void add_areas(const Asset *asset, const Model *model, double *areas) {
     const Lod *lod = &model->lods[0];
-    for (const Triangle *t = lod->triangles; t < lod->triangles + lod->triangle_count; t++) {
+    for (uint32_t i = 0; i < lod->triangle_count; i++) {
+        const Triangle *t = &lod->triangles[i];
         int32_t texture = asset->materials[model->parts[t->part].material].texture;
         Vec3 a = model->points[t->corners[0].point];
         double area = vec3_length(vec3_cross(vec3_sub(model->points[t->corners[1].point], a),

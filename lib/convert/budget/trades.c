@@ -123,7 +123,8 @@ static double tolerance_used(const Asset *asset, const Packed *packed) {
     if (asset->level) {
         return LEVEL_DEFAULT_TOLERANCE / LEVEL_SIZE;
     }
-    for (const PackedModel *m = packed->models; m < packed->models + asset->model_count; m++) {
+    for (uint32_t i = 0; i < asset->model_count; i++) {
+        const PackedModel *m = &packed->models[i];
         if (m->size > 0) {
             return (double)m->tolerance / m->size;
         }

@@ -50,7 +50,8 @@ bool depfile_write(Job *job, const char *path, const char *target, const JobInpu
     put_name(out, target, true);
     buffer_printf(out, ":");
     Buffer empty_rules = {.arena = out->arena};
-    for (const JobInput *input = inputs; input < inputs + input_count; input++) {
+    for (size_t i = 0; i < input_count; i++) {
+        const JobInput *input = &inputs[i];
         if (input->is_folder) {
             continue;
         }
