@@ -175,28 +175,29 @@ static void add_mixture(Trades *trades, const Ladder *ladder, const uint32_t *pl
     add_choice(trades, choice);
 }
 
-/* Moves one texture to its next smaller rung. Returns the bytes freed, or 0 at the bottom. */
-static double step_down(const Trades *trades, const Ladder *ladder, uint32_t *places) {
+static size_t bytes_at(const Ladder *ladder, uint32_t rung, uint32_t t) {
+    return ladder->rungs[rung][t].stored.bytes.size;
+}
+
+/* Moves one texture to its next smaller rung, if any has one. */
+static bool step_down(const Trades *trades, const Ladder *ladder, uint32_t *places) {
     double best_rate = INFINITY;
-    double best_freed = 0;
     uint32_t *best_place = NULL;
     uint32_t best_rung = 0;
     for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-        const Texture *now = ladder->rungs[places[t]];
-        uint32_t rung = places[t];
-        double freed = 0;
-        while (freed <= 0 && ++rung < ladder->rung_count) {
-            freed =
-                (double)now[t].stored.bytes.size - (double)ladder->rungs[rung][t].stored.bytes.size;
+        size_t bytes = bytes_at(ladder, places[t], t);
+        uint32_t rung = places[t] + 1;
+        while (rung < ladder->rung_count && bytes_at(ladder, rung, t) >= bytes) {
+            rung++;
         }
-        if (freed <= 0) {
+        if (rung >= ladder->rung_count) {
             continue;
         }
-        double rate =
-            (color_harm(trades, ladder->rungs[rung], t) - color_harm(trades, now, t)) / freed;
+        double harm = color_harm(trades, ladder->rungs[rung], t) -
+                      color_harm(trades, ladder->rungs[places[t]], t);
+        double rate = harm / (double)(bytes - bytes_at(ladder, rung, t));
         if (rate < best_rate) {
             best_rate = rate;
-            best_freed = freed;
             best_place = &places[t];
             best_rung = rung;
         }
@@ -204,7 +205,7 @@ static double step_down(const Trades *trades, const Ladder *ladder, uint32_t *pl
     if (best_place) {
         *best_place = best_rung;
     }
-    return best_freed;
+    return best_place != NULL;
 }
 
 static bool add_variant(Trades *trades, TextureChoice variant) {
@@ -213,19 +214,18 @@ static bool add_variant(Trades *trades, TextureChoice variant) {
         return false;
     }
     uint32_t *places = ARENA_NEW(trades->job->arena, uint32_t, trades->asset->texture_count);
-    double bytes = 0;
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-        bytes += (double)ladder.rungs[0][t].stored.bytes.size;
-    }
-    double limit = (double)trades->limit;
-    double next_choice_bytes = limit;
-    for (double freed = 1; freed > 0; bytes -= freed) {
-        if (bytes < next_choice_bytes) {
-            add_mixture(trades, &ladder, places);
-            next_choice_bytes = bytes - limit / NEGLIGIBLE_PARTS;
+    size_t gap = trades->limit / NEGLIGIBLE_PARTS;
+    size_t last_bytes = trades->limit + gap;
+    do {
+        size_t bytes = 0;
+        for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+            bytes += bytes_at(&ladder, places[t], t);
         }
-        freed = step_down(trades, &ladder, places);
-    }
+        if (bytes + gap < last_bytes) {
+            add_mixture(trades, &ladder, places);
+            last_bytes = bytes;
+        }
+    } while (step_down(trades, &ladder, places));
     add_mixture(trades, &ladder, places);
     return true;
 }
