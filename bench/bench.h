@@ -24,6 +24,7 @@ bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, T
 bool bench_md2(const Bench *bench);
 bool bench_skin(const Bench *bench);
 bool bench_frame(const Bench *bench);
+bool bench_lod(const Bench *bench);
 bool bench_worst(const Bench *bench);
 bool bench_memory(const Bench *bench);
 bool bench_load(const Bench *bench);

@@ -44,9 +44,9 @@ static void play(const Crowd *crowd, const Instance *instance, int clip, uint32_
     if (crowd->side == SIDE_EXPANDED) {
         mbj_play_expanded(crowd->expanded[clip], frame, pose);
     } else if (crowd->rival.md2) {
-        mbj_play_keys(instance->player, clip, frame, 0, pose);
+        mbj_play_keys(instance->player, clip, frame, crowd->lod, pose);
     } else {
-        mbj_play(instance->player, clip, frame, 0, pose);
+        mbj_play(instance->player, clip, frame, crowd->lod, pose);
     }
 }
 

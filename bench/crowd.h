@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const Subject *subject;
     Side side;
+    int lod; /* for SIDE_FILE */
     Rival rival;
     const mbj_expanded_clip **expanded; /* one for each clip */
     size_t expanded_bytes;

@@ -37,6 +37,9 @@ bool subject_convert(Job *job, Subject *subject) {
     Settings settings = {0};
     settings_set(job->arena, &settings, OPTION_NO_TEXTURES, "");
     settings_set(job->arena, &settings, OPTION_NO_SOUNDS, "");
+    if (subject->lods) {
+        settings_set(job->arena, &settings, OPTION_LODS, subject->lods);
+    }
     settings_keep_format(&settings, subject->source.format);
     Conversion conversion = {.source = subject->source};
     if (!source_read(job, &settings, &conversion.source) || !check_plays(job, &conversion.source) ||

@@ -7,6 +7,7 @@
 
 typedef struct {
     const char *name;
+    const char *lods;  /* a value for --lods, or NULL */
     SourceFile source; /* a generated model has only the asset */
     Packed packed;
     mbj_file file;

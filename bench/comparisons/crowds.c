@@ -67,3 +67,29 @@ bool bench_frame(const Bench *bench) {
                                {"degrees", .decimals = 1}}};
     return tabulate(bench->job, bench->subjects, FOR_MS3D, measure_frame, &table);
 }
+
+static bool measure_lod(Job *job, const Subject *subject, Figures *figures) {
+    const SourceFile *source = &subject->source;
+    Subject reduced = {
+        .name = subject->name,
+        .lods = "25%",
+        .source = {.path = source->path, .bytes = source->bytes, .format = source->format}};
+    Crowd full[SIDE_COUNT], quarter[SIDE_COUNT];
+    if (!subject_convert(job, &reduced) || !crowds_create(job, &reduced, full) ||
+        !crowds_create(job, &reduced, quarter)) {
+        return false;
+    }
+    quarter[SIDE_FILE].lod = 1;
+    Contender sides[] = {{crowd_step, &full[SIDE_FILE], 0}, {crowd_step, &quarter[SIDE_FILE], 0}};
+    race(sides, COUNT_OF(sides));
+    double slow = tick_microseconds(&sides[0]), quick = tick_microseconds(&sides[1]);
+    *figures = (Figures){{slow, quick, quick / slow}};
+    return true;
+}
+
+bool bench_lod(const Bench *bench) {
+    Table table = {
+        .heading = "lod: microseconds to pose 100 characters, at 60 Hz",
+        .columns = {{.title = "full"}, {.title = "quarter"}, {"quarter/full", 2, .at_most = 0.5}}};
+    return tabulate(bench->job, bench->subjects, FOR_MD2, measure_lod, &table);
+}

@@ -1,5 +1,5 @@
 # The benchmark fails where a baseline and the runtime disagree. Its times are not judged here.
 if(TARGET mbj-bench)
-    add_test(NAME bench COMMAND mbj-bench --only md2,skin,frame,worst,memory,load,cull)
+    add_test(NAME bench COMMAND mbj-bench --only md2,skin,frame,lod,worst,memory,load,cull)
     set_tests_properties(bench PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "left out")
 endif()
