@@ -12,14 +12,17 @@
 enum {
     KIBI = 1024,
     FEWEST_TEXELS = 16 * 16,
-    MOST_RUNGS = 64,
     NEGLIGIBLE_PARTS = 64, /* less than this part of the budget is not worth a rung or a choice */
 };
 
 typedef struct {
+    uint32_t max_texels;
+    const Texture *textures;
+} Rung;
+
+typedef struct {
     TextureChoice variant; /* its format and mipmaps */
-    uint32_t max_texels[MOST_RUNGS];
-    const Texture *rungs[MOST_RUNGS];
+    Rung *rungs;
     uint32_t rung_count;
 } Ladder;
 
@@ -112,8 +115,8 @@ static bool add_rung(const Trades *trades, Ladder *ladder, uint32_t max_texels, 
     if ((choice.max_texels || choice.format || choice.adds_mipmaps) && !encode(trades, &choice)) {
         return false;
     }
-    ladder->max_texels[ladder->rung_count] = max_texels;
-    ladder->rungs[ladder->rung_count++] = choice.textures;
+    *ARENA_PUSH(trades->job->arena, ladder->rungs, ladder->rung_count) =
+        (Rung){max_texels, choice.textures};
     return true;
 }
 
@@ -151,14 +154,14 @@ static const char *texels_text(const Trades *trades, const Ladder *ladder, const
     bool is_shrunk = false;
     for (uint32_t t = 0; t < count; t++) {
         const StoredImage *full = &trades->textures[0].textures[t].stored;
-        is_shrunk |= ladder->max_texels[places[t]] < full->width * full->height;
+        is_shrunk |= ladder->rungs[places[t]].max_texels < full->width * full->height;
     }
     while (count > 1 && places[count - 1] == places[count - 2]) {
         count--;
     }
     Buffer text = {.arena = trades->job->arena};
     for (uint32_t t = 0; t < count; t++) {
-        uint32_t texels = ladder->max_texels[places[t]];
+        uint32_t texels = ladder->rungs[places[t]].max_texels;
         buffer_printf(&text, "%s%u%s", t ? "," : "", texels % KIBI ? texels : texels / KIBI,
                       texels % KIBI ? "" : "K");
     }
@@ -170,13 +173,13 @@ static void add_mixture(Trades *trades, const Ladder *ladder, const uint32_t *pl
     choice.max_texels = texels_text(trades, ladder, places);
     choice.textures = ARENA_NEW(trades->job->arena, Texture, trades->asset->texture_count);
     for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-        choice.textures[t] = ladder->rungs[places[t]][t];
+        choice.textures[t] = ladder->rungs[places[t]].textures[t];
     }
     add_choice(trades, choice);
 }
 
 static size_t bytes_at(const Ladder *ladder, uint32_t rung, uint32_t t) {
-    return ladder->rungs[rung][t].stored.bytes.size;
+    return ladder->rungs[rung].textures[t].stored.bytes.size;
 }
 
 /* Moves one texture to its next smaller rung, if any has one. */
@@ -193,8 +196,8 @@ static bool step_down(const Trades *trades, const Ladder *ladder, uint32_t *plac
         if (rung >= ladder->rung_count) {
             continue;
         }
-        double harm = color_harm(trades, ladder->rungs[rung], t) -
-                      color_harm(trades, ladder->rungs[places[t]], t);
+        double harm = color_harm(trades, ladder->rungs[rung].textures, t) -
+                      color_harm(trades, ladder->rungs[places[t]].textures, t);
         double rate = harm / (double)(bytes - bytes_at(ladder, rung, t));
         if (rate < best_rate) {
             best_rate = rate;
