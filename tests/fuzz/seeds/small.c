@@ -103,8 +103,8 @@ const char small_mtl[] = "newmtl mat\nKa 0.1 0.1 0.1\nKd 1 0.5 0\nKs 1\nKe 0 0 0
                          "newmtl canvas\nd 0.5\nTr 0.5\nillum 2\nmap_Kd more\\wall.png\n";
 
 const char *const small_clip_lists[] = {
-    "\xEF\xBB\xBF# frames\r\n1-3 caf\xC3\xA9\r\n2 to 4\t\"Kick, high\"\n1, 2 = idle\n3 5 A = "
-    "fall\n",
+    "\xEF\xBB\xBF# frames\r\n1-3 caf\xC3\xA9\r\n2 to 4\t\"Kick, high\"\n",
+    "1, 2 = idle\n3 5 A = fall\n",
     "Walk StartTime=0.1 EndTime=0.3\nName=Run, Start=2,\nEnd=4, Loop=True, LoopFrame=2\n",
     "[{\"name\": \"walk\", \"first_frame\": 1, \"frames\": 3, \"fps\": 12.5, \"loop\": true}]",
     "{\"clips\": [{\"name\": \"a\\u00e9\", \"first_frame\": 2, \"frames\": 1}]}",
