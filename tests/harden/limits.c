@@ -112,7 +112,7 @@ Test(limits, ms3d_counts) {
     assert_refused(read_model, write_repeated(head, "\"\"\n\"\"\n0 0 0 0 0 0 0\n0\n0\n", JOINTS),
                    "the limit of 1024 joints");
     head = "// MilkShape 3D ASCII\nFrames: 1\nFrame: 1\nMeshes: 1\n\"\" 0 -1\n"
-           "1\n0 0 0 0 0 0 -1\n0\n2000000000\n";
+           "1\n0 0 0 0 0 0 -1\n0\n1048577\n";
     assert_refused(read_model, write_repeated(head, "0 0 0 0 0 0 0 0\n", 1048577),
                    "the limit of 1048576 triangles");
 }
