@@ -86,3 +86,18 @@ Test(budget, if_nothing_fits_the_smallest_is_named_and_nothing_written) {
     assert_holds(message, arena_printf(job->arena, "has %zu, with", size));
     assert_ok(run("md2conv samples/sword.md2 --budget %zu -o a.mbj", size));
 }
+
+Test(budget, many_textures_are_sized_one_by_one) {
+    write_text("a.obj", TRIANGLE_OBJ);
+    const char *line = "mbjtool convert a.obj --max-texture 64 --mipmaps --skin samples/red.png "
+                       "--skin samples/squire.png --skin samples/squire.pcx "
+                       "--skin samples/sword.png --skin samples/sword.pcx";
+    assert_holds(strstr(meet(line, size_of(line) * 3 / 4), "--max-texels"), ",");
+    assert_holds(printed(), "textures 5, the worst at");
+}
+
+Test(budget, with_everything_fixed_there_is_nothing_to_trade) {
+    assert_refused("md2conv samples/sword.md2 --budget 100 --tolerance 1% --simplify 50% --mipmaps "
+                   "--max-texels 256 -o a.mbj",
+                   ERROR_INPUT, "nothing fits in 100 bytes");
+}

@@ -144,3 +144,55 @@ Test(inspect, export_goes_by_the_extension_from_either_kind_of_file) {
     }
     assert_refused("mbjtool export a.mbj --scale 2 -o b.glb", ERROR_USAGE, "an MBJ file");
 }
+
+Test(inspect, export_passes_on_each_failure) {
+    write_text("cut.mbj", "MBJ\x1A");
+    write_text("a;b.obj", TRIANGLE_OBJ);
+    write_text("notes.txt", "Nothing to see.\n");
+    assert_refused("mbjtool export cut.mbj", ERROR_USAGE, "add -o");
+    assert_refused("mbjtool export cut.mbj -o a.obj --frame 1", ERROR_USAGE, "--frame needs");
+    assert_refused("mbjtool export cut.mbj -o a.h --model m", ERROR_USAGE, "whole file");
+    assert_refused("mbjtool export cut.mbj -o a.h --clip c", ERROR_USAGE, "whole file");
+    assert_refused("mbjtool export gone.mbj -o a.glb", ERROR_INPUT, "gone.mbj: cannot read");
+    assert_refused("mbjtool export cut.mbj -o a.glb", ERROR_INPUT, "cut.mbj: ");
+    assert_refused("mbjtool export cut.mbj -o a.h", ERROR_INPUT, "cut.mbj: ");
+    assert_refused("mbjtool export notes.txt -o a.glb", ERROR_INPUT, "notes.txt: byte 0");
+    assert_refused("mbjtool export notes.txt -o a.h", ERROR_INPUT, "notes.txt: byte 0");
+    assert_refused("mbjtool export a;b.obj -o a.glb --model m", ERROR_INPUT, "a;b.obj: ");
+    assert_refused("mbjtool export a;b.obj -o a.glb --depfile d", ERROR_INPUT, "cannot name");
+    cr_assert_not(exists("a.glb") || exists("a.h"));
+    assert_ok(run("mbjtool export a;b.obj -o a.glb -q"));
+    cr_assert_str_empty(printed());
+}
+
+Test(inspect, every_command_refuses_a_missing_or_foreign_file) {
+    static const char *const commands[] = {"info", "verify", "pose -o p", "render -o p"};
+    write_text("notes.txt", "Nothing to see, and nothing to play.\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        assert_refused(arena_printf(job->arena, "mbjtool %s gone", commands[i]), ERROR_INPUT,
+                       "gone: cannot read");
+        assert_refused(arena_printf(job->arena, "mbjtool %s notes.txt", commands[i]), ERROR_INPUT,
+                       "notes.txt: ");
+    }
+    assert_refused("mbjtool pose a", ERROR_USAGE, "add -o OUT.obj");
+    assert_refused("mbjtool render a", ERROR_USAGE, "add -o OUT.png");
+    assert_refused("mbjtool convert a", ERROR_USAGE, "add -o DIR");
+    assert_refused("mbjtool convert . -o a.mbj", ERROR_USAGE, "need a folder");
+    assert_refused("mbjtool build gone.json", ERROR_INPUT, "gone.json: cannot read");
+}
+
+Test(inspect, a_long_list_of_names_is_cut_short) {
+    Buffer clips = {.arena = job->arena};
+    for (int i = 0; i < 100; i++) {
+        buffer_printf(&clips, "1-2 movement_%d\n", i);
+    }
+    write_text("clips.txt", buffer_text(&clips));
+    assert_ok(run("md2conv samples/sword.md2 --clips clips.txt -o a.mbj"));
+    assert_refused("mbjtool pose a.mbj --clip fly -o p", ERROR_INPUT, ", ...");
+    assert_ok(run("mbjtool info a.mbj"));
+    assert_holds(printed(), "movement_99");
+    assert_holds(printed(), "skin    sword");
+    write_text("a.obj", TRIANGLE_OBJ);
+    assert_ok(run("mbjtool convert a.obj -o a.mbj"));
+    assert_refused("mbjtool pose a.mbj --clip fly -o p", ERROR_INPUT, "it has none");
+}

@@ -60,3 +60,9 @@ Test(levels, a_budget_keeps_the_triangles) {
     assert_ok(run("trextract samples/level1.phd --no-sounds %s -o b.mbj", flags));
     cr_assert(are_same_files("a.mbj", "b.mbj"));
 }
+
+Test(levels, simplifying_reports_the_worst_model) {
+    assert_ok(run("trextract samples/level1.phd --simplify 50%% --fast -o a.mbj --report a.html"));
+    assert_holds(printed(), "simplifying moves a surface");
+    assert_holds(read_text("a.html"), "<dt>simplifying</dt>");
+}

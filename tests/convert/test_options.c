@@ -1,5 +1,6 @@
 #include "harness.h"
 
+#include "convert/program.h"
 #include "convert/stages.h"
 #include "formats/tr/tr.h"
 #include "lod/lod.h"
@@ -166,4 +167,12 @@ Test(options, the_manual_names_every_option) {
         cr_expect(strstr(manual, arena_printf(job->arena, "--%s", option_table[id].name)), "%s",
                   option_table[id].name);
     }
+}
+
+Test(options, man_pages_come_from_the_table) {
+    cr_assert_eq(program_write_man_pages("man"), 0);
+    assert_holds(read_text("man/md2conv.1"), "\\-\\-weapon FILE");
+    assert_lacks(read_text("man/ms3dconv.1"), "weapon");
+    assert_holds(read_text("man/mbjtool.1"), ".SH \"mbjtool build\"");
+    assert_holds(read_text("man/trextract.1"), "\\fBmbjtool\\fR(1)");
 }
