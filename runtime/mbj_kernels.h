@@ -48,4 +48,19 @@ static inline int mbj_spare_bits(uint32_t magnitude_bits) {
 #include "mbj_kernels_plain.h"
 #endif
 
+#ifndef MBJ_KERNELS_PLAIN_H
+/* Inlining a vector kernel with each count of influences makes a loop for each. */
+static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
+    if (run->influence_count == 1) {
+        mbj_skin_vertices(skinning, run, 1);
+    } else if (run->influence_count == 2) {
+        mbj_skin_vertices(skinning, run, 2);
+    } else if (run->influence_count == 3) {
+        mbj_skin_vertices(skinning, run, 3);
+    } else {
+        mbj_skin_vertices(skinning, run, 4);
+    }
+}
+#endif
+
 #endif

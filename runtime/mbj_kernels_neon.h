@@ -141,16 +141,4 @@ MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj
     }
 }
 
-static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
-    if (run->influence_count == 1) {
-        mbj_skin_vertices(skinning, run, 1);
-    } else if (run->influence_count == 2) {
-        mbj_skin_vertices(skinning, run, 2);
-    } else if (run->influence_count == 3) {
-        mbj_skin_vertices(skinning, run, 3);
-    } else {
-        mbj_skin_vertices(skinning, run, 4);
-    }
-}
-
 #endif

@@ -236,7 +236,6 @@ MBJ_ALWAYS_INLINE void mbj_store_normals(int8_t *out, mbj_axes axes) {
     mbj_store_16(out, _mm_or_si128(xy, mbj_normal_byte(axes.z, 2)));
 }
 
-/* `count` is a constant wherever this is inlined, which makes a loop for each. */
 MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj_run *run,
                                          int count) {
     mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
@@ -258,18 +257,6 @@ MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj
         }
         at += 4 * MBJ_LANES;
     } while (at < end);
-}
-
-static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
-    if (run->influence_count == 1) {
-        mbj_skin_vertices(skinning, run, 1);
-    } else if (run->influence_count == 2) {
-        mbj_skin_vertices(skinning, run, 2);
-    } else if (run->influence_count == 3) {
-        mbj_skin_vertices(skinning, run, 3);
-    } else {
-        mbj_skin_vertices(skinning, run, 4);
-    }
 }
 
 #endif
