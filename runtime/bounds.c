@@ -23,7 +23,7 @@ static uint32_t distance(int32_t a, int32_t b) {
     return a < b ? (uint32_t)b - (uint32_t)a : (uint32_t)a - (uint32_t)b;
 }
 
-void mbj_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box) {
+void mbj_key_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box) {
     const mbj_loaded *loaded = mbj_inside(model);
     if (!mbj_has_keys(model)) {
         rest_bounds(loaded, box);

@@ -89,7 +89,7 @@ static int32_t pass_through(probe *at, int side, const int32_t *y) {
     }
 }
 
-int mbj_find_room(const mbj_level *level, int room, const int32_t point[3]) {
+int mbj_track_room(const mbj_level *level, int room, const int32_t point[3]) {
     probe at;
     if (!mbj_is_index(room, level->room_count)) {
         return MBJ_NONE;
@@ -100,7 +100,8 @@ int mbj_find_room(const mbj_level *level, int room, const int32_t point[3]) {
     return at.room;
 }
 
-int mbj_get_heights(const mbj_level *level, int room, int32_t x, int32_t z, mbj_heights *heights) {
+int mbj_probe_heights(const mbj_level *level, int room, int32_t x, int32_t z,
+                      mbj_heights *heights) {
     probe down;
     start(&down, level, room, x, z);
     probe up = down;

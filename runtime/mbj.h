@@ -288,7 +288,7 @@ void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_
 
 /* A box that is sure to hold the pose, found without decoding it. It serves static models too; for
  * a skinned model it gives the bind pose's box, so use mbj_skinned_bounds(). */
-void mbj_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box);
+void mbj_key_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box);
 
 /* A clip with every key decoded, which any number of instances can play without a player. */
 typedef struct mbj_expanded_clip mbj_expanded_clip;
@@ -303,8 +303,8 @@ void mbj_play_expanded(const mbj_expanded_clip *clip, uint32_t frame, mbj_pose *
 /* ---- Skeletons ----
  *
  * mbj_play() runs four steps that a game can also take itself, on arrays of its own:
- * mbj_sample_joints(), mbj_joint_matrices(), mbj_palette() and mbj_skin(). To override a joint,
- * write to its mbj_transform after the first. */
+ * mbj_sample_joints(), mbj_joint_matrices(), mbj_joint_palette() and mbj_skin_vertices(). To
+ * override a joint, write to its mbj_transform after the first. */
 
 #define MBJ_ROTATION_ONE (1 << 30)
 
@@ -339,12 +339,12 @@ void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj
 
 /* Writes `palette_count` matrices. Each takes a vertex of `rest`, as positions * (1 << shift)
  * without the origin, to its posed place in model units. `palette` may be `matrices`. */
-void mbj_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette);
+void mbj_joint_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette);
 
 /* Skins positions and normals on the CPU. */
-void mbj_skin(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose);
+void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose);
 
-/* A box that is sure to hold what mbj_skin() would give, found from the joints alone. */
+/* A box that is sure to hold what mbj_skin_vertices() would give, found from the joints alone. */
 void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_box *box);
 
 /* For skinning in a shader: writes four bytes per vertex, each an index into its part's `joints`.

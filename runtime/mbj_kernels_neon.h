@@ -114,8 +114,8 @@ MBJ_ALWAYS_INLINE void mbj_skin_normals(const mbj_narrow_matrix *matrices, int c
     vst1q_s8(out, vreinterpretq_s8_s32(bytes));
 }
 
-MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj_run *run,
-                                         int count) {
+MBJ_ALWAYS_INLINE void mbj_skin_run_of(const mbj_skinning *skinning, const mbj_run *run,
+                                       int count) {
     mbj_narrow_matrix matrices[MBJ_MAX_INFLUENCES];
     for (int i = 0; i < count; i++) {
         const mbj_matrix *matrix = &skinning->palette[run->joints[i]];

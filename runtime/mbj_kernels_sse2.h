@@ -236,8 +236,8 @@ MBJ_ALWAYS_INLINE void mbj_store_normals(int8_t *out, mbj_axes axes) {
     mbj_store_16(out, _mm_or_si128(xy, mbj_normal_byte(axes.z, 2)));
 }
 
-MBJ_ALWAYS_INLINE void mbj_skin_vertices(const mbj_skinning *skinning, const mbj_run *run,
-                                         int count) {
+MBJ_ALWAYS_INLINE void mbj_skin_run_of(const mbj_skinning *skinning, const mbj_run *run,
+                                       int count) {
     mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
     matrices[0] = mbj_widen(skinning, run->joints[0]);
     for (int i = 1; i < count; i++) {

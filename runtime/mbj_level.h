@@ -141,7 +141,7 @@ int mbj_shown_room(const mbj_level *level, int room);
 
 /* The room of a point that was in `room` and has moved by less than a sector, 1024 units.
  * MBJ_NONE only if `room` is out of range. */
-int mbj_find_room(const mbj_level *level, int room, const int32_t point[3]);
+int mbj_track_room(const mbj_level *level, int room, const int32_t point[3]);
 
 enum {
     MBJ_SECTOR_WALL = 1 << 0,
@@ -160,7 +160,7 @@ typedef struct mbj_heights {
 
 /* The solid floor and ceiling at a place in or beside `room`, through any rooms below and above.
  * Returns whether there is free space between them. */
-int mbj_get_heights(const mbj_level *level, int room, int32_t x, int32_t z, mbj_heights *heights);
+int mbj_probe_heights(const mbj_level *level, int room, int32_t x, int32_t z, mbj_heights *heights);
 
 /* ---- Portal culling ---- */
 
@@ -256,7 +256,7 @@ typedef struct mbj_sound {
 mbj_result mbj_get_sound(const mbj_level *level, int index, mbj_sound *sound);
 
 /* A whole WAV file within the MBJ file, or NULL and a size of 0 if it was not stored. */
-const uint8_t *mbj_get_sample(const mbj_level *level, int index, uint32_t *size);
+const uint8_t *mbj_get_wav(const mbj_level *level, int index, uint32_t *size);
 
 #ifdef __cplusplus
 }

@@ -7,8 +7,8 @@ void mbj_play(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *p
         mbj_matrix *palette = player->palette;
         mbj_sample_joints(model, clip, frame, player->joints);
         mbj_joint_matrices(model, player->joints, palette);
-        mbj_palette(model, palette, palette);
-        mbj_skin(model, palette, lod, pose);
+        mbj_joint_palette(model, palette, palette);
+        mbj_skin_vertices(model, palette, lod, pose);
     } else {
         mbj_play_keys(player, clip, frame, lod, pose);
     }

@@ -54,7 +54,7 @@ void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj
     }
 }
 
-void mbj_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette) {
+void mbj_joint_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette) {
     const mbj_loaded *loaded = mbj_inside(model);
     for (int j = 0; j < model->joint_count; j++) {
         mbj_multiply(&matrices[j], &loaded->joints[j].inverse_bind, &palette[j]);

@@ -2,7 +2,7 @@
  * registers and never branch on a vertex. */
 #include "mbj_kernels.h"
 
-void mbj_skin(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose) {
+void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose) {
     const mbj_loaded *loaded = mbj_inside(model);
     if (model->kind != MBJ_SKINNED) {
         return;

@@ -7,7 +7,7 @@ mbj_result mbj_get_sound(const mbj_level *level, int index, mbj_sound *sound) {
     return mbj_read_row(level, (int)row, sound, MBJ_TABLE_SOUNDS);
 }
 
-const uint8_t *mbj_get_sample(const mbj_level *level, int index, uint32_t *size) {
+const uint8_t *mbj_get_wav(const mbj_level *level, int index, uint32_t *size) {
     mbj_range bytes;
     mbj_read_row(level, index, &bytes, MBJ_TABLE_SAMPLES);
     *size = bytes.count;

@@ -25,13 +25,13 @@ static bool find_spot(const mbj_level *level, int index, const mbj_box *box, int
         spot[0] = random_between(&seed, box->min[0], box->max[0]);
         spot[2] = random_between(&seed, box->min[2], box->max[2]);
         mbj_heights heights;
-        if (!mbj_get_heights(level, index, spot[0], spot[2], &heights)) {
+        if (!mbj_probe_heights(level, index, spot[0], spot[2], &heights)) {
             continue;
         }
         int64_t low = heights.floor > box->min[1] ? heights.floor : box->min[1];
         int64_t high = heights.ceiling < box->max[1] ? heights.ceiling : box->max[1];
         spot[1] = (int32_t)((low + high) / 2);
-        if (mbj_find_room(level, index, spot) == index) {
+        if (mbj_track_room(level, index, spot) == index) {
             return true;
         }
     }

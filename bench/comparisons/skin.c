@@ -17,7 +17,7 @@ typedef struct {
 static void skin_ours(void *context) {
     const Skinning *skinning = context;
     const LoadedModel *loaded = &skinning->subject->loaded;
-    mbj_skin(loaded->model, skinning->palette, 0, loaded->pose);
+    mbj_skin_vertices(loaded->model, skinning->palette, 0, loaded->pose);
 }
 
 static void skin_plain(void *context) {
@@ -35,7 +35,7 @@ static void pose_both(void *context, int clip, float frame) {
     const mbj_model *model = skinning->subject->loaded.model;
     mbj_sample_joints(model, clip, (uint32_t)(frame * MBJ_ONE), skinning->joints);
     mbj_joint_matrices(model, skinning->joints, skinning->palette);
-    mbj_palette(model, skinning->palette, skinning->palette);
+    mbj_joint_palette(model, skinning->palette, skinning->palette);
     skin_ours(skinning);
     animator_play(skinning->rival.animator, &subject_model(skinning->subject)->clips[clip], frame);
     skinning->baseline(skinning);

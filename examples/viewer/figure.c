@@ -112,7 +112,7 @@ static bool animate(Figure *figure, const Gpu *gpu, const Instance *instance) {
     if (figure->skins_on_gpu) {
         mbj_sample_joints(model, instance->clip, instance->frame, figure->joints);
         mbj_joint_matrices(model, figure->joints, figure->palette);
-        mbj_palette(model, figure->palette, figure->palette);
+        mbj_joint_palette(model, figure->palette, figure->palette);
         return true;
     }
     if (model->kind == MBJ_SKINNED) {

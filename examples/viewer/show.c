@@ -13,7 +13,7 @@ void show_start(Show *show, Figure *figures, int count, Camera *camera) {
                    .clip = model->clip_count > 0 ? 0 : MBJ_NONE,
                    .distance = 2.6F * size};
     mbj_box box;
-    mbj_bounds(model, MBJ_NONE, 0, &box);
+    mbj_key_bounds(model, MBJ_NONE, 0, &box);
     for (int axis = 0; axis < 3; axis++) {
         show->middle[axis] =
             ldexpf((float)box.min[axis] + (float)box.max[axis], model->exponent - 1);

@@ -20,7 +20,7 @@ static void stand_at(Walk *walk, Camera *camera, float x, float z, float highest
     int32_t point[3];
     round_vector(eye, 1, point);
     mbj_heights heights;
-    if (!mbj_get_heights(&walk->level, walk->room, point[0], point[2], &heights) ||
+    if (!mbj_probe_heights(&walk->level, walk->room, point[0], point[2], &heights) ||
         (float)heights.floor > highest_floor) {
         return;
     }
@@ -28,7 +28,7 @@ static void stand_at(Walk *walk, Camera *camera, float x, float z, float highest
     camera->eye[1] = fminf((float)heights.floor + EYE_HEIGHT, (float)heights.ceiling - HEADROOM);
     camera->eye[2] = z;
     round_vector(camera->eye, 1, point);
-    walk->room = mbj_find_room(&walk->level, walk->room, point);
+    walk->room = mbj_track_room(&walk->level, walk->room, point);
 }
 
 void walk_move(Walk *walk, Camera *camera, float distance) {

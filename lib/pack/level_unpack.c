@@ -197,7 +197,7 @@ static LevelSound sound_at(const mbj_level *tables, int index) {
 
 static Bytes sample_at(const mbj_level *tables, int index) {
     uint32_t size;
-    const uint8_t *data = mbj_get_sample(tables, index, &size);
+    const uint8_t *data = mbj_get_wav(tables, index, &size);
     return (Bytes){data, size};
 }
 

@@ -24,7 +24,7 @@ static Vec3 box_middle(const mbj_box *box) {
 
 static bool get_heights(const mbj_level *level, int room, Vec3 place, mbj_heights *heights) {
     return fabsf(place.x) < FARTHEST && fabsf(place.z) < FARTHEST &&
-           mbj_get_heights(level, room, (int32_t)place.x, (int32_t)place.z, heights);
+           mbj_probe_heights(level, room, (int32_t)place.x, (int32_t)place.z, heights);
 }
 
 /* Sets the eye's height. Returns false where there is no space within the room itself. */
@@ -37,8 +37,8 @@ static bool stand(const mbj_level *level, int room, const mbj_box *bounds, Vec3 
     float ceiling = min_float((float)heights.ceiling, (float)bounds->max[1]);
     eye->y = min_float(floor + EYE_HEIGHT, ceiling - HEADROOM);
     return eye->y > floor && fabsf(eye->y) < FARTHEST &&
-           mbj_find_room(level, room,
-                         (int32_t[]){(int32_t)eye->x, (int32_t)eye->y, (int32_t)eye->z}) == room;
+           mbj_track_room(level, room,
+                          (int32_t[]){(int32_t)eye->x, (int32_t)eye->y, (int32_t)eye->z}) == room;
 }
 
 /* How far the eye sees toward the target, with a bonus for seeing all the way. */

@@ -92,12 +92,12 @@ Test(tables, samples_lie_in_the_file_aligned_and_only_once) {
     cr_assert_eq(mbj_get_sound(&level, ID_STEP_SOUND, &sound), MBJ_OK);
     cr_assert(sound.samples.count == 2 && sound.pitch == MBJ_ONE * 5 / 4 && sound.radius == 8192);
     uint32_t size;
-    const uint8_t *wave = mbj_get_sample(&level, 1, &size);
+    const uint8_t *wave = mbj_get_wav(&level, 1, &size);
     cr_assert(size == plan->samples.items[1].size && (wave - file.data) % 4 == 0);
     cr_assert_arr_eq(wave, plan->samples.items[1].data, size);
-    cr_assert_eq(mbj_get_sample(&level, 2, &size), wave);
-    cr_assert(mbj_get_sample(&level, 3, &size) == NULL && size == 0);
-    cr_assert_null(mbj_get_sample(&level, 4, &size));
+    cr_assert_eq(mbj_get_wav(&level, 2, &size), wave);
+    cr_assert(mbj_get_wav(&level, 3, &size) == NULL && size == 0);
+    cr_assert_null(mbj_get_wav(&level, 4, &size));
 }
 
 Test(tables, unpacking_and_packing_again_gives_the_same_bytes) {
@@ -167,17 +167,17 @@ static bool use_everything(void) {
         mbj_camera camera = camera_at(r, at, random_between(0, 7), 0);
         mbj_heights heights;
         mbj_room room;
-        mbj_get_heights(&level, r, at.x, at.z, &heights);
+        mbj_probe_heights(&level, r, at.x, at.z, &heights);
         mbj_get_room(&level, r, &room);
         is_sound &=
             is_index(room.model, file.model_count) &&
             (uint64_t)room.portals.first + room.portals.count <= (uint32_t)level.portal_count &&
-            is_index(mbj_find_room(&level, r, camera.position), level.room_count);
+            is_index(mbj_track_room(&level, r, camera.position), level.room_count);
         for (int v = mbj_visible_rooms(&level, &camera, seen); v-- > 0;) {
             is_sound &= is_index(seen[v].shown, level.room_count) && seen[v].max[0] <= 320;
         }
         uint32_t size;
-        const uint8_t *wave = mbj_get_sample(&level, r, &size);
+        const uint8_t *wave = mbj_get_wav(&level, r, &size);
         is_sound &= !wave || wave + size <= file.data + file.size;
     }
     mbj_machine machine;

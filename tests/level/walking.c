@@ -7,11 +7,11 @@ TestSuite(walking, .init = playing_start, .fini = fixture_finish);
 static mbj_heights heights;
 
 static bool is_free(int room, int32_t x, int32_t z) {
-    return mbj_get_heights(&level, room, x, z, &heights);
+    return mbj_probe_heights(&level, room, x, z, &heights);
 }
 
 static int find_room(int room, int32_t x, int32_t y, int32_t z) {
-    return mbj_find_room(&level, room, (int32_t[]){x, y, z});
+    return mbj_track_room(&level, room, (int32_t[]){x, y, z});
 }
 
 Test(walking, through_the_doorway_and_up_the_ramp) {

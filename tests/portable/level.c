@@ -29,12 +29,12 @@ static void hash_place(Hasher *hasher, const mbj_level *level, int room, const m
         camera.position[axis] =
             pick(hasher, bounds->min[axis] - MARGIN, bounds->max[axis] + MARGIN);
     }
-    camera.room = mbj_find_room(level, room, camera.position);
+    camera.room = mbj_track_room(level, room, camera.position);
     hash_value(hasher, camera.room);
 
     mbj_heights heights;
     hash_value(hasher,
-               mbj_get_heights(level, room, camera.position[0], camera.position[2], &heights));
+               mbj_probe_heights(level, room, camera.position[0], camera.position[2], &heights));
     hash_value(hasher, heights.floor);
     hash_value(hasher, heights.ceiling);
     hash_value(hasher, heights.flags);

@@ -87,14 +87,14 @@ static void hash_skeleton(const Stage *stage, int clip, uint32_t frame) {
     hash_joints(hasher, model, stage->joints);
 
     mbj_joint_matrices(model, stage->joints, stage->palette);
-    mbj_palette(model, stage->palette, stage->palette);
+    mbj_joint_palette(model, stage->palette, stage->palette);
     for (int row = 0; row < 3 * model->palette_count; row++) {
         hash_values(hasher, stage->palette[row / 3].m[row % 3], 4);
     }
     mbj_box box;
     mbj_skinned_bounds(model, stage->palette, &box);
     hash_box(hasher, &box);
-    mbj_skin(model, stage->palette, stage->lod, stage->other);
+    mbj_skin_vertices(model, stage->palette, stage->lod, stage->other);
     hash_pose(stage, stage->other);
 }
 
@@ -112,7 +112,7 @@ static void hash_keys(const Stage *stage, int clip, uint32_t frame,
 static void hash_frame(const Stage *stage, int clip, uint32_t frame, mbj_box *box) {
     mbj_play(stage->player, clip, frame, stage->lod, stage->pose);
     hash_pose(stage, stage->pose);
-    mbj_bounds(stage->model, clip, frame, box);
+    mbj_key_bounds(stage->model, clip, frame, box);
     hash_box(stage->hasher, box);
 
     mbj_play(stage->player, clip + 1, frame, stage->lod, stage->other);

@@ -33,12 +33,12 @@ static void use_model(const LoadedModel *loaded) {
     mbj_box box;
     for (uint32_t i = 0; i < 4; i++) {
         mbj_play(loaded->player, 0, i * i * i * 3 * MBJ_ONE / 2 + 999, (int)i % 2, loaded->pose);
-        mbj_bounds(model, 0, i * MBJ_ONE, &box);
+        mbj_key_bounds(model, 0, i * MBJ_ONE, &box);
     }
     mbj_raycast(loaded->pose, MBJ_NONE, &ray, &(mbj_hit){0});
     mbj_joint_matrices(model, NULL, palette);
-    mbj_palette(model, palette, palette);
-    mbj_skin(model, palette, 0, loaded->pose);
+    mbj_joint_palette(model, palette, palette);
+    mbj_skin_vertices(model, palette, 0, loaded->pose);
     mbj_skinned_bounds(model, palette, &box);
     mbj_animate_uvs(model, 1, ARENA_NEW(job->scratch, uint16_t, 2 * model->vertex_count));
 }

@@ -27,7 +27,7 @@ Test(queries, bounds_of_vertex_animation) {
     for (int i = 0; i < 200; i++) {
         uint32_t frame = random_below(12 * MBJ_ONE);
         mbj_box box;
-        mbj_bounds(played.model, 0, frame, &box);
+        mbj_key_bounds(played.model, 0, frame, &box);
         mbj_play(played.player, 0, frame, 0, played.pose);
         assert_holds(&box, played.pose, 1);
     }
@@ -36,7 +36,7 @@ Test(queries, bounds_of_vertex_animation) {
 Test(queries, bounds_of_a_static_model) {
     const mbj_model *model = play_model(sheet_model(3)).model;
     mbj_box box;
-    mbj_bounds(model, MBJ_NONE, 0, &box);
+    mbj_key_bounds(model, MBJ_NONE, 0, &box);
     assert_holds(&box, model->rest, 0);
 }
 
@@ -53,8 +53,8 @@ Test(queries, bounds_of_blended_skeletons) {
         mbj_sample_joints(played.model, 0, random_below(20 * MBJ_ONE), other);
         mbj_mix_joints(played.model, joints, other, random_below(MBJ_ONE), MBJ_NONE);
         mbj_joint_matrices(played.model, joints, palette);
-        mbj_palette(played.model, palette, palette);
-        mbj_skin(played.model, palette, 0, played.pose);
+        mbj_joint_palette(played.model, palette, palette);
+        mbj_skin_vertices(played.model, palette, 0, played.pose);
         mbj_skinned_bounds(played.model, palette, &box);
         assert_holds(&box, played.pose, 7);
     }

@@ -138,8 +138,8 @@ Test(skeleton, a_shader_gets_what_the_cpu_does) {
     mbj_get_vertex_joints(model, vertex_joints);
     mbj_sample_joints(model, 0, MBJ_ONE, joints);
     mbj_joint_matrices(model, joints, palette);
-    mbj_palette(model, palette, palette);
-    mbj_skin(model, palette, 0, played.pose);
+    mbj_joint_palette(model, palette, palette);
+    mbj_skin_vertices(model, palette, 0, played.pose);
     for (const mbj_part *part = model->parts; part < model->parts + model->part_count; part++) {
         for (uint32_t v = part->vertices.first; v < part->vertices.first + part->vertices.count;
              v++) {

@@ -112,8 +112,8 @@ static bool play_borrowed_clip(Job *job, const char *path, const Settings *setti
     mbj_retarget_joints(source, sampled, match_joints(job, lender_path, source, target), target,
                         joints);
     mbj_joint_matrices(target, joints, palette);
-    mbj_palette(target, palette, palette);
-    mbj_skin(target, palette, lod, loaded->pose);
+    mbj_joint_palette(target, palette, palette);
+    mbj_skin_vertices(target, palette, lod, loaded->pose);
     return true;
 }
 

@@ -58,11 +58,11 @@ static void try_room(Trial *trial, const mbj_level *level, int index) {
         uint32_t span = (uint32_t)room.bounds.max[axis] - least;
         camera.position[axis] = (int32_t)(least + trial_roll(trial) % (span | 1));
     }
-    int found = mbj_find_room(level, index, camera.position);
+    int found = mbj_track_room(level, index, camera.position);
     REQUIRE(is_room ? is_index(found, level->room_count) : found == MBJ_NONE);
     mbj_heights heights;
-    mbj_get_heights(level, index, camera.position[0], camera.position[2], &heights);
-    mbj_get_heights(level, index, (int32_t)trial_roll(trial), INT32_MIN, &heights);
+    mbj_probe_heights(level, index, camera.position[0], camera.position[2], &heights);
+    mbj_probe_heights(level, index, (int32_t)trial_roll(trial), INT32_MIN, &heights);
     if (level->room_count <= MOST_CULLED_ROOMS) {
         try_culling(trial, level, &camera);
     }
@@ -89,7 +89,7 @@ static void try_rows(Trial *trial, const mbj_level *level, int index) {
     mbj_get_sound(level, index, &sound);
     REQUIRE(is_within(sound.samples, (uint32_t)level->sample_count));
     uint32_t size;
-    const uint8_t *sample = mbj_get_sample(level, index, &size);
+    const uint8_t *sample = mbj_get_wav(level, index, &size);
     touch_bytes(sample, size);
 }
 

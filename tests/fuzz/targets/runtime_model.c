@@ -124,8 +124,8 @@ static void try_joints(Trial *trial, const Stage *stage, const mbj_model *other)
     mbj_sample_joints(model, 0, MBJ_ONE / 3, second);
     mbj_mix_joints(model, joints, second, trial_roll(trial) % (2 * MBJ_ONE), stage->clip);
     mbj_joint_matrices(model, stage->clip < 0 ? NULL : joints, matrices);
-    mbj_palette(model, matrices, palette);
-    mbj_skin(model, palette, stage->lod, stage->other_pose);
+    mbj_joint_palette(model, matrices, palette);
+    mbj_skin_vertices(model, palette, stage->lod, stage->other_pose);
     mbj_box box;
     mbj_skinned_bounds(model, palette, &box);
 
@@ -153,7 +153,7 @@ static void try_clip(Trial *trial, Stage *stage, const mbj_model *other) {
     mbj_mix_poses(stage->pose, stage->other_pose, trial_roll(trial) % (2 * MBJ_ONE), stage->pose);
     use_pose(trial, stage->pose);
     mbj_box box;
-    mbj_bounds(model, stage->clip, stage->frame, &box);
+    mbj_key_bounds(model, stage->clip, stage->frame, &box);
     try_keys(trial, stage);
     try_joints(trial, stage, other);
 }

@@ -68,7 +68,7 @@ static void state_sounds(const mbj_level *level) {
     }
     for (int i = 0; i < level->sample_count; i++) {
         uint32_t size;
-        const uint8_t *wav = mbj_get_sample(level, i, &size);
+        const uint8_t *wav = mbj_get_wav(level, i, &size);
         fact("sample bytes %u crc %08x", size, crc_of_bytes(wav, size));
     }
 }
@@ -78,9 +78,9 @@ static void state_walk(const mbj_level *level) {
     int room = 0;
     for (int32_t z = 5 * SECTOR + 100; z < 11 * SECTOR; z += 700) {
         const int32_t point[3] = {-4608, 1000, z};
-        room = mbj_find_room(level, room, point);
+        room = mbj_track_room(level, room, point);
         mbj_heights heights;
-        int is_free = mbj_get_heights(level, room, point[0], z, &heights);
+        int is_free = mbj_probe_heights(level, room, point[0], z, &heights);
         fact(" at z %d room %d free %d floor %d ceiling %d flags %u", z, room, is_free,
              heights.floor, heights.ceiling, heights.flags);
     }

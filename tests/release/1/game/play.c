@@ -37,8 +37,8 @@ static void require_same_skin(Instance *it, int clip, uint32_t frame, int lod, m
     mbj_matrix *palette = allocate(model->palette_count * sizeof *palette);
     mbj_sample_joints(model, clip, frame, joints);
     mbj_joint_matrices(model, joints, palette);
-    mbj_palette(model, palette, palette);
-    mbj_skin(model, palette, lod, it->other);
+    mbj_joint_palette(model, palette, palette);
+    mbj_skin_vertices(model, palette, lod, it->other);
     require_same_pose(it->pose, it->other);
     mbj_skinned_bounds(model, palette, box);
 }
@@ -50,7 +50,7 @@ static void state_frame(Instance *it, int clip, uint32_t frame, int lod) {
     state_pose(it->pose);
 
     mbj_box box;
-    mbj_bounds(it->model, clip, frame, &box);
+    mbj_key_bounds(it->model, clip, frame, &box);
     if (it->model->kind == MBJ_VERTEX_ANIMATED) {
         require_same_keys(it, clip, frame, lod);
     } else if (it->model->kind == MBJ_SKINNED && clip != MBJ_NONE) {
