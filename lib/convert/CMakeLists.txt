@@ -1,3 +1,2 @@
 mbj_layer(convert USES formats lod texture pack preview LIBRARIES Threads::Threads)
-target_link_libraries(mbj_convert PUBLIC PkgConfig::CJSON)
 target_compile_definitions(mbj_convert PUBLIC MBJ_TOOLS_VERSION="${PROJECT_VERSION}")

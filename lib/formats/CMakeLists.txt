@@ -1,1 +1,2 @@
-mbj_layer(formats USES model LIBRARIES PkgConfig::STB PkgConfig::CJSON ZLIB::ZLIB)
+mbj_layer(formats USES model LIBRARIES PkgConfig::STB ZLIB::ZLIB)
+target_link_libraries(mbj_formats PUBLIC PkgConfig::CJSON)

@@ -3,7 +3,7 @@
 #define TESTS_CONVERT_HARNESS_H
 
 #include "convert/cli/command.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 #include "support/fixture.h"
 
 #include <string.h>

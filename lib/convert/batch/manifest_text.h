@@ -3,7 +3,7 @@
 #define CONVERT_BATCH_MANIFEST_TEXT_H
 
 #include "base/job.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 
 /* Takes any encoding and line ending. A backslash stands for itself unless a quote, a slash,
  * another backslash or "u" and four digits follow it, so "art\tris.md2" holds no tab. */

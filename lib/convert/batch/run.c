@@ -41,9 +41,9 @@ static const char *page_text(Job *job, const TaskResult *results, size_t count) 
 static const char *report_text(Job *job, const TaskResult *results, size_t count,
                                const size_t *state_counts) {
     Json report = json_create(job->arena);
-    json_add_integer(report, "converted", (double)state_counts[TASK_CONVERTED]);
-    json_add_integer(report, "unchanged", (double)state_counts[TASK_CURRENT]);
-    json_add_integer(report, "failed", (double)state_counts[TASK_FAILED]);
+    json_add_number(report, "converted", (double)state_counts[TASK_CONVERTED]);
+    json_add_number(report, "unchanged", (double)state_counts[TASK_CURRENT]);
+    json_add_number(report, "failed", (double)state_counts[TASK_FAILED]);
     Json assets = json_add_array(report, "assets");
     for (size_t i = 0; i < count; i++) {
         json_add_copy(assets, NULL, results[i].report);

@@ -3,7 +3,7 @@
 #define CONVERT_BATCH_TASK_H
 
 #include "convert/batch/batch.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 
 typedef struct {
     const Task *task;

@@ -3,7 +3,7 @@
 #define CONVERT_BATCH_WORKERS_H
 
 #include "convert/batch/batch.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 
 typedef enum { TASK_FAILED, TASK_CONVERTED, TASK_CURRENT, TASK_STATE_COUNT } TaskState;
 

@@ -8,22 +8,22 @@
 #define MILLIONTHS 1e6
 
 void describe_sizes(Json object, const mbj_file *file) {
-    json_add_integer(object, "bytes", file->size);
-    json_add_integer(object, "format_version", file->version);
+    json_add_number(object, "bytes", file->size);
+    json_add_number(object, "format_version", file->version);
     Sections bytes = unpack_sections(file);
     Json sections = json_add_object(object, "sections");
-    json_add_integer(sections, "geometry", (double)bytes.geometry);
-    json_add_integer(sections, "animation", (double)bytes.animation);
-    json_add_integer(sections, "textures", (double)bytes.textures);
-    json_add_integer(sections, "sounds", (double)bytes.sounds);
-    json_add_integer(sections, "other", (double)bytes.other);
+    json_add_number(sections, "geometry", (double)bytes.geometry);
+    json_add_number(sections, "animation", (double)bytes.animation);
+    json_add_number(sections, "textures", (double)bytes.textures);
+    json_add_number(sections, "sounds", (double)bytes.sounds);
+    json_add_number(sections, "other", (double)bytes.other);
 }
 
 static void describe_lods(Json list, const mbj_model *model) {
     for (const mbj_lod *lod = model->lods; lod < model->lods + model->lod_count; lod++) {
         Json item = json_add_object(list, NULL);
-        json_add_integer(item, "triangles", lod->triangle_count);
-        json_add_integer(item, "vertices", lod->vertex_count);
+        json_add_number(item, "triangles", lod->triangle_count);
+        json_add_number(item, "vertices", lod->vertex_count);
         json_add_real(item, "error", model->size ? (double)lod->error / model->size : 0);
     }
 }
@@ -33,8 +33,8 @@ static void describe_clips(Json list, const mbj_model *model) {
     for (int c = 0; mbj_get_clip(model, c, &clip) == MBJ_OK; c++) {
         Json item = json_add_object(list, NULL);
         json_add_text(item, "name", clip.name);
-        json_add_integer(item, "first_frame", clip.first_frame);
-        json_add_integer(item, "frames", clip.frame_count);
+        json_add_number(item, "first_frame", clip.first_frame);
+        json_add_number(item, "frames", clip.frame_count);
         /* Four places hide the rounding to 16.16. */
         json_add_real(item, "fps", round(clip.fps * 1e4 / MBJ_ONE) / 1e4);
         json_add_bool(item, "loop", clip.loops);
@@ -50,9 +50,9 @@ static void describe_parts(Json list, const mbj_file *file, const mbj_model *mod
         Json item = json_add_object(list, NULL);
         json_add_text(item, "name", part->name);
         json_add_text(item, "material", has_material ? material.name : "");
-        json_add_integer(item, "texture", mbj_part_texture(model, p, 0));
-        json_add_integer(item, "triangles", triangle_count);
-        json_add_integer(item, "joints", part->joint_count);
+        json_add_number(item, "texture", mbj_part_texture(model, p, 0));
+        json_add_number(item, "triangles", triangle_count);
+        json_add_number(item, "joints", part->joint_count);
     }
 }
 
@@ -64,10 +64,10 @@ static void describe_model(Json item, const mbj_file *file, const LoadedModel *l
     json_add_text(item, "kind", kinds[model->kind]);
     json_add_real(item, "size", ldexp(model->size, model->exponent));
     json_add_real(item, "tolerance", model->tolerance / MILLIONTHS);
-    json_add_integer(item, "joints", model->joint_count);
-    json_add_integer(item, "work_bytes",
-                     (double)(loaded->model_bytes + loaded->player_bytes + loaded->pose_bytes));
-    json_add_integer(item, "player_bytes", (double)loaded->player_bytes);
+    json_add_number(item, "joints", model->joint_count);
+    json_add_number(item, "work_bytes",
+                    (double)(loaded->model_bytes + loaded->player_bytes + loaded->pose_bytes));
+    json_add_number(item, "player_bytes", (double)loaded->player_bytes);
     describe_lods(json_add_array(item, "lods"), model);
     describe_clips(json_add_array(item, "clips"), model);
     describe_parts(json_add_array(item, "parts"), file, model);
@@ -79,7 +79,7 @@ static void describe_model(Json item, const mbj_file *file, const LoadedModel *l
     for (int j = 0; j < model->joint_count; j++) {
         Json joint = json_add_object(skeleton, NULL);
         json_add_text(joint, "name", mbj_joint_name(model, j));
-        json_add_integer(joint, "parent", mbj_joint_parent(model, j));
+        json_add_number(joint, "parent", mbj_joint_parent(model, j));
     }
 }
 
@@ -99,10 +99,10 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
     }
     json_add_text(item, "name", texture.name);
     json_add_text(item, "format", formats[texture.format]);
-    json_add_integer(item, "width", texture.width);
-    json_add_integer(item, "height", texture.height);
-    json_add_integer(item, "levels", texture.level_count);
-    json_add_integer(item, "bytes", bytes);
+    json_add_number(item, "width", texture.width);
+    json_add_number(item, "height", texture.height);
+    json_add_number(item, "levels", texture.level_count);
+    json_add_number(item, "bytes", bytes);
     return true;
 }
 
@@ -114,14 +114,14 @@ static bool describe_level(Job *job, Json object, const char *path, const mbj_fi
                job_fail(job, path, "the level: %s", mbj_result_text(result));
     }
     Json counts = json_add_object(object, "level");
-    json_add_integer(counts, "rooms", level.room_count);
-    json_add_integer(counts, "portals", level.portal_count);
-    json_add_integer(counts, "statics", level.static_count);
-    json_add_integer(counts, "entities", level.entity_count);
-    json_add_integer(counts, "animations", level.animation_count);
-    json_add_integer(counts, "state_changes", level.state_change_count);
-    json_add_integer(counts, "dispatches", level.dispatch_count);
-    json_add_integer(counts, "samples", level.sample_count);
+    json_add_number(counts, "rooms", level.room_count);
+    json_add_number(counts, "portals", level.portal_count);
+    json_add_number(counts, "statics", level.static_count);
+    json_add_number(counts, "entities", level.entity_count);
+    json_add_number(counts, "animations", level.animation_count);
+    json_add_number(counts, "state_changes", level.state_change_count);
+    json_add_number(counts, "dispatches", level.dispatch_count);
+    json_add_number(counts, "samples", level.sample_count);
     return true;
 }
 

@@ -3,7 +3,7 @@
 #define CONVERT_REPORT_DESCRIBE_H
 
 #include "base/job.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 #include "mbj.h"
 
 /* Adds "bytes", "format_version" and "sections". */

@@ -3,7 +3,7 @@
 #define CONVERT_REPORT_PAGE_H
 
 #include "base/buffer.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 
 typedef struct {
     const cJSON *report; /* a brief one, or a failure */

@@ -33,8 +33,8 @@ static void add_totals(Json report, const Conversion *conversion) {
         simplify_error = fmax(simplify_error, share_of(finest->error, packed->size));
         influence_error = fmax(influence_error, share_of(moved, packed->size));
     }
-    json_add_integer(report, "triangles", triangles);
-    json_add_integer(report, "work_bytes", work_bytes);
+    json_add_number(report, "triangles", triangles);
+    json_add_number(report, "work_bytes", work_bytes);
     json_add_real(report, "max_error", max_error);
     json_add_real(report, "p99_error", p99_error);
     json_add_real(report, "simplify_error", simplify_error);
@@ -44,7 +44,7 @@ static void add_totals(Json report, const Conversion *conversion) {
 Json report_brief(Job *job, const Conversion *conversion) {
     Json report = json_create(job->arena);
     json_add_text(report, "source_format", format_table[conversion->source.format].name);
-    json_add_integer(report, "source_bytes", (double)conversion->source.bytes.size);
+    json_add_number(report, "source_bytes", (double)conversion->source.bytes.size);
     describe_sizes(report, &conversion->file);
     add_totals(report, conversion);
     if (conversion->budget_flags) {
@@ -59,7 +59,7 @@ static void add_measurements(Json report, const Conversion *conversion) {
     Json item = {report.arena, json_member(report.node, "models")->child};
     for (uint32_t m = 0; m < source->asset.model_count; m++, item.node = item.node->next) {
         const PackedModel *packed = &conversion->packed.models[m];
-        json_add_integer(item, "source_triangles", source->models[m].triangle_count);
+        json_add_number(item, "source_triangles", source->models[m].triangle_count);
         json_add_real(item, "max_error", share_of(packed->max_error, packed->size));
         json_add_real(item, "p99_error", share_of(packed->p99_error, packed->size));
     }

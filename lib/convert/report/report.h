@@ -4,7 +4,7 @@
 #define CONVERT_REPORT_REPORT_H
 
 #include "convert/pipeline.h"
-#include "convert/report/json.h"
+#include "formats/json.h"
 
 /* The figures for the whole file, and the job's warnings: what a batch keeps of each asset. */
 Json report_brief(Job *job, const Conversion *conversion);

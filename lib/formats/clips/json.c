@@ -4,9 +4,8 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "formats/json.h"
 
-#include <cJSON.h>
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -140,21 +139,13 @@ static bool read_clips(Job *job, const cJSON *root, const Braces *braces, ClipLi
     return true;
 }
 
-static void delete_tree(void *root) {
-    cJSON_Delete(root);
-}
-
 bool clip_list_from_json(Job *job, const char *text, ClipList *list) {
     Braces braces = {0};
     if (!find_braces(job, list->source, text, &braces)) {
         return false;
     }
     const char *end = text;
-    errno = 0; /* cJSON gives NULL for a lack of memory as for bad JSON */
-    cJSON *root = cJSON_ParseWithOpts(text, &end, true);
-    if (!root && errno == ENOMEM) {
-        arena_exhausted(job->scratch);
-    }
+    const cJSON *root = json_parse(job->scratch, text, &end).node;
     if (!root) {
         size_t line = 1;
         for (const char *at = text; at < end; at++) {
@@ -162,6 +153,5 @@ bool clip_list_from_json(Job *job, const char *text, ClipList *list) {
         }
         return job_fail(job, list->source, "line %zu: this is not valid JSON", line);
     }
-    arena_adopt(job->scratch, root, delete_tree);
     return read_clips(job, root, &braces, list);
 }

@@ -15,10 +15,10 @@ static GltfAnimation *find_animation(Gltf *gltf, const Model *model, const Clip 
     uint32_t number = intern(&gltf->animation_names, name, strlen(name), &is_new);
     if (is_new) {
         Document *document = gltf->document;
-        cJSON *json = document_add(document, LIST_ANIMATIONS, name).json;
-        cJSON *extras = json_object(document, json, "extras");
-        json_number(document, extras, "fps", clip->fps);
-        json_bool(document, extras, "loop", clip->loops);
+        Json json = document_add(document, LIST_ANIMATIONS, name).json;
+        Json extras = json_ensure_object(json, "extras");
+        json_add_number(extras, "fps", clip->fps);
+        json_add_bool(extras, "loop", clip->loops);
         uint32_t count = number;
         ARENA_PUSH(gltf->arena, gltf->animations, count)->json = json;
     }
@@ -55,34 +55,34 @@ static uint32_t add_weights(Document *document, const Keys *keys, uint32_t targe
     }
     AccessorKind kind = {.type = COMPONENT_FLOAT, .components = 1};
     Item accessor = document_add_empty_accessor(document, kind, (size_t)keys->count * target_count);
-    cJSON *sparse = json_object(document, accessor.json, "sparse");
-    json_number(document, sparse, "count", keys->count);
-    cJSON *where = json_object(document, sparse, "indices");
-    json_number(document, where, "componentType", COMPONENT_U32);
-    json_number(document, where, "bufferView",
-                document_add_view(document, buffer_bytes(&indices), VIEW_OTHER));
-    json_number(document, json_object(document, sparse, "values"), "bufferView",
-                document_add_view(document, buffer_bytes(&values), VIEW_OTHER));
+    Json sparse = json_add_object(accessor.json, "sparse");
+    json_add_number(sparse, "count", keys->count);
+    Json where = json_add_object(sparse, "indices");
+    json_add_number(where, "componentType", COMPONENT_U32);
+    json_add_number(where, "bufferView",
+                    document_add_view(document, buffer_bytes(&indices), VIEW_OTHER));
+    json_add_number(json_add_object(sparse, "values"), "bufferView",
+                    document_add_view(document, buffer_bytes(&values), VIEW_OTHER));
     return accessor.index;
 }
 
 /* `target_count` is for morph weights, and otherwise zero. Returns the sampler. */
-static cJSON *add_channel(const ClipWriter *writer, uint32_t node, const char *path, Keys keys,
-                          uint32_t target_count) {
+static Json add_channel(const ClipWriter *writer, uint32_t node, const char *path, Keys keys,
+                        uint32_t target_count) {
     Gltf *gltf = writer->gltf;
     Document *document = gltf->document;
-    cJSON *animation = writer->animation->json;
+    Json animation = writer->animation->json;
     keys_to_times(&keys, 1.0 / writer->clip->fps, false);
-    cJSON *sampler = json_object(document, json_array(document, animation, "samplers"), NULL);
-    json_number(document, sampler, "input", add_key_data(gltf, &keys, true));
-    json_number(document, sampler, "output",
-                target_count ? add_weights(document, &keys, target_count)
-                             : add_key_data(gltf, &keys, false));
-    cJSON *channel = json_object(document, json_array(document, animation, "channels"), NULL);
-    json_number(document, channel, "sampler", writer->animation->channel_count++);
-    cJSON *target = json_object(document, channel, "target");
-    json_number(document, target, "node", node);
-    json_string(document, target, "path", path);
+    Json sampler = json_add_object(json_ensure_array(animation, "samplers"), NULL);
+    json_add_number(sampler, "input", add_key_data(gltf, &keys, true));
+    json_add_number(sampler, "output",
+                    target_count ? add_weights(document, &keys, target_count)
+                                 : add_key_data(gltf, &keys, false));
+    Json channel = json_add_object(json_ensure_array(animation, "channels"), NULL);
+    json_add_number(channel, "sampler", writer->animation->channel_count++);
+    Json target = json_add_object(channel, "target");
+    json_add_number(target, "node", node);
+    json_add_text(target, "path", path);
     return sampler;
 }
 
@@ -93,8 +93,7 @@ static void add_morph_channels(const ClipWriter *writer, const GltfModel *shared
                 targets->count);
     if (targets->has_hidden_frames) {
         Keys keys = visibility_keys(arena, shared->model, writer->clip, 3);
-        json_string(writer->gltf->document, add_channel(writer, node, "scale", keys, 0),
-                    "interpolation", "STEP");
+        json_add_text(add_channel(writer, node, "scale", keys, 0), "interpolation", "STEP");
     }
 }
 

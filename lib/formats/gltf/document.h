@@ -1,12 +1,9 @@
-/* A glTF document being built: its JSON tree and its one buffer. The job's scratch owns both, and
- * running out of memory in cJSON ends the job as it does in an arena. */
+/* A glTF document being built: its JSON tree and its one buffer, both owned by an arena. */
 #ifndef FORMATS_GLTF_DOCUMENT_H
 #define FORMATS_GLTF_DOCUMENT_H
 
 #include "base/buffer.h"
-#include "base/job.h"
-
-#include <cJSON.h>
+#include "formats/json.h"
 
 typedef enum {
     LIST_NODES,
@@ -24,13 +21,13 @@ typedef enum {
 
 typedef struct {
     Arena *arena;
-    cJSON *root;
+    Json root;
     uint32_t counts[LIST_COUNT];
     Buffer binary;
 } Document;
 
 typedef struct {
-    cJSON *json;
+    Json json;
     uint32_t index;
 } Item;
 
@@ -39,17 +36,6 @@ Document document_create(Arena *arena);
 Item document_add(Document *document, GltfList list, const char *name);
 void document_use_extension(Document *document, const char *name);
 Bytes document_to_glb(Document *document);
-
-/* With a NULL key these append to an array. With a key, json_object() and json_array() return the
- * member that is there, if any: glTF forbids empty ones, so each is made when it is first filled.
- * Keys must be string literals. */
-cJSON *json_object(Document *document, cJSON *parent, const char *key);
-cJSON *json_array(Document *document, cJSON *parent, const char *key);
-void json_number(Document *document, cJSON *parent, const char *key, double value);
-void json_string(Document *document, cJSON *parent, const char *key, const char *value);
-void json_bool(Document *document, cJSON *parent, const char *key, bool value);
-void json_floats(Document *document, cJSON *parent, const char *key, const float *values,
-                 uint32_t count);
 
 typedef enum { COMPONENT_U16 = 5123, COMPONENT_U32 = 5125, COMPONENT_FLOAT = 5126 } ComponentType;
 typedef enum { VIEW_OTHER, VIEW_VERTICES = 34962, VIEW_INDICES = 34963 } ViewTarget;

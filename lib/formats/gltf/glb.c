@@ -9,14 +9,13 @@ typedef struct {
     uint32_t inverse_binds; /* an accessor, if it has a skinned mesh */
 } Written;
 
-static void set_transform(Document *document, cJSON *node, Rigid transform) {
+static void set_transform(Json node, Rigid transform) {
     static const char *const keys[] = {"translation", "rotation"};
     for (Channel channel = CHANNEL_TRANSLATION; channel <= CHANNEL_ROTATION; channel++) {
         Key key = key_from_rigid(transform, channel);
         Key identity = key_from_rigid(RIGID_IDENTITY, channel);
         if (!keys_hold(&(Keys){.keys = &key, .count = 1}, &identity)) {
-            json_floats(document, node, keys[channel], key.value,
-                        channel == CHANNEL_ROTATION ? 4 : 3);
+            json_add_floats(node, keys[channel], key.value, channel == CHANNEL_ROTATION ? 4 : 3);
         }
     }
 }
@@ -25,7 +24,7 @@ static uint32_t add_inverse_binds(Document *document, const GltfModel *shared) {
     const Model *model = shared->model;
     Poser poser = poser_create(document->arena, model);
     uint32_t count = model->joint_count + shared->has_still_joint;
-    float *matrices = ARENA_NEW(document->arena, float, count *MATRIX_FLOATS);
+    float *matrices = ARENA_NEW(document->arena, float, (size_t)count *MATRIX_FLOATS);
     for (uint32_t j = 0; j < count; j++) {
         Affine m =
             affine_from_rigid(j < model->joint_count ? poser.inverse_binds[j] : RIGID_IDENTITY);
@@ -42,15 +41,15 @@ static uint32_t add_inverse_binds(Document *document, const GltfModel *shared) {
     return document_add_accessor(document, kind, matrices, count).index;
 }
 
-static void add_joints(Document *document, const Model *model, Moment start, cJSON *root) {
-    cJSON **nodes = ARENA_NEW(document->arena, cJSON *, model->joint_count);
+static void add_joints(Document *document, const Model *model, Moment start, Json root) {
+    Json *nodes = ARENA_NEW(document->arena, Json, model->joint_count);
     for (uint32_t j = 0; j < model->joint_count; j++) {
         const Joint *joint = &model->joints[j];
         Item node = document_add(document, LIST_NODES, joint->name);
         nodes[j] = node.json;
-        set_transform(document, node.json, joint_local(model, j, start));
-        cJSON *parent = joint->parent == NONE ? root : nodes[joint->parent];
-        json_number(document, json_array(document, parent, "children"), NULL, node.index);
+        set_transform(node.json, joint_local(model, j, start));
+        Json parent = joint->parent == NONE ? root : nodes[joint->parent];
+        json_add_number(json_ensure_array(parent, "children"), NULL, node.index);
     }
 }
 
@@ -58,26 +57,26 @@ static void add_joints(Document *document, const Model *model, Moment start, cJS
 static uint32_t add_skin(Document *document, const Written *written, uint32_t root) {
     const Model *model = written->shared.model;
     Item skin = document_add(document, LIST_SKINS, model->name);
-    json_number(document, skin.json, "inverseBindMatrices", written->inverse_binds);
-    json_number(document, skin.json, "skeleton", root);
-    cJSON *joints = json_array(document, skin.json, "joints");
+    json_add_number(skin.json, "inverseBindMatrices", written->inverse_binds);
+    json_add_number(skin.json, "skeleton", root);
+    Json joints = json_ensure_array(skin.json, "joints");
     for (uint32_t j = 0; j < model->joint_count; j++) {
-        json_number(document, joints, NULL, root + 1 + j);
+        json_add_number(joints, NULL, root + 1 + j);
     }
     if (written->shared.has_still_joint) {
-        json_number(document, joints, NULL, root);
+        json_add_number(joints, NULL, root);
     }
     return skin.index;
 }
 
-static Item add_root_node(Document *document, cJSON *scene, const char *name) {
+static Item add_root_node(Document *document, Json scene, const char *name) {
     Item node = document_add(document, LIST_NODES, name);
-    json_number(document, json_array(document, scene, "nodes"), NULL, node.index);
+    json_add_number(json_ensure_array(scene, "nodes"), NULL, node.index);
     return node;
 }
 
 /* A model's clips move its first instance only. */
-static void add_instance(Gltf *gltf, cJSON *scene, const Instance *instance, Written *written) {
+static void add_instance(Gltf *gltf, Json scene, const Instance *instance, Written *written) {
     Document *document = gltf->document;
     const Model *model = &gltf->scene->asset->models[instance->model];
     bool is_first = !written->shared.model;
@@ -85,19 +84,19 @@ static void add_instance(Gltf *gltf, cJSON *scene, const Instance *instance, Wri
         written->shared = gltf_add_mesh(gltf, model);
     }
     Item root = add_root_node(document, scene, instance->name);
-    set_transform(document, root.json, instance->place);
+    set_transform(root.json, instance->place);
     add_joints(document, model, instance->start, root.json);
     if (written->shared.mesh != NONE) {
-        cJSON *node = root.json;
+        Json node = root.json;
         if (model->kind == MODEL_SKINNED) {
             if (is_first) {
                 written->inverse_binds = add_inverse_binds(document, &written->shared);
             }
             const char *name = arena_printf(gltf->arena, "%s_mesh", instance->name);
             node = add_root_node(document, scene, name).json;
-            json_number(document, node, "skin", add_skin(document, written, root.index));
+            json_add_number(node, "skin", add_skin(document, written, root.index));
         }
-        json_number(document, node, "mesh", written->shared.mesh);
+        json_add_number(node, "mesh", written->shared.mesh);
     }
     if (is_first) {
         gltf_add_clips(gltf, &written->shared, instance, root.index);
@@ -107,9 +106,17 @@ static void add_instance(Gltf *gltf, cJSON *scene, const Instance *instance, Wri
 static Bytes write_scene(Arena *arena, const Scene *scene) {
     Document document = document_create(arena);
     const Interner empty = {.arena = arena};
-    Gltf gltf = {&document, arena, scene, empty, empty, empty, empty, empty, NULL, empty};
-    json_number(&document, document.root, "scene", 0);
-    cJSON *json = json_object(&document, json_array(&document, document.root, "scenes"), NULL);
+    Gltf gltf = {.document = &document,
+                 .arena = arena,
+                 .scene = scene,
+                 .materials = empty,
+                 .textures = empty,
+                 .samplers = empty,
+                 .variants = empty,
+                 .animation_names = empty,
+                 .key_data = empty};
+    json_add_number(document.root, "scene", 0);
+    Json json = json_add_object(json_ensure_array(document.root, "scenes"), NULL);
     Written *written = ARENA_NEW(arena, Written, scene->asset->model_count);
     for (uint32_t i = 0; i < scene->instance_count; i++) {
         add_instance(&gltf, json, &scene->instances[i], &written[scene->instances[i].model]);

@@ -8,7 +8,7 @@
 #include "formats/gltf/document.h"
 
 typedef struct {
-    cJSON *json;
+    Json json;
     uint32_t channel_count;
 } GltfAnimation;
 
@@ -33,7 +33,7 @@ typedef struct {
 GltfModel gltf_add_mesh(Gltf *gltf, const Model *model);
 
 /* Sets a primitive's material, and its alternatives under the model's skins. */
-void gltf_set_material(Gltf *gltf, cJSON *primitive, const Model *model, const Part *part);
+void gltf_set_material(Gltf *gltf, Json primitive, const Model *model, const Part *part);
 
 /* The instance's node is followed at once by its joints. */
 void gltf_add_clips(Gltf *gltf, const GltfModel *shared, const Instance *instance, uint32_t node);

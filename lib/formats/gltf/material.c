@@ -20,16 +20,16 @@ static uint32_t add_sampler(Gltf *gltf, bool is_sheet) {
     uint32_t number = intern(&gltf->samplers, &is_sheet, sizeof is_sheet, &is_new);
     if (is_new) {
         Document *document = gltf->document;
-        cJSON *sampler = document_add(document, LIST_SAMPLERS, NULL).json;
-        json_number(document, sampler, "magFilter", FILTER_LINEAR);
-        json_number(document, sampler, "minFilter", is_sheet ? FILTER_LINEAR : FILTER_TRILINEAR);
-        json_number(document, sampler, "wrapS", is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
-        json_number(document, sampler, "wrapT", is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
+        Json sampler = document_add(document, LIST_SAMPLERS, NULL).json;
+        json_add_number(sampler, "magFilter", FILTER_LINEAR);
+        json_add_number(sampler, "minFilter", is_sheet ? FILTER_LINEAR : FILTER_TRILINEAR);
+        json_add_number(sampler, "wrapS", is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
+        json_add_number(sampler, "wrapT", is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
     }
     return number;
 }
 
-static void set_texture(Gltf *gltf, cJSON *parent, const char *key, int32_t index) {
+static void set_texture(Gltf *gltf, Json parent, const char *key, int32_t index) {
     if (index == NONE) {
         return;
     }
@@ -40,30 +40,29 @@ static void set_texture(Gltf *gltf, cJSON *parent, const char *key, int32_t inde
         const Texture *texture = &gltf->scene->asset->textures[index];
         Bytes png = image_to_png(gltf->arena, &texture->image);
         Item image = document_add(document, LIST_IMAGES, texture->name);
-        json_string(document, image.json, "mimeType", "image/png");
-        json_number(document, image.json, "bufferView",
-                    document_add_view(document, png, VIEW_OTHER));
-        cJSON *json = document_add(document, LIST_TEXTURES, NULL).json;
-        json_number(document, json, "source", image.index);
-        json_number(document, json, "sampler", add_sampler(gltf, texture->is_sheet));
+        json_add_text(image.json, "mimeType", "image/png");
+        json_add_number(image.json, "bufferView", document_add_view(document, png, VIEW_OTHER));
+        Json json = document_add(document, LIST_TEXTURES, NULL).json;
+        json_add_number(json, "source", image.index);
+        json_add_number(json, "sampler", add_sampler(gltf, texture->is_sheet));
     }
-    json_number(document, json_object(document, parent, key), "index", number);
+    json_add_number(json_ensure_object(parent, key), "index", number);
 }
 
-static void set_blending(Document *document, cJSON *json, const Material *material) {
+static void set_blending(Json json, const Material *material) {
     if (material->blend == BLEND_CUTOUT) {
-        json_string(document, json, "alphaMode", "MASK");
+        json_add_text(json, "alphaMode", "MASK");
         /* glTF keeps a texel that is at the cutoff, so go halfway to the next. */
         double step = floor((double)clamp_unit(material->alpha_cutoff) * UINT8_MAX);
-        json_number(document, json, "alphaCutoff", (step + 0.5) / UINT8_MAX);
+        json_add_number(json, "alphaCutoff", (step + 0.5) / UINT8_MAX);
     } else if (material->blend != BLEND_OPAQUE) {
-        json_string(document, json, "alphaMode", "BLEND");
+        json_add_text(json, "alphaMode", "BLEND");
     }
     if (material->blend == BLEND_ADDITIVE) {
-        json_bool(document, json_object(document, json, "extras"), "additive", true);
+        json_add_bool(json_ensure_object(json, "extras"), "additive", true);
     }
     if (material->is_sphere_map) {
-        json_bool(document, json_object(document, json, "extras"), "sphere_map", true);
+        json_add_bool(json_ensure_object(json, "extras"), "sphere_map", true);
     }
 }
 
@@ -92,26 +91,26 @@ static uint32_t add_material(Gltf *gltf, int32_t index, int32_t texture, bool is
         base[c] = srgb_to_linear(material->diffuse[c]);
         emissive[c] = srgb_to_linear(material->emissive[c]);
     }
-    cJSON *json = document_add(document, LIST_MATERIALS, material->name).json;
-    cJSON *pbr = json_object(document, json, "pbrMetallicRoughness");
-    json_floats(document, pbr, "baseColorFactor", base, 4);
+    Json json = document_add(document, LIST_MATERIALS, material->name).json;
+    Json pbr = json_add_object(json, "pbrMetallicRoughness");
+    json_add_floats(pbr, "baseColorFactor", base, 4);
     set_texture(gltf, pbr, "baseColorTexture", texture);
-    json_number(document, pbr, "metallicFactor", 0);
-    json_number(document, pbr, "roughnessFactor", roughness(material));
-    set_blending(document, json, material);
+    json_add_number(pbr, "metallicFactor", 0);
+    json_add_number(pbr, "roughnessFactor", roughness(material));
+    set_blending(json, material);
     if (!is_lit) {
         document_use_extension(document, UNLIT);
-        json_object(document, json_object(document, json, "extensions"), UNLIT);
+        json_ensure_object(json_ensure_object(json, "extensions"), UNLIT);
     } else if (!is_black(emissive)) {
-        json_floats(document, json, "emissiveFactor", emissive, 3);
+        json_add_floats(json, "emissiveFactor", emissive, 3);
         set_texture(gltf, json, "emissiveTexture", texture);
     }
     return number;
 }
 
-static cJSON *variants_member(Document *document, cJSON *owner, const char *key) {
-    cJSON *extensions = json_object(document, owner, "extensions");
-    return json_array(document, json_object(document, extensions, VARIANTS), key);
+static Json variants_member(Json owner, const char *key) {
+    Json extensions = json_ensure_object(owner, "extensions");
+    return json_ensure_array(json_ensure_object(extensions, VARIANTS), key);
 }
 
 /* Skins of different models are one variant if they agree in number and name. */
@@ -122,28 +121,24 @@ static uint32_t add_variant(Gltf *gltf, const Model *model, uint32_t skin) {
     if (is_new) {
         Document *document = gltf->document;
         document_use_extension(document, VARIANTS);
-        cJSON *variants = variants_member(document, document->root, "variants");
-        json_string(document, json_object(document, variants, NULL), "name",
-                    model->skins[skin].name);
+        Json variants = variants_member(document->root, "variants");
+        json_add_text(json_add_object(variants, NULL), "name", model->skins[skin].name);
     }
     return number;
 }
 
-void gltf_set_material(Gltf *gltf, cJSON *primitive, const Model *model, const Part *part) {
-    Document *document = gltf->document;
+void gltf_set_material(Gltf *gltf, Json primitive, const Model *model, const Part *part) {
     int32_t texture = gltf->scene->asset->materials[part->material].texture;
-    json_number(document, primitive, "material",
-                add_material(gltf, part->material, texture, model->has_normals));
+    json_add_number(primitive, "material",
+                    add_material(gltf, part->material, texture, model->has_normals));
     if (model->skin_count < 2 || model->skins[0].texture != texture) {
         return;
     }
     for (uint32_t s = 0; s < model->skin_count; s++) {
-        cJSON *mapping =
-            json_object(document, variants_member(document, primitive, "mappings"), NULL);
-        json_number(
-            document, mapping, "material",
+        Json mapping = json_add_object(variants_member(primitive, "mappings"), NULL);
+        json_add_number(
+            mapping, "material",
             add_material(gltf, part->material, model->skins[s].texture, model->has_normals));
-        json_number(document, json_array(document, mapping, "variants"), NULL,
-                    add_variant(gltf, model, s));
+        json_add_number(json_ensure_array(mapping, "variants"), NULL, add_variant(gltf, model, s));
     }
 }

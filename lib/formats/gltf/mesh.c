@@ -10,17 +10,17 @@ typedef struct {
     uint32_t *integers;
 } MeshWriter;
 
-static Item add_attribute(const MeshWriter *writer, cJSON *attributes, const char *name,
+static Item add_attribute(const MeshWriter *writer, Json attributes, const char *name,
                           AccessorKind kind, const void *data, uint32_t count) {
     Document *document = writer->gltf->document;
     kind.target = VIEW_VERTICES;
     Item accessor = document_add_accessor(document, kind, data, count);
-    json_number(document, attributes, name, accessor.index);
+    json_add_number(attributes, name, accessor.index);
     return accessor;
 }
 
 /* Positions and normals, less those of `base` unless that is NULL. */
-static void add_vectors(const MeshWriter *writer, cJSON *attributes, const Submesh *submesh,
+static void add_vectors(const MeshWriter *writer, Json attributes, const Submesh *submesh,
                         const MeshPose *pose, const MeshPose *base) {
     for (int is_normal = 0; is_normal <= (int)pose->mesh->model->has_normals; is_normal++) {
         for (uint32_t i = 0; i < submesh->vertex_count; i++) {
@@ -39,7 +39,7 @@ static void add_vectors(const MeshWriter *writer, cJSON *attributes, const Subme
     }
 }
 
-static void add_uvs(const MeshWriter *writer, cJSON *attributes, const Corner *vertices,
+static void add_uvs(const MeshWriter *writer, Json attributes, const Corner *vertices,
                     uint32_t count) {
     for (uint32_t v = 0; v < count; v++) {
         writer->floats[2 * v] = vertices[v].uv.u;
@@ -49,7 +49,7 @@ static void add_uvs(const MeshWriter *writer, cJSON *attributes, const Corner *v
     add_attribute(writer, attributes, "TEXCOORD_0", kind, writer->floats, count);
 }
 
-static void add_colors(const MeshWriter *writer, cJSON *attributes, const Corner *vertices,
+static void add_colors(const MeshWriter *writer, Json attributes, const Corner *vertices,
                        uint32_t count) {
     for (uint32_t i = 0; i < 4 * count; i++) {
         float value = corner_color(&vertices[i / 4], (int)(i % 4));
@@ -58,10 +58,10 @@ static void add_colors(const MeshWriter *writer, cJSON *attributes, const Corner
     }
     AccessorKind kind = {.type = COMPONENT_U16, .components = 4};
     Item accessor = add_attribute(writer, attributes, "COLOR_0", kind, writer->integers, count);
-    json_bool(writer->gltf->document, accessor.json, "normalized", true);
+    json_add_bool(accessor.json, "normalized", true);
 }
 
-static void add_influences(const MeshWriter *writer, cJSON *attributes, const Corner *vertices,
+static void add_influences(const MeshWriter *writer, Json attributes, const Corner *vertices,
                            uint32_t count) {
     const Model *model = writer->shared->model;
     const Influence still = {1, {(uint16_t)model->joint_count}, {1}};
@@ -85,13 +85,12 @@ static void add_influences(const MeshWriter *writer, cJSON *attributes, const Co
     add_attribute(writer, attributes, "WEIGHTS_0", kind, writer->floats, count);
 }
 
-static void add_primitive(const MeshWriter *writer, cJSON *primitives, const Submesh *submesh) {
+static void add_primitive(const MeshWriter *writer, Json primitive, const Submesh *submesh) {
     Document *document = writer->gltf->document;
     const Model *model = writer->shared->model;
     const Corner *vertices = writer->rest->mesh->vertices + submesh->first_vertex;
     uint32_t count = submesh->vertex_count;
-    cJSON *primitive = json_object(document, primitives, NULL);
-    cJSON *attributes = json_object(document, primitive, "attributes");
+    Json attributes = json_add_object(primitive, "attributes");
     add_vectors(writer, attributes, submesh, writer->rest, NULL);
     add_uvs(writer, attributes, vertices, count);
     if (model->has_colors) {
@@ -103,28 +102,26 @@ static void add_primitive(const MeshWriter *writer, cJSON *primitives, const Sub
     /* The largest value of each type is reserved for restarting a strip. */
     AccessorKind kind = {count <= UINT16_MAX ? COMPONENT_U16 : COMPONENT_U32, 1, VIEW_INDICES,
                          false};
-    json_number(
-        document, primitive, "indices",
+    json_add_number(
+        primitive, "indices",
         document_add_accessor(document, kind, submesh->indices, submesh->index_count).index);
     gltf_set_material(writer->gltf, primitive, model, submesh->part);
-    json_string(document, json_object(document, primitive, "extras"), "name", submesh->part->name);
+    json_add_text(json_ensure_object(primitive, "extras"), "name", submesh->part->name);
 }
 
-static void add_targets(const MeshWriter *writer, cJSON *json, cJSON *primitives) {
+static void add_targets(const MeshWriter *writer, Json json, const Json *primitives) {
     Document *document = writer->gltf->document;
     const MorphTargets *targets = &writer->shared->targets;
     const Mesh *mesh = writer->rest->mesh;
     MeshPose pose = mesh_pose_create(document->arena, mesh);
     for (uint32_t t = 0; t < targets->count; t++) {
         mesh_pose_set(&pose, (Moment){0, (float)targets->frames[t]});
-        const Submesh *submesh = mesh->submeshes;
-        for (cJSON *primitive = primitives->child; primitive; primitive = primitive->next) {
-            cJSON *target = json_object(document, json_array(document, primitive, "targets"), NULL);
-            add_vectors(writer, target, submesh++, &pose, writer->rest);
+        for (uint32_t s = 0; s < mesh->submesh_count; s++) {
+            Json target = json_add_object(json_ensure_array(primitives[s], "targets"), NULL);
+            add_vectors(writer, target, &mesh->submeshes[s], &pose, writer->rest);
         }
-        cJSON *names = json_array(document, json_object(document, json, "extras"), "targetNames");
-        json_string(document, names, NULL,
-                    arena_printf(document->arena, "frame_%u", targets->frames[t]));
+        Json names = json_ensure_array(json_ensure_object(json, "extras"), "targetNames");
+        json_add_text(names, NULL, arena_printf(document->arena, "frame_%u", targets->frames[t]));
     }
 }
 
@@ -142,9 +139,11 @@ GltfModel gltf_add_mesh(Gltf *gltf, const Model *model) {
     MeshWriter writer = {gltf, &shared, &rest, ARENA_NEW(arena, float, 4 * mesh.vertex_count),
                          ARENA_NEW(arena, uint32_t, 4 * mesh.vertex_count)};
     Item item = document_add(gltf->document, LIST_MESHES, model->name);
-    cJSON *primitives = json_array(gltf->document, item.json, "primitives");
+    Json list = json_add_array(item.json, "primitives");
+    Json *primitives = ARENA_NEW(arena, Json, mesh.submesh_count);
     for (uint32_t s = 0; s < mesh.submesh_count; s++) {
-        add_primitive(&writer, primitives, &mesh.submeshes[s]);
+        primitives[s] = json_add_object(list, NULL);
+        add_primitive(&writer, primitives[s], &mesh.submeshes[s]);
     }
     add_targets(&writer, item.json, primitives);
     shared.mesh = (int32_t)item.index;

@@ -1,6 +1,6 @@
 /* cJSON trees that an arena owns. Running out of memory is reported as the arena's is. */
-#ifndef CONVERT_REPORT_JSON_H
-#define CONVERT_REPORT_JSON_H
+#ifndef FORMATS_JSON_H
+#define FORMATS_JSON_H
 
 #include "base/arena.h"
 
@@ -23,10 +23,15 @@ Json json_add_object(Json parent, const char *key);
 Json json_add_array(Json parent, const char *key);
 void json_add_text(Json parent, const char *key, const char *text); /* made printable */
 void json_add_path(Json parent, const char *key, const char *path); /* with its bytes unchanged */
-void json_add_integer(Json parent, const char *key, double value);
+void json_add_number(Json parent, const char *key, double value);
 void json_add_real(Json parent, const char *key, double value); /* to a float's seven digits */
+void json_add_floats(Json parent, const char *key, const float *values, size_t count);
 void json_add_bool(Json parent, const char *key, bool value);
 void json_add_copy(Json parent, const char *key, const cJSON *item);
+
+/* The member of that name, which is added if there is none yet. */
+Json json_ensure_object(Json parent, const char *key);
+Json json_ensure_array(Json parent, const char *key);
 
 /* Adds a copy of each member of another object. */
 void json_add_members(Json parent, const cJSON *object);
@@ -36,7 +41,7 @@ const cJSON *json_member(const cJSON *object, const char *key);
 const char *json_get_text(const cJSON *object, const char *key);
 double json_get_number(const cJSON *object, const char *key);
 
-/* Ends with a new line. */
+/* Indented text ends with a new line. */
 const char *json_print(Arena *arena, const cJSON *node, bool is_indented);
 
 #endif

@@ -1,6 +1,6 @@
 /* cJSON is safe on threads as long as nobody reads its global error pointer, sets its hooks or
  * changes the locale. Nothing here does. */
-#include "convert/report/json.h"
+#include "formats/json.h"
 
 #include "base/text.h"
 
@@ -48,6 +48,16 @@ Json json_add_array(Json parent, const char *key) {
     return attach(parent, key, cJSON_CreateArray());
 }
 
+Json json_ensure_object(Json parent, const char *key) {
+    cJSON *found = cJSON_GetObjectItemCaseSensitive(parent.node, key);
+    return found ? (Json){parent.arena, found} : json_add_object(parent, key);
+}
+
+Json json_ensure_array(Json parent, const char *key) {
+    cJSON *found = cJSON_GetObjectItemCaseSensitive(parent.node, key);
+    return found ? (Json){parent.arena, found} : json_add_array(parent, key);
+}
+
 void json_add_text(Json parent, const char *key, const char *text) {
     json_add_path(parent, key, text_printable(parent.arena, text));
 }
@@ -56,7 +66,7 @@ void json_add_path(Json parent, const char *key, const char *path) {
     attach(parent, key, cJSON_CreateString(path));
 }
 
-void json_add_integer(Json parent, const char *key, double value) {
+void json_add_number(Json parent, const char *key, double value) {
     attach(parent, key, cJSON_CreateNumber(value));
 }
 
@@ -64,6 +74,13 @@ void json_add_real(Json parent, const char *key, double value) {
     char rounded[32];
     snprintf(rounded, sizeof rounded, "%.7g", value);
     attach(parent, key, cJSON_CreateNumber(strtod(rounded, NULL)));
+}
+
+void json_add_floats(Json parent, const char *key, const float *values, size_t count) {
+    Json array = json_add_array(parent, key);
+    for (size_t i = 0; i < count; i++) {
+        json_add_number(array, NULL, values[i]);
+    }
 }
 
 void json_add_bool(Json parent, const char *key, bool value) {
@@ -100,5 +117,5 @@ const char *json_print(Arena *arena, const cJSON *node, bool is_indented) {
         arena_exhausted(arena);
     }
     arena_adopt(arena, text, cJSON_free);
-    return arena_printf(arena, "%s\n", text);
+    return is_indented ? arena_printf(arena, "%s\n", text) : text;
 }
