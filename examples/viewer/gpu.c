@@ -1,42 +1,29 @@
-/* Compiles the shaders, and uploads textures just as the file stores them. */
-#include "gpu.h"
-
+/* Compiles the shaders, uploads textures just as the file stores them, and sets the uniforms. */
 #include "shaders.h"
+#include "viewer.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { OTHER_UNIFORM_VECTORS = 20 }; /* with room for the shader's constants */
+enum { OTHER_UNIFORM_VECTORS = 20 }; /* beside the palette, with room for the shader's constants */
 
-_Noreturn void die(const char *what, const char *why) {
-    fprintf(stderr, "mbj-viewer: %s: %s\n", what, why);
-    exit(EXIT_FAILURE);
-}
-
-void *allocate(size_t count, size_t size) {
-    void *memory = calloc(count ? count : 1, size ? size : 1);
-    if (!memory) {
-        die("memory", "there is not enough");
-    }
-    return memory;
-}
-
-static void attach_shader(GLuint program, GLenum type, const char *prelude, const char *source) {
+static void attach_shader(GLuint program, GLenum type, int count, const char *const *pieces) {
     GLuint shader = glCreateShader(type);
-    glShaderSource(shader, 2, (const char *[]){prelude, source}, NULL);
+    glShaderSource(shader, count, pieces, NULL);
     glCompileShader(shader);
     glAttachShader(program, shader);
-    glDeleteShader(shader);
 }
 
-static GLuint make_program(const char *prelude) {
+static GLuint make_program(const char *pose, int most_joints) {
     static const char *const NAMES[ATTRIBUTE_COUNT] = {
         "position", "normal", "next_position", "next_normal", "joints", "weights", "uv", "color"};
+    char definition[64];
+    snprintf(definition, sizeof definition, "#define MOST_JOINTS %d\n", most_joints);
     GLuint program = glCreateProgram();
-    attach_shader(program, GL_VERTEX_SHADER, prelude, VERTEX_SHADER);
-    attach_shader(program, GL_FRAGMENT_SHADER, prelude, FRAGMENT_SHADER);
+    attach_shader(program, GL_VERTEX_SHADER, 3, (const char *[]){definition, VERTEX_MAIN, pose});
+    attach_shader(program, GL_FRAGMENT_SHADER, 1, (const char *[]){FRAGMENT_MAIN});
     for (GLuint attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++) {
         glBindAttribLocation(program, attribute, NAMES[attribute]);
     }
@@ -60,7 +47,7 @@ static bool upload_level(const mbj_texture *texture, int level) {
         glCompressedTexImage2D(GL_TEXTURE_2D, level, texture->gl_format, texture->width,
                                texture->height, 0, (GLsizei)texture->size, texture->data);
     } else if (texture->palette) {
-        uint8_t *rgba = allocate(texture->size, 4);
+        uint8_t *rgba = allocate((size_t)texture->size * 4);
         for (size_t i = 0; i < texture->size; i++) {
             memcpy(&rgba[4 * i], &texture->palette[4 * texture->data[i]], 4);
         }
@@ -101,45 +88,64 @@ static GLuint upload_texture(const Gpu *gpu, int index) {
     return name;
 }
 
-void gpu_init(Gpu *gpu, const mbj_file *file) {
+Gpu gpu_create(const mbj_file *file) {
     GLint vectors = 0;
     glGetIntegerv(GL_MAX_VERTEX_UNIFORM_VECTORS, &vectors);
-    int most_joints = (vectors - OTHER_UNIFORM_VECTORS) / 3;
-    *gpu = (Gpu){.file = file,
-                 .most_joints = most_joints < MOST_GPU_JOINTS ? most_joints : MOST_GPU_JOINTS};
-    char prelude[64];
-    snprintf(prelude, sizeof prelude, "#define MOST_JOINTS %d\n", gpu->most_joints);
-    gpu->skin_program = make_program(prelude);
-    gpu->key_program = make_program("");
+    int room = (vectors - OTHER_UNIFORM_VECTORS) / 3;
+    Gpu gpu = {.file = file, .most_joints = room < MOST_GPU_JOINTS ? room : MOST_GPU_JOINTS};
+    gpu.key_program = make_program(POSE_BY_KEYS, 0);
+    gpu.skin_program = make_program(POSE_BY_JOINTS, gpu.most_joints);
 
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
-    gpu->white = new_texture(false, false);
+    gpu.white = new_texture(false, false);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, "\xFF\xFF\xFF");
-    gpu->textures = allocate((size_t)file->texture_count, sizeof *gpu->textures);
+    gpu.textures = allocate((size_t)file->texture_count * sizeof(GLuint));
     for (int index = 0; index < file->texture_count; index++) {
-        gpu->textures[index] = upload_texture(gpu, index);
+        gpu.textures[index] = upload_texture(&gpu, index);
     }
     glEnable(GL_CULL_FACE);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
+    return gpu;
 }
 
-void gpu_free(Gpu *gpu) {
-    free(gpu->textures); /* the GL objects go with the context */
+Matrix axes_at(float yaw, float pitch) {
+    float sin_yaw = sinf(yaw * RADIANS_PER_DEGREE);
+    float cos_yaw = cosf(yaw * RADIANS_PER_DEGREE);
+    float sin_pitch = sinf(pitch * RADIANS_PER_DEGREE);
+    float cos_pitch = cosf(pitch * RADIANS_PER_DEGREE);
+    return (Matrix){{{cos_yaw, 0, -sin_yaw, 0},
+                     {-sin_yaw * sin_pitch, cos_pitch, -cos_yaw * sin_pitch, 0},
+                     {sin_yaw * cos_pitch, sin_pitch, cos_yaw * cos_pitch, 0}}};
+}
+
+Matrix view_matrix(const Camera *camera, const float position[3], float yaw) {
+    Matrix axes = axes_at(camera->yaw, camera->pitch);
+    Matrix view = axes_at(camera->yaw - yaw, camera->pitch);
+    for (int row = 0; row < 3; row++) {
+        for (int i = 0; i < 3; i++) {
+            view.rows[row][3] += axes.rows[row][i] * (position[i] - camera->eye[i]);
+        }
+    }
+    return view;
 }
 
 /* A game would look each location up once. */
-void gpu_vectors(const Gpu *gpu, const char *name, int count, const float *values) {
-    glUniform4fv(glGetUniformLocation(gpu->program, name), count, values);
+GLint gpu_uniform(const Gpu *gpu, const char *name) {
+    return glGetUniformLocation(gpu->program, name);
 }
 
-void gpu_use(Gpu *gpu, GLuint program, const Camera *camera, const Matrix *view) {
-    gpu->program = program;
-    glUseProgram(program);
+/* Picks a program, and leaves each attribute that a model may lack at a neutral constant. */
+void gpu_use(Gpu *gpu, GLuint program, const Matrix *view, const float tint[3]) {
+    const Camera *camera = &gpu->camera;
     float zoom = 1 / tanf(camera->field_of_view / 2 * RADIANS_PER_DEGREE);
     float aspect = (float)camera->width / (float)camera->height;
-    gpu_vectors(gpu, "lens", 1, (float[]){zoom / aspect, zoom, camera->near, 0});
-    gpu_vectors(gpu, "view", 3, view->rows[0]);
+    gpu->program = program;
+    glUseProgram(program);
+    glUniform3f(gpu_uniform(gpu, "lens"), zoom / aspect, zoom, camera->near);
+    glUniform4fv(gpu_uniform(gpu, "view"), 3, view->rows[0]);
+    glUniform3fv(gpu_uniform(gpu, "tint"), 1, tint);
+    glUniform1i(gpu_uniform(gpu, "shows_normals"), gpu->shows_normals);
     for (GLuint attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++) {
         glDisableVertexAttribArray(attribute);
     }
@@ -149,44 +155,23 @@ void gpu_use(Gpu *gpu, GLuint program, const Camera *camera, const Matrix *view)
     glVertexAttrib4f(COLOR, 128, 128, 128, 255);
 }
 
+static float share(uint8_t byte) {
+    return (float)byte / 255;
+}
+
 void gpu_material(const Gpu *gpu, const mbj_material *material, int texture, bool is_lit) {
-    float colors[4][4] = {{0}};
-    for (int i = 0; i < 3; i++) {
-        colors[0][i] = (float)material->diffuse[i] / 255;
-        colors[1][i] = (float)material->ambient[i] / 255;
-        colors[2][i] = (float)material->specular[i] / 255;
-        colors[3][i] = (float)material->emissive[i] / 255;
-    }
-    colors[0][3] = (float)material->diffuse[3] / 255;
-    colors[2][3] = material->shininess;
-    float cutoff = material->blend == MBJ_BLEND_OPAQUE ? -1 : (float)material->alpha_cutoff / 255;
-    gpu_vectors(gpu, "colors", 4, colors[0]);
-    gpu_vectors(gpu, "cutoff", 1, (float[]){cutoff, 0, 0, 0});
-    gpu_vectors(gpu, "switches", 1,
-                (float[]){is_lit, (float)material->is_sphere_map, gpu->shows_normals, 0});
+    const uint8_t *diffuse = material->diffuse;
+    const uint8_t *emissive = material->emissive;
+    glUniform4f(gpu_uniform(gpu, "diffuse"), share(diffuse[0]), share(diffuse[1]),
+                share(diffuse[2]), share(diffuse[3]));
+    glUniform3f(gpu_uniform(gpu, "emissive"), share(emissive[0]), share(emissive[1]),
+                share(emissive[2]));
+    glUniform1f(gpu_uniform(gpu, "cutoff"),
+                material->blend == MBJ_BLEND_OPAQUE ? -1 : share(material->alpha_cutoff));
+    glUniform1i(gpu_uniform(gpu, "is_lit"), is_lit);
+    glUniform1i(gpu_uniform(gpu, "is_sphere_map"), material->is_sphere_map);
     bool is_plain = texture == MBJ_NONE || gpu->shows_normals;
     glBindTexture(GL_TEXTURE_2D, is_plain ? gpu->white : gpu->textures[texture]);
     glBlendFunc(GL_SRC_ALPHA,
                 material->blend == MBJ_BLEND_ADDITIVE ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
-}
-
-GLuint gpu_buffer(GLenum target, const void *data, size_t size) {
-    GLuint buffer = 0;
-    if (data) {
-        glGenBuffers(1, &buffer);
-        glBindBuffer(target, buffer);
-        glBufferData(target, (GLsizeiptr)size, data, GL_STATIC_DRAW);
-    }
-    return buffer;
-}
-
-void gpu_attribute(GLuint attribute, GLuint buffer, int values, GLenum type, size_t first_vertex) {
-    if (buffer) {
-        size_t value_bytes = type == GL_SHORT || type == GL_UNSIGNED_SHORT ? 2 : 1;
-        size_t offset = first_vertex * (size_t)values * value_bytes;
-        glBindBuffer(GL_ARRAY_BUFFER, buffer);
-        /* NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes offsets as pointers */
-        glVertexAttribPointer(attribute, values, type, GL_FALSE, 0, (const void *)offset);
-        glEnableVertexAttribArray(attribute);
-    }
 }

@@ -1,11 +1,10 @@
 /* Maps an MBJ file, and shows its models or walks its level, with SDL2 and OpenGL ES 2. */
-#include "options.h"
-#include "show.h"
-#include "walk.h"
+#include "viewer.h"
 
 #include <SDL.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -19,10 +18,14 @@ typedef struct {
     Gpu gpu;
     Figure *figures;
     int figure_count;
-    Camera camera;
+    char status[128];
+
     bool is_level;
-    Show show;
     Walk walk;
+
+    /* Otherwise the camera circles the first figure, and the others play along. */
+    float middle[3], distance;
+    int clip, skin;
     uint32_t clip_start; /* milliseconds */
 } Viewer;
 
@@ -68,54 +71,67 @@ static int must_find(int index, const char *name) {
 }
 
 static void load_figures(Viewer *viewer) {
-    const Options *options = &viewer->options;
-    const char *name = options->model;
+    const char *name = viewer->options.model;
     int first = name ? must_find(mbj_find_model(&viewer->file, name), name) : 0;
-    if (options->max_joints < (float)viewer->gpu.most_joints) {
-        viewer->gpu.most_joints = (int)options->max_joints;
-    }
     viewer->figure_count = name ? 1 : viewer->file.model_count;
-    viewer->figures = allocate((size_t)viewer->figure_count, sizeof(Figure));
+    viewer->figures = allocate((size_t)viewer->figure_count * sizeof(Figure));
     for (int f = 0; f < viewer->figure_count; f++) {
-        figure_load(&viewer->figures[f], &viewer->gpu, first + f);
+        viewer->figures[f] = figure_load(&viewer->gpu, first + f);
+    }
+}
+
+static void frame_model(Viewer *viewer, const mbj_model *model) {
+    mbj_box box = figure_bounds(&viewer->figures[0], viewer->clip, 0);
+    for (int i = 0; i < 3; i++) {
+        viewer->middle[i] = ldexpf(((float)box.min[i] + (float)box.max[i]) / 2, model->exponent);
+    }
+    float size = ldexpf((float)model->size, model->exponent);
+    viewer->distance = 2.6F * size;
+    viewer->gpu.camera = (Camera){.yaw = 25, .pitch = 12, .field_of_view = 30, .near = size / 16};
+}
+
+static void orbit(Viewer *viewer) {
+    Camera *camera = &viewer->gpu.camera;
+    Matrix axes = axes_at(camera->yaw, camera->pitch);
+    for (int i = 0; i < 3; i++) {
+        camera->eye[i] = viewer->middle[i] + viewer->distance * axes.rows[2][i];
     }
 }
 
 static void set_scene(Viewer *viewer) {
     const Options *options = &viewer->options;
     const mbj_model *model = viewer->figures[0].model;
-    Camera *camera = &viewer->camera;
-    mbj_open_level(&viewer->file, &viewer->walk.level);
-    viewer->is_level = viewer->walk.level.room_count > 0 && !options->model;
-    if (viewer->is_level) {
-        int room = isnan(options->room) ? MBJ_NONE : (int)options->room;
-        walk_start(&viewer->walk, viewer->figures, room, camera);
-    } else {
-        show_start(&viewer->show, viewer->figures, viewer->figure_count, camera);
-    }
+    Camera *camera = &viewer->gpu.camera;
     if (options->clip) {
-        viewer->show.clip = must_find(mbj_find_clip(model, options->clip), options->clip);
+        viewer->clip = must_find(mbj_find_clip(model, options->clip), options->clip);
     }
     if (options->skin) {
-        viewer->show.skin = must_find(mbj_find_skin(model, options->skin), options->skin);
+        viewer->skin = must_find(mbj_find_skin(model, options->skin), options->skin);
+    }
+    mbj_open_level(&viewer->file, &viewer->walk.level); /* it is left empty if there is none */
+    viewer->is_level = viewer->walk.level.room_count > 0 && !options->model;
+    if (viewer->is_level) {
+        viewer->walk.figures = viewer->figures;
+        walk_start(&viewer->walk, camera, isnan(options->room) ? MBJ_NONE : (int)options->room);
+    } else {
+        frame_model(viewer, model);
     }
     camera->yaw = isnan(options->yaw) ? camera->yaw : options->yaw;
     camera->pitch = isnan(options->pitch) ? camera->pitch : options->pitch;
-    if (!viewer->is_level) {
-        show_orbit(&viewer->show, camera, 1);
-    }
     if (!isnan(options->eye[0])) {
         memcpy(camera->eye, options->eye, sizeof camera->eye);
+    } else if (!viewer->is_level) {
+        orbit(viewer);
     }
 }
 
 static void press(Viewer *viewer, SDL_Keycode key) {
     const mbj_model *model = viewer->figures[0].model;
     if (key == SDLK_c && model->clip_count > 0) {
-        viewer->show.clip = (viewer->show.clip + 1) % model->clip_count;
+        viewer->clip = (viewer->clip + 1) % model->clip_count;
         viewer->clip_start = SDL_GetTicks();
     } else if (key == SDLK_k && model->skin_count > 0) {
-        viewer->show.skin = (viewer->show.skin + 1) % model->skin_count;
+        viewer->skin = (viewer->skin + 1) % model->skin_count;
     } else if (key == SDLK_v) {
         viewer->gpu.shows_normals = !viewer->gpu.shows_normals;
     } else if (key == SDLK_f) {
@@ -136,56 +152,83 @@ static bool take_input(Viewer *viewer, float seconds) {
     int left = held[SDL_SCANCODE_LEFT] - held[SDL_SCANCODE_RIGHT];
     int down = held[SDL_SCANCODE_DOWN] - held[SDL_SCANCODE_UP];
     int ahead = held[SDL_SCANCODE_W] - held[SDL_SCANCODE_S];
-    Camera *camera = &viewer->camera;
+    Camera *camera = &viewer->gpu.camera;
     camera->yaw += (float)left * DEGREES_PER_SECOND * seconds;
     camera->pitch = SDL_clamp(camera->pitch + (float)down * DEGREES_PER_SECOND * seconds, -90, 90);
     if (viewer->is_level && ahead) {
         walk_move(&viewer->walk, camera, (float)ahead * UNITS_PER_SECOND * seconds);
     } else if (!viewer->is_level && (left || down || ahead)) {
-        show_orbit(&viewer->show, camera, expf((float)-ahead * seconds));
+        viewer->distance *= expf((float)-ahead * seconds);
+        orbit(viewer);
     }
     return true;
 }
 
+/* A weapon keeps in step with its owner by playing the clip of the same name. */
+static void draw_figures(Viewer *viewer, uint32_t milliseconds) {
+    const mbj_model *lead = viewer->figures[0].model;
+    mbj_clip clip = {.name = "at rest"};
+    mbj_get_clip(lead, viewer->clip, &clip);
+    uint32_t frame = mbj_clip_frame(lead, viewer->clip, milliseconds, MBJ_LOOP);
+    if (!isnan(viewer->options.frame)) {
+        frame = (uint32_t)(viewer->options.frame * MBJ_ONE);
+    }
+    for (int f = 0; f < viewer->figure_count; f++) {
+        const Figure *figure = &viewer->figures[f];
+        Instance instance = {.tint = {1, 1, 1},
+                             .clip = mbj_find_clip(figure->model, clip.name),
+                             .frame = frame,
+                             .skin = f == 0 ? viewer->skin : 0,
+                             .lod = figure_lod(figure, &viewer->gpu.camera, viewer->middle)};
+        figure_draw(&viewer->gpu, figure, &instance);
+        if (f == 0) {
+            bool is_on_cpu = lead->kind == MBJ_SKINNED && !figure->skins_on_gpu;
+            snprintf(viewer->status, sizeof viewer->status, "%s, detail %d, posed on the %s",
+                     clip.name, instance.lod, is_on_cpu ? "CPU" : "GPU");
+        }
+    }
+}
+
+static void draw_pass(Viewer *viewer, bool is_blending, uint32_t milliseconds) {
+    Walk *walk = &viewer->walk;
+    viewer->gpu.is_blending = is_blending;
+    if (viewer->is_level) {
+        walk_draw(&viewer->gpu, walk, milliseconds);
+        snprintf(viewer->status, sizeof viewer->status, "room %d, %d of %d in sight", walk->room,
+                 walk->visible_count, walk->level.room_count);
+    } else {
+        draw_figures(viewer, milliseconds);
+    }
+}
+
 static void draw(Viewer *viewer, uint32_t milliseconds) {
-    Camera *camera = &viewer->camera;
-    float held_frame = viewer->options.frame;
-    uint32_t frame = isnan(held_frame) ? mbj_clip_frame(viewer->figures[0].model, viewer->show.clip,
-                                                        milliseconds, MBJ_LOOP)
-                                       : (uint32_t)(held_frame * MBJ_ONE);
+    Camera *camera = &viewer->gpu.camera;
     SDL_GL_GetDrawableSize(viewer->window, &camera->width, &camera->height);
     glViewport(0, 0, camera->width, camera->height);
+    glDisable(GL_BLEND);
+    glDepthMask(GL_TRUE);
     glClearColor(0.35F, 0.39F, 0.49F, 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    for (int is_blended = 0; is_blended < 2; is_blended++) {
-        if (viewer->is_level) {
-            walk_draw(&viewer->walk, &viewer->gpu, camera, milliseconds, is_blended);
-        } else {
-            show_draw(&viewer->show, &viewer->gpu, camera, frame, is_blended);
-        }
-        (is_blended ? glDisable : glEnable)(GL_BLEND);
-        glDepthMask((GLboolean)is_blended);
+    draw_pass(viewer, false, milliseconds);
+    glEnable(GL_BLEND);
+    glDepthMask(GL_FALSE);
+    draw_pass(viewer, true, milliseconds);
+}
+
+static void run(Viewer *viewer) {
+    float seconds = 0; /* that the last frame took */
+    while (take_input(viewer, fminf(seconds, 0.1F))) {
+        uint32_t now = SDL_GetTicks();
+        draw(viewer, now - viewer->clip_start);
+        SDL_GL_SwapWindow(viewer->window);
+        SDL_SetWindowTitle(viewer->window, viewer->status);
+        seconds = (float)(SDL_GetTicks() - now) / 1000;
     }
 }
 
-static void describe(const Viewer *viewer, char *text, size_t size) {
-    const Figure *figure = &viewer->figures[0];
-    mbj_clip clip;
-    if (viewer->is_level) {
-        snprintf(text, size, "room %d, %d of %d in sight", viewer->walk.room,
-                 viewer->walk.visible_count, viewer->walk.level.room_count);
-    } else {
-        bool is_playing = mbj_get_clip(figure->model, viewer->show.clip, &clip) == MBJ_OK;
-        bool is_on_cpu = figure->model->kind == MBJ_SKINNED && !figure->skins_on_gpu;
-        snprintf(text, size, "%s, detail %d, posed on the %s", is_playing ? clip.name : "at rest",
-                 viewer->show.lod, is_on_cpu ? "CPU" : "GPU");
-    }
-}
-
-static void save_screenshot(Viewer *viewer, const char *path) {
-    draw(viewer, 0);
-    int width = viewer->camera.width;
-    int height = viewer->camera.height;
+static void save_screenshot(const Camera *camera, const char *path) {
+    int width = camera->width;
+    int height = camera->height;
     SDL_Surface *picture =
         SDL_CreateRGBSurfaceWithFormat(0, width, height, 32, SDL_PIXELFORMAT_RGBA32);
     for (int y = 0; picture && y < height; y++) {
@@ -196,46 +239,23 @@ static void save_screenshot(Viewer *viewer, const char *path) {
         die(path, SDL_GetError());
     }
     SDL_FreeSurface(picture);
-    char status[256];
-    describe(viewer, status, sizeof status);
-    puts(status);
-}
-
-static void run(Viewer *viewer) {
-    char shown[256] = "";
-    for (float seconds = 0; take_input(viewer, fminf(seconds, 0.1F));) {
-        uint32_t now = SDL_GetTicks();
-        draw(viewer, now - viewer->clip_start);
-        SDL_GL_SwapWindow(viewer->window);
-        char status[sizeof shown];
-        describe(viewer, status, sizeof status);
-        if (strcmp(status, shown) != 0) {
-            SDL_strlcpy(shown, status, sizeof shown);
-            SDL_SetWindowTitle(viewer->window, shown);
-        }
-        seconds = (float)(SDL_GetTicks() - now) / 1000;
-    }
 }
 
 int main(int argc, char **argv) {
-    Viewer viewer = {.options = options_parse(argc, argv)};
+    Viewer viewer = {.options = parse_options(argc, argv)};
     map_file(viewer.options.path, &viewer.file);
     viewer.window = open_window();
-    gpu_init(&viewer.gpu, &viewer.file);
+    viewer.gpu = gpu_create(&viewer.file);
     load_figures(&viewer);
     set_scene(&viewer);
+
     if (viewer.options.screenshot) {
-        save_screenshot(&viewer, viewer.options.screenshot);
+        draw(&viewer, 0);
+        save_screenshot(&viewer.gpu.camera, viewer.options.screenshot);
+        puts(viewer.status);
     } else {
         run(&viewer);
     }
-
-    for (int f = 0; f < viewer.figure_count; f++) {
-        figure_free(&viewer.figures[f]);
-    }
-    free(viewer.figures);
-    walk_free(&viewer.walk);
-    gpu_free(&viewer.gpu);
     SDL_Quit();
     return 0;
 }

@@ -1,8 +1,7 @@
-/* Reads flags from a table. */
-#include "options.h"
+/* The command line, and ways to fail. Nothing here is about MBJ. */
+#include "viewer.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,9 +9,22 @@
 static const char USAGE[] =
     "usage: mbj-viewer FILE.mbj [--model NAME] [--clip NAME] [--skin NAME] [--frame F]\n"
     "                  [--room N] [--eye X,Y,Z] [--yaw DEGREES] [--pitch DEGREES]\n"
-    "                  [--max-joints N] [--screenshot OUT.bmp]\n"
+    "                  [--screenshot OUT.bmp]\n"
     "keys:  arrows turn, W and S move, C next clip, K next skin, V textures or normals,\n"
     "       F alternate rooms, Esc quits\n";
+
+_Noreturn void die(const char *what, const char *why) {
+    fprintf(stderr, "mbj-viewer: %s: %s\n", what, why);
+    exit(EXIT_FAILURE);
+}
+
+void *allocate(size_t bytes) {
+    void *memory = calloc(bytes > 0 ? bytes : 1, 1);
+    if (!memory) {
+        die("memory", "there is not enough");
+    }
+    return memory;
+}
 
 typedef struct {
     const char *name;
@@ -44,9 +56,8 @@ static _Noreturn void refuse(const char *argument) {
     exit(2);
 }
 
-Options options_parse(int argc, char **argv) {
-    Options options = {
-        .frame = NAN, .room = NAN, .max_joints = NAN, .eye = {NAN}, .yaw = NAN, .pitch = NAN};
+Options parse_options(int argc, char **argv) {
+    Options options = {.frame = NAN, .room = NAN, .eye = {NAN}, .yaw = NAN, .pitch = NAN};
     const Flag flags[] = {
         {"--model", .text = &options.model},
         {"--clip", .text = &options.clip},
@@ -54,7 +65,6 @@ Options options_parse(int argc, char **argv) {
         {"--screenshot", .text = &options.screenshot},
         {"--frame", NULL, &options.frame, 1, 0, 65535},
         {"--room", NULL, &options.room, 1, 0, 65535},
-        {"--max-joints", NULL, &options.max_joints, 1, 0, 256},
         {"--eye", NULL, options.eye, 3, -1e9F, 1e9F},
         {"--yaw", NULL, &options.yaw, 1, -360, 360},
         {"--pitch", NULL, &options.pitch, 1, -90, 90},

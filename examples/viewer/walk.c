@@ -1,8 +1,7 @@
 /* Keeps the camera on the floor, and draws each room within the portals through which it shows. */
-#include "walk.h"
+#include "viewer.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { EYE_HEIGHT = 700, HEADROOM = 64, HIGHEST_STEP = 512, FIELD_OF_VIEW = 60, NEAR = 16 };
 
@@ -37,11 +36,8 @@ void walk_move(Walk *walk, Camera *camera, float distance) {
              camera->eye[2] - distance * cosf(yaw), camera->eye[1] - EYE_HEIGHT + HIGHEST_STEP);
 }
 
-void walk_start(Walk *walk, Figure *figures, int room, Camera *camera) {
-    static const uint16_t CORNERS[] = {0, 0, 0, 1, 1, 1, 1, 0};
-    walk->figures = figures;
-    walk->visible = allocate((size_t)walk->level.room_count, sizeof *walk->visible);
-    walk->sprite_corners = gpu_buffer(GL_ARRAY_BUFFER, CORNERS, sizeof CORNERS);
+void walk_start(Walk *walk, Camera *camera, int room) {
+    walk->visible = allocate((size_t)walk->level.room_count * sizeof(mbj_visible_room));
     walk->room = room == MBJ_NONE ? 0 : room;
     mbj_room start;
     if (mbj_get_room(&walk->level, walk->room, &start) != MBJ_OK) {
@@ -67,18 +63,6 @@ void walk_start(Walk *walk, Figure *figures, int room, Camera *camera) {
     }
 }
 
-void walk_free(Walk *walk) {
-    free(walk->visible);
-}
-
-/* What the drawing of one pass shares. */
-typedef struct {
-    const Walk *walk;
-    Gpu *gpu;
-    const Camera *camera;
-    bool is_blended;
-} Pass;
-
 static Instance instance_at(const int32_t position[3], uint32_t yaw, const int32_t tint[3]) {
     Instance instance = {.yaw = (float)yaw * DEGREES_PER_YAW, .clip = MBJ_NONE};
     for (int i = 0; i < 3; i++) {
@@ -88,63 +72,66 @@ static Instance instance_at(const int32_t position[3], uint32_t yaw, const int32
     return instance;
 }
 
-static void draw_model(const Pass *pass, int model, Instance instance, const float middle[3]) {
+static void draw_object(Gpu *gpu, const Walk *walk, int model, Instance instance) {
     if (model != MBJ_NONE) {
-        Figure *figure = &pass->walk->figures[model];
-        instance.lod = figure_lod(figure, pass->camera, middle);
-        figure_draw(figure, pass->gpu, pass->camera, &instance, pass->is_blended);
+        instance.lod = figure_lod(&walk->figures[model], &gpu->camera, instance.position);
+        figure_draw(gpu, &walk->figures[model], &instance);
     }
 }
 
 /* The view matrix stretches a unit square over the sprite, facing the camera. */
-static void draw_sprite(const Pass *pass, int index, Instance instance) {
+static void draw_sprite(Gpu *gpu, int index, Instance instance) {
+    static const float SQUARE[] = {0, 0, 0, 1, 1, 1, 1, 0};
     static const mbj_material CUTOUT = {
         .blend = MBJ_BLEND_CUTOUT, .diffuse = {255, 255, 255, 255}, .alpha_cutoff = 127};
     mbj_sprite sprite;
-    if (pass->is_blended || mbj_get_sprite(pass->gpu->file, index, &sprite) != MBJ_OK) {
+    if (gpu->is_blending || mbj_get_sprite(gpu->file, index, &sprite) != MBJ_OK) {
         return;
     }
-    Matrix anchor = camera_view(pass->camera, instance.position, 0);
+    Matrix anchor = view_matrix(&gpu->camera, instance.position, 0);
     Matrix view = {{[2] = {0, 0, 1, anchor.rows[2][3]}}};
-    float uv_map[4];
+    float uv_origin[2];
+    float uv_step[2];
     for (int axis = 0; axis < 2; axis++) {
         view.rows[axis][axis] = (float)sprite.edges[2 + axis] - (float)sprite.edges[axis];
         view.rows[axis][3] = anchor.rows[axis][3] + (float)sprite.edges[axis];
-        uv_map[axis] = (float)sprite.uv[axis] / MBJ_ONE;
-        uv_map[2 + axis] = (float)sprite.uv[2 + axis] / MBJ_ONE - uv_map[axis];
+        uv_origin[axis] = (float)sprite.uv[axis] / MBJ_ONE;
+        uv_step[axis] = (float)sprite.uv[2 + axis] / MBJ_ONE - uv_origin[axis];
     }
-    gpu_use(pass->gpu, pass->gpu->key_program, pass->camera, &view);
-    gpu_vectors(pass->gpu, "keys", 3, (float[12]){0, 0, 0, 1});
-    gpu_vectors(pass->gpu, "uv_map", 1, uv_map);
-    gpu_vectors(pass->gpu, "tint", 1, instance.tint);
-    gpu_material(pass->gpu, &CUTOUT, sprite.texture, false);
-    gpu_attribute(POSITION, pass->walk->sprite_corners, 2, GL_UNSIGNED_SHORT, 0);
-    gpu_attribute(UV, pass->walk->sprite_corners, 2, GL_UNSIGNED_SHORT, 0);
+    gpu_use(gpu, gpu->key_program, &view, instance.tint);
+    gpu_material(gpu, &CUTOUT, sprite.texture, false);
+    glUniform4f(gpu_uniform(gpu, "from"), 0, 0, 0, 1);
+    glUniform1f(gpu_uniform(gpu, "weight"), 0);
+    glUniform2fv(gpu_uniform(gpu, "uv_origin"), 1, uv_origin);
+    glUniform2fv(gpu_uniform(gpu, "uv_step"), 1, uv_step);
+    glVertexAttribPointer(POSITION, 2, GL_FLOAT, GL_FALSE, 0, SQUARE);
+    glVertexAttribPointer(UV, 2, GL_FLOAT, GL_FALSE, 0, SQUARE);
+    glEnableVertexAttribArray(POSITION);
+    glEnableVertexAttribArray(UV);
     glDrawArrays(GL_TRIANGLE_FAN, 0, 4);
 }
 
-static void draw_scenery(const Pass *pass, const mbj_room *room) {
-    const mbj_level *level = &pass->walk->level;
-    draw_model(pass, room->model, (Instance){.tint = {1, 1, 1}}, pass->camera->eye);
+static void draw_room(Gpu *gpu, const Walk *walk, const mbj_room *room) {
+    if (room->model != MBJ_NONE) {
+        figure_draw(gpu, &walk->figures[room->model], &(Instance){.tint = {1, 1, 1}});
+    }
     for (uint32_t i = 0; i < room->placed_statics.count; i++) {
         mbj_placed_static placed;
         mbj_static item;
-        mbj_get_placed_static(level, (int)(room->placed_statics.first + i), &placed);
-        mbj_get_static(level, placed.static_index, &item);
-        Instance instance = instance_at(placed.position, placed.yaw, placed.tint);
-        draw_model(pass, item.model, instance, instance.position);
+        mbj_get_placed_static(&walk->level, (int)(room->placed_statics.first + i), &placed);
+        mbj_get_static(&walk->level, placed.static_index, &item);
+        draw_object(gpu, walk, item.model, instance_at(placed.position, placed.yaw, placed.tint));
     }
     for (uint32_t i = 0; i < room->placed_sprites.count; i++) {
         mbj_placed_sprite placed;
-        mbj_get_placed_sprite(level, (int)(room->placed_sprites.first + i), &placed);
-        draw_sprite(pass, placed.sprite, instance_at(placed.position, 0, placed.tint));
+        mbj_get_placed_sprite(&walk->level, (int)(room->placed_sprites.first + i), &placed);
+        draw_sprite(gpu, placed.sprite, instance_at(placed.position, 0, placed.tint));
     }
 }
 
-/* An entity stays where it is, repeating its first animation. */
-static void draw_entity(const Pass *pass, const mbj_entity *entity, const mbj_room *room,
+/* An entity stays where it is, playing its first animation. */
+static void draw_entity(Gpu *gpu, const Walk *walk, const mbj_entity *entity, const mbj_room *room,
                         uint32_t milliseconds) {
-    const mbj_level *level = &pass->walk->level;
     const int32_t *tint = entity->flags & MBJ_ENTITY_TINTED ? entity->tint : room->ambient;
     Instance instance = instance_at(entity->position, entity->yaw, tint);
     for (int i = 0; i < 3; i++) {
@@ -153,14 +140,14 @@ static void draw_entity(const Pass *pass, const mbj_entity *entity, const mbj_ro
     mbj_sequence sequence;
     if (entity->model != MBJ_NONE) {
         mbj_machine machine;
-        mbj_start_machine(level, entity->animation, &machine);
+        mbj_start_machine(&walk->level, entity->animation, &machine);
         instance.clip = machine.clip;
-        instance.frame = mbj_clip_frame(pass->walk->figures[entity->model].model, machine.clip,
+        instance.frame = mbj_clip_frame(walk->figures[entity->model].model, machine.clip,
                                         milliseconds, MBJ_AS_STORED);
-        draw_model(pass, entity->model, instance, instance.position);
-    } else if (mbj_get_sequence(level, entity->sequence, &sequence) == MBJ_OK &&
+        draw_object(gpu, walk, entity->model, instance);
+    } else if (mbj_get_sequence(&walk->level, entity->sequence, &sequence) == MBJ_OK &&
                sequence.sprites.count > 0) {
-        draw_sprite(pass, (int)sequence.sprites.first, instance);
+        draw_sprite(gpu, (int)sequence.sprites.first, instance);
     }
 }
 
@@ -169,7 +156,7 @@ static void find_visible_rooms(Walk *walk, const Camera *camera) {
                         .fov_degrees = (uint32_t)camera->field_of_view * MBJ_ONE,
                         .width = (uint16_t)camera->width,
                         .height = (uint16_t)camera->height};
-    Matrix axes = camera_axes(camera);
+    Matrix axes = axes_at(camera->yaw, camera->pitch);
     round_vector(camera->eye, 1, fixed.position);
     round_vector(axes.rows[0], MBJ_ROTATION_ONE, fixed.axes[0]);
     round_vector(axes.rows[1], MBJ_ROTATION_ONE, fixed.axes[1]);
@@ -177,24 +164,21 @@ static void find_visible_rooms(Walk *walk, const Camera *camera) {
     walk->visible_count = mbj_visible_rooms(&walk->level, &fixed, walk->visible);
 }
 
-void walk_draw(Walk *walk, Gpu *gpu, const Camera *camera, uint32_t milliseconds, bool is_blended) {
-    Pass pass = {walk, gpu, camera, is_blended};
-    if (!is_blended) {
-        find_visible_rooms(walk, camera);
-    }
+void walk_draw(Gpu *gpu, Walk *walk, uint32_t milliseconds) {
+    find_visible_rooms(walk, &gpu->camera);
     glEnable(GL_SCISSOR_TEST);
-    for (int v = walk->visible_count - 1; v >= 0; v--) {
+    for (int v = walk->visible_count - 1; v >= 0; v--) { /* roughly from back to front */
         const mbj_visible_room *seen = &walk->visible[v];
         glScissor(seen->min[0], seen->min[1], seen->max[0] - seen->min[0],
                   seen->max[1] - seen->min[1]);
         mbj_room room;
         mbj_get_room(&walk->level, seen->shown, &room);
-        draw_scenery(&pass, &room);
+        draw_room(gpu, walk, &room);
         for (int e = 0; e < walk->level.entity_count; e++) {
             mbj_entity entity;
             mbj_get_entity(&walk->level, e, &entity);
             if (entity.room == seen->room && !(entity.flags & MBJ_ENTITY_HIDDEN)) {
-                draw_entity(&pass, &entity, &room, milliseconds);
+                draw_entity(gpu, walk, &entity, &room, milliseconds);
             }
         }
     }

@@ -1,5 +1,6 @@
 /* Runs the example viewer with no display, on Mesa's software driver, and holds its pictures
  * against those of `mbjtool render`. Each kind of picture also has a wrong twin that must fail. */
+#include "base/buffer.h"
 #include "base/file.h"
 #include "formats/image.h"
 #include "support/fixture.h"
@@ -15,6 +16,7 @@ enum { BLOCK = 5, MOST_DIFFERENCE = 32, MOST_WRONG_BLOCKS = 10 };
 
 /* From just below the floor, where the shadow that only `render` draws cannot be seen. */
 #define AT_THE_SQUIRE "--eye 60,-2,104 --yaw 30 --pitch -14 "
+#define AT_THE_FENCE "--eye 35,-2,120 --yaw 0 --pitch -9 "
 #define MD2 "md2conv \"$SAMPLES/squire.md2\" --weapon \"$SAMPLES/sword.md2\" "
 #define BOTH_SKINS "--skin \"$SAMPLES/squire.pcx\" --skin \"$SAMPLES/red.png\" "
 #define MS3D "ms3dconv \"$SAMPLES/squire.ms3d\" "
@@ -109,14 +111,43 @@ Test(viewer, blends_key_frames_and_wears_skins) {
     assert_differs(AT_THE_SQUIRE "--clip run --frame 2.5");
 }
 
-Test(viewer, skins_on_the_gpu_if_the_palettes_fit_and_else_on_the_cpu) {
+Test(viewer, skins_on_the_gpu) {
     convert(MS3D "--max-joints 6");
     render(AT_THE_SQUIRE "--clip jump --frame 1.5");
-    cr_assert(
-        strstr(assert_matches(AT_THE_SQUIRE "--clip jump --frame 1.5 --max-joints 6"), "GPU"));
-    cr_assert(
-        strstr(assert_matches(AT_THE_SQUIRE "--clip jump --frame 1.5 --max-joints 2"), "CPU"));
+    cr_assert(strstr(assert_matches(AT_THE_SQUIRE "--clip jump --frame 1.5"), "GPU"));
     assert_differs(AT_THE_SQUIRE "--clip jump --frame 1.75");
+}
+
+/* MilkShape ASCII: a row of triangles, each of which rises on a joint of its own. */
+static void write_fence(int joint_count) {
+    Buffer text = {.arena = job->arena};
+    buffer_printf(&text, "// MilkShape 3D ASCII\nFrames: 2\nFrame: 1\nMeshes: 1\n");
+    buffer_printf(&text, "\"fence\" 0 -1\n%d\n", 3 * joint_count);
+    for (int j = 0; j < joint_count; j++) {
+        buffer_printf(&text, "0 %d 0 0 0 0 %d\n0 %d 0 0 0 0 %d\n0 %d 20 0 0 0 %d\n", j, j, j + 1, j,
+                      j, j);
+    }
+    buffer_printf(&text, "1\n0 0 1\n%d\n", joint_count);
+    for (int j = 0; j < joint_count; j++) {
+        buffer_printf(&text, "0 %d %d %d 0 0 0 1\n", 3 * j, 3 * j + 1, 3 * j + 2);
+    }
+    buffer_printf(&text, "Materials: 0\nBones: %d\n", joint_count);
+    for (int j = 0; j < joint_count; j++) {
+        buffer_printf(&text, "\"post%d\"\n\"\"\n0 0 0 0 0 0 0\n2\n1 0 0 0\n2 0 %d 0\n0\n", j,
+                      j / 4);
+    }
+    fixture_write("fence.txt", buffer_bytes(&text));
+}
+
+Test(viewer, skins_on_the_cpu_if_a_part_has_too_many_joints) {
+    write_fence(70);
+    convert("ms3dconv fence.txt");
+    render(AT_THE_FENCE "--clip all --frame 0.5");
+    cr_assert(strstr(assert_matches(AT_THE_FENCE "--clip all --frame 0.5"), "CPU"));
+    assert_differs(AT_THE_FENCE "--clip all --frame 0.75");
+
+    convert("ms3dconv fence.txt --max-joints 32");
+    cr_assert(strstr(assert_matches(AT_THE_FENCE "--clip all --frame 0.5"), "GPU"));
 }
 
 Test(viewer, takes_each_kind_of_texture) {
