@@ -149,7 +149,7 @@ Test(encode, mip_levels_keep_the_coverage_of_a_thin_grille) {
             Image image = decode(stored, level);
             uint32_t shown = 0;
             for (uint32_t t = 0; t < image.width * image.height; t++) {
-                shown += image.rgba[4 * t + ALPHA] > 127;
+                shown += image.rgba[4 * t + ALPHA] > 128; /* a cutoff of 0.5, as a file has it */
             }
             cr_assert_eq(4 * shown, image.width * image.height, "level %u", level);
         }
