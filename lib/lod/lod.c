@@ -75,11 +75,16 @@ static uint32_t goal_within(Arena *scratch, const Reduction *reduction, float li
     return holds;
 }
 
-static Lod keep_cut(Job *job, const char *path, const Reduction *reduction, uint32_t goal) {
+static Lod keep_cut(Job *job, const Reduction *reduction, uint32_t goal) {
     ArenaMark mark = arena_mark(job->scratch);
     Lod lod = measured_cut(job->scratch, reduction, goal, INFINITY);
     lod.triangles = ARENA_COPY(job->arena, Triangle, lod.triangles, lod.triangle_count);
     arena_rewind(job->scratch, mark);
+    return lod;
+}
+
+static Lod cut_to_count(Job *job, const char *path, const Reduction *reduction, uint32_t goal) {
+    Lod lod = keep_cut(job, reduction, goal);
     if (lod.triangle_count > goal) {
         job_warn(job, path,
                  "a level of detail has more triangles than were asked for, as it must keep a "
@@ -91,13 +96,14 @@ static Lod keep_cut(Job *job, const char *path, const Reduction *reduction, uint
 static Lod make_level(Job *job, const char *path, Reduction reduction, LodTarget target) {
     const Source *source = reduction.source;
     if (target.kind != LOD_ERROR) {
-        return keep_cut(job, path, &reduction, lod_triangle_goal(target, source->triangle_count));
+        uint32_t goal = lod_triangle_goal(target, source->triangle_count);
+        return cut_to_count(job, path, &reduction, goal);
     }
     ArenaMark mark = arena_mark(job->scratch);
     float limit = (float)fmin(target.value * source->size, FLT_MAX);
     reduction.barrier = BARRIER_SHARE * max_float(limit - source->model->lods[0].error, 0);
     reduction_prepare(job->scratch, job->scratch, &reduction);
-    Lod lod = keep_cut(job, path, &reduction, goal_within(job->scratch, &reduction, limit));
+    Lod lod = keep_cut(job, &reduction, goal_within(job->scratch, &reduction, limit));
     arena_rewind(job->scratch, mark);
     return lod;
 }
@@ -120,8 +126,9 @@ bool lod_add_levels(Job *job, const char *path, Model *model, const LodTarget *t
     if (!check_targets(job, targets, count)) {
         return false;
     }
-    for (model->lod_count = 1; model->lod_count <= count; model->lod_count++) {
-        model->lods[model->lod_count] = model->lods[0];
+    model->lod_count = 1 + count;
+    for (uint32_t level = 1; level <= count; level++) {
+        model->lods[level] = model->lods[0];
     }
     if (count == 0 || model->lods[0].triangle_count == 0) {
         return true;
@@ -171,7 +178,7 @@ LodSequence *lod_sequence_create(Job *job, const Model *model, bool fast) {
 
 void lod_sequence_cut(Job *job, const char *path, LodSequence *sequence, uint32_t triangles,
                       Model *model) {
-    keep_only(job, model, keep_cut(job, path, &sequence->reduction, triangles));
+    keep_only(job, model, cut_to_count(job, path, &sequence->reduction, triangles));
 }
 
 float lod_sequence_rms(Job *job, LodSequence *sequence, uint32_t triangles) {

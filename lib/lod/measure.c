@@ -5,13 +5,16 @@
 #include "lod/scatter.h"
 
 enum {
-    MOST_CUTS = 12,
+    MANY_CUTS = 12,
     FEW_CUTS = 3,
+    MOST_CUTS = FEW_CUTS + 20, /* of one triangle that stands for LIMIT_TRIANGLES */
     /* Larger meshes have so many triangles near the worst that a few cuts find it. */
     LARGE_MESH_TRIANGLES = 1 << 15,
     RMS_SAMPLES = 1024,
     RMS_POSE_GROUPS = 2,
 };
+
+_Static_assert(1 << (MOST_CUTS - FEW_CUTS) >= LIMIT_TRIANGLES, "the stack of pieces has room");
 
 #define SEARCH_SLACK 1.02F /* a piece is dropped if it cannot beat the worst by this factor */
 #define MARGIN 1.04F       /* for the slack, and for what happens between the moments */
@@ -146,6 +149,16 @@ static void pose_batch(const Source *source, Poser *poser, uint32_t batch, Lanes
     source_pose(source, poser, moments, positions);
 }
 
+/* A level's triangles are cut at least as finely as the source's, so that a hole which one of them
+ * covers is found, however much larger it is. */
+static int cuts_for_level(int source_cuts, uint32_t source_count, uint32_t level_count) {
+    int cuts = FEW_CUTS;
+    for (uint32_t pieces = level_count; pieces < source_count; pieces *= 2) {
+        cuts++;
+    }
+    return cuts > source_cuts ? cuts : source_cuts;
+}
+
 float measure_largest(Arena *scratch, const Source *source, const Lod *lod, float give_up) {
     ArenaMark mark = arena_mark(scratch);
     Poser poser = poser_create(scratch, source->model);
@@ -167,11 +180,12 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
 
         /* Surfaces that have coincided so far would take every cut along every edge. */
         bool coincides = batch > 0 && search.worst < NEGLIGIBLE * NEGLIGIBLE;
-        search.most_cuts = is_large || coincides ? FEW_CUTS : MOST_CUTS;
+        search.most_cuts = is_large || coincides ? FEW_CUTS : MANY_CUTS;
 
         /* Vertices first: the worst is often at one, and then most triangles need no cut. */
         search_vertices(&search, &reduced, positions, source->vertex_count, vertex_hints);
         search_surface(&search, &full, &reduced, positions, full_hints);
+        search.most_cuts = cuts_for_level(search.most_cuts, full.tree.count, reduced.tree.count);
         search_surface(&search, &reduced, &full, positions, reduced_hints);
         error = sqrtf(search.worst) * MARGIN * source->unit;
         arena_rewind(scratch, trees);

@@ -79,9 +79,10 @@ static void sample_vertices(Sampler *sampler, uint32_t count) {
     }
 }
 
-static void sample_contacts(Sampler *sampler, const Contacts *contacts) {
-    for (uint32_t i = 0; i < 2 * contacts->count; i++) {
-        const Contact *contact = &contacts->items[i / 2];
+/* One for each side. */
+static void sample_contacts(Sampler *sampler, const Contact *contacts, uint32_t count) {
+    for (uint32_t i = 0; i < 2 * count; i++) {
+        const Contact *contact = &contacts[i / 2];
         sampler->samples.items[sampler->samples.count++] =
             (Sample){.position = sampler->original->poses.positions[0][contact->vertex],
                      .weight = sampler->scarcity * CONTACT_SHARE * contact->area,
@@ -95,13 +96,14 @@ Samples samples_create(Arena *arena, const Original *original, const Contacts *c
     spot_count = spot_count > LEAST_SAMPLES ? spot_count : LEAST_SAMPLES;
     uint32_t vertex_count = original->source->vertex_count;
     vertex_count = vertex_count < spot_count ? vertex_count : spot_count;
+    /* A heap of loose triangles has more contacts than the faces that are left could keep. */
+    uint32_t contact_count = contacts->count < spot_count ? contacts->count : spot_count;
 
     float shortage = min_float(SCARCE_FACES / (float)face_count, 1);
     Sampler sampler = {.original = original, .scarcity = shortage * shortage};
-    sampler.samples.items =
-        ARENA_NEW(arena, Sample, spot_count + vertex_count + 2 * contacts->count);
+    sampler.samples.items = ARENA_NEW(arena, Sample, spot_count + vertex_count + 2 * contact_count);
     sample_triangles(arena, &sampler, spot_count);
     sample_vertices(&sampler, vertex_count);
-    sample_contacts(&sampler, contacts);
+    sample_contacts(&sampler, contacts->items, contact_count);
     return sampler.samples;
 }

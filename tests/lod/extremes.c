@@ -1,4 +1,7 @@
 /* Models that are empty, degenerate, tangled, vast or large. */
+#include "lod/measure.h"
+#include "lod/samples.h"
+
 #include "shapes.h"
 
 TestSuite(extremes, .init = fixture_start, .fini = fixture_finish);
@@ -108,4 +111,45 @@ Test(extremes, a_large_mesh_takes_the_rough_pass) {
     for (uint32_t p = 0; p < model.point_count; p += 499) {
         cr_assert_leq(distance_to_lod(model.points[p], lod, model.points), lod->error);
     }
+}
+
+Test(extremes, a_large_triangle_that_covers_a_hole_in_a_large_mesh_is_measured) {
+    enum { CELLS = 130, SIDE = CELLS + 1, HOLE_COLUMN = 71, HOLE_ROW = 17, HOLE_CELLS = 6 };
+    Model model = model_grid(shape_plane, CELLS);
+    Lod *full = model.lods;
+    uint32_t kept = 0;
+    for (uint32_t t = 0; t < full->triangle_count; t++) {
+        uint32_t column = t / 2 % CELLS - HOLE_COLUMN;
+        uint32_t row = t / 2 / CELLS - HOLE_ROW;
+        if (column >= HOLE_CELLS || row >= HOLE_CELLS) {
+            full->triangles[kept++] = full->triangles[t];
+        }
+    }
+    full->triangle_count = kept;
+    Model square = model_empty();
+    add_triangle(&square, 0, CELLS, SIDE * SIDE - 1);
+    add_triangle(&square, 0, SIDE * SIDE - 1, CELLS * SIDE);
+
+    Source source = source_create(job->arena, &model);
+    float error = measure_largest(job->scratch, &source, square.lods, INFINITY);
+    double to_the_rim = HOLE_CELLS / 2.0 / CELLS;
+    cr_assert_float_eq(error, to_the_rim, to_the_rim / 10, "%g", error);
+}
+
+Test(extremes, samples_follow_the_faces_left_however_many_shells_touch) {
+    enum { SHELLS = 2000, FACES_LEFT = 100, SAMPLES_PER_FACE = 5 };
+    Model model = model_empty();
+    for (uint32_t s = 0; s < SHELLS; s++) {
+        uint32_t first = add_point(&model, (Vec3){(float)s, 0, 0});
+        add_point(&model, (Vec3){(float)s + 0.9F, 0, 0});
+        add_point(&model, (Vec3){(float)s, 1, 0});
+        add_triangle(&model, first, first + 1, first + 2);
+    }
+    Source source = source_create(job->arena, &model);
+    Original original = original_create(job->arena, &source, 1);
+    Contacts contacts = contacts_find(job->arena, &original);
+    cr_assert_eq(contacts.count, SHELLS - 1);
+    Samples samples =
+        samples_create(job->arena, &original, &contacts, FACES_LEFT, SAMPLES_PER_FACE);
+    cr_assert_leq(samples.count, 4 * FACES_LEFT * SAMPLES_PER_FACE);
 }

@@ -186,6 +186,13 @@ Test(surface, a_room_keeps_its_borders_and_says_so) {
     cr_assert(has_warning("model.md2: a level of detail has more triangles"));
 }
 
+Test(surface, borders_that_stay_do_not_miss_an_error_target) {
+    Model model = model_grid(shape_plane, 6);
+    model.keeps_borders = true;
+    cr_assert_eq(reduce(&model, error(0.01), false)->triangle_count, 22);
+    cr_assert_eq(job->warning_count, 0);
+}
+
 Test(surface, a_room_keeps_the_rim_of_a_two_sided_sheet) {
     for (int fast = 0; fast < 2; fast++) {
         Model model = model_grid(shape_plane, 4);
