@@ -1,7 +1,7 @@
 /* A minimum spanning forest over the shells, by Kruskal's method. */
 #include "lod/contacts.h"
 
-#include "lod/partition.h"
+#include "base/partition.h"
 
 #include <stdlib.h>
 

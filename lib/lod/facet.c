@@ -1,3 +1,4 @@
+/* Builds the frame from the first edge and the normal, with no branch for a degenerate triangle. */
 #include "lod/facet.h"
 
 /* Two directions, too short to move any real edge, that stand in for an edge or a normal of no

@@ -4,7 +4,7 @@
 #ifndef LOD_FACET_H
 #define LOD_FACET_H
 
-#include "lod/lanes.h"
+#include "model/lanes.h"
 
 typedef struct {
     Lanes3 origin;

@@ -1,7 +1,7 @@
 /* Artists give faces the most texels, so interest follows texel density, which needs no image. */
 #include "lod/original.h"
 
-#include "lod/partition.h"
+#include "base/partition.h"
 
 enum { EXPOSURE_SPOTS = 4 };
 

@@ -3,7 +3,7 @@
 #include "lod/pins.h"
 
 #include "base/intern.h"
-#include "lod/partition.h"
+#include "base/partition.h"
 
 /* Looking further at a vertex with thousands of triangles would take quadratic time. */
 enum { MOST_CORNERS_TRIED = 64 };

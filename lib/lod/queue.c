@@ -1,3 +1,4 @@
+/* A change of priority replays the matches from its leaf to the root. */
 #include "lod/queue.h"
 
 #include <math.h>

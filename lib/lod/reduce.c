@@ -1,3 +1,4 @@
+/* Chooses the effort by the mesh's size and kind, and runs or replays the search. */
 #include "lod/reduce.h"
 
 #include "lod/rough.h"

@@ -98,8 +98,8 @@ static void outline_descendants(SegmentCoder *coder) {
 
 static void set_probe(Probes *probes, uint32_t index, Vec3 from, Vec3 to) {
     for (int axis = 0; axis < 3; axis++) {
-        probes[index / PROBE_LANES].from[axis][index % PROBE_LANES] = vec3_axis(from, axis);
-        probes[index / PROBE_LANES].to[axis][index % PROBE_LANES] = vec3_axis(to, axis);
+        probes[index / LANE_COUNT].from[axis][index % LANE_COUNT] = vec3_axis(from, axis);
+        probes[index / LANE_COUNT].to[axis][index % LANE_COUNT] = vec3_axis(to, axis);
     }
 }
 
@@ -109,7 +109,7 @@ static void place_probes(const SegmentCoder *coder, uint32_t j, const Rigid *fra
     const JointMotion *motion = &coder->joints[j];
     const JointShape *shape = &coder->segment->shapes[j];
     uint32_t count = shape->point_count + (motion->below ? OUTER_POINTS : 0);
-    problem->probe_count = (count + PROBE_LANES - 1) / PROBE_LANES;
+    problem->probe_count = (count + LANE_COUNT - 1) / LANE_COUNT;
     problem->probes =
         ARENA_NEW(coder->arena, Probes, (size_t)problem->probe_count * coder->tick_count);
     for (uint32_t t = 0; t < coder->tick_count; t++) {
@@ -145,14 +145,14 @@ static void limit_probes(const SegmentCoder *coder, uint32_t j, float left, Trac
     for (uint32_t t = 0; t < coder->tick_count; t++) {
         Probes *probes = problem->probes + (size_t)t * problem->probe_count;
         for (uint32_t p = 0; p < own_count; p++) {
-            probes[p / PROBE_LANES].strictness[p % PROBE_LANES] = 1 / own_limit;
+            probes[p / LANE_COUNT].strictness[p % LANE_COUNT] = 1 / own_limit;
         }
         for (uint32_t i = 0, p = own_count; i < OUTER_POINTS && motion->below; i++, p++) {
             if (motion->below[t].loads[i] != last_load) {
                 last_load = motion->below[t].loads[i];
                 limit = allowance(coder, done, left + last_load);
             }
-            probes[p / PROBE_LANES].strictness[p % PROBE_LANES] = 1 / limit;
+            probes[p / LANE_COUNT].strictness[p % LANE_COUNT] = 1 / limit;
         }
     }
 }

@@ -5,17 +5,16 @@
 #ifndef PACK_TRACKS_H
 #define PACK_TRACKS_H
 
+#include "model/lanes.h"
 #include "pack/encoded.h"
 #include "pack/tracks/angles.h"
 
-enum { MOST_TICKS = MBJ_MAX_SEGMENT_TICKS + 1, OUTER_POINTS = 14, PROBE_LANES = 4 };
+enum { MOST_TICKS = MBJ_MAX_SEGMENT_TICKS + 1, OUTER_POINTS = 14 };
 
 typedef enum { CHANNEL_ROTATION, CHANNEL_TRANSLATION } Channel;
 
-/* A vector type of gcc and clang. Measuring probes is most of the codec's time. */
-typedef float Lanes __attribute__((vector_size(PROBE_LANES * sizeof(float))));
-
-/* Four probes: where they are in the joint's space, and where the key should put them. */
+/* Four probes: where they are in the joint's space, and where the key should put them.
+ * Measuring them is most of the codec's time. */
 typedef struct {
     Lanes from[3];
     Lanes to[3];

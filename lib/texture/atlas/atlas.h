@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
     Image image;
     bool is_solid;
-    uint32_t group; /* the same for tiles that must share an atlas */
+    uint32_t group; /* the first of the tiles that must share an atlas with it */
     uint32_t atlas;
     uint32_t x, y; /* of its first texel in the atlas */
 } Tile;

@@ -1,5 +1,6 @@
 /* Takes each sheet's regions largest first. One that lies within an earlier one uses its tile; the
  * others are cut out, and merged by their content. */
+#include "base/partition.h"
 #include "texture/atlas/atlas.h"
 
 #include <stdlib.h>
@@ -110,7 +111,7 @@ static uint32_t cut_tile(Cutter *cutter, const Region *region) {
     if (is_new) {
         image.rgba = (uint8_t *)cutter->contents.entries[number].key.data;
         *ARENA_PUSH(packing->job->scratch, packing->tiles, packing->tile_count) =
-            (Tile){.image = image, .is_solid = alpha_kind(&image) == ALPHA_NONE, .group = number};
+            (Tile){.image = image, .is_solid = alpha_kind(&image) == ALPHA_NONE};
     }
     return number;
 }
@@ -133,27 +134,18 @@ static void cut_sheet(Cutter *cutter, Entry *entries, uint32_t count) {
     }
 }
 
-/* Union-find, with path halving. */
-static uint32_t find_group(Tile *tiles, uint32_t tile) {
-    while (tiles[tile].group != tile) {
-        tiles[tile].group = tiles[tiles[tile].group].group;
-        tile = tiles[tile].group;
-    }
-    return tile;
-}
-
 static void group_animated_tiles(Packing *packing) {
-    Tile *tiles = packing->tiles;
+    uint32_t *groups = partition_create(packing->job->scratch, packing->tile_count);
     for (uint32_t f = 0; f < packing->faces.count; f++) {
         const FaceSteps *steps = &packing->face_steps[f];
         for (uint32_t step = 1; step < steps->count; step++) {
-            uint32_t a = find_group(tiles, packing->placements[steps->regions[0]].tile);
-            uint32_t b = find_group(tiles, packing->placements[steps->regions[step]].tile);
-            tiles[max_u32(a, b)].group = min_u32(a, b);
+            uint32_t a = partition_root(groups, packing->placements[steps->regions[0]].tile);
+            uint32_t b = partition_root(groups, packing->placements[steps->regions[step]].tile);
+            partition_join(groups, min_u32(a, b), max_u32(a, b));
         }
     }
     for (uint32_t t = 0; t < packing->tile_count; t++) {
-        tiles[t].group = find_group(tiles, t);
+        packing->tiles[t].group = partition_root(groups, t);
     }
 }
 

@@ -1,6 +1,6 @@
 /* Disjoint sets. Each item names another of its set, and one item of each set names itself. */
-#ifndef LOD_PARTITION_H
-#define LOD_PARTITION_H
+#ifndef BASE_PARTITION_H
+#define BASE_PARTITION_H
 
 #include "base/arena.h"
 

@@ -1,7 +1,7 @@
-/* Arithmetic on four poses at once, one in each lane of a vector register. Every operation is
+/* Arithmetic on four poses or points at once, in a vector type of gcc and clang. Every operation is
  * exactly rounded, so the results are the same with or without vector instructions. */
-#ifndef LOD_LANES_H
-#define LOD_LANES_H
+#ifndef MODEL_LANES_H
+#define MODEL_LANES_H
 
 #include "model/vecmath.h"
 
