@@ -13,12 +13,12 @@ static bool write_into(Job *job, const char *folder, OutputFile *files, size_t c
 }
 
 static bool write_samples(Job *job, void *folder) {
-    size_t count = 0;
-    OutputFile *squire = squire_files(job, &count);
+    size_t squire_count = 0;
+    OutputFile *squire = squire_files(job, &squire_count);
     size_t level_count = 0;
     OutputFile *levels = sample_level_files(job, &level_count);
     return folder_create(job, folder) && write_into(job, folder, levels, level_count) &&
-           write_into(job, folder, squire, count);
+           write_into(job, folder, squire, squire_count);
 }
 
 int main(int argc, char **argv) {

@@ -48,9 +48,8 @@ Vec3 actor_joint(const Stage *stage, const Actor *actor, int joint) {
 
 static Vec3 vertex_place(const mbj_pose *pose, uint32_t vertex, float unit) {
     const int16_t *stored = &pose->positions[4 * (size_t)vertex];
-    Vec3 origin = {(float)pose->origin[0], (float)pose->origin[1], (float)pose->origin[2]};
     Vec3 offset = vec3_scale((Vec3){stored[0], stored[1], stored[2]}, ldexpf(1, pose->shift));
-    return vec3_scale(vec3_add(origin, offset), unit);
+    return vec3_scale(vec3_add(vec3_from_integers(pose->origin), offset), unit);
 }
 
 void actor_frame(Stage *stage, const Actor *actor, Framing *framing) {

@@ -4,6 +4,13 @@
 
 #include "model/vecmath.h"
 
+#include <stdint.h>
+
+/* The runtime's places and directions. */
+static inline Vec3 vec3_from_integers(const int32_t values[3]) {
+    return (Vec3){(float)values[0], (float)values[1], (float)values[2]};
+}
+
 typedef struct {
     Vec3 eye;
     Vec3 right, up, back;

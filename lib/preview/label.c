@@ -42,8 +42,12 @@ static int draw_character(Image *picture, Rectangle band, int left, int scale, c
     return scale * stb_easy_font_width(text);
 }
 
-void label_draw(Image *picture, Rectangle band, int scale, const char *text) {
+void label_clear(Image *picture, Rectangle band) {
     fill_within(picture, band, band, BAND_COLOR);
+}
+
+void label_draw(Image *picture, Rectangle band, int scale, const char *text) {
+    label_clear(picture, band);
     int left = band.left + scale * TEXT_LEFT;
     for (; *text && left < band.right; text++) {
         bool continues_character = ((uint8_t)*text & 0xC0) == 0x80;

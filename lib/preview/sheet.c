@@ -48,7 +48,7 @@ static Sheet sheet_create(const Cast *cast, Image *picture, uint32_t cells, uint
     uint32_t sheet_height = rows * (sheet.cell_height + label_height);
     stage_set_size(cast->stage, picture, columns * sheet.cell_width, sheet_height, sheet.cell_width,
                    sheet.cell_height);
-    label_draw(picture, (Rectangle){0, 0, (int)picture->width, (int)picture->height}, 1, "");
+    label_clear(picture, (Rectangle){0, 0, (int)picture->width, (int)picture->height});
     return sheet;
 }
 
@@ -77,7 +77,7 @@ static void draw_strip(const Sheet *sheet, uint32_t first_cell, const Shot *shot
         Rectangle band = label_band(sheet, first_cell, 1);
         Rectangle gutter = {band.left, band.bottom, band.left + (int)sheet->cell_width / 24,
                             band.bottom + (int)sheet->cell_height};
-        label_draw(sheet->picture, gutter, 1, "");
+        label_clear(sheet->picture, gutter);
     }
 }
 

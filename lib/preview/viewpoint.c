@@ -1,6 +1,8 @@
 /* Tries the middle of each sector at eye height, and walks the line of sight from it. */
 #include "preview/viewpoint.h"
 
+#include "preview/camera.h"
+
 enum {
     SECTOR = 1024,
     EYE_HEIGHT = 760,
@@ -13,10 +15,6 @@ enum {
 
 /* Keeps a float's conversion to an integer defined, whatever a file holds. */
 static const float FARTHEST = 1e9F;
-
-Vec3 vec3_from_integers(const int32_t values[3]) {
-    return (Vec3){(float)values[0], (float)values[1], (float)values[2]};
-}
 
 static Vec3 box_middle(const mbj_box *box) {
     return vec3_lerp(vec3_from_integers(box->min), vec3_from_integers(box->max), 0.5F);

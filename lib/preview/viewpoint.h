@@ -12,6 +12,4 @@ typedef struct {
 /* The place with the longest clear view of one of the room's portals, or of its middle. */
 Viewpoint viewpoint_in_room(const mbj_level *level, int room);
 
-Vec3 vec3_from_integers(const int32_t values[3]);
-
 #endif

@@ -1,5 +1,6 @@
 /* Skins as PNG, and as run-length coded PCX with the nearest of a colourway's tones. */
 #include "base/buffer.h"
+#include "base/png.h"
 #include "squire/paint.h"
 
 #include <stb_image_write.h>
@@ -23,6 +24,7 @@ Bytes encode_png(Arena *arena, const Image *image) {
     Buffer png = {.arena = arena};
     buffer_grow(&png, (size_t)8 * image->width * image->height);
     png.size = 0;
+    png_expect_writing(arena, (size_t)4 * image->width * image->height);
     if (!stbi_write_png_to_func(append, &png, (int)image->width, (int)image->height, 4, image->rgba,
                                 0)) {
         arena_exhausted(arena);
