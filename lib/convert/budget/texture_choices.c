@@ -234,7 +234,8 @@ static bool add_variant(Trades *trades, TextureChoice variant) {
 }
 
 /* Only ASTC has a choice of rates: the other targets already take their smallest format. Mipmaps
- * fill the gap between one power of two and the next. */
+ * fill the gap between one power of two and the next. Neither is open to a level, whose atlases
+ * are already laid out for the given block size and borders. */
 bool texture_choices_open(Trades *trades) {
     TextureOptions given = stage_texture_options(trades->given);
     if (trades->asset->texture_count == 0) {
@@ -242,6 +243,9 @@ bool texture_choices_open(Trades *trades) {
     }
     if (!add_variant(trades, (TextureChoice){0})) {
         return false;
+    }
+    if (trades->asset->level) {
+        return true;
     }
     if (given.target == TARGET_ASTC && given.format == TEXTURE_FORMAT_AUTO) {
         return add_variant(trades, (TextureChoice){.format = "astc4x4"}) &&
