@@ -100,6 +100,9 @@ FolderIndex search_own_folder(Search *search) {
 
 static const char *enter(Search *search, const char *folder, const char *name, Match match) {
     Arena *scratch = search->job->scratch;
+    if (match == MATCH_EXACT && search->shared_folders) {
+        open_folder(search, folder); /* a batch must notice when the answer would change */
+    }
     if (match != MATCH_EXACT) {
         FolderIndex index = open_folder(search, folder);
         name = folder_index_find(scratch, &index, name);

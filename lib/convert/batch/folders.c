@@ -2,11 +2,16 @@
  * it is made, so it is read without the lock. */
 #include "convert/batch/folders.h"
 
+#include "base/limits.h"
 #include "base/path.h"
 #include "formats/folder_index.h"
 
+#include <limits.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #define OWN_PREFIX ".mbj-" /* of the records' folder, and of temporary files */
 
@@ -25,14 +30,32 @@ typedef struct {
     FolderIndex index;
 } Request;
 
-static FolderListing without_outputs(Arena *arena, FolderListing all) {
-    FolderListing kept = {.names = ARENA_NEW(arena, const char *, all.count)};
+/* Covers what decides whether a search can use a name: where it leads, and what is there. */
+static uint64_t hash_entry(Arena *scratch, const char *folder, const char *name) {
+    ArenaMark mark = arena_mark(scratch);
+    const char *path = path_join(scratch, folder, name);
+    struct stat status;
+    char target[PATH_MAX];
+    bool is_link = lstat(path, &status) == 0 && S_ISLNK(status.st_mode) && realpath(path, target);
+    bool is_readable = access(path, R_OK) == 0 && stat(path, &status) == 0;
+    bool is_usable = is_readable && S_ISREG(status.st_mode) && status.st_size <= LIMIT_FILE_BYTES;
+    const char *key =
+        arena_printf(scratch, "%s/%d%d%s", name, is_readable, is_usable, is_link ? target : "");
+    uint64_t hash = hash_bytes(key, strlen(key));
+    arena_rewind(scratch, mark);
+    return hash;
+}
+
+static FolderListing list_without_outputs(Job *job, const char *path) {
+    FolderListing all;
+    folder_list(job, job->scratch, path, &all); /* a failure leaves it empty */
+    FolderListing kept = {.names = ARENA_NEW(job->arena, const char *, all.count)};
     for (size_t i = 0; i < all.count; i++) {
         const char *name = all.names[i];
         if (strncmp(name, OWN_PREFIX, strlen(OWN_PREFIX)) != 0 &&
             !path_has_extension(name, ".mbj")) {
-            kept.names[kept.count++] = arena_strdup(arena, name);
-            kept.hash += hash_bytes(name, strlen(name));
+            kept.names[kept.count++] = arena_strdup(job->arena, name);
+            kept.hash += hash_entry(job->scratch, path, name);
         }
     }
     return kept;
@@ -44,9 +67,8 @@ static bool look_up(Job *job, void *context) {
     uint32_t number = intern(&folders->paths, request->path, strlen(request->path), NULL);
     Interned *entry = &folders->paths.entries[number];
     if (entry->value == 0) {
-        FolderListing listing;
-        folder_list(job, job->scratch, request->path, &listing); /* a failure leaves it empty */
-        FolderIndex index = folder_index_create(job->arena, without_outputs(job->arena, listing));
+        FolderIndex index =
+            folder_index_create(job->arena, list_without_outputs(job, request->path));
         *ARENA_PUSH(job->arena, folders->indexes, folders->index_count) = index;
         entry->value = folders->index_count;
         arena_free(job->scratch);

@@ -9,7 +9,8 @@
 #define RECORD_FOLDER ".mbj-cache"
 
 /* It lives as long as the arena. The listings leave out what a run writes, so that outputs beside
- * their sources change nothing. */
+ * their sources change nothing. Their hashes also change when a name becomes readable, or a link
+ * gains another target. */
 const FolderSource *folders_create(Arena *arena);
 
 #endif
