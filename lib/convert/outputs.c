@@ -12,7 +12,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Where standard output is a file, renaming over /dev/stdout would lose what that holds. */
+static bool links_to_standard(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode) && outputs_is_standard(path);
+}
+
 void outputs_add(Job *job, Outputs *outputs, const char *path, Bytes bytes) {
+    path = links_to_standard(path) ? "-" : path;
     *ARENA_PUSH(job->arena, outputs->files, outputs->count) = (OutputFile){path, bytes};
 }
 

@@ -24,6 +24,17 @@ done
 cmp sword.md2 "$samples/sword.md2"
 cmp sword.pcx "$samples/sword.pcx"
 
+# An output could take a closed stream's number, and with it another thread's warnings.
+mkdir in
+for number in $(seq 600); do
+    printf 'mtllib lost\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n' >"in/$number.obj"
+done
+expect 0 sh -c 'mbjtool convert in -o out -j4 -q 2>&-'
+expect 1 grep -rl 'mbjtool: warning' out
+expect 1 sh -c 'md2conv sword.md2 -o old.mbj >&-'
+holds "$err" "standard output: cannot write"
+is_untouched
+
 [ -c /dev/full ] || skip "there is no /dev/full"
 expect 1 md2conv sword.md2 -o /dev/full
 expect 1 md2conv sword.md2 -o old.mbj --report /dev/full

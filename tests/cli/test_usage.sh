@@ -31,6 +31,10 @@ is_empty "$err"
 expect 0 md2conv sword.md2 -o -
 cmp "$out" sword.mbj
 md2conv sword.md2 -o /dev/stdout | cmp - sword.mbj
+echo earlier >log
+md2conv sword.md2 -o sword.mbj --report /dev/stdout >>log
+holds log earlier
+holds log source_bytes
 
 head -c 1000 sword.md2 >short.md2
 expect 1 md2conv short.md2 -o short.mbj

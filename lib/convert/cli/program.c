@@ -6,7 +6,9 @@
 #include "convert/interrupt.h"
 #include "convert/outputs.h"
 
+#include <fcntl.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
 
@@ -54,7 +56,20 @@ static int finish(Job *job, Console *console, bool succeeded) {
     return status;
 }
 
+/* An output that took the number of a closed stream would receive other threads' messages. Each
+ * gets a descriptor that cannot be written to, so printing still fails. */
+static void reserve_standard_streams(void) {
+    int descriptor;
+    do {
+        descriptor = open("/dev/null", O_RDONLY);
+    } while (descriptor >= 0 && descriptor <= STDERR_FILENO);
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
+}
+
 int program_main(const char *program, int argc, char **argv) {
+    reserve_standard_streams();
     interrupt_prepare();
     Launch launch = {
         argc, argv, {.command = command_find(program, NULL), .console.program = program}};
