@@ -21,10 +21,16 @@ enum {
 
 enum { MOST_THREADS = 256, MOST_TEXELS = LIMIT_IMAGE_SIDE * LIMIT_IMAGE_SIDE };
 
+#define TOLERANCE_HELP                                                                             \
+    "The furthest that a vertex may stray: a percentage of the model's size, or a "
+#define NORMALS_SYNTAX "table|derive|none"
+#define NORMALS_HELP                                                                               \
+    "Store a byte per normal, derive normals from the faces, or do without. The default is "
+
 /* clang-format off */
 const Option option_table[OPTION_COUNT] = {
-    [OPTION_OUTPUT] = {"output", "PATH", VALUE_PATH, WRITING, FOR_ANY,
-        .help = "Where to write the result.",
+    [OPTION_OUTPUT] = {"output", "FILE", VALUE_PATH, WRITING, FOR_ANY,
+        .help = "The file to write, or - for standard output.",
         .letter = 'o', .heading = "Output"},
     [OPTION_REPORT] = {"report", "FILE", VALUE_PATH, IN_CONVERTERS | BATCHES, FOR_ANY,
         .help = "Write sizes, errors and warnings as JSON, or as a page with pictures if FILE "
@@ -32,11 +38,11 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_DEPFILE] = {"depfile", "FILE", VALUE_PATH, IN_CONVERTERS | BATCHES | IN_EXPORT, FOR_ANY,
         .help = "List every file read, in Make's syntax."},
     [OPTION_EXTRACT_TEXTURES] = {"textures", "DIR", VALUE_PATH, IN_CONVERTERS, FOR_LEVELS,
-        .help = "Write the atlases as PNG files."},
+        .help = "Write the level's texture atlases into DIR, as PNG files. Needs no -o."},
     [OPTION_EXTRACT_SOUNDS] = {"sounds", "DIR", VALUE_PATH, IN_CONVERTERS, FOR_LEVELS,
-        .help = "Write the samples as WAV files."},
+        .help = "Write the level's sound samples into DIR, as WAV files. Needs no -o."},
     [OPTION_LIST] = {"list", NULL, VALUE_NONE, IN_CONVERTERS, FOR_ANY,
-        .help = "Show what the input holds."},
+        .help = "Show what the input holds. Needs no -o."},
     [OPTION_JSON] = {"json", NULL, VALUE_NONE, IN_INFO, FOR_ANY,
         .help = "Print JSON."},
 
@@ -68,9 +74,8 @@ const Option option_table[OPTION_COUNT] = {
                 "names."},
 
     [OPTION_TOLERANCE] = {"tolerance", "LENGTH", VALUE_LENGTH, PACKING, FOR_SOURCES,
-        .help = "The furthest that a vertex may stray: a percentage of the model's size, or a "
-                "length after --scale. The default is 0.5% for MD2, half a unit for rooms and "
-                "statics, and 0.2% otherwise.",
+        .help = TOLERANCE_HELP "length after --scale. The default is 0.5% for MD2, half a unit "
+                "for rooms and statics, and 0.2% otherwise.",
         .least = 1e-12, .most = 1e12, .heading = "Size and accuracy"},
     [OPTION_BUDGET] = {"budget", "BYTES", VALUE_AMOUNT, PACKING, FOR_SOURCES,
         .help = "Trade tolerance, triangles and texture size until the file fits, such as 48K. "
@@ -81,13 +86,12 @@ const Option option_table[OPTION_COUNT] = {
                 "(error:2%).",
         .least = 1, .most = LIMIT_LODS - 1},
     [OPTION_SIMPLIFY] = {"simplify", "LEVEL", VALUE_LEVELS, READING, FOR_SOURCES,
-        .help = "Keep one such level in place of the full mesh.",
+        .help = "Replace the full mesh with one level of detail, written as for --lods.",
         .least = 1, .most = 1},
     [OPTION_FAST] = {"fast", NULL, VALUE_NONE, READING, FOR_SOURCES,
-        .help = "Reduce triangles quickly, by the rest pose alone."},
-    [OPTION_NORMALS] = {"normals", "table|derive|none", VALUE_CHOICE, PACKING, FOR_SOURCES,
-        .help = "Store a byte per normal, derive normals from the faces, or do without. The "
-                "default is derive for MD2, and table otherwise."},
+        .help = "Where triangles are reduced, do it quickly, by the rest pose alone."},
+    [OPTION_NORMALS] = {"normals", NORMALS_SYNTAX, VALUE_CHOICE, PACKING, FOR_SOURCES,
+        .help = NORMALS_HELP "derive for MD2, and table otherwise."},
     [OPTION_MAX_INFLUENCES] = {"max-influences", "N", VALUE_INTEGER, READING, FOR_MS3D,
         .help = "Keep each vertex's N heaviest joints, from 1 to 4.",
         .least = 1, .most = MAX_INFLUENCES},
@@ -99,7 +103,7 @@ const Option option_table[OPTION_COUNT] = {
         .help = "Use this image as the skin. Repeat it for skins to choose from at run time.",
         .heading = "Textures"},
     [OPTION_TEXTURE_DIR] = {"texture-dir", "DIR", VALUE_PATHS, READING, MODELS,
-        .help = "Look for images here too, after the model's folder. May repeat."},
+        .help = "Look for the model's images in DIR too, after its own folder. May repeat."},
     [OPTION_NO_TEXTURES] = {"no-textures", NULL, VALUE_NONE, READING, FOR_SOURCES,
         .help = "Leave the images out, and the UVs as they are."},
     [OPTION_TARGET] = {"target", "gles2|astc|software", VALUE_CHOICE, PACKING, FOR_SOURCES,
@@ -122,7 +126,7 @@ const Option option_table[OPTION_COUNT] = {
         .help = "The model, in a file that has several.",
         .heading = "Pose"},
     [OPTION_LOD] = {"lod", "N", VALUE_INTEGER, VIEWING, FOR_ANY,
-        .help = "The level of detail; 0 is the finest.",
+        .help = "The level of detail. The default is 0, the finest.",
         .least = 0, .most = INT32_MAX},
     [OPTION_CLIP] = {"clip", "NAME", VALUE_TEXT, VIEWING, FOR_ANY,
         .help = "The clip to play."},
@@ -176,7 +180,51 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_VERSION] = {"version", NULL, VALUE_NONE, EVERYWHERE, FOR_ANY,
         .help = "Show the version."},
 };
+
+/* A row serves a command that takes no format but the row's. */
+static const struct {
+    OptionId id;
+    unsigned commands, formats;
+    OptionWording wording;
+} wordings[] = {
+    {OPTION_OUTPUT, IN_CONVERT, FOR_ANY, {"DIR",
+        "The folder to write into, which is created if need be. With one input it may be a file "
+        "that ends in .mbj or .h, or - for standard output."}},
+    {OPTION_OUTPUT, IN_BUILD, FOR_ANY, {"DIR",
+        "The folder to write into, in place of the manifest's."}},
+    {OPTION_OUTPUT, IN_EXPORT, FOR_ANY, {"FILE",
+        "The file to write. Its extension chooses the format."}},
+    {OPTION_TOLERANCE, IN_CONVERTERS, FOR_MD2, {"LENGTH",
+        TOLERANCE_HELP "length after --scale. The default is 0.5%."}},
+    {OPTION_TOLERANCE, IN_CONVERTERS, FOR_MS3D, {"LENGTH",
+        TOLERANCE_HELP "length after --scale. The default is 0.2%."}},
+    {OPTION_TOLERANCE, IN_CONVERTERS, FOR_LEVELS, {"LENGTH",
+        TOLERANCE_HELP "length in level units. The default is half a unit for rooms and statics, "
+        "and for objects 0.2% or one unit, whichever is more."}},
+    {OPTION_BUDGET, IN_CONVERTERS, FOR_LEVELS, {"BYTES",
+        "Trade tolerance and texture size until the file fits, such as 1.5M. Options that you "
+        "give stay fixed."}},
+    {OPTION_NORMALS, IN_CONVERTERS, FOR_MD2, {NORMALS_SYNTAX, NORMALS_HELP "derive."}},
+    {OPTION_NORMALS, IN_CONVERTERS, FOR_MS3D | FOR_LEVELS, {NORMALS_SYNTAX, NORMALS_HELP "table."}},
+    {OPTION_CLIP, IN_EXPORT, FOR_ANY, {"NAME", "The only clip to keep; for OBJ, the one to pose."}},
+    {OPTION_FRAME, IN_EXPORT, FOR_ANY, {"F",
+        "For OBJ: the frame, counted from the clip's start. It may be a fraction."}},
+    {OPTION_QUIET, IN_INFO, FOR_ANY, {NULL,
+        "Print one line for each model, without its clips, parts and joints. JSON stays whole."}},
+    {OPTION_QUIET, IN_POSE | IN_RENDER, FOR_ANY, {NULL,
+        "Accepted as everywhere; this command prints only warnings and errors."}},
+};
 /* clang-format on */
+
+OptionWording option_wording(OptionId id, unsigned command, unsigned formats) {
+    for (size_t i = 0; i < COUNT_OF(wordings); i++) {
+        if (wordings[i].id == id && (wordings[i].commands & command) &&
+            !(formats & ~wordings[i].formats)) {
+            return wordings[i].wording;
+        }
+    }
+    return (OptionWording){option_table[id].syntax, option_table[id].help};
+}
 
 bool option_applies(OptionId id, unsigned commands, unsigned formats) {
     return (option_table[id].commands & commands) && (option_table[id].formats & formats);

@@ -190,14 +190,10 @@ static const char *parse_levels(Arena *arena, const Option *option, Value *value
 }
 
 static void add_path(Arena *arena, const Value *earlier, Value *value) {
-    const char *const *earlier_paths = earlier->items;
-    const char **paths = ARENA_NEW(arena, const char *, earlier->item_count + 1);
-    for (uint32_t i = 0; i < earlier->item_count; i++) {
-        paths[i] = earlier_paths[i];
-    }
-    paths[earlier->item_count] = value->text;
+    const char **paths = (const char **)earlier->items;
+    value->item_count = earlier->item_count;
+    *ARENA_PUSH(arena, paths, value->item_count) = value->text;
     value->items = paths;
-    value->item_count = earlier->item_count + 1;
 }
 
 static const char *parse_value(Arena *arena, const Option *option, Value *value) {

@@ -133,6 +133,13 @@ extern const Option option_table[OPTION_COUNT];
 int option_find(const char *name, unsigned commands, unsigned formats);
 bool option_applies(OptionId id, unsigned commands, unsigned formats);
 
+/* What --help shows for an option in one command: without the other commands' cases. */
+typedef struct {
+    const char *syntax, *help;
+} OptionWording;
+
+OptionWording option_wording(OptionId id, unsigned command, unsigned formats);
+
 /* Offers the name of each such option. */
 void option_suggest(Suggestion *suggestion, unsigned commands, unsigned formats);
 
@@ -145,7 +152,8 @@ typedef struct {
     uint32_t item_count;
 } Value;
 
-/* A value for each option. A copy can be changed without changing the original. */
+/* A value for each option. A copy can be changed without changing the original, as long as it
+ * clears a list of paths before it adds to that. */
 typedef struct {
     Value of[OPTION_COUNT];
 } Settings;
@@ -157,6 +165,17 @@ static inline bool is_given(const Settings *settings, OptionId id) {
 /* Parses `text` as an option's value, and keeps it. A path that may repeat joins the others; any
  * other value replaces the last. Returns NULL, or what is wrong with it. */
 const char *settings_set(Arena *arena, Settings *settings, OptionId id, const char *text);
+
+typedef struct {
+    const char *const *paths;
+    uint32_t count;
+} PathList;
+
+/* The files or folders that a conversion reads because of one option; none for most. */
+PathList settings_input_paths(const Settings *settings, OptionId id);
+
+/* Why --fast will do nothing; NULL if it will do something, or was not given. */
+const char *settings_explain_idle_fast(const Settings *settings);
 
 /* Finds two options that were both given and contradict each other. */
 bool settings_find_conflict(const Settings *settings, OptionId *first, OptionId *second);

@@ -3,6 +3,27 @@
 
 #include "convert/source.h"
 
+PathList settings_input_paths(const Settings *settings, OptionId id) {
+    const Option *option = &option_table[id];
+    const Value *value = &settings->of[id];
+    if (!value->text || !(option->commands & IN_MANIFEST)) {
+        return (PathList){0};
+    }
+    if (option->kind == VALUE_PATHS) {
+        return (PathList){value->items, value->item_count};
+    }
+    return (PathList){&value->text, option->kind == VALUE_PATH};
+}
+
+/* It is no error, since the flags that replace a budget may reduce nothing. */
+const char *settings_explain_idle_fast(const Settings *settings) {
+    bool reduces = is_given(settings, OPTION_LODS) || is_given(settings, OPTION_SIMPLIFY) ||
+                   is_given(settings, OPTION_BUDGET);
+    return is_given(settings, OPTION_FAST) && !reduces
+               ? "--fast does nothing without --lods, --simplify or --budget"
+               : NULL;
+}
+
 bool settings_find_conflict(const Settings *settings, OptionId *first, OptionId *second) {
     static const OptionId conflicts[][2] = {
         {OPTION_NO_TEXTURES, OPTION_EXTRACT_TEXTURES}, {OPTION_NO_SOUNDS, OPTION_EXTRACT_SOUNDS},

@@ -41,3 +41,14 @@ for tool in make ninja; do
     holds "$out" "> one.mbj"
     holds "$out" "0 converted, 1 unchanged"
 done
+
+# A failed batch writes its report, which Make must not take for a success.
+touch -t 200101010000 "$skins/sword.pcx"
+echo 'not a model' >sword.md2
+rm all.json
+expect 2 make all.json
+expect 2 make all.json
+cp "$samples/sword.md2" .
+expect 0 make all.json
+expect 0 make all.json
+lacks "$out" "converted"

@@ -72,6 +72,51 @@ Test(batch, a_texture_that_arrives_later_is_noticed) {
     assert_lacks(printed(), "warning");
 }
 
+static void write_textured_model(void) {
+    write_text("art/a.obj", "mtllib a.mtl\nusemtl m\n" TRIANGLE_OBJ);
+    write_text("art/a.mtl", "newmtl m\nmap_Kd maps/skin.png\n");
+}
+
+static void assert_output_is_fresh(void) {
+    cr_assert_eq(converted_by("art -o out"), 1);
+    assert_ok(run("mbjtool convert art/a.obj -o fresh.mbj"));
+    cr_assert(are_same_files("out/a.mbj", "fresh.mbj"));
+    cr_assert_eq(converted_by("art -o out"), 0);
+}
+
+Test(batch, a_better_match_in_a_subfolder_is_noticed) {
+    write_textured_model();
+    copy_sample("sword.png", "art/skin.png");
+    write_text("art/maps/readme.txt", "");
+    assert_output_is_fresh();
+    copy_sample("red.png", "art/maps/skin.png");
+    assert_output_is_fresh();
+}
+
+Test(batch, a_link_that_comes_to_lead_to_a_texture_is_noticed) {
+    write_textured_model();
+    write_text("art/store/readme.txt", "");
+    cr_assert_eq(symlink("store/real.png", "art/skin.png"), 0);
+    assert_output_is_fresh();
+    copy_sample("sword.png", "art/store/real.png");
+    assert_output_is_fresh();
+    cr_assert_eq(remove("art/skin.png"), 0);
+    cr_assert_eq(symlink("../samples/sword.png", "art/skin.png"), 0); /* which may not be read */
+    assert_output_is_fresh();
+    cr_assert_eq(remove("art/skin.png"), 0);
+    cr_assert_eq(symlink("store/real.png", "art/skin.png"), 0);
+    assert_output_is_fresh();
+}
+
+Test(batch, a_texture_that_becomes_readable_is_noticed) {
+    write_textured_model();
+    copy_sample("sword.png", "art/skin.png");
+    cr_assert_eq(truncate("art/skin.png", LIMIT_FILE_BYTES + 1), 0);
+    assert_output_is_fresh();
+    copy_sample("sword.png", "art/skin.png");
+    assert_output_is_fresh();
+}
+
 Test(batch, bad_assets_do_not_stop_the_rest) {
     write_text("in/broken.md2", "not a model");
     write_text("in/junk.obj", "\x01\x02 junk");
@@ -90,6 +135,32 @@ Test(batch, collisions_are_found_before_any_work) {
     assert_refused("mbjtool convert in -o out", ERROR_INPUT,
                    "in/a.md2 and in/a.obj would both become a.mbj");
     cr_assert_not(exists("out"));
+}
+
+Test(batch, no_output_may_replace_another_assets_input) {
+    write_text("clips.h", "0-1 first\n");
+    write_text("m.json", "{\"assets\": [{\"input\": \"in/a.obj\", \"output\": \"clips.h\"},"
+                         "{\"input\": \"in/arms/sword.bin\", \"clips\": \"clips.h\"}]}");
+    assert_refused("mbjtool build m.json -o .", ERROR_INPUT, "clips.h: cannot write: it is also");
+    cr_assert_str_eq(read_text("clips.h"), "0-1 first\n");
+    cr_assert_eq(mkdir("out", 0700), 0);
+    cr_assert_eq(symlink("../in/arms/sword.bin", "out/a.mbj"), 0);
+    assert_refused("mbjtool convert in -o out", ERROR_INPUT, "also an input");
+    cr_assert(are_same_files("in/arms/sword.bin", "samples/sword.md2"));
+}
+
+Test(batch, no_output_may_be_the_folder_of_another) {
+    write_text("in/a.mbj/b.obj", TRIANGLE_OBJ);
+    assert_refused("mbjtool convert in -o out", ERROR_INPUT, "its folder is also an output");
+    cr_assert_not(exists("out"));
+}
+
+Test(batch, a_dash_is_standard_output_and_never_a_folder) {
+    assert_ok(run("mbjtool convert in/a.obj -o -"));
+    cr_assert(strncmp(printed(), "MBJ\x1A", 4) == 0);
+    assert_refused("mbjtool convert in -o -", ERROR_USAGE, "need a folder");
+    assert_refused("mbjtool build m.json -o -", ERROR_USAGE, "needs a folder");
+    cr_assert_not(exists("-"));
 }
 
 Test(batch, a_report_cannot_replace_a_texture) {

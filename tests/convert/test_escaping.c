@@ -28,6 +28,8 @@ Test(escaping, depfile) {
     cr_assert_str_eq(text, "a\\ b: \\\n $$x\\ \\#y\\:z\\\\\\ w\n$$x\\ \\#y\\:z\\\\\\ w:\n");
     assert_ok(write_rule("a", ".IGNORE", &text));
     cr_assert_str_eq(text, "a: \\\n .IGNORE\n");
+    assert_ok(write_rule("a", "b&", &text));
+    cr_assert_str_eq(text, "a: \\\n b&\n");
     assert_ok(write_rule("5%", "6%", &text));
     cr_assert_str_eq(text, "5\\%: \\\n 6%\n");
 }

@@ -96,11 +96,14 @@ Test(inspect, info_has_the_skeleton_clips_and_textures) {
     cr_assert_eq(json_get_number(model, "tolerance"), 0.002);
     cr_assert_eq(json_get_number(item_of(model, "skeleton", 0), "parent"), -1);
     cr_assert_eq(cJSON_GetArraySize(json_member(model, "parts")), 7);
-    cr_assert_eq(json_get_number(item_of(info, "textures", 0), "levels"), 6);
+    cr_assert_eq(json_get_number(item_of(info, "textures", 0), "mip_levels"), 6);
     cr_assert_null(json_member(info, "level"));
     assert_ok(run("mbjtool info a.mbj"));
     assert_holds(printed(), "32x32 etc1 with mipmaps");
     assert_holds(printed(), "clip    all");
+    assert_ok(run("mbjtool info a.mbj --quiet"));
+    assert_holds(printed(), "18 joints");
+    assert_lacks(printed(), "clip    all");
 }
 
 Test(inspect, verify_finds_a_changed_byte_and_goes_on) {
@@ -158,6 +161,10 @@ Test(inspect, export_passes_on_each_failure) {
     assert_refused("mbjtool export cut.mbj -o a.h", ERROR_INPUT, "cut.mbj: ");
     assert_refused("mbjtool export notes.txt -o a.glb", ERROR_INPUT, "notes.txt: byte 0");
     assert_refused("mbjtool export notes.txt -o a.h", ERROR_INPUT, "notes.txt: byte 0");
+    write_text("notes.md2", "Nothing to see.\n");
+    cr_assert_not(run("md2conv notes.md2 -o a.mbj"));
+    assert_refused("mbjtool export notes.md2 -o a.glb", ERROR_INPUT,
+                   arena_strdup(job->arena, job->error.text));
     assert_refused("mbjtool export a;b.obj -o a.glb --model m", ERROR_INPUT, "a;b.obj: ");
     assert_refused("mbjtool export a;b.obj -o a.glb --depfile d", ERROR_INPUT, "cannot name");
     cr_assert_not(exists("a.glb") || exists("a.h"));

@@ -1,5 +1,7 @@
 #include "harness.h"
 
+#include "texture/texture.h"
+
 TestSuite(levels, .init = harness_start, .fini = fixture_finish);
 
 Test(levels, a_level_converts_with_its_counts) {
@@ -59,6 +61,30 @@ Test(levels, a_budget_keeps_the_triangles) {
     assert_lacks(flags, "%");
     assert_ok(run("trextract samples/level1.phd --no-sounds %s -o b.mbj", flags));
     cr_assert(are_same_files("a.mbj", "b.mbj"));
+}
+
+Test(levels, a_budgets_flags_give_the_same_atlases) {
+    const char *target = texture_has_astc() ? "astc" : "software";
+    const char *lines[] = {
+        "trextract samples/level1.phd --no-sounds",
+        arena_printf(job->arena, "trextract samples/level1.phd --no-sounds --target %s", target)};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_ok(run("%s -o full.mbj", lines[i]));
+        size_t limit = read_bytes("full.mbj").size * 85 / 100;
+        assert_ok(run("%s --budget %zu -o a.mbj --report r", lines[i], limit));
+        assert_ok(run("%s %s -o b.mbj", lines[i], json_get_text(read_json("r"), "budget_flags")));
+        cr_assert(are_same_files("a.mbj", "b.mbj"), "%s", lines[i]);
+    }
+}
+
+Test(levels, the_report_has_every_warning) {
+    assert_ok(run("trextract samples/level2.tr2 --sounds s -o a.mbj --report r"));
+    assert_holds(read_text("r"), "no samples to write");
+}
+
+Test(levels, an_export_does_not_ask_for_sounds) {
+    assert_ok(run("mbjtool export samples/level2.tr2 -o a.glb"));
+    cr_assert_not(has_warning("--sfx"));
 }
 
 Test(levels, simplifying_reports_the_worst_model) {

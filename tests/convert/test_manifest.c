@@ -80,6 +80,29 @@ Test(manifest, an_asset_overrides_the_defaults_and_an_earlier_pattern) {
     cr_assert_str_eq(own->of[OPTION_SKIN].text, "game/art/z.png");
 }
 
+Test(manifest, only_an_assets_own_fast_must_have_something_to_reduce) {
+    Plan plan;
+    assert_ok(plan_of("{'defaults': {'fast': true}, 'assets': [{'input': 'a.obj'}]}", &plan));
+    cr_assert_eq(job->warning_count, 0);
+    assert_ok(plan_of("{'assets': [{'input': 'a.obj',\n'fast': true}]}", &plan));
+    cr_assert(has_warning("assets.json: line 2: --fast does nothing"));
+}
+
+Test(manifest, a_long_list_of_paths_takes_linear_memory) {
+    enum { PATHS = 20000 };
+    Buffer text = {.arena = job->arena};
+    for (int i = 0; i < PATHS; i++) {
+        buffer_printf(&text, "%s'%d'", i ? "," : "{'assets': ['a.obj'], 'defaults': {'skin': [", i);
+    }
+    buffer_printf(&text, "]}}");
+    Plan plan;
+    assert_ok(plan_of(buffer_text(&text), &plan));
+    PathList skins = settings_input_paths(plan.tasks[0].settings, OPTION_SKIN);
+    cr_assert_eq(skins.count, PATHS);
+    cr_assert_str_eq(skins.paths[PATHS - 1], "game/19999");
+    cr_assert_lt(job->budget.peak, 1024 * PATHS);
+}
+
 Test(manifest, utf16_with_a_mark_and_crlf_keeps_its_line_numbers) {
     const char *text = "{\r\n\"assets\": [\r\n{\"input\": \"caf\xE9\",\r\n\"scale\": \"\xE9\"}]}";
     Buffer wide = {.arena = job->arena};
@@ -110,6 +133,7 @@ Test(manifest, mistakes_give_their_line_and_key) {
         {"{'output': 1}", "\"output\": expected the path"},
         {"{'defaults': []}", "expected an object"},
         {"{'defaults': {'max_texture': 1}}", "did you mean \"max-texture\"?"},
+        {"{'defaults': {'textures': 'art'}}", "\"texture-dir\" names folders"},
         {"{'defaults': {'jobs': 2}}", "\"jobs\": unknown key"},
         {"{'defaults': {'fps': 1,\n'fps': 2}}", "line 2: \"fps\": the key appears twice"},
         {"{'defaults': {'mipmaps': 'yes'}}", "expected true or false"},

@@ -115,6 +115,12 @@ Test(options, mistakes_are_named) {
         {"ms3dconv a --weapon b", "--weapon is an option of md2conv, not of ms3dconv"},
         {"md2conv a -o", "-o needs a value"},
         {"md2conv a -o --quiet", "-o needs a value"},
+        {"md2conv a -o -q", "-o needs a value: FILE"},
+        {"mbjtool convert a -o", "-o needs a value: DIR"},
+        {"md2conv a --textures b", "in a folder, use --texture-dir"},
+        {"mbjtool convert a --textures b", "in a folder, use --texture-dir"},
+        {"trextract a --texture-dir b", "--textures writes them to a folder"},
+        {"mbjtool convert a -o a.glb", "mbjtool export"},
         {"md2conv a --quiet=1", "--quiet takes no value"},
         {"md2conv a --normals x", "expected one of table, derive, none, not \"x\""},
         {"md2conv a b", "one input was expected"},
@@ -137,6 +143,28 @@ Test(options, mistakes_are_named) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_refused(cases[i][0], ERROR_USAGE, cases[i][1]);
     }
+}
+
+Test(options, fast_with_nothing_to_reduce_draws_a_warning) {
+    parsed("md2conv a --fast --lods 50%");
+    parsed("md2conv a --fast --simplify 50%");
+    parsed("md2conv a --fast --budget 48K");
+    cr_assert_eq(job->warning_count, 0);
+    parsed("md2conv a --fast");
+    cr_assert(has_warning("a: --fast does nothing"));
+}
+
+static const char *help_of(const char *program, OptionId id) {
+    const Command *command = command_find(program, NULL);
+    return option_wording(id, command->scope, command->formats).help;
+}
+
+Test(options, a_converters_help_gives_its_own_defaults) {
+    assert_holds(help_of("md2conv", OPTION_TOLERANCE), "The default is 0.5%.");
+    assert_holds(help_of("ms3dconv", OPTION_TOLERANCE), "The default is 0.2%.");
+    assert_holds(help_of("md2conv", OPTION_NORMALS), "The default is derive.");
+    assert_holds(help_of("trextract", OPTION_NORMALS), "The default is table.");
+    assert_lacks(help_of("trextract", OPTION_TOLERANCE), "--scale");
 }
 
 Test(options, no_command_has_two_options_of_one_name) {
@@ -166,6 +194,19 @@ Test(options, the_manual_names_every_option) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         cr_expect(strstr(manual, arena_printf(job->arena, "--%s", option_table[id].name)), "%s",
                   option_table[id].name);
+    }
+}
+
+Test(options, the_first_release_pins_every_option_and_key) {
+    const char *commands = read_text(RELEASE_DIR "/commands.sh");
+    const char *manifest = read_text(RELEASE_DIR "/manifest.json");
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        const Option *option = &option_table[id];
+        cr_expect(strstr(commands, arena_printf(job->arena, "--%s", option->name)), "%s",
+                  option->name);
+        cr_expect(!(option->commands & IN_MANIFEST) ||
+                      strstr(manifest, arena_printf(job->arena, "\"%s\":", option->name)),
+                  "%s", option->name);
     }
 }
 

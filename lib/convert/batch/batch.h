@@ -40,6 +40,9 @@ bool plan_from_paths(Job *job, const char *const *paths, size_t count, const Set
 /* Sets the plan's folder too, unless it has one. */
 bool plan_from_manifest(Job *job, const char *path, Plan *plan);
 
+/* Refuses a plan whose outputs, report or depfile would replace one another or an input. */
+bool plan_check(Job *job, const Plan *plan, const Settings *settings);
+
 /* `settings` are the run's own: jobs, force, quiet, report and depfile. The files that the job has
  * read so far count as inputs of every task. It fails if any task does, after doing the rest. */
 bool batch_run(Job *job, const Plan *plan, const Settings *settings, Console *console);

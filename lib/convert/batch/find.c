@@ -59,10 +59,14 @@ static char *lowered(Arena *arena, const char *text) {
     return copy;
 }
 
-static bool is_folder(const char *path, bool follows_links) {
+bool find_is_folder(const char *path) {
     struct stat status;
-    return (follows_links ? stat(path, &status) : lstat(path, &status)) == 0 &&
-           S_ISDIR(status.st_mode);
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool is_link(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
 }
 
 static bool is_first_visit(Walk *walk, const char *below, const char *rest) {
@@ -99,7 +103,8 @@ static bool visit(Walk *walk, const char *below, const char *rest) {
         }
         const char *name_below = path_join(scratch, below, name);
         const char *path = path_join(scratch, walk->root, name_below);
-        if ((is_deep || *next) && is_folder(path, !is_deep)) {
+        bool may_descend = is_deep ? !is_link(path) : *next != '\0'; /* links may form a loop */
+        if (may_descend && find_is_folder(path)) {
             is_done = visit(walk, name_below, is_deep ? rest : next);
         } else if (!*next) {
             add_file(job, walk->found, path, name_below, true);
@@ -118,7 +123,7 @@ static bool walk_from(Job *job, const char *root, const char *pattern, FoundFile
 }
 
 bool find_path(Job *job, const char *path, FoundFiles *found) {
-    if (is_folder(path, true)) {
+    if (find_is_folder(path)) {
         return walk_from(job, path, "**", found);
     }
     add_file(job, found, path, path_name(path), false);
@@ -136,5 +141,5 @@ bool find_pattern(Job *job, const char *folder, const char *pattern, FoundFiles 
     }
     const char *root =
         fixed ? path_join(job->arena, folder, arena_strndup(job->arena, pattern, fixed)) : folder;
-    return !is_folder(root, true) || walk_from(job, root, pattern + fixed, found);
+    return !find_is_folder(root) || walk_from(job, root, pattern + fixed, found);
 }

@@ -16,6 +16,9 @@ typedef struct {
     size_t count;
 } FoundFiles;
 
+/* Follows links. */
+bool find_is_folder(const char *path);
+
 /* A file stands for itself, even if it is missing, and a folder for every model below it. Hidden
  * names and links to folders are passed over. A file that only its extension makes a model is
  * kept, so that its damage is reported. */

@@ -52,6 +52,11 @@ static bool check_keys(const Manifest *manifest, const cJSON *object, const char
         if (is_option) {
             return fail_at(manifest, member, "options belong in \"defaults\" or in an asset");
         }
+        if (takes_options &&
+            strcmp(member->string, option_table[OPTION_EXTRACT_TEXTURES].name) == 0) {
+            return fail_at(manifest, member,
+                           "unknown key; \"texture-dir\" names folders to look for images in");
+        }
         option_suggest(&suggestion, takes_options ? IN_MANIFEST : 0, FOR_SOURCES);
         return fail_at(manifest, member,
                        suggestion.nearest ? arena_printf(arena, "unknown key; did you mean \"%s\"?",
@@ -162,8 +167,7 @@ static bool read_options(const Manifest *manifest, const cJSON *object, Settings
                                 option_table[first].name, option_table[second].name));
 }
 
-/* A default may pass a file by, but an asset's own option that suits none of its files is a slip.
- */
+/* A default may pass a file by, but an asset's own option must suit one of its files. */
 static bool check_formats(const Manifest *manifest, const cJSON *asset, const FoundFiles *found) {
     unsigned formats = 0;
     for (size_t f = 0; f < found->count; f++) {
@@ -239,6 +243,11 @@ static bool read_asset(const Manifest *manifest, const cJSON *asset, const Setti
     const char *name = is_path(output) ? tidy_path(arena, output->valuestring) : NULL;
     if (output && !(name && is_inside(name))) {
         return fail_at(manifest, output, "expected a path that stays inside the output folder");
+    }
+    const cJSON *fast = json_member(asset, option_table[OPTION_FAST].name);
+    const char *idle = settings_explain_idle_fast(settings);
+    if (fast && idle) {
+        job_warn(manifest->job, manifest->path, "line %d: %s", manifest_line(fast), idle);
     }
     return add_inputs(manifest, asset, input, name, settings);
 }

@@ -1,7 +1,8 @@
-/* Checks the plan against the disk, has the workers run it, and writes what describes the run. */
+/* Has the workers run a plan, and writes what describes the run. */
 #include "convert/batch/batch.h"
 
 #include "base/path.h"
+#include "convert/batch/folders.h"
 #include "convert/batch/workers.h"
 #include "convert/outputs.h"
 #include "convert/report/depfile.h"
@@ -11,22 +12,6 @@
 #include <string.h>
 
 enum { MOST_FAILURES_NAMED = 5 };
-
-/* Links can give two outputs one place, and the report or the depfile may have been given one's. */
-static bool check_places(Job *job, const Plan *plan, const Settings *settings) {
-    static const OptionId others[] = {OPTION_REPORT, OPTION_DEPFILE};
-    Outputs outputs = {0};
-    for (size_t i = 0; i < plan->task_count; i++) {
-        const Task *task = &plan->tasks[i];
-        outputs_add(job, &outputs, path_join(job->arena, plan->folder, task->name), (Bytes){0});
-    }
-    for (size_t i = 0; i < COUNT_OF(others); i++) {
-        if (is_given(settings, others[i])) {
-            outputs_add(job, &outputs, settings->of[others[i]].text, (Bytes){0});
-        }
-    }
-    return outputs_check_distinct(job, &outputs);
-}
 
 static const char *page_text(Job *job, const TaskResult *results, size_t count) {
     PageEntry *entries = ARENA_NEW(job->arena, PageEntry, count);
@@ -51,21 +36,31 @@ static const char *report_text(Job *job, const TaskResult *results, size_t count
     return json_print(job->arena, report.node, true);
 }
 
-/* The job's own inputs and those of some tasks, each once. */
-static JobInput *merge_inputs(Job *job, const TaskResult *results, size_t result_count,
-                              size_t *count) {
+static void add_once(Interner *paths, JobInput **merged, size_t *count, JobInput input) {
+    bool is_new;
+    intern(paths, input.path, strlen(input.path), &is_new);
+    if (is_new) {
+        *ARENA_PUSH(paths->arena, *merged, *count) = input;
+    }
+}
+
+/* The job's own inputs and those of some tasks, each once. A failed task adds a file that never
+ * exists: without it, Make would take the new report for a success and not run again. */
+static JobInput *merge_inputs(Job *job, const Plan *plan, const TaskResult *results,
+                              size_t result_count, size_t *count) {
     Interner paths = {.arena = job->arena};
     JobInput *merged = NULL;
     *count = 0;
-    for (size_t r = 0; r <= result_count; r++) {
-        const JobInput *inputs = r ? results[r - 1].inputs : job->inputs;
-        size_t input_count = r ? results[r - 1].input_count : job->input_count;
-        for (size_t i = 0; i < input_count; i++) {
-            bool is_new;
-            intern(&paths, inputs[i].path, strlen(inputs[i].path), &is_new);
-            if (is_new) {
-                *ARENA_PUSH(job->arena, merged, *count) = inputs[i];
-            }
+    for (size_t i = 0; i < job->input_count; i++) {
+        add_once(&paths, &merged, count, job->inputs[i]);
+    }
+    for (const TaskResult *result = results; result < results + result_count; result++) {
+        for (size_t i = 0; i < result->input_count; i++) {
+            add_once(&paths, &merged, count, result->inputs[i]);
+        }
+        if (result->state == TASK_FAILED) {
+            const char *absent = path_join(job->arena, plan->folder, RECORD_FOLDER "/try-again");
+            add_once(&paths, &merged, count, (JobInput){.path = absent});
         }
     }
     return merged;
@@ -76,7 +71,7 @@ static bool add_output_rules(Job *job, Outputs *outputs, const char *path, const
     Buffer rules = {.arena = job->arena};
     for (size_t i = 0; i < plan->task_count; i++) {
         size_t count;
-        const JobInput *inputs = merge_inputs(job, &results[i], 1, &count);
+        const JobInput *inputs = merge_inputs(job, plan, &results[i], 1, &count);
         const char *target = path_join(job->arena, plan->folder, plan->tasks[i].name);
         if (!depfile_write(job, path, target, inputs, count, &rules)) {
             return false;
@@ -115,7 +110,7 @@ static bool write_outputs(Job *job, const Plan *plan, const Settings *settings,
     }
     /* From here on, no output can replace a file that any task has read. */
     size_t input_count;
-    job->inputs = merge_inputs(job, results, count, &input_count);
+    job->inputs = merge_inputs(job, plan, results, count, &input_count);
     job->input_count = input_count;
     /* Every run writes the report, so a build system can take it for the run's one output. */
     if (report && depfile && !outputs_add_depfile(job, &outputs, depfile, report)) {
@@ -147,7 +142,7 @@ bool batch_run(Job *job, const Plan *plan, const Settings *settings, Console *co
         settings_set(job->arena, &own, OPTION_QUIET, "");
     }
     TaskResult *results;
-    if (!check_places(job, plan, &own) || !folder_create(job, plan->folder) ||
+    if (!plan_check(job, plan, &own) || !folder_create(job, plan->folder) ||
         !workers_run(job, plan, &own, console, &results)) {
         return false;
     }

@@ -55,13 +55,11 @@ static Buffer options_key(Arena *arena, const char *input, const Settings *setti
             continue;
         }
         put_field(&key, option->name);
-        if (option->kind == VALUE_PATHS) {
-            for (uint32_t i = 0; i < value->item_count; i++) {
-                put_path(&key, ((const char *const *)value->items)[i], has_whole_paths);
-            }
-        } else if (option->kind == VALUE_PATH) {
-            put_path(&key, value->text, has_whole_paths);
-        } else {
+        PathList list = settings_input_paths(settings, id);
+        for (uint32_t i = 0; i < list.count; i++) {
+            put_path(&key, list.paths[i], has_whole_paths);
+        }
+        if (list.count == 0) {
             put_field(&key, value->text);
         }
     }

@@ -3,6 +3,8 @@
  * shortened, so a later option can never break a script. */
 #include "convert/cli/command.h"
 
+#include "base/path.h"
+
 #include <string.h>
 
 typedef struct {
@@ -11,14 +13,27 @@ typedef struct {
     char **next, **end;
 } Parser;
 
+/* --textures and --texture-dir are easily taken for each other. */
+static const char *texture_folder_hint(const Command *command, const char *name) {
+    if (strcmp(name, option_table[OPTION_EXTRACT_TEXTURES].name) == 0 &&
+        option_applies(OPTION_TEXTURE_DIR, command->scope, command->formats)) {
+        return "; to look for images in a folder, use --texture-dir";
+    }
+    if (strcmp(name, option_table[OPTION_TEXTURE_DIR].name) == 0 &&
+        option_applies(OPTION_EXTRACT_TEXTURES, command->scope, command->formats)) {
+        return "; a level holds its own images, and --textures writes them to a folder";
+    }
+    return "";
+}
+
 static bool fail_unknown_option(Job *job, const Command *command, const char *argument) {
     const char *name = argument + strspn(argument, "-");
     name = arena_strndup(job->arena, name, strcspn(name, "="));
     for (const Command *other = command_table; other < command_table + command_count; other++) {
         if (argument[1] == '-' && option_find(name, other->scope, other->formats) != NONE) {
-            return job_fail_usage(job, "--%s is an option of %s, not of %s", name,
-                                  command_title(job->arena, other),
-                                  command_title(job->arena, command));
+            return job_fail_usage(
+                job, "--%s is an option of %s, not of %s%s", name, command_title(job->arena, other),
+                command_title(job->arena, command), texture_folder_hint(command, name));
         }
     }
     Suggestion suggestion = {.typed = name};
@@ -53,12 +68,19 @@ static int find_option(Job *job, const Command *command, const char *argument,
     return NONE;
 }
 
+/* One dash may start a number or a name, but "-o -q" has lost its path. */
+static bool is_value(const Option *option, const char *word) {
+    bool takes_path = option->kind == VALUE_PATH || option->kind == VALUE_PATHS;
+    return word[0] != '-' || word[1] == '\0' || (word[1] != '-' && !takes_path);
+}
+
 static bool take_option(Parser *parser, const char *argument) {
     Job *job = parser->job;
+    const Command *command = parser->invocation->command;
     const char *text;
-    int id = find_option(job, parser->invocation->command, argument, &text);
+    int id = find_option(job, command, argument, &text);
     if (id == NONE) {
-        return fail_unknown_option(job, parser->invocation->command, argument);
+        return fail_unknown_option(job, command, argument);
     }
     const Option *option = &option_table[id];
     if (option->kind == VALUE_NONE) {
@@ -67,8 +89,10 @@ static bool take_option(Parser *parser, const char *argument) {
         }
         text = "";
     } else if (!text) {
-        if (parser->next == parser->end || strncmp(*parser->next, "--", 2) == 0) {
-            return job_fail_usage(job, "%s needs a value: %s", argument, option->syntax);
+        if (parser->next == parser->end || !is_value(option, *parser->next)) {
+            return job_fail_usage(
+                job, "%s needs a value: %s", argument,
+                option_wording((OptionId)id, command->scope, command->formats).syntax);
         }
         text = *parser->next++;
     }
@@ -105,6 +129,10 @@ static bool check_complete(Job *job, const Invocation *invocation) {
         return job_fail_usage(job, "one input was expected, but \"%s\" follows \"%s\"",
                               invocation->operands[1], invocation->operands[0]);
     }
+    const char *idle = settings_explain_idle_fast(&invocation->settings);
+    if (idle) {
+        job_warn(job, invocation->operands[0], "%s", idle);
+    }
     OptionId first;
     OptionId second;
     return !settings_find_conflict(&invocation->settings, &first, &second) ||
@@ -136,4 +164,15 @@ bool arguments_parse(Job *job, int argc, char **argv, Invocation *invocation) {
 bool require_output(Job *job, const Settings *settings, const char *example, const char **path) {
     *path = settings->of[OPTION_OUTPUT].text;
     return *path || job_fail_usage(job, "no output was named; add -o %s", example);
+}
+
+bool check_mbj_output(Job *job, const char *path) {
+    static const char *const exported[] = {".glb", ".gltf", ".obj", ".m3g"};
+    for (size_t i = 0; i < COUNT_OF(exported); i++) {
+        if (path_has_extension(path, exported[i])) {
+            return job_fail_usage(job, "%s: this writes MBJ; mbjtool export writes other formats",
+                                  path);
+        }
+    }
+    return true;
 }

@@ -3,12 +3,8 @@
 
 #include "convert/batch/batch.h"
 
-#include <sys/stat.h>
-
-static bool is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
+#include <string.h>
+#include <unistd.h>
 
 bool run_convert(Job *job, Invocation *invocation) {
     const Settings *settings = &invocation->settings;
@@ -16,8 +12,12 @@ bool run_convert(Job *job, Invocation *invocation) {
     if (!require_output(job, settings, "DIR", &plan.folder)) {
         return false;
     }
-    if (plan_is_file_name(plan.folder) && !is_folder(plan.folder)) {
-        if (invocation->operand_count > 1 || is_folder(invocation->operands[0])) {
+    if (access(plan.folder, F_OK) != 0 && !check_mbj_output(job, plan.folder)) {
+        return false;
+    }
+    bool names_file = plan_is_file_name(plan.folder) && !find_is_folder(plan.folder);
+    if (names_file || strcmp(plan.folder, "-") == 0) {
+        if (invocation->operand_count > 1 || find_is_folder(invocation->operands[0])) {
             return job_fail_usage(job, "-o %s names one file, but several inputs need a folder",
                                   plan.folder);
         }
@@ -31,6 +31,9 @@ bool run_build(Job *job, Invocation *invocation) {
     const Settings *settings = &invocation->settings;
     const char *path = invocation->operands[0];
     Plan plan = {.folder = settings->of[OPTION_OUTPUT].text, .names.arena = job->arena};
+    if (plan.folder && strcmp(plan.folder, "-") == 0) {
+        return job_fail_usage(job, "-o needs a folder: a build cannot go to standard output");
+    }
     if (!plan_from_manifest(job, path, &plan)) {
         return false;
     }

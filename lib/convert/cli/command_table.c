@@ -87,7 +87,8 @@ const Command command_table[] = {
      "export to glTF, OBJ, M3G or a C array",
      "Exports an MBJ file or any source file, in the format that the output's extension names: "
      "binary glTF, a pose as OBJ with its MTL and PNG files, JSR-184, or a C array of the MBJ "
-     "file. Options for content, reduction and textures apply to source files only.",
+     "file. Options for content, reduction and textures apply to source files only. For a C array "
+     "of a source file, convert has more options.",
      {{"knight.md2 -o knight.glb", "Export a source file with all its clips."},
       {"knight.mbj --clip run --frame 2 -o run.obj", "Export one pose with its texture."},
       {"knight.mbj -o knight.h", "Embed a file in a program."}}},

@@ -1,5 +1,4 @@
-/* One source file to one MBJ file: md2conv, ms3dconv, trextract, and mbjtool convert of one file.
- */
+/* One source to one MBJ file: md2conv, ms3dconv, trextract, and mbjtool convert of one file. */
 #include "convert/cli/command.h"
 
 #include "base/path.h"
@@ -13,13 +12,9 @@
 #include "model/level.h"
 
 static bool check_outputs(Job *job, const Settings *settings) {
-    static const char *const exported[] = {".glb", ".gltf", ".obj", ".m3g"};
     const char *output = settings->of[OPTION_OUTPUT].text;
-    for (size_t i = 0; i < COUNT_OF(exported) && output; i++) {
-        if (path_has_extension(output, exported[i])) {
-            return job_fail_usage(job, "%s: this writes MBJ; mbjtool export writes other formats",
-                                  output);
-        }
+    if (output && !check_mbj_output(job, output)) {
+        return false;
     }
     bool has_other_work = is_given(settings, OPTION_LIST) ||
                           is_given(settings, OPTION_EXTRACT_TEXTURES) ||
@@ -95,8 +90,7 @@ static bool add_textures(Job *job, Outputs *outputs, const char *folder, const A
     return folder_create(job, folder);
 }
 
-static bool add_sounds(Job *job, Outputs *outputs, const char *folder, const Asset *asset,
-                       Buffer *summary) {
+static uint32_t add_sounds(Job *job, Outputs *outputs, const char *folder, const Asset *asset) {
     uint32_t count = 0;
     for (uint32_t s = 0; s < asset->level->sample_count; s++) {
         if (asset->level->samples[s].size > 0) {
@@ -107,8 +101,7 @@ static bool add_sounds(Job *job, Outputs *outputs, const char *folder, const Ass
     if (count == 0) {
         job_warn(job, asset->source, "there are no samples to write; see --sfx");
     }
-    buffer_printf(summary, "WAV files: %u\n", count);
-    return folder_create(job, folder);
+    return count;
 }
 
 static bool gather_outputs(Job *job, Outputs *outputs, const Settings *settings,
@@ -116,11 +109,18 @@ static bool gather_outputs(Job *job, Outputs *outputs, const Settings *settings,
     Asset *asset = &conversion->source.asset;
     const char *textures = settings->of[OPTION_EXTRACT_TEXTURES].text;
     const char *sounds = settings->of[OPTION_EXTRACT_SOUNDS].text;
+    /* The sounds come first, so that the report has their warning. */
+    uint32_t sound_count = sounds ? add_sounds(job, outputs, sounds, asset) : 0;
     TextureOptions options = stage_texture_options(settings);
     bool is_ready = conversion->output ? add_conversion(job, outputs, settings, conversion, summary)
                                        : !textures || textures_pack_sheets(job, asset, &options);
-    return is_ready && (!textures || add_textures(job, outputs, textures, asset, summary)) &&
-           (!sounds || add_sounds(job, outputs, sounds, asset, summary));
+    if (!is_ready || (textures && !add_textures(job, outputs, textures, asset, summary))) {
+        return false;
+    }
+    if (sounds) {
+        buffer_printf(summary, "WAV files: %u\n", sound_count);
+    }
+    return !sounds || folder_create(job, sounds);
 }
 
 bool run_converter(Job *job, Invocation *invocation) {

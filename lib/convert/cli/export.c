@@ -55,20 +55,24 @@ static bool unpack_source(Job *job, SourceFile *source) {
     return asset_check(job, asset);
 }
 
-static bool export_asset(Job *job, const Settings *settings, Exporter *exporter,
-                         Conversion *conversion, OutputFiles *files) {
-    SourceFile *source = &conversion->source;
-    TextureOptions textures = {.target = TARGET_SOFTWARE}; /* which allows any size */
+static bool read_source(Job *job, const Settings *given, Exporter *exporter, SourceFile *source) {
+    Settings settings = *given;
+    settings_set(job->arena, &settings, OPTION_NO_SOUNDS, ""); /* no such format holds any */
+    TextureOptions textures = {.target = TARGET_SOFTWARE};     /* which allows any size */
     if (exporter == export_m3g) {
         /* Atlases that need no resizing, with or without alpha. */
         textures =
             (TextureOptions){.format = TEXTURE_FORMAT_RGBA8, .max_side = M3G_MAX_TEXTURE_SIDE};
     }
-    bool is_loaded = source->format == FORMAT_MBJ
-                         ? unpack_source(job, source)
-                         : source_read(job, settings, source) &&
-                               stage_reduce(job, settings, &source->asset) &&
-                               textures_pack_sheets(job, &source->asset, &textures);
+    return source_read(job, &settings, source) && stage_reduce(job, &settings, &source->asset) &&
+           textures_pack_sheets(job, &source->asset, &textures);
+}
+
+static bool export_asset(Job *job, const Settings *settings, Exporter *exporter,
+                         Conversion *conversion, OutputFiles *files) {
+    SourceFile *source = &conversion->source;
+    bool is_loaded = source->format == FORMAT_MBJ ? unpack_source(job, source)
+                                                  : read_source(job, settings, exporter, source);
     ExportOptions options = {.model = settings->of[OPTION_MODEL].text,
                              .lod = (uint32_t)settings->of[OPTION_LOD].number,
                              .clip = settings->of[OPTION_CLIP].text,
@@ -97,9 +101,13 @@ bool run_export(Job *job, Invocation *invocation) {
     if (!require_output(job, settings, "OUT.glb", &conversion.output) ||
         !choose_exporter(job, settings, conversion.output, &exporter) ||
         !source_open(job, invocation->operands[0], source) ||
-        !settings_check_format(job, settings, source->path, source->format) ||
-        !(exporter ? export_asset(job, settings, exporter, &conversion, &files)
-                   : embed(job, settings, &conversion, &files))) {
+        !settings_check_format(job, settings, source->path, source->format)) {
+        return false;
+    }
+    source_assume_format(source, FOR_SOURCES);
+    bool is_made = exporter ? export_asset(job, settings, exporter, &conversion, &files)
+                            : embed(job, settings, &conversion, &files);
+    if (!is_made) {
         return false;
     }
     Outputs outputs = {0};

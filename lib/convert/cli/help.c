@@ -16,14 +16,14 @@ typedef struct {
     void (*example)(Buffer *out, const char *line, const char *purpose);
 } Layout;
 
-static const char *option_term(Arena *arena, const Option *option) {
+static const char *option_term(Arena *arena, const Option *option, const char *syntax) {
     Buffer term = {.arena = arena};
     if (option->letter) {
         buffer_printf(&term, "-%c, ", option->letter);
     }
     buffer_printf(&term, "--%s", option->name);
-    if (option->syntax) {
-        buffer_printf(&term, " %s", option->syntax);
+    if (syntax) {
+        buffer_printf(&term, " %s", syntax);
     }
     return buffer_text(&term);
 }
@@ -40,7 +40,8 @@ static void put_options(Buffer *out, const Layout *layout, const Command *comman
             layout->heading(out, heading);
             heading = NULL;
         }
-        layout->item(out, option_term(out->arena, option), option->help);
+        OptionWording wording = option_wording(id, command->scope, command->formats);
+        layout->item(out, option_term(out->arena, option, wording.syntax), wording.help);
     }
 }
 

@@ -86,7 +86,7 @@ static void print_model(Buffer *out, const cJSON *model, bool is_brief) {
     print_details(out, model);
 }
 
-static void print_info(Buffer *out, const char *path, const cJSON *info) {
+static void print_info(Buffer *out, const char *path, const cJSON *info, bool is_quiet) {
     buffer_printf(out, "%s: MBJ format %.0f, %.0f bytes\n", text_printable(out->arena, path),
                   json_get_number(info, "format_version"), json_get_number(info, "bytes"));
     print_counts(out, " ", json_member(info, "sections"));
@@ -96,13 +96,13 @@ static void print_info(Buffer *out, const char *path, const cJSON *info) {
     }
     const cJSON *item;
     cJSON_ArrayForEach(item, json_member(info, "models")) {
-        print_model(out, item, level != NULL);
+        print_model(out, item, is_quiet || level != NULL);
     }
     cJSON_ArrayForEach(item, json_member(info, "textures")) {
         buffer_printf(out, "texture %s: %.0fx%.0f %s%s, %s\n", json_get_text(item, "name"),
                       json_get_number(item, "width"), json_get_number(item, "height"),
                       json_get_text(item, "format"),
-                      json_get_number(item, "levels") > 1 ? " with mipmaps" : "",
+                      json_get_number(item, "mip_levels") > 1 ? " with mipmaps" : "",
                       report_bytes(out->arena, json_get_number(item, "bytes")));
     }
 }
@@ -122,7 +122,7 @@ bool run_info(Job *job, Invocation *invocation) {
     if (is_given(&invocation->settings, OPTION_JSON)) {
         buffer_printf(&text, "%s", json_print(job->arena, info.node, true));
     } else {
-        print_info(&text, path, info.node);
+        print_info(&text, path, info.node, is_given(&invocation->settings, OPTION_QUIET));
     }
     return file_write(job, "-", buffer_bytes(&text));
 }

@@ -29,9 +29,10 @@ static void put_name(Buffer *out, const char *name, bool is_target) {
 }
 
 /* Ninja would keep the backslash that Make needs before a target's percent sign, and Make takes a
- * target such as .IGNORE for an order. */
+ * target such as .IGNORE for an order, and "a&:" for a group that needs a recipe. */
 static bool may_have_empty_rule(const char *name) {
-    return !strchr(name, '%') && (name[0] != '.' || strchr(name, '/'));
+    bool is_special = name[0] == '.' && !strchr(name, '/');
+    return !is_special && !strchr(name, '%') && name[strlen(name) - 1] != '&';
 }
 
 static bool check_name(Job *job, const char *path, const char *name) {

@@ -101,7 +101,7 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
     json_add_text(item, "format", formats[texture.format]);
     json_add_number(item, "width", texture.width);
     json_add_number(item, "height", texture.height);
-    json_add_number(item, "levels", texture.level_count);
+    json_add_number(item, "mip_levels", texture.level_count);
     json_add_number(item, "bytes", bytes);
     return true;
 }

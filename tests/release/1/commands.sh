@@ -22,6 +22,15 @@ has_fields() {
     done
 }
 
+# has_word JSON WORD PATH...
+has_word() {
+    json=$1
+    word=$2
+    shift 2
+    echo "STRING $*" >word.txt
+    ok "$cmake" -D "JSON=$json" -D LIST=word.txt -D "WORD=$word" -P "$here/fields.cmake"
+}
+
 # The functions below add to a command the options that several commands share.
 writes() {
     rm -f out.mbj out.json out.d
@@ -85,18 +94,33 @@ has_fields out.json textures report_textures
 
 ok mbjtool build manifest.json --report out.json --depfile out.d --jobs 2
 has_fields out.json batch
+for word in md2 ms3d ms3d-ascii obj tr; do
+    holds out.json "\"$word\""
+done
 ok mbjtool verify made/vertex.mbj made/level.mbj made/squire.mbj --quiet
 ok mbjtool build manifest.json -o made -q
 ok mbjtool build manifest.json --output elsewhere --force -j 2 --quiet
 echo 'not a model' >bad.md2
 expect 1 mbjtool convert bad.md2 -o batch --report out.json
 has_fields out.json batch_failure
+has_word out.json failed assets 0 status
+for state in converted unchanged; do
+    ok mbjtool convert sword.md2 -o states --report out.json
+    has_word out.json "$state" assets 0 status
+done
+ok ls states/sword.mbj
 expect 2 mbjtool convert
 
 ok mbjtool verify files/*.mbj -q
 ok mbjtool info files/level.mbj -q --quiet
 mbjtool info files/skinned.mbj --json >out.json
 has_fields out.json info textures skeleton
+has_word out.json skinned models 0 kind
+has_word out.json etc1 textures 0 format
+mbjtool info files/vertex.mbj --json >out.json
+has_word out.json vertex models 0 kind
+mbjtool info files/static.mbj --json >out.json
+has_word out.json static models 0 kind
 mbjtool info files/level.mbj --json >out.json
 has_fields out.json level
 
@@ -105,10 +129,14 @@ shows() {
 }
 shows mbjtool pose --animations files/animations.mbj --output out.obj
 shows mbjtool export -o out.obj
+ok ls out.mtl out_0.png
 shows mbjtool render --skeleton --shading flat --size 32x24 --yaw 30 --pitch 10 --output out.png
 ok mbjtool pose files/static.mbj -o -
 ok mbjtool export files/vertex.mbj -o out.m3g
 ok mbjtool export files/vertex.mbj -o out.h
+holds out.h 'unsigned char out_mbj['
+ok mbjtool export sword.md2 -o out.h
+ok mbjtool convert sword.md2 -o -
 ok mbjtool render files/vertex.mbj --sheet --skin red --shading textured --size 16 -o out.png
 ok mbjtool render files/vertex.mbj --lods --shading normals --size 16 -o out.png
 ok mbjtool render files/level.mbj --room 0 --eye -4608,1024,2560 --no-culling --size 16 -o out.png

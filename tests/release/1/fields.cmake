@@ -1,5 +1,5 @@
-# cmake -D JSON=FILE -D LIST=FILE -P fields.cmake: each line of the list is a type, and the path of
-# a field that the JSON file must have with that type.
+# cmake -D JSON=FILE -D LIST=FILE [-D WORD=TEXT] -P fields.cmake: each line of the list is a type,
+# and the path of a field that the JSON file must have with that type, and with that value if given.
 file(READ ${JSON} json)
 file(STRINGS ${LIST} lines)
 foreach(line ${lines})
@@ -8,5 +8,9 @@ foreach(line ${lines})
     string(JSON found TYPE "${json}" ${path})
     if(NOT found STREQUAL wanted)
         message(FATAL_ERROR "${JSON} has ${found} in place of ${line}")
+    endif()
+    string(JSON value GET "${json}" ${path})
+    if(DEFINED WORD AND NOT value STREQUAL WORD)
+        message(FATAL_ERROR "${JSON} has ${value} in place of ${WORD} at ${line}")
     endif()
 endforeach()
