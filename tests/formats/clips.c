@@ -62,6 +62,32 @@ Test(clips, a_range_has_many_spellings) {
     }
 }
 
+Test(clips, names_may_come_first_if_no_range_does) {
+    const char *const lines[] = {"Go 1 2-25",     "Go 1: 2, 25",      "\"Go 1\";2;25;",
+                                 "Go 1 - 2 - 25", "Go 1 (2 to 25)\n", "Go 1=2..25",
+                                 "Go 1\t2\t25"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_list(lines[i], "Go 1 2-25");
+    }
+    assert_list("name,first,last\nwalk,1,2\n# off,3,4\nMade on 2003-10-12\nv1.2 3\nrun,5,6",
+                "walk 1-2, run 5-6");
+    assert_list("Copyright 2003-2005\n1-2 walk", "walk 1-2");
+    assert_no_warning();
+}
+
+Test(clips, a_table_may_have_more_columns) {
+    assert_list("1,2,walk,slowly\n\"3\";\"4\";\"up; down\";x\n5\t6\trun\t12\n7-8\tHit, fall",
+                "walk 1-2, up; down 3-4, run 5-6, Hit, fall 7-8");
+    assert_no_warning();
+}
+
+Test(clips, a_bad_row_of_a_table_gets_a_warning) {
+    assert_list("first,last,name\nn/a,2,a\n3,4,b", "b 3-4");
+    assert_list("name;first;last\na;1;2\nb;;4", "a 1-2");
+    cr_assert(has_warning("clips.txt: line 2: skipped") && has_warning("line 3: skipped"));
+    cr_assert_eq(job->warning_count, 2);
+}
+
 Test(clips, a_typing_error_within_a_list_gets_a_warning) {
     assert_list("1-2 a\n3-4o b\n5-6\n7.05-8 c", "a 1-2, clip 5-6");
     cr_assert(has_warning("clips.txt: line 2: skipped") && has_warning("line 4: skipped"));

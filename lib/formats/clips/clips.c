@@ -37,6 +37,10 @@ static bool load_list(Job *job, const char *path, ClipList *list) {
     char *text = text_decode(job->scratch, bytes);
     if (!clip_list_is_json(text)) {
         clip_list_from_text(job, text, list);
+        if (list->count == 0) {
+            clip_list_from_names_first(job, text, list);
+        }
+        clip_list_warn_of_rows(job, text, list);
     } else if (!clip_list_from_json(job, text, list)) {
         return false;
     }

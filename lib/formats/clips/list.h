@@ -23,6 +23,12 @@ typedef struct {
  * clip past the limit. */
 void clip_list_from_text(Job *job, char *text, ClipList *list);
 
+/* Likewise, for lines that end in their range. Prose has more such lines, so try this second. */
+void clip_list_from_names_first(Job *job, const char *text, ClipList *list);
+
+/* Warns of a line that gave no clip, though it has the cells of the clip above or below it. */
+void clip_list_warn_of_rows(Job *job, const char *text, const ClipList *list);
+
 bool clip_list_is_json(const char *text);
 bool clip_list_from_json(Job *job, const char *text, ClipList *list);
 
