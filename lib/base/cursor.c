@@ -36,10 +36,15 @@ void cursor_skip(Cursor *cursor, uint64_t size) {
 }
 
 static uint32_t read_unsigned(Cursor *cursor, size_t size) {
-    Bytes bytes = cursor_take(cursor, size);
+    if (size > cursor_left(cursor)) {
+        cursor->overrun = true;
+        return 0;
+    }
+    const uint8_t *bytes = cursor->bytes.data + cursor->at;
+    cursor->at += size;
     uint32_t value = 0;
-    for (size_t i = 0; i < bytes.size; i++) {
-        value |= (uint32_t)bytes.data[i] << (8 * i);
+    for (size_t i = 0; i < size; i++) {
+        value |= (uint32_t)bytes[i] << (8 * i);
     }
     return value;
 }

@@ -17,6 +17,9 @@ typedef struct {
 /* Lists a folder into `arena`, and records it as an input. */
 bool folder_list(Job *job, Arena *arena, const char *path, FolderListing *listing);
 
+/* The absolute path with every link resolved, in the scratch arena; or NULL, with errno set. */
+const char *file_real_path(Job *job, const char *path);
+
 /* Makes a folder and any missing folders above it. */
 bool folder_create(Job *job, const char *path);
 

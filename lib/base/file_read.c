@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -35,7 +36,7 @@ static int read_into(const char *path, uint8_t *data, size_t *size) {
 bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes) {
     struct stat status;
     if (stat(path, &status) != 0) {
-        return job_fail(job, path, "cannot read: %s", strerror(errno));
+        return job_fail(job, path, "cannot read: %s", job_system_error(job, errno));
     }
     if (!S_ISREG(status.st_mode)) {
         return job_fail(job, path, "cannot read: it is %s",
@@ -49,11 +50,22 @@ bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *by
     uint8_t *data = arena_alloc(arena, size, 1);
     int cause = read_into(path, data, &size);
     if (cause != 0) {
-        return job_fail(job, path, "cannot read: %s", strerror(cause));
+        return job_fail(job, path, "cannot read: %s", job_system_error(job, cause));
     }
     job_add_input(job, (JobInput){.path = path, .hash = hash_bytes(data, size)});
     *bytes = (Bytes){data, size};
     return true;
+}
+
+const char *file_real_path(Job *job, const char *path) {
+    char real[PATH_MAX];
+    if (realpath(path, real)) {
+        return arena_strdup(job->scratch, real);
+    }
+    if (errno == ENOMEM) {
+        arena_exhausted(job->scratch);
+    }
+    return NULL;
 }
 
 typedef struct {
@@ -72,22 +84,36 @@ static int compare_names(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-bool folder_list(Job *job, Arena *arena, const char *path, FolderListing *listing) {
-    *listing = (FolderListing){0};
-    OpenFolder *folder = ARENA_NEW(arena, OpenFolder, 1);
-    arena_adopt(arena, folder, close_folder);
-    folder->handle = opendir(path);
-    if (!folder->handle) {
-        return job_fail(job, path, "cannot list the folder: %s", strerror(errno));
-    }
-    for (struct dirent *entry; (entry = readdir(folder->handle)) != NULL;) {
+/* Returns 0 or an errno. */
+static int read_names(Arena *arena, DIR *folder, FolderListing *listing) {
+    for (;;) {
+        errno = 0; /* readdir() gives NULL for a failure as for the end */
+        const struct dirent *entry = readdir(folder);
+        if (!entry) {
+            return errno;
+        }
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0) {
             const char *name = arena_strdup(arena, entry->d_name);
             *ARENA_PUSH(arena, listing->names, listing->count) = name;
             listing->hash += hash_bytes(name, strlen(name));
         }
     }
+}
+
+bool folder_list(Job *job, Arena *arena, const char *path, FolderListing *listing) {
+    *listing = (FolderListing){0};
+    OpenFolder *folder = ARENA_NEW(arena, OpenFolder, 1);
+    arena_adopt(arena, folder, close_folder);
+    folder->handle = opendir(path);
+    int cause = folder->handle ? read_names(arena, folder->handle, listing) : errno;
     close_folder(folder);
+    if (cause == ENOMEM) {
+        arena_exhausted(arena); /* or a search would take the folder for an empty one */
+    }
+    if (cause != 0) {
+        *listing = (FolderListing){0};
+        return job_fail(job, path, "cannot list the folder: %s", job_system_error(job, cause));
+    }
     if (listing->count > 0) {
         qsort((void *)listing->names, listing->count, sizeof *listing->names, compare_names);
     }

@@ -6,7 +6,6 @@
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -32,7 +31,8 @@ bool folder_create(Job *job, const char *path) {
         *slash = '/';
     }
     arena_rewind(job->scratch, mark);
-    return cause == 0 || job_fail(job, path, "cannot create the folder: %s", strerror(cause));
+    return cause == 0 ||
+           job_fail(job, path, "cannot create the folder: %s", job_system_error(job, cause));
 }
 
 static bool is_standard_output(const char *path) {
@@ -67,11 +67,8 @@ static bool plan_destination(Job *job, const char *path, Destination *destinatio
         if (is_an_input(job, &status)) {
             return job_fail(job, path, "cannot write: it is also an input");
         }
-        char *resolved = realpath(path, NULL);
-        if (resolved) {
-            arena_adopt(job->scratch, resolved, free);
-            destination->target = resolved;
-        }
+        const char *resolved = file_real_path(job, path);
+        destination->target = resolved ? resolved : path;
     }
     destination->temporary = arena_printf(job->scratch, "%s/.mbj-%ld-%u.tmp",
                                           path_folder(job->scratch, destination->target),
@@ -115,13 +112,13 @@ static bool write_then_rename(Job *job, const OutputFile *files, const Destinati
         if (cause != 0) {
             const char *name =
                 is_standard_output(files[i].path) ? "standard output" : files[i].path;
-            return job_fail(job, name, "cannot write: %s", strerror(cause));
+            return job_fail(job, name, "cannot write: %s", job_system_error(job, cause));
         }
     }
     for (size_t i = 0; i < count; i++) {
         const Destination *destination = &destinations[i];
         if (destination->temporary && rename(destination->temporary, destination->target) != 0) {
-            return job_fail(job, files[i].path, "cannot write: %s", strerror(errno));
+            return job_fail(job, files[i].path, "cannot write: %s", job_system_error(job, errno));
         }
     }
     return true;

@@ -56,6 +56,13 @@ void job_set_error(Job *job, ErrorCode code, const char *path, const char *forma
     job->error.code = code;
 }
 
+const char *job_system_error(Job *job, int number) {
+    if (strerror_r(number, job->system_error, sizeof job->system_error) != 0) {
+        snprintf(job->system_error, sizeof job->system_error, "error %d", number);
+    }
+    return job->system_error;
+}
+
 void job_clear_error(Job *job) {
     job->error.code = ERROR_NONE;
     job->error.text[0] = '\0';

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { ERROR_TEXT_BYTES = 1536, MOST_WARNINGS = 200 };
+enum { ERROR_TEXT_BYTES = 1536, SYSTEM_ERROR_BYTES = 128, MOST_WARNINGS = 200 };
 
 typedef enum {
     ERROR_NONE,
@@ -46,6 +46,7 @@ typedef struct Job {
 
     ArenaBudget budget;
     Arena arenas[3];
+    char system_error[SYSTEM_ERROR_BYTES];
 } Job;
 
 /* A job points into itself, so it must not be moved after this. */
@@ -62,6 +63,9 @@ bool job_run(Job *job, bool (*work)(Job *job, void *context), void *context);
 #define job_fail_usage(job, ...) (job_set_error(job, ERROR_USAGE, NULL, __VA_ARGS__), false)
 void job_set_error(Job *job, ErrorCode code, const char *path, const char *format, ...)
     PRINTF_LIKE(4, 5);
+
+/* The text for an errno, valid until the next call; strerror() need not be safe on threads. */
+const char *job_system_error(Job *job, int number);
 
 /* Forgets the error, for a caller that can do without what failed. */
 void job_clear_error(Job *job);

@@ -5,13 +5,17 @@
 enum {
     LIMIT_FILE_BYTES = 128 << 20,
     LIMIT_TEXT_BYTES = 16 << 20, /* clip lists, manifests and material libraries */
+    LIMIT_LINE_BYTES = 4 << 20,  /* of an OBJ, MTL or MilkShape ASCII file */
     LIMIT_INFLATED_BYTES = 128 << 20,
     LIMIT_POINTS = 1 << 20,
     LIMIT_TRIANGLES = 1 << 20,
-    LIMIT_ANIMATED_POINTS = 65535, /* of a vertex-animated model */
-    LIMIT_FRAMES = 32767,          /* of one timeline */
-    LIMIT_POINT_FRAMES = 1 << 23,  /* points times frames of a vertex-animated model */
-    LIMIT_JOINT_FRAMES = 1 << 23,  /* joints times frames, summed over an asset's timelines */
+    LIMIT_CORNERS = 3 * LIMIT_TRIANGLES, /* and so the UVs and the normals that a file lists */
+    LIMIT_ANIMATED_POINTS = 65535,       /* of a vertex-animated model */
+    LIMIT_FRAMES = 32767,                /* of one timeline */
+    LIMIT_FRAME_NUMBER = 1 << 22,        /* beyond it, single precision loses the half frames */
+    LIMIT_POINT_FRAMES = 1 << 23,        /* points times frames of a vertex-animated model */
+    LIMIT_JOINT_FRAMES = 1 << 23,        /* joints times frames, summed over an asset's timelines */
+    LIMIT_KEYS = 1 << 22,                /* of all the joints in a file */
     LIMIT_JOINTS = 1024,
     LIMIT_CLIPS = 32767,
     LIMIT_LODS = 8,

@@ -1,11 +1,12 @@
 #include "base/text.h"
 
-#include "base/buffer.h"
-
 #include <string.h>
 
 enum { REPLACEMENT = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF };
 enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_END = 0xE000 };
+enum { TELLING_BYTES = 4096 }; /* of a file's start, by which its encoding is judged */
+
+#define UTF8_MARK "\xEF\xBB\xBF"
 
 /* Reads one character and returns its length in bytes, or 0 if it is not well-formed UTF-8. */
 static size_t read_utf8(const uint8_t *bytes, size_t size, uint32_t *code) {
@@ -41,6 +42,14 @@ static void write_utf8(Buffer *out, uint32_t code) {
     }
 }
 
+static bool is_ascii(Bytes bytes) {
+    uint8_t all_bits = 0;
+    for (size_t i = 0; i < bytes.size; i++) {
+        all_bits |= bytes.data[i];
+    }
+    return all_bits < 0x80;
+}
+
 static bool is_utf8(Bytes bytes) {
     uint32_t code;
     for (size_t at = 0, length; at < bytes.size; at += length) {
@@ -61,27 +70,41 @@ static uint32_t from_windows_1252(uint8_t byte) {
 }
 
 static void decode_8_bit(Buffer *out, Bytes bytes) {
-    bool keeps_bytes = is_utf8(bytes);
-    for (size_t i = 0; i < bytes.size; i++) {
-        if (keeps_bytes && bytes.data[i]) {
-            buffer_u8(out, bytes.data[i]);
-        } else {
+    if (!is_ascii(bytes) && !is_utf8(bytes)) {
+        for (size_t i = 0; i < bytes.size; i++) {
             write_utf8(out, from_windows_1252(bytes.data[i]));
         }
+        return;
+    }
+    uint8_t *copy = buffer_grow(out, bytes.size);
+    if (bytes.size > 0) {
+        memcpy(copy, bytes.data, bytes.size);
+    }
+    for (uint8_t *nul; (nul = memchr(copy, 0, bytes.size)) != NULL; copy = nul) {
+        *nul = ' ';
+        bytes.size -= (size_t)(nul - copy);
     }
 }
 
-static uint32_t utf16_unit(Bytes bytes, size_t at, size_t high_byte) {
-    if (at + 2 > bytes.size) {
+size_t text_unit_bytes(TextEncoding encoding) {
+    return encoding == TEXT_8_BIT ? 1 : 2;
+}
+
+uint32_t text_unit_at(Bytes bytes, size_t at, TextEncoding encoding) {
+    if (at + text_unit_bytes(encoding) > bytes.size) {
         return 0;
     }
-    return (uint32_t)bytes.data[at + high_byte] << 8 | bytes.data[at + 1 - high_byte];
+    if (encoding == TEXT_8_BIT) {
+        return bytes.data[at];
+    }
+    size_t high = encoding == TEXT_UTF16_LITTLE ? 1 : 0;
+    return (uint32_t)bytes.data[at + high] << 8 | bytes.data[at + 1 - high];
 }
 
-static void decode_utf16(Buffer *out, Bytes bytes, size_t high_byte) {
+static void decode_utf16(Buffer *out, Bytes bytes, TextEncoding encoding) {
     for (size_t at = 0; at + 2 <= bytes.size; at += 2) {
-        uint32_t code = utf16_unit(bytes, at, high_byte);
-        uint32_t next = utf16_unit(bytes, at + 2, high_byte);
+        uint32_t code = text_unit_at(bytes, at, encoding);
+        uint32_t next = text_unit_at(bytes, at + 2, encoding);
         bool is_high = code >= HIGH_SURROGATE && code < LOW_SURROGATE;
         if (is_high && next >= LOW_SURROGATE && next < SURROGATE_END) {
             code = 0x10000 + ((code - HIGH_SURROGATE) << 10) + (next - LOW_SURROGATE);
@@ -96,17 +119,35 @@ static void decode_utf16(Buffer *out, Bytes bytes, size_t high_byte) {
 }
 
 /* Without a mark, UTF-16 shows by the zero high bytes of its digits, spaces and line ends. */
-static bool is_utf16(Bytes bytes, size_t high_byte) {
+static bool is_utf16(Bytes bytes, TextEncoding encoding) {
     size_t ascii_units = 0;
     for (size_t at = 0; at + 2 <= bytes.size; at += 2) {
-        uint32_t unit = utf16_unit(bytes, at, high_byte);
+        uint32_t unit = text_unit_at(bytes, at, encoding);
         ascii_units += unit > 0 && unit < 0x80;
     }
-    return utf16_unit(bytes, 0, high_byte) == BYTE_ORDER_MARK || ascii_units > bytes.size / 6;
+    return text_unit_at(bytes, 0, encoding) == BYTE_ORDER_MARK || ascii_units > bytes.size / 6;
+}
+
+TextEncoding text_encoding(Bytes bytes) {
+    bytes.size = bytes.size < TELLING_BYTES ? bytes.size : TELLING_BYTES;
+    if (is_utf16(bytes, TEXT_UTF16_LITTLE)) {
+        return TEXT_UTF16_LITTLE;
+    }
+    return is_utf16(bytes, TEXT_UTF16_BIG) ? TEXT_UTF16_BIG : TEXT_8_BIT;
 }
 
 bool text_is_unicode(Bytes bytes) {
-    return is_utf8(bytes) || is_utf16(bytes, 1) || is_utf16(bytes, 0);
+    return text_encoding(bytes) != TEXT_8_BIT || is_utf8(bytes);
+}
+
+void text_append(Buffer *out, Bytes bytes, TextEncoding encoding) {
+    if (encoding != TEXT_8_BIT) {
+        decode_utf16(out, bytes, encoding);
+    } else if (bytes_start_with(bytes, UTF8_MARK)) {
+        decode_8_bit(out, (Bytes){bytes.data + strlen(UTF8_MARK), bytes.size - strlen(UTF8_MARK)});
+    } else {
+        decode_8_bit(out, bytes);
+    }
 }
 
 static void unify_line_ends(char *text) {
@@ -125,15 +166,7 @@ char *text_decode(Arena *arena, Bytes bytes) {
     Buffer out = {.arena = arena};
     buffer_grow(&out, bytes.size); /* reserves room, which spares large files the regrowing */
     out.size = 0;
-    if (is_utf16(bytes, 1)) {
-        decode_utf16(&out, bytes, 1);
-    } else if (is_utf16(bytes, 0)) {
-        decode_utf16(&out, bytes, 0);
-    } else if (bytes.size >= 3 && memcmp(bytes.data, "\xEF\xBB\xBF", 3) == 0) {
-        decode_8_bit(&out, (Bytes){bytes.data + 3, bytes.size - 3});
-    } else {
-        decode_8_bit(&out, bytes);
-    }
+    text_append(&out, bytes, text_encoding(bytes));
     buffer_u8(&out, 0);
     unify_line_ends((char *)out.data);
     return (char *)out.data;
@@ -184,7 +217,7 @@ char *text_next_line(char **rest) {
 }
 
 char *text_trim(char *text) {
-    static const char spaces[] = " \t\r\n\f\v";
+    static const char spaces[] = " \t\r\n\f\v\x1A";
     text += strspn(text, spaces);
     size_t length = strlen(text);
     while (length > 0 && strchr(spaces, text[length - 1])) {

@@ -10,11 +10,6 @@
 
 enum { LINE_START_BYTES = 256, OBJ_LINES_TRIED = 200, MS3D_LINES_TRIED = 8 };
 
-static bool has_signature(Bytes bytes, const char *signature) {
-    size_t length = strlen(signature);
-    return bytes.size >= length && memcmp(bytes.data, signature, length) == 0;
-}
-
 /* The start of the next line that is not blank. Keeping only its ASCII drops byte-order marks and
  * the high bytes of UTF-16, so no encoding needs to be known. */
 static bool next_line(Cursor *cursor, char line[LINE_START_BYTES]) {
@@ -84,18 +79,19 @@ static bool is_obj(Bytes bytes, const char *path) {
         }
     }
     bool is_named_obj = path && path_has_extension(path, ".obj");
-    return has_vertex ? statements > 2 * others
-                      : is_named_obj && others == 0 && (statements > 0 || has_comment);
+    bool has_only_comments = has_comment && statements + others == 0;
+    return ((has_vertex || is_named_obj) && statements > 2 * others) ||
+           (is_named_obj && has_only_comments);
 }
 
 SourceFormat format_detect(Bytes bytes, const char *path) {
-    if (has_signature(bytes, "IDP2")) {
+    if (bytes_start_with(bytes, "IDP2")) {
         return FORMAT_MD2;
     }
-    if (has_signature(bytes, "MS3D000000")) {
+    if (bytes_start_with(bytes, "MS3D000000")) {
         return FORMAT_MS3D;
     }
-    if (has_signature(bytes, "MBJ\x1A")) {
+    if (bytes_start_with(bytes, "MBJ\x1A")) {
         return FORMAT_MBJ;
     }
     if (tr_detect(bytes)) {

@@ -10,11 +10,7 @@
 
 /* Names in a model and on disk are decoded alike, so those with the same bytes share a key. */
 static const char *folded_key(Arena *arena, const char *name) {
-    char *key = name_from_text(arena, name);
-    for (char *letter = key; *letter; letter++) {
-        *letter = lower_case(*letter);
-    }
-    return key;
+    return make_lower_case(name_from_text(arena, name));
 }
 
 FolderIndex folder_index_create(Arena *arena, FolderListing listing) {

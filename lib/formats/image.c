@@ -5,17 +5,13 @@
 #include "base/png.h"
 #include "formats/pcx.h"
 
+#include <errno.h>
 #include <stb_image.h>
 #include <stb_image_write.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { CHANNELS = 4, TGA_HEADER_BYTES = 18, TGA_RUN_LENGTH = 8 };
-
-static bool starts_with(Bytes bytes, const char *signature) {
-    size_t length = strlen(signature);
-    return bytes.size >= length && memcmp(bytes.data, signature, length) == 0;
-}
 
 /* TGA has no signature, but its second and third bytes have few legal values. */
 static bool is_tga(Bytes bytes) {
@@ -31,7 +27,7 @@ static const char *stb_format_name(Bytes bytes) {
         const char *signature, *name;
     } formats[] = {{"\x89PNG", "PNG"}, {"\xFF\xD8", "JPEG"}, {"GIF8", "GIF"}, {"BM", "BMP"}};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (starts_with(bytes, formats[i].signature)) {
+        if (bytes_start_with(bytes, formats[i].signature)) {
             return formats[i].name;
         }
     }
@@ -65,14 +61,24 @@ static int is_at_end(void *context) {
     return cursor_left(context) == 0;
 }
 
+/* stb_image's own reason is no guide: it tries each format in turn, and keeps the last failure. So
+ * errno is cleared before each call, for malloc() to set. */
+static bool refuse(Job *job, const char *path, const char *format, const char *part) {
+    if (errno == ENOMEM) {
+        arena_exhausted(job->arena);
+    }
+    return job_fail(job, path, "the %s %s is damaged or unsupported", format, part);
+}
+
 static bool decode_with_stb(Job *job, const char *path, Bytes bytes, const char *format,
                             Image *image) {
     static const stbi_io_callbacks callbacks = {read_some, skip_some, is_at_end};
     int width = 0;
     int height = 0;
     int channels = 0;
+    errno = 0;
     if (!stbi_info_from_memory(bytes.data, (int)bytes.size, &width, &height, &channels)) {
-        return job_fail(job, path, "the %s image's header is damaged or unsupported", format);
+        return refuse(job, path, format, "image's header");
     }
     /* A BMP file that is stored top row first has a negative height. */
     if (!check_sides(job, path, width, llabs(height))) {
@@ -86,6 +92,7 @@ static bool decode_with_stb(Job *job, const char *path, Bytes bytes, const char 
                         verdict == PNG_ENDS_EARLY ? "ends early" : "is damaged or unsupported");
     }
     Cursor cursor = cursor_over(bytes);
+    errno = 0;
     uint8_t *rgba =
         stbi_load_from_callbacks(&callbacks, &cursor, &width, &height, &channels, CHANNELS);
     if (rgba) {
@@ -95,11 +102,7 @@ static bool decode_with_stb(Job *job, const char *path, Bytes bytes, const char 
         return job_fail(job, path, "the %s image ends early", format);
     }
     if (!rgba) {
-        const char *reason = stbi_failure_reason();
-        if (reason && strcmp(reason, "outofmem") == 0) {
-            arena_exhausted(job->arena);
-        }
-        return job_fail(job, path, "the %s image is damaged or unsupported", format);
+        return refuse(job, path, format, "image");
     }
     *image = (Image){(uint32_t)width, (uint32_t)height, rgba};
     return true;

@@ -38,6 +38,18 @@ bool pcx_header(Bytes bytes, PcxHeader *header) {
            version <= NEWEST_VERSION && encoding <= 1;
 }
 
+static uint64_t decoded_size(Bytes pixels, bool is_run_length) {
+    uint64_t size = 0;
+    for (size_t at = 0; at < pixels.size; at++) {
+        if (!is_run_length || pixels.data[at] < RUN_FLAG) {
+            size++;
+        } else if (++at < pixels.size) {
+            size += pixels.data[at - 1] & LONGEST_RUN;
+        }
+    }
+    return size;
+}
+
 static uint8_t next_byte(Stream *stream) {
     while (stream->repeats == 0) {
         stream->value = cursor_u8(&stream->cursor);
@@ -77,20 +89,21 @@ bool pcx_decode(Job *job, const char *path, Bytes bytes, const PcxHeader *header
                         header->line_bytes, header->width);
     }
     size_t palette_bytes = header->planes == 1 ? PALETTE_BYTES : 0;
-    uint64_t decoded_bytes = (uint64_t)header->height * header->planes * header->line_bytes;
-    if (bytes.size < HEADER_BYTES + palette_bytes + decoded_bytes / LONGEST_RUN) {
+    if (bytes.size < HEADER_BYTES + palette_bytes) {
         return job_fail(job, path, "the PCX image ends early");
     }
     const uint8_t *palette = bytes.data + bytes.size - palette_bytes;
     Bytes pixels = {bytes.data + HEADER_BYTES, bytes.size - HEADER_BYTES - palette_bytes};
+    uint64_t rows =
+        decoded_size(pixels, header->is_run_length) / header->planes / header->line_bytes;
+    if (rows < header->height) {
+        return job_fail(job, path, "the PCX image ends early, in row %u", (uint32_t)rows);
+    }
     Stream stream = {.cursor = cursor_over(pixels), .is_run_length = header->is_run_length};
     size_t row_bytes = (size_t)header->width * 4;
     uint8_t *rgba = arena_alloc(job->arena, header->height, row_bytes);
     for (uint32_t y = 0; y < header->height; y++) {
         decode_row(&stream, header, palette, rgba + y * row_bytes);
-        if (stream.cursor.overrun) {
-            return job_fail(job, path, "the PCX image ends early, in row %u", y);
-        }
     }
     *image = (Image){header->width, header->height, rgba};
     return true;

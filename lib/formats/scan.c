@@ -5,6 +5,13 @@
 /* Far beyond a double's range, and small enough that sums of such exponents cannot overflow. */
 enum { LARGEST_EXPONENT = 1 << 20 };
 
+char *make_lower_case(char *text) {
+    for (char *letter = text; *letter; letter++) {
+        *letter = lower_case(*letter);
+    }
+    return text;
+}
+
 const char *skip_blanks(const char *text) {
     while (*text == ' ' || *text == '\t') {
         text++;
@@ -94,6 +101,12 @@ static int64_t take_exponent(const char **text) {
     return sign * take_digits(text, LARGEST_EXPONENT);
 }
 
+/* Those up to 1e22 are exact, so everyday numbers are rounded only once. */
+static double power_of_ten(double exponent) {
+    static const double everyday[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+    return exponent <= 9 ? everyday[(int)exponent] : pow(10, exponent);
+}
+
 static bool take_decimal(const char **text, double *value) {
     uint64_t mantissa = 0;
     int64_t exponent = 0;
@@ -113,8 +126,7 @@ static bool take_decimal(const char **text, double *value) {
         }
     }
     exponent += take_exponent(&at);
-    /* Powers of ten up to 22 are exact, so everyday numbers are rounded only once. */
-    double power = mantissa ? pow(10, fabs((double)exponent)) : 1;
+    double power = mantissa ? power_of_ten(fabs((double)exponent)) : 1;
     *value = exponent < 0 ? (double)mantissa / power : (double)mantissa * power;
     *text = at;
     return has_digits;

@@ -18,6 +18,9 @@ static inline bool is_letter(char letter) {
     return lower_case(letter) >= 'a' && lower_case(letter) <= 'z';
 }
 
+/* In place; returns the text. */
+char *make_lower_case(char *text);
+
 const char *skip_blanks(const char *text);
 
 /* `prefix` is in lower case; the text may be in either. */

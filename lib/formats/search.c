@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -33,12 +32,13 @@ static void add_bound(Search *search, const char *real_folder) {
 }
 
 static void add_root(Search *search, const char *folder) {
-    char real[PATH_MAX];
     *ARENA_PUSH(search->job->scratch, search->roots, search->root_count) = folder;
-    if (realpath(folder, real)) {
+    const char *real = file_real_path(search->job, folder);
+    if (real) {
         add_bound(search, real);
     } else {
-        job_warn(search->job, folder, "cannot search the folder: %s", strerror(errno));
+        job_warn(search->job, folder, "cannot search the folder: %s",
+                 job_system_error(search->job, errno));
     }
 }
 
@@ -52,19 +52,19 @@ Search search_begin(Job *job, const char *model_path, const ReadOptions *options
         add_root(&search, options->texture_dirs[i]);
     }
     /* Build sandboxes present a model and its images as links into the folder that holds them. */
-    char real[PATH_MAX];
-    if (realpath(model_path, real)) {
+    const char *real = file_real_path(job, model_path);
+    if (real) {
         add_bound(&search, path_folder(job->scratch, real));
     }
     return search;
 }
 
 static bool may_read(Search *search, const char *path) {
-    char real[PATH_MAX + 1];
-    if (!realpath(path, real)) {
+    const char *real = file_real_path(search->job, path);
+    if (!real) {
         return false;
     }
-    memcpy(real + strlen(real), "/", sizeof "/");
+    real = path_join(search->job->scratch, real, "");
     for (size_t i = 0; i < search->bound_count; i++) {
         if (strncmp(real, search->bounds[i], strlen(search->bounds[i])) == 0) {
             return true;
@@ -152,11 +152,27 @@ static const char *descend(Search *search, const char *root, const char *path, M
     return folder;
 }
 
+/* "a/b/c.png" gives "b/c.png". */
+static const char *with_last_folder(const char *path) {
+    const char *start = path_name(path);
+    start -= start > path;
+    while (start > path && start[-1] != '/') {
+        start--;
+    }
+    return start;
+}
+
+/* Exporters store paths from the author's disk, of which the end may have come with the model. */
 static const char *find_below(Search *search, const char *root, const char *path, Match match) {
     const char *name = path_name(path);
-    const char *folder = descend(search, root, path, match);
-    const char *found = folder ? find_in_folder(search, folder, name, match) : NULL;
-    return found || folder == root ? found : find_in_folder(search, root, name, match);
+    const char *const endings[] = {path, with_last_folder(path), name};
+    const char *found = NULL;
+    for (size_t i = 0; i < COUNT_OF(endings) && !found; i++) {
+        bool is_tried = i > 0 && endings[i] == endings[i - 1];
+        const char *folder = is_tried ? NULL : descend(search, root, endings[i], match);
+        found = folder ? find_in_folder(search, folder, name, match) : NULL;
+    }
+    return found;
 }
 
 static const char *find(Search *search, const char *stored, Match strictest, Match loosest) {

@@ -21,7 +21,8 @@ typedef struct {
 Search search_begin(Job *job, const char *model_path, const ReadOptions *options);
 
 /* `stored` is a path as a model holds it, in any encoding and with either kind of slash. Tries all
- * of it and then its last component, each as it is and then in any letter case. NULL if absent. */
+ * of it, its last two components and its last, as they are and then in any letter case. NULL if
+ * absent. */
 const char *search_file(Search *search, const char *stored);
 
 /* Likewise, and failing that with each extension that an image may have. */

@@ -9,7 +9,7 @@
 /* Squares of lengths must stay finite in single precision. */
 #define LARGEST_COORDINATE 1e15F
 #define LARGEST_UV 1e6F
-enum { LARGEST_FRAME_NUMBER = 1 << 22, LARGEST_FPS = 30000 };
+enum { LARGEST_FPS = 30000 };
 
 typedef struct {
     Job *job;
@@ -177,8 +177,8 @@ static const char *clip_fault(const Model *model, const Clip *clip) {
         return "its rate must be from 0.001 to 30000 frames a second";
     }
     bool is_skinned = model->kind == MODEL_SKINNED;
-    int32_t earliest = is_skinned ? -LARGEST_FRAME_NUMBER : 0;
-    if (clip->first_frame < earliest || clip->first_frame > LARGEST_FRAME_NUMBER ||
+    int32_t earliest = is_skinned ? -LIMIT_FRAME_NUMBER : 0;
+    if (clip->first_frame < earliest || clip->first_frame > LIMIT_FRAME_NUMBER ||
         clip->timeline >= (is_skinned ? model->timeline_count : 1)) {
         return "it lies outside the timeline";
     }

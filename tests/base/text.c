@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "base/lines.h"
 #include "base/path.h"
 #include "support/fixture.h"
 
@@ -51,6 +52,22 @@ Test(text, lines_are_cut_and_trimmed_in_place) {
         cr_assert_str_eq(text_trim(text_next_line(&rest)), lines[i]);
     }
     cr_assert_null(text_next_line(&rest));
+}
+
+Test(text, a_file_gives_its_lines_one_at_a_time) {
+    const Bytes files[] = {
+        BYTES("\xEF\xBB\xBF \u010A\r\n\rb\0c\n\xE9"),
+        BYTES("\xFF\xFE\x0A\x01\r\0\n\0\r\0b\0\0\0c\0\n\0\xE9\0?"),
+        BYTES("\xFE\xFF\x01\x0A\0\r\0\n\0\r\0b\0\0\0c\0\n\0\xE9\0\n"),
+    };
+    const char *const expected[] = {"\u010A", "", "b c", "\u00E9"};
+    for (size_t f = 0; f < COUNT_OF(files); f++) {
+        Lines lines = lines_over(job, "a.txt", files[f]);
+        for (size_t i = 0; i < COUNT_OF(expected); i++) {
+            cr_assert_str_eq(lines_next(&lines), expected[i], "file %zu, line %zu", f, i + 1);
+        }
+        cr_assert(lines_next(&lines) == NULL && lines.number == COUNT_OF(expected));
+    }
 }
 
 Test(text, only_ascii_letters_fold) {

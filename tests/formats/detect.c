@@ -14,6 +14,7 @@ Test(detect, goes_by_the_bytes) {
         {"\xEF\xBB\xBF\r\n//MilkShape 3D ASCII\r\n", NULL, FORMAT_MS3D_ASCII},
         {"Frames: 1\nFrame: 1\nMeshes: 0\n", NULL, FORMAT_MS3D_ASCII},
         {"# c\nmtllib a.mtl\nv 1 2 3\nvt 0 0\nshadow_obj x\n", "a.txt", FORMAT_OBJ},
+        {"vt 0 0\nvt 1 0\nvt 0 1\nmaplib a\n", "a.obj", FORMAT_OBJ},
         {"# nothing\n", "a.OBJ", FORMAT_OBJ},
         {"# A heading\n", "README.md", FORMAT_UNKNOWN},
         {"# nothing\n", NULL, FORMAT_UNKNOWN},

@@ -91,6 +91,12 @@ Test(ms3d_ascii, skips_an_unknown_section_with_one_warning) {
     cr_assert(job->warning_count == 1 && has_warning("gull.txt: line 20: expected a heading"));
 }
 
+Test(ms3d_ascii, a_comment_that_looks_like_a_heading_is_not_counted) {
+    assert_ok(read_text(replaced("// 1-2 not a clip", "Bones: 2000")));
+    assert_sample();
+    assert_ok(read_text(replaced("1-9 flap", "Bones: 2000\n")));
+}
+
 Test(ms3d_ascii, a_cut_file_keeps_its_whole_sections) {
     assert_ok(read_text(cut_before("5.000000")));
     cr_assert(model->kind == MODEL_STATIC && asset.materials[0].shininess == 12);
@@ -105,7 +111,11 @@ Test(ms3d_ascii, names_the_line_that_is_wrong) {
     static const char *const faults[][3] = {
         {"Meshes: 1", "Meshes: -1", "line 6: expected a count"},
         {"\"left", "left", "line 7: expected a mesh"},
-        {"5\n", "2000000000\n", "line 14: expected a vertex"},
+        {"5\n", "1048576\n", "line 14: expected a vertex"},
+        {"5\n", "2000000000\n", "line 8: more than the limit of 1048576 vertices"},
+        {"3\n0 0 1", "1048577\n0 0 1", "line 16: more than the limit of 1048576 triangles"},
+        {"Materials: 1", "Materials: 65536", "line 21: more than the limit of 65535 materials"},
+        {"2\n1 0 0 0", "4194304\n1 0 0 0", "line 37: more than the limit of 4194304 keys"},
         {"5\n", "4\n", "line 13: expected the number of normals"},
         {"1.5", "1.5x", "line 10: expected a vertex"},
         {"1.5", "-1.#IND00", "line 10: a coordinate is NaN or infinite"},

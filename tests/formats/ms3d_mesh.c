@@ -265,5 +265,5 @@ Test(ms3d_mesh, groups_cannot_multiply_the_triangles_past_the_limit) {
         buffer_grow(&file, 2 * UINT16_MAX + 1);
     }
     cr_assert_not(read_with(ms3d_read, "a.ms3d", buffer_bytes(&file)));
-    assert_error("the groups list 1114095 triangles");
+    assert_error("1114095 triangles in its groups; the limit is 1048576");
 }

@@ -195,6 +195,29 @@ Test(obj, libraries_are_found_as_textures_are) {
     cr_assert(has_warning("no library defines the material \"a\""));
 }
 
+Test(obj, a_file_that_names_no_library_takes_its_namesake) {
+    assert_ok(read_text(SQUARE "usemtl a\nf 1 2 3"));
+    cr_assert_eq(asset.materials[0].diffuse[0], 0.8F);
+    fixture_write("m/box.mtl", bytes_of("newmtl a\nKd 0.3"));
+    assert_ok(read_text(SQUARE "usemtl a\nf 1 2 3"));
+    cr_assert_eq(asset.materials[0].diffuse[0], 0.3F);
+    assert_no_warning();
+}
+
+Test(obj, a_comment_in_another_encoding_leaves_the_names_alone) {
+    fixture_write("m/a.mtl", bytes_of("newmtl \u00E9\nKd 0.3\n\x1A"));
+    assert_ok(read_text("# \xA9 me\nmtllib a.mtl\n" SQUARE "usemtl \u00E9\nf 1 2 3\n\x1A"));
+    cr_assert_str_eq(asset.materials[0].name, "\u00E9");
+    cr_assert_eq(asset.materials[0].diffuse[0], 0.3F);
+    assert_no_warning();
+}
+
+Test(obj, a_texture_may_have_come_with_its_last_folder) {
+    write_image("m/maps/wall.png", 3);
+    read_material("newmtl a\nmap_Kd -colorspace sRGB D:\\work\\castle\\Maps\\wall.png");
+    cr_assert_eq(texture_width(model, 0), 3);
+}
+
 Test(obj, no_library_is_read_from_outside_the_folder) {
     const char *outside = fixture_write("secret.mtl", bytes_of("newmtl a\nKd 0.1"));
     cr_assert_eq(diffuse_from("../secret.mtl"), 0.8F);

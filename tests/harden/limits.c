@@ -9,6 +9,7 @@
 #include "seeds/small.h"
 #include "texture/texture.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -51,14 +52,13 @@ static const char *write_patched(Bytes bytes, size_t at, uint32_t value) {
 }
 
 static const char *write_repeated(const char *head, const char *part, size_t count) {
-    ArenaMark mark = arena_mark(job->scratch);
-    Buffer text = {.arena = job->scratch};
-    buffer_printf(&text, "%s", head);
-    for (size_t length = strlen(part); count > 0; count--) {
-        buffer_put(&text, part, length);
+    const char *path = fixture_write("repeated", bytes_of(head));
+    FILE *file = fopen(path, "ab");
+    cr_assert_not_null(file);
+    while (count-- > 0) {
+        fputs(part, file);
     }
-    const char *path = fixture_write("repeated", buffer_bytes(&text));
-    arena_rewind(job->scratch, mark);
+    cr_assert(!ferror(file) && fclose(file) == 0);
     return path;
 }
 
@@ -129,6 +129,30 @@ Test(limits, obj_counts) {
                    "of 1048576 triangles");
 }
 
+/* Files near the largest size, whose last lines take them past a limit. */
+Test(limits, long_text_files) {
+    enum { VERTICES_PER_MESH = 1024 };
+    Buffer mesh = {.arena = job->arena};
+    buffer_printf(&mesh, "\"\" 0 -1\n%d\n", VERTICES_PER_MESH);
+    for (int v = 0; v < VERTICES_PER_MESH; v++) {
+        buffer_printf(&mesh, "0 %d.%0100d 0 0 0 0 -1\n", v, 0);
+    }
+    buffer_printf(&mesh, "0\n0\n");
+    const char *head = "// MilkShape 3D ASCII\nMeshes: 1025\n";
+    assert_refused(read_model, write_repeated(head, buffer_text(&mesh), 1025),
+                   "line 1052676: more than the limit of 1048576 vertices");
+    const char *face = arena_printf(job->arena, "v 0.%080d 0 0\nvt 0 0\nvn 0 0 1\nf 1 1 1\n", 0);
+    assert_refused(read_model, write_repeated("f 1 1 1\n", face, 1048576),
+                   "line 4194305: more than the limit of 1048576 triangles");
+}
+
+Test(limits, long_lines) {
+    const char *cause = "more than the limit of 4194304 bytes in a line";
+    assert_refused(read_model, write_repeated("v 0 0 0\n#", "\x80", 4194304), cause);
+    assert_refused(read_model, write_repeated("v 0 0 0\ng", " a long name \\\n", 400000), cause);
+    assert_refused(read_model, write_repeated("// MilkShape 3D ASCII\n/", "/", 4194304), cause);
+}
+
 Test(limits, clip_lists) {
     assert_refused(read_clips, write_repeated("", "1-2\n", 32768), "32767");
     assert_refused(read_clips, write_repeated("", "1-2\n", 2200000), "32767");
@@ -160,14 +184,24 @@ static Bytes bomb(uint32_t megabytes) {
     return buffer_bytes(&out);
 }
 
-static const char *write_level(uint32_t pages, uint32_t stated_bytes, Bytes chunk) {
+static void put_chunk(Buffer *file, uint32_t stated_bytes, Bytes stream) {
+    buffer_u32(file, stated_bytes);
+    buffer_u32(file, stream.size);
+    buffer_put(file, stream.data, stream.size);
+}
+
+/* The pages are sound, and the level data is what is given. */
+static const char *write_level(uint32_t pages, uint32_t stated_bytes, Bytes level_data) {
+    enum { PAGES_PER_MEGABYTE = 4 };
     Buffer file = {.arena = job->arena};
     buffer_put(&file, "TR4", 4);
     buffer_u16(&file, pages);
     buffer_u32(&file, 0);
-    buffer_u32(&file, stated_bytes);
-    buffer_u32(&file, chunk.size);
-    buffer_put(&file, chunk.data, chunk.size);
+    uint32_t megabytes = pages / PAGES_PER_MEGABYTE;
+    for (int chunk = 0; chunk < 3; chunk++) {
+        put_chunk(&file, megabytes * MEGABYTE, bomb(megabytes));
+    }
+    put_chunk(&file, stated_bytes, level_data);
     return fixture_write("level.tr4", buffer_bytes(&file));
 }
 
@@ -175,7 +209,8 @@ Test(limits, level_chunks) {
     assert_refused(read_model, write_level(513, 0, bomb(1)), "the limit is 512");
     assert_refused(read_model, write_level(4, 1 << 30, bomb(1024)), "the limit is 134217728");
     assert_refused(read_model, write_level(4, MEGABYTE, bomb(1024)), "does not inflate");
-    assert_refused(read_model, write_level(512, 128 * MEGABYTE, bomb(1)), "does not inflate");
+    assert_refused(read_model, write_level(4, 128 * MEGABYTE, bomb(1)), "does not inflate");
+    assert_refused(read_model, write_level(512, 100 * MEGABYTE, bomb(100)), "\"SPR\" is missing");
 }
 
 static bool read_image(Job *own, void *bytes) {

@@ -95,8 +95,7 @@ static size_t next_cut(Bytes file, size_t cut) {
 Test(container, a_file_cut_anywhere_is_an_error) {
     FOR_EACH_GAME {
         Bytes file = plan_write(job->arena, plan, game);
-        size_t step = game >= 4 ? 61 : 0; /* each of these inflates its pages */
-        for (size_t cut = 0; cut < file.size; cut = next_cut(file, cut) + step) {
+        for (size_t cut = 0; cut < file.size; cut = next_cut(file, cut)) {
             if (read_bytes((Bytes){file.data, cut}) || !strstr(job->error.text, "test.tr: byte ")) {
                 cr_assert_fail("game %d, cut at %zu of %zu", game, cut, file.size);
             }
@@ -118,7 +117,7 @@ Test(container, broken_chunks_are_named) {
     assert_edit_fails(4, 4, 513, "513 texture pages; the limit is 512");
     assert_edit_fails(4, 10, 0x7FFFFFFF, "the limit is 134217728");
     assert_edit_fails(4, 10, 100 << 20, "byte 14: the chunk of 32-bit pages does not inflate");
-    assert_edit_fails(4, 10, 4 * 65536 + 1, "does not inflate");
+    assert_edit_fails(4, 10, 4 * 65536 + 1, "are not 1 pages");
     assert_edit_fails(4, 30, 0x12345678, "does not inflate");
 }
 

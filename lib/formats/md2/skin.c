@@ -10,11 +10,7 @@
 enum { MOST_NAMES_TRIED = 256 }; /* the game allowed 32 */
 
 static const char *lower_case_stem(Arena *arena, const char *path) {
-    char *stem = path_stem(arena, path);
-    for (char *letter = stem; *letter; letter++) {
-        *letter = lower_case(*letter);
-    }
-    return stem;
+    return make_lower_case(path_stem(arena, path));
 }
 
 static bool is_menu_icon(const char *stem) {

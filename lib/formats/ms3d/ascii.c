@@ -1,9 +1,9 @@
 /* One record per line, in sections that each open with a heading and a count. Arrays grow as lines
- * arrive, so a false count costs nothing. */
+ * arrive, so a false count costs nothing. ascii_totals.c has checked the limits. */
 #include "formats/ms3d/file.h"
 
 #include "base/intern.h"
-#include "base/text.h"
+#include "formats/ms3d/ascii.h"
 #include "formats/scan.h"
 
 #include <string.h>
@@ -13,9 +13,8 @@ enum { DEFAULT_FPS = 24 };
 typedef struct {
     Job *job;
     Ms3dFile *file;
-    char *rest;
-    const char *at; /* within the current line */
-    size_t line;
+    Lines lines;
+    const char *at;     /* within the current line */
     const char *wanted; /* what the current line should hold */
     Interner welded;    /* numbers the file's vertices */
 } Parser;
@@ -35,14 +34,8 @@ typedef struct {
 
 static bool next_line(Parser *parser, const char *wanted) {
     parser->wanted = wanted;
-    for (char *line; (line = text_next_line(&parser->rest)) != NULL;) {
-        parser->line++;
-        parser->at = text_trim(line);
-        if (parser->at[0] != '\0' && strncmp(parser->at, "//", 2) != 0) {
-            return true;
-        }
-    }
-    return false;
+    parser->at = ms3d_next_record(&parser->lines);
+    return parser->at != NULL;
 }
 
 static bool take_integers(Parser *parser, int32_t *values, int count) {
@@ -68,10 +61,6 @@ static bool take_flags(Parser *parser) {
     return take_integers(parser, &flags, 1);
 }
 
-static bool take_count(Parser *parser, int32_t *count) {
-    return take_integers(parser, count, 1) && *count >= 0 && *parser->at == '\0';
-}
-
 /* There are no escapes, so a string runs to the line's last quote. */
 static bool take_string(Parser *parser, const char **text) {
     const char *end = strrchr(parser->at, '"');
@@ -83,18 +72,12 @@ static bool take_string(Parser *parser, const char **text) {
     return true;
 }
 
-static bool check_limit(const Parser *parser, uint32_t count, uint32_t limit, const char *what) {
-    return count <= limit ||
-           job_fail(parser->job, parser->file->path, "line %zu: more than the limit of %u %s",
-                    parser->line, limit, what);
-}
-
 /* Reads a line with a count, then that many items. */
 static bool read_list(Parser *parser, const char *count_name, bool (*read_item)(Parser *, void *),
                       void *list) {
-    int32_t count = 0;
-    bool is_read = next_line(parser, count_name) && take_count(parser, &count);
-    for (int32_t i = 0; i < count && is_read; i++) {
+    uint32_t count = 0;
+    bool is_read = next_line(parser, count_name) && ms3d_parse_count(parser->at, &count);
+    for (uint32_t i = 0; i < count && is_read; i++) {
         is_read = read_item(parser, list);
     }
     return is_read;
@@ -116,14 +99,11 @@ static bool read_vertex(Parser *parser, void *list) {
         return false;
     }
     if (!vec3_is_finite(key.position)) {
-        return job_fail(parser->job, file->path, "line %zu: a coordinate is NaN or infinite",
-                        parser->line);
+        return job_fail(parser->job, file->path, "line %u: a coordinate is NaN or infinite",
+                        parser->lines.number);
     }
     bool is_new;
     uint32_t vertex = intern(&parser->welded, &key, sizeof key, &is_new);
-    if (!check_limit(parser, vertex + 1, LIMIT_POINTS, "vertices")) {
-        return false;
-    }
     if (is_new) {
         *ARENA_PUSH(scratch, file->vertices, file->vertex_count) =
             (Ms3dVertex){.position = key.position, .joints = {key.joint}};
@@ -138,7 +118,8 @@ static bool read_normal(Parser *parser, void *list) {
            take_vec3(parser, ARENA_PUSH(parser->job->scratch, mesh->normals, mesh->normal_count));
 }
 
-static bool read_triangle(Parser *parser, const Mesh *mesh) {
+static bool read_triangle(Parser *parser, void *list) {
+    const Mesh *mesh = list;
     Ms3dFile *file = parser->file;
     int32_t vertices[3];
     int32_t normals[3];
@@ -154,8 +135,8 @@ static bool read_triangle(Parser *parser, const Mesh *mesh) {
     for (int c = 0; c < 3; c++) {
         if ((uint32_t)vertices[c] >= mesh->vertex_count) {
             return job_fail(parser->job, file->path,
-                            "line %zu: the triangle uses vertex %d, but its mesh has %u",
-                            parser->line, vertices[c], mesh->vertex_count);
+                            "line %u: the triangle uses vertex %d, but its mesh has %u",
+                            parser->lines.number, vertices[c], mesh->vertex_count);
         }
         triangle->vertices[c] = mesh->vertices[vertices[c]].vertex;
         triangle->uvs[c] = mesh->vertices[vertices[c]].uv;
@@ -164,18 +145,6 @@ static bool read_triangle(Parser *parser, const Mesh *mesh) {
         }
     }
     return true;
-}
-
-/* The count is checked first, so that too many are refused before any takes memory. */
-static bool read_triangles(Parser *parser, Mesh *mesh) {
-    int32_t count = 0;
-    bool is_read = next_line(parser, "the number of triangles") && take_count(parser, &count) &&
-                   check_limit(parser, parser->file->triangle_count + (uint32_t)count,
-                               LIMIT_TRIANGLES, "triangles");
-    for (int32_t i = 0; i < count && is_read; i++) {
-        is_read = read_triangle(parser, mesh);
-    }
-    return is_read;
 }
 
 static bool read_mesh(Parser *parser) {
@@ -188,7 +157,7 @@ static bool read_mesh(Parser *parser) {
         !take_integers(parser, &group.material, 1) ||
         !read_list(parser, "the number of vertices", read_vertex, &mesh) ||
         !read_list(parser, "the number of normals", read_normal, &mesh) ||
-        !read_triangles(parser, &mesh)) {
+        !read_list(parser, "the number of triangles", read_triangle, &mesh)) {
         return false;
     }
     group.triangle_count = file->triangle_count - first;
@@ -236,8 +205,7 @@ static bool read_key(Parser *parser, void *list) {
 static bool read_joint(Parser *parser) {
     Ms3dFile *file = parser->file;
     Ms3dJoint *joint = ARENA_PUSH(parser->job->scratch, file->joints, file->joint_count);
-    return check_limit(parser, file->joint_count, LIMIT_JOINTS, "joints") &&
-           read_string(parser, "a bone's name, in quotes", &joint->name) &&
+    return read_string(parser, "a bone's name, in quotes", &joint->name) &&
            read_string(parser, "its parent's name, in quotes", &joint->parent_name) &&
            next_line(parser, "a bind pose: flags, position, rotation") && take_flags(parser) &&
            take_vec3(parser, &joint->position) && take_vec3(parser, &joint->angles) &&
@@ -245,39 +213,32 @@ static bool read_joint(Parser *parser) {
            read_list(parser, "the number of rotation keys", read_key, &joint->rotations);
 }
 
-/* The text is the very next line, even if that is blank or starts with slashes. */
-static bool read_comment_text(Parser *parser, Bytes *comment) {
-    char *text = text_next_line(&parser->rest);
-    if (!text) {
+/* A comment's text is the very next line, even if that is blank or starts with slashes. */
+static bool read_model_comment(Parser *parser) {
+    const char *line = lines_next(&parser->lines);
+    if (!line) {
         return false;
     }
-    parser->line++;
-    for (char *escape = text; *escape; escape++) {
-        if (escape[0] == '\\' && escape[1] == 'n') {
-            escape[0] = ' ';
-            escape[1] = '\n';
-        }
+    char *text = arena_strdup(parser->job->scratch, line);
+    for (char *escape = text; (escape = strstr(escape, "\\n")) != NULL;) {
+        *escape++ = ' ';
+        *escape++ = '\n';
     }
-    *comment = (Bytes){(const uint8_t *)text, strlen(text)};
+    parser->file->comment = (Bytes){(const uint8_t *)text, strlen(text)};
     return true;
 }
 
-static bool read_model_comment(Parser *parser) {
-    return read_comment_text(parser, &parser->file->comment);
-}
-
 static bool skip_comment(Parser *parser) {
-    int32_t index;
-    Bytes text;
+    uint32_t index;
     return next_line(parser, "the number of what the comment is about") &&
-           take_count(parser, &index) && read_comment_text(parser, &text);
+           ms3d_parse_count(parser->at, &index) && lines_next(&parser->lines) != NULL;
 }
 
 static bool read_section(Parser *parser, bool (*read_item)(Parser *)) {
-    int32_t count = 0;
+    uint32_t count = 0;
     parser->wanted = "a count after the heading";
-    bool is_read = take_count(parser, &count);
-    for (int32_t i = 0; i < count && is_read; i++) {
+    bool is_read = ms3d_parse_count(parser->at, &count);
+    for (uint32_t i = 0; i < count && is_read; i++) {
         is_read = read_item(parser);
     }
     return is_read;
@@ -310,22 +271,26 @@ static const Section *take_heading(Parser *parser) {
  * as the meshes are among them. */
 static bool recover(Parser *parser, const Section *section, const Ms3dFile *whole) {
     const char *path = parser->file->path;
-    if (*parser->rest != '\0' || parser->job->error.code != ERROR_NONE) {
-        return job_fail(parser->job, path, "line %zu: expected %s", parser->line, parser->wanted);
+    if (parser->lines.rest.size > 0 || parser->job->error.code != ERROR_NONE) {
+        return job_fail(parser->job, path, "line %u: expected %s", parser->lines.number,
+                        parser->wanted);
     }
     if (section->read_item == read_mesh) {
-        return job_fail(parser->job, path, "line %zu: the file ends inside its meshes; expected %s",
-                        parser->line, parser->wanted);
+        return job_fail(parser->job, path, "line %u: the file ends inside its meshes; expected %s",
+                        parser->lines.number, parser->wanted);
     }
-    job_warn(parser->job, path, "line %zu: the file ends inside its %s, which are left out",
-             parser->line, section->name);
+    job_warn(parser->job, path, "line %u: the file ends inside its %s, which are left out",
+             parser->lines.number, section->name);
     *parser->file = *whole;
     return true;
 }
 
 bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
     Parser parser = {.job = job, .file = file, .welded.arena = job->scratch};
-    parser.rest = text_decode(job->scratch, bytes);
+    parser.lines = lines_over(job, file->path, bytes);
+    if (!ms3d_check_totals(parser.lines)) {
+        return false;
+    }
     file->fps = DEFAULT_FPS;
     bool has_meshes = false;
     bool has_warned = false;
@@ -340,11 +305,12 @@ bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
         } else if (scan_prefix(&parser.at, "frames:")) {
             scan_integer(&parser.at, &file->total_frames);
         } else if (!scan_prefix(&parser.at, "frame:") && !has_warned) {
-            job_warn(job, file->path, "line %zu: expected a heading; lines are skipped up to one",
-                     parser.line);
+            job_warn(job, file->path, "line %u: expected a heading; lines are skipped up to one",
+                     parser.lines.number);
             has_warned = true;
         }
     }
     return has_meshes || file->joint_count > 0 ||
-           job_fail(job, file->path, "line %zu: the file ends with no \"Meshes:\"", parser.line);
+           job_fail(job, file->path, "line %u: the file ends with no \"Meshes:\"",
+                    parser.lines.number);
 }

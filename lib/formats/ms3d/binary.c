@@ -47,6 +47,12 @@ static bool check_whole(const Parser *parser, const char *section) {
                     parser->cursor.bytes.size, section);
 }
 
+static bool check_limit(const Parser *parser, uint32_t count, uint32_t limit, const char *what) {
+    return count <= limit ||
+           job_fail(parser->job, parser->file->path, "byte %zu: %u %s; the limit is %u",
+                    parser->cursor.at, count, what, limit);
+}
+
 static bool read_header(Parser *parser) {
     cursor_skip(&parser->cursor, SIGNATURE_BYTES);
     int32_t version = cursor_i32(&parser->cursor);
@@ -110,10 +116,15 @@ static void read_groups(Parser *parser) {
     Ms3dFile *file = parser->file;
     uint32_t count = read_count(cursor, LEAST_GROUP_BYTES);
     file->groups = ARENA_NEW(parser->job->scratch, Ms3dGroup, count);
+    uint32_t all_listed = 0;
     for (Ms3dGroup *group = file->groups; group < file->groups + count; group++) {
         cursor_u8(cursor); /* flags: a hidden group is still part of the model */
         group->name = read_string(parser, NAME_BYTES);
         uint32_t listed = read_count(cursor, sizeof(uint16_t));
+        all_listed += listed;
+        if (!check_limit(parser, all_listed, LIMIT_TRIANGLES, "triangles in its groups")) {
+            return;
+        }
         group->triangles = ARENA_NEW(parser->job->scratch, uint32_t, listed);
         for (uint32_t i = 0; i < listed; i++) {
             uint32_t triangle = cursor_u16(cursor);
@@ -179,7 +190,11 @@ static void read_joints(Parser *parser) {
     Cursor *cursor = &parser->cursor;
     Ms3dFile *file = parser->file;
     uint32_t count = read_count(cursor, LEAST_JOINT_BYTES);
+    if (!check_limit(parser, count, LIMIT_JOINTS, "joints")) {
+        return;
+    }
     file->joints = ARENA_NEW(parser->job->scratch, Ms3dJoint, count);
+    uint32_t key_count = 0;
     for (Ms3dJoint *joint = file->joints; joint < file->joints + count; joint++) {
         cursor_u8(cursor); /* flags */
         joint->name = read_string(parser, NAME_BYTES);
@@ -188,6 +203,10 @@ static void read_joints(Parser *parser) {
         joint->position = read_vec3(cursor);
         uint32_t rotation_count = cursor_u16(cursor);
         uint32_t position_count = cursor_u16(cursor);
+        key_count += if_room_for(cursor, rotation_count + position_count, KEY_BYTES);
+        if (!check_limit(parser, key_count, LIMIT_KEYS, "keys")) {
+            return;
+        }
         joint->rotations = read_channel(parser, rotation_count);
         joint->positions = read_channel(parser, position_count);
     }
@@ -251,9 +270,10 @@ static const struct {
     {"model settings", read_model_extras, 1},
 };
 
+/* Stops with a warning at a section that is not whole, and with an error at one past a limit. */
 static void read_later_sections(Parser *parser) {
     Cursor *cursor = &parser->cursor;
-    for (size_t i = 0; i < COUNT_OF(later_sections); i++) {
+    for (size_t i = 0; i < COUNT_OF(later_sections) && parser->job->error.code == ERROR_NONE; i++) {
         const char *name = later_sections[i].name;
         int32_t newest = later_sections[i].newest_sub_version;
         size_t start = cursor->at;
@@ -284,5 +304,5 @@ bool ms3d_parse_binary(Job *job, Bytes bytes, Ms3dFile *file) {
         return false;
     }
     read_later_sections(&parser);
-    return true;
+    return job->error.code == ERROR_NONE;
 }

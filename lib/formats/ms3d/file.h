@@ -67,7 +67,7 @@ typedef struct {
     Bytes comment;
 } Ms3dFile;
 
-/* Each fills a file that has only its path. */
+/* Each fills a file that has only its path, and refuses more triangles or joints than the limit. */
 bool ms3d_parse_binary(Job *job, Bytes bytes, Ms3dFile *file);
 bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file);
 

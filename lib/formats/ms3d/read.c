@@ -126,10 +126,6 @@ static bool add_surface(Builder *builder, Model *model) {
     for (uint32_t g = 0; g < file->group_count; g++) {
         listed += file->groups[g].triangle_count;
     }
-    if (listed > LIMIT_TRIANGLES) {
-        return job_fail(job, file->path, "the groups list %zu triangles; the limit is %d", listed,
-                        LIMIT_TRIANGLES);
-    }
     model->lods[0].triangles = ARENA_NEW(job->arena, Triangle, listed);
     builder->smoothing_groups = ARENA_NEW(job->scratch, uint32_t, listed);
     builder->texture_paths = ARENA_NEW(job->scratch, const char *, file->material_count + 1);

@@ -6,11 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST_FRAME = 1 << 22 }; /* beyond it, single precision loses the half frames */
-
 static bool is_sound_channel(const Ms3dChannel *channel) {
     for (uint32_t k = 0; k < channel->count; k++) {
-        if (!(fabs(channel->keys[k].frame) <= LARGEST_FRAME) ||
+        if (!(fabs(channel->keys[k].frame) <= LIMIT_FRAME_NUMBER) ||
             !vec3_is_finite(channel->keys[k].value)) {
             return false;
         }
@@ -19,10 +17,6 @@ static bool is_sound_channel(const Ms3dChannel *channel) {
 }
 
 static bool check_joints(Job *job, const Ms3dFile *file) {
-    if (file->joint_count > LIMIT_JOINTS) {
-        return job_fail(job, file->path, "%u joints; the limit is %d", file->joint_count,
-                        LIMIT_JOINTS);
-    }
     if (!isfinite(file->fps)) {
         return job_fail(job, file->path, "timeline: the frame rate is NaN or infinite");
     }

@@ -68,14 +68,4 @@ typedef struct {
 bool obj_load_materials(Job *job, const ObjFile *file, const ReadOptions *options,
                         ObjMaterials *loaded);
 
-/* OBJ and MTL text. */
-typedef struct {
-    char *rest;
-    uint32_t line;      /* where the last statement began */
-    uint32_t last_line; /* and where it ended */
-} ObjText;
-
-/* Trimmed, with continued lines joined, and neither blank nor a comment. NULL after the last. */
-const char *obj_next_statement(ObjText *text);
-
 #endif

@@ -2,8 +2,8 @@
 #include "formats/obj/file.h"
 
 #include "base/path.h"
-#include "base/text.h"
 #include "formats/names.h"
+#include "formats/obj/text.h"
 #include "formats/scan.h"
 #include "formats/search.h"
 #include "formats/surface.h"
@@ -35,7 +35,7 @@ static const char *unquoted(Arena *arena, const char *at) {
     at = skip_blanks(at);
     size_t length = strlen(at);
     bool is_quoted = length >= 2 && at[0] == '"' && at[length - 1] == '"';
-    return is_quoted ? arena_strndup(arena, at + 1, length - 2) : at;
+    return is_quoted ? arena_strndup(arena, at + 1, length - 2) : arena_strdup(arena, at);
 }
 
 static void take_pair(const char **at, Uv *pair) {
@@ -45,8 +45,9 @@ static void take_pair(const char **at, Uv *pair) {
 }
 
 static bool take_texture_option(const char **at, ObjMaterial *material) {
-    static const char *const with_one_word[] = {"-blendu", "-blendv",  "-bm",     "-boost", "-cc",
-                                                "-clamp",  "-imfchan", "-texres", "-type"};
+    static const char *const with_one_word[] = {"-blendu", "-blendv",    "-bm",      "-boost",
+                                                "-cc",     "-clamp",     "-imfchan", "-texres",
+                                                "-type",   "-colorspace"};
     for (size_t i = 0; i < COUNT_OF(with_one_word); i++) {
         if (scan_word(at, with_one_word[i])) {
             *at = skip_word(*at);
@@ -111,8 +112,7 @@ static void finish_entry(const Entry *entry) {
     }
     Material *look = &entry->material->look;
     float *diffuse = look->diffuse;
-    /* The texture multiplies the colour here, but replaces it in some editors, which write black.
-     */
+    /* The texture multiplies the colour here. In some editors it replaces it, and they write 0. */
     bool is_black = diffuse[0] == 0 && diffuse[1] == 0 && diffuse[2] == 0;
     if (entry->material->texture_path[0] && (!entry->gives_diffuse || is_black)) {
         diffuse[0] = diffuse[1] = diffuse[2] = 1;
@@ -139,7 +139,7 @@ static bool is_finite_mapping(const ObjMaterial *material) {
 
 static bool parse_library(const Loader *loader, const char *path, Bytes bytes) {
     Job *job = loader->job;
-    ObjText text = {.rest = text_decode(job->scratch, bytes)};
+    ObjText text = obj_text_over(job, path, bytes);
     Entry entry = {0};
     for (const char *at; (at = obj_next_statement(&text)) != NULL;) {
         if (scan_word(&at, "newmtl")) {
@@ -153,7 +153,7 @@ static bool parse_library(const Loader *loader, const char *path, Bytes bytes) {
         }
     }
     finish_entry(&entry);
-    return true;
+    return job->error.code == ERROR_NONE;
 }
 
 static bool read_library(Loader *loader, const char *path) {
@@ -172,8 +172,14 @@ static bool read_library(Loader *loader, const char *path) {
     return parse_library(loader, path, bytes);
 }
 
-/* A statement names one library with spaces in its name, or several. A renamed model's library has
- * often been renamed with it. */
+/* A renamed model's library has often been renamed with it, and some exporters name none. */
+static const char *find_namesake(Loader *loader) {
+    Arena *scratch = loader->job->scratch;
+    const char *stem = path_stem(scratch, loader->file->path);
+    return search_file(&loader->search, arena_printf(scratch, "%s.mtl", stem));
+}
+
+/* A statement names one library with spaces in its name, or several. */
 static bool read_libraries(Loader *loader, const char *names) {
     Job *job = loader->job;
     const char *path = search_file(&loader->search, unquoted(job->scratch, names));
@@ -193,8 +199,7 @@ static bool read_libraries(Loader *loader, const char *names) {
     if (is_found) {
         return true;
     }
-    const char *stem = path_stem(job->scratch, loader->file->path);
-    path = search_file(&loader->search, arena_printf(job->scratch, "%s.mtl", stem));
+    path = find_namesake(loader);
     if (!path) {
         job_warn(job, loader->file->path, "the material library \"%s\" was not found", names);
     }
@@ -214,11 +219,16 @@ bool obj_load_materials(Job *job, const ObjFile *file, const ReadOptions *option
         Material grey = material_plain_grey(name[0] ? name_from_text(job->arena, name) : "default");
         loaded->materials[m] = (ObjMaterial){.look = grey, .texture_path = "", .scale = {1, 1}};
     }
-    if (file->library_count == 0 || count == 0) {
+    bool names_a_material = count > 1 || (count == 1 && material_name(file, 0)[0] != '\0');
+    if (count == 0 || (file->library_count == 0 && !names_a_material)) {
         return true;
     }
     Loader loader = {
         job, file, loaded, search_begin(job, file->path, options), {.arena = job->scratch}};
+    const char *namesake = file->library_count == 0 ? find_namesake(&loader) : NULL;
+    if (namesake && !read_library(&loader, namesake)) {
+        return false;
+    }
     for (uint32_t i = 0; i < file->library_count; i++) {
         if (!read_libraries(&loader, file->libraries[i])) {
             return false;

@@ -1,12 +1,13 @@
-/* Collects the statements. Indices are checked later, since a face may come before its vertices. */
+/* Collects the statements, into arrays that a first pass has sized. Indices are checked later,
+ * since a face may come before its vertices. */
 #include "formats/obj/file.h"
 
-#include "base/text.h"
+#include "formats/obj/text.h"
 #include "formats/scan.h"
 
 #include <string.h>
 
-enum { MOST_ATTRIBUTES = 3 * LIMIT_TRIANGLES, MOST_LIBRARIES = 256 };
+enum { MOST_LIBRARIES = 256 };
 
 /* Each distinct combination is a part. All three are numbers of names. */
 typedef struct {
@@ -24,46 +25,14 @@ typedef struct {
     bool has_warned_of_statement;
 } Parser;
 
-const char *obj_next_statement(ObjText *text) {
-    for (char *line; (line = text_next_line(&text->rest)) != NULL;) {
-        text->line = ++text->last_line;
-        char *statement = text_trim(line);
-        if (statement[0] == '\0' || statement[0] == '#') {
-            continue;
-        }
-        char *last = statement + strlen(statement) - 1;
-        for (char *more; *last == '\\' && (more = text_next_line(&text->rest)) != NULL;) {
-            text->last_line++;
-            more = text_trim(more);
-            size_t length = strlen(more);
-            *last = ' ';
-            memmove(last + 1, more, length + 1);
-            last += length;
-        }
-        return text_trim(statement);
-    }
-    return NULL;
-}
-
 static bool refuse(const Parser *parser, const char *cause) {
     return job_fail(parser->job, parser->file->path, "line %u: %s", parser->text.line, cause);
-}
-
-static bool check_room(const Parser *parser, uint32_t count, uint32_t limit, const char *what) {
-    return count < limit ||
-           job_fail(parser->job, parser->file->path, "line %u: more than the limit of %u %s",
-                    parser->text.line, limit, what);
-}
-
-static bool is_at_end(const char *at) {
-    at = skip_blanks(at);
-    return *at == '\0' || *at == '#';
 }
 
 /* The count of numbers, or 0 if there is anything else. */
 static int take_numbers(const char *at, float *values, int most) {
     int count = scan_floats(&at, values, most);
-    return is_at_end(at) ? count : 0;
+    return obj_is_at_end(at) ? count : 0;
 }
 
 static bool are_finite(const float *values, int count) {
@@ -86,10 +55,7 @@ static bool parse_vertex(Parser *parser, const char *at) {
     if (!are_finite(values, count)) {
         return refuse(parser, "a vertex is NaN or infinite");
     }
-    if (!check_room(parser, file->vertex_count, LIMIT_POINTS, "vertices")) {
-        return false;
-    }
-    ObjVertex *vertex = ARENA_PUSH(parser->job->scratch, file->vertices, file->vertex_count);
+    ObjVertex *vertex = &file->vertices[file->vertex_count++];
     vertex->position = (Vec3){values[0], values[1], values[2]};
     vertex->has_color = count >= XYZ_RGB;
     memcpy(vertex->color, values + XYZ, sizeof vertex->color);
@@ -105,8 +71,8 @@ static bool parse_uv(Parser *parser, const char *at) {
     if (!are_finite(values, 2)) {
         return refuse(parser, "a UV is NaN or infinite");
     }
-    *ARENA_PUSH(parser->job->scratch, file->uvs, file->uv_count) = (Uv){values[0], values[1]};
-    return check_room(parser, file->uv_count - 1, MOST_ATTRIBUTES, "UVs");
+    file->uvs[file->uv_count++] = (Uv){values[0], values[1]};
+    return true;
 }
 
 static bool parse_normal(Parser *parser, const char *at) {
@@ -115,13 +81,11 @@ static bool parse_normal(Parser *parser, const char *at) {
     if (take_numbers(at, values, 3) != 3) {
         return refuse(parser, "expected \"vn x y z\"");
     }
-    *ARENA_PUSH(parser->job->scratch, file->normals, file->normal_count) =
-        (Vec3){values[0], values[1], values[2]};
-    return check_room(parser, file->normal_count - 1, MOST_ATTRIBUTES, "normals");
+    file->normals[file->normal_count++] = (Vec3){values[0], values[1], values[2]};
+    return true;
 }
 
-/* A negative index counts back from the newest of `count`. Leaves `index` alone if there is none.
- */
+/* A negative index counts back from the newest of `count`. An absent one leaves `index` alone. */
 static void take_index(const char **at, uint32_t count, uint32_t *index) {
     int32_t value;
     if (*at == skip_blanks(*at) && scan_integer(at, &value)) {
@@ -167,22 +131,18 @@ static bool parse_face(Parser *parser, const char *at) {
     ObjFace face = {.first_corner = file->corner_count,
                     .smoothing_group = parser->smoothing_group,
                     .line = parser->text.line};
-    for (; !is_at_end(at); face.corner_count++) {
-        ObjCorner *corner = ARENA_PUSH(parser->job->scratch, file->corners, file->corner_count);
+    for (; !obj_is_at_end(at); face.corner_count++) {
+        ObjCorner *corner = &file->corners[file->corner_count++];
         if (!take_corner(file, &at, corner)) {
             return refuse(parser, "expected a face's corners, each as v, v/vt, v//vn or v/vt/vn");
-        }
-        if (face.corner_count >= 2 &&
-            !check_room(parser, file->triangle_count++, LIMIT_TRIANGLES, "triangles")) {
-            return false;
         }
     }
     if (face.corner_count < 3) {
         job_warn(parser->job, file->path, "faces with fewer than 3 corners are left out");
-        return check_room(parser, file->corner_count, MOST_ATTRIBUTES, "corners");
+        return true;
     }
     face.part = current_part(parser);
-    *ARENA_PUSH(parser->job->scratch, file->faces, file->face_count) = face;
+    file->faces[file->face_count++] = face;
     return true;
 }
 
@@ -190,7 +150,7 @@ static bool parse_face(Parser *parser, const char *at) {
 static bool take_name(Parser *parser, const char *at, uint32_t *number) {
     const char *name = skip_blanks(at);
     *number = intern(&parser->names, name, strlen(name) + 1, NULL);
-    return check_room(parser, *number, LIMIT_TRIANGLES, "names");
+    return true;
 }
 
 static bool parse_object(Parser *parser, const char *at) {
@@ -222,8 +182,10 @@ static bool parse_library(Parser *parser, const char *at) {
             return true;
         }
     }
-    *ARENA_PUSH(parser->job->scratch, file->libraries, file->library_count) = at;
-    return check_room(parser, file->library_count - 1, MOST_LIBRARIES, "material libraries");
+    *ARENA_PUSH(parser->job->scratch, file->libraries, file->library_count) =
+        arena_strdup(parser->job->scratch, at);
+    return lines_check_limit(&parser->text.lines, file->library_count, MOST_LIBRARIES,
+                             "material libraries");
 }
 
 static bool parse_statement(Parser *parser, const char *at) {
@@ -250,8 +212,17 @@ static bool parse_statement(Parser *parser, const char *at) {
 }
 
 bool obj_parse(Job *job, Bytes bytes, ObjFile *file) {
-    Parser parser = {.job = job, .file = file};
-    parser.text.rest = text_decode(job->scratch, bytes);
+    Parser parser = {.job = job, .file = file, .text = obj_text_over(job, file->path, bytes)};
+    ObjTotals totals;
+    if (!obj_count(parser.text, &totals)) {
+        return false;
+    }
+    file->vertices = ARENA_NEW(job->scratch, ObjVertex, totals.vertices);
+    file->uvs = ARENA_NEW(job->scratch, Uv, totals.uvs);
+    file->normals = ARENA_NEW(job->scratch, Vec3, totals.normals);
+    file->corners = ARENA_NEW(job->scratch, ObjCorner, totals.corners);
+    file->faces = ARENA_NEW(job->scratch, ObjFace, totals.faces);
+    file->triangle_count = totals.triangles;
     parser.names.arena = parser.parts.arena = file->material_names.arena = job->scratch;
     intern(&parser.names, "", 1, NULL);
     for (const char *statement; (statement = obj_next_statement(&parser.text)) != NULL;) {

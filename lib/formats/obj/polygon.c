@@ -68,7 +68,7 @@ static bool is_ear(const Node *nodes, uint32_t tip) {
 /* A polygon that crosses itself may have none; then any corner will do. */
 static uint32_t find_ear(const Node *nodes, uint32_t start, uint32_t left, uint64_t *budget) {
     uint32_t tip = start;
-    for (uint32_t tried = 0; tried<left && * budget> 0; tried++, tip = nodes[tip].after) {
+    for (uint32_t tried = 0; *budget != 0 && tried < left; tried++, tip = nodes[tip].after) {
         *budget -= *budget < left ? *budget : left;
         if (is_ear(nodes, tip)) {
             return tip;

@@ -1,69 +1,109 @@
-/* The container of Tomb Raider 4 and 5: zlib chunks in front, samples and a trailer behind. */
+/* The container of Tomb Raider 4 and 5: zlib chunks in front, samples and a trailer behind.
+ * Chunks are first only found, so that a file that is cut short is refused before any inflates. */
 #include "formats/tr/parse.h"
 
 #include "base/buffer.h"
 
-#include <string.h>
+#define ZLIB_CONST
 #include <zlib.h>
 
 enum {
+    PAGE_BYTES = 4 * TR_PAGE_TEXELS,
     BEST_DEFLATE_RATIO = 1032,
+    TRIAL_BYTES = 1 << 16,  /* inflated at a time, of a chunk that is not kept */
     SAMPLE_PLACE_BYTES = 8, /* an offset and a size */
     SAMPLE_HEADER_BYTES = 8,
     TRAILER_END_BYTES = 8,
 };
 
-TrBlock tr_inflate(TrParser *parser, const char *what) {
-    uint32_t size = cursor_u32(&parser->cursor);
-    Cursor start = parser->cursor;
-    TrBlock stored = tr_block32(parser, 1, what);
-    if (tr_has_failed(parser)) {
-        return (TrBlock){0};
-    }
-    if (size > LIMIT_INFLATED_BYTES) {
-        parser->cursor = start;
-        tr_fail(parser, "%u bytes of %s; the limit is %d", size, what, LIMIT_INFLATED_BYTES);
-        return (TrBlock){0};
-    }
-    if (size / BEST_DEFLATE_RATIO <= stored.count) {
-        uint8_t *data = arena_alloc(parser->job->scratch, size, 1);
-        uLongf inflated = size;
-        int status = uncompress(data, &inflated, stored.data, stored.count);
-        if (status == Z_MEM_ERROR) {
-            arena_exhausted(parser->job->scratch);
-        }
-        if (status == Z_OK && inflated == size) {
-            return (TrBlock){data, size, 1};
-        }
-    }
-    parser->cursor = start;
-    tr_fail(parser, "the chunk of %s does not inflate to its stated %u bytes", what, size);
-    return (TrBlock){0};
+static void refuse_chunk(TrParser *parser, const TrChunk *chunk) {
+    parser->cursor.at = chunk->at;
+    tr_fail(parser, "the chunk of %s does not inflate to its stated %u bytes", chunk->what,
+            chunk->size);
 }
 
-void tr_parse_page_chunks(TrParser *parser) {
-    uint32_t count = 0;
-    for (int kind = 0; kind < 3; kind++) { /* for rooms, objects and bump maps */
-        count += cursor_u16(&parser->cursor);
+TrChunk tr_find_chunk(TrParser *parser, const char *what) {
+    TrChunk chunk = {.what = what, .size = cursor_u32(&parser->cursor)};
+    chunk.at = parser->cursor.at;
+    chunk.stream = tr_block32(parser, 1, what);
+    if (chunk.size > LIMIT_INFLATED_BYTES) {
+        parser->cursor.at = chunk.at;
+        tr_fail(parser, "%u bytes of %s; the limit is %d", chunk.size, what, LIMIT_INFLATED_BYTES);
+    } else if (chunk.size / BEST_DEFLATE_RATIO > chunk.stream.count) {
+        refuse_chunk(parser, &chunk);
     }
-    tr_check_page_count(parser, count);
-    TrBlock bytes = tr_inflate(parser, "32-bit pages");
-    Cursor pages = tr_records_from(&bytes, 0);
-    parser->file->pages = tr_take(&pages, count, 4 * TR_PAGE_TEXELS);
-    if (pages.overrun || cursor_left(&pages) > 0) {
-        tr_fail(parser, "%u bytes of 32-bit pages are not %u pages", bytes.count, count);
-    }
+    return chunk;
+}
 
-    /* These go unused, but a file in which they are broken is not to be trusted. */
-    ArenaMark mark = arena_mark(parser->job->scratch);
-    tr_inflate(parser, "16-bit pages");
-    tr_inflate(parser, "font and sky pages");
-    arena_rewind(parser->job->scratch, mark);
+/* All of zlib's memory is the arena's, so running out may jump straight past it. */
+static voidpf allocate_for_zlib(voidpf arena, uInt count, uInt size) {
+    return arena_alloc(arena, count, size);
+}
+
+static void leave_to_arena(voidpf arena, voidpf memory) {
+    (void)arena;
+    (void)memory;
+}
+
+/* Starts again at the front of `room` bytes whenever they are full. NULL after a failure. */
+static const uint8_t *inflate_through(TrParser *parser, const TrChunk *chunk, uint32_t room) {
+    if (tr_has_failed(parser)) {
+        return NULL;
+    }
+    Arena *scratch = parser->job->scratch;
+    uint8_t *data = arena_alloc(scratch, room, 1);
+    ArenaMark mark = arena_mark(scratch);
+    z_stream stream = {.next_in = chunk->stream.data,
+                       .avail_in = chunk->stream.count,
+                       .zalloc = allocate_for_zlib,
+                       .zfree = leave_to_arena,
+                       .opaque = scratch};
+    int status = inflateInit(&stream);
+    while (status == Z_OK && stream.total_out <= chunk->size) {
+        stream.next_out = data;
+        stream.avail_out = room;
+        status = inflate(&stream, Z_NO_FLUSH);
+    }
+    bool is_exact = status == Z_STREAM_END && stream.total_out == chunk->size;
+    inflateEnd(&stream);
+    arena_rewind(scratch, mark);
+    if (!is_exact) {
+        refuse_chunk(parser, chunk);
+    }
+    return is_exact ? data : NULL;
+}
+
+Cursor tr_inflate(TrParser *parser, const TrChunk *chunk) {
+    const uint8_t *data = inflate_through(parser, chunk, chunk->size);
+    return cursor_over((Bytes){data, data ? chunk->size : 0});
+}
+
+TrPageChunks tr_find_page_chunks(TrParser *parser) {
+    TrPageChunks pages = {0};
+    for (int kind = 0; kind < 3; kind++) { /* for rooms, objects and bump maps */
+        pages.count += cursor_u16(&parser->cursor);
+    }
+    tr_check_page_count(parser, pages.count);
+    pages.used = tr_find_chunk(parser, "32-bit pages");
+    if (pages.used.size != (uint64_t)pages.count * PAGE_BYTES) {
+        tr_fail(parser, "%u bytes of 32-bit pages are not %u pages", pages.used.size, pages.count);
+    }
+    pages.unused[0] = tr_find_chunk(parser, "16-bit pages");
+    pages.unused[1] = tr_find_chunk(parser, "font and sky pages");
+    return pages;
+}
+
+void tr_inflate_pages(TrParser *parser, const TrPageChunks *pages) {
+    /* A file in which these are broken is not to be trusted. */
+    for (size_t i = 0; i < COUNT_OF(pages->unused); i++) {
+        inflate_through(parser, &pages->unused[i], TRIAL_BYTES);
+    }
+    Cursor texels = tr_inflate(parser, &pages->used);
+    parser->file->pages = tr_take(&texels, pages->count, PAGE_BYTES);
 }
 
 static bool is_next(Cursor cursor, const char *marker) {
-    Bytes found = cursor_take(&cursor, strlen(marker));
-    return !cursor.overrun && memcmp(found.data, marker, found.size) == 0;
+    return bytes_start_with(cursor_take(&cursor, cursor_left(&cursor)), marker);
 }
 
 static bool has_trailer(Cursor cursor) {

@@ -5,7 +5,6 @@
 enum {
     KEY_BOX_WORDS = 6,
     COUNTED_KEY_HEADER_WORDS = 10, /* a box, the root's offset and a count */
-    MOST_KEYS = 1 << 22,           /* rotations in the whole level */
 };
 
 static LevelMotion read_motion(Cursor *record) {
@@ -107,7 +106,7 @@ static bool read_timeline(TrReader *reader, uint32_t index, TrAnimation animatio
     }
     uint32_t key_count = count_keys(reader, index, &animation);
     reader->key_count += (uint64_t)key_count * joint_count;
-    if (!tr_within(reader, reader->key_count, MOST_KEYS, "joints times keyframes")) {
+    if (!tr_within(reader, reader->key_count, LIMIT_KEYS, "joints times keyframes")) {
         return false;
     }
     Track *tracks = timeline->tracks = ARENA_NEW(arena, Track, joint_count);

@@ -27,15 +27,16 @@ static void parse(TrParser *parser) {
                                         .object_texture_bytes = 38,
                                         .marker_bytes = 3,
                                         .sound_ids = TR_SOUND_IDS};
-    tr_parse_page_chunks(parser);
-    TrBlock inflated = tr_inflate(parser, "level data");
+    TrPageChunks pages = tr_find_page_chunks(parser);
+    TrChunk level_data = tr_find_chunk(parser, "level data");
     TrParser body = *parser;
     body.scope = " of the inflated level data";
-    body.cursor = tr_records_from(&inflated, 0);
+    body.cursor = tr_inflate(parser, &level_data);
     tr_parse_rooms(&body);
     tr4_parse_body(&body, &layout);
     tr_leave(parser, &body);
     tr_parse_samples(parser);
+    tr_inflate_pages(parser, &pages);
 }
 
 LevelColor tr4_read_color(Cursor *cursor) {
