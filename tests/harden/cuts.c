@@ -1,8 +1,9 @@
-/* Files cut short. The small files are cut at every length, and go on to the packer if what is
- * left can be read. A large sample whose every cut costs a parse is cut at a stride, unless
- * MBJ_EVERY_CUT is set. */
+/* Files cut short, at every length. The small files go on to the packer if what is left can be
+ * read. Only the two long text samples have lines passed over, unless MBJ_EVERY_CUT is set. */
 #include "base/cursor.h"
+#include "base/intern.h"
 #include "formats/image.h"
+#include "formats/ms3d/file.h"
 #include "harden/attempt.h"
 #include "mbj_format.h"
 #include "pack/unpack.h"
@@ -12,24 +13,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EVERY_LENGTH = 1, VARIANT_PACKED = 2 };
+enum { VARIANT_PACKED = 2 };
 
 /* NULL unless the sanitizer's runtime is linked. */
 __attribute__((weak)) void __asan_poison_memory_region(const volatile void *start, size_t size);
 
 TestSuite(cuts, .init = attempt_start, .fini = attempt_finish);
 
-/* Returns the longest cut that was refused. Rather than copy each, it forbids what is cut off. */
-static size_t cut_sample(const char *path, Work *work, size_t stride) {
-    stride = getenv("MBJ_EVERY_CUT") ? EVERY_LENGTH : stride;
+/* Returns the longest cut that was refused. Rather than copy each, it forbids what is cut off.
+ * `is_passed_over` has a flag for each length, or is NULL. */
+static size_t cut_sample(const char *path, Work *work, const bool *is_passed_over) {
     SourceFile source;
     assert_ok(source_open(job, path, &source));
     cr_assert_eq(attempt(work, &source, (ArenaBudget){0}).code, ERROR_NONE, "%s", path);
     size_t longest_refused = 0;
-    for (size_t step = 1; source.bytes.size >= step; step = stride) {
-        source.bytes.size -= step;
+    while (source.bytes.size > 0) {
+        source.bytes.size--;
         if (__asan_poison_memory_region) {
-            __asan_poison_memory_region(source.bytes.data + source.bytes.size, step);
+            __asan_poison_memory_region(source.bytes.data + source.bytes.size, 1);
+        }
+        if (is_passed_over && is_passed_over[source.bytes.size]) {
+            continue;
         }
         Error error = attempt(work, &source, (ArenaBudget){0});
         REQUIRE(error.code == ERROR_NONE || error.code == ERROR_INPUT);
@@ -58,35 +62,97 @@ static bool open_packed(Job *own, void *context) {
 }
 
 /* What a format lets a file do without, at its end, is less than two thirds of a sample. */
-static void cut_named_sample(const char *name, Work *work, size_t stride) {
+static void cut_named_sample(const char *name, Work *work, const bool *is_passed_over) {
     const char *path = source_path(name);
-    cr_assert_gt(cut_sample(path, work, stride), load(path).size / 3, "%s", name);
+    cr_assert_gt(cut_sample(path, work, is_passed_over), load(path).size / 3, "%s", name);
 }
 
 Test(cuts, md2_samples) {
-    cut_named_sample("squire.md2", read_model, EVERY_LENGTH);
-    cut_named_sample("sword.md2", read_model, EVERY_LENGTH);
+    cut_named_sample("squire.md2", read_model, NULL);
+    cut_named_sample("sword.md2", read_model, NULL);
 }
 
-Test(cuts, ms3d_and_obj_samples) {
-    cut_named_sample("squire.ms3d", read_model, 211);
-    cut_named_sample("squire.txt", read_model, 1009);
-    cut_named_sample("squire.obj", read_model, 1009);
+/* A section is kept whole or not at all, so the cuts within one give the same model. Each is
+ * parsed, and the model is built whenever the counts of what was kept have changed. */
+static bool read_binary_ms3d(Job *own, void *context) {
+    static uint32_t built[5];
+    const SourceFile *source = context;
+    Ms3dFile file = {.path = source->path};
+    if (!ms3d_parse_binary(own, source->bytes, &file)) {
+        return false;
+    }
+    const uint32_t kept[5] = {file.group_count, file.material_count, file.joint_count,
+                              file.comment.size,
+                              hash_bytes(file.vertices[0].joints, sizeof file.vertices[0].joints)};
+    bool is_new = memcmp(kept, built, sizeof kept) != 0;
+    memcpy(built, kept, sizeof kept);
+    return !is_new || read_model(own, context);
+}
+
+Test(cuts, binary_ms3d_sample) {
+    cut_named_sample("squire.ms3d", read_binary_ms3d, NULL);
+}
+
+/* The line with each number, whatever its sign and digits, as one '0'. */
+static Bytes shape_of(Bytes line) {
+    Buffer shape = {.arena = job->arena};
+    bool is_in_number = false;
+    for (size_t i = 0; i < line.size; i++) {
+        bool was_in_number = is_in_number;
+        is_in_number = strchr("-.0123456789", line.data[i]) != NULL;
+        if (!is_in_number || !was_in_number) {
+            buffer_u8(&shape, is_in_number ? '0' : line.data[i]);
+        }
+    }
+    return buffer_bytes(&shape);
+}
+
+/* Each cut of a text costs a parse of all that is left, and most lines differ only in their
+ * numbers. So a line is cut at every length if no earlier one has its shape and follows the same
+ * shape. The other lines are cut once each, at a place that moves along. */
+static const bool *find_repeated_cuts(const char *name) {
+    Bytes text = load(source_path(name));
+    bool *is_repeated = ARENA_NEW(job->arena, bool, text.size);
+    Interner shapes = {.arena = job->arena};
+    Interner pairs = {.arena = job->arena};
+    uint32_t pair[2] = {0};
+    for (size_t start = 0, size, line = 0; start < text.size; start += size, line++) {
+        const uint8_t *end = memchr(text.data + start, '\n', text.size - start);
+        size = end ? (size_t)(end - text.data) + 1 - start : text.size - start;
+        Bytes shape = shape_of((Bytes){text.data + start, size});
+        pair[0] = pair[1];
+        pair[1] = intern(&shapes, shape.data, shape.size, NULL);
+        bool is_new;
+        intern(&pairs, pair, sizeof pair, &is_new);
+        if (!is_new) {
+            memset(is_repeated + start, true, size);
+            is_repeated[start + line % size] = false;
+        }
+    }
+    return getenv("MBJ_EVERY_CUT") ? NULL : is_repeated;
+}
+
+Test(cuts, ascii_ms3d_sample) {
+    cut_named_sample("squire.txt", read_model, find_repeated_cuts("squire.txt"));
+}
+
+Test(cuts, obj_sample) {
+    cut_named_sample("squire.obj", read_model, find_repeated_cuts("squire.obj"));
 }
 
 Test(cuts, level_samples) {
-    cut_named_sample("level1.phd", read_model, EVERY_LENGTH);
-    cut_named_sample("level2.tr2", read_model, 13);
-    cut_named_sample("level3.tr2", read_model, 13);
-    cut_named_sample("level4.tr4", read_model, 53);
-    cut_named_sample("level5.trc", read_model, 53);
+    const char *const names[] = {"level1.phd", "level2.tr2", "level3.tr2",
+                                 "level4.tr4", "level5.trc", "overlap.phd"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        cut_named_sample(names[i], read_model, NULL);
+    }
 }
 
 Test(cuts, image_samples) {
-    cut_named_sample("sword.pcx", read_image, EVERY_LENGTH);
-    cut_named_sample("sword.png", read_image, EVERY_LENGTH);
-    cut_named_sample("squire.pcx", read_image, 211);
-    cut_named_sample("squire.png", read_image, 211);
+    const char *const names[] = {"sword.pcx", "sword.png", "squire.pcx", "squire.png", "red.png"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        cut_named_sample(names[i], read_image, NULL);
+    }
 }
 
 static void cut_small(const char *target, Bytes bytes, bool has_variant) {
@@ -141,7 +207,7 @@ Test(cuts, packed_files) {
         Settings settings = SETTINGS("max-texels", "256");
         Bytes file = convert_source(names[i], &settings).packed.file;
         const char *path = fixture_write("packed.mbj", file);
-        cr_assert_eq(cut_sample(path, open_packed, EVERY_LENGTH), file.size - 1);
+        cr_assert_eq(cut_sample(path, open_packed, NULL), file.size - 1);
         if (strcmp(names[i], "level1.phd") != 0) {
             cut_each_chunk(file);
         }
