@@ -65,7 +65,7 @@ static int may_be_read(uint32_t tag) {
     return (tag & MBJ_TAG_OPTIONAL) != 0;
 }
 
-static mbj_result check_chunks(const uint8_t *data, uint32_t size) {
+MBJ_ALWAYS_INLINE mbj_result check_chunks(const uint8_t *data, uint32_t size) {
     uint32_t count = mbj_u32(data + MBJ_HEADER_CHUNK_COUNT_AT);
     if (count > MBJ_MAX_CHUNKS || size > INT32_MAX ||
         size < MBJ_HEADER_BYTES + count * MBJ_CHUNK_BYTES + MBJ_TAIL_BYTES) {
@@ -111,6 +111,7 @@ mbj_result mbj_open(mbj_file *file, const void *data, size_t size) {
         file->model_count = mbj_record_count(file, MBJ_CHUNK_MODELS, MBJ_MODEL_BYTES);
         file->material_count = mbj_record_count(file, MBJ_CHUNK_MATERIALS, MBJ_MATERIAL_BYTES);
         file->texture_count = mbj_record_count(file, MBJ_CHUNK_TEXTURES, MBJ_TEXTURE_BYTES);
+        file->sprite_count = mbj_record_count(file, MBJ_CHUNK_SPRITES, MBJ_SPRITE_BYTES);
     }
     return result;
 }

@@ -53,7 +53,7 @@ static int read_part_ranges(mbj_loaded *loaded, outline *reader, mbj_range *rang
         ranges[lod].count = 3 * triangles;
         reader->index_count += 3 * triangles;
         reader->placement.unfilled[lod] = ranges[lod];
-        loaded->lods[lod].triangle_count += triangles;
+        MBJ_WRITABLE(mbj_lod, loaded->model.lods)[lod].triangle_count += triangles;
     }
     return 1;
 }
@@ -64,7 +64,7 @@ static int read_pieces(mbj_loaded *loaded, outline *reader) {
         uint32_t offset = next(reader);
         placement->first_slot = next(reader);
         for (int value = 0; value < 5; value++) {
-            placement->start[value] = mbj_read(&reader->bits, 16);
+            placement->start[value] = (uint16_t)mbj_read(&reader->bits, 16);
             placement->step[value] = next(reader);
         }
         if (mbj_overran(&reader->bits) || !mbj_load_piece(loaded, placement, offset)) {
@@ -86,7 +86,7 @@ static int read_part(mbj_loaded *loaded, outline *reader, mbj_part *part, mbj_ra
     part->uv_origin[0] = mbj_read_signed_number(&reader->bits);
     part->uv_origin[1] = mbj_read_signed_number(&reader->bits);
     part->vertices.first = reader->vertex_count;
-    part->indices = ranges;
+    part->index_ranges = ranges;
     reader->placement.part = part;
     if ((uint32_t)part->material >= (uint32_t)loaded->file.material_count ||
         part->uv_exponent < LEAST_UV_EXPONENT || part->uv_exponent > MOST_UV_EXPONENT ||
@@ -100,7 +100,7 @@ static int read_part(mbj_loaded *loaded, outline *reader, mbj_part *part, mbj_ra
 
 static int read_lods(mbj_loaded *loaded, outline *reader) {
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
-        loaded->lods[lod].error = next(reader);
+        MBJ_WRITABLE(mbj_lod, loaded->model.lods)[lod].error = next(reader);
         uint32_t unused_points = next(reader);
         if (unused_points > loaded->point_count) {
             return 0;
@@ -127,7 +127,7 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
         (!mbj_has_keys(&loaded->model) && !mbj_load_joints(loaded, &reader.bits))) {
         return 0;
     }
-    mbj_part *part = loaded->parts;
+    mbj_part *part = MBJ_WRITABLE(mbj_part, loaded->model.parts);
     mbj_range *ranges = loaded->ranges;
     for (int left = loaded->model.part_count; left > 0; left--, part++) {
         if (!read_part(loaded, &reader, part, ranges)) {

@@ -2,7 +2,7 @@
 #include "mbj_private.h"
 
 /* Turns a joint's bind matrix in model space into the matrix from the mesh's space to its own. */
-static void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
+MBJ_OUTLINED void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
     mbj_matrix transposed, offset;
     mbj_matrix_from_offset(mesh_origin, &offset);
     for (int row = 0; row < 3; row++) {

@@ -9,9 +9,9 @@ void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header 
     mbj_bits bits = codec->table;
     mbj_skip(&bits, key * (1 + codec->offset_bits + 3 * (codec->centre_bits + MBJ_REACH_BITS)));
     header->continues = mbj_read(&bits, 1);
-    header->offset = codec->data_offset + mbj_read_wide(&bits, codec->offset_bits);
+    header->offset = codec->data_offset + mbj_read(&bits, codec->offset_bits);
     for (int axis = 0; axis < 3; axis++) {
-        int32_t centre = (int32_t)(mbj_read_wide(&bits, codec->centre_bits) << shift);
+        int32_t centre = (int32_t)(mbj_read(&bits, codec->centre_bits) << shift);
         header->centre[axis] = mbj_add(loaded->rest.origin[axis], centre);
         header->reach[axis] = (int32_t)((mbj_read(&bits, MBJ_REACH_BITS) + 1) << shift);
     }

@@ -33,16 +33,37 @@ static void list_near_steps(uint32_t step, int16_t *residuals) {
 const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT] = {0, 3, 3, 4, 5, 6,  3,  4,
                                                    5, 6, 7, 8, 9, 11, 13, 16};
 
+/* A state is built as one word, which has a byte for each field of mbj_state. */
+enum { ALL_BITS = 1 << 8, RESIDUAL = 1 << 16, NEXT = 1 << 24 };
+
+static uint32_t first_state(uint32_t symbol, uint32_t frequency) {
+    uint32_t state_bits = MBJ_STATE_BITS + 1 - mbj_bit_length(frequency);
+    uint32_t width = mbj_symbol_bits[symbol];
+    uint32_t vector = symbol < MBJ_NEAR_SYMBOLS
+                          ? width * ALL_BITS + mbj_first_near_residual(symbol) * RESIDUAL
+                          : (MBJ_NEAR_RESIDUALS + width) * RESIDUAL;
+    return vector + state_bits * (1 + ALL_BITS) +
+           ((frequency << state_bits) - MBJ_STATE_COUNT) * NEXT;
+}
+
+/* A symbol's states lead to adjacent ranges of states. Past the last, they start again from the
+ * first and read one bit less. */
+MBJ_OUTLINED uint32_t following_state(uint32_t state) {
+    const uint32_t past_the_last = (uint32_t)MBJ_STATE_COUNT * NEXT;
+    state += (uint32_t)NEXT << state % 32;
+    return state < past_the_last ? state : state - past_the_last - (1 + ALL_BITS);
+}
+
 /* Tabled asymmetric numeral systems: a symbol owns as many states as its frequency. */
 static int read_states(mbj_bits *bits, mbj_state *states) {
-    uint8_t ranks[MBJ_SYMBOL_COUNT];
+    uint32_t upcoming[MBJ_SYMBOL_COUNT];
     uint32_t spread = 0;
     for (uint32_t symbol = 0; symbol < MBJ_SYMBOL_COUNT; symbol++) {
         uint32_t frequency = mbj_read_code(bits, 0);
         if (frequency > MBJ_STATE_COUNT - spread) {
             return 0;
         }
-        ranks[symbol] = (uint8_t)frequency;
+        upcoming[symbol] = first_state(symbol, frequency);
         for (; frequency > 0; frequency--, spread++) {
             states[spread * MBJ_STATE_SPREAD % MBJ_STATE_COUNT].residual = (uint8_t)symbol;
         }
@@ -51,42 +72,45 @@ static int read_states(mbj_bits *bits, mbj_state *states) {
         return 0;
     }
     for (mbj_state *state = states; state < states + MBJ_STATE_COUNT; state++) {
-        uint32_t symbol = state->residual;
-        uint32_t rank = ranks[symbol]++;
-        uint32_t state_bits = MBJ_STATE_BITS + 1 - mbj_bit_length(rank | 1); /* it is never 0 */
-        uint32_t width = mbj_symbol_bits[symbol];
-        state->next = (uint8_t)((rank << state_bits) - MBJ_STATE_COUNT);
-        state->state_bits = (uint8_t)state_bits;
-        state->all_bits = (uint8_t)(state_bits + (symbol < MBJ_NEAR_SYMBOLS ? width : 0));
-        state->residual = (uint8_t)(symbol < MBJ_NEAR_SYMBOLS ? mbj_first_near_residual(symbol)
-                                                              : MBJ_NEAR_RESIDUALS + width);
+        uint32_t word = upcoming[state->residual];
+        upcoming[state->residual] = following_state(word);
+        mbj_put_u32((uint8_t *)state, word);
     }
     return 1;
 }
 
+/* Takes the lowest bits off a value. */
+static uint32_t take_bits(uint32_t *value, uint32_t count) {
+    uint32_t taken = mbj_low_bits(*value, count);
+    *value >>= count;
+    return taken;
+}
+
 static int read_predictor(mbj_bits *bits, uint32_t point, uint32_t context_count,
                           mbj_predictor *predictor) {
-    uint32_t head = mbj_read(bits, 2 * MBJ_CONTEXT_BITS + 1 + MBJ_TAP_COUNT_BITS);
-    uint32_t starting = mbj_low_bits(head, MBJ_CONTEXT_BITS);
-    uint32_t continuing = mbj_low_bits(head >> MBJ_CONTEXT_BITS, MBJ_CONTEXT_BITS);
-    uint32_t tap_count = head >> (2 * MBJ_CONTEXT_BITS + 1);
+    uint32_t head =
+        mbj_read(bits, 2 * MBJ_CONTEXT_BITS + 1 + MBJ_TAP_COUNT_BITS + MBJ_TAP_WIDTH_BITS);
+    uint32_t starting = take_bits(&head, MBJ_CONTEXT_BITS);
+    uint32_t continuing = take_bits(&head, MBJ_CONTEXT_BITS);
+    predictor->contexts[0] = (uint8_t)starting;
+    predictor->contexts[1] = (uint8_t)continuing;
+    predictor->carry_mask = (int16_t)(0 - take_bits(&head, 1));
+    uint32_t tap_count = take_bits(&head, MBJ_TAP_COUNT_BITS);
     if (starting >= context_count || continuing >= context_count || tap_count > MBJ_MAX_TAPS) {
         return 0;
     }
-    predictor->contexts[0] = (uint8_t)starting;
-    predictor->contexts[1] = (uint8_t)continuing;
-    predictor->carry_mask = (int16_t)(0 - (head >> 2 * MBJ_CONTEXT_BITS & 1));
 
-    uint32_t tap_width = mbj_bit_length(point - 1) & 31;
+    uint32_t weight_width = MBJ_LEAST_TAP_WIDTH + head;
+    uint32_t tap_width = mbj_bit_length((uint16_t)(point - 1));
     uint32_t left = 1U << MBJ_TAP_WEIGHT_SHIFT;
     for (uint32_t i = 0; i < tap_count; i++) {
-        uint32_t tap = mbj_read(bits, tap_width);
+        int is_last = i + 1 == tap_count;
+        uint32_t fields = mbj_read(bits, tap_width + (is_last ? 0 : weight_width));
+        uint32_t tap = take_bits(&fields, tap_width);
         if (tap >= point) {
             return 0;
         }
-        uint32_t weight = i + 1 == tap_count
-                              ? left
-                              : (uint32_t)mbj_unzigzag(mbj_read_code(bits, MBJ_TAP_WEIGHT_ORDER));
+        uint32_t weight = is_last ? left : fields - (1U << weight_width) / 2;
         predictor->taps[i] = (uint16_t)tap;
         predictor->weights[i] = (int16_t)weight;
         left -= weight;
@@ -107,14 +131,12 @@ int mbj_load_key_codec(mbj_key_codec *codec, const mbj_loaded *loaded, uint32_t 
             return 0;
         }
     }
-    mbj_bits held = *bits; /* in registers */
     mbj_predictor *predictor = codec->predictors;
     for (uint32_t point = 0; point < loaded->point_count; point++) {
-        if (!read_predictor(&held, point, codec->context_count, predictor++)) {
+        if (!read_predictor(bits, point, codec->context_count, predictor++)) {
             return 0;
         }
     }
-    bits->at = held.at;
     list_near_steps(codec->step, codec->near_residuals);
     return codec->key_count > 0 && !mbj_overran(bits);
 }

@@ -14,9 +14,7 @@ enum {
     VIEW_FRACTION_BITS = 4,
     FOCAL_FRACTION_BITS = 8,
     BOX_CORNERS = 8,
-    /* For mbj_fine_sine(). */
-    QUARTER_TURN = 1 << 30,
-    HALF_DEGREE = 5965232
+    HALF_DEGREE = 5965232 /* for mbj_sine() */
 };
 
 /* An entry's private_work. SLOT belongs to the room with the entry's number, not to the entry. */
@@ -44,8 +42,8 @@ typedef struct culler {
 
 static int32_t focal_length(const mbj_camera *camera) {
     uint32_t half_angle = (uint32_t)((uint64_t)camera->fov_degrees * HALF_DEGREE >> 16);
-    uint32_t sine = (uint32_t)mbj_fine_sine(half_angle);
-    uint32_t cosine = (uint32_t)mbj_fine_sine(half_angle + QUARTER_TURN);
+    uint32_t sine = (uint32_t)mbj_sine(half_angle);
+    uint32_t cosine = (uint32_t)mbj_sine(half_angle + MBJ_QUARTER_TURN);
     uint32_t half_height = (uint32_t)camera->height << (FOCAL_FRACTION_BITS - 1);
     uint64_t length = mbj_divide((uint64_t)cosine * half_height, sine);
     return length > INT32_MAX ? INT32_MAX : (int32_t)length;

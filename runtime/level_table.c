@@ -58,7 +58,7 @@ static const link links[] = {
     {MBJ_TABLE_CHANGES, offsetof(mbj_change_row, dispatches), RANGE, MBJ_TABLE_DISPATCHES},
     {MBJ_TABLE_DISPATCHES, offsetof(mbj_dispatch_row, animation), INDEX, MBJ_TABLE_ANIMATIONS},
     {MBJ_TABLE_SOUND_MAP, 0, INDEX, MBJ_TABLE_SOUNDS},
-    {MBJ_TABLE_SOUNDS, offsetof(mbj_sound, samples), RANGE, MBJ_TABLE_SAMPLES},
+    {MBJ_TABLE_SOUNDS, offsetof(mbj_sound, wavs), RANGE, MBJ_TABLE_SAMPLES},
     {MBJ_TABLE_SAMPLES, 0, RANGE, MBJ_LIST_WAVE_BYTES},
     {MBJ_TABLE_COUNT, 0, 0, 0}};
 
@@ -97,7 +97,7 @@ static void publish_counts(mbj_level *level) {
                   {offsetof(mbj_level, state_change_count), MBJ_TABLE_CHANGES},
                   {offsetof(mbj_level, dispatch_count), MBJ_TABLE_DISPATCHES},
                   {offsetof(mbj_level, sound_count), MBJ_TABLE_SOUND_MAP},
-                  {offsetof(mbj_level, sample_count), MBJ_TABLE_SAMPLES}};
+                  {offsetof(mbj_level, wav_count), MBJ_TABLE_SAMPLES}};
     for (size_t i = 0; i < sizeof counts / sizeof counts[0]; i++) {
         mbj_copy((uint8_t *)level + counts[i].offset, &level->private_tables[counts[i].table].count,
                  sizeof(int));
@@ -125,7 +125,7 @@ mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
     level->private_tables[MBJ_LIST_WAVE_BYTES].data = waves.data;
     level->private_tables[MBJ_LIST_WAVE_BYTES].count = waves.size;
     level->private_tables[MBJ_LIST_MODELS].count = (uint32_t)file->model_count;
-    level->private_tables[MBJ_LIST_SPRITES].count = (uint32_t)mbj_sprite_count(file);
+    level->private_tables[MBJ_LIST_SPRITES].count = (uint32_t)file->sprite_count;
 
     publish_counts(level);
     return MBJ_OK;
@@ -139,7 +139,7 @@ static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, u
     /* It needs no limit: is_table() has seen that every row is there. */
     mbj_bits bits = {column + column_count * MBJ_COLUMN_BYTES, first_bit, UINT32_MAX};
     for (uint32_t c = 0; c < count && c < column_count; c++, column += MBJ_COLUMN_BYTES) {
-        uint32_t field = mbj_read_wide(&bits, column[MBJ_COLUMN_WIDTH_AT]);
+        uint32_t field = mbj_read(&bits, column[MBJ_COLUMN_WIDTH_AT]);
         values[c] = mbj_u32(column) + (field << column[MBJ_COLUMN_SHIFT_AT]);
     }
 }

@@ -46,10 +46,6 @@ int mbj_part_texture(const mbj_model *model, int part, int skin) {
     return material.texture;
 }
 
-int mbj_sprite_count(const mbj_file *file) {
-    return mbj_record_count(file, MBJ_CHUNK_SPRITES, MBJ_SPRITE_BYTES);
-}
-
 mbj_result mbj_get_sprite(const mbj_file *file, int index, mbj_sprite *sprite) {
     const uint8_t *record = mbj_record(file, MBJ_CHUNK_SPRITES, MBJ_SPRITE_BYTES, index);
     if (!record) {

@@ -1,4 +1,4 @@
-/* Division, sine and blending, without a C library or a floating-point unit. */
+/* Division and blending, without a C library or a floating-point unit. */
 #include "mbj_private.h"
 
 uint64_t mbj_divide(uint64_t dividend, uint32_t divisor) {
@@ -19,10 +19,6 @@ uint64_t mbj_divide(uint64_t dividend, uint32_t divisor) {
     }
     return dividend;
 #endif
-}
-
-int32_t mbj_sine(uint32_t angle) {
-    return mbj_fine_sine(angle << 16);
 }
 
 void mbj_mix_vectors(const int32_t a[3], const int32_t b[3], uint32_t weight, int32_t out[3]) {

@@ -4,20 +4,23 @@
  *   mbj_model   one mesh, expanded once, and shared by every instance
  *   mbj_player  what one instance remembers between frames
  *   mbj_pose    posed vertices, ready to draw; instances that are drawn in turn can share one
- * That memory must be aligned to MBJ_ALIGNMENT, and must not move while it is in use. Nothing
- * needs closing. The file's bytes must outlive everything that is made from them. Files and models
- * are only read once made, so threads may share them.
+ * That memory must be aligned to MBJ_ALIGNMENT, and must not move while it is in use. Each thing
+ * starts at the start of its memory, so its pointer is the one to free. Nothing needs closing. The
+ * file's bytes must outlive everything that is made from them. Files and models are only read once
+ * made, so threads may share them.
  *
  * Axes are right-handed with Y up, and front faces are counter-clockwise. Lengths are integers in
  * model units: one unit is 2 to the power of the model's `exponent`, in the source's units.
- * Frames and weights are 16.16 fixed point, so MBJ_ONE is 1.
+ * Frames and the weights that mix poses are 16.16 fixed point, so MBJ_ONE is 1.
  *
  * Define these when compiling the runtime's sources, if you wish:
  *   MBJ_NO_SIMD                plain C in place of SSE2 or NEON; the results are the same bits
  *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals
  *
  * Treat the fields of structs that the runtime makes as read-only. Later releases may add fields
- * at the end of a struct, and values at the end of an enum. */
+ * at the end of a struct, and values at the end of an enum, so compile your code with the header
+ * of the runtime that it links. An index that the runtime gives is in range, or MBJ_NONE where
+ * that is said. */
 #ifndef MBJ_H
 #define MBJ_H
 
@@ -54,6 +57,7 @@ typedef struct mbj_file {
     int model_count;
     int material_count;
     int texture_count;
+    int sprite_count;
 } mbj_file;
 
 /* Checks the header and the chunk table, in a time that does not depend on the file's size.
@@ -141,7 +145,7 @@ typedef struct mbj_part {
     const char *name;
     int material;
     mbj_range vertices;
-    const mbj_range *indices; /* for each level of detail, within the model's `indices` */
+    const mbj_range *index_ranges; /* for each level of detail, within the model's `indices` */
     /* A texture coordinate is (uv_origin + value) * 2 to the power of uv_exponent. */
     int32_t uv_origin[2];
     int uv_exponent;
@@ -153,7 +157,8 @@ typedef struct mbj_part {
 typedef struct mbj_lod {
     uint32_t triangle_count;
     uint32_t vertex_count; /* how many of the model's vertices are posed for it */
-    uint32_t error;        /* its furthest distance from the source's surface, in model units */
+    uint32_t error;        /* its furthest distance from the source's surface, in model units;
+                            * rounding counts, so even level 0 has some */
 } mbj_lod;
 
 typedef struct mbj_model mbj_model;
@@ -193,7 +198,9 @@ struct mbj_model {
     const mbj_lod *lods;
     const uint16_t *indices; /* three per triangle */
     const uint16_t *uvs;     /* two per vertex */
-    const uint8_t *colors;   /* RGBA per vertex; RGB multiply the texture, with 128 for 1 */
+    /* RGBA per vertex; RGB multiply the texture, with 128 for 1. In a model without normals they
+     * are its lighting. */
+    const uint8_t *colors;
     /* Four per vertex, summing to MBJ_WEIGHT_ONE. NULL if no vertex has more than one joint. */
     const int16_t *weights;
     /* A static model ready to draw, or a skinned one's bind pose. NULL for vertex animation. */
@@ -202,8 +209,7 @@ struct mbj_model {
 
 #define MBJ_WEIGHT_ONE 16384
 
-/* The find functions return an index, or MBJ_NONE. The name functions return "" if there is none.
- */
+/* The find functions return an index or MBJ_NONE. Name functions give "" for a bad index. */
 int mbj_find_model(const mbj_file *file, const char *name);
 const char *mbj_model_name(const mbj_file *file, int index);
 
@@ -247,8 +253,8 @@ int mbj_find_clip(const mbj_model *model, const char *name);
 mbj_result mbj_get_clip(const mbj_model *model, int index, mbj_clip *clip);
 
 /* The frame that a clip has reached after some time. Played once, it stops on its last frame.
- * Looping vertex animation takes one more frame to blend from the last back to the first; a
- * skinned clip is expected to end as it began. */
+ * Vertex animation can blend from any clip's last frame to its first, so its loop takes one more
+ * frame. A skinned clip is expected to end as it began. */
 uint32_t mbj_clip_frame(const mbj_model *model, int clip, uint32_t milliseconds, mbj_repeat repeat);
 
 /* ---- Playing any model ---- */
@@ -276,18 +282,19 @@ void mbj_play_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_po
 
 /* The two key frames around a frame, for a vertex shader to blend by `weight`. */
 typedef struct mbj_keys {
-    const mbj_pose *from,
-        *to; /* valid until the player is next used; both are hidden, or neither */
+    /* Valid until the player is next used. Both are hidden, or neither. */
+    const mbj_pose *from, *to;
     uint32_t weight;
     int from_key, to_key; /* while a number and the level stay the same, so do the vertices */
 } mbj_keys;
 
-/* Decodes whichever of the two keys the player does not hold yet. It overwrites `scratch`. */
+/* Decodes whichever of the two keys the player does not hold yet. It overwrites `scratch`, which
+ * is any pose of the model. A static or skinned model gives its `rest` for both keys. */
 void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
                      mbj_keys *keys);
 
-/* A box that is sure to hold the pose, found without decoding it. It serves static models too; for
- * a skinned model it gives the bind pose's box, so use mbj_skinned_bounds(). */
+/* A box that is sure to hold the pose, found without decoding it. As above, a static or skinned
+ * model gives the box of its `rest`; for a skinned pose, use mbj_skinned_bounds(). */
 void mbj_key_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *box);
 
 /* A clip with every key decoded, which any number of instances can play without a player. */
@@ -347,8 +354,7 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
 /* A box that is sure to hold what mbj_skin_vertices() would give, found from the joints alone. */
 void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_box *box);
 
-/* For skinning in a shader: writes four bytes per vertex, each an index into its part's `joints`.
- */
+/* For skinning in a shader: writes four indices per vertex, into its part's `joints`. */
 void mbj_get_vertex_joints(const mbj_model *model, uint8_t *joints);
 
 /* To play the clips of `source` on another model, match their joints by name once. This writes,
@@ -385,14 +391,13 @@ int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit
 
 /* ---- Sprites ---- */
 
-/* A picture to draw facing the camera, as a cut-out. */
+/* A picture to draw facing the camera, discarding texels whose alpha is a half or less. */
 typedef struct mbj_sprite {
     int texture;      /* or MBJ_NONE */
     int32_t uv[4];    /* left, top, right, bottom; 16.16 */
     int32_t edges[4]; /* left, top, right, bottom, from its anchor; source units, Y up */
 } mbj_sprite;
 
-int mbj_sprite_count(const mbj_file *file);
 mbj_result mbj_get_sprite(const mbj_file *file, int index, mbj_sprite *sprite);
 
 #ifdef __cplusplus

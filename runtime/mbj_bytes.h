@@ -15,18 +15,44 @@ typedef struct mbj_span {
     uint32_t size;
 } mbj_span;
 
+#if defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define MBJ_COPIES_WORDS 1
+#else
+#define MBJ_COPIES_WORDS 0
+#endif
+
 /* Compilers turn each of these into one load where the CPU allows it. */
 static inline uint32_t mbj_u16(const uint8_t *at) {
     return (uint32_t)at[0] | (uint32_t)at[1] << 8;
 }
 
 static inline uint32_t mbj_u32(const uint8_t *at) {
-#if defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if MBJ_COPIES_WORDS
     uint32_t value; /* at -Os, GCC finds the load too late to inline the other form */
     __builtin_memcpy(&value, at, sizeof value);
     return value;
 #else
     return (uint32_t)at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+#endif
+}
+
+static inline void mbj_put_u32(uint8_t *at, uint32_t value) {
+#if MBJ_COPIES_WORDS
+    __builtin_memcpy(at, &value, sizeof value);
+#else
+    for (int i = 0; i < 4; i++) {
+        at[i] = (uint8_t)(value >> 8 * i);
+    }
+#endif
+}
+
+static inline uint64_t mbj_u64(const uint8_t *at) {
+#if MBJ_COPIES_WORDS
+    uint64_t value;
+    __builtin_memcpy(&value, at, sizeof value);
+    return value;
+#else
+    return mbj_u32(at) | (uint64_t)mbj_u32(at + 4) << 32;
 #endif
 }
 
@@ -61,9 +87,6 @@ int mbj_find_named(const void *entries, const char *name, int count, size_t entr
 /* Rounds down, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which
  * on 32-bit CPUs would link a helper several times its size. */
 uint64_t mbj_divide(uint64_t dividend, uint32_t divisor);
-
-/* Angles are in 1/65536 turns, and wrap. Results are in units of 1 / MBJ_ROTATION_ONE. */
-int32_t mbj_sine(uint32_t angle);
 
 #ifdef __cplusplus
 }

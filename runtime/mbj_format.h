@@ -90,15 +90,19 @@ enum {
     MBJ_WEIGHT_BITS = 14
 };
 
-/* The parameters that open a piece of mesh, four bits each. All but the last are code orders. */
+/* A triangle opens with how many indices back its edge starts. The last value says to read more. */
+enum { MBJ_EDGE_BITS = 2, MBJ_FAR_EDGE = 3 };
+
+/* The parameters that open a piece of mesh, four bits each. Those for positions and UVs are the
+ * least widths of their differences. */
 enum {
     MBJ_ORDER_EDGE,
     MBJ_ORDER_REUSE,
     MBJ_ORDER_TWIN,
-    MBJ_ORDER_POSITION,
-    MBJ_ORDER_POSITION_BY_EDGE,
-    MBJ_ORDER_UV,
-    MBJ_ORDER_UV_BY_EDGE,
+    MBJ_WIDTH_POSITION,
+    MBJ_WIDTH_POSITION_BY_EDGE,
+    MBJ_WIDTH_UV,
+    MBJ_WIDTH_UV_BY_EDGE,
     MBJ_ORDER_GREEN,
     MBJ_ORDER_RED_BLUE,
     MBJ_PIECE_WEIGHT_BITS,
@@ -122,7 +126,8 @@ enum {
     MBJ_MAX_TAPS = 6,
     MBJ_TAP_COUNT_BITS = 3,
     MBJ_TAP_WEIGHT_SHIFT = 8,
-    MBJ_TAP_WEIGHT_ORDER = 7,
+    MBJ_TAP_WIDTH_BITS = 3, /* the width of a point's weights, from the least up */
+    MBJ_LEAST_TAP_WIDTH = 7,
     MBJ_MAX_CONTEXTS = 8,
     MBJ_CONTEXT_BITS = 3,
     MBJ_KEY_WIDTH_BITS = 5,

@@ -1,38 +1,45 @@
 /* The hot loops. mbj_kernels_plain.h defines what they compute, and the vector versions give the
  * same bits. Define MBJ_NO_SIMD to use plain C everywhere. Not part of the public API.
  *
- * A kernel that takes a count of vertices may round it up to a multiple of four. */
+ * A kernel that takes a count of vertices may go on for up to MBJ_OVERRUN more. */
 #ifndef MBJ_KERNELS_H
 #define MBJ_KERNELS_H
 
 #include "mbj_private.h"
 
-/* Skinning narrows its matrices to 14 fractional bits. It takes normals times 256, so that they
- * keep their precision through a blend. */
+/* Skinning narrows its matrices to 14 fractional bits. A blend weights the top half of each
+ * joint's 32-bit result, which is good to two positions either way. */
 enum {
     MBJ_SKIN_BITS = 14,
     MBJ_SKIN_HALF = 1 << (MBJ_SKIN_BITS - 1),
     MBJ_NARROWING = MBJ_ROTATION_BITS - MBJ_SKIN_BITS,
-    MBJ_NORMAL_SHIFT = MBJ_SKIN_BITS + 8
+    MBJ_TOP_HALF_ROUNDING = 1 << 15,
+    MBJ_BLEND_BITS = MBJ_SKIN_BITS - 16 + MBJ_WEIGHT_BITS, /* of fraction, in a blend's result */
+    MBJ_NORMAL_BITS = 8 /* of fraction that a normal gets, to keep its precision in a blend */
 };
 
-/* What all of a pose's runs share. */
-typedef struct mbj_skinning {
-    const mbj_matrix *palette;
+/* The rest pose and the pose being made. Either has normals only if both do. */
+typedef struct mbj_skin_arrays {
     const int16_t *weights;
     const int16_t *rest_positions;
     const int8_t *rest_normals;
     int16_t *positions;
-    int8_t *normals; /* may be NULL */
-    int32_t origin[3];
-    int shift; /* from model units to positions with MBJ_SKIN_BITS of fraction */
+    int8_t *normals;
+} mbj_skin_arrays;
+
+/* What all of a pose's runs share. */
+typedef struct mbj_skinning {
+    mbj_skin_arrays arrays;
+    const mbj_matrix *palette;
+    int shift;                   /* from model units to positions with MBJ_SKIN_BITS of fraction */
+    uint32_t offsets[MBJ_LANES]; /* in those: a half for rounding, less the pose's origin */
 } mbj_skinning;
 
-/* A row's translation from the pose's origin, with a half added for rounding. */
+/* What a row adds to a position, for a vertex with `count` influences. */
 static inline int32_t mbj_skin_offset(const mbj_skinning *skinning, const mbj_matrix *matrix,
-                                      int row) {
-    uint32_t offset = (uint32_t)matrix->m[row][3] - (uint32_t)skinning->origin[row];
-    return (int32_t)((offset << skinning->shift) + MBJ_SKIN_HALF);
+                                      int row, int count) {
+    uint32_t offset = ((uint32_t)matrix->m[row][3] << skinning->shift) + skinning->offsets[row];
+    return (int32_t)(count > 1 ? offset + MBJ_TOP_HALF_ROUNDING : offset);
 }
 
 /* How far a signed value can shift left, given the bits in which it differs from its sign. */
@@ -48,17 +55,28 @@ static inline int mbj_spare_bits(uint32_t magnitude_bits) {
 #include "mbj_kernels_plain.h"
 #endif
 
-#ifndef MBJ_KERNELS_PLAIN_H
-/* Inlining a vector kernel with each count of influences makes a loop for each. */
-static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
-    if (run->influence_count == 1) {
-        mbj_skin_run_of(skinning, run, 1);
-    } else if (run->influence_count == 2) {
+#ifdef MBJ_KERNELS_PLAIN_H
+enum { MBJ_OVERRUN = 0 };
+#else
+enum { MBJ_OVERRUN = MBJ_SPARE_VERTICES };
+
+/* Inlining a vector kernel with each count of influences makes a loop for each. These three are
+ * kept apart from the commonest, so that its matrix can stay in registers. */
+MBJ_NEVER_INLINE void mbj_skin_blended_run(const mbj_skinning *skinning, const mbj_run *run) {
+    if (run->influence_count == 2) {
         mbj_skin_run_of(skinning, run, 2);
     } else if (run->influence_count == 3) {
         mbj_skin_run_of(skinning, run, 3);
     } else {
         mbj_skin_run_of(skinning, run, 4);
+    }
+}
+
+MBJ_ALWAYS_INLINE void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
+    if (run->influence_count == 1) {
+        mbj_skin_run_of(skinning, run, 1);
+    } else {
+        mbj_skin_blended_run(skinning, run);
     }
 }
 #endif

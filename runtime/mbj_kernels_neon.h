@@ -79,10 +79,11 @@ typedef struct mbj_narrow_matrix {
     int32_t offsets[3];
 } mbj_narrow_matrix;
 
-/* One axis of four vertices, whose rest values have a register to an axis. */
+/* One axis of four vertices, with MBJ_SKIN_BITS of fraction, or MBJ_BLEND_BITS for a blend.
+ * `rest` has a register to an axis. */
 MBJ_ALWAYS_INLINE int32x4_t mbj_skin_axis(const mbj_narrow_matrix *matrices, int count, int axis,
                                           int16x4x4_t rest, int16x4x4_t weights, int is_position) {
-    int32x4_t blend = vdupq_n_s32(is_position ? MBJ_SKIN_HALF : 0);
+    int32x4_t blend = vdupq_n_s32(0);
     for (int i = 0; i < MBJ_MAX_INFLUENCES && i < count; i++) {
         int16x4_t row = matrices[i].rows[axis];
         int32x4_t sum = vdupq_n_s32(is_position ? matrices[i].offsets[axis] : 0);
@@ -92,7 +93,7 @@ MBJ_ALWAYS_INLINE int32x4_t mbj_skin_axis(const mbj_narrow_matrix *matrices, int
         if (count == 1) {
             return sum;
         }
-        blend = vmlal_s16(blend, vqshrn_n_s32(sum, MBJ_SKIN_BITS), weights.val[i]);
+        blend = vmlal_s16(blend, vshrn_n_s32(sum, 16), weights.val[i]);
     }
     return blend;
 }
@@ -109,7 +110,9 @@ MBJ_ALWAYS_INLINE void mbj_skin_normals(const mbj_narrow_matrix *matrices, int c
     int32x4_t bytes = vdupq_n_s32(0);
     for (int axis = 2; axis >= 0; axis--) {
         int32x4_t moved = mbj_skin_axis(matrices, count, axis, rest, weights, 0);
-        bytes = vsliq_n_s32(vshrq_n_s32(moved, MBJ_NORMAL_SHIFT), bytes, 8);
+        moved = count > 1 ? vshrq_n_s32(moved, MBJ_BLEND_BITS + MBJ_NORMAL_BITS)
+                          : vshrq_n_s32(moved, MBJ_SKIN_BITS + MBJ_NORMAL_BITS);
+        bytes = vsliq_n_s32(moved, bytes, 8);
     }
     vst1q_s8(out, vreinterpretq_s8_s32(bytes));
 }
@@ -121,22 +124,24 @@ MBJ_ALWAYS_INLINE void mbj_skin_run_of(const mbj_skinning *skinning, const mbj_r
         const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
         for (int row = 0; row < 3; row++) {
             matrices[i].rows[row] = vrshrn_n_s32(vld1q_s32(matrix->m[row]), MBJ_NARROWING);
-            matrices[i].offsets[row] = mbj_skin_offset(skinning, matrix, row);
+            matrices[i].offsets[row] = mbj_skin_offset(skinning, matrix, row, count);
         }
     }
+    const mbj_skin_arrays arrays = skinning->arrays; /* or each store would reload them */
     size_t end = MBJ_LANES * (size_t)(run->first + run->count);
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += 4 * MBJ_LANES) {
-        int16x4x4_t rest = vld4_s16(skinning->rest_positions + at);
-        int16x4x4_t weights = count > 1 ? vld4_s16(skinning->weights + at) : rest;
+        int16x4x4_t rest = vld4_s16(arrays.rest_positions + at);
+        int16x4x4_t weights = count > 1 ? vld4_s16(arrays.weights + at) : rest;
         int16x4x4_t moved = rest;
         for (int axis = 0; axis < 3; axis++) {
             int32x4_t sum = mbj_skin_axis(matrices, count, axis, rest, weights, 1);
-            moved.val[axis] = vqshrn_n_s32(sum, MBJ_SKIN_BITS);
+            moved.val[axis] =
+                count > 1 ? vqshrn_n_s32(sum, MBJ_BLEND_BITS) : vqshrn_n_s32(sum, MBJ_SKIN_BITS);
         }
-        vst4_s16(skinning->positions + at, moved);
-        if (skinning->normals) {
-            mbj_skin_normals(matrices, count, weights, skinning->rest_normals + at,
-                             skinning->normals + at);
+        vst4_s16(arrays.positions + at, moved);
+        if (arrays.normals) {
+            mbj_skin_normals(matrices, count, weights, arrays.rest_normals + at,
+                             arrays.normals + at);
         }
     }
 }

@@ -53,7 +53,8 @@ static inline mbj_vector mbj_normalize(__m128i axes) {
     axes = _mm_srai_epi32(_mm_sll_epi32(axes, shift), 24);
     axes = _mm_packs_epi32(axes, axes);
     __m128i squares = _mm_madd_epi16(axes, axes);
-    int squared = _mm_cvtsi128_si32(_mm_add_epi32(squares, _mm_srli_epi64(squares, 32)));
+    uint32_t squared =
+        (uint32_t)_mm_cvtsi128_si32(_mm_add_epi32(squares, _mm_srli_epi64(squares, 32)));
     __m128i scale = _mm_shufflelo_epi16(_mm_cvtsi32_si128(mbj_inverse_roots[squared >> 9]), 0);
     return _mm_srai_epi16(_mm_add_epi16(_mm_mullo_epi16(axes, scale), _mm_set1_epi16(64)), 7);
 }
@@ -133,39 +134,54 @@ typedef struct mbj_axes {
     __m128i x, y, z;
 } mbj_axes;
 
-enum { MBJ_EVENS_FIRST = 0xD8 }; /* a shuffle: lanes 0, 2, 1, 3 */
+/* Two lanes of `a`, then two of `b`. It is a float instruction, but it only moves bits. */
+#define MBJ_SHUFFLE_TWO(a, b, lanes)                                                               \
+    _mm_castps_si128(_mm_shuffle_ps(_mm_castsi128_ps(a), _mm_castsi128_ps(b), lanes))
+
+enum { MBJ_EVEN_LANES = 0x88, MBJ_ODD_LANES = 0xDD };
+
+MBJ_ALWAYS_INLINE mbj_pairs mbj_pair_up(__m128i low, __m128i high) {
+    mbj_pairs pairs = {MBJ_SHUFFLE_TWO(low, high, MBJ_EVEN_LANES),
+                       MBJ_SHUFFLE_TWO(low, high, MBJ_ODD_LANES)};
+    return pairs;
+}
 
 MBJ_ALWAYS_INLINE mbj_pairs mbj_load_pairs(const int16_t *values) {
-    __m128i low = _mm_shuffle_epi32(mbj_load_16(values), MBJ_EVENS_FIRST);
-    __m128i high = _mm_shuffle_epi32(mbj_load_16(values + 8), MBJ_EVENS_FIRST);
-    mbj_pairs pairs = {_mm_unpacklo_epi64(low, high), _mm_unpackhi_epi64(low, high)};
-    return pairs;
+    return mbj_pair_up(mbj_load_16(values), mbj_load_16(values + 8));
 }
 
 MBJ_ALWAYS_INLINE mbj_pairs mbj_load_normal_pairs(const int8_t *normals) {
-    __m128i bytes = _mm_shufflelo_epi16(mbj_load_16(normals), MBJ_EVENS_FIRST);
-    bytes = _mm_shuffle_epi32(_mm_shufflehi_epi16(bytes, MBJ_EVENS_FIRST), MBJ_EVENS_FIRST);
-    mbj_pairs pairs = {_mm_unpacklo_epi8(_mm_setzero_si128(), bytes),
-                       _mm_unpackhi_epi8(_mm_setzero_si128(), bytes)};
-    return pairs;
+    __m128i bytes = mbj_load_16(normals);
+    return mbj_pair_up(_mm_unpacklo_epi8(_mm_setzero_si128(), bytes),
+                       _mm_unpackhi_epi8(_mm_setzero_si128(), bytes));
 }
 
-/* The row's fourth value is left in; it only ever meets a vertex's zero. */
-MBJ_ALWAYS_INLINE mbj_wide_row mbj_widen_row(const mbj_skinning *skinning, const mbj_matrix *matrix,
-                                             int row) {
-    __m128i values =
-        _mm_add_epi32(mbj_load_16(matrix->m[row]), _mm_set1_epi32(1 << (MBJ_NARROWING - 1)));
-    values = _mm_srai_epi32(values, MBJ_NARROWING);
-    values = _mm_packs_epi32(values, values);
-    mbj_wide_row wide = {_mm_shuffle_epi32(values, 0x00), _mm_shuffle_epi32(values, 0x55),
-                         _mm_set1_epi32(mbj_skin_offset(skinning, matrix, row))};
-    return wide;
+MBJ_ALWAYS_INLINE __m128i mbj_narrow_row(__m128i row) {
+    return _mm_srai_epi32(_mm_add_epi32(row, _mm_set1_epi32(1 << (MBJ_NARROWING - 1))),
+                          MBJ_NARROWING);
 }
 
-MBJ_ALWAYS_INLINE mbj_wide_matrix mbj_widen(const mbj_skinning *skinning, size_t joint) {
+/* Spreads a row from the lanes of `pairs` that start at `first`, and a lane of `offsets`. */
+#define MBJ_WIDE_ROW(pairs, first, offsets, lane)                                                  \
+    {                                                                                              \
+        _mm_shuffle_epi32(pairs, 0x55 * (first)), _mm_shuffle_epi32(pairs, 0x55 * ((first) + 1)),  \
+            _mm_shuffle_epi32(offsets, 0x55 * (lane))                                              \
+    }
+
+/* A row's fourth value is left in its back pair; it only ever meets a vertex's zero. */
+MBJ_ALWAYS_INLINE mbj_wide_matrix mbj_widen(const mbj_skinning *skinning, size_t joint, int count) {
     const mbj_matrix *matrix = &skinning->palette[joint];
-    mbj_wide_matrix wide = {mbj_widen_row(skinning, matrix, 0), mbj_widen_row(skinning, matrix, 1),
-                            mbj_widen_row(skinning, matrix, 2)};
+    __m128i x = mbj_load_16(matrix->m[0]), y = mbj_load_16(matrix->m[1]);
+    __m128i z = mbj_load_16(matrix->m[2]);
+    __m128i xy = _mm_packs_epi32(mbj_narrow_row(x), mbj_narrow_row(y));
+    __m128i zz = _mm_packs_epi32(mbj_narrow_row(z), mbj_narrow_row(z));
+    /* The rows' last values become mbj_skin_offset()'s three. */
+    __m128i offsets = MBJ_SHUFFLE_TWO(_mm_unpackhi_epi32(x, y), z, 0xFE);
+    offsets = _mm_sll_epi32(offsets, _mm_cvtsi32_si128(skinning->shift));
+    offsets = _mm_add_epi32(offsets, mbj_load_16(skinning->offsets));
+    offsets = _mm_add_epi32(offsets, _mm_set1_epi32(count > 1 ? MBJ_TOP_HALF_ROUNDING : 0));
+    mbj_wide_matrix wide = {MBJ_WIDE_ROW(xy, 0, offsets, 0), MBJ_WIDE_ROW(xy, 2, offsets, 1),
+                            MBJ_WIDE_ROW(zz, 0, offsets, 2)};
     return wide;
 }
 
@@ -183,77 +199,66 @@ MBJ_ALWAYS_INLINE mbj_axes mbj_apply(const mbj_wide_matrix *matrix, mbj_pairs re
     return axes;
 }
 
-MBJ_ALWAYS_INLINE __m128i mbj_narrow(__m128i low, __m128i high) {
-    return _mm_packs_epi32(_mm_srai_epi32(low, MBJ_SKIN_BITS), _mm_srai_epi32(high, MBJ_SKIN_BITS));
-}
-
-/* Adds the results of two joints to `sum`, by pairs of weights. */
-MBJ_ALWAYS_INLINE mbj_axes mbj_add_weighted(mbj_axes sum, mbj_axes a, mbj_axes b, __m128i weights) {
-    __m128i a_xy = mbj_narrow(a.x, a.y);
-    __m128i b_xy = mbj_narrow(b.x, b.y);
-    __m128i z = mbj_narrow(a.z, b.z);
-    sum.x = _mm_add_epi32(sum.x, _mm_madd_epi16(_mm_unpacklo_epi16(a_xy, b_xy), weights));
-    sum.y = _mm_add_epi32(sum.y, _mm_madd_epi16(_mm_unpackhi_epi16(a_xy, b_xy), weights));
-    sum.z =
-        _mm_add_epi32(sum.z, _mm_madd_epi16(_mm_unpacklo_epi16(z, _mm_srli_si128(z, 8)), weights));
+/* Each weight is in the top half of its lane, and so meets the top half of a value. */
+MBJ_ALWAYS_INLINE mbj_axes mbj_add_weighted(mbj_axes sum, mbj_axes axes, __m128i weights) {
+    sum.x = _mm_add_epi32(sum.x, _mm_madd_epi16(axes.x, weights));
+    sum.y = _mm_add_epi32(sum.y, _mm_madd_epi16(axes.y, weights));
+    sum.z = _mm_add_epi32(sum.z, _mm_madd_epi16(axes.z, weights));
     return sum;
 }
 
 MBJ_ALWAYS_INLINE mbj_axes mbj_skin_four(const mbj_wide_matrix *matrices, int count, mbj_pairs rest,
                                          mbj_pairs weights, int is_position) {
-    mbj_axes first = mbj_apply(&matrices[0], rest, is_position);
     if (count == 1) {
-        return first;
+        return mbj_apply(matrices, rest, is_position);
     }
-    __m128i start = _mm_set1_epi32(is_position ? MBJ_SKIN_HALF : 0);
-    mbj_axes sum = {start, start, start};
-    sum = mbj_add_weighted(sum, first, mbj_apply(&matrices[1], rest, is_position), weights.front);
-    if (count == 2) {
-        return sum;
+    mbj_axes sum = {_mm_setzero_si128(), _mm_setzero_si128(), _mm_setzero_si128()};
+    for (int i = 0; i < count; i++) {
+        __m128i pair = i < 2 ? weights.front : weights.back;
+        __m128i weight =
+            i % 2 ? _mm_andnot_si128(_mm_set1_epi32(UINT16_MAX), pair) : _mm_slli_epi32(pair, 16);
+        sum = mbj_add_weighted(sum, mbj_apply(&matrices[i], rest, is_position), weight);
     }
-    /* With three influences the fourth weight is zero, so any result will do for it. */
-    mbj_axes third = mbj_apply(&matrices[2], rest, is_position);
-    return mbj_add_weighted(
-        sum, third, count == 3 ? third : mbj_apply(&matrices[3], rest, is_position), weights.back);
+    return sum;
 }
 
-MBJ_ALWAYS_INLINE void mbj_store_positions(int16_t *out, mbj_axes axes) {
-    __m128i xz = mbj_narrow(axes.x, axes.z);
-    __m128i y0 = _mm_packs_epi32(_mm_srai_epi32(axes.y, MBJ_SKIN_BITS), _mm_setzero_si128());
+MBJ_ALWAYS_INLINE void mbj_store_positions(int16_t *out, mbj_axes axes, int shift) {
+    __m128i xz = _mm_packs_epi32(_mm_srai_epi32(axes.x, shift), _mm_srai_epi32(axes.z, shift));
+    __m128i y0 = _mm_packs_epi32(_mm_srai_epi32(axes.y, shift), _mm_setzero_si128());
     __m128i xy = _mm_unpacklo_epi16(xz, y0);
     __m128i z0 = _mm_unpackhi_epi16(xz, y0);
     mbj_store_16(out, _mm_unpacklo_epi32(xy, z0));
     mbj_store_16(out + 8, _mm_unpackhi_epi32(xy, z0));
 }
 
-MBJ_ALWAYS_INLINE __m128i mbj_normal_byte(__m128i axis, int byte) {
-    return _mm_and_si128(_mm_srli_epi32(axis, MBJ_NORMAL_SHIFT - 8 * byte),
-                         _mm_set1_epi32(0xFF << 8 * byte));
+MBJ_ALWAYS_INLINE __m128i mbj_normal_byte(__m128i axis, int shift, int byte) {
+    return _mm_and_si128(_mm_srli_epi32(axis, shift - 8 * byte), _mm_set1_epi32(0xFF << 8 * byte));
 }
 
-MBJ_ALWAYS_INLINE void mbj_store_normals(int8_t *out, mbj_axes axes) {
-    __m128i xy = _mm_or_si128(mbj_normal_byte(axes.x, 0), mbj_normal_byte(axes.y, 1));
-    mbj_store_16(out, _mm_or_si128(xy, mbj_normal_byte(axes.z, 2)));
+MBJ_ALWAYS_INLINE void mbj_store_normals(int8_t *out, mbj_axes axes, int shift) {
+    __m128i xy = _mm_or_si128(mbj_normal_byte(axes.x, shift, 0), mbj_normal_byte(axes.y, shift, 1));
+    mbj_store_16(out, _mm_or_si128(xy, mbj_normal_byte(axes.z, shift, 2)));
 }
 
 MBJ_ALWAYS_INLINE void mbj_skin_run_of(const mbj_skinning *skinning, const mbj_run *run,
                                        int count) {
     mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
-    matrices[0] = mbj_widen(skinning, run->joints[0]);
-    for (int i = 1; i < count; i++) {
-        matrices[i] = mbj_widen(skinning, run->joints[i]);
+    for (int i = 0; i < count; i++) {
+        matrices[i] = mbj_widen(skinning, run->joints[i], count);
     }
+    const mbj_skin_arrays arrays = skinning->arrays; /* or each store would reload them */
+    int shift = count > 1 ? MBJ_BLEND_BITS : MBJ_SKIN_BITS;
     size_t at = MBJ_LANES * (size_t)run->first;
     size_t end = at + MBJ_LANES * (size_t)run->count;
     do {
-        mbj_pairs rest = mbj_load_pairs(skinning->rest_positions + at);
-        mbj_pairs weights = count > 1 ? mbj_load_pairs(skinning->weights + at) : rest;
-        mbj_store_positions(skinning->positions + at,
-                            mbj_skin_four(matrices, count, rest, weights, 1));
-        if (skinning->normals) {
-            rest = mbj_load_normal_pairs(skinning->rest_normals + at);
-            mbj_store_normals(skinning->normals + at,
-                              mbj_skin_four(matrices, count, rest, weights, 0));
+        mbj_pairs rest = mbj_load_pairs(arrays.rest_positions + at);
+        mbj_pairs weights = count > 1 ? mbj_load_pairs(arrays.weights + at) : rest;
+        mbj_store_positions(arrays.positions + at, mbj_skin_four(matrices, count, rest, weights, 1),
+                            shift);
+        if (arrays.normals) {
+            rest = mbj_load_normal_pairs(arrays.rest_normals + at);
+            mbj_store_normals(arrays.normals + at, mbj_skin_four(matrices, count, rest, weights, 0),
+                              shift + MBJ_NORMAL_BITS);
         }
         at += 4 * MBJ_LANES;
     } while (at < end);

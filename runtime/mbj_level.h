@@ -20,8 +20,8 @@ typedef struct mbj_level {
     uint32_t flips;
 
     int room_count, portal_count, static_count, sequence_count, entity_count;
-    int animation_count, state_change_count, dispatch_count;
-    int sound_count, sample_count;
+    int animation_count, sound_count, wav_count;
+    int state_change_count, dispatch_count; /* only mbj_tick_machine() reads these records */
 
     struct mbj_level_table {
         const uint8_t *data;
@@ -208,9 +208,12 @@ enum {
     MBJ_EVENT_JUMP,       /* up, forward: leave the ground at these speeds, in units a tick */
     MBJ_EVENT_FREE_HANDS, /* no values */
     MBJ_EVENT_DEACTIVATE, /* no values */
-    MBJ_EVENT_SOUND,      /* the sound; 1 for on land only, 2 for in water only, or 0 */
-    MBJ_EVENT_EFFECT      /* the game's number for it; 1 for the left foot, 2 for the right, or 0 */
+    MBJ_EVENT_SOUND,      /* the sound; where it plays */
+    MBJ_EVENT_EFFECT      /* the game's number for it; which foot it is for */
 };
+
+enum { MBJ_ANYWHERE, MBJ_ON_LAND_ONLY, MBJ_IN_WATER_ONLY };
+enum { MBJ_NO_FOOT, MBJ_LEFT_FOOT, MBJ_RIGHT_FOOT };
 
 typedef struct mbj_event {
     int32_t kind;
@@ -246,8 +249,8 @@ enum {
 };
 
 typedef struct mbj_sound {
-    mbj_range samples;             /* pick one at random */
-    int32_t volume, chance, pitch; /* 16.16; the pitch multiplies the sample's rate */
+    mbj_range wavs;                /* for mbj_get_wav(); pick one at random */
+    int32_t volume, chance, pitch; /* 16.16; the pitch multiplies the WAV's rate */
     int32_t radius;                /* how far it carries; 0 if the source does not say */
     uint32_t flags;
 } mbj_sound;

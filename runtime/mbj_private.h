@@ -74,10 +74,10 @@ typedef struct mbj_predictor {
 
 /* One state of the entropy decoder. */
 typedef struct mbj_state {
-    uint8_t next; /* plus the state bits */
     uint8_t state_bits;
     uint8_t all_bits; /* state bits, and those that pick a near residual */
     uint8_t residual; /* the first near residual to pick from, or MBJ_NEAR_RESIDUALS + width */
+    uint8_t next;     /* plus the state bits */
 } mbj_state;
 
 typedef struct mbj_key_codec {
@@ -112,13 +112,6 @@ typedef struct mbj_loaded {
     mbj_span animation;
     const uint8_t *clips;
 
-    /* The first six are the public arrays, writable. */
-    mbj_part *parts;
-    mbj_lod *lods;
-    uint16_t *indices;
-    uint16_t *uvs;
-    uint8_t *colors;
-    int16_t *weights;
     mbj_range *ranges;
     uint16_t *slots;
     int16_t *normal_sums;
@@ -144,6 +137,9 @@ struct mbj_player {
 static inline const mbj_loaded *mbj_inside(const mbj_model *model) {
     return (const mbj_loaded *)(const void *)model;
 }
+
+/* A model's public arrays are const to a game, but the loader fills them. */
+#define MBJ_WRITABLE(Type, array) ((Type *)(uintptr_t)(array))
 
 static inline int mbj_has_keys(const mbj_model *model) {
     return !MBJ_ALL_KINDS || model->kind == MBJ_VERTEX_ANIMATED;
@@ -195,7 +191,7 @@ typedef struct mbj_placement {
     mbj_part *part;
     uint32_t run_count; /* of the model, so far */
     uint32_t first_slot;
-    uint32_t start[5]; /* the first vertex's x, y, z, u and v */
+    uint16_t start[5]; /* the first vertex's x, y, z, u and v */
     uint32_t step[5];
     mbj_range unfilled[MBJ_MAX_LODS]; /* the part's indices that no piece has written yet */
 } mbj_placement;
@@ -264,8 +260,10 @@ void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums)
 
 /* ---- Rotations ---- */
 
-/* As mbj_sine(), with 2^32 to a turn. */
-int32_t mbj_fine_sine(uint32_t angle);
+#define MBJ_QUARTER_TURN 0x40000000U
+
+/* The angle has 2^32 to a turn. The result is in units of 1 / MBJ_ROTATION_ONE. */
+int32_t mbj_sine(uint32_t angle);
 
 /* Turns about Z, then X, then Y. Angles have MBJ_ANGLE_BITS to a turn, and wrap. */
 void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]);

@@ -19,18 +19,18 @@ void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_po
     pose->is_hidden = a->is_hidden;
     pose->lod = lod;
 
-    /* A kernel runs on into the next run. Those vertices must not be mixed again, as the pose
-     * may be one of the inputs. */
+    /* A vector kernel runs on into the next run. Those vertices must not be mixed again, as the
+     * pose may be one of the inputs. */
     uint32_t done = 0;
     const mbj_run *run = loaded->runs;
     for (uint32_t left = loaded->run_count; left > 0 && !pose->is_hidden; left--, run++) {
-        uint32_t first = run->first > done ? run->first : done;
+        uint32_t first = MBJ_OVERRUN > 0 && done > run->first ? done : run->first;
         uint32_t end = run->first + run->count;
         if (run->coarsest_lod < lod || first >= end) {
             continue;
         }
         uint32_t at = MBJ_LANES * first;
-        uint32_t count = (end - first + MBJ_SPARE_VERTICES) & ~(uint32_t)MBJ_SPARE_VERTICES;
+        uint32_t count = (end - first + MBJ_OVERRUN) & ~(uint32_t)MBJ_OVERRUN;
         mbj_mix_positions(a->positions + at, b->positions + at, weight, count,
                           pose->positions + at);
         if (pose->normals) {

@@ -78,15 +78,14 @@ static void lay_out(mbj_layout *layout, mbj_loaded *loaded) {
     mbj_model *model = &loaded->model;
     uint32_t vertices = model->vertex_count;
     mbj_take(layout, sizeof *loaded);
-    model->parts = loaded->parts = TAKE(mbj_part, model->part_count);
-    model->lods = loaded->lods = TAKE(mbj_lod, model->lod_count);
-    model->indices = loaded->indices = TAKE(uint16_t, model->index_count);
-    model->uvs = loaded->uvs = TAKE(uint16_t, 2 * vertices);
+    model->parts = TAKE(mbj_part, model->part_count);
+    model->lods = TAKE(mbj_lod, model->lod_count);
+    model->indices = TAKE(uint16_t, model->index_count);
+    model->uvs = TAKE(uint16_t, 2 * vertices);
     if (MBJ_ALL_KINDS) {
         uint32_t lanes = (vertices + MBJ_SPARE_VERTICES) * MBJ_LANES;
-        model->colors = loaded->colors = TAKE(uint8_t, loaded->flags & MBJ_HAS_COLORS ? lanes : 0);
-        model->weights = loaded->weights =
-            TAKE(int16_t, loaded->flags & MBJ_HAS_WEIGHTS ? lanes : 0);
+        model->colors = TAKE(uint8_t, loaded->flags & MBJ_HAS_COLORS ? lanes : 0);
+        model->weights = TAKE(int16_t, loaded->flags & MBJ_HAS_WEIGHTS ? lanes : 0);
         loaded->uv_cycles = TAKE(uint16_t, loaded->flags & MBJ_HAS_UV_CYCLES ? vertices : 0);
         loaded->slots = TAKE(uint16_t, loaded->slot_count);
         loaded->joints = TAKE(mbj_joint, model->joint_count);

@@ -67,7 +67,7 @@ void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums)
     mbj_clear(sums, values * sizeof *sums);
     const mbj_part *part = model->parts;
     for (int left = model->part_count; left > 0; left--, part++) {
-        const mbj_range *range = &part->indices[pose->lod];
+        const mbj_range *range = &part->index_ranges[pose->lod];
         if (range->count > 0) {
             add_faces(model->indices + range->first, range->count,
                       pose->positions + MBJ_LANES * part->vertices.first,

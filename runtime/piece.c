@@ -24,12 +24,12 @@ MBJ_HOT uint32_t read_code(piece *reader, uint32_t parameter) {
     return mbj_read_code(&reader->bits, reader->parameters[parameter]);
 }
 
-MBJ_HOT uint32_t read_difference(piece *reader, uint32_t parameter) {
+MBJ_ALWAYS_INLINE uint32_t read_difference(piece *reader, uint32_t parameter) {
     return (uint32_t)mbj_unzigzag(read_code(reader, parameter));
 }
 
 /* Gives 0 for a value that is not below `count`. */
-MBJ_OUTLINED uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
+MBJ_HOT uint32_t checked(piece *reader, uint32_t value, uint32_t count) {
     if (value >= count) {
         reader->is_damaged = 1;
         return 0;
@@ -42,12 +42,7 @@ MBJ_HOT uint32_t read_below(piece *reader, uint32_t count) {
     return checked(reader, mbj_read(&reader->bits, mbj_bit_length(count - 1)), count);
 }
 
-/* How many indices ago something was written, or 0. */
-MBJ_HOT uint32_t read_distance_back(piece *reader, uint32_t parameter) {
-    return checked(reader, read_code(reader, parameter), reader->index_count + 1);
-}
-
-static int read_run(piece *reader, mbj_run *run) {
+MBJ_ALWAYS_INLINE int read_run(piece *reader, mbj_run *run) {
     mbj_loaded *loaded = reader->loaded;
     mbj_part *part = reader->placement->part;
     uint32_t count = mbj_read_number(&reader->bits);
@@ -62,7 +57,7 @@ static int read_run(piece *reader, mbj_run *run) {
 
     run->coarsest_lod = (uint8_t)read_below(reader, (uint32_t)loaded->model.lod_count);
     for (int lod = 0; lod <= run->coarsest_lod; lod++) {
-        loaded->lods[lod].vertex_count += count;
+        MBJ_WRITABLE(mbj_lod, loaded->model.lods)[lod].vertex_count += count;
     }
     if (!MBJ_ALL_KINDS || loaded->model.kind != MBJ_SKINNED) {
         return 1;
@@ -81,7 +76,7 @@ static int read_run(piece *reader, mbj_run *run) {
 }
 
 MBJ_HOT uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
-    uint32_t back = read_distance_back(reader, parameter);
+    uint32_t back = checked(reader, read_code(reader, parameter), reader->index_count + 1);
     if (back == 0) {
         return reader->first + read_below(reader, reader->count);
     }
@@ -90,21 +85,25 @@ MBJ_HOT uint32_t read_old_vertex(piece *reader, uint32_t parameter) {
 
 /* Reads a vertex's two texture coordinates, or the three axes of its position. */
 MBJ_HOT void read_predicted(piece *reader, uint16_t *values, uint32_t vertex, int is_uv) {
-    uint32_t parameter = (is_uv ? MBJ_ORDER_UV : MBJ_ORDER_POSITION) + reader->by_edge;
-    uint32_t first_value = is_uv ? 3 : 0;
-    uint32_t count = is_uv ? 2 : 3;
-    uint32_t stride = is_uv ? 2 : MBJ_LANES;
     const mbj_placement *placement = reader->placement;
+    size_t first_value = is_uv ? 3 : 0;
+    size_t count = is_uv ? 2 : 3;
+    size_t stride = is_uv ? 2 : MBJ_LANES;
+    uint16_t *out = values + stride * vertex;
     const uint32_t *near = reader->neighbours;
-    const uint16_t *a = values + stride * near[0], *b = values + stride * near[1];
-    const uint16_t *c = values + stride * near[2];
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t value = placement->start[first_value + i];
-        if (reader->created > 0) {
-            value = (uint32_t)(a[i] + b[i] - c[i]);
-            value += read_difference(reader, parameter) * placement->step[first_value + i];
-        }
-        values[vertex * stride + i] = (uint16_t)value;
+    const uint16_t *b = values + stride * near[1], *c = values + stride * near[2];
+    /* For the piece's first vertex, b and c cancel and there is nothing to read. */
+    const uint16_t *a = placement->start + first_value;
+    uint32_t width = 0;
+    if (reader->created > 0) {
+        uint32_t parameter = (is_uv ? MBJ_WIDTH_UV : MBJ_WIDTH_POSITION) + reader->by_edge;
+        width = (reader->parameters[parameter] + mbj_read_zeros(&reader->bits)) % 32;
+        a = values + stride * near[0];
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t steps = mbj_read(&reader->bits, width) - (1U << width) / 2;
+        out[i] =
+            (uint16_t)((uint32_t)(a[i] + b[i] - c[i]) + steps * placement->step[first_value + i]);
     }
 }
 
@@ -121,7 +120,7 @@ MBJ_OUTLINED void grow_joint_boxes(piece *reader, const int16_t *position) {
     } while (++i < run->influence_count);
 }
 
-MBJ_ALWAYS_INLINE void copy_vertex(void *values, size_t bytes, uint32_t from, uint32_t to) {
+MBJ_HOT void copy_vertex(void *values, size_t bytes, uint32_t from, uint32_t to) {
     if (from != to) { /* a damaged file may name a vertex as its own twin */
         mbj_copy((uint8_t *)values + bytes * to, (uint8_t *)values + bytes * from, bytes);
     }
@@ -156,7 +155,7 @@ static uint32_t read_position(piece *reader, uint32_t vertex) {
     return like;
 }
 
-static void read_color(piece *reader, uint8_t *color, const uint8_t *like) {
+MBJ_OUTLINED void read_color(piece *reader, uint8_t *color, const uint8_t *like) {
     uint32_t red = 0, green = 0, blue = 0, alpha = 0;
     if (mbj_read(&reader->bits, 1)) {
         green = read_difference(reader, MBJ_ORDER_GREEN);
@@ -183,7 +182,7 @@ static void read_weights(piece *reader, int16_t *weights) {
     weights[0] = (int16_t)left;
 }
 
-static uint32_t read_new_vertex(piece *reader) {
+MBJ_OUTLINED uint32_t read_new_vertex(piece *reader) {
     mbj_loaded *loaded = reader->loaded;
     if (reader->run_count > 1 && mbj_read(&reader->bits, 1)) {
         reader->run = reader->runs + read_below(reader, reader->run_count);
@@ -199,12 +198,14 @@ static uint32_t read_new_vertex(piece *reader) {
     } else {
         reader->is_damaged = 1;
     }
-    read_predicted(reader, loaded->uvs, vertex, 1);
-    if (MBJ_ALL_KINDS && loaded->colors) {
-        read_color(reader, loaded->colors + MBJ_LANES * vertex, loaded->colors + MBJ_LANES * like);
+    read_predicted(reader, MBJ_WRITABLE(uint16_t, loaded->model.uvs), vertex, 1);
+    uint8_t *colors = MBJ_WRITABLE(uint8_t, loaded->model.colors);
+    if (MBJ_ALL_KINDS && colors) {
+        read_color(reader, colors + MBJ_LANES * vertex, colors + MBJ_LANES * like);
     }
-    if (MBJ_ALL_KINDS && loaded->weights) {
-        read_weights(reader, loaded->weights + MBJ_LANES * vertex);
+    int16_t *weights = MBJ_WRITABLE(int16_t, loaded->model.weights);
+    if (MBJ_ALL_KINDS && weights) {
+        read_weights(reader, weights + MBJ_LANES * vertex);
     }
     if (MBJ_ALL_KINDS && loaded->uv_cycles) {
         loaded->uv_cycles[vertex] = (uint16_t)mbj_read_code(&reader->bits, 0);
@@ -225,7 +226,11 @@ static void read_corner(piece *reader) {
 }
 
 static void read_triangle(piece *reader) {
-    uint32_t back = read_distance_back(reader, MBJ_ORDER_EDGE);
+    uint32_t back = mbj_read(&reader->bits, MBJ_EDGE_BITS);
+    if (back == MBJ_FAR_EDGE) {
+        back += read_code(reader, MBJ_ORDER_EDGE);
+    }
+    back = checked(reader, back, reader->index_count + 1);
     if (back > 0) {
         uint32_t corner = (reader->index_count - back) % 3;
         const uint16_t *triangle = reader->indices + (reader->index_count - back - corner);
@@ -248,7 +253,7 @@ static int read_triangles(piece *reader, mbj_range *unfilled) {
         return 0;
     }
     if (count > 0) {
-        reader->indices = reader->loaded->indices + unfilled->first;
+        reader->indices = MBJ_WRITABLE(uint16_t, reader->loaded->model.indices) + unfilled->first;
         reader->index_count = 0;
         unfilled->first += 3 * count;
         unfilled->count -= 3 * count;

@@ -113,7 +113,7 @@ int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit
     int is_nearer = 0;
     const mbj_part *tested = model->parts;
     for (int p = 0; p < model->part_count; p++, tested++) {
-        const mbj_range *range = &tested->indices[pose->lod];
+        const mbj_range *range = &tested->index_ranges[pose->lod];
         const int16_t *positions = pose->positions + MBJ_LANES * tested->vertices.first;
         uint32_t end = part == MBJ_NONE || part == p ? range->first + range->count : 0;
         for (uint32_t i = range->first; i < end; i += 3) {

@@ -1,17 +1,16 @@
 /* Quaternions and matrices with 30 fractional bits. */
 #include "mbj_private.h"
 
-#define QUARTER_TURN 0x40000000U
-
 MBJ_OUTLINED int32_t times(int32_t a, int32_t b) {
     return (int32_t)((int64_t)a * b >> MBJ_ROTATION_BITS);
 }
 
-int32_t mbj_fine_sine(uint32_t angle) {
+int32_t mbj_sine(uint32_t angle) {
     /* A least-squares odd polynomial in quarter turns, highest power first; good to 1e-8. */
     static const int32_t terms[] = {161936, -5016754, 85564845, -693597874, 1686629671};
     int32_t x =
-        (int32_t)(angle + QUARTER_TURN > 2 * QUARTER_TURN ? 2 * QUARTER_TURN - angle : angle);
+        (int32_t)(angle + MBJ_QUARTER_TURN > 2 * MBJ_QUARTER_TURN ? 2 * MBJ_QUARTER_TURN - angle
+                                                                  : angle);
     int32_t squared = times(x, x);
     int32_t sum = terms[0];
     for (int i = 1; i < 5; i++) {
@@ -30,8 +29,8 @@ void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]) {
     int32_t sine[3], cosine[3];
     for (int axis = 0; axis < 3; axis++) {
         uint32_t half = (uint32_t)angles[axis] << (31 - MBJ_ANGLE_BITS);
-        sine[axis] = mbj_fine_sine(half);
-        cosine[axis] = mbj_fine_sine(half + QUARTER_TURN);
+        sine[axis] = mbj_sine(half);
+        cosine[axis] = mbj_sine(half + MBJ_QUARTER_TURN);
     }
     /* The turn about Y after the one about X. */
     rotation[0] = times(cosine[1], sine[0]);

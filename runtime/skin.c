@@ -9,15 +9,17 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
     }
     mbj_skinning skinning;
     skinning.palette = palette;
-    skinning.weights = loaded->weights;
-    skinning.rest_positions = loaded->rest.positions;
-    skinning.rest_normals = loaded->rest.normals;
-    skinning.positions = pose->positions;
-    skinning.normals = pose->normals;
+    skinning.arrays.weights = model->weights;
+    skinning.arrays.rest_positions = loaded->rest.positions;
+    skinning.arrays.rest_normals = loaded->rest.normals;
+    skinning.arrays.positions = pose->positions;
+    skinning.arrays.normals = pose->normals;
     skinning.shift = MBJ_SKIN_BITS - pose->shift;
     for (int axis = 0; axis < 3; axis++) {
-        skinning.origin[axis] = pose->origin[axis] = palette[loaded->anchor].m[axis][3];
+        pose->origin[axis] = palette[loaded->anchor].m[axis][3];
+        skinning.offsets[axis] = MBJ_SKIN_HALF - ((uint32_t)pose->origin[axis] << skinning.shift);
     }
+    skinning.offsets[3] = 0;
     pose->lod = lod = mbj_clamp_lod(model, lod);
     pose->is_hidden = 0;
     const mbj_run *run = loaded->runs;

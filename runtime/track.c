@@ -39,12 +39,9 @@ static uint32_t find_key(mbj_bits *bits, uint32_t last_key, const moment *at, ui
     return key;
 }
 
-MBJ_OUTLINED uint32_t field_at(const uint8_t *data, uint32_t at, uint32_t mask) {
-    return mbj_peek(data, at) & mask;
-}
-
 /* One axis of a track. Its fields stand together, so a sum runs through adjacent bits. */
-static void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key, uint32_t values[2]) {
+MBJ_ALWAYS_INLINE void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key,
+                                 uint32_t values[2]) {
     uint32_t width = mbj_read_code(bits, MBJ_FIELD_WIDTH_ORDER);
     if (width == 0 || width > MBJ_MAX_FIELD_BITS) {
         return;
@@ -57,17 +54,17 @@ static void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key, uint32_t 
     }
     uint32_t mask = (1U << width) - 1;
     if (!is_running) {
-        values[0] += field_at(bits->data, at + key * width, mask);
-        values[1] += field_at(bits->data, at + (key + 1) * width, mask);
+        values[0] += mbj_peek(bits->data, at + key * width) & mask;
+        values[1] += mbj_peek(bits->data, at + (key + 1) * width) & mask;
         return;
     }
     uint32_t bias = 1U << (width - 1);
     uint32_t sum = values[0] - key * bias;
     for (uint32_t end = at + key * width; at < end; at += width) {
-        sum += field_at(bits->data, at, mask);
+        sum += mbj_peek(bits->data, at) & mask;
     }
     values[0] = sum;
-    values[1] = sum + field_at(bits->data, at, mask) - bias;
+    values[1] = sum + (mbj_peek(bits->data, at) & mask) - bias;
 }
 
 /* Returns 0 for a track that the file leaves out. */
@@ -82,7 +79,7 @@ static int read_track(mbj_bits *bits, const moment *at, key_pair *pair) {
     uint32_t key = last_key > 0 ? find_key(bits, last_key, at, &pair->weight) : 0;
     for (int axis = 0; axis < 3; axis++) {
         uint32_t values[2];
-        uint32_t start = mbj_read(bits, 1) ? mbj_read_wide(bits, start_width) + 1 : 0;
+        uint32_t start = mbj_read(bits, 1) ? mbj_read(bits, start_width) + 1 : 0;
         values[0] = values[1] = (uint32_t)mbj_unzigzag(start);
         if (last_key > 0) {
             read_axis(bits, last_key, key, values);
@@ -137,7 +134,7 @@ static moment find_segment(const mbj_loaded *loaded, const uint8_t *clip, uint32
     uint32_t offset = 0; /* from the end of the list of offsets, which leaves out the first */
     if (segment > 0) {
         mbj_skip(bits, (segment - 1) * width);
-        offset = mbj_low_bits(mbj_read_wide(bits, width), 30);
+        offset = mbj_low_bits(mbj_read(bits, width), 30);
     }
     mbj_skip(bits, (last_segment - segment) * width + offset);
     return at;

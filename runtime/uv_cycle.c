@@ -6,7 +6,7 @@ static const uint8_t *pair_at(const mbj_file *file, uint32_t index) {
 }
 
 /* A cycle's u and v at a step, or NULL. */
-static const uint8_t *find_uv(const mbj_file *file, uint32_t cycle, uint32_t step) {
+MBJ_ALWAYS_INLINE const uint8_t *find_uv(const mbj_file *file, uint32_t cycle, uint32_t step) {
     const uint8_t *range = cycle ? pair_at(file, cycle - 1) : NULL;
     uint32_t count = range ? mbj_u32(range + 4) : 0;
     return count ? pair_at(file, mbj_u32(range) + step % count) : NULL;

@@ -127,7 +127,7 @@ static void draw_part(const Gpu *gpu, const Figure *figure, const mbj_keys *keys
     glUniform2f(gpu_uniform(gpu, "uv_origin"), (float)part->uv_origin[0] * step,
                 (float)part->uv_origin[1] * step);
 
-    mbj_range range = part->indices[lod];
+    mbj_range range = part->index_ranges[lod];
     glDrawElements(GL_TRIANGLES, (GLsizei)range.count, GL_UNSIGNED_SHORT,
                    model->indices + range.first);
 }

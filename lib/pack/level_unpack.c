@@ -191,8 +191,8 @@ static int32_t mapped_sound_at(const mbj_level *tables, int index) {
 static LevelSound sound_at(const mbj_level *tables, int index) {
     mbj_sound row;
     mbj_read_row(tables, index, &row, MBJ_TABLE_SOUNDS);
-    return (LevelSound){range(row.samples), real(row.volume), real(row.chance),
-                        real(row.pitch),    row.radius,       row.flags};
+    return (LevelSound){range(row.wavs), real(row.volume), real(row.chance),
+                        real(row.pitch), row.radius,       row.flags};
 }
 
 static Bytes sample_at(const mbj_level *tables, int index) {

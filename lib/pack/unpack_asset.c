@@ -51,7 +51,7 @@ static bool unpack_textures(Job *job, const mbj_file *file, Asset *asset) {
 }
 
 static void unpack_sprites(Arena *arena, const mbj_file *file, Asset *asset) {
-    asset->sprites = ARENA_NEW(arena, Sprite, (size_t)mbj_sprite_count(file));
+    asset->sprites = ARENA_NEW(arena, Sprite, (size_t)file->sprite_count);
     mbj_sprite packed;
     while (mbj_get_sprite(file, (int)asset->sprite_count, &packed) == MBJ_OK) {
         asset->sprites[asset->sprite_count++] =

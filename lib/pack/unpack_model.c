@@ -25,9 +25,9 @@ static void unpack_lod(Arena *arena, const LoadedModel *loaded, int level, Lod *
     lod->error = ldexpf((float)packed->lods[level].error, packed->exponent);
     for (int p = 0; p < packed->part_count; p++) {
         const mbj_part *part = &packed->parts[p];
-        for (uint32_t i = 0; i < part->indices[level].count; i++) {
+        for (uint32_t i = 0; i < part->index_ranges[level].count; i++) {
             uint32_t vertex =
-                part->vertices.first + packed->indices[part->indices[level].first + i];
+                part->vertices.first + packed->indices[part->index_ranges[level].first + i];
             Triangle *triangle = &lod->triangles[lod->triangle_count + i / 3];
             Corner *corner = &triangle->corners[i % 3];
             triangle->part = (uint32_t)p;
@@ -38,7 +38,7 @@ static void unpack_lod(Arena *arena, const LoadedModel *loaded, int level, Lod *
                 memcpy(corner->color, packed->colors + 4 * vertex, sizeof corner->color);
             }
         }
-        lod->triangle_count += part->indices[level].count / 3;
+        lod->triangle_count += part->index_ranges[level].count / 3;
     }
 }
 

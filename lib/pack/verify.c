@@ -57,7 +57,7 @@ static bool pair_vertices(Verifier *verifier, Arena *arena) {
     for (uint32_t p = 0; p < encoded->part_count; p++) {
         const EncodedPart *part = &encoded->parts[p];
         for (int lod = 0; lod < model->lod_count; lod++) {
-            const mbj_range *range = &model->parts[p].indices[lod];
+            const mbj_range *range = &model->parts[p].index_ranges[lod];
             for (uint32_t i = 0; i < range->count; i++) {
                 const Corner *corner = part->corners[lod][i];
                 uint32_t vertex = model->parts[p].vertices.first + model->indices[range->first + i];

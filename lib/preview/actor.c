@@ -57,7 +57,7 @@ void actor_frame(Stage *stage, const Actor *actor, Framing *framing) {
     float unit = model_unit(stage, model);
     for (int p = 0; p < model->part_count && !actor->pose->is_hidden; p++) {
         const mbj_part *part = &model->parts[p];
-        mbj_range range = part->indices[actor->pose->lod];
+        mbj_range range = part->index_ranges[actor->pose->lod];
         if (!stage_spend(stage, range.count)) {
             return;
         }
@@ -129,7 +129,7 @@ static void shade_corner(const PartView *view, size_t vertex, Vec3 face_normal, 
 }
 
 static void draw_part(Stage *stage, const PartView *view, const Surface *surface) {
-    mbj_range range = view->part->indices[view->pose->lod];
+    mbj_range range = view->part->index_ranges[view->pose->lod];
     const uint16_t *indices = view->pose->model->indices;
     uint32_t first = view->part->vertices.first;
     for (uint32_t i = 0; i + 3 <= range.count && !stage->has_failed; i += 3) {

@@ -90,7 +90,7 @@ Test(tables, samples_lie_in_the_file_aligned_and_only_once) {
     mbj_sound sound;
     cr_assert_eq(mbj_get_sound(&level, ID_STEP_SOUND - 1, &sound), MBJ_ERROR_NOT_FOUND);
     cr_assert_eq(mbj_get_sound(&level, ID_STEP_SOUND, &sound), MBJ_OK);
-    cr_assert(sound.samples.count == 2 && sound.pitch == MBJ_ONE * 5 / 4 && sound.radius == 8192);
+    cr_assert(sound.wavs.count == 2 && sound.pitch == MBJ_ONE * 5 / 4 && sound.radius == 8192);
     uint32_t size;
     const uint8_t *wave = mbj_get_wav(&level, 1, &size);
     cr_assert(size == plan->samples.items[1].size && (wave - file.data) % 4 == 0);

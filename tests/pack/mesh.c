@@ -26,12 +26,12 @@ Test(mesh, more_than_65535_vertices_are_split_into_parts) {
     cr_assert_str_eq(packed->parts[1].name, "all");
     double area = 0;
     for (const mbj_part *part = packed->parts; part < packed->parts + 2; part++) {
-        for (uint32_t i = 0; i < part->indices[0].count; i += 3) {
+        for (uint32_t i = 0; i < part->index_ranges[0].count; i += 3) {
             Vec3 p[3];
             for (uint32_t c = 0; c < 3; c++) {
                 p[c] = unpack_position(packed->rest,
                                        part->vertices.first +
-                                           packed->indices[part->indices[0].first + i + c]);
+                                           packed->indices[part->index_ranges[0].first + i + c]);
             }
             area += vec3_cross(vec3_sub(p[1], p[0]), vec3_sub(p[2], p[0])).z / 2;
         }

@@ -77,7 +77,7 @@ void assert_same_triangles(const mbj_pose *pose, const Model *source, Moment mom
     bool *is_drawn = ARENA_NEW(job->arena, bool, lod->triangle_count);
     uint32_t count = 0;
     for (const mbj_part *part = model->parts; part < model->parts + model->part_count; part++) {
-        const mbj_range *range = &part->indices[pose->lod];
+        const mbj_range *range = &part->index_ranges[pose->lod];
         for (uint32_t i = range->first; i < range->first + range->count; i += 3, count++) {
             Vec3 got[3];
             for (uint32_t c = 0; c < 3; c++) {

@@ -61,7 +61,7 @@ static void hash_looks(Hasher *hasher, const mbj_file *file) {
         hash_value(hasher, texture.gl_format);
         hash_value(hasher, texture.size);
     }
-    for (int i = 0; i < mbj_sprite_count(file); i++) {
+    for (int i = 0; i < file->sprite_count; i++) {
         mbj_sprite sprite;
         hasher->failed |= mbj_get_sprite(file, i, &sprite) != MBJ_OK;
         hash_values(hasher, sprite.uv, 4);

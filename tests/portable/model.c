@@ -27,8 +27,9 @@ static void choose_lod(Stage *stage, int lod) {
     }
     for (int p = 0; p < model->part_count; p++) {
         const mbj_part *part = &model->parts[p];
-        for (uint32_t i = 0; i < part->indices[lod].count; i++) {
-            uint32_t vertex = part->vertices.first + model->indices[part->indices[lod].first + i];
+        for (uint32_t i = 0; i < part->index_ranges[lod].count; i++) {
+            uint32_t vertex =
+                part->vertices.first + model->indices[part->index_ranges[lod].first + i];
             hash_value(stage->hasher, vertex);
             stage->is_drawn[vertex] = 1;
         }

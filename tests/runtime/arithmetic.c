@@ -10,8 +10,8 @@ TestSuite(arithmetic, .init = fixture_start, .fini = fixture_finish);
 
 Test(arithmetic, sine) {
     for (uint32_t angle = 0; angle < 70000; angle += 257) {
-        cr_assert_float_eq(mbj_sine(angle) / (double)MBJ_ROTATION_ONE, sin(angle * 2 * PI / 65536),
-                           2e-8);
+        cr_assert_float_eq(mbj_sine(angle << 16) / (double)MBJ_ROTATION_ONE,
+                           sin(angle * 2 * PI / 65536), 2e-8);
     }
 }
 

@@ -12,8 +12,8 @@ static bool indices_are_in_range(const mbj_file *file, const mbj_model *model) {
         is_sound &= part->vertices.first + part->vertices.count <= model->vertex_count;
         is_sound &= part->material < file->material_count &&
                     mbj_part_texture(model, p, 1) < file->texture_count;
-        for (const mbj_range *range = part->indices; range < part->indices + model->lod_count;
-             range++) {
+        for (const mbj_range *range = part->index_ranges;
+             range < part->index_ranges + model->lod_count; range++) {
             is_sound &= range->first + range->count <= model->index_count;
             for (uint32_t i = 0; i < range->count; i++) {
                 is_sound &= model->indices[range->first + i] < part->vertices.count;

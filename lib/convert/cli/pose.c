@@ -161,7 +161,7 @@ static void print_corner(Buffer *out, const mbj_pose *pose, uint32_t number) {
 
 /* Only the vertices that this level of detail draws are posed, so only those are printed. */
 static void print_part(Buffer *out, const mbj_pose *pose, const mbj_part *part, uint32_t *printed) {
-    mbj_range range = part->indices[pose->lod];
+    mbj_range range = part->index_ranges[pose->lod];
     if (range.count == 0) {
         return;
     }

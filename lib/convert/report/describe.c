@@ -46,7 +46,7 @@ static void describe_parts(Json list, const mbj_file *file, const mbj_model *mod
         const mbj_part *part = &model->parts[p];
         mbj_material material;
         bool has_material = mbj_get_material(file, part->material, &material) == MBJ_OK;
-        uint32_t triangle_count = part->indices[0].count / 3;
+        uint32_t triangle_count = part->index_ranges[0].count / 3;
         Json item = json_add_object(list, NULL);
         json_add_text(item, "name", part->name);
         json_add_text(item, "material", has_material ? material.name : "");
@@ -121,7 +121,7 @@ static bool describe_level(Job *job, Json object, const char *path, const mbj_fi
     json_add_number(counts, "animations", level.animation_count);
     json_add_number(counts, "state_changes", level.state_change_count);
     json_add_number(counts, "dispatches", level.dispatch_count);
-    json_add_number(counts, "samples", level.sample_count);
+    json_add_number(counts, "samples", level.wav_count);
     return true;
 }
 

@@ -66,16 +66,29 @@ static void put_key(const KeyCoder *coder, const Context *contexts, uint32_t key
     bits_put(bits, 0, (8 - bits->count % 8) % 8);
 }
 
+/* The last weight is not stored. fit_taps() keeps the others within the widest field. */
+static uint32_t weight_width(const KeyPoint *point) {
+    uint32_t width = MBJ_LEAST_TAP_WIDTH;
+    for (uint32_t i = 0; i + 1 < point->tap_count; i++) {
+        while (zigzag(point->predictor.weights[i]) >> width) {
+            width++;
+        }
+    }
+    return width;
+}
+
 static void put_predictor(const KeyPoint *point, uint32_t number, BitWriter *bits) {
     const mbj_predictor *predictor = &point->predictor;
     bits_put(bits, predictor->contexts[0], MBJ_CONTEXT_BITS);
     bits_put(bits, predictor->contexts[1], MBJ_CONTEXT_BITS);
     bits_put(bits, predictor->carry_mask != 0, 1);
     bits_put(bits, point->tap_count, MBJ_TAP_COUNT_BITS);
+    uint32_t width = weight_width(point);
+    bits_put(bits, width - MBJ_LEAST_TAP_WIDTH, MBJ_TAP_WIDTH_BITS);
     for (uint32_t i = 0; i < point->tap_count; i++) {
         bits_put_below(bits, predictor->taps[i], number);
         if (i + 1 < point->tap_count) {
-            bits_put_code(bits, zigzag(predictor->weights[i]), MBJ_TAP_WEIGHT_ORDER);
+            bits_put(bits, (uint32_t)(predictor->weights[i] + (1 << (width - 1))), width);
         }
     }
 }

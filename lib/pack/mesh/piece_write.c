@@ -1,8 +1,9 @@
 /* Writes the stream that runtime/piece.c reads. It is walked twice: first to find the best order
- * for each kind of code, then to write. */
+ * or width for each kind of value, then to write. */
 #include "pack/mesh/mesh.h"
 
 #include "base/intern.h"
+#include "mbj_bits.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,14 +48,37 @@ static void put_old_vertex(PieceWriter *writer, uint32_t parameter, uint32_t ver
     }
 }
 
-static void put_predicted(PieceWriter *writer, uint32_t parameter, uint32_t vertex, int first,
-                          int end) {
+/* Writes a width in unary, counted from its parameter. Returns it, or the parameter if more. */
+static uint32_t put_width(PieceWriter *writer, uint32_t parameter, uint32_t needed,
+                          uint32_t field_count) {
+    for (uint32_t least = 0; least < ORDER_COUNT; least++) {
+        uint32_t width = needed > least ? needed : least;
+        writer->costs[parameter][least] += width - least + field_count * width;
+    }
+    uint32_t least = writer->orders[parameter];
+    uint32_t zeros = needed > least ? needed - least : 0;
+    bits_put(&writer->bits, 1U << zeros, zeros + 1);
+    return least + zeros;
+}
+
+static void put_predicted(PieceWriter *writer, uint32_t parameter, uint32_t vertex, uint32_t first,
+                          uint32_t end) {
+    if (writer->written_count == 0) {
+        return;
+    }
     const uint32_t *near = writer->neighbours;
-    for (int i = first; i < end && writer->written_count > 0; i++) {
+    int16_t steps[PIECE_VALUES]; /* the reader's sums wrap at 16 bits too */
+    uint32_t all_bits = 0;
+    for (uint32_t i = first; i < end; i++) {
         int32_t predicted =
             writer->values[near[0]][i] + writer->values[near[1]][i] - writer->values[near[2]][i];
-        int32_t steps = (writer->values[vertex][i] - predicted) / (int32_t)writer->out->step[i];
-        put_code(writer, parameter, zigzag(steps));
+        steps[i] =
+            (int16_t)((writer->values[vertex][i] - predicted) / (int32_t)writer->out->step[i]);
+        all_bits |= zigzag(steps[i]);
+    }
+    uint32_t width = put_width(writer, parameter, mbj_bit_length(all_bits), end - first);
+    for (uint32_t i = first; i < end; i++) {
+        bits_put(&writer->bits, (uint32_t)steps[i] + (1U << width) / 2, width);
     }
 }
 
@@ -67,7 +91,7 @@ static uint32_t put_position(PieceWriter *writer, uint32_t vertex, bool by_edge)
     if (is_twin) {
         put_old_vertex(writer, MBJ_ORDER_TWIN, like);
     } else {
-        put_predicted(writer, MBJ_ORDER_POSITION + by_edge, vertex, 0, 3);
+        put_predicted(writer, MBJ_WIDTH_POSITION + by_edge, vertex, 0, 3);
     }
     if (writer->encoded->normal_mode == MBJ_NORMALS_TABLE) {
         bool is_same = is_twin && vertices[like].normal == vertices[vertex].normal;
@@ -113,7 +137,7 @@ static void put_new_vertex(PieceWriter *writer, uint32_t vertex, bool by_edge) {
     } else {
         like = put_position(writer, vertex, by_edge);
     }
-    put_predicted(writer, MBJ_ORDER_UV + by_edge, vertex, 3, PIECE_VALUES);
+    put_predicted(writer, MBJ_WIDTH_UV + by_edge, vertex, 3, PIECE_VALUES);
     if (encoded->flags & MBJ_HAS_COLORS) {
         put_color(writer, vertex, like);
     }
@@ -131,7 +155,11 @@ static void put_new_vertex(PieceWriter *writer, uint32_t vertex, bool by_edge) {
 /* `faces` starts with the level of detail's first. */
 static void put_face(PieceWriter *writer, const Face *faces, const Face *face) {
     bool by_edge = face->edge_back > 0;
-    put_code(writer, MBJ_ORDER_EDGE, face->edge_back);
+    bool is_far = face->edge_back >= MBJ_FAR_EDGE;
+    bits_put(&writer->bits, is_far ? MBJ_FAR_EDGE : face->edge_back, MBJ_EDGE_BITS);
+    if (is_far) {
+        put_code(writer, MBJ_ORDER_EDGE, face->edge_back - MBJ_FAR_EDGE);
+    }
     if (by_edge) {
         uint32_t shared = writer->index_count - face->edge_back;
         writer->neighbours[0] = face->vertices[0];

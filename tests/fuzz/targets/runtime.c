@@ -41,7 +41,7 @@ static void try_materials(const mbj_file *file) {
             touch_text(material.name);
         }
     }
-    for (int i = -1; is_tried(i, mbj_sprite_count(file), MOST_TRIED_ROWS); i++) {
+    for (int i = -1; is_tried(i, file->sprite_count, MOST_TRIED_ROWS); i++) {
         mbj_sprite sprite;
         if (mbj_get_sprite(file, i, &sprite) == MBJ_OK) {
             REQUIRE(is_index_or_none(sprite.texture, file->texture_count));

@@ -20,7 +20,7 @@ static void try_contents(Trial *trial, const mbj_level *level, const mbj_room *r
     }
     if (room->placed_sprites.count > 0) {
         REQUIRE(mbj_get_placed_sprite(level, last_of(room->placed_sprites), &sprite) == MBJ_OK);
-        REQUIRE(is_index_or_none(sprite.sprite, mbj_sprite_count(&trial->file)));
+        REQUIRE(is_index_or_none(sprite.sprite, trial->file.sprite_count));
     }
 }
 
@@ -78,7 +78,7 @@ static void try_rows(Trial *trial, const mbj_level *level, int index) {
     REQUIRE(is_index_or_none(item.model, file->model_count));
     mbj_sequence sequence;
     mbj_get_sequence(level, index, &sequence);
-    REQUIRE(is_within(sequence.sprites, (uint32_t)mbj_sprite_count(file)));
+    REQUIRE(is_within(sequence.sprites, (uint32_t)file->sprite_count));
     mbj_entity entity;
     mbj_get_entity(level, index, &entity);
     REQUIRE(is_index_or_none(entity.model, file->model_count));
@@ -87,7 +87,7 @@ static void try_rows(Trial *trial, const mbj_level *level, int index) {
     REQUIRE(is_index_or_none(entity.room, level->room_count));
     mbj_sound sound;
     mbj_get_sound(level, index, &sound);
-    REQUIRE(is_within(sound.samples, (uint32_t)level->sample_count));
+    REQUIRE(is_within(sound.wavs, (uint32_t)level->wav_count));
     uint32_t size;
     const uint8_t *sample = mbj_get_wav(level, index, &size);
     touch_bytes(sample, size);

@@ -10,7 +10,7 @@ static uint64_t check_part(Trial *trial, const mbj_model *model, const mbj_part 
     REQUIRE(is_index_or_none(part->material, trial->file.material_count));
     REQUIRE(is_within(part->vertices, model->vertex_count));
     for (int lod = 0; lod < model->lod_count; lod++) {
-        mbj_range range = part->indices[lod];
+        mbj_range range = part->index_ranges[lod];
         REQUIRE(is_within(range, model->index_count) && range.count % 3 == 0);
         count += range.count;
         for (uint32_t i = 0; i < range.count; i++) {

@@ -62,11 +62,11 @@ static void state_sounds(const mbj_level *level) {
         mbj_sound sound;
         if (mbj_get_sound(level, i, &sound) == MBJ_OK) {
             fact("sound %d samples %u %u volume %d chance %d pitch %d radius %d flags %u", i,
-                 RANGE(sound.samples), sound.volume, sound.chance, sound.pitch, sound.radius,
+                 RANGE(sound.wavs), sound.volume, sound.chance, sound.pitch, sound.radius,
                  sound.flags);
         }
     }
-    for (int i = 0; i < level->sample_count; i++) {
+    for (int i = 0; i < level->wav_count; i++) {
         uint32_t size;
         const uint8_t *wav = mbj_get_wav(level, i, &size);
         fact("sample bytes %u crc %08x", size, crc_of_bytes(wav, size));

@@ -67,7 +67,7 @@ static void state_texture(const mbj_file *file, int index) {
 }
 
 static void state_sprites(const mbj_file *file) {
-    for (int i = 0; i < mbj_sprite_count(file); i++) {
+    for (int i = 0; i < file->sprite_count; i++) {
         mbj_sprite sprite;
         REQUIRE(mbj_get_sprite(file, i, &sprite) == MBJ_OK);
         fact("sprite texture %d uv %d %d %d %d edges %d %d %d %d", sprite.texture, FOUR(sprite.uv),

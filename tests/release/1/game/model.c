@@ -7,7 +7,7 @@ static void state_part(const mbj_model *model, int index) {
          part->material, RANGE(part->vertices), part->uv_origin[0], part->uv_origin[1],
          part->uv_exponent, part->joint_count, crc_of_shorts(part->joints, part->joint_count));
     for (int lod = 0; lod < model->lod_count; lod++) {
-        mbj_range range = part->indices[lod];
+        mbj_range range = part->index_ranges[lod];
         fact("  indices %u crc %08x", range.count,
              crc_of_shorts(model->indices + range.first, range.count));
     }

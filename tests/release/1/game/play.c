@@ -67,7 +67,8 @@ static void state_ray(const mbj_pose *pose) {
     for (int axis = 0; axis < 3; axis++) {
         double middle = 0, reach = model->size * (0.11 + 0.17 * axis);
         for (int corner = 0; corner < 3; corner++) {
-            middle += coordinate(pose, model->indices[part->indices[0].first + corner], axis) / 3;
+            middle +=
+                coordinate(pose, model->indices[part->index_ranges[0].first + corner], axis) / 3;
         }
         ray.from[axis] = (int32_t)lround(middle + reach);
         ray.to[axis] = (int32_t)lround(middle - reach);
@@ -75,7 +76,7 @@ static void state_ray(const mbj_pose *pose) {
     mbj_hit hit = {0};
     REQUIRE(mbj_raycast(pose, MBJ_NONE, &ray, &hit) && hit.model == model);
     fact(" ray hits part %d triangle %u", hit.part,
-         hit.triangle - model->parts[hit.part].indices[0].first / 3);
+         hit.triangle - model->parts[hit.part].index_ranges[0].first / 3);
     double fraction = (double)hit.fraction / MBJ_RAY_END;
     fact_near("  at", &fraction, 1, 0.001);
     REQUIRE(!mbj_raycast(pose, hit.part, &ray, &hit));

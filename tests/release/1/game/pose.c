@@ -34,10 +34,11 @@ static uint32_t count_corners(const mbj_pose *pose) {
 /* Corners are numbered part by part, in the order of drawing. */
 static uint32_t vertex_at(const mbj_pose *pose, uint32_t corner) {
     const mbj_part *part = pose->model->parts;
-    for (; corner >= part->indices[pose->lod].count; part++) {
-        corner -= part->indices[pose->lod].count;
+    for (; corner >= part->index_ranges[pose->lod].count; part++) {
+        corner -= part->index_ranges[pose->lod].count;
     }
-    return part->vertices.first + pose->model->indices[part->indices[pose->lod].first + corner];
+    return part->vertices.first +
+           pose->model->indices[part->index_ranges[pose->lod].first + corner];
 }
 
 static void state_mean(const mbj_pose *pose, uint32_t first, uint32_t count) {
