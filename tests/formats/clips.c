@@ -193,9 +193,9 @@ Test(clips, json_mistakes_name_their_line) {
         {WALK ", \"fps\": 0}", "line 3: \"fps\" must be"},
         {WALK ", \"fps\": \"10\"}", "line 3: \"fps\" must be"},
         {WALK ", \"loop\": 1}", "line 3: \"loop\" must be true or false"},
-        {"7", "clip 2: it must be an object"},
-        {"oops", "line 3: this is not valid JSON"},
-        {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "line 3: the JSON nests more than 32 deep"},
+        {"7", "line 3: a clip must be an object"},
+        {"oops", "line 3: not valid JSON, at or just before: oops"},
+        {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "line 3: nested more than 32 deep"},
     };
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
         const char *text =

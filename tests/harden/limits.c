@@ -157,7 +157,7 @@ Test(limits, clip_lists) {
     assert_refused(read_clips, write_repeated("", "1-2\n", 32768), "32767");
     assert_refused(read_clips, write_repeated("", "1-2\n", 2200000), "32767");
     assert_refused(read_clips, write_repeated("{\"a\":", "[", 32), "more than 32 deep");
-    assert_refused(read_clips, write_repeated("[", "{},", 250001), "more than 500000 values");
+    assert_refused(read_clips, write_repeated("[", "{},", 500000), "more than 500000 values");
 }
 
 Test(limits, manifests) {

@@ -2,8 +2,11 @@
  * line's are. docs/pipelines.md describes the file. */
 #include "convert/batch/batch.h"
 
+#include "base/file.h"
+#include "base/limits.h"
 #include "base/path.h"
-#include "convert/batch/manifest_text.h"
+#include "base/text.h"
+#include "formats/json_read.h"
 
 #include <string.h>
 
@@ -23,8 +26,8 @@ static const char *const asset_keys[] = {"input", "output", "comment", NULL};
 static bool fail_at(const Manifest *manifest, const cJSON *item, const char *cause) {
     /* Only the top level and the list of assets have items with no key. */
     const char *key = item->string ? item->string : "assets";
-    return job_fail(manifest->job, manifest->path, "line %d: \"%.100s\": %s", manifest_line(item),
-                    key, cause);
+    return job_fail(manifest->job, manifest->path, "line %d: \"%.100s\": %s", json_line(item), key,
+                    cause);
 }
 
 static int find_option(const char *key) {
@@ -247,7 +250,7 @@ static bool read_asset(const Manifest *manifest, const cJSON *asset, const Setti
     const cJSON *fast = json_member(asset, option_table[OPTION_FAST].name);
     const char *idle = settings_explain_idle_fast(settings);
     if (fast && idle) {
-        job_warn(manifest->job, manifest->path, "line %d: %s", manifest_line(fast), idle);
+        job_warn(manifest->job, manifest->path, "line %d: %s", json_line(fast), idle);
     }
     return add_inputs(manifest, asset, input, name, settings);
 }
@@ -284,9 +287,13 @@ static bool read_header(const Manifest *manifest, const cJSON *root, Settings *d
 bool plan_from_manifest(Job *job, const char *path, Plan *plan) {
     Manifest manifest = {job, path, path_folder(job->arena, path), plan};
     Settings *defaults = ARENA_NEW(job->arena, Settings, 1);
-    const cJSON *root;
-    if (!manifest_text_read(job, path, &root) ||
-        (cJSON_IsObject(root) && !read_header(&manifest, root, defaults))) {
+    Bytes bytes;
+    if (!file_read(job, job->arena, path, LIMIT_TEXT_BYTES, &bytes)) {
+        return false;
+    }
+    const cJSON *root =
+        json_read(job, job->arena, path, text_decode(job->arena, bytes), JSON_WITH_PATHS);
+    if (!root || (cJSON_IsObject(root) && !read_header(&manifest, root, defaults))) {
         return false;
     }
     const cJSON *assets = json_member(root, "assets");

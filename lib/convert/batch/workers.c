@@ -229,6 +229,6 @@ bool workers_run(Job *job, const Plan *plan, const Settings *settings, Console *
         }
     }
     *results = pool.results;
-    return pool.print_failure == 0 ||
-           job_fail(job, "standard output", "cannot write: %s", strerror(pool.print_failure));
+    return pool.print_failure == 0 || job_fail(job, "standard output", "cannot write: %s",
+                                               job_system_error(job, pool.print_failure));
 }

@@ -1,10 +1,11 @@
 /* The parsers of files that go with a model: PCX images, clip lists and manifests. */
 #include "targets/targets.h"
 
+#include "base/text.h"
 #include "convert/batch/batch.h"
-#include "convert/batch/manifest_text.h"
 #include "formats/clips/clips.h"
 #include "formats/image.h"
+#include "formats/json_read.h"
 #include "formats/pcx.h"
 
 #include <string.h>
@@ -74,9 +75,9 @@ static bool may_leave_folder(const cJSON *item) {
  * but not planned. */
 void fuzz_manifest(Job *job, const char *folder, Bytes input) {
     const char *path = target_write(job, folder, "manifest.json", input);
-    const cJSON *root;
-    if (!target_outcome(job, folder, manifest_text_read(job, path, &root)) ||
-        may_leave_folder(root)) {
+    const cJSON *root =
+        json_read(job, job->arena, path, text_decode(job->arena, input), JSON_WITH_PATHS);
+    if (!target_outcome(job, folder, root != NULL) || may_leave_folder(root)) {
         return;
     }
     Plan plan = {.names.arena = job->arena};

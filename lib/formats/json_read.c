@@ -1,12 +1,10 @@
 /* cJSON keeps no positions. So a first pass notes the line on which each item begins, and the tree
  * has its items in the same order. The pass also limits the nesting and doubles lone backslashes.
  */
-#include "convert/batch/manifest_text.h"
+#include "formats/json_read.h"
 
 #include "base/buffer.h"
-#include "base/file.h"
 #include "base/limits.h"
-#include "base/text.h"
 
 #include <string.h>
 
@@ -15,28 +13,30 @@
 enum { UNICODE_DIGITS = 4, EXCERPT_BYTES = 24 };
 
 typedef struct {
+    JsonDialect dialect;
     Buffer text;
     int *lines;
     size_t item_count;
 } Scan;
 
-static bool is_escape(const char *after) {
+static bool is_escape(JsonDialect dialect, const char *after) {
     if (*after == 'u') {
         return strspn(after + 1, "0123456789abcdefABCDEF") >= UNICODE_DIGITS;
     }
-    return *after && strchr("\"\\/", *after);
+    return *after && strchr(dialect == JSON_STANDARD ? "\"\\/bfnrt" : "\"\\/", *after);
 }
 
 /* Copies from the opening quote up to the closing one, and returns that; or NULL if the line ends
  * first. */
-static const char *copy_string(Buffer *out, const char *at) {
+static const char *copy_string(Scan *scan, const char *at) {
+    Buffer *out = &scan->text;
     for (buffer_u8(out, (uint8_t)*at++); *at != '"'; buffer_u8(out, (uint8_t)*at++)) {
         if (*at == '\n' || *at == '\0') {
             return NULL;
         }
         if (*at == '\\') {
             buffer_u8(out, '\\');
-            at += is_escape(at + 1);
+            at += is_escape(scan->dialect, at + 1);
         }
     }
     return at;
@@ -54,7 +54,7 @@ static bool scan_text(Job *job, const char *path, const char *at, Scan *scan) {
         bool opens = *at == '{' || *at == '[';
         bool closes = *at == '}' || *at == ']';
         if (expects_item && !closes) {
-            *ARENA_PUSH(job->arena, scan->lines, scan->item_count) = line;
+            *ARENA_PUSH(scan->text.arena, scan->lines, scan->item_count) = line;
         }
         if (scan->item_count > LIMIT_JSON_VALUES) {
             return job_fail(job, path, "line %d: more than %d values", line, LIMIT_JSON_VALUES);
@@ -67,7 +67,7 @@ static bool scan_text(Job *job, const char *path, const char *at, Scan *scan) {
         if (depth > LIMIT_JSON_DEPTH) {
             return job_fail(job, path, "line %d: nested more than %d deep", line, LIMIT_JSON_DEPTH);
         }
-        at = *at == '"' ? copy_string(&scan->text, at) : at;
+        at = *at == '"' ? copy_string(scan, at) : at;
         if (!at) {
             return job_fail(job, path, "line %d: a string has no closing quote", line);
         }
@@ -83,7 +83,7 @@ static void assign_lines(cJSON *item, const Scan *scan, size_t *next) {
     }
 }
 
-int manifest_line(const cJSON *item) {
+int json_line(const cJSON *item) {
     return item->valueint;
 }
 
@@ -105,21 +105,20 @@ static bool fail_to_parse(Job *job, const char *path, const char *text, const ch
                     line_length < length ? line_length : length, excerpt);
 }
 
-bool manifest_text_read(Job *job, const char *path, const cJSON **root) {
-    Bytes bytes;
-    Scan scan = {.text.arena = job->arena};
-    if (!file_read(job, job->arena, path, LIMIT_TEXT_BYTES, &bytes) ||
-        !scan_text(job, path, text_decode(job->arena, bytes), &scan)) {
-        return false;
+const cJSON *json_read(Job *job, Arena *arena, const char *path, const char *text,
+                       JsonDialect dialect) {
+    Scan scan = {.dialect = dialect, .text.arena = arena};
+    if (!scan_text(job, path, text, &scan)) {
+        return NULL;
     }
-    const char *text = buffer_text(&scan.text);
-    const char *stop = text;
-    cJSON *tree = json_parse(job->arena, text, &stop).node;
+    const char *mended = buffer_text(&scan.text);
+    const char *stop = mended;
+    cJSON *tree = json_parse(arena, mended, &stop).node;
     if (!tree) {
-        return fail_to_parse(job, path, text, stop);
+        fail_to_parse(job, path, mended, stop);
+        return NULL;
     }
     size_t next = 0;
     assign_lines(tree, &scan, &next);
-    *root = tree;
-    return true;
+    return tree;
 }
