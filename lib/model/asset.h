@@ -91,6 +91,10 @@ typedef struct {
 /* Opaque, untextured and white. */
 Material material_default(const char *name);
 
+/* The highest 8-bit alpha that the material discards, in an MBJ file and in every export. It is
+ * below 255, as M3G has no way to discard a solid texel. */
+uint8_t material_cutoff(const Material *material);
+
 /* Refuses an asset that breaks a rule of these headers or a limit, or holds NaN or infinity. */
 bool asset_check(Job *job, const Asset *asset);
 

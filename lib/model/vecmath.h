@@ -49,6 +49,11 @@ static inline float max_float(float a, float b) {
     return a > b ? a : b;
 }
 
+/* NaN becomes 0. */
+static inline float clamp_unit(float value) {
+    return min_float(max_float(value, 0), 1);
+}
+
 static inline Vec3 vec3_add(Vec3 a, Vec3 b) {
     return (Vec3){a.x + b.x, a.y + b.y, a.z + b.z};
 }

@@ -6,7 +6,7 @@
 enum { MOST_SHININESS = 128, PIXEL_ALIGNMENT = 4 };
 
 static uint32_t to_byte(float share) {
-    return (uint32_t)lroundf(min_float(max_float(share, 0), 1) * UINT8_MAX);
+    return (uint32_t)lroundf(clamp_unit(share) * UINT8_MAX);
 }
 
 static void put_fixed(Buffer *out, float value, int fraction_bits) {
@@ -28,7 +28,7 @@ static void write_material(Writer *writer, const Material *material) {
     buffer_u8(record, material->is_sphere_map ? MBJ_MATERIAL_SPHERE_MAP : 0);
     buffer_u8(record,
               (uint32_t)lroundf(min_float(max_float(material->shininess, 0), MOST_SHININESS)));
-    buffer_u8(record, to_byte(material->alpha_cutoff));
+    buffer_u8(record, material_cutoff(material));
     put_color(record, material->diffuse, material->opacity);
     put_color(record, material->ambient, 0);
     put_color(record, material->specular, 0);

@@ -20,10 +20,6 @@ typedef struct {
 /* A blended sample that is at least this opaque hides what is behind it. */
 static const float NEARLY_OPAQUE = 0.99F;
 
-static float clamp_unit(float value) {
-    return min_float(max_float(value, 0), 1);
-}
-
 /* Returns whether the sample now hides what is behind it. */
 static bool shade_sample(const Surface *surface, const float varyings[VARYING_COUNT],
                          uint8_t *target) {

@@ -1,23 +1,16 @@
 /* Gathers blend modes from the materials and sprites, and wrapping from the UVs. */
 #include "texture/usage.h"
 
-#include "texture/image.h"
-
 enum { MIDDLE_CUTOFF = 127 };
 
 /* A skin's UVs may stray this far past its edge without meaning it to repeat. */
 static const float STRAY_UV = 1.0F / 64;
 
-/* Rounded as the file will have it: a filtered cut-out has many texels just one step above. */
-static uint8_t stored_cutoff(const Material *material) {
-    return (uint8_t)lroundf(min_float(max_float(material->alpha_cutoff * SOLID, 0), SOLID - 1));
-}
-
 static void note_material(TextureUsage *usage, const Material *material) {
     if (material->blend == BLEND_OPAQUE) {
         usage->is_drawn_opaque = true;
     } else if (material->blend == BLEND_CUTOUT) {
-        uint8_t cutoff = stored_cutoff(material);
+        uint8_t cutoff = material_cutoff(material);
         usage->is_blended |= usage->is_cut_out && usage->cutoff != cutoff;
         usage->is_cut_out = true;
         usage->cutoff = cutoff;

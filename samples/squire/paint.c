@@ -5,10 +5,6 @@ static const float BEVEL_WIDTH = 1.6F;
 static const float SHADOW_WIDTH = 2.2F;
 static const Vec3 SHADOW_COLOR = {24, 18, 40};
 
-static float clamp_unit(float value) {
-    return min_float(max_float(value, 0), 1);
-}
-
 static Vec3 unpack_color(uint32_t rgb) {
     return (Vec3){(float)(rgb >> 16), (float)(rgb >> 8 & 0xFF), (float)(rgb & 0xFF)};
 }

@@ -76,7 +76,6 @@ Test(glb, materials_keep_their_blend_modes) {
     assert_json("materials/0/extensions", "{\"KHR_materials_unlit\":{}}");
     assert_json("extensionsUsed", "[\"KHR_materials_unlit\"]");
     assert_json("materials/1/alphaMode", "\"MASK\"");
-    cr_assert_eq(number("materials/1/alphaCutoff"), 0.5);
     assert_json("materials/2/alphaMode", "\"BLEND\"");
     cr_assert_float_eq(number("materials/2/pbrMetallicRoughness/baseColorFactor/0"), 0.21404, 1e-5);
     cr_assert_eq(number("materials/2/pbrMetallicRoughness/baseColorFactor/3"), 0.25);
@@ -85,6 +84,17 @@ Test(glb, materials_keep_their_blend_modes) {
     assert_json("materials/4/emissiveFactor", "[0,0,1]");
     cr_assert_eq(length("images"), 1, "only the one in use");
     cr_assert_eq(number("samplers/0/wrapS"), 33071);
+}
+
+Test(glb, a_cut_out_keeps_the_texels_that_an_mbj_file_does) {
+    const float cutoffs[] = {0, 0.1F, 0.5F, 1};
+    const double lowest_kept[] = {1, 27, 129, 255};
+    for (size_t i = 0; i < COUNT_OF(cutoffs); i++) {
+        Asset asset = level_figure(job->arena);
+        asset.materials[BLEND_CUTOUT].alpha_cutoff = cutoffs[i];
+        export(asset, (ExportOptions){0});
+        cr_assert_float_eq(255 * number("materials/1/alphaCutoff"), lowest_kept[i] - 0.5, 1e-3);
+    }
 }
 
 Test(glb, vertex_colours_are_linear_with_neutral_as_one) {

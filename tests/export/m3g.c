@@ -121,8 +121,18 @@ Test(m3g, a_level_has_its_instances_in_place) {
     cr_assert_arr_eq(room.corners[0].color, ((uint8_t[]){128, 255, 255, 255}), 4);
     cr_assert_arr_eq(room.corners[6].color, ((uint8_t[]){64, 255, 255, 64}), 4,
                      "times the material");
-    const M3gObject *cutout = m3g_find(&file, TYPE_COMPOSITING, "");
-    cr_assert_arr_eq(cutout->fields.data, ((uint8_t[]){1, 1, 1, 1, 68, 128}), 6);
+}
+
+Test(m3g, a_cut_out_keeps_the_texels_that_an_mbj_file_does) {
+    const float cutoffs[] = {0, 0.1F, 0.5F, 1};
+    const uint8_t lowest_kept[] = {1, 27, 129, 255};
+    for (size_t i = 0; i < COUNT_OF(cutoffs); i++) {
+        Asset asset = level_figure(job->arena);
+        asset.materials[BLEND_CUTOUT].alpha_cutoff = cutoffs[i];
+        M3gFile file = export(&asset, (ExportOptions){0});
+        const M3gObject *cutout = m3g_find(&file, TYPE_COMPOSITING, "");
+        cr_assert_arr_eq(cutout->fields.data, ((uint8_t[]){1, 1, 1, 1, 68, lowest_kept[i]}), 6);
+    }
 }
 
 Test(m3g, textures_are_powers_of_two_that_a_phone_takes) {

@@ -36,8 +36,4 @@ void export_check_size(const Buffer *file);
 /* Copies the bytes into the job's arena. */
 void export_add_file(Job *job, OutputFiles *output, const char *path, Bytes bytes);
 
-static inline float clamp_unit(float value) {
-    return min_float(max_float(value, 0), 1);
-}
-
 #endif

@@ -53,8 +53,7 @@ static void set_blending(Json json, const Material *material) {
     if (material->blend == BLEND_CUTOUT) {
         json_add_text(json, "alphaMode", "MASK");
         /* glTF keeps a texel that is at the cutoff, so go halfway to the next. */
-        double step = floor((double)clamp_unit(material->alpha_cutoff) * UINT8_MAX);
-        json_add_number(json, "alphaCutoff", (step + 0.5) / UINT8_MAX);
+        json_add_number(json, "alphaCutoff", (material_cutoff(material) + 0.5) / UINT8_MAX);
     } else if (material->blend != BLEND_OPAQUE) {
         json_add_text(json, "alphaMode", "BLEND");
     }

@@ -101,7 +101,7 @@ static Ref add_compositing_mode(Objects *objects, const Material *material) {
     buffer_u8(body, true);                            /* writes alpha */
     buffer_u8(body, blendings[material->blend]);
     /* M3G keeps a texel that is at the threshold. */
-    put_share(body, (floorf(material->alpha_cutoff * UINT8_MAX) + 1) / UINT8_MAX);
+    buffer_u8(body, material_cutoff(material) + 1U);
     put_float(body, 0); /* depth offset: factor and units */
     put_float(body, 0);
     return object_end(objects);
