@@ -42,25 +42,6 @@ static void choose_moments(Arena *arena, Source *source) {
     source->moment_count = count;
 }
 
-static bool *find_drawn_points(Arena *arena, const Model *model) {
-    bool *is_drawn = ARENA_NEW(arena, bool, model->point_count);
-    for (uint32_t t = 0; t < model->lods[0].triangle_count; t++) {
-        for (int c = 0; c < 3; c++) {
-            is_drawn[model->lods[0].triangles[t].corners[c].point] = true;
-        }
-    }
-    return is_drawn;
-}
-
-/* By points, since the limits bound points times frames, but not triangles times frames. */
-static Box drawn_box(const Vec3 *points, const bool *is_drawn, uint32_t count) {
-    Box box = BOX_EMPTY;
-    for (uint32_t p = 0; p < count; p++) {
-        box = is_drawn[p] ? box_add(box, points[p]) : box;
-    }
-    return box;
-}
-
 /* `leaders` holds the first point of each point's group. */
 static void split_twins(Arena *arena, const Vec3 *points, uint32_t count, float drift,
                         uint32_t *leaders) {
@@ -86,7 +67,7 @@ static void split_twins(Arena *arena, const Vec3 *points, uint32_t count, float 
 static uint32_t *find_twins(Arena *arena, Source *source) {
     const Model *model = source->model;
     uint32_t *leaders = ARENA_NEW(arena, uint32_t, model->point_count);
-    const bool *is_drawn = find_drawn_points(arena, model);
+    const bool *is_drawn = model_drawn_points(arena, model);
     Poser poser = poser_create(arena, model);
     bool is_skinned = model->kind == MODEL_SKINNED;
     uint32_t count = is_skinned ? source->moment_count : model->frame_count;

@@ -190,17 +190,28 @@ Moment *model_moments(Arena *arena, const Model *model, uint32_t *count) {
     return moments;
 }
 
-static float pose_size(Poser *poser, Moment moment) {
-    const Model *model = poser->model;
-    const Lod *lod = &model->lods[0];
-    const Vec3 *points = poser_pose(poser, moment);
-    Box box = BOX_EMPTY;
-    for (uint32_t t = 0; t < lod->triangle_count; t++) {
+bool *model_drawn_points(Arena *arena, const Model *model) {
+    bool *is_drawn = ARENA_NEW(arena, bool, model->point_count);
+    for (uint32_t t = 0; t < model->lods[0].triangle_count; t++) {
         for (int c = 0; c < 3; c++) {
-            box = box_add(box, points[lod->triangles[t].corners[c].point]);
+            is_drawn[model->lods[0].triangles[t].corners[c].point] = true;
         }
     }
-    for (uint32_t j = 0; j < model->joint_count && lod->triangle_count == 0; j++) {
+    return is_drawn;
+}
+
+Box drawn_box(const Vec3 *points, const bool *is_drawn, uint32_t count) {
+    Box box = BOX_EMPTY;
+    for (uint32_t p = 0; p < count; p++) {
+        box = is_drawn[p] ? box_add(box, points[p]) : box;
+    }
+    return box;
+}
+
+static float pose_size(Poser *poser, const bool *is_drawn, Moment moment) {
+    const Model *model = poser->model;
+    Box box = drawn_box(poser_pose(poser, moment), is_drawn, model->point_count);
+    for (uint32_t j = 0; j < model->joint_count && model->lods[0].triangle_count == 0; j++) {
         box = box_add(box, poser->globals[j].translation);
     }
     return box_longest_side(box);
@@ -212,12 +223,13 @@ float model_size(Arena *scratch, const Model *model) {
     }
     ArenaMark mark = arena_mark(scratch);
     Poser poser = poser_create(scratch, model);
-    float size = pose_size(&poser, MOMENT_REST);
+    const bool *is_drawn = model_drawn_points(scratch, model);
+    float size = pose_size(&poser, is_drawn, MOMENT_REST);
     if (size == 0) {
         uint32_t count;
         const Moment *moments = model_moments(scratch, model, &count);
         for (uint32_t i = 0; i < count; i++) {
-            size = max_float(size, pose_size(&poser, moments[i]));
+            size = max_float(size, pose_size(&poser, is_drawn, moments[i]));
         }
     }
     arena_rewind(scratch, mark);

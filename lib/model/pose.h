@@ -45,6 +45,12 @@ FrameSpan *model_spans(Arena *arena, const Model *model, uint32_t *count);
  * spans. */
 Moment *model_moments(Arena *arena, const Model *model, uint32_t *count);
 
+/* For each point, whether a triangle of lods[0] uses it. */
+bool *model_drawn_points(Arena *arena, const Model *model);
+
+/* By points, since the limits bound points times frames, but not triangles times frames. */
+Box drawn_box(const Vec3 *points, const bool *is_drawn, uint32_t count);
+
 /* The longest side of the box around the drawn points at rest, or in the largest pose if that is
  * zero. Without triangles, the joints stand in for the points. */
 float model_size(Arena *scratch, const Model *model);
