@@ -148,20 +148,6 @@ bool lod_add_levels(Job *job, const char *path, Model *model, const LodTarget *t
     return true;
 }
 
-static void keep_only(Job *job, Model *model, Lod lod) {
-    model->source_size = model_size(job->scratch, model);
-    model->lods[0] = lod;
-    model->lod_count = 1;
-}
-
-bool lod_simplify(Job *job, const char *path, Model *model, LodTarget target, bool fast) {
-    if (!lod_add_levels(job, path, model, &target, 1, fast)) {
-        return false;
-    }
-    keep_only(job, model, model->lods[1]);
-    return true;
-}
-
 LodSequence *lod_sequence_create(Job *job, const Model *model, bool fast) {
     LodSequence *sequence = ARENA_NEW(job->arena, LodSequence, 1);
     sequence->model = *model;
@@ -178,7 +164,9 @@ LodSequence *lod_sequence_create(Job *job, const Model *model, bool fast) {
 
 void lod_sequence_cut(Job *job, const char *path, LodSequence *sequence, uint32_t triangles,
                       Model *model) {
-    keep_only(job, model, cut_to_count(job, path, &sequence->reduction, triangles));
+    model->source_size = model_size(job->scratch, model);
+    model->lods[0] = cut_to_count(job, path, &sequence->reduction, triangles);
+    model->lod_count = 1;
 }
 
 float lod_sequence_rms(Job *job, LodSequence *sequence, uint32_t triangles) {

@@ -31,16 +31,14 @@ uint32_t lod_triangle_goal(LodTarget target, uint32_t triangle_count);
 bool lod_add_levels(Job *job, const char *path, Model *model, const LodTarget *targets,
                     uint32_t count, bool fast);
 
-/* Makes one such level the model's only one, and records the size it had in `source_size`. */
-bool lod_simplify(Job *job, const char *path, Model *model, LodTarget target, bool fast);
-
 /* One model's whole reduction, for trying many triangle counts at the price of one. It lives in
  * the job's arena, and refers to the model's arrays but not to the Model itself. */
 typedef struct LodSequence LodSequence;
 
 LodSequence *lod_sequence_create(Job *job, const Model *model, bool fast);
 
-/* Does to `model`, a copy of the sequence's, exactly what lod_simplify() does for this count. */
+/* Leaves `model`, a copy of the sequence's, with only the level that lod_add_levels() makes for
+ * this count, and records the size it had in `source_size`. */
 void lod_sequence_cut(Job *job, const char *path, LodSequence *sequence, uint32_t triangles,
                       Model *model);
 

@@ -151,7 +151,3 @@ bool textures_encode(Job *job, Asset *asset, const TextureOptions *options) {
     arena_rewind(job->scratch, mark);
     return is_done;
 }
-
-bool textures_prepare(Job *job, Asset *asset, const TextureOptions *options) {
-    return textures_pack_sheets(job, asset, options) && textures_encode(job, asset, options);
-}

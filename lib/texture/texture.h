@@ -38,7 +38,7 @@ typedef struct {
     uint32_t max_side;
     /* Shrinks any texture whose first level has more texels. Powers of two and atlases halve their
      * longer side, a step of 2x in bytes; the rest shrink smoothly. Only encoding reads it, so a
-     * search can pack the sheets once, and its result is what textures_prepare() gives. */
+     * search can pack the sheets once for all the values that it tries. */
     uint32_t max_texels;
     /* In place of that, a limit for each texture in turn. The last holds for the rest. */
     const uint32_t *each_max_texels;
@@ -46,11 +46,9 @@ typedef struct {
     bool mipmaps;
 } TextureOptions;
 
-/* Both steps below. The asset must have passed asset_check(). */
-bool textures_prepare(Job *job, Asset *asset, const TextureOptions *options);
-
 /* Replaces the sheets with atlases of the regions in use, and rewrites the UVs, cycles, sprites,
- * materials and parts to match. An asset without sheets stays as it is. */
+ * materials and parts to match. An asset without sheets stays as it is. The asset must have
+ * passed asset_check(). */
 bool textures_pack_sheets(Job *job, Asset *asset, const TextureOptions *options);
 
 /* Fills each texture's `stored` from its `image`. The PSNR includes the loss from resizing. */

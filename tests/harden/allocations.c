@@ -109,7 +109,7 @@ static bool prepare_textures(Job *own, void *context) {
     const Stage *stage = context;
     Asset asset = copy_asset(own, stage);
     TextureOptions options = stage_texture_options(&stage->settings);
-    return textures_prepare(own, &asset, &options);
+    return textures_pack_sheets(own, &asset, &options) && textures_encode(own, &asset, &options);
 }
 
 Test(allocations, textures) {

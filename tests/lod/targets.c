@@ -55,7 +55,7 @@ Test(targets, counts_and_errors_keep_their_places) {
 Test(targets, simplifying_keeps_the_size_and_passes_its_error_on) {
     Model source = model_grid(shape_ring, 8);
     Model model = source;
-    assert_ok(lod_simplify(job, "ring.obj", &model, share(0.5), false));
+    lod_sequence_cut(job, "ring.obj", lod_sequence_create(job, &source, false), 64, &model);
     cr_assert_eq(model.lod_count, 1);
     cr_assert_leq(model.lods[0].triangle_count, 64);
     cr_assert_float_eq(model.source_size, 2.8, 1e-5);
@@ -72,9 +72,8 @@ static void assert_cuts_match(const Model *source, bool fast, const uint32_t *co
         Model cut = *source;
         Model direct = *source;
         lod_sequence_cut(job, "model.md2", sequence, counts[i], &cut);
-        assert_ok(lod_simplify(job, "model.md2", &direct, triangles(counts[i]), fast));
-        assert_same_lod(cut.lods, direct.lods);
-        cr_assert_eq(cut.source_size, direct.source_size);
+        assert_same_lod(cut.lods, reduce(&direct, triangles(counts[i]), fast));
+        cr_assert_eq(cut.source_size, model_size(job->scratch, source));
     }
 }
 
@@ -102,7 +101,8 @@ Test(targets, wrong_targets_are_refused) {
     Model model = model_grid(shape_plane, 2);
     const double values[] = {-1, NAN, INFINITY};
     for (size_t i = 0; i < COUNT_OF(values); i++) {
-        cr_assert_not(lod_simplify(job, "plane.obj", &model, share(values[i]), false));
+        LodTarget target = share(values[i]);
+        cr_assert_not(lod_add_levels(job, "plane.obj", &model, &target, 1, false));
         assert_error("negative, NaN or infinite");
     }
     LodTarget many[LIMIT_LODS] = {0};
@@ -112,7 +112,8 @@ Test(targets, wrong_targets_are_refused) {
 }
 
 static bool reduce_in_job(Job *inner, void *model) {
-    return lod_simplify(inner, "plane.obj", model, error(0.1), false);
+    LodTarget target = error(0.1);
+    return lod_add_levels(inner, "plane.obj", model, &target, 1, false);
 }
 
 Test(targets, running_out_of_memory_is_an_error) {

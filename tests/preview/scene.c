@@ -74,7 +74,9 @@ void read_sample(const char *name) {
 Bytes pack_scene(void) {
     Packed packed;
     assert_ok(asset_check(job, &scene));
-    assert_ok(textures_prepare(job, &scene, &(TextureOptions){.format = TEXTURE_FORMAT_RGBA8}));
+    TextureOptions options = {.format = TEXTURE_FORMAT_RGBA8};
+    assert_ok(textures_pack_sheets(job, &scene, &options));
+    assert_ok(textures_encode(job, &scene, &options));
     assert_ok(pack_asset(job, &scene, &(PackOptions){0}, &packed));
     return packed.file;
 }

@@ -161,7 +161,7 @@ Test(atlas, only_tiles_that_need_alpha_pay_for_it) {
     add_tile(&asset, 1, 0, 0, 28);
     add_tile(&asset, 1, 90, 90, 28);
     cr_assert_eq(pack(asset, (TextureOptions){.target = TARGET_SOFTWARE}).texture_count, 1);
-    assert_ok(textures_prepare(job, &asset, &(TextureOptions){0}));
+    assert_ok(pack_and_encode(job, &asset, &(TextureOptions){0}));
     cr_assert_eq(asset.texture_count, 2);
     cr_assert_eq(asset.textures[0].stored.format, PIXELS_ETC1);
     cr_assert_eq(asset.textures[0].stored.bytes.size, 64 * 32 / 2);
@@ -179,7 +179,7 @@ Test(atlas, tiles_spread_over_as_few_atlases_as_fit) {
     cr_assert_eq(image_texel_count(&after.textures[0].image), 256 * 256);
     cr_assert_eq(image_texel_count(&after.textures[1].image), 64 * 64);
 
-    assert_ok(textures_prepare(job, &asset, &(TextureOptions){.max_side = 32}));
+    assert_ok(pack_and_encode(job, &asset, &(TextureOptions){.max_side = 32}));
     for (uint32_t t = 0; t < asset.texture_count; t++) {
         cr_assert(asset.textures[t].stored.width <= 32 && asset.textures[t].stored.height <= 32);
     }
@@ -212,7 +212,7 @@ Test(atlas, borders_keep_neighbours_out_of_mip_levels_and_shrunk_atlases) {
         Asset asset = source;
         TextureOptions options = {
             .target = target, .format = TEXTURE_FORMAT_RGBA8, .mipmaps = true};
-        assert_ok(textures_prepare(job, &asset, &options));
+        assert_ok(pack_and_encode(job, &asset, &options));
         for (uint32_t level = 0; level < 4; level++) {
             assert_no_bleeding(&asset, level, colors);
         }
@@ -309,7 +309,7 @@ Test(atlas, what_cannot_be_packed_is_refused) {
 
 static bool prepare(Job *inner, void *asset) {
     TextureFormat format = inner->budget.fail_at % 2 ? TEXTURE_FORMAT_PNG : TEXTURE_FORMAT_PALETTE;
-    return textures_prepare(inner, asset, &(TextureOptions){.format = format});
+    return pack_and_encode(inner, asset, &(TextureOptions){.format = format});
 }
 
 Test(atlas, running_out_of_memory_anywhere_is_a_clean_error) {

@@ -101,7 +101,7 @@ Test(encode, refuses_a_texture_without_an_image) {
     for (size_t i = 0; i < COUNT_OF(images); i++) {
         Asset asset = textured_asset(images[i], BLEND_OPAQUE);
         asset.textures[0].is_sheet = i == 0;
-        cr_assert_not(textures_prepare(job, &asset, &DEFAULTS));
+        cr_assert_not(pack_and_encode(job, &asset, &DEFAULTS));
         assert_error("source: texture \"picture\": it needs an image");
     }
 }

@@ -96,7 +96,7 @@ Test(formats, astc_works_or_says_why_not) {
     }
     cr_assert_not(texture_decode(job, job->arena, "file", &stored, 0, &image));
     assert_error("astcenc");
-    cr_assert_not(textures_prepare(job, &asset, &options));
+    cr_assert_not(pack_and_encode(job, &asset, &options));
     assert_error("astcenc");
 }
 

@@ -81,8 +81,12 @@ Asset textured_asset(Image image, BlendMode blend) {
     return asset;
 }
 
+bool pack_and_encode(Job *own, Asset *asset, const TextureOptions *options) {
+    return textures_pack_sheets(own, asset, options) && textures_encode(own, asset, options);
+}
+
 StoredImage encode(Asset asset, TextureOptions options) {
-    assert_ok(textures_prepare(job, &asset, &options));
+    assert_ok(pack_and_encode(job, &asset, &options));
     return asset.textures[0].stored;
 }
 

@@ -25,6 +25,7 @@ Triangle *add_triangle(Asset *asset, uint32_t part, Uv low, Uv high);
 /* One texture, drawn once. */
 Asset textured_asset(Image image, BlendMode blend);
 
+bool pack_and_encode(Job *own, Asset *asset, const TextureOptions *options);
 StoredImage encode(Asset asset, TextureOptions options); /* the first texture */
 Image decode(StoredImage stored, uint32_t level);
 
