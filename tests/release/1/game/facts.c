@@ -68,7 +68,7 @@ void fact_near(const char *label, const double *values, int count, double tolera
     char found[LONGEST_LINE], stored[LONGEST_LINE];
     size_t length = (size_t)snprintf(found, sizeof found, "%s", label);
     for (int i = 0; i < count; i++) {
-        length += (size_t)snprintf(found + length, sizeof found - length, " %.7g", values[i]);
+        length += (size_t)snprintf(found + length, sizeof found - length, " %.10g", values[i]);
     }
     if (!expected) {
         puts(found);

@@ -86,6 +86,26 @@ static void state_walk(const mbj_level *level) {
     }
 }
 
+/* Sums over a lattice of places, which meets both halves of every sector. */
+static void state_survey(const mbj_level *level, int index) {
+    const int32_t spacing = 171;
+    mbj_room room;
+    mbj_get_room(level, index, &room);
+    long floors = 0, ceilings = 0, rooms_below = 0, rooms_above = 0;
+    for (int32_t x = room.bounds.min[0] + 1; x < room.bounds.max[0]; x += spacing) {
+        for (int32_t z = room.bounds.min[2] + 2; z < room.bounds.max[2]; z += spacing) {
+            mbj_heights heights;
+            mbj_probe_heights(level, index, x, z, &heights);
+            floors += heights.floor;
+            ceilings += heights.ceiling;
+            rooms_below += mbj_track_room(level, index, (int32_t[]){x, -9000, z});
+            rooms_above += mbj_track_room(level, index, (int32_t[]){x, 9000, z});
+        }
+    }
+    fact(" survey floors %ld ceilings %ld rooms below %ld above %ld", floors, ceilings, rooms_below,
+         rooms_above);
+}
+
 static void state_view(const mbj_level *level) {
     const mbj_camera camera = {
         .room = 0,
@@ -107,9 +127,12 @@ static void state_view(const mbj_level *level) {
 /* Runs for a second, and states the ticks at which something happens. */
 static void state_goal(const mbj_level *level, mbj_machine *machine, int goal) {
     machine->goal = goal;
+    long forward = 0, sideways = 0;
     for (int tick = 0; tick < MBJ_TICKS_PER_SECOND; tick++) {
         mbj_event events[MOST_EVENTS];
         int count = mbj_tick_machine(level, machine, events, MOST_EVENTS);
+        forward += machine->forward;
+        sideways += machine->sideways;
         if (count > 0 || machine->clip != machine->previous_clip) {
             fact(" goal %d tick %d state %d animation %d clip %d frame %u from %d %u moved %d %d",
                  goal, tick, machine->state, machine->animation, machine->clip, machine->frame,
@@ -120,6 +143,7 @@ static void state_goal(const mbj_level *level, mbj_machine *machine, int goal) {
             fact("  event %d values %d %d %d", events[i].kind, THREE(events[i].values));
         }
     }
+    fact(" goal %d travelled %ld %ld", goal, forward, sideways);
 }
 
 static void state_machine(const mbj_file *file, const mbj_level *level) {
@@ -156,6 +180,7 @@ void state_level(const mbj_file *file) {
              room.model, room.alternate, room.flip_group, room.flags, BOX(room.bounds),
              THREE(room.ambient));
         state_contents(&level, &room);
+        state_survey(&level, i);
     }
     state_things(&level);
     state_sounds(&level);

@@ -46,6 +46,10 @@ static void require_same_skin(Instance *it, int clip, uint32_t frame, int lod, m
 static void state_frame(Instance *it, int clip, uint32_t frame, int lod) {
     fact(" pose clip %d frame %g lod %d", clip, (double)frame / MBJ_ONE, lod);
     mbj_play(it->player, clip, frame, lod, it->pose);
+    if (it->pose->is_hidden) {
+        fact("  hidden");
+        return;
+    }
     REQUIRE(it->pose->lod == lod);
     state_pose(it->pose);
 
