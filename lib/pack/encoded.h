@@ -87,7 +87,7 @@ typedef struct {
     float max_error; /* once verified */
 } Encoded;
 
-/* The stages, in order. */
+/* The stages. pack.c runs them. */
 
 /* Vertex animation: sets the grid, each point's number, the clips and the keys. */
 void encode_keys(Encoded *encoded);
@@ -100,8 +100,5 @@ void encode_takes(Encoded *encoded);
 
 /* Sets the parts and their counts. */
 bool encode_mesh(Encoded *encoded);
-
-/* The entry of the normal table that is nearest to a direction. */
-uint8_t nearest_table_normal(Vec3 normal);
 
 #endif

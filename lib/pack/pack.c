@@ -3,10 +3,9 @@
  * lower aim. */
 #include "pack/pack.h"
 
-#include "mbj_private.h"
 #include "pack/level.h"
+#include "pack/normals.h"
 #include "pack/records.h"
-#include "pack/unpack.h"
 #include "pack/verify.h"
 
 #define VERTEX_TOLERANCE 0.005F
@@ -44,34 +43,6 @@ static float choose_tolerance(const Model *model, float size, const PackOptions 
     return tolerance > 0 ? tolerance : 1e-4F * max_float(farthest_point(model), 1);
 }
 
-static bool has_crowded_point(Arena *scratch, const Model *model) {
-    ArenaMark mark = arena_mark(scratch);
-    uint32_t *face_counts = ARENA_NEW(scratch, uint32_t, model->point_count);
-    bool is_crowded = false;
-    for (uint32_t i = 0; i < 3 * model->lods[0].triangle_count; i++) {
-        uint32_t point = model->lods[0].triangles[i / 3].corners[i % 3].point;
-        is_crowded |= ++face_counts[point] > MBJ_MAX_POINT_FACES;
-    }
-    arena_rewind(scratch, mark);
-    return is_crowded;
-}
-
-static uint32_t choose_normal_mode(const Packer *packer, const Model *model) {
-    NormalMode asked = packer->options->normals;
-    if (asked == NORMALS_NONE || (!model->has_normals && asked != NORMALS_DERIVE)) {
-        return MBJ_NORMALS_NONE;
-    }
-    bool derives = asked == NORMALS_DEFAULT ? model->kind == MODEL_VERTEX : asked == NORMALS_DERIVE;
-    if (derives && has_crowded_point(packer->job->scratch, model)) {
-        job_warn(packer->job, packer->asset->source,
-                 "model \"%s\": more than %d triangles meet at one vertex, so its normals are "
-                 "stored instead of derived",
-                 model->name, MBJ_MAX_POINT_FACES);
-        derives = false;
-    }
-    return derives ? MBJ_NORMALS_DERIVE : MBJ_NORMALS_TABLE;
-}
-
 static int8_t *find_point_lods(Arena *arena, const Model *model) {
     int8_t *lods = ARENA_NEW(arena, int8_t, model->point_count);
     for (uint32_t p = 0; p < model->point_count; p++) {
@@ -95,15 +66,16 @@ static bool encode_model(const Packer *packer, uint32_t index, float caution) {
     encoded->size = model_size(packer->job->scratch, model);
     encoded->tolerance = choose_tolerance(model, encoded->size, options);
     encoded->aim = encoded->tolerance * SAFETY * caution;
-    encoded->normal_mode = choose_normal_mode(packer, model);
     encoded->max_joints = options->max_joints ? options->max_joints : MOST_PART_JOINTS;
     encoded->points = ARENA_NEW(packer->kept, FixedPoint, model->point_count);
     encoded->point_lods = find_point_lods(packer->kept, model);
     encoded->clips = ARENA_NEW(packer->kept, EncodedClip, model->clip_count);
+    if (model->kind != MODEL_VERTEX) {
+        quantize_rest_pose(encoded);
+    }
+    encoded->normal_mode = choose_normal_mode(encoded, options->normals);
     if (model->kind == MODEL_VERTEX) {
         encode_keys(encoded);
-    } else {
-        quantize_rest_pose(encoded);
     }
     if (!encode_mesh(encoded)) {
         return false;

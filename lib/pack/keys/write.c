@@ -1,6 +1,8 @@
 /* Writes the keys, and the tables that runtime/key_codec.c reads. */
 #include "pack/keys/keys.h"
 
+#include "pack/normals.h"
+
 #include <stdlib.h>
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include "pack/mesh/mesh.h"
 
 #include "base/intern.h"
+#include "pack/normals.h"
 
 #include <string.h>
 
