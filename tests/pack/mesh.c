@@ -173,6 +173,58 @@ Test(mesh, a_point_with_too_many_faces_gets_stored_normals) {
     assert_near(unpack_normal(played.pose, 0), (Vec3){0, 0, 1}, 0);
 }
 
+Test(mesh, faces_at_points_that_share_a_position_count_together) {
+    Model model = sheet_model(12);
+    Triangle *triangles = model.lods[0].triangles;
+    const Triangle halves[2] = {triangles[0], triangles[100]};
+    for (int c = 0; c < 3; c++) {
+        model.points[halves[1].corners[c].point] = model.points[halves[0].corners[c].point];
+    }
+    for (uint32_t t = 0; t < 288; t++) {
+        triangles[t] = halves[t % 2];
+    }
+    Asset asset = asset_of(model);
+    const mbj_model *packed = play_asset(&asset, (PackOptions){.normals = NORMALS_DERIVE}).model;
+    assert_near(unpack_normal(packed->rest, 0), (Vec3){0, 0, 1}, 0);
+    cr_assert(has_warning("triangles meet at one vertex"));
+}
+
+Test(mesh, faces_at_a_point_of_a_coarse_level_count_too) {
+    Model model = sheet_model(12);
+    Lod *coarse = &model.lods[model.lod_count++];
+    while (coarse->triangle_count < 280) {
+        *ARENA_PUSH(job->arena, coarse->triangles, coarse->triangle_count) =
+            model.lods[0].triangles[0];
+    }
+    animate_points(&model, 1, slide);
+    Played played = play_model(model);
+    mbj_play(played.player, 0, 0, 1, played.pose);
+    assert_near(unpack_normal(played.pose, vertex_at(played.model, 0, 0)), (Vec3){0, 0, 1}, 0);
+    cr_assert(has_warning("triangles meet at one vertex"));
+}
+
+Test(mesh, a_crowded_vertex_keeps_its_triangles_and_the_others) {
+    Model model = sheet_model(16);
+    for (uint32_t t = 0; t < 512; t++) {
+        if (t % 3 != 0) {
+            model.lods[0].triangles[t].corners[0] = *corner_at(&model, 0);
+        }
+    }
+    assert_same_triangles(play_model(model).model->rest, &model, MOMENT_REST, 0.032F);
+}
+
+Test(mesh, triangles_that_each_need_a_part_are_all_kept) {
+    Model model = sheet_model(20);
+    for (uint32_t t = 0; t < 800; t++) {
+        for (uint32_t c = 0; c < 3; c++) {
+            corner_at(&model, 3 * t + c)->uv.u += 1000 * (float)t;
+        }
+    }
+    const mbj_model *packed = play_model(model).model;
+    cr_assert_eq(packed->part_count, 800);
+    assert_same_triangles(packed->rest, &model, MOMENT_REST, 0.04F);
+}
+
 Test(mesh, points_that_move_as_one_decode_as_one) {
     Model model = sheet_model(4);
     model.points[6] = model.points[18];

@@ -102,11 +102,12 @@ static bool add_source_part(Encoded *encoded, const uint32_t *first_points, Surf
         return false;
     }
     uint32_t *numbers = ARENA_NEW(encoded->job->scratch, uint32_t, surface.vertex_count);
+    Splitter splitter = splitter_create(encoded->job->scratch, &surface);
     while (surface.face_count > 0) {
         EncodedPart *part = ARENA_PUSH(encoded->arena, encoded->parts, encoded->part_count);
         *part = blank;
         Surface call = surface;
-        call.face_count = split_surface(encoded, &surface, part);
+        call.face_count = split_surface(encoded, &splitter, &surface, part);
         if (call.face_count == 0) {
             return false;
         }

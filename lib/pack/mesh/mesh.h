@@ -35,9 +35,20 @@ typedef struct {
 bool weld_surface(const Encoded *encoded, const uint32_t *first_points, EncodedPart *part,
                   Surface *surface);
 
-/* Moves to the front as many faces as one draw call can take, and sets the part's joints and UV
+/* What lasts from one draw call of a surface to the next. */
+typedef struct {
+    uint32_t call_count;
+    uint32_t *last_calls; /* by vertex: the latest call that took it, counted from 1 */
+    Face *passed_over;    /* room for every face */
+    size_t misses_left;
+} Splitter;
+
+Splitter splitter_create(Arena *arena, const Surface *surface);
+
+/* Moves to the front the faces that the next draw call takes, and sets the part's joints and UV
  * origin for them. Returns how many, or 0 after an error. */
-uint32_t split_surface(const Encoded *encoded, Surface *surface, EncodedPart *part);
+uint32_t split_surface(const Encoded *encoded, Splitter *splitter, Surface *surface,
+                       EncodedPart *part);
 
 /* Vertices that have the same joints and levels of detail. */
 typedef struct {

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_ORDERED_FACES = 256 }; /* at one vertex */
+
 /* Copies out the piece's own vertices, so that nothing later depends on the rest of the model. */
 static void gather_vertices(Arena *arena, Surface surface, uint32_t *numbers, Piece *piece) {
     piece->faces = ARENA_COPY(arena, Face, surface.faces, surface.face_count);
@@ -22,6 +24,33 @@ static void gather_vertices(Arena *arena, Surface surface, uint32_t *numbers, Pi
     for (uint32_t i = 0; i < 3 * surface.face_count; i++) {
         numbers[surface.faces[i / 3].vertices[i % 3]] = 0;
     }
+}
+
+/* meshoptimizer's time grows with the square of the faces at a vertex, so those around a crowded
+ * one go last, in the source's order. Returns how many come before them. */
+static uint32_t set_aside_crowded(Arena *arena, Face *faces, uint32_t count,
+                                  uint32_t vertex_count) {
+    uint32_t *face_counts = ARENA_NEW(arena, uint32_t, vertex_count);
+    for (uint32_t i = 0; i < 3 * count; i++) {
+        face_counts[faces[i / 3].vertices[i % 3]]++;
+    }
+    Face *crowded = NULL;
+    uint32_t kept = 0, crowded_count = 0;
+    for (uint32_t f = 0; f < count; f++) {
+        bool is_crowded = false;
+        for (int c = 0; c < 3; c++) {
+            is_crowded |= face_counts[faces[f].vertices[c]] > MOST_ORDERED_FACES;
+        }
+        if (is_crowded) {
+            *ARENA_PUSH(arena, crowded, crowded_count) = faces[f];
+        } else {
+            faces[kept++] = faces[f];
+        }
+    }
+    for (uint32_t f = 0; f < crowded_count; f++) {
+        faces[kept + f] = crowded[f];
+    }
+    return kept;
 }
 
 /* meshoptimizer returns indices alone, so each face is found again by them. Faces with the same
@@ -146,8 +175,10 @@ Piece order_piece(const Encoded *encoded, const EncodedPart *part, Surface faces
             end++;
         }
         ArenaMark mark = arena_mark(arena);
-        order_for_cache(arena, piece.faces + first, end - first, piece.vertex_count);
-        turn_faces(arena, piece.faces + first, end - first);
+        Face *level = piece.faces + first;
+        uint32_t ordered = set_aside_crowded(arena, level, end - first, piece.vertex_count);
+        order_for_cache(arena, level, ordered, piece.vertex_count);
+        turn_faces(arena, level, end - first);
         arena_rewind(arena, mark);
     }
     number_by_runs(encoded, part, &piece);

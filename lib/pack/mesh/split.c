@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+/* A call looks through all the faces that are left, which takes quadratic time if each call takes
+ * few. So a surface may pass over only so many, and its later calls then look just a little way. */
+enum { MISSES_PER_FACE = 256, MISSES_PER_CALL = 64 };
+
 typedef struct {
     int64_t min[2], max[2];
 } UvRange;
@@ -12,7 +16,8 @@ typedef struct {
     const Encoded *encoded;
     const Surface *surface;
     int uv_exponent;
-    bool *has_vertex;
+    uint32_t number;
+    uint32_t *last_calls;
     bool *has_joint;
     uint32_t vertex_count, joint_count;
     UvRange uvs;
@@ -58,7 +63,7 @@ static uint32_t add_joints(Call *call, const Face *face, uint16_t added[3 * MAX_
 static bool try_to_add(Call *call, const Face *face) {
     uint32_t new_vertices = 0;
     for (int c = 0; c < 3; c++) {
-        new_vertices += !call->has_vertex[face->vertices[c]];
+        new_vertices += call->last_calls[face->vertices[c]] != call->number;
     }
     UvRange uvs = call->uvs;
     if (call->vertex_count + new_vertices > MBJ_MAX_PART_VERTICES || !uvs_fit(call, face, &uvs)) {
@@ -73,7 +78,7 @@ static bool try_to_add(Call *call, const Face *face) {
         return false;
     }
     for (int c = 0; c < 3; c++) {
-        call->has_vertex[face->vertices[c]] = true;
+        call->last_calls[face->vertices[c]] = call->number;
     }
     call->vertex_count += new_vertices;
     call->joint_count += new_joints;
@@ -99,28 +104,41 @@ static void explain_misfit(Call *call, const Face *face) {
     }
 }
 
-uint32_t split_surface(const Encoded *encoded, Surface *surface, EncodedPart *part) {
+Splitter splitter_create(Arena *arena, const Surface *surface) {
+    return (Splitter){.last_calls = ARENA_NEW(arena, uint32_t, surface->vertex_count),
+                      .passed_over = ARENA_NEW(arena, Face, surface->face_count),
+                      .misses_left = (size_t)surface->face_count * MISSES_PER_FACE};
+}
+
+/* Keeps the order of the faces that it takes, and of those that it leaves. */
+static uint32_t take_faces(Call *call, Splitter *splitter, Face *faces, uint32_t count) {
+    uint32_t taken = 0, missed = 0;
+    splitter->misses_left += MISSES_PER_CALL;
+    for (uint32_t f = 0; f < count && missed < splitter->misses_left; f++) {
+        if (try_to_add(call, &faces[f])) {
+            faces[taken++] = faces[f];
+        } else {
+            splitter->passed_over[missed++] = faces[f];
+        }
+    }
+    memcpy(faces + taken, splitter->passed_over, missed * sizeof *faces);
+    splitter->misses_left -= missed;
+    return taken;
+}
+
+uint32_t split_surface(const Encoded *encoded, Splitter *splitter, Surface *surface,
+                       EncodedPart *part) {
     Arena *scratch = encoded->job->scratch;
     ArenaMark mark = arena_mark(scratch);
     uint32_t palette_count = encoded->model->joint_count + 1;
     Call call = {.encoded = encoded,
                  .surface = surface,
                  .uv_exponent = part->uv_exponent,
-                 .has_vertex = ARENA_NEW(scratch, bool, surface->vertex_count),
+                 .number = ++splitter->call_count,
+                 .last_calls = splitter->last_calls,
                  .has_joint = ARENA_NEW(scratch, bool, palette_count),
                  .uvs = {{INT64_MAX, INT64_MAX}, {INT64_MIN, INT64_MIN}}};
-    Face *others = ARENA_NEW(scratch, Face, surface->face_count);
-    uint32_t taken = 0;
-    uint32_t other_count = 0;
-    for (uint32_t f = 0; f < surface->face_count; f++) {
-        Face face = surface->faces[f];
-        if (try_to_add(&call, &face)) {
-            surface->faces[taken++] = face;
-        } else {
-            others[other_count++] = face;
-        }
-    }
-    memcpy(surface->faces + taken, others, other_count * sizeof *others);
+    uint32_t taken = take_faces(&call, splitter, surface->faces, surface->face_count);
 
     part->joints = ARENA_NEW(encoded->arena, uint16_t, call.joint_count);
     for (uint32_t j = 0; j < palette_count; j++) {
