@@ -184,9 +184,11 @@ bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, Totals 
                 .lod_count = (uint32_t)packed->lod_count,
                 .source_size = ldexpf((float)packed->size, packed->exponent)};
     unpack_names(job->arena, packed, model);
+    /* A skinned model's frames take time to sample even if it has no joints. */
+    uint64_t joints = (uint64_t)packed->joint_count;
+    joints += joints == 0 && packed->kind == MBJ_SKINNED;
     for (uint32_t c = 0; c < model->clip_count; c++) {
-        totals->joint_frames +=
-            (uint64_t)model->clips[c].frame_count * (uint64_t)packed->joint_count;
+        totals->joint_frames += model->clips[c].frame_count * joints;
     }
     uint64_t point_frames = (uint64_t)model->point_count * model->frame_count;
     totals->point_frames += point_frames;

@@ -88,3 +88,17 @@ Test(unpack, each_refusal_says_why) {
     assert_refused(20, 'Q', 0, "a required chunk needs a newer version");
     assert_refused(150, 0xAA, 0, "checksum");
 }
+
+Test(unpack, frames_count_toward_the_limit_even_without_joints) {
+    Model model = sheet_model(1);
+    add_chain(&model, 1, 1, LIMIT_FRAMES);
+    model.joint_count = 0;
+    model.influences = ARENA_NEW(job->arena, Influence, model.point_count);
+    while (model.clip_count <= LIMIT_JOINT_FRAMES / LIMIT_FRAMES) {
+        add_clip(&model, arena_printf(job->arena, "%u", model.clip_count), 0, LIMIT_FRAMES);
+    }
+    Played played = play_model(model);
+    Asset back;
+    cr_assert_not(unpack_asset(job, "x.mbj", &played.file, &back));
+    assert_error("too many frames to unpack");
+}
