@@ -2,6 +2,9 @@
  * throughout, in as few bits as the largest needs. */
 #include "pack/level_table.h"
 
+#include "mbj_bits.h"
+#include "pack/bit_writer.h"
+
 #include <assert.h>
 #include <string.h>
 
@@ -31,20 +34,9 @@ static Column fit_column(const Rows *rows, size_t index) {
     for (size_t r = 0; r < rows->row_count; r++) {
         used_bits |= (uint32_t)value_at(rows, r, index) - (uint32_t)column.base;
     }
-    for (; used_bits != 0 && used_bits % 2 == 0; used_bits >>= 1) {
-        column.shift++;
-    }
-    for (; used_bits != 0; used_bits >>= 1) {
-        column.width++;
-    }
+    column.shift = used_bits ? mbj_trailing_zeros(used_bits) : 0;
+    column.width = mbj_bit_length(used_bits >> column.shift);
     return column;
-}
-
-static void put_bits(uint8_t *bytes, size_t bit, uint32_t value) {
-    uint8_t *at = bytes + bit / 8;
-    for (uint64_t rest = (uint64_t)value << bit % 8; rest != 0; rest >>= 8) {
-        *at++ |= (uint8_t)rest;
-    }
 }
 
 void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_count,
@@ -72,13 +64,13 @@ void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_co
         buffer_u8(chunk, columns[c].width);
         buffer_u8(chunk, columns[c].shift);
     }
-    uint8_t *bytes = buffer_grow(chunk, (row_count * row_bits + 7) / 8);
+    BitWriter bits = {.bytes = {.arena = writer->arena}};
     for (size_t r = 0; r < row_count; r++) {
-        size_t bit = r * row_bits;
         for (size_t c = 0; c < column_count; c++) {
             uint32_t distance = (uint32_t)value_at(&source, r, c) - (uint32_t)columns[c].base;
-            put_bits(bytes, bit, distance >> columns[c].shift);
-            bit += columns[c].width;
+            bits_put(&bits, distance >> columns[c].shift, columns[c].width);
         }
+        bits_put(&bits, 0, row_bits - used_bits);
     }
+    buffer_put(chunk, bits.bytes.data, bits.bytes.size);
 }
