@@ -1,6 +1,7 @@
 /* The promise: whatever the model and the options, every pose is within the tolerance. */
 #include "packed/packed.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "model/edit.h"
@@ -158,6 +159,24 @@ Test(tolerance, one_that_cannot_be_kept_is_refused) {
         Packed packed;
         cr_assert_not(pack_asset(job, &asset, &(PackOptions){.tolerance = 1e-7F}, &packed));
         assert_error("made.up: model \"sheet\": 16-bit positions cannot keep a tolerance of 1e-07");
+    }
+}
+
+/* Blending rounds more coarsely than one joint does, which only a fine tolerance shows. */
+Test(tolerance, a_blended_model_keeps_the_one_that_its_refusal_suggests) {
+    for (uint32_t influences = 1; influences <= MAX_INFLUENCES; influences++) {
+        Model model = sheet_model(6);
+        add_chain(&model, 5, influences, 20);
+        add_random_keys(&model, 1);
+        Asset asset = asset_of(model);
+        Packed packed;
+        cr_assert_not(pack_asset(job, &asset, &(PackOptions){.tolerance = 1e-7F}, &packed));
+        const char *suggestion = strrchr(job->error.text, ' ');
+        cr_assert_not_null(suggestion);
+        float share = strtof(suggestion, NULL) / model_size(job->scratch, &model);
+        job_clear_error(job);
+        cr_assert(share > 0 && share < 0.002F, "%g is not finer than the default", share);
+        assert_kept(&asset, (PackOptions){.tolerance = share, .is_tolerance_share = true});
     }
 }
 
