@@ -41,6 +41,7 @@ struct Fit {
     Contacts contacts;
     Probes probes;
     Tree trees[MOST_POSE_GROUPS];
+    Triple *triples; /* of each face, when the trees were last built */
     Look *looks;
     uint32_t *first_samples; /* of each face */
     Sample *samples;
@@ -73,13 +74,38 @@ static Cheapest cheapest_face(const Fit *fit, const Sample *sample, uint32_t shu
     return tree_cheapest(&fit->trees[sample->group], &sample->position, bound, face_cost, &bid);
 }
 
-static void find_owner(Fit *fit, uint32_t index) {
+/* Returns the owner. The `likely` faces narrow the search, and serve if it gives up. */
+static uint32_t find_owner(Fit *fit, uint32_t index, const uint32_t *likely,
+                           uint32_t likely_count) {
     Sample *sample = &fit->samples[index];
-    Cheapest owner = cheapest_face(fit, sample, NO_INDEX, NO_COST);
+    Bid bid = {fit, sample, NO_INDEX};
+    Cheapest owner = {NO_COST, NO_INDEX};
+    for (uint32_t i = 0; i < likely_count; i++) {
+        float cost = face_cost(&bid, likely[i], owner.cost);
+        owner = cost < owner.cost ? (Cheapest){cost, likely[i]} : owner;
+    }
+    Cheapest found = cheapest_face(fit, sample, NO_INDEX, owner.cost);
+    owner = found.triangle != NO_INDEX ? found : owner;
     if (owner.triangle != NO_INDEX) {
         sample->cost = owner.cost;
         sample->next = fit->first_samples[owner.triangle];
         fit->first_samples[owner.triangle] = index;
+    }
+    return owner.triangle;
+}
+
+static void build_trees(Fit *fit) {
+    const Mesh *mesh = fit->mesh;
+    for (uint32_t f = 0; f < mesh->face_count; f++) {
+        fit->triples[f] = face_triple(&mesh->faces[f]);
+    }
+    for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
+        const Lanes3 *positions = fit->original.poses.positions[group];
+        if (fit->trees[group].count == 0) {
+            fit->trees[group] = tree_create(fit->arena, fit->triples, mesh->face_count, positions);
+        } else {
+            tree_rebuild(fit->arena, &fit->trees[group], fit->triples, positions);
+        }
     }
 }
 
@@ -94,16 +120,7 @@ Fit *fit_create(Arena *arena, Mesh *mesh, Effort effort, float barrier) {
     fit->contacts = contacts_find(arena, &fit->original);
     fit->probes = probes_create(arena, &fit->original, mesh->pins, effort.is_fine);
 
-    const Triple *triples = source_triples(arena, source, &mesh->pins->finer);
-    for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
-        const Lanes3 *positions = fit->original.poses.positions[group];
-        fit->trees[group] = tree_create(arena, triples, mesh->face_count, positions);
-        for (uint32_t f = 0; f < mesh->face_count; f++) {
-            if (face_is_gone(&mesh->faces[f])) {
-                tree_replace(&fit->trees[group], f, NULL);
-            }
-        }
-    }
+    fit->triples = ARENA_NEW(arena, Triple, mesh->face_count);
     fit->looks = ARENA_NEW(arena, Look, mesh->face_count);
     for (uint32_t f = 0; f < mesh->face_count; f++) {
         if (!face_is_gone(&mesh->faces[f])) {
@@ -125,8 +142,10 @@ void fit_resample(Fit *fit) {
     fit->typical = TYPICAL_MISFIT * face_area * face_area;
 
     memset(fit->first_samples, 0xFF, mesh->face_count * sizeof *fit->first_samples);
+    build_trees(fit);
+    uint32_t owner = NO_INDEX;
     for (uint32_t s = 0; s < samples.count; s++) {
-        find_owner(fit, s);
+        owner = find_owner(fit, s, &owner, owner != NO_INDEX);
     }
 }
 
@@ -259,17 +278,22 @@ static void set_face(Fit *fit, uint32_t index, const Face *face) {
 
 void fit_apply(Fit *fit, const Edit *edit) {
     uint32_t orphans[MOST_FAN_FACES];
+    uint32_t kept[MOST_FAN_FACES];
+    uint32_t kept_count = 0;
     for (uint32_t i = 0; i < edit->count; i++) {
         uint32_t index = fit->fan.faces[edit->members[i]];
         set_face(fit, index, &edit->faces[i]);
         orphans[i] = fit->first_samples[index];
         fit->first_samples[index] = NO_INDEX;
+        if (!face_is_gone(&edit->faces[i])) {
+            kept[kept_count++] = index;
+        }
     }
     for (uint32_t i = 0; i < edit->count; i++) {
         while (orphans[i] != NO_INDEX) {
             uint32_t sample = orphans[i];
             orphans[i] = fit->samples[sample].next;
-            find_owner(fit, sample);
+            find_owner(fit, sample, kept, kept_count);
         }
     }
 }

@@ -3,6 +3,7 @@
 #include "lod/measure.h"
 
 #include "lod/scatter.h"
+#include "lod/shard.h"
 
 enum {
     MANY_CUTS = 12,
@@ -10,6 +11,9 @@ enum {
     MOST_CUTS = FEW_CUTS + 20, /* of one triangle that stands for LIMIT_TRIANGLES */
     /* Larger meshes have so many triangles near the worst that a few cuts find it. */
     LARGE_MESH_TRIANGLES = 1 << 15,
+    /* Looks at every triangle, per batch of poses. They cost no more than the walks may. */
+    MOST_SCANS = TREE_MOST_VISITS,
+    MOST_WAITING_SHARDS = 32,
     RMS_SAMPLES = 1024,
     RMS_POSE_GROUPS = 2,
 };
@@ -19,6 +23,8 @@ _Static_assert(1 << (MOST_CUTS - FEW_CUTS) >= LIMIT_TRIANGLES, "the stack of pie
 #define SEARCH_SLACK 1.02F /* a piece is dropped if it cannot beat the worst by this factor */
 #define MARGIN 1.04F       /* for the slack, and for what happens between the moments */
 #define NEGLIGIBLE 1e-5F   /* in units; about what single precision can tell */
+#define LONG_EDGE 32.0F    /* as a multiple of the worst distance */
+#define LEAST_OVERHANG (NEGLIGIBLE / 8)
 
 typedef struct {
     const Triple *triples;
@@ -35,29 +41,40 @@ typedef struct {
     const Tree *other;
     uint32_t hint;
     int most_cuts;
+    int scans_left;
     float worst; /* squared */
 } Search;
 
 static Nearest probe(Search *search, const Lanes3 *point, float enough) {
     Nearest nearest = tree_nearest(search->other, point, search->hint, enough);
+    if (nearest.gave_up && lanes_largest(nearest.squared_distance) > search->worst &&
+        search->scans_left > 0) {
+        search->scans_left--;
+        nearest = tree_scan(search->other, point);
+    }
     search->hint = nearest.triangles[0];
     search->worst = max_float(search->worst, lanes_largest(nearest.squared_distance));
     return nearest;
 }
 
 /* The distance to one triangle is convex, so over a piece it is largest at a corner. */
-static int lanes_within(const Facet *facet, const Piece *piece, float squared_limit) {
+static int lanes_within(const Facet *facet, const Lanes3 *corners, int count, float squared_limit) {
     int lanes = ALL_LANES;
-    for (int c = 0; c < 3 && lanes; c++) {
-        lanes &= lanes_bits(facet_squared_distance(facet, &piece->corners[c]) <= squared_limit);
+    for (int c = 0; c < count && lanes; c++) {
+        lanes &= lanes_bits(facet_squared_distance(facet, &corners[c]) <= squared_limit);
     }
     return lanes;
 }
 
+/* Nothing nearer than this is worth finding. */
+static float search_limit(const Search *search) {
+    return sqrtf(search->worst) * SEARCH_SLACK + NEGLIGIBLE;
+}
+
 static void close_lanes(Search *search, Piece *piece) {
-    float limit = sqrtf(search->worst) * SEARCH_SLACK + NEGLIGIBLE;
+    float limit = search_limit(search);
     const Facet *facets = search->other->facets;
-    piece->open_lanes &= ~lanes_within(&facets[search->hint], piece, limit * limit);
+    piece->open_lanes &= ~lanes_within(&facets[search->hint], piece->corners, 3, limit * limit);
     if (!piece->open_lanes) {
         return;
     }
@@ -74,7 +91,7 @@ static void close_lanes(Search *search, Piece *piece) {
     for (int lane = 0; lane < LANE_COUNT; lane++) {
         if ((piece->open_lanes & 1 << lane) && nearest.triangles[lane] != tried) {
             tried = nearest.triangles[lane];
-            piece->open_lanes &= ~lanes_within(&facets[tried], piece, limit * limit);
+            piece->open_lanes &= ~lanes_within(&facets[tried], piece->corners, 3, limit * limit);
         }
     }
 }
@@ -99,6 +116,62 @@ static Piece cut_piece(Search *search, Piece *piece) {
     return other;
 }
 
+/* Halving would have to go on until the pieces along each edge were about as small as the limit. */
+static bool is_long(const Search *search, const Lanes3 corners[3]) {
+    Lanes3 longest = grain_of(corners).along;
+    return sqrtf(lanes_largest(lanes3_dot(longest, longest))) > LONG_EDGE * search_limit(search);
+}
+
+/* A pose in which the shard is not all near the triangle nearest its centre, or NONE. */
+static int open_lane(const Search *search, const Shard *shard, const Nearest *nearest) {
+    float limit = search_limit(search);
+    int closed = 0;
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        if (!(closed & 1 << lane)) {
+            const Facet *facet = &search->other->facets[nearest->triangles[lane]];
+            closed |= lanes_within(facet, shard->corners, shard->count, limit * limit);
+        }
+        if (!(closed & 1 << lane)) {
+            return lane;
+        }
+    }
+    return NONE;
+}
+
+/* Cuts the triangle along the other surface's edges, so that no part straddles one, as the halves
+ * of a sliver would all do. False if that does not settle it within the steps that halving may
+ * take. */
+static bool search_shards(Search *search, const Lanes3 corners[3]) {
+    Shard stack[MOST_WAITING_SHARDS];
+    stack[0] = (Shard){{corners[0], corners[1], corners[2]}, 3};
+    int height = 1;
+    for (int steps = 1 << search->most_cuts; steps > 0 && height > 0; steps--) {
+        Shard *shard = &stack[height - 1];
+        Lanes3 centre = shard_centre(shard);
+        Nearest nearest = probe(search, &centre, 0);
+        int lane = open_lane(search, shard, &nearest);
+        if (lane == NONE) {
+            height--;
+            continue;
+        }
+        const Facet *facet = &search->other->facets[nearest.triangles[lane]];
+        if (height < MOST_WAITING_SHARDS &&
+            shard_cut(shard, facet, lane, LEAST_OVERHANG, &stack[height])) {
+            height++;
+            continue;
+        }
+        /* It lies over one triangle, so one of its corners may be the furthest point yet. */
+        float worst = search->worst;
+        for (int c = 0; c < shard->count; c++) {
+            probe(search, &shard->corners[c], search->worst);
+        }
+        if (search->worst == worst) {
+            return false;
+        }
+    }
+    return height == 0;
+}
+
 /* `hint` carries a nearby triangle from one batch of poses to the next. */
 static void search_triangle(Search *search, Triple triple, const Lanes3 *positions,
                             uint32_t *hint) {
@@ -110,7 +183,13 @@ static void search_triangle(Search *search, Triple triple, const Lanes3 *positio
     for (int height = 1; height > 0;) {
         Piece *piece = &stack[height - 1];
         close_lanes(search, piece);
-        *hint = piece->cuts == 0 ? search->hint : *hint;
+        if (piece->cuts == 0) {
+            *hint = search->hint;
+            if (piece->open_lanes && is_long(search, piece->corners) &&
+                search_shards(search, piece->corners)) {
+                return;
+            }
+        }
         if (piece->open_lanes && piece->cuts < search->most_cuts) {
             stack[height++] = cut_piece(search, piece);
         } else {
@@ -181,6 +260,7 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
         /* Surfaces that have coincided so far would take every cut along every edge. */
         bool coincides = batch > 0 && search.worst < NEGLIGIBLE * NEGLIGIBLE;
         search.most_cuts = is_large || coincides ? FEW_CUTS : MANY_CUTS;
+        search.scans_left = MOST_SCANS;
 
         /* Vertices first: the worst is often at one, and then most triangles need no cut. */
         search_vertices(&search, &reduced, positions, source->vertex_count, vertex_hints);

@@ -1,10 +1,14 @@
-/* Splits at the middle of the widest axis of any pose, and walks the nearer child first. */
+/* Splits at the middle of the widest axis of any pose, and walks the nearer child first.
+ * Branches whose triangles' boxes overlap heavily get a second, slanted box. */
 #include "lod/tree.h"
 
 /* Below this depth, lists are halved as they stand, which bounds the depth on any input. */
 enum { MOST_SPATIAL_DEPTH = 32 };
 
-#define FAR_AWAY 1e15F
+/* A branch's crowding is about how many of its triangles' boxes a line through its own box meets.
+ * From the first figure up a branch gets a slant, and so do those below it down to the second. */
+#define CROWDED 16.0F
+#define STILL_CROWDED 1.5F
 
 typedef struct {
     uint32_t *triangles;
@@ -19,23 +23,26 @@ typedef struct {
     uint32_t node;
 } Visit;
 
-static Bounds empty_bounds(void) {
-    Lanes3 far = lanes3_of((Vec3){FAR_AWAY, FAR_AWAY, FAR_AWAY});
-    return (Bounds){far, lanes3_scale(far, lanes_of(-1))};
-}
-
 static void set_leaf(Tree *tree, uint32_t triangle, const Lanes3 corners[3]) {
     tree->facets[triangle] = facet_create(corners);
     tree->bounds[triangle] = (Bounds){lanes3_min(corners[0], lanes3_min(corners[1], corners[2])),
                                       lanes3_max(corners[0], lanes3_max(corners[1], corners[2]))};
 }
 
-static void set_leaves(Tree *tree, const Triple *triples, const Lanes3 *positions) {
+/* Lists the triangles that are not left out, and returns their number. */
+static uint32_t set_leaves(Tree *tree, const Triple *triples, const Lanes3 *positions,
+                           uint32_t *listed) {
+    uint32_t count = 0;
     for (uint32_t t = 0; t < tree->count; t++) {
-        Lanes3 corners[3];
-        triple_corners(triples[t], positions, corners);
-        set_leaf(tree, t, corners);
+        tree->parents[t] = NO_INDEX;
+        if (triples[t].vertices[0] != NO_INDEX) {
+            Lanes3 corners[3];
+            triple_corners(triples[t], positions, corners);
+            set_leaf(tree, t, corners);
+            listed[count++] = t;
+        }
     }
+    return count;
 }
 
 static void fit_branch(Tree *tree, uint32_t node) {
@@ -44,12 +51,8 @@ static void fit_branch(Tree *tree, uint32_t node) {
     tree->bounds[node] = (Bounds){lanes3_min(a->min, b->min), lanes3_max(a->max, b->max)};
 }
 
-static uint32_t root_of(const Tree *tree) {
-    return 2 * tree->count - 2;
-}
-
 static void fit_branches(Tree *tree) {
-    for (uint32_t node = tree->count; node <= root_of(tree); node++) {
+    for (uint32_t node = tree->count; node <= tree->root; node++) {
         fit_branch(tree, node);
     }
 }
@@ -60,10 +63,9 @@ static Lanes3 doubled_centre(const Tree *tree, uint32_t triangle) {
 
 /* Sorts the triangles into two sides, and returns the size of the first. */
 static uint32_t split(const Tree *tree, uint32_t *triangles, uint32_t count) {
-    Bounds centres = empty_bounds();
+    Bounds centres = bounds_empty();
     for (uint32_t i = 0; i < count; i++) {
-        Lanes3 centre = doubled_centre(tree, triangles[i]);
-        centres = (Bounds){lanes3_min(centres.min, centre), lanes3_max(centres.max, centre)};
+        centres = bounds_add(centres, doubled_centre(tree, triangles[i]));
     }
     Lanes3 sides = lanes3_sub(centres.max, centres.min);
     int lane = 0;
@@ -87,15 +89,10 @@ static uint32_t split(const Tree *tree, uint32_t *triangles, uint32_t count) {
     return low_count;
 }
 
-static void grow_branches(Arena *arena, Tree *tree) {
-    uint32_t *order = ARENA_NEW(arena, uint32_t, tree->count);
-    for (uint32_t t = 0; t < tree->count; t++) {
-        order[t] = t;
-    }
-    uint32_t root;
-    uint32_t next_branch = root_of(tree);
+static void grow_branches(Tree *tree, Pending all) {
+    uint32_t next_branch = tree->count + all.count - 2;
     Pending stack[TREE_MOST_DEPTH];
-    stack[0] = (Pending){order, tree->count, 0, &root, NO_INDEX};
+    stack[0] = all;
     for (uint32_t height = 1; height > 0;) {
         Pending list = stack[--height];
         uint32_t node = list.count == 1 ? list.triangles[0] : next_branch--;
@@ -116,23 +113,104 @@ static void grow_branches(Arena *arena, Tree *tree) {
     }
 }
 
+static float half_surface(const Bounds *bounds) {
+    Lanes3 sides = lanes3_sub(bounds->max, bounds->min);
+    return lanes_sum(sides.x * sides.y + sides.y * sides.z + sides.z * sides.x);
+}
+
+/* Leaves the chosen branches' slants to be filled in. */
+static void choose_slants(Arena *arena, Tree *tree) {
+    float *surfaces = tree->surfaces;
+    tree->slants = NULL;
+    for (uint32_t t = 0; t < tree->count; t++) {
+        surfaces[t] = half_surface(&tree->bounds[t]);
+    }
+    for (uint32_t node = tree->count; node <= tree->root; node++) {
+        const uint32_t *children = tree->children[node - tree->count];
+        surfaces[node] = surfaces[children[0]] + surfaces[children[1]];
+    }
+    for (uint32_t node = tree->root; node >= tree->count; node--) {
+        uint32_t parent = tree->parents[node];
+        bool is_in_crowd = tree->slants && parent != NO_INDEX && tree->slants[parent];
+        float most = (is_in_crowd ? STILL_CROWDED : CROWDED) * half_surface(&tree->bounds[node]);
+        if (surfaces[node] > most) {
+            tree->slants = tree->slants ? tree->slants : ARENA_NEW(arena, Slant *, 2 * tree->count);
+            tree->slants[node] = ARENA_NEW(arena, Slant, 1);
+        }
+    }
+}
+
+static void aim_slants(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
+    ArenaMark mark = arena_mark(arena);
+    Grain *grains = ARENA_NEW(arena, Grain, 2 * tree->count);
+    for (uint32_t t = 0; t < tree->count; t++) {
+        if (tree->parents[t] != NO_INDEX) {
+            Lanes3 corners[3];
+            triple_corners(triples[t], positions, corners);
+            grains[t] = grain_of(corners);
+        }
+    }
+    for (uint32_t node = tree->count; node <= tree->root; node++) {
+        const uint32_t *children = tree->children[node - tree->count];
+        grains[node] = grain_join(&grains[children[0]], &grains[children[1]]);
+        if (tree->slants[node]) {
+            *tree->slants[node] = slant_create(&grains[node]);
+        }
+    }
+    arena_rewind(arena, mark);
+}
+
+/* Slants never shrink: one that was fitted around its children's would be looser at every level. */
+static void widen_slants(Tree *tree, uint32_t triangle, const Lanes3 corners[3]) {
+    for (uint32_t node = triangle; tree->slants && node != NO_INDEX; node = tree->parents[node]) {
+        if (tree->slants[node]) {
+            slant_add(tree->slants[node], corners);
+        }
+    }
+}
+
+static void add_slants(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
+    choose_slants(arena, tree);
+    if (!tree->slants) {
+        return;
+    }
+    aim_slants(arena, tree, triples, positions);
+    for (uint32_t t = 0; t < tree->count; t++) {
+        if (tree->parents[t] != NO_INDEX) {
+            Lanes3 corners[3];
+            triple_corners(triples[t], positions, corners);
+            widen_slants(tree, t, corners);
+        }
+    }
+}
+
+void tree_rebuild(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
+    ArenaMark mark = arena_mark(arena);
+    uint32_t *listed = ARENA_NEW(arena, uint32_t, tree->count);
+    uint32_t count = set_leaves(tree, triples, positions, listed);
+    grow_branches(tree, (Pending){listed, count, 0, &tree->root, NO_INDEX});
+    arena_rewind(arena, mark);
+    fit_branches(tree);
+    add_slants(arena, tree, triples, positions);
+}
+
 Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions) {
     Tree tree = {.count = count};
     tree.facets = ARENA_NEW(arena, Facet, count);
     tree.bounds = ARENA_NEW(arena, Bounds, 2 * count);
     tree.parents = ARENA_NEW(arena, uint32_t, 2 * count);
     tree.children = arena_alloc(arena, count, sizeof *tree.children);
-    set_leaves(&tree, triples, positions);
-    grow_branches(arena, &tree);
-    fit_branches(&tree);
+    tree.surfaces = ARENA_NEW(arena, float, 2 * count);
+    tree_rebuild(arena, &tree, triples, positions);
     return tree;
 }
 
 void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners) {
     if (corners) {
         set_leaf(tree, triangle, corners);
+        widen_slants(tree, triangle, corners);
     } else {
-        tree->bounds[triangle] = empty_bounds();
+        tree->bounds[triangle] = bounds_empty();
     }
     for (uint32_t node = tree->parents[triangle]; node != NO_INDEX; node = tree->parents[node]) {
         fit_branch(tree, node);
@@ -140,9 +218,11 @@ void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners) {
 }
 
 static inline Visit visit_of(const Tree *tree, uint32_t node, const Lanes3 *point) {
-    const Bounds *bounds = &tree->bounds[node];
-    Lanes3 inside = lanes3_min(lanes3_max(*point, bounds->min), bounds->max);
-    return (Visit){lanes3_squared_distance(inside, *point), node};
+    Lanes squared = bounds_squared_distance(&tree->bounds[node], point);
+    if (tree->slants && tree->slants[node]) {
+        squared = lanes_max(squared, slant_squared_distance(tree->slants[node], point));
+    }
+    return (Visit){squared, node};
 }
 
 /* Puts a branch's children on the stack, the nearer on top. */
@@ -154,34 +234,65 @@ static inline void push_children(const Tree *tree, uint32_t node, const Lanes3 *
     top[1 - is_a_nearer] = b;
 }
 
+/* The nearest triangles so far. */
+typedef struct {
+    Lanes squared_distance;
+    Lanes triangles; /* exact, as triangle counts are below 2^24 */
+} Best;
+
+static inline Best best_of(const Tree *tree, uint32_t triangle, const Lanes3 *point) {
+    return (Best){facet_squared_distance(&tree->facets[triangle], point),
+                  lanes_of((float)triangle)};
+}
+
+static inline Best nearer_of(Best a, Best b) {
+    LaneTruth is_b = b.squared_distance < a.squared_distance;
+    return (Best){lanes_min(b.squared_distance, a.squared_distance),
+                  lanes_select(is_b, b.triangles, a.triangles)};
+}
+
+static inline Nearest as_nearest(Best best, bool gave_up) {
+    Nearest nearest = {.squared_distance = best.squared_distance, .gave_up = gave_up};
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        nearest.triangles[lane] = (uint32_t)best.triangles[lane];
+    }
+    return nearest;
+}
+
 Nearest tree_nearest(const Tree *tree, const Lanes3 *point, uint32_t hint, float enough) {
-    Lanes best = facet_squared_distance(&tree->facets[hint], point);
-    Lanes found = lanes_of((float)hint); /* exact, as triangle counts are below 2^24 */
+    Best best = best_of(tree, hint, point);
     Visit stack[TREE_MOST_DEPTH];
-    stack[0] = (Visit){lanes_of(0), root_of(tree)};
-    for (uint32_t height = 1, visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
+    stack[0] = (Visit){lanes_of(0), tree->root};
+    uint32_t height = 1;
+    for (uint32_t visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
         Visit visit = stack[--height];
-        if (!lanes_bits((visit.squared_distance < best) & (best > enough))) {
+        if (!lanes_bits((visit.squared_distance < best.squared_distance) &
+                        (best.squared_distance > enough))) {
             continue;
         }
         if (visit.node >= tree->count) {
             push_children(tree, visit.node, point, &stack[height]);
             height += 2;
         } else {
-            Lanes squared = facet_squared_distance(&tree->facets[visit.node], point);
-            found = lanes_select(squared < best, lanes_of((float)visit.node), found);
-            best = lanes_min(squared, best);
+            best = nearer_of(best, best_of(tree, visit.node, point));
         }
     }
-    return (Nearest){
-        best, {(uint32_t)found[0], (uint32_t)found[1], (uint32_t)found[2], (uint32_t)found[3]}};
+    return as_nearest(best, height > 0);
+}
+
+Nearest tree_scan(const Tree *tree, const Lanes3 *point) {
+    Best best = best_of(tree, 0, point);
+    for (uint32_t t = 1; t < tree->count; t++) {
+        best = nearer_of(best, best_of(tree, t, point));
+    }
+    return as_nearest(best, false);
 }
 
 Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeCost *cost,
                        const void *context) {
     Cheapest best = {bound, NO_INDEX};
     Visit stack[TREE_MOST_DEPTH];
-    stack[0] = visit_of(tree, root_of(tree), point);
+    stack[0] = visit_of(tree, tree->root, point);
     for (uint32_t height = 1, visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
         Visit visit = stack[--height];
         if (lanes_sum(visit.squared_distance) >= best.cost) {
@@ -201,14 +312,15 @@ Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeC
 /* The segments are short, so their boxes stand in for them until a triangle is reached. */
 uint32_t tree_crossings(const Tree *tree, const Lanes3 *from, const Lanes3 *to,
                         Crossing crossings[TREE_MOST_CROSSINGS]) {
-    Bounds span = {lanes3_min(*from, *to), lanes3_max(*from, *to)};
     uint32_t count = 0;
-    uint32_t stack[TREE_MOST_DEPTH] = {root_of(tree)};
+    uint32_t stack[TREE_MOST_DEPTH] = {tree->root};
     for (uint32_t height = 1, visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
         uint32_t node = stack[--height];
-        Lanes3 overlap = lanes3_sub(lanes3_min(span.max, tree->bounds[node].max),
-                                    lanes3_max(span.min, tree->bounds[node].min));
-        if (!lanes_bits((overlap.x >= 0) & (overlap.y >= 0) & (overlap.z >= 0))) {
+        LaneTruth meets = bounds_meet_span(&tree->bounds[node], *from, *to);
+        if (tree->slants && tree->slants[node]) {
+            meets &= slant_meets_span(tree->slants[node], from, to);
+        }
+        if (!lanes_bits(meets)) {
             continue;
         }
         if (node >= tree->count) {

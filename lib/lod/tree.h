@@ -3,7 +3,7 @@
 #define LOD_TREE_H
 
 #include "base/arena.h"
-#include "lod/facet.h"
+#include "lod/slant.h"
 
 #define NO_INDEX UINT32_MAX
 
@@ -15,20 +15,20 @@ enum {
 };
 
 typedef struct {
-    Lanes3 min, max;
-} Bounds;
-
-typedef struct {
     uint32_t vertices[3];
 } Triple;
 
 /* Nodes below `count` are the triangles. The branches follow, each after both its children. */
 typedef struct {
     uint32_t count;
+    uint32_t root;
     Facet *facets;
     Bounds *bounds;
     uint32_t *parents;
     uint32_t (*children)[2]; /* of node `count + i` */
+    float *surfaces;         /* work space: the sum over each node's triangles' boxes */
+    /* Of each node, where slivers make `bounds` a poor fit; else NULL. NULL if no node has one. */
+    Slant **slants;
 } Tree;
 
 static inline void triple_corners(Triple triple, const Lanes3 *positions, Lanes3 corners[3]) {
@@ -37,8 +37,11 @@ static inline void triple_corners(Triple triple, const Lanes3 *positions, Lanes3
     }
 }
 
-/* `count` is at least 1. */
+/* Leaves out triangles whose first vertex is NO_INDEX, but needs one that is not. */
 Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions);
+
+/* Starts afresh in the same memory, as a tree gets slow once many triangles have been replaced. */
+void tree_rebuild(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions);
 
 /* Gives one triangle new corners, or takes it out if `corners` is NULL. */
 void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners);
@@ -46,11 +49,15 @@ void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners);
 typedef struct {
     Lanes squared_distance;
     uint32_t triangles[LANE_COUNT];
+    bool gave_up; /* so there may be nearer ones */
 } Nearest;
 
 /* The nearest triangle in each pose. The search starts at `hint`, and is content with any triangle
  * whose squared distance is at most `enough`. */
 Nearest tree_nearest(const Tree *tree, const Lanes3 *point, uint32_t hint, float enough);
+
+/* The same from a look at every triangle, for a tree that has had none taken out. */
+Nearest tree_scan(const Tree *tree, const Lanes3 *point);
 
 typedef struct {
     float cost;

@@ -120,9 +120,18 @@ static double distance_to_segment(Vec3 point, Vec3 a, Vec3 b) {
     return vec3_distance(point, vec3_lerp(a, b, max_float(min_float(along, 1), 0)));
 }
 
+/* Single precision cannot cross the two long edges of a sliver. */
+static Vec3 exact_normal(Vec3 a, Vec3 b, Vec3 c) {
+    double u[] = {(double)b.x - a.x, (double)b.y - a.y, (double)b.z - a.z};
+    double v[] = {(double)c.x - a.x, (double)c.y - a.y, (double)c.z - a.z};
+    return vec3_normalize((Vec3){(float)(u[1] * v[2] - u[2] * v[1]),
+                                 (float)(u[2] * v[0] - u[0] * v[2]),
+                                 (float)(u[0] * v[1] - u[1] * v[0])});
+}
+
 double distance_to_triangle(Vec3 point, Vec3 a, Vec3 b, Vec3 c) {
     Vec3 corners[4] = {a, b, c, a};
-    Vec3 normal = triangle_normal(a, b, c);
+    Vec3 normal = exact_normal(a, b, c);
     bool is_above = true;
     double to_rim = INFINITY;
     for (int i = 0; i < 3; i++) {
