@@ -67,7 +67,7 @@ static int read_pieces(mbj_loaded *loaded, outline *reader) {
             placement->start[value] = (uint16_t)mbj_read(&reader->bits, 16);
             placement->step[value] = next(reader);
         }
-        if (mbj_overran(&reader->bits) || !mbj_load_piece(loaded, placement, offset)) {
+        if (!mbj_load_piece(loaded, placement, offset)) {
             return 0;
         }
     }

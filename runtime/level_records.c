@@ -1,8 +1,12 @@
 /* The records of rooms and of what stands in them. Each struct is one row of a table. */
 #include "mbj_level_format.h"
 
+enum { FLIP_GROUPS = 32 }; /* the bits of mbj_level.flips */
+
 mbj_result mbj_get_room(const mbj_level *level, int index, mbj_room *room) {
-    return mbj_read_row(level, index, room, MBJ_TABLE_ROOMS);
+    mbj_result result = mbj_read_row(level, index, room, MBJ_TABLE_ROOMS);
+    room->flip_group %= FLIP_GROUPS;
+    return result;
 }
 
 mbj_result mbj_get_portal(const mbj_level *level, int index, mbj_portal *portal) {
@@ -41,6 +45,6 @@ int mbj_shown_room(const mbj_level *level, int room) {
     if (mbj_read_row_start(level, room, &start, MBJ_TABLE_ROOMS, sizeof start) != MBJ_OK) {
         return MBJ_NONE;
     }
-    int is_flipped = (int)(level->flips >> start.flip_group % 32 & 1);
+    int is_flipped = (int)(level->flips >> start.flip_group % FLIP_GROUPS & 1);
     return is_flipped && start.alternate != MBJ_NONE ? (int)start.alternate : room;
 }

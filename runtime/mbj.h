@@ -4,10 +4,11 @@
  *   mbj_model   one mesh, expanded once, and shared by every instance
  *   mbj_player  what one instance remembers between frames
  *   mbj_pose    posed vertices, ready to draw; instances that are drawn in turn can share one
- * That memory must be aligned to MBJ_ALIGNMENT, and must not move while it is in use. Each thing
- * starts at the start of its memory, so its pointer is the one to free. Nothing needs closing. The
- * file's bytes must outlive everything that is made from them. Files and models are only read once
- * made, so threads may share them.
+ * That memory, and an expanded clip's, must be aligned to MBJ_ALIGNMENT, and must not move while it
+ * is in use. Each thing starts at the start of its memory, so its pointer is the one to free.
+ * Nothing needs closing. The file's bytes must stay, unchanged, while anything made from them is in
+ * use; the mbj_file itself need not. Files and models are only read once made, so threads may
+ * share them.
  *
  * Axes are right-handed with Y up, and front faces are counter-clockwise. Lengths are integers in
  * model units: one unit is 2 to the power of the model's `exponent`, in the source's units.
@@ -17,10 +18,12 @@
  *   MBJ_NO_SIMD                plain C in place of SSE2 or NEON; the results are the same bits
  *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals
  *
- * Treat the fields of structs that the runtime makes as read-only. Later releases may add fields
- * at the end of a struct, and values at the end of an enum, so compile your code with the header
- * of the runtime that it links. An index that the runtime gives is in range, or MBJ_NONE where
- * that is said. */
+ * Treat the fields of structs that the runtime makes as read-only. An index that it gives is in
+ * range, or MBJ_NONE where that is said. A get function that fails leaves its struct undefined.
+ *
+ * Later releases may add values at the end of an enum, and fields at the end of any struct but
+ * mbj_box, mbj_range and mbj_matrix. So compile with the header of the runtime that you link, and
+ * zero a struct before you fill it: a new field's zero will keep today's meaning. */
 #ifndef MBJ_H
 #define MBJ_H
 
@@ -61,12 +64,13 @@ typedef struct mbj_file {
 } mbj_file;
 
 /* Checks the header and the chunk table, in a time that does not depend on the file's size.
- * `data` may have any alignment, but textures keep their 4-byte alignment only if it has it too.
+ * `data` may have any alignment, but a texture's first level is 4-byte aligned only if it is.
  * After a failure `file` is empty, and safe to pass on. */
 mbj_result mbj_open(mbj_file *file, const void *data, size_t size);
 
 /* Reads every byte and compares the checksum. This catches a bad download. Safety does not depend
- * on it: no bytes can make the runtime overrun memory, hang, or give an index out of range. */
+ * on it: no bytes can make the runtime overrun memory, loop for ever, or give an index out of
+ * range. A damaged file may pose wrongly, and differently on different CPUs. */
 mbj_result mbj_check(const mbj_file *file);
 
 /* A short English phrase. */
@@ -165,7 +169,8 @@ typedef struct mbj_model mbj_model;
 
 /* Vertices in the form that glVertexAttribPointer takes. In model units, vertex v lies at
  * origin[axis] + positions[4 * v + axis] * (1 << shift). Normals are near to length 127; blending
- * shortens them, so normalize them in the shader. The fourth value of each is 0. */
+ * shortens them, so normalize them in the shader. The fourth value of each is 0. Vertices that
+ * level `lod` does not use hold arbitrary values. */
 typedef struct mbj_pose {
     const mbj_model *model;
     int16_t *positions;
@@ -213,7 +218,7 @@ struct mbj_model {
 int mbj_find_model(const mbj_file *file, const char *name);
 const char *mbj_model_name(const mbj_file *file, int index);
 
-/* 0 if the index is out of range or the model's record is damaged. */
+/* 0 for a model that cannot be loaded; mbj_load_model() then says why. */
 size_t mbj_model_bytes(const mbj_file *file, int index);
 
 /* Expands a model's mesh into `memory` and checks it. The animation stays in the file. */
@@ -227,8 +232,8 @@ const char *mbj_skin_name(const mbj_model *model, int skin);
 int mbj_part_texture(const mbj_model *model, int part, int skin);
 
 /* The coarsest level of detail whose error covers at most `pixel_error` pixels (16.16).
- * `distance` is from the camera, in model units. `fov_degrees` (16.16, below 180) is the angle
- * that `screen_pixels` span. */
+ * `distance` is from the camera, in model units; clamp it, as 32 bits hold only a few hundred times
+ * the model's size. `fov_degrees` (16.16, below 180) is the angle that `screen_pixels` span. */
 int mbj_pick_lod(const mbj_model *model, uint32_t distance, uint32_t fov_degrees,
                  uint32_t screen_pixels, uint32_t pixel_error);
 
@@ -267,8 +272,8 @@ mbj_player *mbj_init_player(const mbj_model *model, void *memory, size_t bytes);
 size_t mbj_pose_bytes(const mbj_model *model);
 mbj_pose *mbj_init_pose(const mbj_model *model, void *memory, size_t bytes);
 
-/* Poses a model of any kind at a frame, which may be a fraction. Only the vertices of level `lod`
- * are written. `pose` must have been made for the player's model. */
+/* Poses a model of any kind at a frame, which may be a fraction. It poses only the vertices of
+ * level `lod`. `pose` must have been made for the player's model. */
 void mbj_play(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose);
 
 /* Cross-fades two poses of one model and level of detail, from `a` at weight 0 to `b` at MBJ_ONE.
@@ -285,11 +290,12 @@ typedef struct mbj_keys {
     /* Valid until the player is next used. Both are hidden, or neither. */
     const mbj_pose *from, *to;
     uint32_t weight;
-    int from_key, to_key; /* while a number and the level stay the same, so do the vertices */
+    /* While a number and the level stay the same, so do the vertices. MBJ_NONE if hidden. */
+    int from_key, to_key;
 } mbj_keys;
 
 /* Decodes whichever of the two keys the player does not hold yet. It overwrites `scratch`, which
- * is any pose of the model. A static or skinned model gives its `rest` for both keys. */
+ * is any pose of the model. A static or skinned model gives its `rest`, of level 0, for both. */
 void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
                      mbj_keys *keys);
 
@@ -300,6 +306,7 @@ void mbj_key_bounds(const mbj_model *model, int clip, uint32_t frame, mbj_box *b
 /* A clip with every key decoded, which any number of instances can play without a player. */
 typedef struct mbj_expanded_clip mbj_expanded_clip;
 
+/* 0 if this is not a clip of vertex animation, or would take 2 GB. */
 size_t mbj_expanded_clip_bytes(const mbj_model *model, int clip);
 
 /* NULL if the memory will not do, or if this is not a clip of vertex animation. */
@@ -327,7 +334,7 @@ typedef struct mbj_matrix {
     int32_t m[3][4];
 } mbj_matrix;
 
-/* A parent always comes before its children. */
+/* A parent always comes before its children. A root's is MBJ_NONE. */
 int mbj_find_joint(const mbj_model *model, const char *name);
 const char *mbj_joint_name(const mbj_model *model, int joint);
 int mbj_joint_parent(const mbj_model *model, int joint);
@@ -348,10 +355,12 @@ void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj
  * without the origin, to its posed place in model units. `palette` may be `matrices`. */
 void mbj_joint_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette);
 
-/* Skins positions and normals on the CPU. */
+/* Skins positions and normals on the CPU; it does nothing for other kinds of model. Every stored
+ * clip fits the 16-bit positions. A vertex that you move beyond them is clamped, and at four times
+ * their range it wraps: skin such poses on the GPU. */
 void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose);
 
-/* A box that is sure to hold what mbj_skin_vertices() would give, found from the joints alone. */
+/* A box that is sure to hold the skinned vertices, found from the joints alone. */
 void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_box *box);
 
 /* For skinning in a shader: writes four indices per vertex, into its part's `joints`. */
@@ -369,7 +378,8 @@ void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_jo
 /* ---- Rays ---- */
 
 /* A line segment in the model's space. Its unit is 2 to the power of `exponent` source units,
- * which need not be the model's, so one ray serves a body and its weapon. */
+ * which need not be the model's, so one ray serves a body and its weapon. It misses a model whose
+ * exponent is more than 30 away. */
 typedef struct mbj_ray {
     int32_t from[3], to[3];
     int exponent;

@@ -79,13 +79,14 @@ enum {
     MBJ_HAS_COLORS = 1,
     MBJ_HAS_WEIGHTS = 2,
     MBJ_HAS_UV_CYCLES = 4,
+    MBJ_KNOWN_FLAGS = 7,
 
     MBJ_MAX_SHIFT = 8,
     MBJ_MAX_EXPONENT = 255,
     MBJ_MAX_ELEMENTS_LOG2 = 24, /* of a model's vertices, indices, runs or slots */
     MBJ_MAX_PART_VERTICES = 65535,
     MBJ_MAX_PART_JOINTS = 256,
-    MBJ_MAX_JOINTS = 32767,
+    MBJ_MAX_JOINTS = 1024,
     MBJ_MAX_INFLUENCES = 4,
     MBJ_WEIGHT_BITS = 14
 };

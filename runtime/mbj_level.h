@@ -2,7 +2,9 @@
  *
  * Places and lengths are in the source's units, not in model units. A yaw turns about +Y, from +Z
  * toward +X, with 65536 to a turn. Colours are RGB with 128 for 1, unless noted. An index that
- * these functions give is either in range or MBJ_NONE, and a range lies within its list. */
+ * these functions give is either in range or MBJ_NONE, and a range lies within its list. The
+ * exceptions are a machine's clips and an event's values, which a damaged file can set to anything;
+ * the runtime's functions take any value. Ignore a kind of light or event that you do not know. */
 #ifndef MBJ_LEVEL_H
 #define MBJ_LEVEL_H
 
@@ -48,7 +50,7 @@ enum {
 typedef struct mbj_room {
     int32_t model; /* in level coordinates, with its lighting in its colours */
     int32_t alternate;
-    uint32_t flip_group;
+    uint32_t flip_group; /* 0 to 31 */
     uint32_t flags;
     mbj_box bounds;
     int32_t ambient[3];

@@ -42,7 +42,7 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     loaded->normal_mode = record[MBJ_MODEL_NORMALS_AT];
     loaded->flags = record[MBJ_MODEL_FLAGS_AT];
     if (record[MBJ_MODEL_KIND_AT] > MBJ_SKINNED || loaded->normal_mode > MBJ_NORMALS_DERIVE ||
-        record[MBJ_MODEL_GEOMETRY_CODEC_AT] != MBJ_CODEC_FIRST ||
+        loaded->flags > MBJ_KNOWN_FLAGS || record[MBJ_MODEL_GEOMETRY_CODEC_AT] != MBJ_CODEC_FIRST ||
         record[MBJ_MODEL_ANIMATION_CODEC_AT] != MBJ_CODEC_FIRST) {
         return MBJ_ERROR_NEWER;
     }

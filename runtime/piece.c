@@ -170,11 +170,10 @@ MBJ_OUTLINED void read_color(piece *reader, uint8_t *color, const uint8_t *like)
 }
 
 static void read_weights(piece *reader, int16_t *weights) {
-    uint32_t width =
-        checked(reader, reader->parameters[MBJ_PIECE_WEIGHT_BITS], MBJ_WEIGHT_BITS + 1);
+    uint32_t width = reader->parameters[MBJ_PIECE_WEIGHT_BITS];
     uint32_t left = MBJ_WEIGHT_ONE;
     for (int i = 1; i < reader->run->influence_count; i++) {
-        uint32_t weight = mbj_read(&reader->bits, width) << (MBJ_WEIGHT_BITS - width);
+        uint32_t weight = mbj_read(&reader->bits, width) << MBJ_WEIGHT_BITS >> width;
         weight = checked(reader, weight, left + 1);
         weights[i] = (int16_t)weight;
         left -= weight;

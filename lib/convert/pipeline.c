@@ -2,6 +2,7 @@
  * them, which is why the flags that it prints give the same bytes. */
 #include "convert/pipeline.h"
 
+#include "base/limits.h"
 #include "base/path.h"
 #include "convert/budget/budget.h"
 #include "convert/stages.h"
@@ -37,6 +38,10 @@ bool conversion_pack(Job *job, const Settings *settings, Conversion *conversion)
     if (budget->text && (double)bytes.size > budget->number) {
         return job_fail(job, asset->source, "the result has %zu bytes, which is over --budget %s",
                         bytes.size, budget->text);
+    }
+    if (bytes.size > LIMIT_FILE_BYTES) { /* the tools could not read it back */
+        return job_fail(job, asset->source, "the result has %zu bytes; the limit is %d", bytes.size,
+                        LIMIT_FILE_BYTES);
     }
     return unpack_open(job, asset->source, bytes, &conversion->file);
 }

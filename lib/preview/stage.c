@@ -73,9 +73,8 @@ static void load_actor(Stage *stage, int index, Actor *actor) {
         stage->has_failed = true;
         return;
     }
-    mbj_result result = bytes == 0 ? MBJ_ERROR_DAMAGED
-                                   : mbj_load_model(stage->file, index, allocate(stage, bytes),
-                                                    bytes, &actor->model);
+    void *memory = allocate(stage, bytes);
+    mbj_result result = mbj_load_model(stage->file, index, memory, bytes, &actor->model);
     if (result != MBJ_OK) {
         job_set_error(stage->job, ERROR_INPUT, stage->path, "model %d: %s", index,
                       mbj_result_text(result));

@@ -4,6 +4,7 @@
 #include "formats/image.h"
 #include "harden/attempt.h"
 #include "mbj_format.h"
+#include "model/level.h"
 #include "pack/unpack.h"
 #include "preview/preview.h"
 #include "seeds/small.h"
@@ -84,6 +85,15 @@ Test(limits, file_sizes) {
     assert_refused(read_model, write_sparse("huge.md2", 134217729), "the limit is 134217728");
     assert_refused(read_clips, write_sparse("huge.txt", 16777217), "the limit is 16777216");
     assert_refused(read_manifest, write_sparse("huge.json", 16777217), "the limit is 16777216");
+}
+
+Test(limits, a_result_that_could_not_be_read_back) {
+    Settings settings = {0};
+    Conversion conversion = read_source("level1.phd", &settings);
+    enum { BYTES = 128 * MEGABYTE };
+    conversion.source.asset.level->samples[0] = (Bytes){arena_alloc(job->arena, BYTES, 1), BYTES};
+    cr_assert_not(conversion_pack(job, &settings, &conversion));
+    assert_error("the limit is 134217728");
 }
 
 Test(limits, md2_counts) {

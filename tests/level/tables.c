@@ -50,6 +50,15 @@ Test(tables, any_values_come_back_and_missing_columns_are_zero) {
     }
 }
 
+Test(tables, a_flip_group_is_a_bit_of_the_flips) {
+    mbj_room room = {.flip_group = 77};
+    Writer writer = {.arena = job->arena};
+    pack_table(&writer, MBJ_TABLE_ROOMS, &room, 1, sizeof room);
+    cr_assert_eq(open_written(&writer), MBJ_OK);
+    mbj_get_room(&level, 0, &room);
+    cr_assert_eq(room.flip_group, 13);
+}
+
 Test(tables, the_records_reach_the_runtime) {
     open_plan(1);
     cr_assert(level.room_count == 4 && level.portal_count == 3 && level.entity_count == 2);

@@ -53,12 +53,15 @@ Test(file, unknown_chunks_are_skipped_only_if_optional) {
     cr_assert_str_eq(mbj_result_text((mbj_result)(MBJ_ERROR_LEFT_OUT + 1)), "");
 }
 
-Test(file, an_unknown_codec_needs_a_newer_runtime) {
-    Played played = play_model(sheet_model(1));
-    size_t record = (size_t)(mbj_chunk(&played.file, MBJ_CHUNK_MODELS).data - played.bytes);
-    played.bytes[record + MBJ_MODEL_ANIMATION_CODEC_AT] = 1;
-    cr_assert_eq(mbj_load_model(&played.file, 0, NULL, 0, &played.model), MBJ_ERROR_NEWER);
-    cr_assert_null(played.model);
+Test(file, an_unknown_codec_or_flag_needs_a_newer_runtime) {
+    const uint8_t changes[][2] = {{8, 1}, {9, 1}, {6, 8}}; /* a byte of the record, and its value */
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        Played played = play_model(sheet_model(1));
+        size_t record = (size_t)(mbj_chunk(&played.file, MBJ_CHUNK_MODELS).data - played.bytes);
+        played.bytes[record + changes[i][0]] = changes[i][1];
+        cr_assert_eq(mbj_load_model(&played.file, 0, NULL, 0, &played.model), MBJ_ERROR_NEWER);
+        cr_assert_null(played.model);
+    }
 }
 
 Test(file, memory_that_will_not_do_is_refused) {
