@@ -139,7 +139,13 @@ static inline const mbj_loaded *mbj_inside(const mbj_model *model) {
 }
 
 /* A model's public arrays are const to a game, but the loader fills them. */
-#define MBJ_WRITABLE(Type, array) ((Type *)(uintptr_t)(array))
+MBJ_ALWAYS_INLINE void *mbj_drop_const(const void *array) {
+    void *writable;
+    mbj_copy(&writable, &array, sizeof writable); /* a cast would trip -Wcast-qual */
+    return writable;
+}
+
+#define MBJ_WRITABLE(Type, array) ((Type *)mbj_drop_const(array))
 
 static inline int mbj_has_keys(const mbj_model *model) {
     return !MBJ_ALL_KINDS || model->kind == MBJ_VERTEX_ANIMATED;
