@@ -4,32 +4,7 @@
 
 #include "mbj_bytes.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
-#if defined(__GNUC__)
-#define MBJ_ALWAYS_INLINE static inline __attribute__((always_inline))
-#define MBJ_NEVER_INLINE static __attribute__((noinline, unused))
-#else
-#define MBJ_ALWAYS_INLINE static inline
-#define MBJ_NEVER_INLINE static
-#endif
-
-/* For helpers of hot loops that are called from too many places to inline in a small build. */
-#if defined(__OPTIMIZE_SIZE__)
-#define MBJ_HOT static
-#else
-#define MBJ_HOT MBJ_ALWAYS_INLINE
-#endif
-
-/* For helpers that a small build should not inline even once: they would crowd their caller out of
- * the registers that short instructions can name. */
-#if defined(__OPTIMIZE_SIZE__)
-#define MBJ_OUTLINED MBJ_NEVER_INLINE
-#else
-#define MBJ_OUTLINED static inline
-#endif
+MBJ_BEGIN_PRIVATE
 
 enum { MBJ_LONGEST_PREFIX = 24 }; /* zeros that open a code */
 
@@ -133,8 +108,6 @@ MBJ_BITS_FUNCTION uint32_t mbj_read_code(mbj_bits *bits, uint32_t order) {
 }
 #endif
 
-#ifdef __cplusplus
-}
-#endif
+MBJ_END_PRIVATE
 
 #endif

@@ -3,11 +3,10 @@
 #define MBJ_BYTES_H
 
 #include "mbj.h"
+#include "mbj_compiler.h"
 #include "mbj_format.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+MBJ_BEGIN_PRIVATE
 
 /* Bytes within the file. At least MBJ_TAIL_BYTES readable bytes follow them. */
 typedef struct mbj_span {
@@ -88,8 +87,6 @@ int mbj_find_named(const void *entries, const char *name, int count, size_t entr
  * on 32-bit CPUs would link a helper several times its size. */
 uint64_t mbj_divide(uint64_t dividend, uint32_t divisor);
 
-#ifdef __cplusplus
-}
-#endif
+MBJ_END_PRIVATE
 
 #endif

@@ -6,12 +6,11 @@
 #ifndef MBJ_LEVEL_FORMAT_H
 #define MBJ_LEVEL_FORMAT_H
 
+#include "mbj_compiler.h"
 #include "mbj_format.h"
 #include "mbj_level.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+MBJ_BEGIN_PRIVATE
 
 enum {
     MBJ_TABLE_ROW_BITS_AT = 4, /* after the row count */
@@ -127,8 +126,6 @@ mbj_result mbj_read_row(const mbj_level *level, int index, void *row, mbj_table 
 mbj_result mbj_read_row_start(const mbj_level *level, int index, void *row, mbj_table table,
                               uint32_t bytes);
 
-#ifdef __cplusplus
-}
-#endif
+MBJ_END_PRIVATE
 
 #endif

@@ -23,9 +23,7 @@
 #define MBJ_ALL_KINDS 1
 #endif
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+MBJ_BEGIN_PRIVATE
 
 enum {
     MBJ_LANES = 4, /* values per vertex in every array */
@@ -295,8 +293,6 @@ static inline uint32_t mbj_step_from_code(uint32_t code) {
     return code < 2 ? 1 : (2 + (code & 1)) << ((code >> 1) - 1);
 }
 
-#ifdef __cplusplus
-}
-#endif
+MBJ_END_PRIVATE
 
 #endif
