@@ -167,7 +167,7 @@ const Option option_table[OPTION_COUNT] = {
         .help = "With --room, draw every room, whatever the portals hide."},
 
     [OPTION_JOBS] = {"jobs", "N", VALUE_INTEGER, BATCHES, FOR_ANY,
-        .help = "Convert N files at once. The default is one for each core.",
+        .help = "Convert N files at once. The default is one for each core that may be used.",
         .least = 1, .most = MOST_THREADS, .letter = 'j', .heading = "General"},
     [OPTION_FORCE] = {"force", NULL, VALUE_NONE, BATCHES, FOR_ANY,
         .help = "Convert even what has not changed."},

@@ -5,6 +5,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
+#include "convert/batch/cores.h"
 #include "convert/batch/folders.h"
 #include "convert/batch/task.h"
 #include "convert/report/page.h"
@@ -15,7 +16,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { STACK_BYTES = 8 << 20 }; /* what a main thread usually has; some systems give others less */
 
@@ -168,7 +168,7 @@ static int compare_slots(const void *a, const void *b) {
 
 static size_t thread_count(const Settings *settings, size_t task_count) {
     double wanted = is_given(settings, OPTION_JOBS) ? settings->of[OPTION_JOBS].number
-                                                    : (double)sysconf(_SC_NPROCESSORS_ONLN);
+                                                    : usable_cores(CGROUP_FOLDER);
     return (size_t)fmax(1, fmin(wanted, (double)task_count));
 }
 
