@@ -98,4 +98,8 @@ uint8_t material_cutoff(const Material *material);
 /* Refuses an asset that breaks a rule of these headers or a limit, or holds NaN or infinity. */
 bool asset_check(Job *job, const Asset *asset);
 
+/* The part of that which is about clips and their frames. It needs no points, joints or keys yet,
+ * only their counts, so a reader can refuse a long timeline before it fills one. */
+bool asset_check_clips(Job *job, const Asset *asset);
+
 #endif

@@ -55,8 +55,7 @@ static bool check_counts(const Checker *checker) {
            check_limit(checker, point_frames, LIMIT_POINT_FRAMES, "vertices times frames") &&
            check_limit(checker, model->lod_count, LIMIT_LODS, "levels of detail") &&
            check_limit(checker, model->lods[0].triangle_count, LIMIT_TRIANGLES, "triangles") &&
-           check_limit(checker, model->joint_count, LIMIT_JOINTS, "joints") &&
-           check_limit(checker, model->clip_count, LIMIT_CLIPS, "clips");
+           check_limit(checker, model->joint_count, LIMIT_JOINTS, "joints");
 }
 
 static bool is_influence(const Influence *influence, uint32_t joint_count) {
@@ -187,6 +186,9 @@ static const char *clip_fault(const Model *model, const Clip *clip) {
 
 static bool check_clips(Checker *checker) {
     const Model *model = checker->model;
+    if (!check_limit(checker, model->clip_count, LIMIT_CLIPS, "clips")) {
+        return false;
+    }
     Interner names = {.arena = checker->job->scratch};
     for (uint32_t c = 0; c < model->clip_count; c++) {
         const Clip *clip = &model->clips[c];
@@ -219,6 +221,18 @@ static bool is_material(const Material *material, uint32_t texture_count) {
     return isfinite(sum) && is_index_or_none(material->texture, texture_count);
 }
 
+bool asset_check_clips(Job *job, const Asset *asset) {
+    Checker checker = {.job = job, .asset = asset};
+    bool is_sound = true;
+    for (uint32_t m = 0; m < asset->model_count && is_sound; m++) {
+        ArenaMark mark = arena_mark(job->scratch);
+        checker.model = &asset->models[m];
+        is_sound = check_clips(&checker);
+        arena_rewind(job->scratch, mark);
+    }
+    return is_sound;
+}
+
 bool asset_check(Job *job, const Asset *asset) {
     if (asset->uv_cycle_count > UINT16_MAX) {
         return job_fail(job, asset->source, "animated textures: %u corners move; the limit is %d",
@@ -234,11 +248,9 @@ bool asset_check(Job *job, const Asset *asset) {
     Checker checker = {.job = job, .asset = asset};
     bool is_sound = true;
     for (uint32_t m = 0; m < asset->model_count && is_sound; m++) {
-        ArenaMark mark = arena_mark(job->scratch);
         checker.model = &asset->models[m];
         is_sound = check_counts(&checker) && check_points(&checker) && check_surface(&checker) &&
-                   check_joints(&checker) && check_clips(&checker);
-        arena_rewind(job->scratch, mark);
+                   check_joints(&checker);
     }
-    return is_sound;
+    return is_sound && asset_check_clips(job, asset);
 }

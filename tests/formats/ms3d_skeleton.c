@@ -219,7 +219,7 @@ Test(ms3d_skeleton, names_what_is_wrong) {
     assert_refused("a key is NaN");
     move(root, 0, (Vec3){0});
     move(root, 4000, (Vec3){0});
-    assert_refused("from 1 to 32767 frames");
+    assert_refused("from frame 0 to 40000; the limit is 32767 frames");
 }
 
 Test(ms3d_skeleton, too_many_joints_are_refused) {

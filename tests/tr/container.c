@@ -121,6 +121,24 @@ Test(container, broken_chunks_are_named) {
     assert_edit_fails(4, 30, 0x12345678, "does not inflate");
 }
 
+Test(container, limits_are_checked_before_the_pages_are_inflated) {
+    plan->objects.items[0].mesh_count = 1025;
+    assert_edit_fails(4, 30, 0x12345678, "1025 meshes");
+    assert_edit_fails(5, 30, 0x12345678, "1025 meshes");
+}
+
+Test(container, too_many_samples_are_refused_before_they_are_listed) {
+    enum { COUNT = 65536, EMPTY_SAMPLE_BYTES = 8 };
+    plan->samples.count = 0;
+    Bytes start = plan_write(job->arena, plan, 4);
+    Buffer file = {.arena = job->arena};
+    buffer_put(&file, start.data, start.size - sizeof(uint32_t));
+    buffer_u32(&file, COUNT);
+    buffer_grow(&file, COUNT * EMPTY_SAMPLE_BYTES);
+    cr_assert_not(read_bytes(buffer_bytes(&file)));
+    assert_error(arena_printf(job->arena, "byte %zu: 65536 samples; the limit is", start.size));
+}
+
 Test(container, missing_markers_and_impossible_counts_are_named) {
     plan->rooms.count = 1;
     size_t size;

@@ -1,14 +1,27 @@
 /* One record per line, in sections that each open with a heading and a count. Arrays grow as lines
- * arrive, so a false count costs nothing. ascii_totals.c has checked the limits. */
+ * arrive, so a false count costs nothing. An outline reads every line too, but keeps no lists. */
 #include "formats/ms3d/file.h"
 
 #include "base/intern.h"
-#include "formats/ms3d/ascii.h"
+#include "base/lines.h"
 #include "formats/scan.h"
 
 #include <string.h>
 
 enum { DEFAULT_FPS = 24 };
+enum { OUTLINE_STRING_BYTES = 128 }; /* there they serve only messages */
+
+typedef enum { MESHES, VERTICES, NORMALS, TRIANGLES, MATERIALS, JOINTS, KEYS, COMMENTS } Total;
+
+static const struct {
+    const char *name;
+    uint32_t limit;
+} limits[] = {
+    [MESHES] = {"meshes", UINT16_MAX},       [VERTICES] = {"vertices", LIMIT_POINTS},
+    [NORMALS] = {"normals", LIMIT_CORNERS},  [TRIANGLES] = {"triangles", LIMIT_TRIANGLES},
+    [MATERIALS] = {"materials", UINT16_MAX}, [JOINTS] = {"joints", LIMIT_JOINTS},
+    [KEYS] = {"keys", LIMIT_KEYS},           [COMMENTS] = {"comments", UINT32_MAX},
+};
 
 typedef struct {
     Job *job;
@@ -17,6 +30,7 @@ typedef struct {
     const char *at;     /* within the current line */
     const char *wanted; /* what the current line should hold */
     Interner welded;    /* numbers the file's vertices */
+    uint64_t totals[COUNT_OF(limits)];
 } Parser;
 
 /* A mesh repeats a vertex for each of its UVs. */
@@ -32,10 +46,30 @@ typedef struct {
     uint32_t normal_count;
 } Mesh;
 
+/* Passes over blank lines and comments. */
 static bool next_line(Parser *parser, const char *wanted) {
     parser->wanted = wanted;
-    parser->at = ms3d_next_record(&parser->lines);
+    do {
+        parser->at = lines_next(&parser->lines);
+    } while (parser->at && (parser->at[0] == '\0' || strncmp(parser->at, "//", 2) == 0));
     return parser->at != NULL;
+}
+
+/* False unless the rest of the line is one number that is not negative. */
+static bool take_whole_number(Parser *parser, uint32_t *number) {
+    int32_t value;
+    bool is_taken = scan_integer(&parser->at, &value) && value >= 0 && *parser->at == '\0';
+    *number = is_taken ? (uint32_t)value : 0;
+    return is_taken;
+}
+
+static bool take_count(Parser *parser, Total total, uint32_t *count) {
+    if (!take_whole_number(parser, count)) {
+        return false;
+    }
+    parser->totals[total] += *count;
+    return lines_check_limit(&parser->lines, parser->totals[total], limits[total].limit,
+                             limits[total].name);
 }
 
 static bool take_integers(Parser *parser, int32_t *values, int count) {
@@ -67,16 +101,20 @@ static bool take_string(Parser *parser, const char **text) {
     if (parser->at[0] != '"' || end == parser->at) {
         return false;
     }
-    *text = arena_strndup(parser->job->scratch, parser->at + 1, (size_t)(end - parser->at) - 1);
+    size_t length = (size_t)(end - parser->at) - 1;
+    if (parser->file->is_outline && length > OUTLINE_STRING_BYTES) {
+        length = OUTLINE_STRING_BYTES;
+    }
+    *text = arena_strndup(parser->job->scratch, parser->at + 1, length);
     parser->at = end + 1;
     return true;
 }
 
 /* Reads a line with a count, then that many items. */
-static bool read_list(Parser *parser, const char *count_name, bool (*read_item)(Parser *, void *),
-                      void *list) {
+static bool read_list(Parser *parser, const char *count_name, Total total,
+                      bool (*read_item)(Parser *, void *), void *list) {
     uint32_t count = 0;
-    bool is_read = next_line(parser, count_name) && ms3d_parse_count(parser->at, &count);
+    bool is_read = next_line(parser, count_name) && take_count(parser, total, &count);
     for (uint32_t i = 0; i < count && is_read; i++) {
         is_read = read_item(parser, list);
     }
@@ -102,6 +140,9 @@ static bool read_vertex(Parser *parser, void *list) {
         return job_fail(parser->job, file->path, "line %u: a coordinate is NaN or infinite",
                         parser->lines.number);
     }
+    if (file->is_outline) {
+        return true;
+    }
     bool is_new;
     uint32_t vertex = intern(&parser->welded, &key, sizeof key, &is_new);
     if (is_new) {
@@ -114,8 +155,14 @@ static bool read_vertex(Parser *parser, void *list) {
 
 static bool read_normal(Parser *parser, void *list) {
     Mesh *mesh = list;
-    return next_line(parser, "a normal: x y z") &&
-           take_vec3(parser, ARENA_PUSH(parser->job->scratch, mesh->normals, mesh->normal_count));
+    Vec3 normal;
+    if (!next_line(parser, "a normal: x y z") || !take_vec3(parser, &normal)) {
+        return false;
+    }
+    if (!parser->file->is_outline) {
+        *ARENA_PUSH(parser->job->scratch, mesh->normals, mesh->normal_count) = normal;
+    }
+    return true;
 }
 
 static bool read_triangle(Parser *parser, void *list) {
@@ -128,6 +175,9 @@ static bool read_triangle(Parser *parser, void *list) {
         !take_flags(parser) || !take_integers(parser, vertices, 3) ||
         !take_integers(parser, normals, 3) || !take_integers(parser, &smoothing_group, 1)) {
         return false;
+    }
+    if (file->is_outline) {
+        return true;
     }
     Ms3dTriangle *triangle =
         ARENA_PUSH(parser->job->scratch, file->triangles, file->triangle_count);
@@ -155,9 +205,9 @@ static bool read_mesh(Parser *parser) {
     if (!next_line(parser, "a mesh: \"name\" flags material") ||
         !take_string(parser, &group.name) || !take_flags(parser) ||
         !take_integers(parser, &group.material, 1) ||
-        !read_list(parser, "the number of vertices", read_vertex, &mesh) ||
-        !read_list(parser, "the number of normals", read_normal, &mesh) ||
-        !read_list(parser, "the number of triangles", read_triangle, &mesh)) {
+        !read_list(parser, "the number of vertices", VERTICES, read_vertex, &mesh) ||
+        !read_list(parser, "the number of normals", NORMALS, read_normal, &mesh) ||
+        !read_list(parser, "the number of triangles", TRIANGLES, read_triangle, &mesh)) {
         return false;
     }
     group.triangle_count = file->triangle_count - first;
@@ -195,11 +245,20 @@ static bool read_material(Parser *parser) {
            read_string(parser, "the alpha map's path, in quotes", &alpha_map);
 }
 
+/* A key of the last joint. */
 static bool read_key(Parser *parser, void *list) {
     Ms3dChannel *channel = list;
-    Ms3dKey *key = ARENA_PUSH(parser->job->scratch, channel->keys, channel->count);
-    return next_line(parser, "a key: frame x y z") && scan_number(&parser->at, &key->frame) &&
-           take_vec3(parser, &key->value);
+    Ms3dFile *file = parser->file;
+    Ms3dKey key = {0};
+    if (!next_line(parser, "a key: frame x y z") || !scan_number(&parser->at, &key.frame) ||
+        !take_vec3(parser, &key.value)) {
+        return false;
+    }
+    ms3d_note_key(&file->joints[file->joint_count - 1], &key);
+    if (!file->is_outline) {
+        *ARENA_PUSH(parser->job->scratch, channel->keys, channel->count) = key;
+    }
+    return true;
 }
 
 static bool read_joint(Parser *parser) {
@@ -209,55 +268,61 @@ static bool read_joint(Parser *parser) {
            read_string(parser, "its parent's name, in quotes", &joint->parent_name) &&
            next_line(parser, "a bind pose: flags, position, rotation") && take_flags(parser) &&
            take_vec3(parser, &joint->position) && take_vec3(parser, &joint->angles) &&
-           read_list(parser, "the number of position keys", read_key, &joint->positions) &&
-           read_list(parser, "the number of rotation keys", read_key, &joint->rotations);
+           read_list(parser, "the number of position keys", KEYS, read_key, &joint->positions) &&
+           read_list(parser, "the number of rotation keys", KEYS, read_key, &joint->rotations);
 }
 
-/* A comment's text is the very next line, even if that is blank or starts with slashes. */
+/* A comment's text is the very next line, even if that is blank or starts with slashes. Only the
+ * last comment counts, so this notes where it starts and decode_comment() does the rest. */
 static bool read_model_comment(Parser *parser) {
-    const char *line = lines_next(&parser->lines);
-    if (!line) {
-        return false;
+    parser->file->comment = parser->lines.rest;
+    return lines_next(&parser->lines) != NULL;
+}
+
+static void decode_comment(Parser *parser) {
+    parser->lines.rest = parser->file->comment;
+    char *text = lines_next(&parser->lines);
+    if (!text) {
+        return;
     }
-    char *text = arena_strdup(parser->job->scratch, line);
     for (char *escape = text; (escape = strstr(escape, "\\n")) != NULL;) {
         *escape++ = ' ';
         *escape++ = '\n';
     }
     parser->file->comment = (Bytes){(const uint8_t *)text, strlen(text)};
-    return true;
 }
 
 static bool skip_comment(Parser *parser) {
     uint32_t index;
     return next_line(parser, "the number of what the comment is about") &&
-           ms3d_parse_count(parser->at, &index) && lines_next(&parser->lines) != NULL;
-}
-
-static bool read_section(Parser *parser, bool (*read_item)(Parser *)) {
-    uint32_t count = 0;
-    parser->wanted = "a count after the heading";
-    bool is_read = ms3d_parse_count(parser->at, &count);
-    for (uint32_t i = 0; i < count && is_read; i++) {
-        is_read = read_item(parser);
-    }
-    return is_read;
+           take_whole_number(parser, &index) && lines_next(&parser->lines) != NULL;
 }
 
 typedef struct {
     const char *heading, *name;
+    Total items;
     bool (*read_item)(Parser *parser);
 } Section;
 
+static bool read_section(Parser *parser, const Section *section) {
+    uint32_t count = 0;
+    parser->wanted = "a count after the heading";
+    bool is_read = take_count(parser, section->items, &count);
+    for (uint32_t i = 0; i < count && is_read; i++) {
+        is_read = section->read_item(parser);
+    }
+    return is_read;
+}
+
 static const Section *take_heading(Parser *parser) {
     static const Section sections[] = {
-        {"meshes:", "meshes", read_mesh},
-        {"materials:", "materials", read_material},
-        {"bones:", "bones", read_joint},
-        {"groupcomments:", "comments", skip_comment},
-        {"materialcomments:", "comments", skip_comment},
-        {"bonecomments:", "comments", skip_comment},
-        {"modelcomment:", "comments", read_model_comment},
+        {"meshes:", "meshes", MESHES, read_mesh},
+        {"materials:", "materials", MATERIALS, read_material},
+        {"bones:", "bones", JOINTS, read_joint},
+        {"groupcomments:", "comments", COMMENTS, skip_comment},
+        {"materialcomments:", "comments", COMMENTS, skip_comment},
+        {"bonecomments:", "comments", COMMENTS, skip_comment},
+        {"modelcomment:", "comments", COMMENTS, read_model_comment},
     };
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         if (scan_prefix(&parser->at, sections[i].heading)) {
@@ -288,9 +353,6 @@ static bool recover(Parser *parser, const Section *section, const Ms3dFile *whol
 bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
     Parser parser = {.job = job, .file = file, .welded.arena = job->scratch};
     parser.lines = lines_over(job, file->path, bytes);
-    if (!ms3d_check_totals(parser.lines)) {
-        return false;
-    }
     file->fps = DEFAULT_FPS;
     bool has_meshes = false;
     bool has_warned = false;
@@ -299,7 +361,7 @@ bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
         const Ms3dFile whole = *file;
         if (section) {
             has_meshes |= section->read_item == read_mesh;
-            if (!read_section(&parser, section->read_item) && !recover(&parser, section, &whole)) {
+            if (!read_section(&parser, section) && !recover(&parser, section, &whole)) {
                 return false;
             }
         } else if (scan_prefix(&parser.at, "frames:")) {
@@ -310,7 +372,10 @@ bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
             has_warned = true;
         }
     }
-    return has_meshes || file->joint_count > 0 ||
-           job_fail(job, file->path, "line %u: the file ends with no \"Meshes:\"",
-                    parser.lines.number);
+    if (!has_meshes && file->joint_count == 0) {
+        return job_fail(job, file->path, "line %u: the file ends with no \"Meshes:\"",
+                        parser.lines.number);
+    }
+    decode_comment(&parser);
+    return job->error.code == ERROR_NONE; /* a line may have been too long */
 }

@@ -176,12 +176,17 @@ static void read_timeline(Parser *parser) {
     parser->file->fps = fps < 1 ? 1 : fps;
 }
 
-static Ms3dChannel read_channel(Parser *parser, uint32_t count) {
-    Ms3dChannel channel = {.count = if_room_for(&parser->cursor, count, KEY_BYTES)};
+static Ms3dChannel read_channel(Parser *parser, uint32_t listed, Ms3dJoint *joint) {
+    uint32_t count = if_room_for(&parser->cursor, listed, KEY_BYTES);
+    Ms3dChannel channel = {.count = parser->file->is_outline ? 0 : count};
     channel.keys = ARENA_NEW(parser->job->scratch, Ms3dKey, channel.count);
-    for (uint32_t k = 0; k < channel.count; k++) {
-        channel.keys[k].frame = (double)cursor_f32(&parser->cursor) * parser->file->fps;
-        channel.keys[k].value = read_vec3(&parser->cursor);
+    for (uint32_t k = 0; k < count; k++) {
+        Ms3dKey key = {.frame = (double)cursor_f32(&parser->cursor) * parser->file->fps};
+        key.value = read_vec3(&parser->cursor);
+        ms3d_note_key(joint, &key);
+        if (!parser->file->is_outline) {
+            channel.keys[k] = key;
+        }
     }
     return channel;
 }
@@ -207,8 +212,8 @@ static void read_joints(Parser *parser) {
         if (!check_limit(parser, key_count, LIMIT_KEYS, "keys")) {
             return;
         }
-        joint->rotations = read_channel(parser, rotation_count);
-        joint->positions = read_channel(parser, position_count);
+        joint->rotations = read_channel(parser, rotation_count, joint);
+        joint->positions = read_channel(parser, position_count, joint);
     }
     file->joint_count = cursor->overrun ? 0 : count;
 }

@@ -1,6 +1,9 @@
 /* What the binary and the ASCII form both hold, and the steps that make a model of it. The file
  * and every step's temporaries are in the scratch arena, for ms3d_read() to release. Strings are
- * as stored, in any encoding, and numbers may be NaN. */
+ * as stored, in any encoding, and numbers may be NaN.
+ *
+ * A file is parsed twice. The first pass gives its outline, which takes little memory and shows
+ * whether any limit is passed. Only the second keeps the mesh and the keys. */
 #ifndef FORMATS_MS3D_FILE_H
 #define FORMATS_MS3D_FILE_H
 
@@ -47,11 +50,14 @@ typedef struct {
 typedef struct {
     const char *name, *parent_name;
     Vec3 angles, position;
-    Ms3dChannel rotations, positions;
+    Ms3dChannel rotations, positions; /* empty in an outline */
+    bool has_keys, has_bad_key;
+    double first_frame, last_frame; /* of its keys */
 } Ms3dJoint;
 
 typedef struct {
     const char *path;
+    bool is_outline; /* only the joints, the timeline and the comment are wanted */
     Ms3dVertex *vertices;
     uint32_t vertex_count;
     Ms3dTriangle *triangles;
@@ -67,11 +73,17 @@ typedef struct {
     Bytes comment;
 } Ms3dFile;
 
-/* Each fills a file that has only its path, and refuses more triangles or joints than the limit. */
+/* Each fills a file that has only `path` and `is_outline`, and refuses a count past its limit. */
 bool ms3d_parse_binary(Job *job, Bytes bytes, Ms3dFile *file);
 bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file);
 
-/* Sets the model's joints, influences, timeline and the clip "all". The file must have a joint. */
-bool ms3d_build_skeleton(Job *job, Ms3dFile *file, Model *model);
+/* Takes a key into the joint's summary of them. */
+void ms3d_note_key(Ms3dJoint *joint, const Ms3dKey *key);
+
+/* Makes the model a skinned one with the clip "all", or refuses the joints. There must be one. */
+bool ms3d_build_timeline(Job *job, const Ms3dFile *outline, Model *model);
+
+/* Then sets its joints, influences and tracks. */
+void ms3d_build_skeleton(Job *job, Ms3dFile *file, Model *model);
 
 #endif

@@ -140,7 +140,23 @@ static bool add_surface(Builder *builder, Model *model) {
     return true;
 }
 
-static bool build(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset) {
+/* The clips come first, as they decide how long the timeline is. */
+static bool build_clips(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset) {
+    Ms3dFile outline = {.path = asset->source, .is_outline = true};
+    Model *model = &asset->models[0];
+    if (!parse(job, bytes, &outline) ||
+        (outline.joint_count > 0 && !ms3d_build_timeline(job, &outline, model))) {
+        return false;
+    }
+    if (!options->clips) {
+        clips_add_from_comment(job, outline.path, outline.comment, outline.total_frames, model);
+    } else if (!clips_add_from_file(job, options->clips, outline.total_frames, model)) {
+        return false;
+    }
+    return asset_check_clips(job, asset);
+}
+
+static bool build_rest(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset) {
     Ms3dFile file = {.path = asset->source};
     Builder builder = {.job = job, .file = &file, .asset = asset};
     Model *model = &asset->models[0];
@@ -150,23 +166,22 @@ static bool build(Job *job, Bytes bytes, const ReadOptions *options, Asset *asse
     if (file.group_count == 0) {
         group_everything(job->scratch, &file, model->name);
     }
-    if (!add_points(job, &file, model) ||
-        (file.joint_count > 0 && !ms3d_build_skeleton(job, &file, model)) ||
-        !add_surface(&builder, model)) {
+    if (!add_points(job, &file, model)) {
         return false;
     }
-    if (!options->clips) {
-        clips_add_from_comment(job, file.path, file.comment, file.total_frames, model);
-    } else if (!clips_add_from_file(job, options->clips, file.total_frames, model)) {
-        return false;
+    if (file.joint_count > 0) {
+        ms3d_build_skeleton(job, &file, model);
     }
-    return textures_attach(job, asset, options, builder.texture_paths);
+    return add_surface(&builder, model) &&
+           textures_attach(job, asset, options, builder.texture_paths);
 }
 
 bool ms3d_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options, Asset *asset) {
     *asset = asset_of_one_model(job->arena, path);
     ArenaMark mark = arena_mark(job->scratch);
-    bool is_read = build(job, bytes, options, asset);
+    bool is_read = build_clips(job, bytes, options, asset);
+    arena_rewind(job->scratch, mark);
+    is_read = is_read && build_rest(job, bytes, options, asset);
     arena_rewind(job->scratch, mark);
     return is_read && asset_check(job, asset);
 }

@@ -6,36 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_sound_channel(const Ms3dChannel *channel) {
-    for (uint32_t k = 0; k < channel->count; k++) {
-        if (!(fabs(channel->keys[k].frame) <= LIMIT_FRAME_NUMBER) ||
-            !vec3_is_finite(channel->keys[k].value)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool check_joints(Job *job, const Ms3dFile *file) {
-    if (!isfinite(file->fps)) {
-        return job_fail(job, file->path, "timeline: the frame rate is NaN or infinite");
-    }
-    for (uint32_t j = 0; j < file->joint_count; j++) {
-        const Ms3dJoint *joint = &file->joints[j];
-        const char *fault = NULL;
-        if (!vec3_is_finite(joint->angles) || !vec3_is_finite(joint->position)) {
-            fault = "its bind pose is NaN or infinite";
-        } else if (!is_sound_channel(&joint->rotations) || !is_sound_channel(&joint->positions)) {
-            fault = "a key is NaN, infinite or beyond frame 4194304";
-        }
-        if (fault) {
-            return job_fail(job, file->path, "joint %u (\"%s\"): %s", j,
-                            name_from_text(job->scratch, joint->name), fault);
-        }
-    }
-    return true;
-}
-
 /* A name means the first joint that has it. */
 static int32_t *find_parents(Arena *arena, const Ms3dFile *file) {
     Interner names = {.arena = arena};
@@ -136,28 +106,6 @@ static Track make_track(Arena *arena, const Ms3dJoint *joint) {
     return track;
 }
 
-static void add_clip_of_all_keys(Job *job, const Ms3dFile *file, Model *model) {
-    double first = INFINITY;
-    double last = -INFINITY;
-    for (uint32_t j = 0; j < file->joint_count; j++) {
-        const Ms3dChannel channels[] = {file->joints[j].rotations, file->joints[j].positions};
-        for (const Ms3dChannel *c = channels; c < channels + COUNT_OF(channels); c++) {
-            if (c->count > 0) {
-                first = fmin(first, c->keys[0].frame);
-                last = fmax(last, c->keys[c->count - 1].frame);
-            }
-        }
-    }
-    if (first <= last) {
-        /* rint() takes a half to the even frame. */
-        *ARENA_PUSH(job->arena, model->clips, model->clip_count) =
-            (Clip){.name = "all",
-                   .first_frame = (int32_t)rint(first),
-                   .frame_count = (uint32_t)(rint(last) - rint(first)) + 1,
-                   .fps = file->fps};
-    }
-}
-
 typedef struct {
     int32_t joint; /* in the file's numbering */
     int32_t weight;
@@ -208,16 +156,10 @@ static Influence make_influence(const Ms3dVertex *vertex, uint32_t joint_count,
     return influence;
 }
 
-bool ms3d_build_skeleton(Job *job, Ms3dFile *file, Model *model) {
-    if (!check_joints(job, file)) {
-        return false;
-    }
+void ms3d_build_skeleton(Job *job, Ms3dFile *file, Model *model) {
     int32_t *parents = find_parents(job->scratch, file);
     const uint16_t *numbers = order_parents_first(job, file, parents);
-    model->kind = MODEL_SKINNED;
-    model->joint_count = file->joint_count;
     model->joints = ARENA_NEW(job->arena, Joint, file->joint_count);
-    model->timeline_count = 1;
     model->timelines = ARENA_NEW(job->arena, Timeline, 1);
     model->timelines[0].tracks = ARENA_NEW(job->arena, Track, file->joint_count);
     for (uint32_t j = 0; j < file->joint_count; j++) {
@@ -233,6 +175,4 @@ bool ms3d_build_skeleton(Job *job, Ms3dFile *file, Model *model) {
     for (uint32_t v = 0; v < file->vertex_count; v++) {
         model->influences[v] = make_influence(&file->vertices[v], file->joint_count, numbers);
     }
-    add_clip_of_all_keys(job, file, model);
-    return true;
 }

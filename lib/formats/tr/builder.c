@@ -19,10 +19,8 @@ TrBuilder tr_start_model(TrReader *reader, const char *kind, uint32_t number) {
     return (TrBuilder){.reader = reader, .mark = arena_mark(reader->job->scratch), .model = model};
 }
 
-bool tr_add_vertex(TrBuilder *builder, TrVertex vertex) {
-    TrReader *reader = builder->reader;
-    *ARENA_PUSH(reader->job->scratch, builder->vertices, builder->vertex_count) = vertex;
-    return tr_within(reader, ++reader->point_count, LEVEL_MOST_RECORDS, "vertices");
+void tr_add_vertex(TrBuilder *builder, TrVertex vertex) {
+    *ARENA_PUSH(builder->reader->job->scratch, builder->vertices, builder->vertex_count) = vertex;
 }
 
 static uint32_t part_of(TrBuilder *builder, int32_t material) {
@@ -61,21 +59,31 @@ static void add_triangle(TrBuilder *builder, const Face *face, const uint32_t or
     }
     Lod *lod = &builder->model.lods[0];
     *ARENA_PUSH(builder->reader->job->scratch, lod->triangles, lod->triangle_count) = triangle;
-    builder->reader->triangle_count++;
+}
+
+/* False if one of them is missing. */
+static bool read_corners(const TrFaces *faces, Cursor *record, uint32_t corner_count, Face *face) {
+    for (uint32_t c = 0; c < corner_count; c++) {
+        uint32_t vertex = cursor_u16(record);
+        if (vertex >= faces->vertex_count) {
+            return false;
+        }
+        face->vertices[c] = faces->first_vertex + vertex;
+    }
+    return true;
+}
+
+static bool has_back(uint32_t word, bool is_plain) {
+    return !is_plain && word & DOUBLE_SIDED;
 }
 
 static void add_face(TrBuilder *builder, const TrFaces *faces, Cursor record, uint32_t corner_count,
                      bool is_plain) {
     TrReader *reader = builder->reader;
     Face face;
-    for (uint32_t c = 0; c < corner_count; c++) {
-        uint32_t vertex = cursor_u16(&record);
-        if (vertex >= faces->vertex_count) {
-            tr_note(reader, ODD_FACE_VERTEX);
-            reader->triangle_count++; /* so that the limit bounds the work too */
-            return;
-        }
-        face.vertices[c] = faces->first_vertex + vertex;
+    if (!read_corners(faces, &record, corner_count, &face)) {
+        tr_note(reader, ODD_FACE_VERTEX);
+        return;
     }
     uint32_t word = cursor_u16(&record);
     uint32_t effects = cursor_u16(&record); /* zero where the record has none */
@@ -85,20 +93,38 @@ static void add_face(TrBuilder *builder, const TrFaces *faces, Cursor record, ui
     for (uint32_t c = 1; c + 1 < corner_count; c++) {
         add_triangle(builder, &face, (uint32_t[]){0, c + 1, c}, false);
     }
-    for (uint32_t c = 1; c + 1 < corner_count && !is_plain && word & DOUBLE_SIDED; c++) {
+    for (uint32_t c = 1; c + 1 < corner_count && has_back(word, is_plain); c++) {
         add_triangle(builder, &face, (uint32_t[]){0, c, c + 1}, true);
     }
 }
 
-bool tr_add_faces(TrBuilder *builder, const TrFaces *faces, bool is_plain) {
+void tr_add_faces(TrBuilder *builder, const TrFaces *faces, bool is_plain) {
     for (uint32_t f = 0; f < faces->quads.count; f++) {
         add_face(builder, faces, tr_record(&faces->quads, f), 4, is_plain);
     }
     for (uint32_t f = 0; f < faces->triangles.count; f++) {
         add_face(builder, faces, tr_record(&faces->triangles, f), 3, is_plain);
     }
-    TrReader *reader = builder->reader;
-    return tr_within(reader, reader->triangle_count, LEVEL_MOST_RECORDS, "triangles");
+}
+
+static uint64_t count_list(const TrFaces *faces, const TrBlock *list, uint32_t corner_count,
+                           bool is_plain) {
+    uint64_t count = 0;
+    for (uint32_t f = 0; f < list->count; f++) {
+        Cursor record = tr_record(list, f);
+        Face face;
+        if (read_corners(faces, &record, corner_count, &face)) {
+            count += (corner_count - 2) * (has_back(cursor_u16(&record), is_plain) ? 2 : 1);
+        } else {
+            count++;
+        }
+    }
+    return count;
+}
+
+uint64_t tr_count_triangles(const TrFaces *faces, bool is_plain) {
+    return count_list(faces, &faces->quads, 4, is_plain) +
+           count_list(faces, &faces->triangles, 3, is_plain);
 }
 
 static bool is_whole(Vec3 v) {

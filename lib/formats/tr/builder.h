@@ -23,20 +23,31 @@ typedef struct {
 /* The model is named `<kind>_<number>`, which also becomes the reader's place. */
 TrBuilder tr_start_model(TrReader *reader, const char *kind, uint32_t number);
 
-/* Adding fails only past a limit. */
-bool tr_add_vertex(TrBuilder *builder, TrVertex vertex);
+void tr_add_vertex(TrBuilder *builder, TrVertex vertex);
 
 /* The last word of a plain face is a colour, and that of any other an object texture. */
-bool tr_add_faces(TrBuilder *builder, const TrFaces *faces, bool is_plain);
+void tr_add_faces(TrBuilder *builder, const TrFaces *faces, bool is_plain);
+
+/* How many that adds. A face that is left out counts as one, so that a limit bounds the work too.
+ */
+uint64_t tr_count_triangles(const TrFaces *faces, bool is_plain);
 
 /* Returns the model's index. */
 int32_t tr_finish_model(TrBuilder *builder);
 
 /* ---- meshes.c ---- */
 
+typedef struct {
+    TrBlock vertices, normals, shades;
+    TrFaces textured, plain;
+} TrMesh;
+
+/* False if the mesh is missing or cut short. */
+bool tr_open_mesh(const TrReader *reader, uint32_t pointer, TrMesh *mesh);
+
 /* Adds the mesh that a pointer names as a piece of its own, with its origin at `origin`. Its
  * vertices follow `joint`. A damaged mesh adds nothing. */
-bool tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint);
+void tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint);
 
 /* Whether the pointer stands for a part of an object that is never drawn. */
 bool tr_is_placeholder(const TrReader *reader, uint32_t pointer);
@@ -52,7 +63,17 @@ typedef struct {
 /* The joints are in `arena`, and the origins in the scratch. */
 TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *arena);
 
-/* Adds the meshes that an object is drawn with: its own, or Lara's skin and its sleeves. */
-bool tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton);
+enum { TR_LARA_MESHES = 15 };
+
+/* The objects whose meshes an object is drawn with: itself, or Lara's skin and its sleeves. */
+typedef struct {
+    const TrObject *skin;
+    const TrObject *sleeves; /* often NULL; their first mesh is not drawn */
+} TrOutfit;
+
+TrOutfit tr_find_outfit(const TrReader *reader, const TrObject *object);
+
+/* Adds the meshes of an object's outfit. */
+void tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton);
 
 #endif

@@ -78,7 +78,7 @@ Cursor tr_inflate(TrParser *parser, const TrChunk *chunk) {
     return cursor_over((Bytes){data, data ? chunk->size : 0});
 }
 
-TrPageChunks tr_find_page_chunks(TrParser *parser) {
+void tr_find_page_chunks(TrParser *parser) {
     TrPageChunks pages = {0};
     for (int kind = 0; kind < 3; kind++) { /* for rooms, objects and bump maps */
         pages.count += cursor_u16(&parser->cursor);
@@ -90,16 +90,22 @@ TrPageChunks tr_find_page_chunks(TrParser *parser) {
     }
     pages.unused[0] = tr_find_chunk(parser, "16-bit pages");
     pages.unused[1] = tr_find_chunk(parser, "font and sky pages");
-    return pages;
+    parser->file->page_chunks = ARENA_COPY(parser->job->scratch, TrPageChunks, &pages, 1);
 }
 
-void tr_inflate_pages(TrParser *parser, const TrPageChunks *pages) {
+bool tr_inflate_pages(Job *job, const char *path, TrFile *file) {
+    const TrPageChunks *pages = file->page_chunks;
+    if (!pages) {
+        return true;
+    }
+    TrParser parser = {.job = job, .path = path, .scope = "", .file = file};
     /* A file in which these are broken is not to be trusted. */
     for (size_t i = 0; i < COUNT_OF(pages->unused); i++) {
-        inflate_through(parser, &pages->unused[i], TRIAL_BYTES);
+        inflate_through(&parser, &pages->unused[i], TRIAL_BYTES);
     }
-    Cursor texels = tr_inflate(parser, &pages->used);
-    parser->file->pages = tr_take(&texels, pages->count, PAGE_BYTES);
+    Cursor texels = tr_inflate(&parser, &pages->used);
+    file->pages = tr_take(&texels, pages->count, PAGE_BYTES);
+    return !tr_has_failed(&parser);
 }
 
 static bool is_next(Cursor cursor, const char *marker) {
@@ -118,6 +124,9 @@ void tr_parse_samples(TrParser *parser) {
     file->sample_places = tr_take(&after_places, count, SAMPLE_PLACE_BYTES);
     parser->cursor.overrun |= after_places.overrun;
     tr_check(parser, "samples");
+    if (count > UINT16_MAX) {
+        tr_fail(parser, "%u samples; the limit is %d", count, UINT16_MAX);
+    }
     file->has_long_actions = has_trailer(parser->cursor);
     file->has_outside_samples = count > 0 && is_next(after_places, "NG");
     if (file->has_outside_samples || tr_has_failed(parser)) {

@@ -65,17 +65,26 @@ static Quat read_rotation(const TrReader *reader, Cursor *frames) {
     return quat_mul(about_y_and_x, (Quat){0, 0, z.sine, z.cosine});
 }
 
+/* In words, from one keyframe to the next. */
+static uint32_t key_stride(const TrReader *reader, const TrAnimation *animation,
+                           uint32_t joint_count) {
+    return reader->game->counts_rotations ? COUNTED_KEY_HEADER_WORDS + 2 * joint_count
+                                          : animation->stride;
+}
+
 /* Keyframes last until the next animation's begin, which may be too soon or later than needed. */
-static uint32_t count_keys(TrReader *reader, uint32_t index, const TrAnimation *animation) {
+uint32_t tr_count_keys(TrReader *reader, uint32_t index, uint32_t joint_count) {
     const TrFile *file = reader->file;
+    TrAnimation animation = tr_animation(reader, index);
+    uint32_t stride = key_stride(reader, &animation, joint_count);
     uint64_t all_bytes = (uint64_t)file->frames.count * TR_WORD_BYTES;
     uint64_t end =
         index + 1 < file->animations.count ? tr_animation(reader, index + 1).offset : all_bytes;
     end = end < all_bytes ? end : all_bytes;
-    uint64_t stored = animation->stride > 0 && end > animation->offset
-                          ? (end - animation->offset) / (animation->stride * TR_WORD_BYTES)
+    uint64_t stored = stride > 0 && end > animation.offset
+                          ? (end - animation.offset) / (stride * TR_WORD_BYTES)
                           : 0;
-    uint32_t needed = (animation->span + animation->rate - 1) / animation->rate + 1;
+    uint32_t needed = (animation.span + animation.rate - 1) / animation.rate + 1;
     if (stored < needed) {
         tr_note(reader, stored == 0 ? ODD_NO_KEYS : ODD_FEW_KEYS);
         return (uint32_t)stored;
@@ -98,17 +107,11 @@ static void read_key(const TrReader *reader, const TrAnimation *animation, uint3
     }
 }
 
-static bool read_timeline(TrReader *reader, uint32_t index, TrAnimation animation,
+static void read_timeline(TrReader *reader, uint32_t index, TrAnimation animation,
                           uint32_t joint_count, Timeline *timeline) {
     Arena *arena = reader->job->arena;
-    if (reader->game->counts_rotations) {
-        animation.stride = COUNTED_KEY_HEADER_WORDS + 2 * joint_count;
-    }
-    uint32_t key_count = count_keys(reader, index, &animation);
-    reader->key_count += (uint64_t)key_count * joint_count;
-    if (!tr_within(reader, reader->key_count, LIMIT_KEYS, "joints times keyframes")) {
-        return false;
-    }
+    animation.stride = key_stride(reader, &animation, joint_count);
+    uint32_t key_count = tr_count_keys(reader, index, joint_count);
     Track *tracks = timeline->tracks = ARENA_NEW(arena, Track, joint_count);
     RotationKey *rotations = ARENA_NEW(arena, RotationKey, (size_t)key_count * joint_count);
     for (uint32_t j = 0; j < joint_count; j++) {
@@ -120,10 +123,9 @@ static bool read_timeline(TrReader *reader, uint32_t index, TrAnimation animatio
     for (uint32_t key = 0; key < key_count; key++) {
         read_key(reader, &animation, key, joint_count, tracks);
     }
-    return true;
 }
 
-bool tr_read_clips(TrReader *reader, const TrObject *object, Model *model) {
+void tr_read_clips(TrReader *reader, const TrObject *object, Model *model) {
     Arena *arena = reader->job->arena;
     model->clip_count = model->timeline_count = object->animations.count;
     model->clips = ARENA_NEW(arena, Clip, model->clip_count);
@@ -140,9 +142,6 @@ bool tr_read_clips(TrReader *reader, const TrObject *object, Model *model) {
                                  .frame_count = animation.span + 1,
                                  .fps = LEVEL_TICKS_PER_SECOND,
                                  .loops = animation.next == index};
-        if (!read_timeline(reader, index, animation, model->joint_count, &model->timelines[c])) {
-            return false;
-        }
+        read_timeline(reader, index, animation, model->joint_count, &model->timelines[c]);
     }
-    return true;
 }

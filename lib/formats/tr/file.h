@@ -43,11 +43,25 @@ typedef struct {
     uint32_t flags, flip_group;
 } TrRoom;
 
+/* A zlib stream, found but not yet inflated. */
+typedef struct {
+    const char *what;
+    size_t at;     /* for messages */
+    uint32_t size; /* that it claims to inflate to */
+    TrBlock stream;
+} TrChunk;
+
+typedef struct {
+    uint32_t count;
+    TrChunk used, unused[2];
+} TrPageChunks;
+
 typedef struct TrGame TrGame;
 
 typedef struct {
     const TrGame *game;
     TrBlock palette, wide_palette, pages;
+    const TrPageChunks *page_chunks; /* or NULL; `pages` is empty until they are inflated */
     TrRoom *rooms;
     uint32_t room_count;
     TrBlock floor_data, mesh_data, mesh_pointers, trees, moveables, statics, entities;
@@ -115,6 +129,10 @@ struct TrGame {
 /* Tells the game and the layout from the bytes. The blocks point into them, or into job->scratch.
  */
 bool tr_parse(Job *job, const char *path, Bytes bytes, TrFile *file);
+
+/* Completes a parsed file whose pages are compressed. They may be the largest part of it, so this
+ * waits until the rest is known to be within the limits. */
+bool tr_inflate_pages(Job *job, const char *path, TrFile *file);
 
 /* One record, or everything from it on. Past the end, the cursor is empty. */
 Cursor tr_record(const TrBlock *block, uint64_t index);

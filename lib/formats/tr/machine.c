@@ -17,7 +17,6 @@ enum {
 typedef struct {
     TrReader *reader;
     bool *is_change_taken, *is_dispatch_taken;
-    uint64_t command_count;
 } Machine;
 
 static int32_t clamp(int32_t value, int32_t most) {
@@ -124,12 +123,22 @@ static bool read_command(Cursor *words, int32_t first_frame, LevelEvent *event) 
     return !words->overrun;
 }
 
-static LevelRange read_events(Machine *machine, const TrAnimation *animation) {
-    TrReader *reader = machine->reader;
+uint32_t tr_count_commands(const TrReader *reader, uint32_t index) {
+    LevelRange commands = tr_animation(reader, index).commands;
+    Cursor words = tr_records_from(&reader->file->commands, commands.first);
+    LevelEvent event;
+    uint32_t count = 0;
+    while (count < commands.count && read_command(&words, 0, &event)) {
+        count++;
+    }
+    return count;
+}
+
+static LevelRange read_events(TrReader *reader, const TrAnimation *animation) {
     Level *level = reader->level;
     LevelRange events = {level->event_count, 0};
     Cursor words = tr_records_from(&reader->file->commands, animation->commands.first);
-    for (uint32_t c = 0; c < animation->commands.count; c++, machine->command_count++) {
+    for (uint32_t c = 0; c < animation->commands.count; c++) {
         LevelEvent event;
         if (!read_command(&words, animation->first_frame, &event)) {
             tr_note(reader, ODD_COMMAND);
@@ -153,7 +162,7 @@ static void read_animation(Machine *machine, uint32_t index, LevelAnimation *ani
     animation->forward = source.forward;
     animation->sideways = source.sideways;
     animation->changes = read_changes(machine, &source);
-    animation->events = read_events(machine, &source);
+    animation->events = read_events(machine->reader, &source);
 }
 
 /* A whole level keeps every animation, and a selection those of its models. */
@@ -181,7 +190,7 @@ static void number_animations(TrReader *reader) {
     }
 }
 
-bool tr_read_machine(TrReader *reader) {
+void tr_read_machine(TrReader *reader) {
     const TrFile *file = reader->file;
     Job *job = reader->job;
     Level *level = reader->level;
@@ -196,9 +205,6 @@ bool tr_read_machine(TrReader *reader) {
         if (reader->animation_numbers[a] != NONE) {
             read_animation(&machine, a, &level->animations[reader->animation_numbers[a]]);
         }
-        if (!tr_within(reader, machine.command_count, LEVEL_MOST_RECORDS, "animation commands")) {
-            return false;
-        }
     }
     if (tr_reads_everything(reader)) { /* records that nothing names stay, inert */
         level->state_change_count = file->state_changes.count;
@@ -206,5 +212,4 @@ bool tr_read_machine(TrReader *reader) {
             level->dispatches[level->dispatch_count++].animation = NONE;
         }
     }
-    return true;
 }

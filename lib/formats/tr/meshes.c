@@ -5,22 +5,17 @@
 
 enum { SPHERE_BYTES = 10, VECTOR_BYTES = 6 };
 
-typedef struct {
-    TrBlock vertices, normals, shades;
-    TrFaces textured, plain;
-} Mesh;
-
 static TrFaces take_faces(Cursor *cursor, uint32_t extra_bytes) {
     TrFaces faces = {.quads = tr_take(cursor, cursor_u16(cursor), TR_QUAD_BYTES + extra_bytes)};
     faces.triangles = tr_take(cursor, cursor_u16(cursor), TR_TRIANGLE_BYTES + extra_bytes);
     return faces;
 }
 
-static bool open_mesh(const TrReader *reader, uint32_t pointer, Mesh *mesh) {
+bool tr_open_mesh(const TrReader *reader, uint32_t pointer, TrMesh *mesh) {
     Cursor offset = tr_record(&reader->file->mesh_pointers, pointer);
     Cursor cursor = tr_records_from(&reader->file->mesh_data, 0);
     cursor_seek(&cursor, (uint64_t)cursor_u32(&offset) + SPHERE_BYTES);
-    *mesh = (Mesh){.vertices = tr_take(&cursor, cursor_u16(&cursor), VECTOR_BYTES)};
+    *mesh = (TrMesh){.vertices = tr_take(&cursor, cursor_u16(&cursor), VECTOR_BYTES)};
     int32_t lighting = cursor_i16(&cursor);
     if (lighting > 0) {
         mesh->normals = tr_take(&cursor, (uint32_t)lighting, VECTOR_BYTES);
@@ -32,10 +27,11 @@ static bool open_mesh(const TrReader *reader, uint32_t pointer, Mesh *mesh) {
     if (has_plain_faces) {
         mesh->plain = take_faces(&cursor, 0);
     }
+    mesh->textured.vertex_count = mesh->plain.vertex_count = mesh->vertices.count;
     return !offset.overrun && !cursor.overrun;
 }
 
-static TrVertex read_vertex(const Mesh *mesh, uint32_t index, Vec3 origin, uint32_t joint) {
+static TrVertex read_vertex(const TrMesh *mesh, uint32_t index, Vec3 origin, uint32_t joint) {
     Cursor position = tr_record(&mesh->vertices, index);
     Cursor normal = tr_record(&mesh->normals, index);
     Cursor shade = tr_record(&mesh->shades, index);
@@ -48,25 +44,21 @@ static TrVertex read_vertex(const Mesh *mesh, uint32_t index, Vec3 origin, uint3
     };
 }
 
-bool tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint) {
-    Mesh mesh;
-    if (!open_mesh(builder->reader, pointer, &mesh)) {
+void tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint) {
+    TrMesh mesh;
+    if (!tr_open_mesh(builder->reader, pointer, &mesh)) {
         tr_note(builder->reader, ODD_MESH);
-        return true;
+        return;
     }
     builder->model.has_colors |= mesh.shades.count > 0;
     builder->model.has_normals |= mesh.shades.count == 0 && mesh.vertices.count > 0;
     mesh.textured.first_vertex = mesh.plain.first_vertex = builder->vertex_count;
-    mesh.textured.vertex_count = mesh.plain.vertex_count = mesh.vertices.count;
     for (uint32_t v = 0; v < mesh.vertices.count; v++) {
-        if (!tr_add_vertex(builder, read_vertex(&mesh, v, origin, joint))) {
-            return false;
-        }
+        tr_add_vertex(builder, read_vertex(&mesh, v, origin, joint));
     }
-    bool is_added =
-        tr_add_faces(builder, &mesh.textured, false) && tr_add_faces(builder, &mesh.plain, true);
+    tr_add_faces(builder, &mesh.textured, false);
+    tr_add_faces(builder, &mesh.plain, true);
     builder->piece++;
-    return is_added;
 }
 
 bool tr_is_placeholder(const TrReader *reader, uint32_t pointer) {

@@ -2,7 +2,7 @@
  * those from its first up to the next object's first. */
 #include "formats/tr/builder.h"
 
-static void list_objects(TrReader *reader) {
+void tr_list_objects(TrReader *reader) {
     const TrFile *file = reader->file;
     uint32_t animation_count = file->animations.count;
     reader->objects = ARENA_NEW(reader->job->scratch, TrObject, file->moveables.count);
@@ -32,37 +32,24 @@ static void list_objects(TrReader *reader) {
     }
 }
 
-static bool read_object(TrReader *reader, TrObject *object) {
+static void read_object(TrReader *reader, TrObject *object) {
     TrBuilder builder = tr_start_model(reader, "object", object->id);
     Model *model = &builder.model;
-    if (object->mesh_count > LIMIT_JOINTS) {
-        return job_fail(reader->job, reader->path, "object %u: %u meshes; the limit is %d",
-                        object->id, object->mesh_count, LIMIT_JOINTS);
-    }
     if (object->mesh_count == 0) {
         tr_note(reader, ODD_EMPTY_OBJECT);
     } else {
-        /* The rest pose counts as one more timeline. */
-        reader->track_count += (uint64_t)object->mesh_count * (object->animations.count + 1);
-        if (!tr_within(reader, reader->track_count, LEVEL_MOST_RECORDS,
-                       "joints times animations")) {
-            return false;
-        }
         TrSkeleton skeleton = tr_read_skeleton(reader, object, reader->job->arena);
         model->kind = MODEL_SKINNED;
         model->precision = (Precision){.least_tolerance = 1, .grid = 1, .whole_frames_only = true};
         model->joints = skeleton.joints;
         model->joint_count = object->mesh_count;
-        if (!tr_add_body(&builder, object, &skeleton) || !tr_read_clips(reader, object, model)) {
-            return false;
-        }
+        tr_add_body(&builder, object, &skeleton);
+        tr_read_clips(reader, object, model);
     }
     object->model = tr_finish_model(&builder);
-    return true;
 }
 
-bool tr_read_objects(TrReader *reader) {
-    list_objects(reader);
+void tr_read_objects(TrReader *reader) {
     reader->half_angles = tr_tabulate_angles(reader->job->scratch);
     for (uint32_t i = 0; i < reader->file->moveables.count; i++) {
         TrObject *object = &reader->objects[i];
@@ -72,9 +59,8 @@ bool tr_read_objects(TrReader *reader) {
         if (tr_find_id(&reader->object_ids, object->id) != (int32_t)i) {
             reader->place = (TrPlace){"object", object->id};
             tr_note(reader, ODD_REPEATED_ID);
-        } else if (!read_object(reader, object)) {
-            return false;
+        } else {
+            read_object(reader, object);
         }
     }
-    return true;
 }

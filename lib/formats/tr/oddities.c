@@ -48,9 +48,3 @@ void tr_warn_of_oddities(const TrReader *reader) {
         }
     }
 }
-
-bool tr_within(const TrReader *reader, uint64_t total, uint32_t limit, const char *what) {
-    return total <= limit ||
-           job_fail(reader->job, reader->path, "%s %u: the level has more than %u %s, the limit",
-                    reader->place.kind, reader->place.number, limit, what);
-}

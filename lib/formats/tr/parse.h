@@ -59,27 +59,13 @@ void tr_parse_sounds(TrParser *parser, uint32_t id_count, bool has_waves);
 
 /* ---- The container of Tomb Raider 4 and 5 ---- */
 
-/* A zlib stream, found but not yet inflated. */
-typedef struct {
-    const char *what;
-    size_t at;     /* for messages */
-    uint32_t size; /* that it claims to inflate to */
-    TrBlock stream;
-} TrChunk;
-
-typedef struct {
-    uint32_t count;
-    TrChunk used, unused[2];
-} TrPageChunks;
-
 TrChunk tr_find_chunk(TrParser *parser, const char *what);
 
 /* Into job->scratch. The cursor is empty after a failure. */
 Cursor tr_inflate(TrParser *parser, const TrChunk *chunk);
 
-/* The page counts and the three chunks of pages. Inflate them last, as they are the largest. */
-TrPageChunks tr_find_page_chunks(TrParser *parser);
-void tr_inflate_pages(TrParser *parser, const TrPageChunks *pages);
+/* The page counts and the three chunks of pages, for tr_inflate_pages(). */
+void tr_find_page_chunks(TrParser *parser);
 
 /* The samples after the body, and any trailer. */
 void tr_parse_samples(TrParser *parser);

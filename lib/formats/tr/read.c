@@ -28,7 +28,8 @@ static bool check_counts(const TrReader *reader) {
     return true;
 }
 
-static bool read_level(TrReader *reader) {
+/* Comes before anything large is allocated. */
+static bool check_level(TrReader *reader) {
     const TrFile *file = reader->file;
     if (!check_counts(reader) || !tr_check_selections(reader)) {
         return false;
@@ -37,17 +38,21 @@ static bool read_level(TrReader *reader) {
     reader->object_ids = tr_index_ids(scratch, &file->moveables);
     reader->static_ids = tr_index_ids(scratch, &file->statics);
     reader->sequence_ids.arena = scratch;
-    tr_start_looks(reader);
+    tr_list_objects(reader);
+    return tr_check_totals(reader) && tr_find_sample_store(reader);
+}
 
+static bool read_level(TrReader *reader) {
+    tr_start_looks(reader);
     tr_read_sprites(reader);
-    if (!tr_read_rooms(reader) || !tr_read_statics(reader) || !tr_read_objects(reader) ||
-        !tr_read_machine(reader)) {
+    if (!tr_read_rooms(reader)) {
         return false;
     }
+    tr_read_statics(reader);
+    tr_read_objects(reader);
+    tr_read_machine(reader);
     tr_read_entities(reader);
-    if (!tr_read_sounds(reader)) {
-        return false;
-    }
+    tr_read_sounds(reader);
     tr_warn_of_oddities(reader);
     return true;
 }
@@ -67,7 +72,7 @@ bool tr_read(Job *job, const char *path, Bytes bytes, const TrOptions *options, 
                            .game = file.game,
                            .asset = asset,
                            .level = asset->level};
-        is_read = read_level(&reader);
+        is_read = check_level(&reader) && tr_inflate_pages(job, path, &file) && read_level(&reader);
     }
     arena_rewind(job->scratch, mark);
     return is_read;

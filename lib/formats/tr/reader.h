@@ -83,9 +83,7 @@ typedef struct {
         TrPlace first;
     } oddities[ODD_KINDS];
 
-    /* Totals for the whole level: records may share their data, so its size bounds none of them. */
-    uint64_t point_count, triangle_count, track_count, key_count;
-
+    Bytes sample_store; /* the level's own samples, or MAIN.SFX */
     TrLooks *looks;
     const TrHalfAngle *half_angles;
     TrObject *objects;               /* one for each in the file */
@@ -99,9 +97,6 @@ typedef struct {
 
 void tr_note(TrReader *reader, TrOddity oddity);
 void tr_warn_of_oddities(const TrReader *reader);
-
-/* Fails, naming the place, if a total for the level is past its limit. */
-bool tr_within(const TrReader *reader, uint64_t total, uint32_t limit, const char *what);
 
 /* ---- selection.c ---- */
 
@@ -119,13 +114,16 @@ int32_t tr_find_id(const Interner *ids, uint32_t id);
 
 /* ---- The steps ---- */
 
+void tr_list_objects(TrReader *reader);
+bool tr_check_totals(const TrReader *reader);
+bool tr_find_sample_store(TrReader *reader);
 void tr_read_sprites(TrReader *reader);
 bool tr_read_rooms(TrReader *reader);
-bool tr_read_statics(TrReader *reader); /* and their places in rooms */
-bool tr_read_objects(TrReader *reader);
-bool tr_read_machine(TrReader *reader);
+void tr_read_statics(TrReader *reader); /* and their places in rooms */
+void tr_read_objects(TrReader *reader);
+void tr_read_machine(TrReader *reader);
 void tr_read_entities(TrReader *reader);
-bool tr_read_sounds(TrReader *reader);
+void tr_read_sounds(TrReader *reader);
 
 /* ---- Their parts ---- */
 
@@ -134,11 +132,15 @@ void tr_read_sectors(TrReader *reader, const TrRoom *source, LevelRoom *room);
 
 TrAnimation tr_animation(const TrReader *reader, uint32_t index);
 
+/* How many of an animation's keyframes, and of its commands, are there to be read. */
+uint32_t tr_count_keys(TrReader *reader, uint32_t index, uint32_t joint_count);
+uint32_t tr_count_commands(const TrReader *reader, uint32_t index);
+
 /* Of each of a joint's TR_TURN angles. */
 TrHalfAngle *tr_tabulate_angles(Arena *arena);
 
 /* Gives a model that has its joints one timeline and one clip for each of an object's animations.
  */
-bool tr_read_clips(TrReader *reader, const TrObject *object, Model *model);
+void tr_read_clips(TrReader *reader, const TrObject *object, Model *model);
 
 #endif

@@ -25,15 +25,10 @@ static bool add_geometry(TrBuilder *builder, const TrRoom *source) {
                             "room %u, vertex %u: a coordinate is NaN or infinite",
                             reader->place.number, v);
         }
-        if (!tr_add_vertex(builder,
-                           (TrVertex){.position = vertex.position, .color = vertex.color})) {
-            return false;
-        }
+        tr_add_vertex(builder, (TrVertex){.position = vertex.position, .color = vertex.color});
     }
     for (uint32_t l = 0; l < source->layer_count; l++) {
-        if (!tr_add_faces(builder, &source->layers[l], false)) {
-            return false;
-        }
+        tr_add_faces(builder, &source->layers[l], false);
     }
     return true;
 }
@@ -166,7 +161,7 @@ static void pair_alternate(TrReader *reader, uint32_t index) {
     rooms[index].flip_group = rooms[other].flip_group = group;
 }
 
-static bool allocate_lists(TrReader *reader) {
+static void allocate_lists(TrReader *reader) {
     Level *level = reader->level;
     uint64_t portals = 0, lights = 0, statics = 0, sprites = 0, sectors = 0;
     for (uint32_t r = 0; r < reader->file->room_count; r++) {
@@ -174,18 +169,12 @@ static bool allocate_lists(TrReader *reader) {
         if (!tr_is_selected(reader, &reader->options->rooms, r)) {
             continue;
         }
-        reader->place = (TrPlace){"room", r};
         level->room_count = r + 1;
         portals += source->portals.count;
         lights += source->lights.count + source->fog_bulbs.count;
         statics += source->statics.count;
         sprites += source->sprites.count;
         sectors += source->sectors.count;
-        if (!tr_within(reader, sectors, LEVEL_MOST_RECORDS, "sectors") ||
-            !tr_within(reader, portals + lights + statics + sprites, LEVEL_MOST_RECORDS,
-                       "portals, lights, placed statics and room sprites")) {
-            return false;
-        }
     }
     Arena *arena = reader->job->arena;
     level->rooms = ARENA_NEW(arena, LevelRoom, level->room_count);
@@ -194,14 +183,11 @@ static bool allocate_lists(TrReader *reader) {
     level->placed_statics = ARENA_NEW(arena, LevelPlacedStatic, statics);
     level->placed_sprites = ARENA_NEW(arena, LevelPlacedSprite, sprites);
     level->sectors = ARENA_NEW(arena, LevelSector, sectors);
-    return true;
 }
 
 bool tr_read_rooms(TrReader *reader) {
     Level *level = reader->level;
-    if (!allocate_lists(reader)) {
-        return false;
-    }
+    allocate_lists(reader);
     for (uint32_t r = 0; r < level->room_count; r++) {
         level->rooms[r].model = level->rooms[r].alternate = NONE;
         if (tr_is_selected(reader, &reader->options->rooms, r) && !read_room(reader, r)) {

@@ -4,12 +4,7 @@
 #include "formats/tr/axes.h"
 #include "formats/tr/builder.h"
 
-enum {
-    NODE_POPS = 1,
-    NODE_PUSHES = 2,
-    LARA_MESHES = 15,
-    MOST_SEAM_PAIRS = 1 << 22, /* of a sleeve's vertices with the skin's; real ones have 1000 */
-};
+enum { NODE_POPS = 1, NODE_PUSHES = 2 };
 
 TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *arena) {
     Arena *scratch = reader->job->scratch;
@@ -40,10 +35,17 @@ TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *are
 }
 
 /* The object that dresses Lara under this id, or NULL. */
-static const TrObject *find_outfit(const TrReader *reader, const TrObject *lara, uint32_t id) {
+static const TrObject *find_garment(const TrReader *reader, const TrObject *lara, uint32_t id) {
     int32_t index = lara->id == TR_LARA && id != 0 ? tr_find_id(&reader->object_ids, id) : NONE;
     bool fits = index != NONE && reader->objects[index].mesh_count == lara->mesh_count;
     return fits ? &reader->objects[index] : NULL;
+}
+
+TrOutfit tr_find_outfit(const TrReader *reader, const TrObject *object) {
+    const TrObject *skin = find_garment(reader, object, reader->game->skin_id);
+    const TrObject *sleeves = find_garment(reader, object, reader->game->sleeves_id);
+    bool takes_sleeves = skin && object->mesh_count == TR_LARA_MESHES;
+    return (TrOutfit){skin ? skin : object, takes_sleeves ? sleeves : NULL};
 }
 
 /* Vertices are matched where the skin's and the sleeves' own trees put them, which need not be
@@ -79,48 +81,38 @@ static void bind_sleeve_vertex(const Fitting *fitting, const uint16_t joints[2],
     }
 }
 
-static bool add_sleeves(const Fitting *fitting, const TrObject *sleeves) {
+static void add_sleeves(const Fitting *fitting, const TrObject *sleeves) {
     TrBuilder *builder = fitting->builder;
-    for (uint32_t j = 1; j < LARA_MESHES; j++) {
+    for (uint32_t j = 1; j < TR_LARA_MESHES; j++) {
         uint32_t pointer = sleeves->first_mesh + j;
         uint32_t first = builder->vertex_count;
-        if (!tr_is_placeholder(builder->reader, pointer) &&
-            !tr_add_mesh(builder, pointer, fitting->lara->origins[j], j)) {
-            return false;
+        if (!tr_is_placeholder(builder->reader, pointer)) {
+            tr_add_mesh(builder, pointer, fitting->lara->origins[j], j);
         }
         const uint16_t joints[2] = {(uint16_t)j, (uint16_t)fitting->lara->joints[j].parent};
-        uint64_t twins = fitting->skin_vertices[j].count + fitting->skin_vertices[joints[1]].count;
-        if (!tr_within(builder->reader, twins * (builder->vertex_count - first), MOST_SEAM_PAIRS,
-                       "pairs of vertices at one of Lara's joints")) {
-            return false;
-        }
         for (uint32_t v = first; v < builder->vertex_count; v++) {
             bind_sleeve_vertex(fitting, joints, &builder->vertices[v]);
         }
     }
-    return true;
 }
 
-bool tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton) {
+void tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton) {
     TrReader *reader = builder->reader;
     Arena *scratch = reader->job->scratch;
-    const TrObject *skin = find_outfit(reader, object, reader->game->skin_id);
-    const TrObject *sleeves = find_outfit(reader, object, reader->game->sleeves_id);
+    TrOutfit outfit = tr_find_outfit(reader, object);
     LevelRange *vertices = ARENA_NEW(scratch, LevelRange, object->mesh_count);
     for (uint32_t j = 0; j < object->mesh_count; j++) {
-        uint32_t pointer = (skin ? skin : object)->first_mesh + j;
+        uint32_t pointer = outfit.skin->first_mesh + j;
         vertices[j].first = builder->vertex_count;
-        if (!tr_is_placeholder(reader, pointer) &&
-            !tr_add_mesh(builder, pointer, skeleton->origins[j], j)) {
-            return false;
+        if (!tr_is_placeholder(reader, pointer)) {
+            tr_add_mesh(builder, pointer, skeleton->origins[j], j);
         }
         vertices[j].count = builder->vertex_count - vertices[j].first;
     }
-    if (!skin || !sleeves || object->mesh_count != LARA_MESHES) {
-        return true;
+    if (outfit.sleeves) {
+        Fitting fitting = {.builder = builder, .lara = skeleton, .skin_vertices = vertices};
+        fitting.skin = tr_read_skeleton(reader, outfit.skin, scratch);
+        fitting.sleeves = tr_read_skeleton(reader, outfit.sleeves, scratch);
+        add_sleeves(&fitting, outfit.sleeves);
     }
-    Fitting fitting = {.builder = builder, .lara = skeleton, .skin_vertices = vertices};
-    fitting.skin = tr_read_skeleton(reader, skin, scratch);
-    fitting.sleeves = tr_read_skeleton(reader, sleeves, scratch);
-    return add_sleeves(&fitting, sleeves);
 }

@@ -105,35 +105,40 @@ static bool read_sfx(Job *job, const char *path, Bytes *store) {
            job_fail(job, path, "byte 0: not a MAIN.SFX, which starts with a WAV file");
 }
 
-bool tr_read_sounds(TrReader *reader) {
+bool tr_find_sample_store(TrReader *reader) {
+    const TrFile *file = reader->file;
+    const TrOptions *options = reader->options;
+    reader->sample_store = file->waves;
+    bool needs_sfx = !options->no_sounds && !file->has_lost_sounds && file->has_outside_samples;
+    return !needs_sfx || !options->sfx_path ||
+           read_sfx(reader->job, options->sfx_path, &reader->sample_store);
+}
+
+void tr_read_sounds(TrReader *reader) {
     const TrFile *file = reader->file;
     const char *sfx_path = reader->options->sfx_path;
     Job *job = reader->job;
     Level *level = reader->level;
     if (reader->options->no_sounds) {
-        return true;
+        return;
     }
     if (file->has_lost_sounds) {
         job_warn(job, reader->path, "the sound tables have an unknown layout, and are left out");
-        return true;
+        return;
     }
-    Bytes store = file->waves;
     if (sfx_path && !file->has_outside_samples) {
         job_warn(job, reader->path, "the level holds its own samples, so %s is not read", sfx_path);
-    } else if (sfx_path && !read_sfx(job, sfx_path, &store)) {
-        return false;
     }
     const bool *is_wanted = read_map(reader);
     if (level->sound_count == 0 && !tr_reads_everything(reader)) {
-        return true;
+        return;
     }
     level->sample_count = file->sample_places.count;
     level->samples = ARENA_NEW(job->arena, Bytes, level->sample_count);
     if (sfx_path || !file->has_outside_samples) {
-        copy_samples(reader, store, is_wanted);
+        copy_samples(reader, reader->sample_store, is_wanted);
     } else if (level->sample_count > 0) {
         job_warn(job, reader->path,
                  "the samples are in MAIN.SFX, and are left out: name that file with --sfx");
     }
-    return true;
 }

@@ -4,7 +4,7 @@
 
 enum { STATIC_NO_COLLISION = 1 };
 
-static bool read_static(TrReader *reader, uint32_t index) {
+static void read_static(TrReader *reader, uint32_t index) {
     Level *level = reader->level;
     Cursor record = tr_record(&reader->file->statics, index);
     LevelStatic item = {.id = cursor_u32(&record)};
@@ -15,21 +15,18 @@ static bool read_static(TrReader *reader, uint32_t index) {
 
     reader->static_numbers[index] = NONE;
     if (!tr_is_selected(reader, &reader->options->statics, item.id)) {
-        return true;
+        return;
     }
     if (tr_find_id(&reader->static_ids, item.id) != (int32_t)index) {
         reader->place = (TrPlace){"static", item.id};
         tr_note(reader, ODD_REPEATED_ID);
-        return true;
+        return;
     }
     TrBuilder builder = tr_start_model(reader, "static", item.id);
-    if (!tr_add_mesh(&builder, pointer, (Vec3){0, 0, 0}, 0)) {
-        return false;
-    }
+    tr_add_mesh(&builder, pointer, (Vec3){0, 0, 0}, 0);
     item.model = tr_finish_model(&builder);
     reader->static_numbers[index] = (int32_t)level->static_count;
     level->statics[level->static_count++] = item;
-    return true;
 }
 
 static LevelPlacedStatic read_placed_static(TrReader *reader, Cursor record) {
@@ -45,15 +42,13 @@ static LevelPlacedStatic read_placed_static(TrReader *reader, Cursor record) {
     return placed;
 }
 
-bool tr_read_statics(TrReader *reader) {
+void tr_read_statics(TrReader *reader) {
     Level *level = reader->level;
     uint32_t count = reader->file->statics.count;
     level->statics = ARENA_NEW(reader->job->arena, LevelStatic, count);
     reader->static_numbers = ARENA_NEW(reader->job->scratch, int32_t, count);
     for (uint32_t s = 0; s < count; s++) {
-        if (!read_static(reader, s)) {
-            return false;
-        }
+        read_static(reader, s);
     }
     for (uint32_t r = 0; r < level->room_count; r++) {
         const TrBlock *places = &reader->file->rooms[r].statics;
@@ -66,5 +61,4 @@ bool tr_read_statics(TrReader *reader) {
                 read_placed_static(reader, tr_record(places, p));
         }
     }
-    return true;
 }

@@ -27,7 +27,7 @@ static void parse(TrParser *parser) {
                                         .object_texture_bytes = 38,
                                         .marker_bytes = 3,
                                         .sound_ids = TR_SOUND_IDS};
-    TrPageChunks pages = tr_find_page_chunks(parser);
+    tr_find_page_chunks(parser);
     TrChunk level_data = tr_find_chunk(parser, "level data");
     TrParser body = *parser;
     body.scope = " of the inflated level data";
@@ -36,7 +36,6 @@ static void parse(TrParser *parser) {
     tr4_parse_body(&body, &layout);
     tr_leave(parser, &body);
     tr_parse_samples(parser);
-    tr_inflate_pages(parser, &pages);
 }
 
 LevelColor tr4_read_color(Cursor *cursor) {

@@ -139,7 +139,7 @@ static void parse_rooms(TrParser *parser) {
 static void parse(TrParser *parser) {
     static const TrLateLayout layout = {
         .moveable_bytes = 20, .object_texture_bytes = 40, .marker_bytes = 4, .sound_ids = 450};
-    TrPageChunks pages = tr_find_page_chunks(parser);
+    tr_find_page_chunks(parser);
     cursor_skip(&parser->cursor, LARA_AND_WEATHER_BYTES);
     cursor_u32(&parser->cursor); /* the size, which is given twice */
     TrBlock bytes = tr_block32(parser, 1, "level data");
@@ -148,7 +148,6 @@ static void parse(TrParser *parser) {
     tr4_parse_body(&body, &layout);
     tr_leave(parser, &body);
     tr_parse_samples(parser);
-    tr_inflate_pages(parser, &pages);
 }
 
 static TrRoomVertex read_vertex(Cursor *record) {
