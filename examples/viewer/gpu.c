@@ -13,6 +13,13 @@ static void attach_shader(GLuint program, GLenum type, int count, const char *co
     GLuint shader = glCreateShader(type);
     glShaderSource(shader, count, pieces, NULL);
     glCompileShader(shader);
+    GLint is_compiled = GL_FALSE;
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &is_compiled);
+    if (!is_compiled) { /* the program's log would not say why */
+        char log[1024] = "";
+        glGetShaderInfoLog(shader, sizeof log, NULL, log);
+        die("shaders", log);
+    }
     glAttachShader(program, shader);
 }
 

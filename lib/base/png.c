@@ -1,4 +1,5 @@
-/* Joins the IDAT chunks, and inflates them on trial into the room that the header calls for. */
+/* The check joins the IDAT chunks, and inflates them on trial into the room that the header calls
+ * for. */
 #include "base/png.h"
 
 #include "base/buffer.h"
@@ -7,6 +8,7 @@
 #include <string.h>
 
 enum { SIGNATURE_BYTES = 8, TAG_BYTES = 4, CHECKSUM_BYTES = 4 };
+enum { COLOR_BYTES = 3, FULL_PALETTE_BYTES = 256 * COLOR_BYTES };
 enum { HAS_PALETTE = 1, HAS_COLOR = 2, HAS_ALPHA = 4, MOST_SAMPLE_BITS = 16 };
 enum {
     ROW_EXTRA_BYTES = 4,   /* filter bytes and padding, which interlacing nearly doubles */
@@ -32,6 +34,28 @@ static size_t room_for(Bytes header) {
     size_t channels = (type & HAS_COLOR && !(type & HAS_PALETTE) ? 3U : 1U) + !!(type & HAS_ALPHA);
     bits = bits < MOST_SAMPLE_BITS ? bits : MOST_SAMPLE_BITS;
     return height * (width * channels * bits / 8 + ROW_EXTRA_BYTES) + SPARE_BYTES;
+}
+
+static uint64_t sum_of(const uint8_t *bytes, int size) {
+    uint64_t sum = 0;
+    for (int i = 0; i < size; i++) {
+        sum += bytes[i];
+    }
+    return sum;
+}
+
+/* stb_image takes deflate's two reserved distance codes to mean zero, and so keeps whatever the
+ * memory held. Inflating over zeros and then over ones shows that. */
+static bool inflates_soundly(Arena *scratch, Bytes stream, size_t room, Inflate *inflate) {
+    uint8_t *out = arena_alloc(scratch, room, 1);
+    int size = inflate((char *)out, (int)room, (const char *)stream.data, (int)stream.size);
+    if (size < 0) {
+        return false;
+    }
+    uint64_t sum = sum_of(out, size);
+    memset(out, 1, (size_t)size);
+    inflate((char *)out, (int)room, (const char *)stream.data, (int)stream.size);
+    return sum_of(out, size) == sum;
 }
 
 static PngVerdict judge(Arena *scratch, Bytes png, Inflate *inflate) {
@@ -61,9 +85,7 @@ static PngVerdict judge(Arena *scratch, Bytes png, Inflate *inflate) {
     if (stream.size == 0) {
         return PNG_DAMAGED;
     }
-    char *out = arena_alloc(scratch, room, 1);
-    return inflate(out, (int)room, (const char *)stream.data, (int)stream.size) < 0 ? PNG_DAMAGED
-                                                                                    : PNG_FITS;
+    return inflates_soundly(scratch, buffer_bytes(&stream), room, inflate) ? PNG_FITS : PNG_DAMAGED;
 }
 
 PngVerdict png_check(Arena *scratch, Bytes png, Inflate *inflate) {
@@ -71,6 +93,32 @@ PngVerdict png_check(Arena *scratch, Bytes png, Inflate *inflate) {
     PngVerdict verdict = judge(scratch, png, inflate);
     arena_rewind(scratch, mark);
     return verdict;
+}
+
+Bytes png_fill_palette(Arena *arena, Bytes png) {
+    Cursor cursor = cursor_over(png);
+    cursor_skip(&cursor, SIGNATURE_BYTES);
+    while (!cursor.overrun) {
+        size_t start = cursor.at;
+        uint32_t size = take_big_endian(&cursor);
+        Bytes tag = cursor_take(&cursor, TAG_BYTES);
+        Bytes content = cursor_take(&cursor, size);
+        if (bytes_start_with(tag, "PLTE")) {
+            if (content.size == 0 || size >= FULL_PALETTE_BYTES || size % COLOR_BYTES != 0) {
+                break; /* full, or stb_image will refuse it */
+            }
+            const uint8_t full_size[] = {0, 0, FULL_PALETTE_BYTES >> 8, FULL_PALETTE_BYTES & 0xFF};
+            Buffer out = {.arena = arena};
+            buffer_put(&out, png.data, start);
+            buffer_put(&out, full_size, sizeof full_size);
+            buffer_put(&out, tag.data, tag.size);
+            memcpy(buffer_grow(&out, FULL_PALETTE_BYTES), content.data, content.size);
+            buffer_put(&out, png.data + cursor.at, cursor_left(&cursor));
+            return buffer_bytes(&out);
+        }
+        cursor_skip(&cursor, CHECKSUM_BYTES);
+    }
+    return png;
 }
 
 void png_expect_writing(Arena *arena, size_t pixel_bytes) {

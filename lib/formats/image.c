@@ -3,6 +3,8 @@
 
 #include "base/cursor.h"
 #include "base/png.h"
+#include "formats/bmp.h"
+#include "formats/jpeg.h"
 #include "formats/pcx.h"
 
 #include <errno.h>
@@ -40,25 +42,33 @@ static bool check_sides(Job *job, const char *path, long long width, long long h
                     width, height, LIMIT_IMAGE_SIDE);
 }
 
+typedef struct {
+    Cursor cursor;
+    const char *read_ahead; /* stb_image's own buffer, which it fills first */
+} Reader;
+
 /* Reading from memory, stb_image does not notice that a BMP or TGA file has been cut short, and
- * leaves pixels unset. Through these callbacks, the cursor notices. */
+ * leaves pixels unset. Through these callbacks, the cursor notices. Only reading ahead may come
+ * short: any other read is of bytes that the image needs. */
 static int read_some(void *context, char *data, int size) {
-    Cursor *cursor = context;
-    size_t left = cursor_left(cursor);
-    Bytes taken = cursor_take(cursor, left > 0 && left < (size_t)size ? left : (size_t)size);
+    Reader *reader = context;
+    reader->read_ahead = reader->read_ahead ? reader->read_ahead : data;
+    size_t left = cursor_left(&reader->cursor);
+    bool takes_the_rest = data == reader->read_ahead && left > 0 && left < (size_t)size;
+    Bytes taken = cursor_take(&reader->cursor, takes_the_rest ? left : (size_t)size);
     memset(data, 0, (size_t)size);
     memcpy(data, taken.data, taken.size);
     return (int)taken.size;
 }
 
 static void skip_some(void *context, int size) {
-    Cursor *cursor = context;
+    Cursor *cursor = &((Reader *)context)->cursor;
     size_t left = cursor_left(cursor);
     cursor_skip(cursor, (size_t)size < left ? (size_t)size : left);
 }
 
 static int is_at_end(void *context) {
-    return cursor_left(context) == 0;
+    return cursor_left(&((Reader *)context)->cursor) == 0;
 }
 
 /* stb_image's own reason is no guide: it tries each format in turn, and keeps the last failure. So
@@ -70,35 +80,47 @@ static bool refuse(Job *job, const char *path, const char *format, const char *p
     return job_fail(job, path, "the %s %s is damaged or unsupported", format, part);
 }
 
+/* Refuses or rewrites a file that stb_image would mishandle, though it has taken the header. */
+static bool guard_body(Job *job, const char *path, const char *format, Bytes *bytes) {
+    if (strcmp(format, "BMP") == 0 && !bmp_fill_palette(job->scratch, bytes)) {
+        return job_fail(job, path, "the BMP image's palette is missing or ends early");
+    }
+    if (strcmp(format, "PNG") == 0) {
+        PngVerdict verdict = png_check(job->scratch, *bytes, stbi_zlib_decode_buffer);
+        if (verdict != PNG_FITS) {
+            return job_fail(job, path, "the PNG image %s",
+                            verdict == PNG_ENDS_EARLY ? "ends early" : "is damaged or unsupported");
+        }
+        *bytes = png_fill_palette(job->scratch, *bytes);
+    }
+    return true;
+}
+
 static bool decode_with_stb(Job *job, const char *path, Bytes bytes, const char *format,
                             Image *image) {
     static const stbi_io_callbacks callbacks = {read_some, skip_some, is_at_end};
     int width = 0;
     int height = 0;
     int channels = 0;
+    if (strcmp(format, "JPEG") == 0 && !jpeg_check(job, path, bytes)) {
+        return false;
+    }
     errno = 0;
     if (!stbi_info_from_memory(bytes.data, (int)bytes.size, &width, &height, &channels)) {
         return refuse(job, path, format, "image's header");
     }
     /* A BMP file that is stored top row first has a negative height. */
-    if (!check_sides(job, path, width, llabs(height))) {
+    if (!check_sides(job, path, width, llabs(height)) || !guard_body(job, path, format, &bytes)) {
         return false;
     }
-    PngVerdict verdict = strcmp(format, "PNG") == 0
-                             ? png_check(job->scratch, bytes, stbi_zlib_decode_buffer)
-                             : PNG_FITS;
-    if (verdict != PNG_FITS) {
-        return job_fail(job, path, "the PNG image %s",
-                        verdict == PNG_ENDS_EARLY ? "ends early" : "is damaged or unsupported");
-    }
-    Cursor cursor = cursor_over(bytes);
+    Reader reader = {.cursor = cursor_over(bytes)};
     errno = 0;
     uint8_t *rgba =
-        stbi_load_from_callbacks(&callbacks, &cursor, &width, &height, &channels, CHANNELS);
+        stbi_load_from_callbacks(&callbacks, &reader, &width, &height, &channels, CHANNELS);
     if (rgba) {
         arena_adopt(job->arena, rgba, stbi_image_free);
     }
-    if (cursor.overrun) {
+    if (reader.cursor.overrun) {
         return job_fail(job, path, "the %s image ends early", format);
     }
     if (!rgba) {
@@ -118,7 +140,10 @@ bool image_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     if (!format) {
         return job_fail(job, path, "not a PCX, PNG, BMP, GIF, JPEG or TGA image");
     }
-    return decode_with_stb(job, path, bytes, format, image);
+    ArenaMark mark = arena_mark(job->scratch);
+    bool is_decoded = decode_with_stb(job, path, bytes, format, image);
+    arena_rewind(job->scratch, mark);
+    return is_decoded;
 }
 
 typedef struct {

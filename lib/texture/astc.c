@@ -5,6 +5,10 @@
 
 #include "texture/astc_library.h"
 
+/* astcenc 4.2 takes 33 MB for a context's tables, and writes to them without checking that it got
+ * them. */
+enum { CONTEXT_BYTES = 36 << 20 };
+
 bool texture_has_astc(void) {
     return true;
 }
@@ -22,6 +26,7 @@ bool astc_encode(Job *job, const char *path, PixelFormat format, const Levels *l
         described[level].blocks = bytes;
         bytes += described[level].size;
     }
+    arena_expect(job->scratch, CONTEXT_BYTES);
     const char *fault = astc_library_encode(format_block(format).side, described, levels->count);
     return !fault || job_fail(job, path, "encoding an ASTC texture: %s", fault);
 }
@@ -30,6 +35,7 @@ bool astc_decode(Job *job, const char *path, PixelFormat format, const uint8_t *
                  Image *image) {
     AstcLevel level = describe_level(format, image);
     level.blocks = (uint8_t *)bytes;
+    arena_expect(job->scratch, CONTEXT_BYTES);
     const char *fault = astc_library_decode(format_block(format).side, &level);
     return !fault || job_fail(job, path, "decoding an ASTC texture: %s", fault);
 }

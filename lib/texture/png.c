@@ -59,12 +59,15 @@ bool png_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     }
     uint8_t *rgba = NULL;
     if (png_check(job->scratch, bytes, stbi_zlib_decode_buffer) == PNG_FITS) {
+        ArenaMark mark = arena_mark(job->scratch);
+        bytes = png_fill_palette(job->scratch, bytes);
         errno = 0;
         rgba = stbi_load_from_memory(bytes.data, (int)bytes.size, &width, &height, &channels,
                                      TEXEL_BYTES);
         if (!rgba && errno == ENOMEM) {
             arena_exhausted(job->scratch);
         }
+        arena_rewind(job->scratch, mark);
     }
     if (!rgba) {
         return job_fail(job, path, "a texture's PNG image is damaged");

@@ -1,1 +1,1 @@
-mbj_suite(formats mbj_formats)
+mbj_suite(formats mbj_formats ZLIB::ZLIB)

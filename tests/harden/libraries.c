@@ -19,15 +19,18 @@
     !defined(__SANITIZE_THREAD__)
 
 #include "formats/image.h"
+#include "texture/texture.h"
 
 void *__libc_malloc(size_t size);
+void *__libc_memalign(size_t alignment, size_t size);
 void *__libc_realloc(void *memory, size_t size);
 
 /* Criterion has threads of its own. */
 static _Thread_local size_t calls_until_failure;
+static _Thread_local size_t largest_request = SIZE_MAX; /* bytes */
 
-static bool is_made_to_fail(void) {
-    if (calls_until_failure == 0 || --calls_until_failure > 0) {
+static bool is_made_to_fail(size_t size) {
+    if (size <= largest_request && (calls_until_failure == 0 || --calls_until_failure > 0)) {
         return false;
     }
     errno = ENOMEM;
@@ -35,11 +38,16 @@ static bool is_made_to_fail(void) {
 }
 
 void *malloc(size_t size) {
-    return is_made_to_fail() ? NULL : __libc_malloc(size);
+    return is_made_to_fail(size) ? NULL : __libc_malloc(size);
 }
 
 void *realloc(void *ptr, size_t size) {
-    return is_made_to_fail() ? NULL : __libc_realloc(ptr, size);
+    return is_made_to_fail(size) ? NULL : __libc_realloc(ptr, size);
+}
+
+int posix_memalign(void **memptr, size_t alignment, size_t size) {
+    *memptr = is_made_to_fail(size) ? NULL : __libc_memalign(alignment, size);
+    return *memptr ? 0 : ENOMEM;
 }
 
 TestSuite(libraries, .init = attempt_start, .fini = attempt_finish);
@@ -89,6 +97,28 @@ Test(libraries, stb_image) {
         Bytes bytes = buffer_bytes(&files[f]);
         fail_each_malloc(read_grey_image, &bytes);
     }
+}
+
+static bool encode_astc(Job *own, void *asset) {
+    return textures_encode(own, asset, &(TextureOptions){.target = TARGET_ASTC});
+}
+
+static bool decode_astc(Job *own, void *block) {
+    StoredImage stored = {PIXELS_ASTC_6X6, 6, 6, 1, {block, 16}, 0};
+    Image image;
+    return texture_decode(own, own->arena, "/image", &stored, 0, &image);
+}
+
+Test(libraries, astcenc_without_room_for_its_tables) {
+    uint8_t zeros[16] = {0};
+    Texture texture = {.name = "black", .image = {2, 2, zeros}};
+    Asset asset = {.source = "/image", .textures = &texture, .texture_count = 1};
+    largest_request = 4 << 20;
+    Error encoding = attempt(encode_astc, &asset, (ArenaBudget){0});
+    Error decoding = attempt(decode_astc, zeros, (ArenaBudget){0});
+    largest_request = SIZE_MAX;
+    cr_assert_eq(encoding.code, texture_has_astc() ? ERROR_MEMORY : ERROR_INPUT);
+    cr_assert_eq(decoding.code, encoding.code);
 }
 
 typedef struct {
