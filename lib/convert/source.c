@@ -80,6 +80,7 @@ static bool read_asset(Job *job, const Settings *settings, SourceFile *source) {
         .folders = source->folders,
         .weapon = settings->of[OPTION_WEAPON].text,
         .clips = settings->of[OPTION_CLIPS].text,
+        .fps = (float)settings->of[OPTION_FPS].number,
         .no_textures =
             is_given(settings, OPTION_NO_TEXTURES) || is_given(settings, OPTION_ANIMATIONS_ONLY),
     };

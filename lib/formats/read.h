@@ -34,7 +34,8 @@ typedef struct {
     size_t skin_count;
     const char *weapon; /* MD2 only: a second MD2 file, which plays in step with the first */
     const char *clips;  /* MD2 and MS3D only: a file that lists clips */
-    bool no_textures;   /* neither look for images nor read them, not even `skins` */
+    float fps;        /* for a format that stores no rate; it turns a list's seconds into frames */
+    bool no_textures; /* neither look for images nor read them, not even `skins` */
     const FolderSource *folders;
 } ReadOptions;
 

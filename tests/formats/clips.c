@@ -81,6 +81,69 @@ Test(clips, a_table_may_have_more_columns) {
     assert_no_warning();
 }
 
+Test(clips, a_header_names_the_columns) {
+    const char *const tables[] = {
+        "name,first_frame,frames\nGo on,2,24",
+        "My clips\n\n\"Length\";\"Start\";\"Animation\"\n24;2;\"Go on\"\n;;\n",
+        "id,start,end,name\n7,2,25,Go on",
+        "#\tName\tFrom\tTo\n1\tGo on\t\t2\t25",
+        "# name start length\nGo on   2  24",
+        "| Clip | First frame | Last frame | Frames |\n|---|---|---|---|\n| Go on | 2 | 25 | 24 |",
+        "start end name\n2-25 = Go on",
+    };
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        assert_list(tables[i], "Go on 2-25");
+    }
+    assert_no_warning();
+    assert_refused("name,start,length\nlong,100,30", "\"long\" has frames 100 to 129");
+}
+
+Test(clips, a_table_or_a_record_may_give_the_rate_and_looping) {
+    assert_list("name;start;end;fps;loop\na;1;2;12,5;Yes\nb;3;4;;\nc;5;6;8;FALSE",
+                "a 1-2 loop, b 3-4, c 5-6");
+    cr_assert(model->clips[1].fps == 12.5F && model->clips[2].fps == 20);
+    assert_list("Name=a, Fps=12, Start=1, End=2, Loop=yes", "a 1-2 loop");
+    cr_assert_eq(model->clips[1].fps, 12);
+    assert_no_warning();
+    assert_list("name,start,end,fps,loop\na,1,2,0,never", "a 1-2");
+    assert_list("Name=b, Start=1, End=2, Loop=sometimes", "b 1-2");
+    cr_assert(has_warning("line 2: \"0\" is ignored") && has_warning("\"never\" is ignored"));
+    cr_assert(has_warning("line 1: \"b\" has a bad Loop or Fps"));
+}
+
+Test(clips, a_remark_may_end_a_line) {
+    assert_list("1-2 die # falls\n3-4 hit #2 // hard\n5-6 \"a # b\"",
+                "die 1-2, hit #2 3-4, a # b 5-6");
+    assert_list("wave 44-60 # slow", "wave 44-60");
+    assert_no_warning();
+}
+
+Test(clips, the_commoner_layout_wins_and_other_ranges_get_a_warning) {
+    assert_list("3-4 hours of work\n\nwalk 1-10\nidle 11-20\n\nrun 26-34 (loops)\n\n44-60 wave\n"
+                "die 61-70",
+                "walk 1-10, idle 11-20, die 61-70");
+    cr_assert(has_warning("line 1: skipped, since it does not give a clip as line 3 does"));
+    cr_assert(has_warning("line 6: skipped") && has_warning("line 8: skipped"));
+    cr_assert_eq(job->warning_count, 3);
+}
+
+Test(clips, a_third_number_gets_a_warning) {
+    assert_list("attack 1 46-53\nattack 2\t54\t60", "attack 1 46-53, attack 2 54-60");
+    assert_list("30-40 360 spin", "360 spin 30-40");
+    assert_no_warning();
+    assert_list("walk 1 10 24", "walk 1 10-24");
+    assert_list("\n1,2,14,walk", "14 1-2");
+    cr_assert(has_warning("line 1: of three numbers, 10 to 24 were taken"));
+    cr_assert(has_warning("line 2: of three numbers, 1 to 2 were taken"));
+}
+
+Test(clips, a_renamed_clip_of_the_comment_goes_on_looping) {
+    source.comment = "Name=a, Start=1, End=2, Loop=True Name=b, Start=3, End=4, Loop=True Name=c";
+    assert_list("1-2 walk\n1-3 longer\nName=run, Start=3, End=4, Loop=False",
+                "walk 1-2 loop, longer 1-3, run 3-4");
+    assert_no_warning();
+}
+
 Test(clips, a_bad_row_of_a_table_gets_a_warning) {
     assert_list("first,last,name\nn/a,2,a\n3,4,b", "b 3-4");
     assert_list("name;first;last\na;1;2\nb;;4", "a 1-2");
@@ -181,6 +244,11 @@ Test(clips, json_may_be_an_array_an_object_or_a_whole_report) {
         "w{\"alk 2-14");
     cr_assert_eq(model->clips[0].fps, 30);
     assert_no_warning();
+}
+
+Test(clips, an_unknown_json_key_gets_a_warning) {
+    assert_list("[" WALK ",\n\"loops\": true}]", "w{\"alk 2-14");
+    cr_assert(has_warning("line 2: \"loops\" is ignored"));
 }
 
 Test(clips, json_mistakes_name_their_line) {

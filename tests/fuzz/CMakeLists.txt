@@ -7,7 +7,7 @@ target_link_libraries(fuzz_targets PUBLIC test_support mbj_convert mbj_sample_le
 mbj_warnings(fuzz_targets RELAXED)
 
 add_executable(write-seeds write_seeds.c)
-target_link_libraries(write-seeds PRIVATE fuzz_targets sample_files)
+target_link_libraries(write-seeds PRIVATE fuzz_targets sample_files PkgConfig::STB)
 mbj_warnings(write-seeds RELAXED)
 
 # Every build compiles the entry points; only one that counts coverage can make a fuzzer of them.

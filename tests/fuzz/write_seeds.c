@@ -3,11 +3,13 @@
 #include "base/cursor.h"
 #include "base/path.h"
 #include "convert/pipeline.h"
+#include "formats/image.h"
 #include "formats/sources.h"
 #include "sample_level/plan.h"
 #include "seeds/small.h"
 #include "targets/targets.h"
 
+#include <stb_image_write.h>
 #include <stdio.h>
 #include <string.h>
 #include <zlib.h>
@@ -155,6 +157,34 @@ static void add_packed_files(void) {
     CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "");
 }
 
+static void keep_bytes(void *buffer, void *data, int size) {
+    buffer_put(buffer, data, (size_t)size);
+}
+
+static void add_images(void) {
+    enum { SIDE = 9, CHANNELS = 4, JPEG_QUALITY = 80 };
+    static const char gif[] = "GIF89a\1\0\1\0\x80\0\0\1\2\3\0\0\0,\0\0\0\0\1\0\1\0\0\2\2\x44\1\0;";
+    static const char indexed_bmp[] = "BM\0\0\0\0\0\0\0\0\x20\0\0\0\x0C\0\0\0\2\0\1\0\1\0\1\0"
+                                      "\1\2\3\4\5\6\x80\0\0\0";
+    uint8_t rgba[SIDE * SIDE * CHANNELS];
+    for (size_t i = 0; i < sizeof rgba; i++) {
+        rgba[i] = (uint8_t)(i / 12 * 40);
+    }
+    Buffer written[] = {{.arena = job->arena}, {.arena = job->arena}, {.arena = job->arena}};
+    stbi_write_bmp_to_func(keep_bytes, &written[0], SIDE, SIDE, CHANNELS, rgba);
+    stbi_write_tga_to_func(keep_bytes, &written[1], SIDE, SIDE, CHANNELS, rgba);
+    stbi_write_jpg_to_func(keep_bytes, &written[2], SIDE, SIDE, CHANNELS, rgba, JPEG_QUALITY);
+    for (size_t i = 0; i < COUNT_OF(written); i++) {
+        add("image", buffer_bytes(&written[i]));
+    }
+    add("image", image_to_png(job->arena, &(Image){SIDE, SIDE, rgba}));
+    add("image", (Bytes){(const uint8_t *)gif, sizeof gif - 1});
+    add("image", (Bytes){(const uint8_t *)indexed_bmp, sizeof indexed_bmp - 1});
+    add("image", small_pcx(1));
+    add("image", small_pcx(3));
+    add("image", sample("sword.pcx"));
+}
+
 int main(int argc, char **argv) {
     if (argc != 2) {
         fputs("usage: write-seeds DIR\n", stderr);
@@ -165,9 +195,7 @@ int main(int argc, char **argv) {
     add_models();
     add_levels();
     add_packed_files();
-    add("pcx", small_pcx(1));
-    add("pcx", small_pcx(3));
-    add("pcx", sample("sword.pcx"));
+    add_images();
     add("clips", sample("squire-clips.txt"));
     add_texts("clips", small_clip_lists);
     add_texts("manifest", small_manifests);

@@ -28,8 +28,8 @@ static void warn_of_code_page(Job *job, const ClipList *list) {
     }
 }
 
-static bool load_list(Job *job, const char *path, ClipList *list) {
-    *list = (ClipList){.source = path};
+static bool load_list(Job *job, const char *path, Extent extent, ClipList *list) {
+    *list = (ClipList){.source = path, .last_frame = extent.last};
     Bytes bytes;
     if (!file_read(job, job->scratch, path, LIMIT_TEXT_BYTES, &bytes)) {
         return false;
@@ -37,10 +37,6 @@ static bool load_list(Job *job, const char *path, ClipList *list) {
     char *text = text_decode(job->scratch, bytes);
     if (!clip_list_is_json(text)) {
         clip_list_from_text(job, text, list);
-        if (list->count == 0) {
-            clip_list_from_names_first(job, text, list);
-        }
-        clip_list_warn_of_rows(job, text, list);
     } else if (!clip_list_from_json(job, text, list)) {
         return false;
     }
@@ -144,15 +140,13 @@ static void add_uncovered(Job *job, const Clip *found, const int32_t *cover, Int
     }
 }
 
-static bool redefine(Job *job, const ClipList *list, Model *model) {
+static bool redefine(Job *job, const ClipList *list, Extent extent, Model *model) {
     const Clip *found = model->clips;
     uint32_t found_count = model->clip_count;
     uint32_t *found_at = ARENA_NEW(job->scratch, uint32_t, model->frame_count);
     for (uint32_t c = 0; c < found_count; c++) {
         found_at[found[c].first_frame] = c;
     }
-    int32_t last = (int32_t)model->frame_count - 1;
-    Extent extent = {.last = last, .last_key = last, .fps = found[0].fps};
     Interner names = {.arena = job->scratch};
     model->clips = NULL;
     model->clip_count = 0;
@@ -179,21 +173,27 @@ static bool redefine(Job *job, const ClipList *list, Model *model) {
 
 bool clips_redefine(Job *job, const char *path, Model *model) {
     ArenaMark mark = arena_mark(job->scratch);
+    int32_t last = (int32_t)model->frame_count - 1;
+    Extent extent = {.last = last, .last_key = last, .fps = model->clips[0].fps};
     ClipList list;
-    bool succeeded = load_list(job, path, &list) && redefine(job, &list, model);
+    bool succeeded = load_list(job, path, extent, &list) && redefine(job, &list, extent, model);
     arena_rewind(job->scratch, mark);
     return succeeded;
 }
 
-static bool add_to_timeline(Job *job, const ClipList *list, int32_t total_frames, bool skips_bad,
+static Extent extent_of_timeline(const Model *model, int32_t total_frames) {
+    const Clip *all = &model->clips[0];
+    int32_t last_key = all->first_frame + (int32_t)all->frame_count - 1;
+    return (Extent){.first = all->first_frame < 0 ? all->first_frame : 0,
+                    .last = total_frames > last_key ? total_frames : last_key,
+                    .first_key = all->first_frame,
+                    .last_key = last_key,
+                    .fps = all->fps};
+}
+
+static bool add_to_timeline(Job *job, const ClipList *list, Extent extent, bool skips_bad,
                             Model *model) {
     const Clip all = model->clips[0];
-    int32_t last_key = all.first_frame + (int32_t)all.frame_count - 1;
-    Extent extent = {.first = all.first_frame < 0 ? all.first_frame : 0,
-                     .last = total_frames > last_key ? total_frames : last_key,
-                     .first_key = all.first_frame,
-                     .last_key = last_key,
-                     .fps = all.fps};
     Interner names = {.arena = job->scratch};
     intern(&names, all.name, strlen(all.name), NULL);
     for (size_t i = 0; i < list->count && i < LIMIT_CLIPS; i++) {
@@ -214,27 +214,60 @@ static bool add_to_timeline(Job *job, const ClipList *list, int32_t total_frames
     return true;
 }
 
-bool clips_add_from_file(Job *job, const char *path, int32_t total_frames, Model *model) {
+static void read_comment(Job *job, Bytes comment, ClipList *list) {
+    if (comment.size <= LIMIT_TEXT_BYTES) {
+        clip_list_from_comment(job, text_decode(job->scratch, comment), list);
+    }
+}
+
+/* A file that only renames the comment's clips should not stop them from looping. */
+static void keep_loops(Job *job, Bytes comment, ClipList *list) {
+    ArenaMark mark = arena_mark(job->scratch);
+    ClipList own = {.is_quiet = true};
+    read_comment(job, comment, &own);
+    Interner looping = {.arena = job->scratch};
+    for (size_t i = 0; i < own.count; i++) {
+        const double range[] = {own.clips[i].first, own.clips[i].last};
+        if (own.clips[i].loops) {
+            intern(&looping, range, sizeof range, NULL);
+        }
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        ListedClip *clip = &list->clips[i];
+        const double range[] = {clip->first, clip->last};
+        clip->loops |= !clip->gives_loop && intern_find(&looping, range, sizeof range);
+    }
+    arena_rewind(job->scratch, mark);
+}
+
+bool clips_add_from_file(Job *job, const char *path, Bytes comment, int32_t total_frames,
+                         Model *model) {
     if (model->clip_count == 0) {
         return job_fail(job, path, "every range is outside the timeline: model \"%s\" has no keys",
                         model->name);
     }
     ArenaMark mark = arena_mark(job->scratch);
+    Extent extent = extent_of_timeline(model, total_frames);
     ClipList list;
-    bool succeeded =
-        load_list(job, path, &list) && add_to_timeline(job, &list, total_frames, false, model);
+    bool succeeded = load_list(job, path, extent, &list);
+    if (succeeded) {
+        keep_loops(job, comment, &list);
+        succeeded = add_to_timeline(job, &list, extent, false, model);
+    }
     arena_rewind(job->scratch, mark);
     return succeeded;
 }
 
 void clips_add_from_comment(Job *job, const char *model_path, Bytes comment, int32_t total_frames,
                             Model *model) {
-    if (model->clip_count == 0 || comment.size > LIMIT_TEXT_BYTES) {
+    if (model->clip_count == 0) {
         return;
     }
     ArenaMark mark = arena_mark(job->scratch);
-    ClipList list = {.source = arena_printf(job->scratch, "%s: model comment", model_path)};
-    clip_list_from_text(job, text_decode(job->scratch, comment), &list);
-    add_to_timeline(job, &list, total_frames, true, model);
+    Extent extent = extent_of_timeline(model, total_frames);
+    ClipList list = {.source = arena_printf(job->scratch, "%s: model comment", model_path),
+                     .last_frame = extent.last};
+    read_comment(job, comment, &list);
+    add_to_timeline(job, &list, extent, true, model);
     arena_rewind(job->scratch, mark);
 }

@@ -34,8 +34,6 @@ static bool is_whole_number(const cJSON *item) {
 
 /* Returns what is wrong with it, or NULL. */
 static const char *read_clip(Arena *arena, const cJSON *object, ListedClip *clip) {
-    const double slowest = 0.001;
-    const double fastest = 30000;
     const cJSON *name = cJSON_GetObjectItem(object, "name");
     const cJSON *first = cJSON_GetObjectItem(object, "first_frame");
     const cJSON *frames = cJSON_GetObjectItem(object, "frames");
@@ -50,8 +48,8 @@ static const char *read_clip(Arena *arena, const cJSON *object, ListedClip *clip
     if (!is_whole_number(frames) || frames->valuedouble < 1) {
         return "\"frames\" must be a whole number above zero";
     }
-    if (fps &&
-        !(cJSON_IsNumber(fps) && fps->valuedouble >= slowest && fps->valuedouble <= fastest)) {
+    if (fps && !(cJSON_IsNumber(fps) && fps->valuedouble >= SLOWEST_FPS &&
+                 fps->valuedouble <= FASTEST_FPS)) {
         return "\"fps\" must be a number from 0.001 to 30000";
     }
     if (loop && !cJSON_IsBool(loop)) {
@@ -64,6 +62,22 @@ static const char *read_clip(Arena *arena, const cJSON *object, ListedClip *clip
     clip->gives_loop = loop != NULL;
     clip->loops = cJSON_IsTrue(loop);
     return NULL;
+}
+
+static void warn_of_unknown_keys(Job *job, const ClipList *list, const cJSON *object) {
+    static const char *const keys[] = {"name", "first_frame", "frames", "fps", "loop", "comment"};
+    for (const cJSON *member = object->child; member; member = member->next) {
+        bool is_known = false;
+        for (size_t k = 0; k < COUNT_OF(keys); k++) {
+            is_known |= text_equal_fold(member->string, keys[k]);
+        }
+        if (!is_known) {
+            job_warn(job, list->source,
+                     "line %d: \"%.100s\" is ignored; a clip has name, first_frame, frames, fps "
+                     "and loop",
+                     json_line(member), member->string);
+        }
+    }
 }
 
 bool clip_list_from_json(Job *job, const char *text, ClipList *list) {
@@ -83,6 +97,7 @@ bool clip_list_from_json(Job *job, const char *text, ClipList *list) {
         if (fault) {
             return job_fail(job, list->source, "line %zu: %s", clip->line, fault);
         }
+        warn_of_unknown_keys(job, list, item);
     }
     return true;
 }

@@ -4,30 +4,37 @@
 
 #include "base/job.h"
 
+#define SLOWEST_FPS 0.001
+#define FASTEST_FPS 30000
+
 typedef struct {
     const char *name;   /* printable; may be empty */
     double first, last; /* both included; any value, even NaN */
     bool is_in_seconds;
     float fps; /* 0 if not given */
     bool gives_loop, loops;
-    size_t line;
+    size_t line, last_line;
 } ListedClip;
 
 typedef struct {
     const char *source; /* what messages name */
+    double last_frame;  /* of the timeline; a range beyond it is likelier a span of years */
+    bool is_quiet;      /* gives no warnings */
     ListedClip *clips;
-    size_t count;
+    size_t count; /* the readers of text stop one past the limit */
 } ClipList;
 
-/* Takes every line that has one of the known shapes, and passes over prose. It stops one
- * clip past the limit. */
+/* Reads a file's text in whichever of the three layouts below it has. */
 void clip_list_from_text(Job *job, char *text, ClipList *list);
 
-/* Likewise, for lines that end in their range. Prose has more such lines, so try this second. */
+/* A comment is mostly prose, so only the first layout is looked for. */
+void clip_list_from_comment(Job *job, char *text, ClipList *list);
+
+void clip_list_from_ranges_first(Job *job, const char *text, ClipList *list);
 void clip_list_from_names_first(Job *job, const char *text, ClipList *list);
 
-/* Warns of a line that gave no clip, though it has the cells of the clip above or below it. */
-void clip_list_warn_of_rows(Job *job, const char *text, const ClipList *list);
+/* Gives no clips unless a line names the columns. A space as `delimiter` means any blanks. */
+void clip_list_from_table(Job *job, const char *text, char delimiter, ClipList *list);
 
 bool clip_list_is_json(const char *text);
 bool clip_list_from_json(Job *job, const char *text, ClipList *list);

@@ -6,6 +6,7 @@
 #include "formats/md2/file.h"
 #include "formats/names.h"
 #include "formats/textures.h"
+#include "model/edit.h"
 
 #include <string.h>
 
@@ -53,6 +54,9 @@ static bool add_body(Job *job, Bytes bytes, const ReadOptions *options, Asset *a
         return false;
     }
     md2_find_clips(job, &file, &asset->models[0]);
+    if (options->fps > 0) {
+        asset_set_fps(asset, options->fps);
+    }
     return (!options->clips || clips_redefine(job, options->clips, &asset->models[0])) &&
            add_skins(job, &file, options, asset);
 }

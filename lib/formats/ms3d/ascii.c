@@ -353,7 +353,7 @@ static bool recover(Parser *parser, const Section *section, const Ms3dFile *whol
 bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file) {
     Parser parser = {.job = job, .file = file, .welded.arena = job->scratch};
     parser.lines = lines_over(job, file->path, bytes);
-    file->fps = DEFAULT_FPS;
+    file->fps = file->fps > 0 ? file->fps : DEFAULT_FPS;
     bool has_meshes = false;
     bool has_warned = false;
     while (next_line(&parser, "a heading")) {

@@ -68,7 +68,7 @@ typedef struct {
     uint32_t material_count;
     Ms3dJoint *joints;
     uint32_t joint_count;
-    float fps; /* at least 1 */
+    float fps; /* above 0; an ASCII file keeps one that is given */
     int32_t total_frames;
     Bytes comment;
 } Ms3dFile;

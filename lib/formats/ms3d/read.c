@@ -142,7 +142,7 @@ static bool add_surface(Builder *builder, Model *model) {
 
 /* The clips come first, as they decide how long the timeline is. */
 static bool build_clips(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset) {
-    Ms3dFile outline = {.path = asset->source, .is_outline = true};
+    Ms3dFile outline = {.path = asset->source, .fps = options->fps, .is_outline = true};
     Model *model = &asset->models[0];
     if (!parse(job, bytes, &outline) ||
         (outline.joint_count > 0 && !ms3d_build_timeline(job, &outline, model))) {
@@ -150,7 +150,8 @@ static bool build_clips(Job *job, Bytes bytes, const ReadOptions *options, Asset
     }
     if (!options->clips) {
         clips_add_from_comment(job, outline.path, outline.comment, outline.total_frames, model);
-    } else if (!clips_add_from_file(job, options->clips, outline.total_frames, model)) {
+    } else if (!clips_add_from_file(job, options->clips, outline.comment, outline.total_frames,
+                                    model)) {
         return false;
     }
     return asset_check_clips(job, asset);

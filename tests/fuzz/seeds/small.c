@@ -104,6 +104,9 @@ const char small_mtl[] = "newmtl mat\nKa 0.1 0.1 0.1\nKd 1 0.5 0\nKs 1\nKe 0 0 0
 
 const char *const small_clip_lists[] = {
     "\xEF\xBB\xBF# frames\r\n1-3 caf\xC3\xA9\r\n2 to 4\t\"Kick, high\"\n",
+    "id;Name;First frame;length;fps;loop\n1;\"a;b\";2;3;12,5;yes\n2;c;4;1;;\n",
+    "# name start length\nslow walk 1 4 // remark\nrun\t5\t2\n",
+    "Walk 1: 2, 4\nRun (5 to 9)\nJump 1 2 3\n3-4 hours\n",
     "1, 2 = idle\n3 5 A = fall\n",
     "Walk StartTime=0.1 EndTime=0.3\nName=Run, Start=2,\nEnd=4, Loop=True, LoopFrame=2\n",
     "[{\"name\": \"walk\", \"first_frame\": 1, \"frames\": 3, \"fps\": 12.5, \"loop\": true}]",

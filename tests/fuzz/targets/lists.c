@@ -1,4 +1,4 @@
-/* The parsers of files that go with a model: PCX images, clip lists and manifests. */
+/* The parsers of files that go with a model: images, clip lists and manifests. */
 #include "targets/targets.h"
 
 #include "base/text.h"
@@ -6,21 +6,22 @@
 #include "formats/clips/clips.h"
 #include "formats/image.h"
 #include "formats/json_read.h"
-#include "formats/pcx.h"
 
 #include <string.h>
 
 enum { CLIP_FRAMES = 20, EDITOR_FRAMES = 60 };
 
-/* The other image formats are stb_image's. */
-void fuzz_pcx(Job *job, const char *folder, Bytes input) {
-    PcxHeader header;
+/* Decoding twice shows pixels that came from unset memory. */
+void fuzz_image(Job *job, const char *folder, Bytes input) {
     Image image;
-    if (pcx_header(input, &header) &&
-        target_outcome(job, folder, image_decode(job, folder, input, &image))) {
-        REQUIRE(image.width == header.width && image.height == header.height);
-        REQUIRE(image.rgba[(size_t)image.width * image.height * 4 - 1] == UINT8_MAX);
+    if (!target_outcome(job, folder, image_decode(job, folder, input, &image))) {
+        return;
     }
+    REQUIRE(image.width >= 1 && image.width <= LIMIT_IMAGE_SIDE);
+    REQUIRE(image.height >= 1 && image.height <= LIMIT_IMAGE_SIDE);
+    Image again;
+    REQUIRE(image_decode(job, folder, input, &again));
+    REQUIRE(memcmp(image.rgba, again.rgba, (size_t)image.width * image.height * 4) == 0);
 }
 
 static Model model_with_clips(Arena *arena, ModelKind kind) {
@@ -53,7 +54,7 @@ void fuzz_clips(Job *job, const char *folder, Bytes input) {
     }
     job_clear_error(job);
     model = model_with_clips(job->arena, MODEL_SKINNED);
-    if (target_outcome(job, folder, clips_add_from_file(job, path, EDITOR_FRAMES, &model))) {
+    if (target_outcome(job, folder, clips_add_from_file(job, path, input, EDITOR_FRAMES, &model))) {
         require_sound_clips(job, folder, &model);
     }
     job_clear_error(job);
