@@ -1,5 +1,6 @@
 #include "harness.h"
 
+#include "formats/image.h"
 #include "texture/texture.h"
 
 TestSuite(budget, .init = harness_start, .fini = fixture_finish);
@@ -94,6 +95,29 @@ Test(budget, many_textures_are_sized_one_by_one) {
                        "--skin samples/sword.png --skin samples/sword.pcx";
     assert_holds(strstr(meet(line, size_of(line) * 3 / 4), "--max-texels"), ",");
     assert_holds(printed(), "textures 5, the worst at");
+}
+
+/* Grey stripes, two texels wide. */
+static void write_stripes(const char *path, uint32_t side, uint8_t contrast) {
+    Image image = {side, side, ARENA_NEW(job->arena, uint8_t, (size_t)side * side * 4)};
+    for (size_t i = 0; i < (size_t)side * side; i++) {
+        memset(image.rgba + 4 * i, (i / 2 + i / side / 2) % 2 ? contrast : 0, 3);
+        image.rgba[4 * i + 3] = UINT8_MAX;
+    }
+    fixture_write(path, image_to_png(job->arena, &image));
+}
+
+/* Shrinking the faint skin costs least, but cannot free enough. */
+Test(budget, a_small_texture_stays_whole_if_a_large_one_must_shrink_anyway) {
+    write_text("a.obj", TRIANGLE_OBJ);
+    write_stripes("bold.png", 128, 255);
+    write_stripes("faint.png", 64, 16);
+    const char *line = "mbjtool convert a.obj --mipmaps --texture-format rgba8 --skin bold.png "
+                       "--skin faint.png";
+    assert_ok(run("%s --budget %zu -o a.mbj --report r", line, size_of(line) * 7 / 10));
+    const cJSON *report = read_json("r");
+    cr_assert_lt(json_get_number(item_of(report, "textures", 0), "bytes"), 128 * 128 * 4);
+    cr_assert_geq(json_get_number(item_of(report, "textures", 1), "bytes"), 64 * 64 * 4);
 }
 
 Test(budget, with_everything_fixed_there_is_nothing_to_trade) {

@@ -182,11 +182,14 @@ static size_t bytes_at(const Ladder *ladder, uint32_t rung, uint32_t t) {
     return ladder->rungs[rung].textures[t].stored.bytes.size;
 }
 
-/* Moves one texture to its next smaller rung, if any has one. */
-static bool step_down(const Trades *trades, const Ladder *ladder, uint32_t *places) {
+typedef struct {
+    uint32_t texture, from, to; /* rungs */
+} Step;
+
+/* Finds the texture to move to its next smaller rung, if any has one. */
+static bool find_step(const Trades *trades, const Ladder *ladder, const uint32_t *places,
+                      Step *step) {
     double best_rate = INFINITY;
-    uint32_t *best_place = NULL;
-    uint32_t best_rung = 0;
     for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
         size_t bytes = bytes_at(ladder, places[t], t);
         uint32_t rung = places[t] + 1;
@@ -201,14 +204,41 @@ static bool step_down(const Trades *trades, const Ladder *ladder, uint32_t *plac
         double rate = harm / (double)(bytes - bytes_at(ladder, rung, t));
         if (rate < best_rate) {
             best_rate = rate;
-            best_place = &places[t];
-            best_rung = rung;
+            *step = (Step){t, places[t], rung};
         }
     }
-    if (best_place) {
-        *best_place = best_rung;
+    return best_rate < INFINITY;
+}
+
+static size_t total_bytes(const Trades *trades, const Ladder *ladder, const uint32_t *places) {
+    size_t bytes = 0;
+    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+        bytes += bytes_at(ladder, places[t], t);
     }
-    return best_place != NULL;
+    return bytes;
+}
+
+/* A large texture's step may free far more than is needed. These choices give the rest back, by
+ * undoing the other textures' steps, the latest first, for as long as they stay under `ceiling`. */
+static void add_refunds(Trades *trades, const Ladder *ladder, const uint32_t *places,
+                        const Step *steps, size_t step_count, size_t ceiling) {
+    uint32_t *undone =
+        ARENA_COPY(trades->job->arena, uint32_t, places, trades->asset->texture_count);
+    size_t last_bytes = total_bytes(trades, ladder, undone);
+    for (size_t s = step_count; s-- > 0;) {
+        if (steps[s].texture == steps[step_count - 1].texture) {
+            continue;
+        }
+        undone[steps[s].texture] = steps[s].from;
+        size_t bytes = total_bytes(trades, ladder, undone);
+        if (bytes >= ceiling) {
+            return;
+        }
+        if (bytes > last_bytes + trades->limit / NEGLIGIBLE_PARTS) {
+            add_mixture(trades, ladder, undone);
+            last_bytes = bytes;
+        }
+    }
 }
 
 static bool add_variant(Trades *trades, TextureChoice variant) {
@@ -219,16 +249,22 @@ static bool add_variant(Trades *trades, TextureChoice variant) {
     uint32_t *places = ARENA_NEW(trades->job->arena, uint32_t, trades->asset->texture_count);
     size_t gap = trades->limit / NEGLIGIBLE_PARTS;
     size_t last_bytes = trades->limit + gap;
-    do {
-        size_t bytes = 0;
-        for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-            bytes += bytes_at(&ladder, places[t], t);
-        }
+    Step *steps = NULL;
+    size_t step_count = 0;
+    for (;;) {
+        size_t bytes = total_bytes(trades, &ladder, places);
         if (bytes + gap < last_bytes) {
             add_mixture(trades, &ladder, places);
+            add_refunds(trades, &ladder, places, steps, step_count, last_bytes - gap);
             last_bytes = bytes;
         }
-    } while (step_down(trades, &ladder, places));
+        Step step = {0};
+        if (!find_step(trades, &ladder, places, &step)) {
+            break;
+        }
+        *ARENA_PUSH(trades->job->arena, steps, step_count) = step;
+        places[step.texture] = step.to;
+    }
     add_mixture(trades, &ladder, places);
     return true;
 }
