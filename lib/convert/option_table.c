@@ -161,7 +161,7 @@ const Option option_table[OPTION_COUNT] = {
         .help = "Tilt the camera; 90 looks straight down.",
         .least = -90, .most = 90},
     [OPTION_EYE] = {"eye", "X,Y,Z", VALUE_POINT, IN_RENDER, FOR_ANY,
-        .help = "The camera's place. With --room, it must lie in that room.",
+        .help = "The camera's place. With --room, it should lie in that room.",
         .least = -1e9, .most = 1e9},
     [OPTION_NO_CULLING] = {"no-culling", NULL, VALUE_NONE, IN_RENDER, FOR_ANY,
         .help = "With --room, draw every room, whatever the portals hide."},

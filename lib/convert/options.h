@@ -174,8 +174,8 @@ typedef struct {
 /* The files or folders that a conversion reads because of one option; none for most. */
 PathList settings_input_paths(const Settings *settings, OptionId id);
 
-/* Why --fast will do nothing; NULL if it will do something, or was not given. */
-const char *settings_explain_idle_fast(const Settings *settings);
+/* Why an option will do nothing; NULL if it will do something, or was not given. */
+const char *settings_explain_idle(Arena *arena, const Settings *settings, OptionId id);
 
 /* Finds two options that were both given and contradict each other. */
 bool settings_find_conflict(const Settings *settings, OptionId *first, OptionId *second);

@@ -2,6 +2,7 @@
 #include "convert/options.h"
 
 #include "convert/source.h"
+#include "convert/stages.h"
 
 PathList settings_input_paths(const Settings *settings, OptionId id) {
     const Option *option = &option_table[id];
@@ -15,12 +16,34 @@ PathList settings_input_paths(const Settings *settings, OptionId id) {
     return (PathList){&value->text, option->kind == VALUE_PATH};
 }
 
-/* It is no error, since the flags that replace a budget may reduce nothing. */
-const char *settings_explain_idle_fast(const Settings *settings) {
+static bool is_about_images(OptionId id) {
+    return id == OPTION_SKIN || id == OPTION_TEXTURE_FORMAT || id == OPTION_MAX_TEXTURE ||
+           id == OPTION_MAX_TEXELS || id == OPTION_MIPMAPS;
+}
+
+static const char *idle_circumstance(const Settings *settings, OptionId id) {
     bool reduces = is_given(settings, OPTION_LODS) || is_given(settings, OPTION_SIMPLIFY) ||
                    is_given(settings, OPTION_BUDGET);
-    return is_given(settings, OPTION_FAST) && !reduces
-               ? "--fast does nothing without --lods, --simplify or --budget"
+    if (id == OPTION_FAST && !reduces) {
+        return "without --lods, --simplify or --budget";
+    }
+    if (is_about_images(id) && is_given(settings, OPTION_NO_TEXTURES)) {
+        return "with --no-textures";
+    }
+    if ((is_about_images(id) || id == OPTION_LODS) && is_given(settings, OPTION_ANIMATIONS_ONLY)) {
+        return "with --animations-only";
+    }
+    if (id == OPTION_MIPMAPS && stage_texture_options(settings).format == TEXTURE_FORMAT_PNG) {
+        return "with --texture-format png";
+    }
+    return id == OPTION_FRAME && is_given(settings, OPTION_SHOW_SHEET) ? "with --sheet" : NULL;
+}
+
+/* It is no error, since scripts share their flags among many files. */
+const char *settings_explain_idle(Arena *arena, const Settings *settings, OptionId id) {
+    const char *circumstance = is_given(settings, id) ? idle_circumstance(settings, id) : NULL;
+    return circumstance
+               ? arena_printf(arena, "--%s does nothing %s", option_table[id].name, circumstance)
                : NULL;
 }
 

@@ -4,6 +4,7 @@
 #include "formats/search.h"
 
 #include "base/path.h"
+#include "formats/rendered.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -131,6 +132,7 @@ static const char *find_in_folder(Search *search, const char *folder, const char
     for (size_t i = 0; i < COUNT_OF(image_extensions) && !found; i++) {
         const char *renamed = arena_printf(scratch, "%s%s", stem, image_extensions[i]);
         found = enter_file(search, folder, renamed, match);
+        found = found && !rendered_is_marked(search->job, found) ? found : NULL;
     }
     return found;
 }

@@ -1,17 +1,27 @@
 /* Chooses models by the options, plays them in step, and draws them over a soft shadow. */
 #include "preview/cast.h"
 
+#include "base/name_list.h"
 #include "preview/skeleton.h"
 
 enum { DEFAULT_YAW = 25, DEFAULT_PITCH = 12, SHADOW_SIDES = 24 };
 
 static const float SHADOW_OPACITY = 0.45F;
 
+static bool fail_to_find(const Stage *stage, const char *kind, const char *name, Buffer *names) {
+    return job_fail(stage->job, stage->path, "there is no %s named \"%s\"; it has %s", kind, name,
+                    name_list_text(names));
+}
+
 static bool load_models(Stage *stage, Cast *cast) {
     const char *name = stage->options->model;
     int first = name ? mbj_find_model(stage->file, name) : 0;
     if (first == MBJ_NONE) {
-        return job_fail(stage->job, stage->path, "there is no model named \"%s\"", name);
+        Buffer names = {.arena = stage->job->scratch};
+        for (int m = 0; m < stage->file->model_count; m++) {
+            name_list_add(&names, mbj_model_name(stage->file, m));
+        }
+        return fail_to_find(stage, "model", name, &names);
     }
     *cast = (Cast){.stage = stage,
                    .actors = &stage->actors[first],
@@ -48,7 +58,13 @@ static bool choose_clip(Cast *cast, Shot *shot) {
     mbj_clip clip;
     shot->clip = cast->lead ? mbj_find_clip(cast->lead, name) : MBJ_NONE;
     if (!cast->lead || mbj_get_clip(cast->lead, shot->clip, &clip) != MBJ_OK) {
-        return job_fail(stage->job, stage->path, "there is no clip named \"%s\"", name);
+        Buffer names = {.arena = stage->job->scratch};
+        for (int c = 0;
+             cast->actor_count > 0 && mbj_get_clip(cast->actors[0].model, c, &clip) == MBJ_OK;
+             c++) {
+            name_list_add(&names, clip.name);
+        }
+        return fail_to_find(stage, "clip", name, &names);
     }
     if (!(frame >= 0 && frame <= (float)clip.frame_count && frame <= UINT16_MAX)) {
         return job_fail(stage->job, stage->path, "clip \"%s\" has %u frames, and no frame %g", name,
@@ -58,23 +74,26 @@ static bool choose_clip(Cast *cast, Shot *shot) {
     return true;
 }
 
-static bool has_skin(const Cast *cast, const char *name) {
+static bool check_skin(const Cast *cast, const char *name) {
+    Buffer names = {.arena = cast->stage->job->scratch};
     for (int a = 0; a < cast->actor_count; a++) {
-        if (mbj_find_skin(cast->actors[a].model, name) != MBJ_NONE) {
+        const mbj_model *model = cast->actors[a].model;
+        if (mbj_find_skin(model, name) != MBJ_NONE) {
             return true;
         }
+        for (int s = 0; s < model->skin_count; s++) {
+            name_list_add(&names, mbj_skin_name(model, s));
+        }
     }
-    return false;
+    return fail_to_find(cast->stage, "skin", name, &names);
 }
 
 bool cast_gather(Stage *stage, Cast *cast, Shot *shot) {
     const PreviewOptions *options = stage->options;
     *shot = (Shot){MBJ_NONE, 0, options->lod};
-    if (!load_models(stage, cast) || !choose_clip(cast, shot)) {
+    if (!load_models(stage, cast) || !choose_clip(cast, shot) ||
+        (options->skin && !check_skin(cast, options->skin))) {
         return false;
-    }
-    if (options->skin && !has_skin(cast, options->skin)) {
-        return job_fail(stage->job, stage->path, "there is no skin named \"%s\"", options->skin);
     }
     if (options->lod >= cast->lod_count) {
         return job_fail(stage->job, stage->path, "there is no level of detail %u; the last is %u",

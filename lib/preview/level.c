@@ -225,6 +225,15 @@ static Camera room_camera(const PreviewOptions *options, const mbj_level *level,
     return camera;
 }
 
+static bool box_holds(const mbj_box *box, Vec3 point) {
+    bool holds = true;
+    for (int axis = 0; axis < 3; axis++) {
+        float place = vec3_axis(point, axis);
+        holds &= place >= (float)box->min[axis] && place <= (float)box->max[axis];
+    }
+    return holds;
+}
+
 bool level_draw_from_room(Stage *stage, mbj_level level) {
     const PreviewOptions *options = stage->options;
     if (options->room >= (uint32_t)level.room_count) {
@@ -232,6 +241,16 @@ bool level_draw_from_room(Stage *stage, mbj_level level) {
                         options->room, level.room_count - 1);
     }
     int room = bring_into_view(&level, (int)options->room);
+    mbj_room shown;
+    mbj_get_room(&level, (int)options->room, &shown);
+    if (shown.model == MBJ_NONE) {
+        job_warn(stage->job, stage->path, "room %u has no mesh in this file", options->room);
+    } else if (options->has_eye && !box_holds(&shown.bounds, options->eye)) {
+        job_warn(stage->job, stage->path,
+                 "the eye is outside room %u, whose box is %d,%d,%d to %d,%d,%d", options->room,
+                 shown.bounds.min[0], shown.bounds.min[1], shown.bounds.min[2], shown.bounds.max[0],
+                 shown.bounds.max[1], shown.bounds.max[2]);
+    }
     stage->canvas.camera = room_camera(options, &level, room);
     draw_rooms(stage, &level,
                options->ignores_portals ? open_all_rooms(stage, &level)

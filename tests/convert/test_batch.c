@@ -72,6 +72,20 @@ Test(batch, a_texture_that_arrives_later_is_noticed) {
     assert_lacks(printed(), "warning");
 }
 
+Test(batch, a_rendered_picture_is_not_taken_for_the_skin_until_one_replaces_it) {
+    copy_sample("sword.md2", "art/sword.md2");
+    assert_ok(run("md2conv art/sword.md2 -o bare.mbj"));
+    assert_ok(run("mbjtool render bare.mbj --size 16 -o art/sword.png"));
+    assert_ok(run("mbjtool render bare.mbj --size 16 -o art/other.png"));
+    cr_assert_eq(converted_by("art -o out"), 1);
+    cr_assert(are_same_files("out/sword.mbj", "bare.mbj"));
+    assert_ok(run("md2conv art/sword.md2 --skin art/other.png -o worn.mbj"));
+    cr_assert_not(are_same_files("worn.mbj", "bare.mbj"));
+    copy_sample("red.png", "art/other.png");
+    cr_assert_eq(converted_by("art -o out"), 1);
+    cr_assert_not(are_same_files("out/sword.mbj", "bare.mbj"));
+}
+
 static void write_textured_model(void) {
     write_text("art/a.obj", "mtllib a.mtl\nusemtl m\n" TRIANGLE_OBJ);
     write_text("art/a.mtl", "newmtl m\nmap_Kd maps/skin.png\n");
@@ -130,7 +144,8 @@ Test(batch, bad_assets_do_not_stop_the_rest) {
 }
 
 Test(batch, collisions_are_found_before_any_work) {
-    assert_refused("mbjtool convert in -o out --report out/./a.mbj", ERROR_INPUT, "two outputs");
+    assert_refused("mbjtool convert in -o out --report r --depfile ./r", ERROR_INPUT,
+                   "two outputs");
     copy_sample("sword.md2", "in/a.md2");
     assert_refused("mbjtool convert in -o out", ERROR_INPUT,
                    "in/a.md2 and in/a.obj would both become a.mbj");
@@ -164,8 +179,8 @@ Test(batch, a_dash_is_standard_output_and_never_a_folder) {
 }
 
 Test(batch, a_report_cannot_replace_a_texture) {
-    assert_refused("mbjtool convert in -o out --report in/arms/SWORD.PCX", ERROR_INPUT,
-                   "also an input");
+    cr_assert_eq(symlink("in/arms/SWORD.PCX", "report"), 0);
+    assert_refused("mbjtool convert in -o out --report report", ERROR_INPUT, "also an input");
     cr_assert(are_same_files("in/arms/SWORD.PCX", "samples/sword.pcx"));
 }
 

@@ -39,7 +39,7 @@ Test(levels, textures_and_sounds_need_no_output) {
 Test(levels, extracted_files_are_written_with_the_rest_or_not_at_all) {
     assert_refused("trextract samples/level1.phd --textures t -o missing/a.mbj", ERROR_INPUT,
                    "missing/a.mbj: cannot write");
-    assert_refused("trextract samples/level1.phd --textures t -o t/texture_0.png", ERROR_INPUT,
+    assert_refused("trextract samples/level1.phd --textures t -o a --report ./a", ERROR_INPUT,
                    "two outputs");
     cr_assert_not(exists("t/texture_0.png"));
 }
@@ -75,6 +75,16 @@ Test(levels, a_budgets_flags_give_the_same_atlases) {
         assert_ok(run("%s %s -o b.mbj", lines[i], json_get_text(read_json("r"), "budget_flags")));
         cr_assert(are_same_files("a.mbj", "b.mbj"), "%s", lines[i]);
     }
+}
+
+Test(levels, a_picture_from_a_room_warns_of_what_would_leave_it_empty) {
+    assert_ok(run("trextract samples/level1.phd --room 1 -o a.mbj"));
+    assert_ok(run("mbjtool render a.mbj --size 16 --room 1 -o a.png"));
+    cr_assert_eq(job->warning_count, 0);
+    assert_ok(run("mbjtool render a.mbj --size 16 --room 0 -o a.png"));
+    cr_assert(has_warning("room 0 has no mesh"));
+    assert_ok(run("mbjtool render a.mbj --size 16 --room 1 --eye 0,99999,0 -o a.png"));
+    cr_assert(has_warning("the eye is outside room 1"));
 }
 
 Test(levels, the_report_has_every_warning) {

@@ -143,6 +143,7 @@ Test(manifest, mistakes_give_their_line_and_key) {
         {"{'defaults': {'animations-only': true, 'simplify': 9}}", "cannot be used together"},
         {"{'assets': [\n7]}", "line 2: \"assets\": expected a path"},
         {"{'assets': [\n{}]}", "line 2: \"assets\": this asset has no \"input\""},
+        {"{'assets': [{'input': 'a.obj', 'output': 'a.glb'}]}", "may not end in .glb"},
         {"{'assets': ['*.md2']}", "no model matches *.md2"},
         {"{'assets': ['none/*']}", "no model matches"},
         {"{'assets': [{'input': 'a.obj',\n'weapon': 'w'}]}",

@@ -104,6 +104,45 @@ Test(options, forms_of_a_command_line) {
     cr_assert(is_given(&line.settings, OPTION_SHOW_LODS));
 }
 
+Test(options, lists_add_up) {
+    Settings settings =
+        parsed("trextract a --object 0 --object 7-9 --lods 50% --lods 25%").settings;
+    const TrRange *objects = settings.of[OPTION_OBJECT].items;
+    cr_assert(objects[0].first == 0 && objects[1].last == 9);
+    cr_assert_eq(settings.of[OPTION_LODS].item_count, 2);
+    settings =
+        parsed("md2conv a --only-clips a,b --only-clips c --simplify 9 --simplify 8").settings;
+    cr_assert_eq(settings.of[OPTION_ONLY_CLIPS].item_count, 3);
+    cr_assert_str_eq(settings.of[OPTION_SIMPLIFY].text, "8");
+}
+
+Test(options, help_is_also_a_command) {
+    Invocation line = parsed("mbjtool help pose");
+    cr_assert(is_given(&line.settings, OPTION_HELP));
+    cr_assert_str_eq(line.command->subcommand, "pose");
+}
+
+Test(options, an_output_may_not_be_named_as_another_kind_of_file) {
+    static const char *const cases[][2] = {
+        {"md2conv -o a.MD2 b.md2", "--output a.MD2: this is to be an MBJ file"},
+        {"ms3dconv -o a.txt b.txt", "may not end in .txt"},
+        {"trextract a -o a.png", "may not end in .png"},
+        {"md2conv a -o a.glb", "mbjtool export writes other formats"},
+        {"md2conv a --report b.md2", "--report b.md2: this is to be a report"},
+        {"mbjtool export a -o a.glb --depfile b.pcx", "this is to be a depfile"},
+        {"mbjtool render a -o b.mbj", "this is to be a PNG file"},
+        {"mbjtool render a -o b.jpg", "this is to be a PNG file"},
+        {"mbjtool pose a -o b.glb", "this is to be an OBJ file"},
+        {"mbjtool build a -o b.mbj", "this is to be a folder"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_refused(cases[i][0], ERROR_USAGE, cases[i][1]);
+    }
+    parsed("md2conv a -o a.bytes --report a.txt --depfile a.mbj.d");
+    write_text("old.md2/note", "");
+    parsed("mbjtool convert a -o old.md2");
+}
+
 Test(options, mistakes_are_named) {
     static const char *const cases[][2] = {
         {"md2conv a --tolerence=1%", "did you mean --tolerance?"},
@@ -152,6 +191,19 @@ Test(options, fast_with_nothing_to_reduce_draws_a_warning) {
     cr_assert_eq(job->warning_count, 0);
     parsed("md2conv a --fast");
     cr_assert(has_warning("a: --fast does nothing"));
+}
+
+Test(options, an_option_that_another_makes_idle_draws_a_warning) {
+    parsed("md2conv a --skin b --mipmaps --texture-format rgb565 --lods 50%");
+    cr_assert_eq(job->warning_count, 0);
+    parsed("md2conv a --no-textures --skin b");
+    parsed("md2conv a --mipmaps --texture-format png");
+    parsed("ms3dconv a --animations-only --lods 50%");
+    parsed("mbjtool render a --sheet --clip run --frame 2");
+    cr_assert(has_warning("--skin does nothing with --no-textures"));
+    cr_assert(has_warning("--mipmaps does nothing with --texture-format png"));
+    cr_assert(has_warning("--lods does nothing with --animations-only"));
+    cr_assert(has_warning("--frame does nothing with --sheet"));
 }
 
 static const char *help_of(const char *program, OptionId id) {

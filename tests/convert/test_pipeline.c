@@ -125,11 +125,27 @@ Test(pipeline, a_header_embeds_the_same_bytes) {
 
 Test(pipeline, no_output_may_be_an_input_or_another_output) {
     write_text("a.obj", TRIANGLE_OBJ);
-    assert_refused("mbjtool convert a.obj -o a.mbj --report ./a.obj", ERROR_INPUT, "also an input");
-    assert_refused("mbjtool convert a.obj -o a.mbj --depfile ./a.mbj", ERROR_INPUT, "two outputs");
+    copy_sample("sword.md2", "sword");
+    assert_refused("md2conv sword -o a.mbj --report ./sword", ERROR_INPUT, "also an input");
+    assert_refused("md2conv sword -o a --depfile ./a", ERROR_INPUT, "two outputs");
+    assert_refused("md2conv sword -o a.obj", ERROR_INPUT,
+                   "a.obj: cannot write: this is to be an MBJ");
     assert_refused("mbjtool export a.obj -o a.obj", ERROR_INPUT, "also an input");
     cr_assert_str_eq(read_text("a.obj"), TRIANGLE_OBJ);
     cr_assert_not(exists("a.mbj"));
+}
+
+/* Half a second at 8 frames a second is five frames, with both ends. */
+Test(pipeline, seconds_count_at_the_given_rate_unless_the_source_has_its_own) {
+    write_text("clips.txt", "mine StartTime=0.5 EndTime=1");
+    static const char *const lines[] = {"ms3dconv samples/squire.txt", "md2conv samples/sword.md2",
+                                        "ms3dconv samples/squire.ms3d"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_ok(
+            run("%s --clips clips.txt --only-clips mine --fps 8 -o a.mbj --report r", lines[i]));
+        const cJSON *clip = item_of(item_of(read_json("r"), "models", 0), "clips", 0);
+        cr_assert_eq(json_get_number(clip, "frames") == 5, i < 2, "%s", lines[i]);
+    }
 }
 
 Test(pipeline, list_needs_no_output) {

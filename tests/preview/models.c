@@ -180,7 +180,7 @@ Test(models, options_that_cannot_be_met_are_named) {
         const char *message;
     } cases[] = {
         {{.model = "ghost"}, "scene.mbj: there is no model named \"ghost\""},
-        {{.clip = "fly"}, "no clip named \"fly\""},
+        {{.clip = "fly"}, "no clip named \"fly\"; it has clip0"},
         {{.skin = "pink"}, "no skin named \"pink\""},
         {{.lod = 1}, "no level of detail 1"},
         {{.clip = "clip0", .frame = 6}, "no frame 6"},

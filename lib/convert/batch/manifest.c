@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "convert/extensions.h"
 #include "formats/json_read.h"
 
 #include <string.h>
@@ -228,6 +229,19 @@ static bool add_inputs(const Manifest *manifest, const cJSON *asset, const cJSON
     return check_formats(manifest, asset, &found);
 }
 
+/* A default may well do nothing for some assets. */
+static void warn_of_idle_options(const Manifest *manifest, const cJSON *asset,
+                                 const Settings *settings) {
+    for (const cJSON *member = asset->child; member; member = member->next) {
+        int id = find_option(member->string);
+        const char *idle =
+            id != NONE ? settings_explain_idle(manifest->job->arena, settings, (OptionId)id) : NULL;
+        if (idle) {
+            job_warn(manifest->job, manifest->path, "line %d: %s", json_line(member), idle);
+        }
+    }
+}
+
 static bool read_asset(const Manifest *manifest, const cJSON *asset, const Settings *defaults) {
     Arena *arena = manifest->job->arena;
     if (!cJSON_IsObject(asset)) {
@@ -247,11 +261,11 @@ static bool read_asset(const Manifest *manifest, const cJSON *asset, const Setti
     if (output && !(name && is_inside(name))) {
         return fail_at(manifest, output, "expected a path that stays inside the output folder");
     }
-    const cJSON *fast = json_member(asset, option_table[OPTION_FAST].name);
-    const char *idle = settings_explain_idle_fast(settings);
-    if (fast && idle) {
-        job_warn(manifest->job, manifest->path, "line %d: %s", json_line(fast), idle);
+    const char *fault = name ? extension_fault(arena, name, OUTPUT_MBJ) : NULL;
+    if (fault) {
+        return fail_at(manifest, output, fault);
     }
+    warn_of_idle_options(manifest, asset, settings);
     return add_inputs(manifest, asset, input, name, settings);
 }
 

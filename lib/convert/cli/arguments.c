@@ -3,8 +3,6 @@
  * shortened, so a later option can never break a script. */
 #include "convert/cli/command.h"
 
-#include "base/path.h"
-
 #include <string.h>
 
 typedef struct {
@@ -74,6 +72,11 @@ static bool is_value(const Option *option, const char *word) {
     return word[0] != '-' || word[1] == '\0' || (word[1] != '-' && !takes_path);
 }
 
+static bool adds_up(const Option *option) {
+    return option->kind == VALUE_NAMES || option->kind == VALUE_RANGES ||
+           (option->kind == VALUE_LEVELS && option->most > 1);
+}
+
 static bool take_option(Parser *parser, const char *argument) {
     Job *job = parser->job;
     const Command *command = parser->invocation->command;
@@ -96,7 +99,11 @@ static bool take_option(Parser *parser, const char *argument) {
         }
         text = *parser->next++;
     }
-    const char *fault = settings_set(job->arena, &parser->invocation->settings, (OptionId)id, text);
+    Settings *settings = &parser->invocation->settings;
+    if (is_given(settings, (OptionId)id) && adds_up(option)) {
+        text = arena_printf(job->arena, "%s,%s", settings->of[id].text, text);
+    }
+    const char *fault = settings_set(job->arena, settings, (OptionId)id, text);
     return !fault || job_fail_usage(job, "--%s: %s", option->name, fault);
 }
 
@@ -129,9 +136,11 @@ static bool check_complete(Job *job, const Invocation *invocation) {
         return job_fail_usage(job, "one input was expected, but \"%s\" follows \"%s\"",
                               invocation->operands[1], invocation->operands[0]);
     }
-    const char *idle = settings_explain_idle_fast(&invocation->settings);
-    if (idle) {
-        job_warn(job, invocation->operands[0], "%s", idle);
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        const char *idle = settings_explain_idle(job->arena, &invocation->settings, id);
+        if (idle) {
+            job_warn(job, invocation->operands[0], "%s", idle);
+        }
     }
     OptionId first;
     OptionId second;
@@ -150,6 +159,8 @@ bool arguments_parse(Job *job, int argc, char **argv, Invocation *invocation) {
             takes_options = false;
         } else if (takes_options && argument[0] == '-' && argument[1]) {
             is_right = take_option(&parser, argument);
+        } else if (!invocation->command->run && strcmp(argument, "help") == 0) {
+            is_right = take_option(&parser, "--help");
         } else if (!invocation->command->run) {
             is_right = take_subcommand(job, invocation, argument);
         } else {
@@ -158,21 +169,5 @@ bool arguments_parse(Job *job, int argc, char **argv, Invocation *invocation) {
     }
     const Settings *settings = &invocation->settings;
     return is_right && (is_given(settings, OPTION_HELP) || is_given(settings, OPTION_VERSION) ||
-                        check_complete(job, invocation));
-}
-
-bool require_output(Job *job, const Settings *settings, const char *example, const char **path) {
-    *path = settings->of[OPTION_OUTPUT].text;
-    return *path || job_fail_usage(job, "no output was named; add -o %s", example);
-}
-
-bool check_mbj_output(Job *job, const char *path) {
-    static const char *const exported[] = {".glb", ".gltf", ".obj", ".m3g"};
-    for (size_t i = 0; i < COUNT_OF(exported); i++) {
-        if (path_has_extension(path, exported[i])) {
-            return job_fail_usage(job, "%s: this writes MBJ; mbjtool export writes other formats",
-                                  path);
-        }
-    }
-    return true;
+                        (check_complete(job, invocation) && check_output_names(job, invocation)));
 }

@@ -4,15 +4,11 @@
 #include "convert/batch/batch.h"
 
 #include <string.h>
-#include <unistd.h>
 
 bool run_convert(Job *job, Invocation *invocation) {
     const Settings *settings = &invocation->settings;
     Plan plan = {.names.arena = job->arena};
     if (!require_output(job, settings, "DIR", &plan.folder)) {
-        return false;
-    }
-    if (access(plan.folder, F_OK) != 0 && !check_mbj_output(job, plan.folder)) {
         return false;
     }
     bool names_file = plan_is_file_name(plan.folder) && !find_is_folder(plan.folder);

@@ -50,8 +50,8 @@ void man_page_write(Buffer *out, const Command *program);
 /* The value of -o. Without one it fails, and gives `example`. */
 bool require_output(Job *job, const Settings *settings, const char *example, const char **path);
 
-/* Refuses an output whose extension asks for a format that only mbjtool export writes. */
-bool check_mbj_output(Job *job, const char *path);
+/* Refuses an output whose extension is that of another kind of file. */
+bool check_output_names(Job *job, const Invocation *invocation);
 
 /* Reads and opens an MBJ file. */
 bool open_mbj(Job *job, const char *path, mbj_file *file);

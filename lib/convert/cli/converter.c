@@ -12,10 +12,7 @@
 #include "model/level.h"
 
 static bool check_outputs(Job *job, const Settings *settings) {
-    const char *output = settings->of[OPTION_OUTPUT].text;
-    if (output && !check_mbj_output(job, output)) {
-        return false;
-    }
+    const char *output;
     bool has_other_work = is_given(settings, OPTION_LIST) ||
                           is_given(settings, OPTION_EXTRACT_TEXTURES) ||
                           is_given(settings, OPTION_EXTRACT_SOUNDS);

@@ -1,24 +1,12 @@
 /* mbjtool pose: plays one frame through the runtime, and prints its output unchanged. */
 #include "convert/cli/command.h"
 
+#include "base/name_list.h"
 #include "base/path.h"
 #include "convert/outputs.h"
 #include "pack/unpack.h"
 
 #include <string.h>
-
-enum { LIST_BYTES = 600 }; /* of the names in one message */
-
-static void add_to_list(Buffer *list, const char *name) {
-    if (list->size < LIST_BYTES) {
-        buffer_printf(list, "%s%.100s", list->size ? ", " : "", name);
-        buffer_printf(list, "%s", list->size < LIST_BYTES ? "" : ", ...");
-    }
-}
-
-static const char *list_text(Buffer *list) {
-    return list->size ? buffer_text(list) : "none";
-}
 
 static bool find_model(Job *job, const char *path, const mbj_file *file, const char *name,
                        int *index) {
@@ -28,10 +16,10 @@ static bool find_model(Job *job, const char *path, const mbj_file *file, const c
     }
     Buffer names = {.arena = job->arena};
     for (int m = 0; m < file->model_count; m++) {
-        add_to_list(&names, mbj_model_name(file, m));
+        name_list_add(&names, mbj_model_name(file, m));
     }
     return name ? job_fail(job, path, "there is no model \"%s\"; the file has %s", name,
-                           list_text(&names))
+                           name_list_text(&names))
                 : job_fail(job, path, "the file has no models");
 }
 
@@ -63,10 +51,10 @@ static bool find_clip(Job *job, const char *path, const mbj_model *model, const 
     }
     Buffer names = {.arena = job->arena};
     for (int c = 0; mbj_get_clip(model, c, &clip) == MBJ_OK; c++) {
-        add_to_list(&names, clip.name);
+        name_list_add(&names, clip.name);
     }
     return job_fail(job, path, "model \"%s\" has no clip \"%s\"; it has %s", model->name, name,
-                    list_text(&names));
+                    name_list_text(&names));
 }
 
 static uint32_t chosen_frame(const Settings *settings) {
@@ -81,11 +69,11 @@ static int16_t *match_joints(Job *job, const char *path, const mbj_model *source
         Buffer names = {.arena = job->arena};
         for (int j = 0; j < source->joint_count; j++) {
             if (map[j] == MBJ_NONE) {
-                add_to_list(&names, mbj_joint_name(source, j));
+                name_list_add(&names, mbj_joint_name(source, j));
             }
         }
         job_warn(job, path, "model \"%s\" lacks %d of its %d joints: %s", target->name,
-                 missing_count, source->joint_count, list_text(&names));
+                 missing_count, source->joint_count, name_list_text(&names));
     }
     return map;
 }

@@ -2,6 +2,7 @@
 #include "convert/report/picture.h"
 
 #include "formats/image.h"
+#include "formats/rendered.h"
 #include "mbj_format.h"
 #include "texture/texture.h"
 
@@ -36,7 +37,7 @@ bool picture_render(Job *job, const char *path, const mbj_file *file, const Prev
     if (!preview_render(job, path, file, textures, options, &picture)) {
         return false;
     }
-    *png = image_to_png(job->arena, &picture);
+    *png = rendered_mark(job->arena, image_to_png(job->arena, &picture));
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* Lays out a level's rooms, statics and entities, or lists an asset's models. */
 #include "formats/export/scene.h"
 
+#include "base/name_list.h"
 #include "model/level.h"
 
 #include <string.h>
@@ -68,7 +69,12 @@ static bool check_selection(Job *job, const Scene *scene) {
     const ExportOptions *options = &scene->options;
     const char *source = scene->asset->source;
     if (options->model && scene->instance_count == 0) {
-        return job_fail(job, source, "there is no model \"%s\"", options->model);
+        Buffer names = {.arena = job->arena};
+        for (uint32_t m = 0; m < scene->asset->model_count; m++) {
+            name_list_add(&names, scene->asset->models[m].name);
+        }
+        return job_fail(job, source, "there is no model \"%s\"; the file has %s", options->model,
+                        name_list_text(&names));
     }
     bool has_lod = options->lod == 0;
     bool has_clip = !options->clip;

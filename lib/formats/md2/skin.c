@@ -2,6 +2,7 @@
 #include "formats/md2/file.h"
 
 #include "base/path.h"
+#include "formats/rendered.h"
 #include "formats/scan.h"
 #include "formats/search.h"
 
@@ -33,7 +34,12 @@ static size_t likeness(const char *model_stem, const char *image_stem) {
     return 1 + shared + (is_same_kind ? strlen(model_stem) + 1 : 0);
 }
 
-/* The likeliest image beside the model that is neither an icon nor another model's. */
+static bool is_rendered(Search *search, const char *name) {
+    const char *path = path_has_extension(name, ".png") ? search_file(search, name) : NULL;
+    return path && rendered_is_marked(search->job, path);
+}
+
+/* The likeliest image beside the model that is not an icon, a picture or another model's. */
 static const char *find_remaining_image(Search *search) {
     Arena *scratch = search->job->scratch;
     FolderIndex folder = search_own_folder(search);
@@ -43,12 +49,13 @@ static const char *find_remaining_image(Search *search) {
     bool is_tied = false;
     for (size_t i = 0; i < folder.spare_image_count; i++) {
         const char *stem = lower_case_stem(scratch, folder.spare_images[i]);
-        if (is_menu_icon(stem)) {
+        size_t score = likeness(own_stem, stem);
+        bool matters = score > best_likeness || (score == best_likeness && !is_tied);
+        if (!matters || is_menu_icon(stem) || is_rendered(search, folder.spare_images[i])) {
             continue;
         }
-        size_t score = likeness(own_stem, stem);
-        is_tied = score == best_likeness || (score < best_likeness && is_tied);
-        if (score > best_likeness) {
+        is_tied = score == best_likeness;
+        if (!is_tied) {
             best = folder.spare_images[i];
             best_likeness = score;
         }
