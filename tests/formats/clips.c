@@ -89,6 +89,8 @@ Test(clips, a_header_names_the_columns) {
         "#\tName\tFrom\tTo\n1\tGo on\t\t2\t25",
         "# name start length\nGo on   2  24",
         "| Clip | First frame | Last frame | Frames |\n|---|---|---|---|\n| Go on | 2 | 25 | 24 |",
+        "No.,Move,Start,Length\n1,Go on,2,24",
+        "start length\n2 24 Go on",
         "start end name\n2-25 = Go on",
     };
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
@@ -149,6 +151,8 @@ Test(clips, a_bad_row_of_a_table_gets_a_warning) {
     assert_list("name;first;last\na;1;2\nb;;4", "a 1-2");
     cr_assert(has_warning("clips.txt: line 2: skipped") && has_warning("line 3: skipped"));
     cr_assert_eq(job->warning_count, 2);
+    assert_list("name,start,length\na,1,2\nb,3,2\nTotal,4,4", "a 1-2, b 3-4");
+    cr_assert(has_warning("line 4: skipped"));
 }
 
 Test(clips, a_typing_error_within_a_list_gets_a_warning) {

@@ -2,13 +2,14 @@
  *     id,name,start,length,loop
  *     1,Walk,2,13,yes */
 #include "base/limits.h"
+#include "base/text.h"
 #include "formats/clips/phrases.h"
 #include "formats/scan.h"
 #include "model/model.h"
 
 enum { MOST_CELLS = 32, LONGEST_HEADING = 16, LAST_HEADER_LINE = 200 };
 
-typedef enum { NAME, FIRST, LAST, LENGTH, FPS, LOOP, ROLE_COUNT } Role;
+typedef enum { NAME, FIRST, LAST, LENGTH, FPS, LOOP, NUMBER, ROLE_COUNT } Role;
 
 /* By their letters alone, in lower case. */
 static const char *const headings[ROLE_COUNT] = {
@@ -18,6 +19,7 @@ static const char *const headings[ROLE_COUNT] = {
     [LENGTH] = " frames length count framecount numframes ",
     [FPS] = " fps rate framerate ",
     [LOOP] = " loop loops looped looping ",
+    [NUMBER] = "  id no nr number index ", /* also a heading with no letters */
 };
 
 typedef struct {
@@ -86,21 +88,25 @@ static bool read_header(const char *line, Table *table) {
         table->column_of[role] = NONE;
     }
     int unknown_count = 0;
+    int first_unknown = row.count;
     for (int column = 0; column < row.count; column++) {
         Role role = role_of(row.cells[column]);
         if (role < ROLE_COUNT && !has_column(table, role)) {
             table->column_of[role] = column;
-        } else {
-            unknown_count++;
+        } else if (role == ROLE_COUNT && unknown_count++ == 0) {
+            first_unknown = column;
         }
     }
-    if (!has_column(table, NAME) || !has_column(table, FIRST) ||
-        !(has_column(table, LAST) || has_column(table, LENGTH))) {
+    if (!has_column(table, FIRST) || !(has_column(table, LAST) || has_column(table, LENGTH))) {
         return false;
+    }
+    if (!has_column(table, NAME)) {
+        table->column_of[NAME] = first_unknown;
+        table->column_count += first_unknown == row.count;
     }
     /* Between blanks, the words could be prose. And where they say no more than "start end name",
      * the other layouts take more spellings of a row. */
-    bool is_plain = row.count == 3 && has_column(table, LAST);
+    bool is_plain = table->column_count == 3 && has_column(table, LAST);
     return table->delimiter != ' ' || (unknown_count <= 1 && !is_plain);
 }
 
@@ -161,7 +167,9 @@ static void read_row(Job *job, const Table *table, const char *line, size_t numb
     remove_spare_cells(table, &row);
     ListedClip clip = {.line = number, .last_line = number};
     ArenaMark mark = arena_mark(job->scratch);
-    if (!read_range(job->scratch, table, &row, &clip)) {
+    clip.name = cell_text(job->scratch, table, &row, NAME);
+    bool is_spreadsheets_sum = text_equal_fold(clip.name, "total");
+    if (is_spreadsheets_sum || !read_range(job->scratch, table, &row, &clip)) {
         arena_rewind(job->scratch, mark);
         return;
     }
@@ -173,7 +181,6 @@ static void read_row(Job *job, const Table *table, const char *line, size_t numb
     if (*loop && !scan_loop(&(const char *){loop}, &clip)) {
         warn_of_cell(job, list, &clip, loop, "yes or no");
     }
-    clip.name = cell_text(job->scratch, table, &row, NAME);
     *ARENA_PUSH(job->scratch, list->clips, list->count) = clip;
 }
 
