@@ -91,6 +91,12 @@ Test(clips, a_header_names_the_columns) {
         "| Clip | First frame | Last frame | Frames |\n|---|---|---|---|\n| Go on | 2 | 25 | 24 |",
         "No.,Move,Start,Length\n1,Go on,2,24",
         "start length\n2 24 Go on",
+        "Sequence,Name,Start,Duration\n1,Go on,2,24 # a remark",
+        "| # | name | start | # frames |\n| 1 | Go on | 2 | 24 |",
+        "Name\t\tStart\tEnd\tFPS\nGo on\t2\t25\t30",
+        "Start\tEnd\t\tName\n2\t25\tGo on",
+        "Name   Start frame   Number of frames\nGo on   2   24 // a remark",
+        "Start - End   Animation name\n2-25 Go on",
         "start end name\n2-25 = Go on",
     };
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
@@ -116,7 +122,9 @@ Test(clips, a_table_or_a_record_may_give_the_rate_and_looping) {
 Test(clips, a_remark_may_end_a_line) {
     assert_list("1-2 die # falls\n3-4 hit #2 // hard\n5-6 \"a # b\"",
                 "die 1-2, hit #2 3-4, a # b 5-6");
-    assert_list("wave 44-60 # slow", "wave 44-60");
+    assert_list("wave 44-60 # was 40-50\nAttack # 1: 1-10", "wave 44-60, Attack # 1 1-10");
+    assert_list("1 23 // stand", "stand 1-23");
+    assert_list("name,note,start,end\nAttack #A,see // wiki,1,2", "Attack #A 1-2");
     assert_no_warning();
 }
 
@@ -127,6 +135,16 @@ Test(clips, the_commoner_layout_wins_and_other_ranges_get_a_warning) {
     cr_assert(has_warning("line 1: skipped, since it does not give a clip as line 3 does"));
     cr_assert(has_warning("line 6: skipped") && has_warning("line 8: skipped"));
     cr_assert_eq(job->warning_count, 3);
+}
+
+Test(clips, a_record_among_names_gets_a_warning) {
+    assert_list("a 1-2\nb 3-4\nName=c, Start=5, End=6\nd StartTime=1 EndTime=2\ne 7-8",
+                "a 1-2, b 3-4, e 7-8");
+    cr_assert(has_warning("line 3: skipped") && has_warning("line 4: skipped"));
+}
+
+Test(clips, prose_does_not_stand_in_for_a_list_that_leaves_the_timeline) {
+    assert_refused("Skins: 1, 2\n\n200-220 walk", "outside the timeline");
 }
 
 Test(clips, a_third_number_gets_a_warning) {
@@ -143,6 +161,7 @@ Test(clips, a_renamed_clip_of_the_comment_goes_on_looping) {
     source.comment = "Name=a, Start=1, End=2, Loop=True Name=b, Start=3, End=4, Loop=True Name=c";
     assert_list("1-2 walk\n1-3 longer\nName=run, Start=3, End=4, Loop=False",
                 "walk 1-2 loop, longer 1-3, run 3-4");
+    assert_list("run StartTime=0.15 EndTime=0.2", "run 3-4 loop");
     assert_no_warning();
 }
 

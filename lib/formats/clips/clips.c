@@ -28,8 +28,8 @@ static void warn_of_code_page(Job *job, const ClipList *list) {
     }
 }
 
-static bool load_list(Job *job, const char *path, Extent extent, ClipList *list) {
-    *list = (ClipList){.source = path, .last_frame = extent.last};
+static bool load_list(Job *job, const char *path, ClipList *list) {
+    *list = (ClipList){.source = path};
     Bytes bytes;
     if (!file_read(job, job->scratch, path, LIMIT_TEXT_BYTES, &bytes)) {
         return false;
@@ -53,11 +53,20 @@ static bool load_list(Job *job, const char *path, Extent extent, ClipList *list)
                     "frame and name");
 }
 
+typedef struct {
+    double first, last;
+} Range;
+
+static Range range_in_frames(const ListedClip *listed, float fps) {
+    double frames_per_unit = listed->is_in_seconds ? fps : 1;
+    return (Range){rint(listed->first * frames_per_unit), rint(listed->last * frames_per_unit)};
+}
+
 static bool fit_clip(Job *job, const char *source, const ListedClip *listed, Extent extent,
                      Clip *clip) {
-    double frames_per_unit = listed->is_in_seconds ? extent.fps : 1;
-    double first = rint(listed->first * frames_per_unit);
-    double last = rint(listed->last * frames_per_unit);
+    Range range = range_in_frames(listed, extent.fps);
+    double first = range.first;
+    double last = range.last;
     if (first > last) {
         return job_fail(job, source,
                         "line %zu: \"%s\" ends at frame %.10g, before its start at %.10g",
@@ -140,13 +149,15 @@ static void add_uncovered(Job *job, const Clip *found, const int32_t *cover, Int
     }
 }
 
-static bool redefine(Job *job, const ClipList *list, Extent extent, Model *model) {
+static bool redefine(Job *job, const ClipList *list, Model *model) {
     const Clip *found = model->clips;
     uint32_t found_count = model->clip_count;
     uint32_t *found_at = ARENA_NEW(job->scratch, uint32_t, model->frame_count);
     for (uint32_t c = 0; c < found_count; c++) {
         found_at[found[c].first_frame] = c;
     }
+    int32_t last = (int32_t)model->frame_count - 1;
+    Extent extent = {.last = last, .last_key = last, .fps = found[0].fps};
     Interner names = {.arena = job->scratch};
     model->clips = NULL;
     model->clip_count = 0;
@@ -173,10 +184,8 @@ static bool redefine(Job *job, const ClipList *list, Extent extent, Model *model
 
 bool clips_redefine(Job *job, const char *path, Model *model) {
     ArenaMark mark = arena_mark(job->scratch);
-    int32_t last = (int32_t)model->frame_count - 1;
-    Extent extent = {.last = last, .last_key = last, .fps = model->clips[0].fps};
     ClipList list;
-    bool succeeded = load_list(job, path, extent, &list) && redefine(job, &list, extent, model);
+    bool succeeded = load_list(job, path, &list) && redefine(job, &list, model);
     arena_rewind(job->scratch, mark);
     return succeeded;
 }
@@ -221,21 +230,21 @@ static void read_comment(Job *job, Bytes comment, ClipList *list) {
 }
 
 /* A file that only renames the comment's clips should not stop them from looping. */
-static void keep_loops(Job *job, Bytes comment, ClipList *list) {
+static void keep_loops(Job *job, Bytes comment, float fps, ClipList *list) {
     ArenaMark mark = arena_mark(job->scratch);
     ClipList own = {.is_quiet = true};
     read_comment(job, comment, &own);
     Interner looping = {.arena = job->scratch};
     for (size_t i = 0; i < own.count; i++) {
-        const double range[] = {own.clips[i].first, own.clips[i].last};
+        Range range = range_in_frames(&own.clips[i], fps);
         if (own.clips[i].loops) {
-            intern(&looping, range, sizeof range, NULL);
+            intern(&looping, &range, sizeof range, NULL);
         }
     }
     for (size_t i = 0; i < list->count; i++) {
         ListedClip *clip = &list->clips[i];
-        const double range[] = {clip->first, clip->last};
-        clip->loops |= !clip->gives_loop && intern_find(&looping, range, sizeof range);
+        Range range = range_in_frames(clip, fps);
+        clip->loops |= !clip->gives_loop && intern_find(&looping, &range, sizeof range);
     }
     arena_rewind(job->scratch, mark);
 }
@@ -249,9 +258,9 @@ bool clips_add_from_file(Job *job, const char *path, Bytes comment, int32_t tota
     ArenaMark mark = arena_mark(job->scratch);
     Extent extent = extent_of_timeline(model, total_frames);
     ClipList list;
-    bool succeeded = load_list(job, path, extent, &list);
+    bool succeeded = load_list(job, path, &list);
     if (succeeded) {
-        keep_loops(job, comment, &list);
+        keep_loops(job, comment, extent.fps, &list);
         succeeded = add_to_timeline(job, &list, extent, false, model);
     }
     arena_rewind(job->scratch, mark);
@@ -265,8 +274,7 @@ void clips_add_from_comment(Job *job, const char *model_path, Bytes comment, int
     }
     ArenaMark mark = arena_mark(job->scratch);
     Extent extent = extent_of_timeline(model, total_frames);
-    ClipList list = {.source = arena_printf(job->scratch, "%s: model comment", model_path),
-                     .last_frame = extent.last};
+    ClipList list = {.source = arena_printf(job->scratch, "%s: model comment", model_path)};
     read_comment(job, comment, &list);
     add_to_timeline(job, &list, extent, true, model);
     arena_rewind(job->scratch, mark);

@@ -18,7 +18,6 @@ typedef struct {
 
 typedef struct {
     const char *source; /* what messages name */
-    double last_frame;  /* of the timeline; a range beyond it is likelier a span of years */
     bool is_quiet;      /* gives no warnings */
     ListedClip *clips;
     size_t count; /* the readers of text stop one past the limit */

@@ -6,12 +6,16 @@
 
 #define AFTER_RANGE SEPARATORS ")]"
 
+static bool ends_line(const char *at) {
+    return *at == '\0' || *at == '\n' || starts_remark(at);
+}
+
 /* The range is the one that ends the line, so a name may end in a number of its own. */
 static const char *find_last_range(const char *name, ListedClip *clip) {
     for (const char *start = name; *start && *start != '\n'; start++) {
         const char *at = start;
         bool starts_number = start > name && is_digit(*start) && strchr(BEFORE_RANGE, start[-1]);
-        if (starts_number && scan_range(&at, clip) && strchr("\n", *skip_any(at, AFTER_RANGE))) {
+        if (starts_number && scan_range(&at, clip) && ends_line(skip_any(at, AFTER_RANGE))) {
             return start;
         }
     }

@@ -17,6 +17,11 @@ bool is_comment(const char *line) {
     return *line == '#' || strncmp(line, "//", 2) == 0;
 }
 
+bool starts_remark(const char *text) {
+    text = skip_blanks(text);
+    return (text[0] == '#' && strchr(" \t\n", text[1])) || strncmp(text, "//", 2) == 0;
+}
+
 const char *take_name(Arena *arena, const char *start, const char *end) {
     while (start < end && strchr(SEPARATORS, *start)) {
         start++;

@@ -18,6 +18,9 @@ static inline const char *skip_any(const char *text, const char *letters) {
 const char *line_after(const char *line);
 bool is_comment(const char *line);
 
+/* Whether "# " or "//" follows, perhaps after blanks. "#2" is part of a name. */
+bool starts_remark(const char *text);
+
 /* Without the separators around it. */
 const char *take_name(Arena *arena, const char *start, const char *end);
 

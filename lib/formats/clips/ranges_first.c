@@ -17,7 +17,13 @@ static const char *end_of_name(const char *line, const char *after_range, const 
     if (is_table) {
         stops[1] = (char)(name[-1] == '"' ? '"' : delimiter);
     }
-    return name + strcspn(name, stops);
+    const char *end = name + strcspn(name, stops);
+    for (const char *at = name + 1; at < end && name[-1] != '"'; at++) {
+        if (strchr(" \t", at[-1]) && strchr("#/", *at) && starts_remark(at)) {
+            return at;
+        }
+    }
+    return end;
 }
 
 static bool parse_range(Arena *arena, const char *line, ListedClip *clip) {
@@ -36,7 +42,8 @@ static bool parse_range(Arena *arena, const char *line, ListedClip *clip) {
     } else if (!scan_prefix(&at, ":")) {
         scan_dash(&at);
     }
-    const char *name = skip_any(at, SEPARATORS);
+    /* A remark is the name if there is no other. */
+    const char *name = skip_any(at, starts_remark(at) ? SEPARATORS "#/" : SEPARATORS);
     clip->name = take_name(arena, name, end_of_name(line, after_range, name));
     return true;
 }

@@ -4,37 +4,33 @@
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 
-/* "#2" is part of a name. */
-static bool starts_remark(const char *at) {
-    return (at[0] == '#' && !is_digit(at[1])) || (at[0] == '/' && at[1] == '/');
-}
+enum { EARLIEST_YEAR = 1980, LATEST_YEAR = 2100 };
 
-/* Overwrites no-break spaces with blanks, and likewise a remark that ends a line. */
-static void tidy(char *text) {
-    bool has_words = false;
-    bool is_quoted = false;
-    for (char *at = text; *at; at++) {
-        if (strncmp(at, NO_BREAK_SPACE, 2) == 0) {
-            at[0] = at[1] = ' ';
-        }
-        if (has_words && !is_quoted && strchr(" \t", at[-1]) && starts_remark(at)) {
-            memset(at, ' ', strcspn(at, "\n"));
-        }
-        has_words = *at != '\n' && (has_words || !strchr(" \t", *at));
-        is_quoted = *at != '\n' && is_quoted != (*at == '"');
+static void blank_no_break_spaces(char *text) {
+    for (char *at = text; (at = strstr(at, NO_BREAK_SPACE)) != NULL; at += 2) {
+        at[0] = at[1] = ' ';
     }
 }
 
-static bool could_be_played(const ClipList *list, const ListedClip *clip) {
-    return clip->is_in_seconds || (clip->first <= clip->last && clip->last <= list->last_frame);
+/* Prose has dates, which run backwards, and spans of years. */
+static bool is_likely_frames(const ListedClip *clip) {
+    bool is_years = clip->first >= EARLIEST_YEAR && clip->last <= LATEST_YEAR;
+    return clip->first <= clip->last && !is_years;
 }
 
-static bool holds_range(const ClipList *list, const char *line) {
-    for (const char *start = line; *start && *start != '\n'; start++) {
-        const char *at = start;
-        ListedClip clip = {0};
-        if (is_digit(*start) && (start == line || strchr(BEFORE_RANGE, start[-1])) &&
-            scan_range(&at, &clip) && could_be_played(list, &clip)) {
+static bool starts_range(const char *at) {
+    ListedClip clip = {0};
+    if (scan_prefix(&at, "start")) {
+        scan_prefix(&at, "time");
+        return scan_prefix(&at, "=");
+    }
+    return scan_range(&at, &clip) && is_likely_frames(&clip);
+}
+
+static bool holds_range(const char *line) {
+    for (const char *at = line; *at && *at != '\n'; at++) {
+        bool starts_word = at == line || strchr(BEFORE_RANGE, at[-1]);
+        if (starts_word && (is_digit(*at) || is_letter(*at)) && starts_range(at)) {
             return true;
         }
     }
@@ -56,14 +52,13 @@ static size_t count_delimiters(const char *line) {
 }
 
 /* `above` and `below` are the lines next to it if they gave clips, and otherwise NULL. */
-static bool looks_like_a_clip(const ClipList *list, const char *above, const char *line,
-                              const char *below) {
+static bool looks_like_a_clip(const char *above, const char *line, const char *below) {
     size_t delimiters = count_delimiters(line);
     bool is_row = delimiters > 0 && ((above && count_delimiters(above) == delimiters) ||
                                      (below && count_delimiters(below) == delimiters));
     /* Straight after a clip, a typing error is likelier than prose. */
     bool is_mistyped = above && is_digit(*skip_blanks(line));
-    return !is_comment(line) && (is_row || is_mistyped || holds_range(list, line));
+    return !is_comment(line) && (is_row || is_mistyped || holds_range(line));
 }
 
 static void warn_of_skipped_lines(Job *job, const char *text, const ClipList *list) {
@@ -77,7 +72,7 @@ static void warn_of_skipped_lines(Job *job, const char *text, const ClipList *li
         }
         bool is_clip = next < end && next->line <= number;
         const char *below = next < end && next->line == number + 1 ? line_after(line) : NULL;
-        if (!is_clip && looks_like_a_clip(list, above, line, below)) {
+        if (!is_clip && looks_like_a_clip(above, line, below)) {
             job_warn(job, list->source,
                      "line %zu: skipped, since it does not give a clip as line %zu does", number,
                      next < end ? next->line : end[-1].line);
@@ -99,14 +94,14 @@ static void read_layout(Job *job, const char *text, int layout, ClipList *list) 
     }
 }
 
-/* Zero if it finds no clip, and more for each that lies on the timeline. */
+/* Zero if it finds no clip, and more for each that is likely to be one. */
 static size_t score_layout(Job *job, const char *text, int layout, ClipList trial) {
     ArenaMark mark = arena_mark(job->scratch);
     trial.is_quiet = true;
     read_layout(job, text, layout, &trial);
     size_t score = trial.count > 0;
     for (size_t i = 0; i < trial.count; i++) {
-        score += could_be_played(&trial, &trial.clips[i]);
+        score += is_likely_frames(&trial.clips[i]);
     }
     arena_rewind(job->scratch, mark);
     return score;
@@ -138,11 +133,11 @@ static void read_and_warn(Job *job, const char *text, int layout, ClipList *list
 }
 
 void clip_list_from_text(Job *job, char *text, ClipList *list) {
-    tidy(text);
+    blank_no_break_spaces(text);
     read_and_warn(job, text, choose_layout(job, text, list), list);
 }
 
 void clip_list_from_comment(Job *job, char *text, ClipList *list) {
-    tidy(text);
+    blank_no_break_spaces(text);
     read_and_warn(job, text, RANGES_FIRST, list);
 }

@@ -1,0 +1,38 @@
+/* A table's rows, and what its header says of its columns. */
+#ifndef FORMATS_CLIPS_TABLE_H
+#define FORMATS_CLIPS_TABLE_H
+
+#include "formats/clips/phrases.h"
+
+enum { MOST_CELLS = 32, NO_COLUMN = -1 };
+
+/* A SUBJECT is the name unless there is a NAME too, and a NUMBER never is. */
+typedef enum { NAME, SUBJECT, FIRST, LAST, LENGTH, FPS, LOOP, NUMBER, ROLE_COUNT } Role;
+
+typedef struct {
+    const char *start, *end;
+} Cell;
+
+typedef struct {
+    Cell cells[MOST_CELLS];
+    int count;
+} Row;
+
+typedef struct {
+    char delimiter;  /* a space means any blanks */
+    bool is_aligned; /* delimiters repeat, so that no cell is empty */
+    int column_count;
+    int column_of[ROLE_COUNT];
+} Table;
+
+static inline bool has_column(const Table *table, Role role) {
+    return table->column_of[role] != NO_COLUMN;
+}
+
+Row row_split(const Table *table, const char *line);
+void row_remove_cell(Row *row, int index);
+
+/* False unless the line says where a clip starts and ends. */
+bool table_from_header(const char *line, char delimiter, Table *table);
+
+#endif
