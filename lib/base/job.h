@@ -25,8 +25,9 @@ typedef struct {
 /* Something on disk that the result depends on. A folder counts by the names in it. */
 typedef struct {
     const char *path;
-    bool is_folder;
     uint64_t hash; /* of the content, as it was read */
+    bool is_folder;
+    bool is_passed_over; /* it may be made from the result, so no depfile lists it */
 } JobInput;
 
 typedef struct Job {

@@ -49,7 +49,8 @@ static bool reduce_model(Job *job, const char *path, const Settings *settings, M
 }
 
 bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
-    for (uint32_t m = 0; m < asset->model_count; m++) {
+    for (uint32_t m = 0; m < asset->model_count && !is_given(settings, OPTION_ANIMATIONS_ONLY);
+         m++) {
         if (!reduce_model(job, asset->source, settings, &asset->models[m])) {
             return false;
         }

@@ -26,6 +26,17 @@ Bytes rendered_mark(Arena *arena, Bytes png) {
     return buffer_bytes(&out);
 }
 
+static void note_as_passed_over(Job *job, const char *path) {
+    ArenaMark before = arena_mark(job->scratch);
+    size_t number = job->input_count;
+    if (!file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &(Bytes){0})) {
+        job_clear_error(job);
+    } else if (job->input_count > number) {
+        job->inputs[number].is_passed_over = true;
+    }
+    arena_rewind(job->scratch, before);
+}
+
 bool rendered_is_marked(Job *job, const char *path) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0) {
@@ -35,10 +46,8 @@ bool rendered_is_marked(Job *job, const char *path) {
     bool is_marked = pread(descriptor, found, MARK_BYTES, MARK_AT) == MARK_BYTES &&
                      memcmp(found, mark, MARK_BYTES) == 0;
     close(descriptor);
-    ArenaMark before = arena_mark(job->scratch);
-    if (is_marked && !file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &(Bytes){0})) {
-        job_clear_error(job);
+    if (is_marked) {
+        note_as_passed_over(job, path);
     }
-    arena_rewind(job->scratch, before);
     return is_marked;
 }

@@ -7,7 +7,7 @@
 
 Bytes rendered_mark(Arena *arena, Bytes png);
 
-/* A file that has the mark counts as an input, since a real texture may replace it. */
+/* A file that has the mark is recorded as passed over, since a real texture may replace it. */
 bool rendered_is_marked(Job *job, const char *path);
 
 #endif

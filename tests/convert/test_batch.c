@@ -79,6 +79,11 @@ Test(batch, a_rendered_picture_is_not_taken_for_the_skin_until_one_replaces_it) 
     assert_ok(run("mbjtool render bare.mbj --size 16 -o art/other.png"));
     cr_assert_eq(converted_by("art -o out"), 1);
     cr_assert(are_same_files("out/sword.mbj", "bare.mbj"));
+    /* Ninja would find a cycle there. */
+    cr_assert_eq(converted_by("art -o out --depfile batch.d"), 0);
+    assert_ok(run("md2conv art/sword.md2 -o bare.mbj --depfile single.d"));
+    assert_lacks(read_text("batch.d"), ".png");
+    assert_lacks(read_text("single.d"), ".png");
     assert_ok(run("md2conv art/sword.md2 --skin art/other.png -o worn.mbj"));
     cr_assert_not(are_same_files("worn.mbj", "bare.mbj"));
     copy_sample("red.png", "art/other.png");

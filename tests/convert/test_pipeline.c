@@ -148,6 +148,12 @@ Test(pipeline, seconds_count_at_the_given_rate_unless_the_source_has_its_own) {
     }
 }
 
+Test(pipeline, animations_alone_have_no_levels_of_detail) {
+    assert_ok(run("ms3dconv samples/squire.ms3d --animations-only -o a.mbj"));
+    assert_ok(run("ms3dconv samples/squire.ms3d --animations-only --lods 50%% -o b.mbj"));
+    cr_assert(are_same_files("a.mbj", "b.mbj"));
+}
+
 Test(pipeline, list_needs_no_output) {
     assert_ok(run("ms3dconv samples/squire.txt --clips samples/squire-clips.txt --list"));
     assert_holds(printed(), "texture squire: 256x256");

@@ -86,7 +86,8 @@ static FolderIndex open_folder(void *context, Job *job, const char *path) {
     if (!is_found) {
         arena_exhausted(job->arena);
     }
-    job_add_input(job, (JobInput){path, true, request.index.listing.hash});
+    job_add_input(job,
+                  (JobInput){.path = path, .is_folder = true, .hash = request.index.listing.hash});
     return request.index;
 }
 

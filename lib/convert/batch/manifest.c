@@ -261,7 +261,7 @@ static bool read_asset(const Manifest *manifest, const cJSON *asset, const Setti
     if (output && !(name && is_inside(name))) {
         return fail_at(manifest, output, "expected a path that stays inside the output folder");
     }
-    const char *fault = name ? extension_fault(arena, name, OUTPUT_MBJ) : NULL;
+    const char *fault = name ? extension_fault(arena, output->valuestring, OUTPUT_MBJ) : NULL;
     if (fault) {
         return fail_at(manifest, output, fault);
     }

@@ -133,6 +133,8 @@ static bool has_same_inputs(Job *job, const Record *record) {
             job->input_count = 0;
             return false;
         }
+        job->inputs[job->input_count - 1].is_passed_over =
+            cJSON_IsTrue(json_member(input, "passed_over"));
     }
     return true;
 }
@@ -154,6 +156,7 @@ static void add_record(Job *job, Outputs *outputs, const Record *record) {
         Json item = json_add_object(inputs, NULL);
         json_add_path(item, "path", input->path);
         json_add_bool(item, "folder", input->is_folder);
+        json_add_bool(item, "passed_over", input->is_passed_over);
         json_add_text(item, "hash", hash_text(job->arena, input->hash));
     }
     json_add_copy(root, "report", record->run->report);

@@ -53,7 +53,7 @@ bool depfile_write(Job *job, const char *path, const char *target, const JobInpu
     Buffer empty_rules = {.arena = out->arena};
     for (size_t i = 0; i < input_count; i++) {
         const JobInput *input = &inputs[i];
-        if (input->is_folder) {
+        if (input->is_folder || input->is_passed_over) {
             continue;
         }
         if (!check_name(job, path, input->path)) {
