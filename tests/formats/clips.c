@@ -97,12 +97,16 @@ Test(clips, a_header_names_the_columns) {
         "Start\tEnd\t\tName\n2\t25\tGo on",
         "Name   Start frame   Number of frames\nGo on   2   24 // a remark",
         "Start - End   Animation name\n2-25 Go on",
+        "Name  Start  End  Notes\nGo on  2  25  very slow",
+        "Name;Start (s);End (s)\nGo on;0,1;1.25",
         "start end name\n2-25 = Go on",
     };
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         assert_list(tables[i], "Go on 2-25");
     }
     assert_no_warning();
+    assert_list("Name  Start  End  Fps\nattack 1  10  19", "attack 1 10-19");
+    assert_list("name\tstart\tend\tfps\tloop\na\t1\t2\t\t1\tnote", "a 1-2 loop");
     assert_refused("name,start,length\nlong,100,30", "\"long\" has frames 100 to 129");
 }
 

@@ -9,16 +9,22 @@
 
 enum { LAST_HEADER_LINE = 200 };
 
+static bool ends_cell(const Table *table, const char *at) {
+    if (table->delimiter != ' ') {
+        return *at == table->delimiter;
+    }
+    return *at == '\t' || (*at == ' ' && (!table->is_wide || strchr(" \t\n", at[1])));
+}
+
 Row row_split(const Table *table, const char *line) {
-    char delimiter = table->delimiter;
     Row row = {0};
     const char *at = line;
     for (bool is_last = false; !is_last && row.count < MOST_CELLS; at++) {
-        const char *start = delimiter == ' ' ? skip_blanks(at) : at;
+        const char *start = table->delimiter == ' ' ? skip_blanks(at) : at;
         bool is_quoted = false;
         for (at = start; *at && *at != '\n'; at++) {
             is_quoted ^= *at == '"';
-            if (!is_quoted && (*at == delimiter || (delimiter == ' ' && *at == '\t'))) {
+            if (!is_quoted && ends_cell(table, at)) {
                 break;
             }
         }
@@ -36,6 +42,10 @@ void row_remove_cell(Row *row, int index) {
             (size_t)(row->count - index) * sizeof(Cell));
 }
 
+static bool is_optional(const Table *table, int column) {
+    return column == table->column_of[FPS] || column == table->column_of[LOOP];
+}
+
 /* Spare cells are a remark, words of the name, or tabs that align the columns. */
 static void remove_spare_cells(const Table *table, Row *row) {
     for (int i = table->column_count; i < row->count; i++) {
@@ -46,9 +56,12 @@ static void remove_spare_cells(const Table *table, Row *row) {
         row->cells[name].end = row->cells[name + 1].end;
         row_remove_cell(row, name + 1);
     }
-    for (int i = row->count - 1; i >= 0 && table->delimiter == '\t'; i--) {
-        if (row->count > table->column_count && row->cells[i].start == row->cells[i].end) {
+    for (int i = 0;
+         table->delimiter == '\t' && row->count > table->column_count && i < row->count;) {
+        if (row->cells[i].start == row->cells[i].end && !is_optional(table, i)) {
             row_remove_cell(row, i);
+        } else {
+            i++;
         }
     }
 }
@@ -66,7 +79,19 @@ static bool is_frame(const char *text, double *frame) {
     return scan_frame(&text, frame) && (*text == '\0' || starts_remark(text));
 }
 
-static bool read_range(Arena *arena, const Table *table, const Row *row, ListedClip *clip) {
+static bool is_seconds(const char *text, double *seconds) {
+    return scan_number(&text, seconds) && (*text == '\0' || starts_remark(text));
+}
+
+static bool read_range(Arena *arena, const Table *table, const char *line, Row *row,
+                       ListedClip *clip) {
+    *row = row_split(table, line);
+    remove_spare_cells(table, row);
+    clip->is_in_seconds = !has_frames(table);
+    if (clip->is_in_seconds) {
+        return is_seconds(cell_text(arena, table, row, START_TIME), &clip->first) &&
+               is_seconds(cell_text(arena, table, row, END_TIME), &clip->last);
+    }
     Role end = has_column(table, LAST) ? LAST : LENGTH;
     if (!is_frame(cell_text(arena, table, row, FIRST), &clip->first) ||
         !is_frame(cell_text(arena, table, row, end), &clip->last)) {
@@ -86,13 +111,17 @@ static void warn_of_cell(Job *job, const ClipList *list, const ListedClip *clip,
 
 static void read_row(Job *job, const Table *table, const char *line, size_t number,
                      ClipList *list) {
-    Row row = row_split(table, line);
-    remove_spare_cells(table, &row);
     ListedClip clip = {.line = number, .last_line = number};
     ArenaMark mark = arena_mark(job->scratch);
+    /* Wide gaps, where a row has them, tell "attack 1" from a name and a first frame. */
+    Table wide = *table;
+    wide.is_wide = true;
+    Row row;
+    bool has_range = read_range(job->scratch, &wide, line, &row, &clip) ||
+                     read_range(job->scratch, table, line, &row, &clip);
     clip.name = cell_text(job->scratch, table, &row, NAME);
     bool is_spreadsheets_sum = text_equal_fold(clip.name, "total");
-    if (is_spreadsheets_sum || !read_range(job->scratch, table, &row, &clip)) {
+    if (!has_range || is_spreadsheets_sum) {
         arena_rewind(job->scratch, mark);
         return;
     }

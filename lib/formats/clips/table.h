@@ -7,7 +7,19 @@
 enum { MOST_CELLS = 32, NO_COLUMN = -1 };
 
 /* A SUBJECT is the name unless there is a NAME too, and a NUMBER never is. */
-typedef enum { NAME, SUBJECT, FIRST, LAST, LENGTH, FPS, LOOP, NUMBER, ROLE_COUNT } Role;
+typedef enum {
+    NAME,
+    SUBJECT,
+    FIRST,
+    LAST,
+    LENGTH,
+    START_TIME,
+    END_TIME,
+    FPS,
+    LOOP,
+    NUMBER,
+    ROLE_COUNT
+} Role;
 
 typedef struct {
     const char *start, *end;
@@ -21,12 +33,17 @@ typedef struct {
 typedef struct {
     char delimiter;  /* a space means any blanks */
     bool is_aligned; /* delimiters repeat, so that no cell is empty */
+    bool is_wide;    /* a single space stays within its cell */
     int column_count;
     int column_of[ROLE_COUNT];
 } Table;
 
 static inline bool has_column(const Table *table, Role role) {
     return table->column_of[role] != NO_COLUMN;
+}
+
+static inline bool has_frames(const Table *table) {
+    return has_column(table, FIRST) && (has_column(table, LAST) || has_column(table, LENGTH));
 }
 
 Row row_split(const Table *table, const char *line);

@@ -10,6 +10,8 @@ static const char *const headings[ROLE_COUNT] = {
     [FIRST] = " first firstframe start startframe begin from ",
     [LAST] = " last lastframe end endframe stop to ",
     [LENGTH] = " frames length duration count framecount numframes numberofframes ",
+    [START_TIME] = " starttime starts startsec startseconds ",
+    [END_TIME] = " endtime ends endsec endseconds ",
     [FPS] = " fps rate framerate ",
     [LOOP] = " loop loops looped looping ",
     [NUMBER] = "  id no nr number index ", /* also a heading with no letters */
@@ -102,7 +104,7 @@ bool table_from_header(const char *line, char delimiter, Table *table) {
             first_unknown = column;
         }
     }
-    if (!has_column(table, FIRST) || !(has_column(table, LAST) || has_column(table, LENGTH))) {
+    if (!has_frames(table) && !(has_column(table, START_TIME) && has_column(table, END_TIME))) {
         return false;
     }
     if (!has_column(table, NAME)) {
