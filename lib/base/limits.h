@@ -4,8 +4,9 @@
 
 enum {
     LIMIT_FILE_BYTES = 128 << 20,
-    LIMIT_TEXT_BYTES = 16 << 20, /* clip lists, manifests and material libraries */
-    LIMIT_LINE_BYTES = 4 << 20,  /* of an OBJ, MTL or MilkShape ASCII file */
+    LIMIT_TEXT_BYTES = 16 << 20,   /* clip lists, manifests and material libraries */
+    LIMIT_LINE_BYTES = 4 << 20,    /* of an OBJ, MTL or MilkShape ASCII file */
+    LIMIT_COMMENT_BYTES = 4 << 20, /* of a model comment that lists clips */
     LIMIT_INFLATED_BYTES = 128 << 20,
     LIMIT_POINTS = 1 << 20,
     LIMIT_TRIANGLES = 1 << 20,

@@ -220,6 +220,19 @@ Test(clips, other_comments_are_not_clips) {
     assert_no_warning();
 }
 
+Test(clips, a_comment_past_the_limit_is_not_searched) {
+    char *comment = ARENA_NEW(job->arena, char, LIMIT_COMMENT_BYTES + 2);
+    memset(comment, '\n', LIMIT_COMMENT_BYTES);
+    memcpy(comment, (char[]){'1', '-', '2'}, 3);
+    source.comment = comment;
+    assert_ok(read_source());
+    assert_after_all("clip 1-2");
+    comment[LIMIT_COMMENT_BYTES] = '\n';
+    assert_ok(read_source());
+    cr_assert_str_eq(clip_summary(model), "all 1-100");
+    cr_assert(has_warning("model comment: not searched for clips"));
+}
+
 Test(clips, a_bad_clip_in_a_comment_is_only_a_warning) {
     source.comment = "Name=a, Start=1, End=500\nName=b, Start=x, End=2\nName=c, Start=1, End=2";
     assert_ok(read_source());

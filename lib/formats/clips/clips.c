@@ -224,8 +224,12 @@ static bool add_to_timeline(Job *job, const ClipList *list, Extent extent, bool 
 }
 
 static void read_comment(Job *job, Bytes comment, ClipList *list) {
-    if (comment.size <= LIMIT_TEXT_BYTES) {
+    if (comment.size <= LIMIT_COMMENT_BYTES) {
         clip_list_from_comment(job, text_decode(job->scratch, comment), list);
+    } else if (!list->is_quiet) {
+        job_warn(job, list->source,
+                 "not searched for clips, since it is over the limit of %d bytes",
+                 LIMIT_COMMENT_BYTES);
     }
 }
 
