@@ -151,6 +151,10 @@ Test(batch, bad_assets_do_not_stop_the_rest) {
 Test(batch, collisions_are_found_before_any_work) {
     assert_refused("mbjtool convert in -o out --report r --depfile ./r", ERROR_INPUT,
                    "two outputs");
+    write_text("kept/a.mbj", "old");
+    cr_assert_eq(symlink("kept/a.mbj", "report"), 0);
+    assert_refused("mbjtool convert in -o kept --report report", ERROR_INPUT, "two outputs");
+    cr_assert_str_eq(read_text("kept/a.mbj"), "old");
     copy_sample("sword.md2", "in/a.md2");
     assert_refused("mbjtool convert in -o out", ERROR_INPUT,
                    "in/a.md2 and in/a.obj would both become a.mbj");

@@ -2,6 +2,8 @@
 
 #include "texture/texture.h"
 
+#include <unistd.h>
+
 TestSuite(levels, .init = harness_start, .fini = fixture_finish);
 
 Test(levels, a_level_converts_with_its_counts) {
@@ -42,6 +44,10 @@ Test(levels, extracted_files_are_written_with_the_rest_or_not_at_all) {
     assert_refused("trextract samples/level1.phd --textures t -o a --report ./a", ERROR_INPUT,
                    "two outputs");
     cr_assert_not(exists("t/texture_0.png"));
+    write_text("t/texture_0.png", "old");
+    cr_assert_eq(symlink("t/texture_0.png", "link"), 0);
+    assert_refused("trextract samples/level1.phd --textures t -o link", ERROR_INPUT, "two outputs");
+    cr_assert_str_eq(read_text("t/texture_0.png"), "old");
 }
 
 Test(levels, options_for_models_pass_a_level_by_in_a_batch) {

@@ -125,6 +125,7 @@ Test(pipeline, a_header_embeds_the_same_bytes) {
 
 Test(pipeline, no_output_may_be_an_input_or_another_output) {
     write_text("a.obj", TRIANGLE_OBJ);
+    assert_refused("mbjtool convert a.obj -o a.mbj --report ./a.obj", ERROR_INPUT, "also an input");
     copy_sample("sword.md2", "sword");
     assert_refused("md2conv sword -o a.mbj --report ./sword", ERROR_INPUT, "also an input");
     assert_refused("md2conv sword -o a --depfile ./a", ERROR_INPUT, "two outputs");
@@ -135,7 +136,7 @@ Test(pipeline, no_output_may_be_an_input_or_another_output) {
     cr_assert_not(exists("a.mbj"));
 }
 
-/* Half a second at 8 frames a second is five frames, with both ends. */
+/* Half a second at 8 frames a second is five frames, with both ends; at the file's 10, six. */
 Test(pipeline, seconds_count_at_the_given_rate_unless_the_source_has_its_own) {
     write_text("clips.txt", "mine StartTime=0.5 EndTime=1");
     static const char *const lines[] = {"ms3dconv samples/squire.txt", "md2conv samples/sword.md2",
@@ -144,7 +145,7 @@ Test(pipeline, seconds_count_at_the_given_rate_unless_the_source_has_its_own) {
         assert_ok(
             run("%s --clips clips.txt --only-clips mine --fps 8 -o a.mbj --report r", lines[i]));
         const cJSON *clip = item_of(item_of(read_json("r"), "models", 0), "clips", 0);
-        cr_assert_eq(json_get_number(clip, "frames") == 5, i < 2, "%s", lines[i]);
+        cr_assert_eq(json_get_number(clip, "frames"), i < 2 ? 5 : 6, "%s", lines[i]);
     }
 }
 

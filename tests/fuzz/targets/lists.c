@@ -6,6 +6,7 @@
 #include "formats/clips/clips.h"
 #include "formats/image.h"
 #include "formats/json_read.h"
+#include "formats/pcx.h"
 
 #include <string.h>
 
@@ -19,6 +20,11 @@ void fuzz_image(Job *job, const char *folder, Bytes input) {
     }
     REQUIRE(image.width >= 1 && image.width <= LIMIT_IMAGE_SIDE);
     REQUIRE(image.height >= 1 && image.height <= LIMIT_IMAGE_SIDE);
+    PcxHeader header;
+    if (pcx_header(input, &header)) {
+        REQUIRE(image.width == header.width && image.height == header.height);
+        REQUIRE(image.rgba[(size_t)image.width * image.height * 4 - 1] == UINT8_MAX);
+    }
     Image again;
     REQUIRE(image_decode(job, folder, input, &again));
     REQUIRE(memcmp(image.rgba, again.rgba, (size_t)image.width * image.height * 4) == 0);
