@@ -79,3 +79,11 @@ float cursor_f32(Cursor *cursor) {
     memcpy(&value, &bits, sizeof value);
     return value;
 }
+
+uint32_t cursor_big_endian(Cursor *cursor, size_t size) {
+    uint32_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value = value << 8 | cursor_u8(cursor);
+    }
+    return value;
+}

@@ -33,4 +33,7 @@ int16_t cursor_i16(Cursor *cursor);
 int32_t cursor_i32(Cursor *cursor);
 float cursor_f32(Cursor *cursor); /* may be NaN or infinite */
 
+/* A number of up to four bytes, as PNG and JPEG store it. */
+uint32_t cursor_big_endian(Cursor *cursor, size_t size);
+
 #endif

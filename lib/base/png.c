@@ -17,18 +17,21 @@ enum {
     WRITER_TABLE_BYTES = 4 << 20,
 };
 
-static uint32_t take_big_endian(Cursor *cursor) {
-    uint32_t value = 0;
-    for (size_t i = 0; i < sizeof value; i++) {
-        value = value << 8 | cursor_u8(cursor);
-    }
-    return value;
+typedef struct {
+    Bytes tag, content;
+} Chunk;
+
+/* Stops before the checksum, which a file may lack after its last chunk. */
+static Chunk take_chunk(Cursor *cursor) {
+    uint32_t size = cursor_big_endian(cursor, sizeof size);
+    Bytes tag = cursor_take(cursor, TAG_BYTES);
+    return (Chunk){tag, cursor_take(cursor, size)};
 }
 
 static size_t room_for(Bytes header) {
     Cursor cursor = cursor_over(header);
-    size_t width = take_big_endian(&cursor);
-    size_t height = take_big_endian(&cursor);
+    size_t width = cursor_big_endian(&cursor, sizeof(uint32_t));
+    size_t height = cursor_big_endian(&cursor, sizeof(uint32_t));
     size_t bits = cursor_u8(&cursor);
     uint32_t type = cursor_u8(&cursor);
     size_t channels = (type & HAS_COLOR && !(type & HAS_PALETTE) ? 3U : 1U) + !!(type & HAS_ALPHA);
@@ -64,20 +67,18 @@ static PngVerdict judge(Arena *scratch, Bytes png, Inflate *inflate) {
     Buffer stream = {.arena = scratch};
     size_t room = 0;
     for (;;) {
-        uint32_t size = take_big_endian(&cursor);
-        Bytes tag = cursor_take(&cursor, TAG_BYTES);
-        Bytes content = cursor_take(&cursor, size);
+        Chunk chunk = take_chunk(&cursor);
         if (cursor.overrun) {
             return PNG_ENDS_EARLY;
         }
-        if (memcmp(tag.data, "IEND", TAG_BYTES) == 0) {
+        if (memcmp(chunk.tag.data, "IEND", TAG_BYTES) == 0) {
             break;
         }
-        if (memcmp(tag.data, "IHDR", TAG_BYTES) == 0 && room == 0) {
-            room = room_for(content);
-        } else if (memcmp(tag.data, "IDAT", TAG_BYTES) == 0) {
-            buffer_put(&stream, content.data, content.size);
-        } else if (memcmp(tag.data, "CgBI", TAG_BYTES) == 0) {
+        if (memcmp(chunk.tag.data, "IHDR", TAG_BYTES) == 0 && room == 0) {
+            room = room_for(chunk.content);
+        } else if (memcmp(chunk.tag.data, "IDAT", TAG_BYTES) == 0) {
+            buffer_put(&stream, chunk.content.data, chunk.content.size);
+        } else if (memcmp(chunk.tag.data, "CgBI", TAG_BYTES) == 0) {
             return PNG_DAMAGED; /* Apple's variant, whose stream stb_image would read another way */
         }
         cursor_skip(&cursor, CHECKSUM_BYTES);
@@ -100,19 +101,18 @@ Bytes png_fill_palette(Arena *arena, Bytes png) {
     cursor_skip(&cursor, SIGNATURE_BYTES);
     while (!cursor.overrun) {
         size_t start = cursor.at;
-        uint32_t size = take_big_endian(&cursor);
-        Bytes tag = cursor_take(&cursor, TAG_BYTES);
-        Bytes content = cursor_take(&cursor, size);
-        if (bytes_start_with(tag, "PLTE")) {
-            if (content.size == 0 || size >= FULL_PALETTE_BYTES || size % COLOR_BYTES != 0) {
+        Chunk chunk = take_chunk(&cursor);
+        if (bytes_start_with(chunk.tag, "PLTE")) {
+            size_t size = chunk.content.size;
+            if (size == 0 || size >= FULL_PALETTE_BYTES || size % COLOR_BYTES != 0) {
                 break; /* full, or stb_image will refuse it */
             }
             const uint8_t full_size[] = {0, 0, FULL_PALETTE_BYTES >> 8, FULL_PALETTE_BYTES & 0xFF};
             Buffer out = {.arena = arena};
             buffer_put(&out, png.data, start);
             buffer_put(&out, full_size, sizeof full_size);
-            buffer_put(&out, tag.data, tag.size);
-            memcpy(buffer_grow(&out, FULL_PALETTE_BYTES), content.data, content.size);
+            buffer_put(&out, chunk.tag.data, chunk.tag.size);
+            memcpy(buffer_grow(&out, FULL_PALETTE_BYTES), chunk.content.data, chunk.content.size);
             buffer_put(&out, png.data + cursor.at, cursor_left(&cursor));
             return buffer_bytes(&out);
         }

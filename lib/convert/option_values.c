@@ -232,8 +232,16 @@ static const char *parse_value(Arena *arena, const Option *option, Value *value)
     }
 }
 
+static bool is_list_that_adds_up(const Option *option) {
+    return option->kind == VALUE_NAMES || option->kind == VALUE_RANGES ||
+           (option->kind == VALUE_LEVELS && option->most > 1);
+}
+
 const char *settings_set(Arena *arena, Settings *settings, OptionId id, const char *text) {
     const Option *option = &option_table[id];
+    if (is_given(settings, id) && is_list_that_adds_up(option)) {
+        text = arena_printf(arena, "%s,%s", settings->of[id].text, text);
+    }
     Value value = {.text = text};
     const char *expected = parse_value(arena, option, &value);
     if (expected) {

@@ -162,8 +162,8 @@ static inline bool is_given(const Settings *settings, OptionId id) {
     return settings->of[id].text != NULL;
 }
 
-/* Parses `text` as an option's value, and keeps it. A path that may repeat joins the others; any
- * other value replaces the last. Returns NULL, or what is wrong with it. */
+/* Parses `text` as an option's value, and keeps it. Lists of paths, names, ranges and levels add
+ * up; any other value replaces the last. Returns NULL, or what is wrong with it. */
 const char *settings_set(Arena *arena, Settings *settings, OptionId id, const char *text);
 
 typedef struct {

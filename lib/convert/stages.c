@@ -49,8 +49,10 @@ static bool reduce_model(Job *job, const char *path, const Settings *settings, M
 }
 
 bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
-    for (uint32_t m = 0; m < asset->model_count && !is_given(settings, OPTION_ANIMATIONS_ONLY);
-         m++) {
+    if (is_given(settings, OPTION_ANIMATIONS_ONLY)) {
+        return true;
+    }
+    for (uint32_t m = 0; m < asset->model_count; m++) {
         if (!reduce_model(job, asset->source, settings, &asset->models[m])) {
             return false;
         }

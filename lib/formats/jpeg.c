@@ -36,11 +36,6 @@ typedef struct {
     uint32_t restarts_owed;    /* by the latest scan */
 } Jpeg;
 
-static uint32_t take_big_endian(Cursor *cursor) {
-    uint32_t high = cursor_u8(cursor);
-    return high << 8 | cursor_u8(cursor);
-}
-
 static uint32_t high_half(uint32_t byte) {
     return byte >> 4;
 }
@@ -68,8 +63,8 @@ static void take_quantization_table(Jpeg *jpeg, Cursor *segment) {
 
 static bool take_frame(Jpeg *jpeg, Cursor *segment) {
     cursor_u8(segment); /* precision */
-    jpeg->height = take_big_endian(segment);
-    jpeg->width = take_big_endian(segment);
+    jpeg->height = cursor_big_endian(segment, sizeof(uint16_t));
+    jpeg->width = cursor_big_endian(segment, sizeof(uint16_t));
     uint32_t count = cursor_u8(segment);
     if (count > MOST_COMPONENTS) {
         return false;
@@ -146,7 +141,7 @@ static bool take_segment(Jpeg *jpeg, uint32_t marker, Cursor segment) {
         jpeg->is_progressive = marker == PROGRESSIVE_FRAME;
         is_sound = take_frame(jpeg, &segment);
     } else if (marker == RESTART_INTERVAL) {
-        jpeg->restart_interval = take_big_endian(&segment);
+        jpeg->restart_interval = cursor_big_endian(&segment, sizeof(uint16_t));
     } else if (marker == START_OF_SCAN) {
         is_sound = take_scan(jpeg, &segment);
     }
@@ -171,7 +166,7 @@ static uint32_t next_marker(Jpeg *jpeg, Cursor *cursor) {
 static bool is_whole(Cursor *cursor) {
     Jpeg jpeg = {.most_across = 1, .most_down = 1};
     for (uint32_t marker; (marker = next_marker(&jpeg, cursor)) != END_OF_IMAGE;) {
-        uint32_t length = take_big_endian(cursor);
+        uint32_t length = cursor_big_endian(cursor, LENGTH_BYTES);
         if (length < LENGTH_BYTES || jpeg.restarts_owed > 0 ||
             !take_segment(&jpeg, marker, cursor_over(cursor_take(cursor, length - LENGTH_BYTES)))) {
             return false;

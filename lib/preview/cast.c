@@ -42,6 +42,17 @@ static bool load_models(Stage *stage, Cast *cast) {
     return true;
 }
 
+static bool fail_to_find_clip(const Cast *cast, const char *name) {
+    Buffer names = {.arena = cast->stage->job->scratch};
+    if (cast->actor_count > 0) {
+        mbj_clip clip;
+        for (int c = 0; mbj_get_clip(cast->actors[0].model, c, &clip) == MBJ_OK; c++) {
+            name_list_add(&names, clip.name);
+        }
+    }
+    return fail_to_find(cast->stage, "clip", name, &names);
+}
+
 static bool choose_clip(Cast *cast, Shot *shot) {
     Stage *stage = cast->stage;
     const char *name = stage->options->clip;
@@ -58,13 +69,7 @@ static bool choose_clip(Cast *cast, Shot *shot) {
     mbj_clip clip;
     shot->clip = cast->lead ? mbj_find_clip(cast->lead, name) : MBJ_NONE;
     if (!cast->lead || mbj_get_clip(cast->lead, shot->clip, &clip) != MBJ_OK) {
-        Buffer names = {.arena = stage->job->scratch};
-        for (int c = 0;
-             cast->actor_count > 0 && mbj_get_clip(cast->actors[0].model, c, &clip) == MBJ_OK;
-             c++) {
-            name_list_add(&names, clip.name);
-        }
-        return fail_to_find(stage, "clip", name, &names);
+        return fail_to_find_clip(cast, name);
     }
     if (!(frame >= 0 && frame <= (float)clip.frame_count && frame <= UINT16_MAX)) {
         return job_fail(stage->job, stage->path, "clip \"%s\" has %u frames, and no frame %g", name,

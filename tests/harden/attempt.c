@@ -88,3 +88,10 @@ Conversion convert_source(const char *name, const Settings *settings) {
     assert_ok(conversion_pack(job, settings, &conversion));
     return conversion;
 }
+
+bool read_request(Job *own, void *reading) {
+    const Reading *request = reading;
+    SourceFile source;
+    return source_open(own, request->path, &source) &&
+           source_read(own, &request->settings, &source);
+}

@@ -11,6 +11,14 @@ typedef bool Work(Job *own, void *context);
  * `budget` may give a limit, or an allocation to fail. */
 Error attempt(Work *work, void *context, ArenaBudget budget);
 
+typedef struct {
+    const char *path;
+    Settings settings;
+} Reading;
+
+/* Work whose context is a Reading. */
+bool read_request(Job *own, void *reading);
+
 /* For a suite's `init` and `fini`. They assert that no descriptor is left open and, under
  * AddressSanitizer, that no memory has leaked. */
 void attempt_start(void);

@@ -121,16 +121,8 @@ Test(libraries, astcenc_without_room_for_its_tables) {
     cr_assert_eq(decoding.code, encoding.code);
 }
 
-typedef struct {
-    const char *path;
-    Settings settings;
-} Reading;
-
-static bool read_without_loss(Job *own, void *context) {
-    const Reading *reading = context;
-    SourceFile source;
-    return source_open(own, reading->path, &source) &&
-           source_read(own, &reading->settings, &source) &&
+static bool read_without_loss(Job *own, void *reading) {
+    return read_request(own, reading) &&
            (own->warning_count == 0 || job_fail(own, "/warning", "%s", own->warnings[0]));
 }
 

@@ -36,8 +36,7 @@ static void assert_refused(Work *work, const void *context, const char *cause) {
 }
 
 static bool read_model(Job *own, void *path) {
-    SourceFile source;
-    return source_open(own, path, &source) && source_read(own, &(Settings){0}, &source);
+    return read_request(own, &(Reading){.path = path});
 }
 
 static Buffer copy_of(Bytes bytes) {

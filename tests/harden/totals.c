@@ -8,22 +8,10 @@ enum { MEGABYTE = 1 << 20, SPARE_BYTES = 2 * MEGABYTE };
 
 TestSuite(totals, .init = attempt_start, .fini = attempt_finish);
 
-typedef struct {
-    const char *path;
-    Settings settings;
-} Request;
-
-static bool read_model(Job *own, void *context) {
-    const Request *request = context;
-    SourceFile source;
-    return source_open(own, request->path, &source) &&
-           source_read(own, &request->settings, &source);
-}
-
 /* With memory for the file itself and `spare_bytes` more. */
 static Error read_within(Bytes file, Settings settings, size_t spare_bytes) {
-    Request request = {fixture_write("input", file), settings};
-    return attempt(read_model, &request, (ArenaBudget){.limit = file.size + spare_bytes});
+    Reading request = {fixture_write("input", file), settings};
+    return attempt(read_request, &request, (ArenaBudget){.limit = file.size + spare_bytes});
 }
 
 static void assert_cause(Error error, const char *cause) {

@@ -72,11 +72,6 @@ static bool is_value(const Option *option, const char *word) {
     return word[0] != '-' || word[1] == '\0' || (word[1] != '-' && !takes_path);
 }
 
-static bool adds_up(const Option *option) {
-    return option->kind == VALUE_NAMES || option->kind == VALUE_RANGES ||
-           (option->kind == VALUE_LEVELS && option->most > 1);
-}
-
 static bool take_option(Parser *parser, const char *argument) {
     Job *job = parser->job;
     const Command *command = parser->invocation->command;
@@ -99,11 +94,7 @@ static bool take_option(Parser *parser, const char *argument) {
         }
         text = *parser->next++;
     }
-    Settings *settings = &parser->invocation->settings;
-    if (is_given(settings, (OptionId)id) && adds_up(option)) {
-        text = arena_printf(job->arena, "%s,%s", settings->of[id].text, text);
-    }
-    const char *fault = settings_set(job->arena, settings, (OptionId)id, text);
+    const char *fault = settings_set(job->arena, &parser->invocation->settings, (OptionId)id, text);
     return !fault || job_fail_usage(job, "--%s: %s", option->name, fault);
 }
 

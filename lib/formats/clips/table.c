@@ -42,27 +42,36 @@ void row_remove_cell(Row *row, int index) {
             (size_t)(row->count - index) * sizeof(Cell));
 }
 
-static bool is_optional(const Table *table, int column) {
-    return column == table->column_of[FPS] || column == table->column_of[LOOP];
+void row_join_cells(Row *row, int index) {
+    row->cells[index].end = row->cells[index + 1].end;
+    row_remove_cell(row, index + 1);
+}
+
+/* An empty rate or loop flag is a cell of its own. */
+static void remove_aligning_tabs(const Table *table, Row *row) {
+    int column = 0;
+    while (row->count > table->column_count && column < row->count) {
+        bool is_optional = column == table->column_of[FPS] || column == table->column_of[LOOP];
+        if (row->cells[column].start == row->cells[column].end && !is_optional) {
+            row_remove_cell(row, column);
+        } else {
+            column++;
+        }
+    }
 }
 
 /* Spare cells are a remark, words of the name, or tabs that align the columns. */
 static void remove_spare_cells(const Table *table, Row *row) {
     for (int i = table->column_count; i < row->count; i++) {
-        row->count = starts_remark(row->cells[i].start) ? i : row->count;
-    }
-    int name = table->column_of[NAME];
-    while (table->delimiter == ' ' && row->count > table->column_count) {
-        row->cells[name].end = row->cells[name + 1].end;
-        row_remove_cell(row, name + 1);
-    }
-    for (int i = 0;
-         table->delimiter == '\t' && row->count > table->column_count && i < row->count;) {
-        if (row->cells[i].start == row->cells[i].end && !is_optional(table, i)) {
-            row_remove_cell(row, i);
-        } else {
-            i++;
+        if (starts_remark(row->cells[i].start)) {
+            row->count = i;
         }
+    }
+    if (table->delimiter == '\t') {
+        remove_aligning_tabs(table, row);
+    }
+    while (table->delimiter == ' ' && row->count > table->column_count) {
+        row_join_cells(row, table->column_of[NAME]);
     }
 }
 
@@ -117,8 +126,9 @@ static void read_row(Job *job, const Table *table, const char *line, size_t numb
     Table wide = *table;
     wide.is_wide = true;
     Row row;
-    bool has_range = read_range(job->scratch, &wide, line, &row, &clip) ||
-                     read_range(job->scratch, table, line, &row, &clip);
+    bool has_range =
+        read_range(job->scratch, &wide, line, &row, &clip) ||
+        (table->delimiter == ' ' && read_range(job->scratch, table, line, &row, &clip));
     clip.name = cell_text(job->scratch, table, &row, NAME);
     bool is_spreadsheets_sum = text_equal_fold(clip.name, "total");
     if (!has_range || is_spreadsheets_sum) {

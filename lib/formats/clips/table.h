@@ -3,8 +3,9 @@
 #define FORMATS_CLIPS_TABLE_H
 
 #include "formats/clips/phrases.h"
+#include "model/model.h"
 
-enum { MOST_CELLS = 32, NO_COLUMN = -1 };
+enum { MOST_CELLS = 32 };
 
 /* A SUBJECT is the name unless there is a NAME too, and a NUMBER never is. */
 typedef enum {
@@ -35,11 +36,11 @@ typedef struct {
     bool is_aligned; /* delimiters repeat, so that no cell is empty */
     bool is_wide;    /* a single space stays within its cell */
     int column_count;
-    int column_of[ROLE_COUNT];
+    int column_of[ROLE_COUNT]; /* or NONE */
 } Table;
 
 static inline bool has_column(const Table *table, Role role) {
-    return table->column_of[role] != NO_COLUMN;
+    return table->column_of[role] != NONE;
 }
 
 static inline bool has_frames(const Table *table) {
@@ -48,6 +49,9 @@ static inline bool has_frames(const Table *table) {
 
 Row row_split(const Table *table, const char *line);
 void row_remove_cell(Row *row, int index);
+
+/* Makes one cell of this and the next. */
+void row_join_cells(Row *row, int index);
 
 /* False unless the line says where a clip starts and ends. */
 bool table_from_header(const char *line, char delimiter, Table *table);

@@ -41,6 +41,18 @@ static bool has_letter(Cell cell) {
     return cell.start < cell.end;
 }
 
+/* Of the longest known heading that starts at this word; else 1. */
+static int count_heading_words(const Row *row, int first) {
+    for (int words = MOST_HEADING_WORDS; words > 1; words--) {
+        int last = first + words - 1;
+        if (last < row->count &&
+            role_of((Cell){row->cells[first].start, row->cells[last].end}) < ROLE_COUNT) {
+            return words;
+        }
+    }
+    return 1;
+}
+
 /* Between blanks, "start frame" is one heading, and the dash of "start - end" is none. */
 static void join_words(Row *row) {
     for (int i = row->count - 1; i >= 0; i--) {
@@ -49,14 +61,8 @@ static void join_words(Row *row) {
         }
     }
     for (int i = 0; i < row->count; i++) {
-        for (int more = MOST_HEADING_WORDS - 1; more > 0; more--) {
-            if (i + more < row->count &&
-                role_of((Cell){row->cells[i].start, row->cells[i + more].end}) < ROLE_COUNT) {
-                row->cells[i].end = row->cells[i + more].end;
-                for (; more > 0; more--) {
-                    row_remove_cell(row, i + 1);
-                }
-            }
+        for (int words = count_heading_words(row, i); words > 1; words--) {
+            row_join_cells(row, i);
         }
     }
 }
@@ -92,7 +98,7 @@ bool table_from_header(const char *line, char delimiter, Table *table) {
     Row row = split_header(line, table);
     table->column_count = row.count;
     for (Role role = NAME; role < ROLE_COUNT; role++) {
-        table->column_of[role] = NO_COLUMN;
+        table->column_of[role] = NONE;
     }
     int unknown_count = 0;
     int first_unknown = row.count;

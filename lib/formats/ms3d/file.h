@@ -73,7 +73,8 @@ typedef struct {
     Bytes comment;
 } Ms3dFile;
 
-/* Each fills a file that has only `path` and `is_outline`, and refuses a count past its limit. */
+/* Each fills a file that has only `path`, `is_outline` and perhaps `fps`, and refuses a count past
+ * its limit. */
 bool ms3d_parse_binary(Job *job, Bytes bytes, Ms3dFile *file);
 bool ms3d_parse_ascii(Job *job, Bytes bytes, Ms3dFile *file);
 
