@@ -11,7 +11,7 @@ add_executable(mbj-bench ${sources} ${baselines} baselines/importer.cpp)
 target_include_directories(mbj-bench PRIVATE .)
 target_compile_definitions(mbj-bench PRIVATE
     MEASURE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/gltf/measure.js")
-target_link_libraries(mbj-bench PRIVATE mbj_convert sample_files PkgConfig::ASSIMP)
+target_link_libraries(mbj-bench PRIVATE mbj_cli sample_files PkgConfig::ASSIMP)
 mbj_warnings(mbj-bench)
 
 # A game would let the compiler fuse multiplies and adds, which the tools forbid.

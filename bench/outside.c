@@ -54,7 +54,7 @@ bool outside_prepare(Job *job, const Subject *subject, const char **folder) {
     asset.models = &model;
     asset.model_count = 1;
     ArenaMark mark = arena_mark(job->arena);
-    OutputFiles glb;
+    Outputs glb;
     bool is_written = export_glb(job, &asset, path_join(job->scratch, path, "in.glb"),
                                  &(ExportOptions){0}, &glb) &&
                       files_write(job, glb.files, glb.count);

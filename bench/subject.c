@@ -2,7 +2,7 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "convert/batch/find.h"
+#include "batch/find.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,3 @@
-foreach(layer base model formats lod texture pack preview convert)
-    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-        add_subdirectory(${layer})
-    endif()
+foreach(layer base image model locate formats lod texture pack preview convert report batch cli)
+    add_subdirectory(${layer})
 endforeach()

@@ -3,7 +3,7 @@ set(programs md2conv ms3dconv trextract mbjtool)
 
 foreach(program ${programs} make-man-pages)
     add_executable(${program} ${program}/main.c)
-    target_link_libraries(${program} PRIVATE mbj_convert)
+    target_link_libraries(${program} PRIVATE mbj_cli)
     mbj_warnings(${program})
 endforeach()
 

@@ -1,2 +1,2 @@
 mbj_layer(base)
-target_link_libraries(mbj_base PUBLIC m)
+target_link_libraries(mbj_base PUBLIC m PkgConfig::CJSON)

@@ -51,7 +51,7 @@ bool conversion_output(Job *job, Bytes mbj, const char *path, OutputFile *file) 
     if (!path_has_extension(path, ".h")) {
         return true;
     }
-    OutputFiles header;
+    Outputs header;
     if (!export_c_header(job, mbj, path, &header)) {
         return false;
     }

@@ -73,11 +73,11 @@ static bool read_level(Job *job, const Settings *settings, SourceFile *source) {
 
 static bool read_asset(Job *job, const Settings *settings, SourceFile *source) {
     ReadOptions options = {
-        .texture_dirs = settings->of[OPTION_TEXTURE_DIR].items,
-        .texture_dir_count = settings->of[OPTION_TEXTURE_DIR].item_count,
+        .search.texture_dirs = settings->of[OPTION_TEXTURE_DIR].items,
+        .search.texture_dir_count = settings->of[OPTION_TEXTURE_DIR].item_count,
         .skins = settings->of[OPTION_SKIN].items,
         .skin_count = settings->of[OPTION_SKIN].item_count,
-        .folders = source->folders,
+        .search.folders = source->folders,
         .weapon = settings->of[OPTION_WEAPON].text,
         .clips = settings->of[OPTION_CLIPS].text,
         .fps = (float)settings->of[OPTION_FPS].number,

@@ -1,2 +1,1 @@
-mbj_layer(formats USES model LIBRARIES PkgConfig::STB ZLIB::ZLIB)
-target_link_libraries(mbj_formats PUBLIC PkgConfig::CJSON)
+mbj_layer(formats USES model image locate LIBRARIES PkgConfig::STB ZLIB::ZLIB)

@@ -4,7 +4,7 @@
 
 #include "base/cursor.h"
 #include "base/path.h"
-#include "formats/scan.h"
+#include "base/scan.h"
 
 #include <string.h>
 

@@ -6,13 +6,8 @@
 #ifndef FORMATS_EXPORT_H
 #define FORMATS_EXPORT_H
 
-#include "base/file.h"
+#include "base/outputs.h"
 #include "model/asset.h"
-
-typedef struct {
-    OutputFile *files;
-    size_t count;
-} OutputFiles;
 
 /* Zeros mean the defaults. A name or level that the asset lacks is an error. */
 typedef struct {
@@ -28,19 +23,19 @@ typedef struct {
 
 /* Binary glTF 2.0 with its textures inside. */
 bool export_glb(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                OutputFiles *output);
+                Outputs *output);
 
 /* One pose as OBJ, with an MTL file and PNG files beside it. */
 bool export_obj(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                OutputFiles *output);
+                Outputs *output);
 
 enum { M3G_MAX_TEXTURE_SIDE = 256 }; /* what phones are sure to load */
 
 /* JSR-184. Textures are resized to powers of two within that limit. */
 bool export_m3g(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                OutputFiles *output);
+                Outputs *output);
 
 /* An MBJ file's bytes as an aligned array for C99 and C++, named after the stem of `path`. */
-bool export_c_header(Job *job, Bytes mbj, const char *path, OutputFiles *output);
+bool export_c_header(Job *job, Bytes mbj, const char *path, Outputs *output);
 
 #endif

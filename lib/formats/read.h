@@ -2,6 +2,7 @@
 #ifndef FORMATS_READ_H
 #define FORMATS_READ_H
 
+#include "locate/search.h"
 #include "model/asset.h"
 
 typedef enum {
@@ -18,25 +19,15 @@ typedef enum {
  * file of comments. */
 SourceFormat format_detect(Bytes bytes, const char *path);
 
-typedef struct FolderIndex FolderIndex; /* formats/folder_index.h */
-
-/* Lets many readings share their folders' indexes. `open` records the folder as an input. */
-typedef struct {
-    FolderIndex (*open)(void *context, Job *job, const char *path);
-    void *context;
-} FolderSource;
-
 /* Zeros mean the defaults. */
 typedef struct {
-    const char *const *texture_dirs; /* searched in order, after the model's own folder */
-    size_t texture_dir_count;
+    SearchOptions search;
     const char *const *skins; /* image files that replace the main texture, as alternatives */
     size_t skin_count;
     const char *weapon; /* MD2 only: a second MD2 file, which plays in step with the first */
     const char *clips;  /* MD2 and MS3D only: a file that lists clips */
     float fps;        /* for a format that stores no rate; it turns a list's seconds into frames */
     bool no_textures; /* neither look for images nor read them, not even `skins` */
-    const FolderSource *folders;
 } ReadOptions;
 
 /* Each turns the bytes of the file at `path` into an asset that has passed asset_check(), and that

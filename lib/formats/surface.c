@@ -1,7 +1,7 @@
 #include "formats/surface.h"
 
 #include "base/intern.h"
-#include "formats/names.h"
+#include "base/names.h"
 
 Asset asset_of_one_model(Arena *arena, const char *path) {
     Model model = {.name = name_from_path(arena, path),

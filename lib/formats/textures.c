@@ -1,8 +1,8 @@
 #include "formats/textures.h"
 
-#include "formats/image.h"
-#include "formats/names.h"
-#include "formats/search.h"
+#include "base/names.h"
+#include "image/file.h"
+#include "locate/search.h"
 
 #include <string.h>
 
@@ -62,7 +62,8 @@ static Material *main_material(Arena *scratch, const Asset *asset) {
 }
 
 /* `loaded` maps the files tried so far to their textures, since materials often share one. */
-static int32_t find_texture(Search *search, Interner *loaded, Asset *asset, const char *stored) {
+static int32_t find_texture(FileSearch *search, Interner *loaded, Asset *asset,
+                            const char *stored) {
     Job *job = search->job;
     const char *path = search_image(search, stored);
     if (!path) {
@@ -88,7 +89,7 @@ bool textures_attach(Job *job, Asset *asset, const ReadOptions *options,
     Material *skinned = main_material(job->scratch, asset);
     bool has_skins = textures_add_skins(job, asset, options, &asset->models[0], skinned);
     if (has_skins) {
-        Search search = search_begin(job, asset->source, options);
+        FileSearch search = search_begin(job, asset->source, &options->search);
         Interner loaded = {.arena = job->scratch};
         for (uint32_t m = 0; m < asset->material_count; m++) {
             Material *material = &asset->materials[m];

@@ -3,14 +3,9 @@
 #define MODEL_ASSET_H
 
 #include "base/bytes.h"
+#include "base/image.h"
 #include "base/job.h"
 #include "model/model.h"
-
-/* 8-bit sRGB with straight alpha, top row first. */
-typedef struct {
-    uint32_t width, height;
-    uint8_t *rgba;
-} Image;
 
 /* In the order of the file's format numbers. */
 typedef enum {

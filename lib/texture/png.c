@@ -1,7 +1,7 @@
 /* PNG through stb. */
 #include "texture/codec.h"
 
-#include "base/png.h"
+#include "image/png.h"
 
 #include <errno.h>
 #include <stb_image.h>

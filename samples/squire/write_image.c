@@ -1,6 +1,6 @@
 /* Skins as PNG, and as run-length coded PCX with the nearest of a colourway's tones. */
 #include "base/buffer.h"
-#include "base/png.h"
+#include "image/png.h"
 #include "squire/paint.h"
 
 #include <stb_image_write.h>

@@ -17,7 +17,7 @@ static void delete_json(void *json) {
 }
 
 static void export(Asset asset, ExportOptions options) {
-    OutputFiles output;
+    Outputs output;
     assert_ok(asset_check(job, &asset));
     assert_ok(export_glb(job, &asset, "out.glb", &options, &output));
     Cursor in = cursor_over(output.files[0].bytes);
@@ -187,7 +187,7 @@ static void *failing_malloc(size_t size) {
 }
 
 static bool export_one_clip(Job *inner, void *asset) {
-    OutputFiles output;
+    Outputs output;
     return export_glb(inner, asset, "out.glb", &(ExportOptions){.clip = "still", .lod = 1},
                       &output);
 }

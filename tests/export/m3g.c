@@ -10,7 +10,7 @@
 TestSuite(m3g, .init = fixture_start, .fini = fixture_finish);
 
 static M3gFile export(const Asset *asset, ExportOptions options) {
-    OutputFiles output;
+    Outputs output;
     assert_ok(export_m3g(job, asset, "out.m3g", &options, &output));
     cr_assert_eq(output.count, 1);
     return m3g_read(output.files[0].bytes);
@@ -163,7 +163,7 @@ Test(m3g, a_model_without_triangles_keeps_its_skeleton) {
 }
 
 static void assert_refused(const Asset *asset, const char *text) {
-    OutputFiles output;
+    Outputs output;
     cr_assert_not(export_m3g(job, asset, "out.m3g", &(ExportOptions){0}, &output));
     assert_error(text);
 }

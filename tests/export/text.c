@@ -1,7 +1,7 @@
 /* OBJ files and C headers, and the choices that all exporters share. */
 #include "figures.h"
 #include "formats/export.h"
-#include "formats/image.h"
+#include "image/file.h"
 #include "support/fixture.h"
 
 #include <string.h>
@@ -12,8 +12,8 @@ static const char *text_of(OutputFile file) {
     return arena_strndup(job->arena, (const char *)file.bytes.data, file.bytes.size);
 }
 
-static OutputFiles to_obj(Asset asset, const char *path, ExportOptions options) {
-    OutputFiles output;
+static Outputs to_obj(Asset asset, const char *path, ExportOptions options) {
+    Outputs output;
     assert_ok(export_obj(job, &asset, path, &options, &output));
     return output;
 }
@@ -24,7 +24,7 @@ static void assert_holds(OutputFile file, const char *expected) {
 
 Test(text, obj_has_the_pose_with_v_up_and_its_files_beside_it) {
     Asset asset = morphing_figure(job->arena);
-    OutputFiles output = to_obj(asset, "a/b.obj", (ExportOptions){.model = "flag", .lod = 1});
+    Outputs output = to_obj(asset, "a/b.obj", (ExportOptions){.model = "flag", .lod = 1});
     cr_assert_str_eq(text_of(output.files[0]), "mtllib b.mtl\no flag\n"
                                                "v 0 0 0\nvt 0 1\nvn 0 0 1\n"
                                                "v 1 0 0\nvt 1 1\n"
@@ -50,12 +50,12 @@ Test(text, obj_turns_the_normals_of_a_skinned_pose) {
     model->joints[2].bind = RIGID_IDENTITY;
     model->timelines[1].tracks[2] = (Track){(RotationKey[]){{0, {1, 0, 0, 0}}}, 1, NULL, 0, false};
     model->influences[2] = (Influence){1, {2}, {1}};
-    OutputFiles output = to_obj(asset, "b.obj", (ExportOptions){.clip = "still", .lod = 1});
+    Outputs output = to_obj(asset, "b.obj", (ExportOptions){.clip = "still", .lod = 1});
     assert_holds(output.files[0], "v 0 -1 0\nvt 0 0.75\nvn 0 0 -1\n");
 }
 
 Test(text, obj_lays_out_a_level) {
-    OutputFiles output = to_obj(level_figure(job->arena), "b.obj", (ExportOptions){0});
+    Outputs output = to_obj(level_figure(job->arena), "b.obj", (ExportOptions){0});
     assert_holds(output.files[0], "o room_0\nv 0 0 0 0.5 1 1\n");
     assert_holds(output.files[0], "f 1/1 2/2 3/3\n");
     assert_holds(output.files[0], "o crate\nv 100 0 200\n");
@@ -73,14 +73,14 @@ Test(text, names_stay_within_the_syntax_and_the_folder) {
     asset.materials[0].name = "x y";
     asset.materials[1].name = "x#y";
     asset.textures[0].name = "../../escape";
-    OutputFiles output = to_obj(asset, "my folder/-a #1.obj", (ExportOptions){0});
+    Outputs output = to_obj(asset, "my folder/-a #1.obj", (ExportOptions){0});
     assert_holds(output.files[0], "mtllib _a__1.mtl\no a_v_1____\n");
     assert_holds(output.files[0], "usemtl x_y_1\n");
     cr_assert_str_eq(output.files[0].path, "my folder/-a #1.obj");
     cr_assert_str_eq(output.files[2].path, "my folder/_a__1_0.png");
 }
 
-typedef bool Exporter(Job *, const Asset *, const char *, const ExportOptions *, OutputFiles *);
+typedef bool Exporter(Job *, const Asset *, const char *, const ExportOptions *, Outputs *);
 static Exporter *const EXPORTERS[] = {export_obj, export_glb, export_m3g};
 
 Test(text, what_the_asset_lacks_is_named) {
@@ -91,7 +91,7 @@ Test(text, what_the_asset_lacks_is_named) {
                  {{.lod = 2}, "figure: there is no level of detail 2"},
                  {{.clip = "fly"}, "figure: there is no clip \"fly\""}};
     Asset asset = skinned_figure(job->arena);
-    OutputFiles output;
+    Outputs output;
     for (size_t i = 0; i < COUNT_OF(cases) * COUNT_OF(EXPORTERS); i++) {
         cr_assert_not(EXPORTERS[i % 3](job, &asset, "out", &cases[i / 3].options, &output));
         assert_error(cases[i / 3].error);
@@ -111,7 +111,7 @@ Test(text, what_the_asset_lacks_is_named) {
 static bool export_all(Job *inner, void *asset) {
     bool is_done = true;
     for (size_t e = 0; e < COUNT_OF(EXPORTERS) && is_done; e++) {
-        OutputFiles output;
+        Outputs output;
         is_done = EXPORTERS[e](inner, asset, "out", &(ExportOptions){.clip = "instant", .lod = 1},
                                &output);
     }
@@ -136,7 +136,7 @@ Test(text, a_header_is_named_after_its_stem) {
                                            {"__3 d--x*/ \"y\".z.h", " y_z_mbj[2]"},
                                            {"__3 d--x.h", " asset_3_d_x_mbj[2]"},
                                            {"\xC3\xA9.h", " asset_mbj[2]"}};
-    OutputFiles output;
+    Outputs output;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_ok(export_c_header(job, bytes_of("AB"), cases[i][0], &output));
         assert_holds(output.files[0], cases[i][1]);
@@ -150,7 +150,7 @@ Test(text, a_header_compiles_to_its_bytes_as_c99_and_as_cpp) {
     for (size_t i = 0; i < sizeof bytes; i++) {
         bytes[i] = (uint8_t)(7 * i);
     }
-    OutputFiles output;
+    Outputs output;
     assert_ok(export_c_header(job, (Bytes){bytes, sizeof bytes}, fixture_path("int.h"), &output));
     assert_ok(files_write(job, output.files, output.count));
     fixture_write("main.c",

@@ -1,1 +1,1 @@
-mbj_suite(formats mbj_formats ZLIB::ZLIB)
+mbj_suite(formats test_sources ZLIB::ZLIB)

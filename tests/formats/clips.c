@@ -1,4 +1,4 @@
-#include "formats/sources.h"
+#include "sources/sources.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
-#include "formats/scan.h"
-#include "formats/sources.h"
+#include "base/scan.h"
+#include "sources/sources.h"
 
 TestSuite(detect, .init = fixture_start, .fini = fixture_finish);
 

@@ -1,4 +1,4 @@
-#include "formats/sources.h"
+#include "sources/sources.h"
 
 TestSuite(md2_clips, .init = fixture_start, .fini = fixture_finish);
 

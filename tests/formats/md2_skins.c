@@ -1,4 +1,4 @@
-#include "formats/sources.h"
+#include "sources/sources.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -93,7 +93,7 @@ Test(md2_skins, a_toss_up_gets_a_warning) {
 
 Test(md2_skins, texture_folders_come_after_the_models_own) {
     const char *dirs[] = {fixture_path("absent"), fixture_path("game")};
-    options = (ReadOptions){.texture_dirs = dirs, .texture_dir_count = 2};
+    options = (ReadOptions){.search.texture_dirs = dirs, .search.texture_dir_count = 2};
     write_image("game/grunt.pcx", 1);
     cr_assert_eq(skin_for("players/male/grunt.pcx"), 1);
     cr_assert(has_warning("absent: cannot search the folder"));
@@ -166,8 +166,8 @@ Test(md2_skins, named_skins_are_the_bodys_alternatives) {
 
 Test(md2_skins, without_textures_nothing_is_read) {
     const char *absent = fixture_path("absent");
-    options = (ReadOptions){.texture_dirs = &absent,
-                            .texture_dir_count = 1,
+    options = (ReadOptions){.search.texture_dirs = &absent,
+                            .search.texture_dir_count = 1,
                             .skins = &absent,
                             .skin_count = 1,
                             .no_textures = true};

@@ -1,5 +1,5 @@
-#include "formats/sources.h"
 #include "model/pose.h"
+#include "sources/sources.h"
 
 #include <string.h>
 

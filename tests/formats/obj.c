@@ -1,5 +1,5 @@
 #include "formats/obj/polygon.h"
-#include "formats/sources.h"
+#include "sources/sources.h"
 
 #include <unistd.h>
 
@@ -226,7 +226,7 @@ Test(obj, no_library_is_read_from_outside_the_folder) {
     cr_assert_eq(symlink(outside, fixture_path("m/link.mtl")), 0);
     cr_assert_eq(diffuse_from("link.mtl"), 0.8F);
     const char *folder = fixture_path("");
-    options = (ReadOptions){.texture_dirs = &folder, .texture_dir_count = 1};
+    options = (ReadOptions){.search.texture_dirs = &folder, .search.texture_dir_count = 1};
     cr_assert_eq(diffuse_from("link.mtl"), 0.1F);
 }
 

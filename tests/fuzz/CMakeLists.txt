@@ -1,9 +1,9 @@
 # The targets and the small files serve the tests in ../harden too. scripts/fuzz runs the programs.
 file(GLOB sources CONFIGURE_DEPENDS targets/*.c seeds/*.c)
-add_library(fuzz_targets STATIC ${sources} ../formats/sources.c)
+add_library(fuzz_targets STATIC ${sources})
 target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(fuzz_targets PRIVATE _GNU_SOURCE) # memmem
-target_link_libraries(fuzz_targets PUBLIC test_support mbj_convert mbj_sample_level ZLIB::ZLIB)
+target_link_libraries(fuzz_targets PUBLIC test_sources mbj_cli mbj_sample_level ZLIB::ZLIB)
 mbj_warnings(fuzz_targets RELAXED)
 
 add_executable(write-seeds write_seeds.c)

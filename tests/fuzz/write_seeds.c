@@ -3,10 +3,10 @@
 #include "base/cursor.h"
 #include "base/path.h"
 #include "convert/pipeline.h"
-#include "formats/image.h"
-#include "formats/sources.h"
+#include "image/file.h"
 #include "sample_level/plan.h"
 #include "seeds/small.h"
+#include "sources/sources.h"
 #include "targets/targets.h"
 
 #include <stb_image_write.h>

@@ -1,6 +1,6 @@
 /* Fails each allocation of each stage in turn. A stage starts from what the earlier ones made in
  * the fixture's job, so that they need not be repeated. */
-#include "convert/batch/batch.h"
+#include "batch/batch.h"
 #include "convert/stages.h"
 #include "formats/export.h"
 #include "harden/attempt.h"
@@ -176,7 +176,7 @@ static bool export_each_format(Job *own, void *context) {
     const Stage *stage = context;
     const Asset *asset = &stage->conversion.source.asset;
     ExportOptions options = {0};
-    OutputFiles files;
+    Outputs files;
     return export_glb(own, asset, "/out.glb", &options, &files) &&
            export_obj(own, asset, "/out.obj", &options, &files) &&
            export_m3g(own, asset, "/out.m3g", &options, &files) &&

@@ -2,9 +2,9 @@
  * read. Only the two long text samples have lines passed over, unless MBJ_EVERY_CUT is set. */
 #include "base/cursor.h"
 #include "base/intern.h"
-#include "formats/image.h"
 #include "formats/ms3d/file.h"
 #include "harden/attempt.h"
+#include "image/file.h"
 #include "mbj_format.h"
 #include "pack/unpack.h"
 #include "seeds/small.h"

@@ -18,7 +18,7 @@
 #if defined(__GLIBC__) && !defined(HAS_SANITIZER) && !defined(__SANITIZE_ADDRESS__) &&             \
     !defined(__SANITIZE_THREAD__)
 
-#include "formats/image.h"
+#include "image/file.h"
 #include "texture/texture.h"
 
 void *__libc_malloc(size_t size);

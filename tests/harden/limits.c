@@ -1,8 +1,8 @@
 /* A file past a limit is refused by name, within 256 MB. */
 #include "base/cursor.h"
-#include "convert/batch/batch.h"
-#include "formats/image.h"
+#include "batch/batch.h"
 #include "harden/attempt.h"
+#include "image/file.h"
 #include "mbj_format.h"
 #include "model/level.h"
 #include "pack/unpack.h"

@@ -1,7 +1,7 @@
 /* No path within a model leads outside its folder and the texture folders, whatever its format. */
-#include "formats/image.h"
-#include "formats/sources.h"
 #include "harden/attempt.h"
+#include "image/file.h"
+#include "sources/sources.h"
 
 #include <stdlib.h>
 #include <string.h>

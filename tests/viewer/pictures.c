@@ -2,7 +2,8 @@
  * against those of `mbjtool render`. Each kind of picture also has a wrong twin that must fail. */
 #include "base/buffer.h"
 #include "base/file.h"
-#include "formats/image.h"
+#include "base/limits.h"
+#include "image/file.h"
 #include "support/fixture.h"
 
 #include <stdlib.h>

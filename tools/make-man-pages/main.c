@@ -1,5 +1,5 @@
 /* Run by the build, so that the man pages come from the same tables as --help. */
-#include "convert/program.h"
+#include "cli/program.h"
 
 #include <stdio.h>
 

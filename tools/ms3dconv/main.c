@@ -1,4 +1,4 @@
-#include "convert/program.h"
+#include "cli/program.h"
 
 int main(int argc, char **argv) {
     return program_main("ms3dconv", argc, argv);

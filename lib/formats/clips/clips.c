@@ -2,9 +2,9 @@
 #include "formats/clips/clips.h"
 
 #include "base/file.h"
+#include "base/names.h"
 #include "base/text.h"
 #include "formats/clips/list.h"
-#include "formats/names.h"
 
 #include <stdlib.h>
 #include <string.h>

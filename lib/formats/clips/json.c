@@ -1,8 +1,8 @@
 /* Clips shaped as `mbjtool info --json` prints them. */
 #include "formats/clips/list.h"
 
+#include "base/json_read.h"
 #include "base/text.h"
-#include "formats/json_read.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Lines that end in their range:
  *     Walk 2-14          Walk: 2, 14           Walk (2 to 14) */
 #include "base/limits.h"
+#include "base/scan.h"
 #include "formats/clips/phrases.h"
-#include "formats/scan.h"
 
 #define AFTER_RANGE SEPARATORS ")]"
 

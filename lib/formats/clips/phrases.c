@@ -1,7 +1,7 @@
 #include "formats/clips/phrases.h"
 
+#include "base/scan.h"
 #include "base/text.h"
-#include "formats/scan.h"
 
 #define EN_DASH "\xE2\x80\x93"
 #define EM_DASH "\xE2\x80\x94"

@@ -3,8 +3,8 @@
  *     Walk StartTime=0.0 EndTime=2.0
  *     Name=Walk, Start=2, End=14, Loop=True    (which may break over lines anywhere) */
 #include "base/limits.h"
+#include "base/scan.h"
 #include "formats/clips/phrases.h"
-#include "formats/scan.h"
 
 #define FIELD_SEPARATORS " \t\n,;\""
 

@@ -4,8 +4,8 @@
 #include "formats/clips/table.h"
 
 #include "base/limits.h"
+#include "base/scan.h"
 #include "base/text.h"
-#include "formats/scan.h"
 
 enum { LAST_HEADER_LINE = 200 };
 

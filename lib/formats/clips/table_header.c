@@ -1,6 +1,6 @@
 /* Recognizes a line of headings, by their letters alone. */
+#include "base/scan.h"
 #include "formats/clips/table.h"
-#include "formats/scan.h"
 
 enum { LONGEST_HEADING = 16, MOST_HEADING_WORDS = 3 };
 

@@ -1,6 +1,6 @@
 /* Tries each layout on a list, keeps the best, and warns of the lines that this leaves out. */
+#include "base/scan.h"
 #include "formats/clips/phrases.h"
-#include "formats/scan.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 

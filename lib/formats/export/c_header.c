@@ -28,8 +28,8 @@ static const char *array_name(Arena *arena, const char *stem) {
     return buffer_text(&name);
 }
 
-bool export_c_header(Job *job, Bytes mbj, const char *path, OutputFiles *output) {
-    *output = (OutputFiles){0};
+bool export_c_header(Job *job, Bytes mbj, const char *path, Outputs *output) {
+    *output = (Outputs){0};
     if (mbj.size == 0) {
         return job_fail(job, path, "there are no bytes to embed");
     }

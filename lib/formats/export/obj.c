@@ -3,7 +3,7 @@
 #include "base/intern.h"
 #include "base/path.h"
 #include "formats/export/mesh.h"
-#include "formats/image.h"
+#include "image/file.h"
 
 #include <string.h>
 
@@ -149,7 +149,7 @@ static void write_material(const ObjWriter *writer, uint32_t index, Buffer *mtl)
     }
 }
 
-static void add_library(const ObjWriter *writer, const char *folder, OutputFiles *output) {
+static void add_library(const ObjWriter *writer, const char *folder, Outputs *output) {
     Job *job = writer->job;
     const Asset *asset = writer->scene.asset;
     Buffer mtl = {.arena = job->scratch};
@@ -173,8 +173,8 @@ static void add_library(const ObjWriter *writer, const char *folder, OutputFiles
 }
 
 bool export_obj(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                OutputFiles *output) {
-    *output = (OutputFiles){0};
+                Outputs *output) {
+    *output = (Outputs){0};
     Arena *scratch = job->scratch;
     ArenaMark mark = arena_mark(scratch);
     ObjWriter writer = {.job = job, .obj = {.arena = scratch}, .taken_names = {.arena = scratch}};

@@ -131,8 +131,7 @@ void export_check_size(const Buffer *file) {
     }
 }
 
-void export_add_file(Job *job, OutputFiles *output, const char *path, Bytes bytes) {
-    OutputFile file = {arena_strdup(job->arena, path),
-                       {ARENA_COPY(job->arena, uint8_t, bytes.data, bytes.size), bytes.size}};
-    *ARENA_PUSH(job->arena, output->files, output->count) = file;
+void export_add_file(Job *job, Outputs *output, const char *path, Bytes bytes) {
+    bytes.data = ARENA_COPY(job->arena, uint8_t, bytes.data, bytes.size);
+    outputs_add(job, output, arena_strdup(job->arena, path), bytes);
 }

@@ -34,6 +34,6 @@ const char *scene_clip_name(Arena *arena, const Scene *scene, const Model *model
 void export_check_size(const Buffer *file);
 
 /* Copies the bytes into the job's arena. */
-void export_add_file(Job *job, OutputFiles *output, const char *path, Bytes bytes);
+void export_add_file(Job *job, Outputs *output, const char *path, Bytes bytes);
 
 #endif

@@ -3,7 +3,7 @@
 #define FORMATS_GLTF_DOCUMENT_H
 
 #include "base/buffer.h"
-#include "formats/json.h"
+#include "base/json.h"
 
 typedef enum {
     LIST_NODES,

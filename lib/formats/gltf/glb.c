@@ -125,8 +125,8 @@ static Bytes write_scene(Arena *arena, const Scene *scene) {
 }
 
 bool export_glb(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                OutputFiles *output) {
-    *output = (OutputFiles){0};
+                Outputs *output) {
+    *output = (Outputs){0};
     ArenaMark mark = arena_mark(job->scratch);
     Scene scene;
     bool is_selected = scene_select(job, asset, options, &scene);

@@ -1,6 +1,6 @@
 /* Fixed-function materials as dielectrics, or as unlit where lighting is baked into the model. */
 #include "formats/gltf/gltf.h"
-#include "formats/image.h"
+#include "image/file.h"
 
 #include <string.h>
 

@@ -201,8 +201,8 @@ static bool add_world(Job *job, const Scene *scene, Objects *objects) {
 }
 
 bool export_m3g(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                OutputFiles *output) {
-    *output = (OutputFiles){0};
+                Outputs *output) {
+    *output = (Outputs){0};
     ArenaMark mark = arena_mark(job->scratch);
     Objects objects = {.body = {.arena = job->scratch}};
     Scene scene;

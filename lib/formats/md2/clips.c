@@ -2,9 +2,9 @@
  * player's frames by number, so its table wins wherever the names do not contradict it. */
 #include "formats/md2/file.h"
 
+#include "base/names.h"
+#include "base/scan.h"
 #include "base/text.h"
-#include "formats/names.h"
-#include "formats/scan.h"
 
 #include <stdlib.h>
 #include <string.h>

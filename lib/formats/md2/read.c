@@ -2,9 +2,9 @@
 #include "formats/read.h"
 
 #include "base/file.h"
+#include "base/names.h"
 #include "formats/clips/clips.h"
 #include "formats/md2/file.h"
-#include "formats/names.h"
 #include "formats/textures.h"
 #include "model/edit.h"
 

@@ -2,9 +2,9 @@
 #include "formats/md2/file.h"
 
 #include "base/path.h"
-#include "formats/rendered.h"
-#include "formats/scan.h"
-#include "formats/search.h"
+#include "base/scan.h"
+#include "image/rendered.h"
+#include "locate/search.h"
 
 #include <string.h>
 
@@ -34,13 +34,13 @@ static size_t likeness(const char *model_stem, const char *image_stem) {
     return 1 + shared + (is_same_kind ? strlen(model_stem) + 1 : 0);
 }
 
-static bool is_rendered(Search *search, const char *name) {
+static bool is_rendered(FileSearch *search, const char *name) {
     const char *path = path_has_extension(name, ".png") ? search_file(search, name) : NULL;
     return path && rendered_is_marked(search->job, path);
 }
 
 /* The likeliest image beside the model that is not an icon, a picture or another model's. */
-static const char *find_remaining_image(Search *search) {
+static const char *find_remaining_image(FileSearch *search) {
     Arena *scratch = search->job->scratch;
     FolderIndex folder = search_own_folder(search);
     const char *own_stem = lower_case_stem(scratch, search->model_path);
@@ -67,12 +67,12 @@ static const char *find_remaining_image(Search *search) {
     return best ? search_file(search, best) : NULL;
 }
 
-static const char *find_by_stem(Search *search, const char *stem) {
+static const char *find_by_stem(FileSearch *search, const char *stem) {
     return search_image(search, arena_printf(search->job->scratch, "%s.pcx", stem));
 }
 
 const char *md2_find_skin(Job *job, const Md2File *file, const ReadOptions *options) {
-    Search search = search_begin(job, file->path, options);
+    FileSearch search = search_begin(job, file->path, &options->search);
     const char *found = NULL;
     for (uint32_t i = 0; i < file->skins.count && i < MOST_NAMES_TRIED && !found; i++) {
         Bytes field = md2_record(&file->skins, i);

@@ -4,7 +4,7 @@
 
 #include "base/intern.h"
 #include "base/lines.h"
-#include "formats/scan.h"
+#include "base/scan.h"
 
 #include <string.h>
 

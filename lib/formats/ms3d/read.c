@@ -1,9 +1,9 @@
 /* Groups become parts, and the materials that they use become the asset's. */
 #include "formats/read.h"
 
+#include "base/names.h"
 #include "formats/clips/clips.h"
 #include "formats/ms3d/file.h"
-#include "formats/names.h"
 #include "formats/surface.h"
 #include "formats/textures.h"
 

@@ -1,7 +1,7 @@
 /* Joints, keys and weights, as MilkShape's own viewer understands them. */
 #include "formats/ms3d/file.h"
 
-#include "formats/names.h"
+#include "base/names.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* What a model's timeline is known to be from a file's outline, before any key is kept. */
 #include "formats/ms3d/file.h"
 
-#include "formats/names.h"
+#include "base/names.h"
 
 void ms3d_note_key(Ms3dJoint *joint, const Ms3dKey *key) {
     joint->has_bad_key |= !(fabs(key->frame) <= LIMIT_FRAME_NUMBER) || !vec3_is_finite(key->value);

@@ -1,12 +1,12 @@
 /* MTL libraries. Only the materials that faces use are kept, and only what a Material can hold. */
 #include "formats/obj/file.h"
 
+#include "base/names.h"
 #include "base/path.h"
-#include "formats/names.h"
+#include "base/scan.h"
 #include "formats/obj/text.h"
-#include "formats/scan.h"
-#include "formats/search.h"
 #include "formats/surface.h"
+#include "locate/search.h"
 
 #include <string.h>
 
@@ -22,7 +22,7 @@ typedef struct {
     Job *job;
     const ObjFile *file;
     ObjMaterials *loaded;
-    Search search;
+    FileSearch search;
     Interner read_paths;
 } Loader;
 
@@ -223,8 +223,11 @@ bool obj_load_materials(Job *job, const ObjFile *file, const ReadOptions *option
     if (count == 0 || (file->library_count == 0 && !names_a_material)) {
         return true;
     }
-    Loader loader = {
-        job, file, loaded, search_begin(job, file->path, options), {.arena = job->scratch}};
+    Loader loader = {job,
+                     file,
+                     loaded,
+                     search_begin(job, file->path, &options->search),
+                     {.arena = job->scratch}};
     const char *namesake = file->library_count == 0 ? find_namesake(&loader) : NULL;
     if (namesake && !read_library(&loader, namesake)) {
         return false;

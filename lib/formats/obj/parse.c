@@ -2,8 +2,8 @@
  * since a face may come before its vertices. */
 #include "formats/obj/file.h"
 
+#include "base/scan.h"
 #include "formats/obj/text.h"
-#include "formats/scan.h"
 
 #include <string.h>
 

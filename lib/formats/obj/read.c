@@ -1,7 +1,7 @@
 /* A static model, with a part for each combination of object, group and material. */
 #include "formats/read.h"
 
-#include "formats/names.h"
+#include "base/names.h"
 #include "formats/obj/file.h"
 #include "formats/obj/polygon.h"
 #include "formats/surface.h"
@@ -161,12 +161,13 @@ static bool add_materials(Job *job, uint32_t count, ObjMaterials loaded, const R
         asset->materials[m] = loaded.materials[m].look;
         texture_paths[m] = loaded.materials[m].texture_path;
     }
-    for (size_t i = 0; i < options->texture_dir_count; i++) {
-        *ARENA_PUSH(job->scratch, loaded.folders, loaded.folder_count) = options->texture_dirs[i];
+    for (size_t i = 0; i < options->search.texture_dir_count; i++) {
+        *ARENA_PUSH(job->scratch, loaded.folders, loaded.folder_count) =
+            options->search.texture_dirs[i];
     }
     ReadOptions wider = *options;
-    wider.texture_dirs = loaded.folders;
-    wider.texture_dir_count = loaded.folder_count;
+    wider.search.texture_dirs = loaded.folders;
+    wider.search.texture_dir_count = loaded.folder_count;
     return textures_attach(job, asset, &wider, texture_paths);
 }
 

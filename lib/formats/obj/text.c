@@ -2,7 +2,7 @@
 #include "formats/obj/text.h"
 
 #include "base/limits.h"
-#include "formats/scan.h"
+#include "base/scan.h"
 
 #include <string.h>
 

@@ -102,17 +102,17 @@ static bool write_case(Cases *cases, const Asset *asset, const char *model) {
     ArenaMark marks[] = {arena_mark(job->arena), arena_mark(job->scratch)};
     const char *stem = arena_printf(job->scratch, "%s/%d", cases->folder, cases->case_count++);
     ExportOptions options = {.model = model};
-    OutputFiles output;
+    Outputs output;
     Scene scene;
     Buffer poses = {.arena = job->scratch};
     bool is_done =
         export_glb(job, asset, arena_printf(job->scratch, "%s.glb", stem), &options, &output) &&
         scene_select(job, asset, &options, &scene);
     if (is_done) {
-        export_add_file(job, &output, arena_printf(job->scratch, "%s.json", stem),
-                        describe(job, &scene, &poses));
-        export_add_file(job, &output, arena_printf(job->scratch, "%s.poses", stem),
-                        buffer_bytes(&poses));
+        outputs_add(job, &output, arena_printf(job->scratch, "%s.json", stem),
+                    describe(job, &scene, &poses));
+        outputs_add(job, &output, arena_printf(job->scratch, "%s.poses", stem),
+                    buffer_bytes(&poses));
         is_done = files_write(job, output.files, output.count);
     }
     arena_rewind(job->arena, marks[0]);

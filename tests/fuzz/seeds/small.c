@@ -1,7 +1,7 @@
 /* The models are octahedra or less, so that even packing them takes little time. */
 #include "seeds/small.h"
 
-#include "formats/sources.h"
+#include "sources/sources.h"
 
 #include <string.h>
 

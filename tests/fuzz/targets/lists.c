@@ -1,12 +1,12 @@
 /* The parsers of files that go with a model: images, clip lists and manifests. */
 #include "targets/targets.h"
 
+#include "base/json_read.h"
 #include "base/text.h"
-#include "convert/batch/batch.h"
+#include "batch/batch.h"
 #include "formats/clips/clips.h"
-#include "formats/image.h"
-#include "formats/json_read.h"
-#include "formats/pcx.h"
+#include "image/file.h"
+#include "image/pcx.h"
 
 #include <string.h>
 

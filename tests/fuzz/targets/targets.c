@@ -2,7 +2,7 @@
 #include "targets/targets.h"
 
 #include "base/path.h"
-#include "formats/image.h"
+#include "image/file.h"
 
 #include <stdio.h>
 #include <stdlib.h>

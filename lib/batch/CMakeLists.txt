@@ -1,0 +1,1 @@
+mbj_layer(batch USES report LIBRARIES Threads::Threads)

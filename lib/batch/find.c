@@ -1,0 +1,145 @@
+/* Walks folders and a pattern's components together. A folder is the pattern "**". */
+#include "batch/find.h"
+
+#include "base/file.h"
+#include "base/intern.h"
+#include "base/path.h"
+#include "base/scan.h"
+#include "convert/source.h"
+
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define WILDCARDS "*?["
+
+enum { HEAD_BYTES = 16 * 1024 };
+
+typedef struct {
+    Job *job;
+    const char *root;
+    const char *pattern; /* in lower case */
+    Interner visits;     /* several "**" can reach one place in many ways */
+    FoundFiles *found;
+} Walk;
+
+static SourceFormat guess_format(const char *path) {
+    uint8_t head[HEAD_BYTES];
+    ssize_t size = 0;
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor >= 0) {
+        size = read(descriptor, head, sizeof head);
+        close(descriptor);
+    }
+    SourceFormat format = format_detect((Bytes){head, size > 0 ? (size_t)size : 0}, path);
+    return format != FORMAT_UNKNOWN ? format : format_from_extension(path);
+}
+
+static void add_file(Job *job, FoundFiles *found, const char *path, const char *below,
+                     bool must_be_model) {
+    struct stat status;
+    bool is_there = stat(path, &status) == 0;
+    bool is_file = is_there && S_ISREG(status.st_mode);
+    SourceFormat format = is_file ? guess_format(path) : format_from_extension(path);
+    if (must_be_model && (!(FOR_SOURCES & 1U << format) || (is_there && !is_file))) {
+        return;
+    }
+    *ARENA_PUSH(job->arena, found->files, found->count) =
+        (FoundFile){arena_strdup(job->arena, path), arena_strdup(job->arena, below), format,
+                    is_file ? (uint64_t)status.st_size : 0};
+}
+
+static char *lowered(Arena *arena, const char *text) {
+    char *copy = arena_strdup(arena, text);
+    for (char *letter = copy; *letter; letter++) {
+        *letter = lower_case(*letter);
+    }
+    return copy;
+}
+
+bool find_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool is_link(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+static bool is_first_visit(Walk *walk, const char *below, const char *rest) {
+    const char *key = arena_printf(walk->job->scratch, "%td/%s", rest - walk->pattern, below);
+    bool is_new;
+    intern(&walk->visits, key, strlen(key), &is_new);
+    return is_new;
+}
+
+/* Matches `rest` of the pattern in one folder. */
+static bool visit(Walk *walk, const char *below, const char *rest) {
+    Job *job = walk->job;
+    Arena *scratch = job->scratch;
+    const char *component = arena_strndup(scratch, rest, strcspn(rest, "/"));
+    const char *next = rest + strlen(component);
+    next += strspn(next, "/");
+    bool is_deep = strcmp(component, "**") == 0;
+    if (!is_first_visit(walk, below, rest)) {
+        return true;
+    }
+    if (is_deep && *next && !visit(walk, below, next)) {
+        return false;
+    }
+    ArenaMark mark = arena_mark(scratch);
+    FolderListing listing;
+    size_t input_count = job->input_count;
+    bool is_done = folder_list(
+        job, scratch, *below ? path_join(scratch, walk->root, below) : walk->root, &listing);
+    job->input_count = input_count; /* no output depends on it */
+    for (size_t i = 0; i < listing.count && is_done; i++) {
+        const char *name = listing.names[i];
+        if (fnmatch(component, lowered(scratch, name), FNM_PERIOD) != 0) {
+            continue;
+        }
+        const char *name_below = path_join(scratch, below, name);
+        const char *path = path_join(scratch, walk->root, name_below);
+        bool may_descend = is_deep ? !is_link(path) : *next != '\0'; /* links may form a loop */
+        if (may_descend && find_is_folder(path)) {
+            is_done = visit(walk, name_below, is_deep ? rest : next);
+        } else if (!*next) {
+            add_file(job, walk->found, path, name_below, true);
+        }
+    }
+    arena_rewind(scratch, mark);
+    return is_done;
+}
+
+static bool walk_from(Job *job, const char *root, const char *pattern, FoundFiles *found) {
+    Walk walk = {job, root, lowered(job->arena, pattern), {.arena = job->arena}, found};
+    ArenaMark mark = arena_mark(job->scratch);
+    bool is_done = visit(&walk, "", walk.pattern);
+    arena_rewind(job->scratch, mark);
+    return is_done;
+}
+
+bool find_path(Job *job, const char *path, FoundFiles *found) {
+    if (find_is_folder(path)) {
+        return walk_from(job, path, "**", found);
+    }
+    add_file(job, found, path, path_name(path), false);
+    return true;
+}
+
+bool find_pattern(Job *job, const char *folder, const char *pattern, FoundFiles *found) {
+    const char *whole = path_join(job->arena, folder, pattern);
+    size_t fixed = strcspn(pattern, WILDCARDS);
+    if (pattern[fixed] == '\0' || access(whole, F_OK) == 0) {
+        return find_path(job, whole, found);
+    }
+    while (fixed > 0 && pattern[fixed - 1] != '/') {
+        fixed--;
+    }
+    const char *root =
+        fixed ? path_join(job->arena, folder, arena_strndup(job->arena, pattern, fixed)) : folder;
+    return !find_is_folder(root) || walk_from(job, root, pattern + fixed, found);
+}

@@ -1,0 +1,1 @@
+mbj_layer(cli USES batch)

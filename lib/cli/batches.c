@@ -1,0 +1,40 @@
+/* mbjtool convert and mbjtool build: two ways to make a plan. */
+#include "cli/command.h"
+
+#include "batch/batch.h"
+
+#include <string.h>
+
+bool run_convert(Job *job, Invocation *invocation) {
+    const Settings *settings = &invocation->settings;
+    Plan plan = {.names.arena = job->arena};
+    if (!require_output(job, settings, "DIR", &plan.folder)) {
+        return false;
+    }
+    bool names_file = plan_is_file_name(plan.folder) && !find_is_folder(plan.folder);
+    if (names_file || strcmp(plan.folder, "-") == 0) {
+        if (invocation->operand_count > 1 || find_is_folder(invocation->operands[0])) {
+            return job_fail_usage(job, "-o %s names one file, but several inputs need a folder",
+                                  plan.folder);
+        }
+        return run_converter(job, invocation);
+    }
+    return plan_from_paths(job, invocation->operands, invocation->operand_count, settings, &plan) &&
+           batch_run(job, &plan, settings, &invocation->console);
+}
+
+bool run_build(Job *job, Invocation *invocation) {
+    const Settings *settings = &invocation->settings;
+    const char *path = invocation->operands[0];
+    Plan plan = {.folder = settings->of[OPTION_OUTPUT].text, .names.arena = job->arena};
+    if (plan.folder && strcmp(plan.folder, "-") == 0) {
+        return job_fail_usage(job, "-o needs a folder: a build cannot go to standard output");
+    }
+    if (!plan_from_manifest(job, path, &plan)) {
+        return false;
+    }
+    if (!plan.folder) {
+        return job_fail_usage(job, "%s has no \"output\" folder; add that, or -o DIR", path);
+    }
+    return batch_run(job, &plan, settings, &invocation->console);
+}

@@ -1,0 +1,1 @@
+mbj_layer(image USES base LIBRARIES PkgConfig::STB ZLIB::ZLIB)

@@ -1,0 +1,13 @@
+/* A guard for stb_image, which overruns a Huffman table of more than 256 codes, and reads unset
+ * memory where a JPEG file lacks a table, a scan or part of a scan. It may then abort, or give
+ * pixels that differ from run to run. */
+#ifndef IMAGE_JPEG_H
+#define IMAGE_JPEG_H
+
+#include "base/bytes.h"
+#include "base/job.h"
+
+/* Call it before stb_image sees even the header. The caller has checked the signature. */
+bool jpeg_check(Job *job, const char *path, Bytes jpeg);
+
+#endif

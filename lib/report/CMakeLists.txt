@@ -1,0 +1,1 @@
+mbj_layer(report USES convert)

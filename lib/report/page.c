@@ -1,0 +1,151 @@
+/* One card for each asset, failures first. All text from outside goes through put_escaped(). */
+#include "report/page.h"
+
+#include "base/path.h"
+#include "report/report.h"
+
+#include <string.h>
+
+enum { LARGE_SIDE = 192, SMALL_SIDE = 48, MOST_LARGE_PICTURES = 400, PERCENT = 100 };
+
+static const char page_head[] =
+    "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+    "<meta http-equiv=\"Content-Security-Policy\" "
+    "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n"
+    "<title>MBJ report</title>\n<style>\n"
+    ":root { color-scheme: light dark; font: 14px/1.4 system-ui, sans-serif }\n"
+    "body { margin: 1.5em; overflow-wrap: anywhere }\n"
+    "main { display: grid; gap: 1em; "
+    "grid-template-columns: repeat(auto-fill, minmax(min(100%, 33em), 1fr)) }\n"
+    "section { display: flex; flex-wrap: wrap; gap: 1em; align-items: start; padding: 1em; "
+    "border: 1px solid #8886; border-radius: 6px }\n"
+    "section > div { flex: 1 1 16em }\n"
+    "h2 { margin: 0 0 .5em; font-size: 1.05em }\n"
+    "img { border-radius: 4px }\n"
+    "dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 1em; margin: 0 }\n"
+    "dt { opacity: .7 } dd { margin: 0 }\n"
+    "section p { margin: .5em 0 0; padding-left: .6em; border-left: 3px solid #d90 }\n"
+    "section.failed, .failed p.cause { border-color: #d33 }\n"
+    "</style>\n</head>\n<body>\n<h1>MBJ report</h1>\n";
+
+bool page_is_wanted(const char *path) {
+    return path && (path_has_extension(path, ".html") || path_has_extension(path, ".htm"));
+}
+
+uint32_t page_picture_side(size_t entry_count) {
+    return entry_count <= MOST_LARGE_PICTURES ? LARGE_SIDE : SMALL_SIDE;
+}
+
+static void put_escaped(Buffer *out, const char *before, const char *text, const char *after) {
+    buffer_printf(out, "%s", before);
+    for (; *text; text++) {
+        if (strchr("&<>\"'", *text)) {
+            buffer_printf(out, "&#%d;", *text);
+        } else {
+            buffer_u8(out, (uint8_t)*text);
+        }
+    }
+    buffer_printf(out, "%s", after);
+}
+
+static void put_base64(Buffer *out, Bytes bytes) {
+    static const char alphabet[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < bytes.size; at += 3) {
+        size_t length = bytes.size - at < 3 ? bytes.size - at : 3;
+        uint32_t group = 0;
+        for (size_t i = 0; i < length; i++) {
+            group |= (uint32_t)bytes.data[at + i] << (16 - 8 * i);
+        }
+        uint8_t *letters = buffer_grow(out, 4);
+        for (size_t i = 0; i < 4; i++) {
+            letters[i] = (uint8_t)(i <= length ? alphabet[group >> (18 - 6 * i) & 63] : '=');
+        }
+    }
+}
+
+static void put_bytes_row(Buffer *out, const char *label, double bytes) {
+    if (bytes > 0) {
+        buffer_printf(out, "<dt>%s</dt><dd>%s</dd>\n", label, report_bytes(out->arena, bytes));
+    }
+}
+
+static void put_share_row(Buffer *out, const char *label, double share) {
+    if (share > 0) {
+        buffer_printf(out, "<dt>%s</dt><dd>%.3g%%</dd>\n", label, PERCENT * share);
+    }
+}
+
+static void put_figures(Buffer *out, const cJSON *report) {
+    static const char *const sections[] = {"geometry", "animation", "textures", "sounds"};
+    buffer_printf(out, "<dl>\n<dt>size</dt><dd>%s &rarr; <b>%s</b></dd>\n",
+                  report_bytes(out->arena, json_get_number(report, "source_bytes")),
+                  report_bytes(out->arena, json_get_number(report, "bytes")));
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        put_bytes_row(out, sections[i],
+                      json_get_number(json_member(report, "sections"), sections[i]));
+    }
+    put_bytes_row(out, "work memory", json_get_number(report, "work_bytes"));
+    buffer_printf(out, "<dt>triangles</dt><dd>%.0f</dd>\n", json_get_number(report, "triangles"));
+    buffer_printf(out, "<dt>error</dt><dd>%.3g%%; 99%% within %.3g%%</dd>\n",
+                  PERCENT * json_get_number(report, "max_error"),
+                  PERCENT * json_get_number(report, "p99_error"));
+    put_share_row(out, "simplifying", json_get_number(report, "simplify_error"));
+    put_share_row(out, "fewer influences", json_get_number(report, "influence_error"));
+    if (json_get_text(report, "budget_flags")[0]) {
+        put_escaped(out, "<dt>budget</dt><dd>", json_get_text(report, "budget_flags"), "</dd>\n");
+    }
+    buffer_printf(out, "</dl>\n");
+}
+
+static bool has_failed(const PageEntry *entry) {
+    return json_member(entry->report, "failure") != NULL;
+}
+
+static void put_card(Buffer *out, const PageEntry *entry) {
+    const cJSON *report = entry->report;
+    buffer_printf(out, "<section%s>\n", has_failed(entry) ? " class=\"failed\"" : "");
+    if (entry->picture.size > 0) {
+        buffer_printf(out, "<img alt=\"The rest pose\" src=\"data:image/png;base64,");
+        put_base64(out, entry->picture);
+        buffer_printf(out, "\">\n");
+    }
+    put_escaped(out, "<div>\n<h2>", json_get_text(report, "input"), "</h2>\n");
+    if (has_failed(entry)) {
+        put_escaped(out, "<p class=\"cause\">Failed: ", json_get_text(report, "failure"), "</p>\n");
+    } else {
+        put_figures(out, report);
+    }
+    const cJSON *warning;
+    cJSON_ArrayForEach(warning, json_member(report, "warnings")) {
+        if (cJSON_IsString(warning)) {
+            put_escaped(out, "<p>Warning: ", warning->valuestring, "</p>\n");
+        }
+    }
+    buffer_printf(out, "</div>\n</section>\n");
+}
+
+void page_write(Buffer *out, const PageEntry *entries, size_t count) {
+    size_t failures = 0;
+    double before = 0;
+    double after = 0;
+    for (size_t i = 0; i < count; i++) {
+        failures += has_failed(&entries[i]);
+        before += json_get_number(entries[i].report, "source_bytes");
+        after += json_get_number(entries[i].report, "bytes");
+    }
+    buffer_printf(out,
+                  "%s<p>%zu converted, %zu failed: %s &rarr; <b>%s</b>. Errors are shares of a "
+                  "model's size.</p>\n<main>\n",
+                  page_head, count - failures, failures, report_bytes(out->arena, before),
+                  report_bytes(out->arena, after));
+    for (int wants_failed = 1; wants_failed >= 0; wants_failed--) {
+        for (size_t i = 0; i < count; i++) {
+            if (has_failed(&entries[i]) == wants_failed) {
+                put_card(out, &entries[i]);
+            }
+        }
+    }
+    buffer_printf(out, "</main>\n</body>\n</html>\n");
+}

@@ -1,0 +1,125 @@
+/* A report as a few labelled lines. */
+#include "report/report.h"
+
+#include <string.h>
+
+enum { KIBI = 1024, PERCENT = 100, MOST_TEXTURES_LISTED = 4, MOST_MODELS_LISTED = 2 };
+
+const char *report_bytes(Arena *arena, double bytes) {
+    if (bytes < KIBI) {
+        return arena_printf(arena, "%.0f bytes", bytes);
+    }
+    return bytes < KIBI * KIBI ? arena_printf(arena, "%.1f KB", bytes / KIBI)
+                               : arena_printf(arena, "%.2f MB", bytes / (KIBI * KIBI));
+}
+
+/* Only a level has its images inside it, so any other source is compared without them. */
+const char *report_headline(Arena *arena, const cJSON *report) {
+    double before = json_get_number(report, "source_bytes");
+    double after = json_get_number(report, "bytes");
+    bool is_level =
+        strcmp(json_get_text(report, "source_format"), format_table[FORMAT_TR_LEVEL].name) == 0;
+    double aside = is_level ? 0 : json_get_number(json_member(report, "sections"), "textures");
+    return arena_printf(arena, "%s (%s) -> %s (%s; %.1f%%%s)", json_get_text(report, "input"),
+                        report_bytes(arena, before), json_get_text(report, "output"),
+                        report_bytes(arena, after), PERCENT * (after - aside) / fmax(before, 1),
+                        aside > 0 ? " without textures" : "");
+}
+
+static void summarize_sizes(Buffer *out, const cJSON *report) {
+    buffer_printf(out, "%s\n", report_headline(out->arena, report));
+    const char *lead = "  holds    ";
+    const cJSON *section;
+    cJSON_ArrayForEach(section, json_member(report, "sections")) {
+        if (section->valuedouble > 0) {
+            buffer_printf(out, "%s%s %s", lead, section->string,
+                          report_bytes(out->arena, section->valuedouble));
+            lead = ", ";
+        }
+    }
+    double work = json_get_number(report, "work_bytes");
+    buffer_printf(out, "\n  memory   %s to play: the file, and %s of work memory\n",
+                  report_bytes(out->arena, json_get_number(report, "bytes") + work),
+                  report_bytes(out->arena, work));
+}
+
+static void summarize_errors(Buffer *out, const cJSON *report) {
+    const cJSON *models = json_member(report, "models");
+    buffer_printf(out, "  error    at most %.3g%% of %s size, 99%% within %.3g%%",
+                  PERCENT * json_get_number(report, "max_error"),
+                  cJSON_GetArraySize(models) == 1 ? "the" : "a model's",
+                  PERCENT * json_get_number(report, "p99_error"));
+    if (models->child && !json_member(report, "level")) {
+        buffer_printf(out, " (tolerance %.3g%%)",
+                      PERCENT * json_get_number(models->child, "tolerance"));
+    }
+    buffer_printf(out, "\n");
+    double moved = json_get_number(report, "influence_error");
+    if (moved > 0) {
+        buffer_printf(out, "  weights  fewer influences move a vertex by up to %.3g%% more\n",
+                      PERCENT * moved);
+    }
+}
+
+static void summarize_levels(Buffer *out, const cJSON *model) {
+    buffer_printf(out, "  detail   %s: of %.0f triangles", json_get_text(model, "name"),
+                  json_get_number(model, "source_triangles"));
+    const cJSON *lod;
+    cJSON_ArrayForEach(lod, json_member(model, "lods")) {
+        buffer_printf(out, ", %.0f within %.3g%%", json_get_number(lod, "triangles"),
+                      PERCENT * json_get_number(lod, "error"));
+    }
+    buffer_printf(out, "\n");
+}
+
+static void summarize_reductions(Buffer *out, const cJSON *report) {
+    const cJSON *models = json_member(report, "models");
+    double simplified = json_get_number(report, "simplify_error");
+    if (cJSON_GetArraySize(models) > MOST_MODELS_LISTED) {
+        buffer_printf(out, "  models   %d, with %.0f triangles", cJSON_GetArraySize(models),
+                      json_get_number(report, "triangles"));
+        if (simplified > 0) {
+            buffer_printf(out, "; simplifying moves a surface by up to %.3g%%",
+                          PERCENT * simplified);
+        }
+        buffer_printf(out, "\n");
+        return;
+    }
+    const cJSON *model;
+    cJSON_ArrayForEach(model, models) {
+        if (simplified > 0 || cJSON_GetArraySize(json_member(model, "lods")) > 1) {
+            summarize_levels(out, model);
+        }
+    }
+}
+
+static void summarize_textures(Buffer *out, const cJSON *textures) {
+    bool lists_each = cJSON_GetArraySize(textures) <= MOST_TEXTURES_LISTED;
+    double worst = INFINITY;
+    const cJSON *texture;
+    cJSON_ArrayForEach(texture, textures) {
+        double psnr = json_get_number(texture, "psnr");
+        worst = fmin(worst, psnr);
+        if (lists_each) {
+            buffer_printf(out, "  texture  %s: %.0fx%.0f %s, %.1f dB\n",
+                          json_get_text(texture, "name"), json_get_number(texture, "width"),
+                          json_get_number(texture, "height"), json_get_text(texture, "format"),
+                          psnr);
+        }
+    }
+    if (!lists_each) {
+        buffer_printf(out, "  textures %d, the worst at %.1f dB\n", cJSON_GetArraySize(textures),
+                      worst);
+    }
+}
+
+void report_summarize(Buffer *out, const cJSON *report) {
+    summarize_sizes(out, report);
+    summarize_errors(out, report);
+    summarize_reductions(out, report);
+    summarize_textures(out, json_member(report, "textures"));
+    if (json_member(report, "budget_flags")) {
+        const char *flags = json_get_text(report, "budget_flags");
+        buffer_printf(out, "  budget   %s%s\n", flags[0] ? "met with " : "met as it is", flags);
+    }
+}

@@ -1,0 +1,1 @@
+mbj_suite(batch test_commands)

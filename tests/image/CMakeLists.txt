@@ -1,0 +1,1 @@
+mbj_suite(image test_sources ZLIB::ZLIB)

@@ -1,0 +1,1 @@
+mbj_suite(report test_commands)
