@@ -6,14 +6,6 @@
 
 #include <string.h>
 
-/* An error cannot be compared with a count in advance. Those are made in the order given. */
-static bool is_finer(LodTarget a, LodTarget b, uint32_t triangle_count) {
-    if (a.kind == LOD_ERROR || b.kind == LOD_ERROR) {
-        return a.kind == b.kind && a.value < b.value;
-    }
-    return lod_triangle_goal(a, triangle_count) > lod_triangle_goal(b, triangle_count);
-}
-
 /* Makes all the levels from the full mesh and then drops it, so each is measured against it. */
 static bool simplify_with_levels(Job *job, const char *path, const Settings *settings,
                                  Model *model) {
@@ -21,7 +13,7 @@ static bool simplify_with_levels(Job *job, const char *path, const Settings *set
     const LodTarget *levels = lods->items;
     LodTarget targets[LIMIT_LODS] = {*(const LodTarget *)settings->of[OPTION_SIMPLIFY].items};
     for (uint32_t i = 0; i < lods->item_count; i++) {
-        if (is_finer(levels[i], targets[0], model->lods[0].triangle_count)) {
+        if (lod_is_finer(levels[i], targets[0], model->lods[0].triangle_count)) {
             return job_fail_usage(job,
                                   "%s: --lods %s has a level finer than --simplify %s; both count "
                                   "from the source's triangles",

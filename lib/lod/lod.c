@@ -27,19 +27,20 @@ uint32_t lod_triangle_goal(LodTarget target, uint32_t triangle_count) {
     return goal < triangle_count ? (uint32_t)goal : triangle_count;
 }
 
-static bool is_finer(LodTarget a, LodTarget b, uint32_t triangle_count) {
-    return a.kind == LOD_ERROR
-               ? a.value < b.value
-               : lod_triangle_goal(a, triangle_count) > lod_triangle_goal(b, triangle_count);
+bool lod_is_finer(LodTarget a, LodTarget b, uint32_t triangle_count) {
+    if (a.kind == LOD_ERROR || b.kind == LOD_ERROR) {
+        return a.kind == b.kind && a.value < b.value;
+    }
+    return lod_triangle_goal(a, triangle_count) > lod_triangle_goal(b, triangle_count);
 }
 
-/* Errors cannot be compared with counts in advance, so each sort keeps the places it was given. */
+/* Errors and counts are sorted apart, each within the places that it was given. */
 static void sort_targets(LodTarget *targets, uint32_t count, uint32_t triangle_count) {
     for (uint32_t i = 0; i < count; i++) {
         for (uint32_t later = i + 1; later < count; later++) {
             LodTarget a = targets[i];
             LodTarget b = targets[later];
-            if ((a.kind == LOD_ERROR) == (b.kind == LOD_ERROR) && is_finer(b, a, triangle_count)) {
+            if (lod_is_finer(b, a, triangle_count)) {
                 targets[i] = b;
                 targets[later] = a;
             }

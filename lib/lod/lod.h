@@ -24,6 +24,9 @@ typedef struct {
 /* The most triangles that a share or a count allows a model that has `triangle_count`. */
 uint32_t lod_triangle_goal(LodTarget target, uint32_t triangle_count);
 
+/* False between an error and a share or count, which cannot be compared in advance. */
+bool lod_is_finer(LodTarget a, LodTarget b, uint32_t triangle_count);
+
 /* Gives the model one level per target after lods[0], finest first, in place of any it had. Each
  * uses only points of the level before it. A level never loses its last triangles or a border that
  * must stay; a target that is missed for that reason draws a warning that names `path`. Fails if
