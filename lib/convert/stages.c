@@ -6,24 +6,23 @@
 
 #include <string.h>
 
-/* Makes all the levels from the full mesh and then drops it, so each is measured against it. */
-static bool simplify_with_levels(Job *job, const char *path, const Settings *settings,
-                                 Model *model) {
+/* Makes all the LODs from the full mesh and then drops it, so each is measured against it. */
+static bool simplify_with_lods(Job *job, const char *path, const Settings *settings, Model *model) {
     const Value *lods = &settings->of[OPTION_LODS];
-    const LodTarget *levels = lods->items;
+    const LodTarget *coarser = lods->items;
     LodTarget targets[LIMIT_LODS] = {*(const LodTarget *)settings->of[OPTION_SIMPLIFY].items};
     for (uint32_t i = 0; i < lods->item_count; i++) {
-        if (lod_is_finer(levels[i], targets[0], model->lods[0].triangle_count)) {
+        if (lod_is_finer(coarser[i], targets[0], model->lods[0].triangle_count)) {
             return job_fail_usage(job,
                                   "%s: --lods %s has a level finer than --simplify %s; both count "
                                   "from the source's triangles",
                                   path, lods->text, settings->of[OPTION_SIMPLIFY].text);
         }
-        targets[i + 1] = levels[i];
+        targets[i + 1] = coarser[i];
     }
     model->source_size = model_size(job->scratch, model);
-    if (!lod_add_levels(job, path, model, targets, lods->item_count + 1,
-                        is_given(settings, OPTION_FAST))) {
+    if (!lod_generate(job, path, model, targets, lods->item_count + 1,
+                      is_given(settings, OPTION_FAST))) {
         return false;
     }
     model->lod_count--;
@@ -33,11 +32,11 @@ static bool simplify_with_levels(Job *job, const char *path, const Settings *set
 
 static bool reduce_model(Job *job, const char *path, const Settings *settings, Model *model) {
     if (is_given(settings, OPTION_SIMPLIFY)) {
-        return simplify_with_levels(job, path, settings, model);
+        return simplify_with_lods(job, path, settings, model);
     }
     const Value *lods = &settings->of[OPTION_LODS];
-    return !lods->text || lod_add_levels(job, path, model, lods->items, lods->item_count,
-                                         is_given(settings, OPTION_FAST));
+    return !lods->text || lod_generate(job, path, model, lods->items, lods->item_count,
+                                       is_given(settings, OPTION_FAST));
 }
 
 bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {

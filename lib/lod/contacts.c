@@ -10,7 +10,7 @@
 typedef struct {
     const Original *original;
     uint32_t vertex;
-} Feeler;
+} ContactQuery;
 
 static float mean_squared_distance(const Original *original, uint32_t vertex, uint32_t triangle) {
     float sum = 0;
@@ -22,13 +22,13 @@ static float mean_squared_distance(const Original *original, uint32_t vertex, ui
 }
 
 static float foreign_distance(const void *context, uint32_t triangle, float bound) {
-    const Feeler *feeler = context;
-    const Original *original = feeler->original;
-    if (original->patches[triangle].look.shell == original->shell_of[feeler->vertex]) {
+    const ContactQuery *query = context;
+    const Original *original = query->original;
+    if (original->faces[triangle].appearance.shell == original->shell_of[query->vertex]) {
         return bound;
     }
     return lanes_sum(facet_squared_distance(&original->trees[0].facets[triangle],
-                                            &original->poses.positions[0][feeler->vertex]));
+                                            &original->poses.positions[0][query->vertex]));
 }
 
 static int compare_gaps(const void *left, const void *right) {
@@ -44,17 +44,17 @@ static Contacts find_all(Arena *arena, const Original *original) {
     const Source *source = original->source;
     float *areas = ARENA_NEW(arena, float, source->vertex_count); /* by shell */
     for (uint32_t t = 0; t < source->triangle_count; t++) {
-        areas[original->patches[t].look.shell] += original->patches[t].area;
+        areas[original->faces[t].appearance.shell] += original->faces[t].area;
     }
     Contacts contacts = {ARENA_NEW(arena, Contact, source->vertex_count), 0};
     for (uint32_t v = 0; v < source->vertex_count; v++) {
-        Feeler feeler = {original, v};
+        ContactQuery query = {original, v};
         Cheapest near =
             tree_cheapest(&original->trees[0], &original->poses.positions[0][v],
-                          LANE_COUNT * WIDEST_GAP * WIDEST_GAP, foreign_distance, &feeler);
+                          LANE_COUNT * WIDEST_GAP * WIDEST_GAP, foreign_distance, &query);
         if (near.triangle != NO_INDEX) {
             uint32_t own = original->shell_of[v];
-            uint32_t other = original->patches[near.triangle].look.shell;
+            uint32_t other = original->faces[near.triangle].appearance.shell;
             contacts.items[contacts.count++] =
                 (Contact){v,
                           {own, other},

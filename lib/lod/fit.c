@@ -24,64 +24,65 @@ typedef struct {
     float weight;
     float outside;         /* faces outside the fan cost at least this */
     bool is_outside_found; /* and one costs just that */
-} Stake;
+} FanSample;
 
 /* A face as an edit would leave it. */
 typedef struct {
     Facet facets[MOST_POSE_GROUPS];
-    Look look;
+    Appearance appearance;
 } Draft;
 
 struct Fit {
     Arena *arena;
     Mesh *mesh;
     Effort effort;
-    Tariff tariff;
+    CostLimits limits;
     Original original;
     Contacts contacts;
     Probes probes;
     Tree trees[MOST_POSE_GROUPS];
     Triple *triples; /* of each face, when the trees were last built */
-    Look *looks;
+    Appearance *appearances;
     uint32_t *first_samples; /* of each face */
     Sample *samples;
     float typical;
 
     Fan fan;
-    Stake stakes[MOST_FAN_SAMPLES];
-    uint32_t stake_count;
+    FanSample fan_samples[MOST_FAN_SAMPLES];
+    uint32_t fan_sample_count;
     Draft drafts[MOST_FAN_FACES];
 };
 
 typedef struct {
     const Fit *fit;
     const Sample *sample;
-    uint32_t shunned; /* a vertex whose faces are passed over, or NO_INDEX */
-} Bid;
+    uint32_t excluded; /* a vertex whose faces are passed over, or NO_INDEX */
+} OwnerQuery;
 
 static float face_cost(const void *context, uint32_t face, float bound) {
-    const Bid *bid = context;
-    const Fit *fit = bid->fit;
-    if (face_corner_at(&fit->mesh->faces[face], bid->shunned) != NONE) {
+    const OwnerQuery *query = context;
+    const Fit *fit = query->fit;
+    if (face_corner_at(&fit->mesh->faces[face], query->excluded) != NONE) {
         return bound;
     }
-    const Facet *facet = &fit->trees[bid->sample->group].facets[face];
-    return sample_cost(bid->sample, facet, &fit->looks[face], &fit->tariff, bound);
+    const Facet *facet = &fit->trees[query->sample->group].facets[face];
+    return sample_cost(query->sample, facet, &fit->appearances[face], &fit->limits, bound);
 }
 
-static Cheapest cheapest_face(const Fit *fit, const Sample *sample, uint32_t shunned, float bound) {
-    Bid bid = {fit, sample, shunned};
-    return tree_cheapest(&fit->trees[sample->group], &sample->position, bound, face_cost, &bid);
+static Cheapest cheapest_face(const Fit *fit, const Sample *sample, uint32_t excluded,
+                              float bound) {
+    OwnerQuery query = {fit, sample, excluded};
+    return tree_cheapest(&fit->trees[sample->group], &sample->position, bound, face_cost, &query);
 }
 
 /* Returns the owner. The `likely` faces narrow the search, and serve if it gives up. */
 static uint32_t find_owner(Fit *fit, uint32_t index, const uint32_t *likely,
                            uint32_t likely_count) {
     Sample *sample = &fit->samples[index];
-    Bid bid = {fit, sample, NO_INDEX};
+    OwnerQuery query = {fit, sample, NO_INDEX};
     Cheapest owner = {NO_COST, NO_INDEX};
     for (uint32_t i = 0; i < likely_count; i++) {
-        float cost = face_cost(&bid, likely[i], owner.cost);
+        float cost = face_cost(&query, likely[i], owner.cost);
         owner = cost < owner.cost ? (Cheapest){cost, likely[i]} : owner;
     }
     Cheapest found = cheapest_face(fit, sample, NO_INDEX, owner.cost);
@@ -110,21 +111,21 @@ static void build_trees(Fit *fit) {
 }
 
 Fit *fit_create(Arena *arena, Mesh *mesh, Effort effort, float barrier) {
-    const Source *source = mesh->pins->source;
+    const Source *source = mesh->wedges->source;
     Fit *fit = ARENA_NEW(arena, Fit, 1);
     fit->arena = arena;
     fit->mesh = mesh;
     fit->effort = effort;
-    fit->tariff.barrier = (barrier / source->unit) * (barrier / source->unit);
+    fit->limits.barrier = (barrier / source->unit) * (barrier / source->unit);
     fit->original = original_create(arena, source, effort.pose_groups);
     fit->contacts = contacts_find(arena, &fit->original);
-    fit->probes = probes_create(arena, &fit->original, mesh->pins, effort.is_fine);
+    fit->probes = probes_create(arena, &fit->original, mesh->wedges, effort.is_fine);
 
     fit->triples = ARENA_NEW(arena, Triple, mesh->face_count);
-    fit->looks = ARENA_NEW(arena, Look, mesh->face_count);
+    fit->appearances = ARENA_NEW(arena, Appearance, mesh->face_count);
     for (uint32_t f = 0; f < mesh->face_count; f++) {
         if (!face_is_gone(&mesh->faces[f])) {
-            fit->looks[f] = probes_look(&fit->probes, &mesh->faces[f]);
+            fit->appearances[f] = probes_appearance(&fit->probes, &mesh->faces[f]);
         }
     }
     fit->first_samples = ARENA_NEW(arena, uint32_t, mesh->face_count);
@@ -137,8 +138,8 @@ void fit_resample(Fit *fit) {
                                      fit->effort.samples_per_face);
     fit->samples = samples.items;
     float face_area = fit->original.area / (float)mesh->live_count;
-    fit->tariff.most_slide = MOST_SLIDE * face_area;
-    probes_set_tariff(&fit->probes, fit->tariff);
+    fit->limits.most_slide = MOST_SLIDE * face_area;
+    probes_set_limits(&fit->probes, fit->limits);
     fit->typical = TYPICAL_MISFIT * face_area * face_area;
 
     memset(fit->first_samples, 0xFF, mesh->face_count * sizeof *fit->first_samples);
@@ -164,14 +165,14 @@ void fit_focus(Fit *fit, const Fan *fan) {
     }
     uint32_t stride = 1 + count / MOST_FAN_SAMPLES;
     uint32_t seen = 0;
-    fit->stake_count = 0;
+    fit->fan_sample_count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
         for (uint32_t s = fit->first_samples[fan->faces[i]]; s != NO_INDEX;
              s = fit->samples[s].next) {
             const Sample *sample = &fit->samples[s];
             if (seen++ % stride == 0) {
-                fit->stakes[fit->stake_count++] =
-                    (Stake){sample, i, sample->weight * (float)stride, sample->cost, false};
+                fit->fan_samples[fit->fan_sample_count++] =
+                    (FanSample){sample, i, sample->weight * (float)stride, sample->cost, false};
             }
         }
     }
@@ -179,12 +180,12 @@ void fit_focus(Fit *fit, const Fan *fan) {
 
 static uint32_t draft_faces(Fit *fit, const Edit *edit) {
     uint32_t count = 0;
-    for (const Face *face = edit->faces; face < edit->faces + edit->count; face++) {
+    for (const LodFace *face = edit->faces; face < edit->faces + edit->count; face++) {
         if (face_is_gone(face)) {
             continue;
         }
         Draft *draft = &fit->drafts[count++];
-        draft->look = probes_look(&fit->probes, face);
+        draft->appearance = probes_appearance(&fit->probes, face);
         for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
             Lanes3 corners[3];
             triple_corners(face_triple(face), fit->original.poses.positions[group], corners);
@@ -195,22 +196,23 @@ static uint32_t draft_faces(Fit *fit, const Edit *edit) {
 }
 
 /* `first` is the draft to try first: a low bound spares the others most of their work. */
-static float stake_cost(Fit *fit, Stake *stake, uint32_t draft_count, uint32_t *first) {
-    const Sample *sample = stake->sample;
-    float best = stake->is_outside_found ? stake->outside : NO_COST;
+static float fan_sample_cost(Fit *fit, FanSample *fan_sample, uint32_t draft_count,
+                             uint32_t *first) {
+    const Sample *sample = fan_sample->sample;
+    float best = fan_sample->is_outside_found ? fan_sample->outside : NO_COST;
     for (uint32_t i = 0, d = *first; i < draft_count; i++, d = d + 1 < draft_count ? d + 1 : 0) {
         const Draft *draft = &fit->drafts[d];
-        float cost =
-            sample_cost(sample, &draft->facets[sample->group], &draft->look, &fit->tariff, best);
+        float cost = sample_cost(sample, &draft->facets[sample->group], &draft->appearance,
+                                 &fit->limits, best);
         *first = cost < best ? d : *first;
         best = min_float(cost, best);
     }
-    if (!stake->is_outside_found && best > stake->outside) {
+    if (!fan_sample->is_outside_found && best > fan_sample->outside) {
         Cheapest outside = cheapest_face(fit, sample, fit->fan.vertex, OUTSIDE_LOOKAHEAD * best);
-        stake->outside = outside.cost;
-        stake->is_outside_found = outside.triangle != NO_INDEX;
+        fan_sample->outside = outside.cost;
+        fan_sample->is_outside_found = outside.triangle != NO_INDEX;
     }
-    return min_float(best, stake->outside);
+    return min_float(best, fan_sample->outside);
 }
 
 float fit_judge(Fit *fit, const Edit *edit, float bound) {
@@ -220,17 +222,19 @@ float fit_judge(Fit *fit, const Edit *edit, float bound) {
         edited |= (uint64_t)1 << edit->members[i];
         growth -= probes_misfit(&fit->probes, &fit->mesh->faces[fit->fan.faces[edit->members[i]]]);
     }
-    Stake *end = fit->stakes + fit->stake_count;
-    for (const Stake *stake = fit->stakes; stake < end; stake++) {
-        growth -= edited >> stake->member & 1 ? stake->weight * stake->sample->cost : 0;
+    FanSample *end = fit->fan_samples + fit->fan_sample_count;
+    for (const FanSample *fan_sample = fit->fan_samples; fan_sample < end; fan_sample++) {
+        growth -=
+            edited >> fan_sample->member & 1 ? fan_sample->weight * fan_sample->sample->cost : 0;
     }
 
     /* From here on it only grows, so a hopeless edit is dropped early. */
     uint32_t draft_count = draft_faces(fit, edit);
     uint32_t first = 0;
-    for (Stake *stake = fit->stakes; stake < end && growth < bound; stake++) {
-        if (edited >> stake->member & 1) {
-            growth += stake->weight * stake_cost(fit, stake, draft_count, &first);
+    for (FanSample *fan_sample = fit->fan_samples; fan_sample < end && growth < bound;
+         fan_sample++) {
+        if (edited >> fan_sample->member & 1) {
+            growth += fan_sample->weight * fan_sample_cost(fit, fan_sample, draft_count, &first);
         }
     }
     for (uint32_t i = 0; i < edit->count && growth < bound; i++) {
@@ -239,7 +243,7 @@ float fit_judge(Fit *fit, const Edit *edit, float bound) {
     return growth;
 }
 
-static bool turns_over(const Fit *fit, uint32_t index, const Face *face) {
+static bool turns_over(const Fit *fit, uint32_t index, const LodFace *face) {
     uint32_t turned = 0;
     for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
         const Facet *before = &fit->trees[group].facets[index];
@@ -254,7 +258,7 @@ static bool turns_over(const Fit *fit, uint32_t index, const Face *face) {
 
 bool fit_folds(const Fit *fit, const Edit *edit) {
     for (uint32_t i = 0; i < edit->count; i++) {
-        const Face *face = &edit->faces[i];
+        const LodFace *face = &edit->faces[i];
         if (!face_is_gone(face) && turns_over(fit, fit->fan.faces[edit->members[i]], face)) {
             return true;
         }
@@ -262,10 +266,10 @@ bool fit_folds(const Fit *fit, const Edit *edit) {
     return false;
 }
 
-static void set_face(Fit *fit, uint32_t index, const Face *face) {
+static void set_face(Fit *fit, uint32_t index, const LodFace *face) {
     mesh_set_face(fit->mesh, index, *face);
     if (!face_is_gone(face)) {
-        fit->looks[index] = probes_look(&fit->probes, face);
+        fit->appearances[index] = probes_appearance(&fit->probes, face);
     }
     for (uint32_t group = 0; group < fit->original.poses.group_count; group++) {
         Lanes3 corners[3];

@@ -1,4 +1,4 @@
-/* Turns targets into triangle counts, and makes each level from the one before it. */
+/* Turns targets into triangle counts, and makes each LOD from the one before it. */
 #include "lod/lod.h"
 
 #include "lod/measure.h"
@@ -94,7 +94,7 @@ static Lod cut_to_count(Job *job, const char *path, const Reduction *reduction, 
     return lod;
 }
 
-static Lod make_level(Job *job, const char *path, Reduction reduction, LodTarget target) {
+static Lod make_lod(Job *job, const char *path, Reduction reduction, LodTarget target) {
     const Source *source = reduction.source;
     if (target.kind != LOD_ERROR) {
         uint32_t goal = lod_triangle_goal(target, source->triangle_count);
@@ -122,14 +122,14 @@ static bool check_targets(Job *job, const LodTarget *targets, uint32_t count) {
     return true;
 }
 
-bool lod_add_levels(Job *job, const char *path, Model *model, const LodTarget *targets,
-                    uint32_t count, bool fast) {
+bool lod_generate(Job *job, const char *path, Model *model, const LodTarget *targets,
+                  uint32_t count, bool fast) {
     if (!check_targets(job, targets, count)) {
         return false;
     }
     model->lod_count = 1 + count;
-    for (uint32_t level = 1; level <= count; level++) {
-        model->lods[level] = model->lods[0];
+    for (uint32_t lod = 1; lod <= count; lod++) {
+        model->lods[lod] = model->lods[0];
     }
     if (count == 0 || model->lods[0].triangle_count == 0) {
         return true;
@@ -142,7 +142,7 @@ bool lod_add_levels(Job *job, const char *path, Model *model, const LodTarget *t
         job_progress(job, "reducing", i, count);
         Reduction reduction = {
             .source = &source, .finer = model->lods[i], .fast = fast, .barrier = INFINITY};
-        model->lods[i + 1] = make_level(job, path, reduction, sorted[i]);
+        model->lods[i + 1] = make_lod(job, path, reduction, sorted[i]);
     }
     job_progress(job, "reducing", count, count);
     arena_rewind(job->scratch, mark);

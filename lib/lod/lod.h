@@ -27,12 +27,12 @@ uint32_t lod_triangle_goal(LodTarget target, uint32_t triangle_count);
 /* False between an error and a share or count, which cannot be compared in advance. */
 bool lod_is_finer(LodTarget a, LodTarget b, uint32_t triangle_count);
 
-/* Gives the model one level per target after lods[0], finest first, in place of any it had. Each
- * uses only points of the level before it. A level never loses its last triangles or a border that
+/* Gives the model one LOD per target after lods[0], finest first, in place of any it had. Each
+ * uses only points of the LOD before it. A LOD never loses its last triangles or a border that
  * must stay; a target that is missed for that reason draws a warning that names `path`. Fails if
- * the levels would exceed LIMIT_LODS, or a value is negative or NaN. */
-bool lod_add_levels(Job *job, const char *path, Model *model, const LodTarget *targets,
-                    uint32_t count, bool fast);
+ * the LODs would exceed LIMIT_LODS, or a value is negative or NaN. */
+bool lod_generate(Job *job, const char *path, Model *model, const LodTarget *targets,
+                  uint32_t count, bool fast);
 
 /* One model's whole reduction, for trying many triangle counts at the price of one. It lives in
  * the job's arena, and refers to the model's arrays but not to the Model itself. */
@@ -40,7 +40,7 @@ typedef struct LodSequence LodSequence;
 
 LodSequence *lod_sequence_create(Job *job, const Model *model, bool fast);
 
-/* Leaves `model`, a copy of the sequence's, with only the level that lod_add_levels() makes for
+/* Leaves `model`, a copy of the sequence's, with only the LOD that lod_generate() makes for
  * this count, and records the size it had in `source_size`. */
 void lod_sequence_cut(Job *job, const char *path, LodSequence *sequence, uint32_t triangles,
                       Model *model);

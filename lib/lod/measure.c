@@ -2,8 +2,8 @@
  * much further from the other surface than the furthest found so far. */
 #include "lod/measure.h"
 
+#include "lod/convex_polygon.h"
 #include "lod/scatter.h"
-#include "lod/shard.h"
 
 enum {
     MANY_CUTS = 12,
@@ -13,7 +13,7 @@ enum {
     LARGE_MESH_TRIANGLES = 1 << 15,
     /* Looks at every triangle, per batch of poses. They cost no more than the walks may. */
     MOST_SCANS = TREE_MOST_VISITS,
-    MOST_WAITING_SHARDS = 32,
+    MOST_WAITING_POLYGONS = 32,
     RMS_SAMPLES = 1024,
     RMS_POSE_GROUPS = 2,
 };
@@ -29,7 +29,7 @@ _Static_assert(1 << (MOST_CUTS - FEW_CUTS) >= LIMIT_TRIANGLES, "the stack of pie
 typedef struct {
     const Triple *triples;
     Tree tree;
-} Surface;
+} PosedSurface;
 
 typedef struct {
     Lanes3 corners[3];
@@ -43,9 +43,9 @@ typedef struct {
     int most_cuts;
     int scans_left;
     float worst; /* squared */
-} Search;
+} DistanceSearch;
 
-static Nearest probe(Search *search, const Lanes3 *point, float enough) {
+static Nearest probe(DistanceSearch *search, const Lanes3 *point, float enough) {
     Nearest nearest = tree_nearest(search->other, point, search->hint, enough);
     if (nearest.gave_up && lanes_largest(nearest.squared_distance) > search->worst &&
         search->scans_left > 0) {
@@ -67,11 +67,11 @@ static int lanes_within(const Facet *facet, const Lanes3 *corners, int count, fl
 }
 
 /* Nothing nearer than this is worth finding. */
-static float search_limit(const Search *search) {
+static float search_limit(const DistanceSearch *search) {
     return sqrtf(search->worst) * SEARCH_SLACK + NEGLIGIBLE;
 }
 
-static void close_lanes(Search *search, Piece *piece) {
+static void close_lanes(DistanceSearch *search, Piece *piece) {
     float limit = search_limit(search);
     const Facet *facets = search->other->facets;
     piece->open_lanes &= ~lanes_within(&facets[search->hint], piece->corners, 3, limit * limit);
@@ -97,7 +97,7 @@ static void close_lanes(Search *search, Piece *piece) {
 }
 
 /* Cuts across the longest edge. The piece becomes one half, and the other is returned. */
-static Piece cut_piece(Search *search, Piece *piece) {
+static Piece cut_piece(DistanceSearch *search, Piece *piece) {
     int start = 0;
     float longest = 0;
     for (int c = 0; c < 3; c++) {
@@ -117,19 +117,20 @@ static Piece cut_piece(Search *search, Piece *piece) {
 }
 
 /* Halving would have to go on until the pieces along each edge were about as small as the limit. */
-static bool is_long(const Search *search, const Lanes3 corners[3]) {
-    Lanes3 longest = grain_of(corners).along;
+static bool is_long(const DistanceSearch *search, const Lanes3 corners[3]) {
+    Lanes3 longest = orientation_of(corners).along;
     return sqrtf(lanes_largest(lanes3_dot(longest, longest))) > LONG_EDGE * search_limit(search);
 }
 
-/* A pose in which the shard is not all near the triangle nearest its centre, or NONE. */
-static int open_lane(const Search *search, const Shard *shard, const Nearest *nearest) {
+/* A pose in which the polygon is not all near the triangle nearest its centre, or NONE. */
+static int open_lane(const DistanceSearch *search, const ConvexPolygon *polygon,
+                     const Nearest *nearest) {
     float limit = search_limit(search);
     int closed = 0;
     for (int lane = 0; lane < LANE_COUNT; lane++) {
         if (!(closed & 1 << lane)) {
             const Facet *facet = &search->other->facets[nearest->triangles[lane]];
-            closed |= lanes_within(facet, shard->corners, shard->count, limit * limit);
+            closed |= lanes_within(facet, polygon->corners, polygon->count, limit * limit);
         }
         if (!(closed & 1 << lane)) {
             return lane;
@@ -141,29 +142,29 @@ static int open_lane(const Search *search, const Shard *shard, const Nearest *ne
 /* Cuts the triangle along the other surface's edges, so that no part straddles one, as the halves
  * of a sliver would all do. False if that does not settle it within the steps that halving may
  * take. */
-static bool search_shards(Search *search, const Lanes3 corners[3]) {
-    Shard stack[MOST_WAITING_SHARDS];
-    stack[0] = (Shard){{corners[0], corners[1], corners[2]}, 3};
+static bool search_by_clipping(DistanceSearch *search, const Lanes3 corners[3]) {
+    ConvexPolygon stack[MOST_WAITING_POLYGONS];
+    stack[0] = (ConvexPolygon){{corners[0], corners[1], corners[2]}, 3};
     int height = 1;
     for (int steps = 1 << search->most_cuts; steps > 0 && height > 0; steps--) {
-        Shard *shard = &stack[height - 1];
-        Lanes3 centre = shard_centre(shard);
+        ConvexPolygon *polygon = &stack[height - 1];
+        Lanes3 centre = convex_polygon_centre(polygon);
         Nearest nearest = probe(search, &centre, 0);
-        int lane = open_lane(search, shard, &nearest);
+        int lane = open_lane(search, polygon, &nearest);
         if (lane == NONE) {
             height--;
             continue;
         }
         const Facet *facet = &search->other->facets[nearest.triangles[lane]];
-        if (height < MOST_WAITING_SHARDS &&
-            shard_cut(shard, facet, lane, LEAST_OVERHANG, &stack[height])) {
+        if (height < MOST_WAITING_POLYGONS &&
+            convex_polygon_cut(polygon, facet, lane, LEAST_OVERHANG, &stack[height])) {
             height++;
             continue;
         }
         /* It lies over one triangle, so one of its corners may be the furthest point yet. */
         float worst = search->worst;
-        for (int c = 0; c < shard->count; c++) {
-            probe(search, &shard->corners[c], search->worst);
+        for (int c = 0; c < polygon->count; c++) {
+            probe(search, &polygon->corners[c], search->worst);
         }
         if (search->worst == worst) {
             return false;
@@ -173,7 +174,7 @@ static bool search_shards(Search *search, const Lanes3 corners[3]) {
 }
 
 /* `hint` carries a nearby triangle from one batch of poses to the next. */
-static void search_triangle(Search *search, Triple triple, const Lanes3 *positions,
+static void search_triangle(DistanceSearch *search, Triple triple, const Lanes3 *positions,
                             uint32_t *hint) {
     search->hint = *hint;
     Piece stack[MOST_CUTS + 1];
@@ -186,7 +187,7 @@ static void search_triangle(Search *search, Triple triple, const Lanes3 *positio
         if (piece->cuts == 0) {
             *hint = search->hint;
             if (piece->open_lanes && is_long(search, piece->corners) &&
-                search_shards(search, piece->corners)) {
+                search_by_clipping(search, piece->corners)) {
                 return;
             }
         }
@@ -198,7 +199,7 @@ static void search_triangle(Search *search, Triple triple, const Lanes3 *positio
     }
 }
 
-static void search_surface(Search *search, const Surface *from, const Surface *to,
+static void search_surface(DistanceSearch *search, const PosedSurface *from, const PosedSurface *to,
                            const Lanes3 *positions, uint32_t *hints) {
     search->other = &to->tree;
     for (uint32_t t = 0; t < from->tree.count; t++) {
@@ -206,7 +207,7 @@ static void search_surface(Search *search, const Surface *from, const Surface *t
     }
 }
 
-static void search_vertices(Search *search, const Surface *to, const Lanes3 *positions,
+static void search_vertices(DistanceSearch *search, const PosedSurface *to, const Lanes3 *positions,
                             uint32_t count, uint32_t *hints) {
     search->other = &to->tree;
     for (uint32_t v = 0; v < count; v++) {
@@ -215,9 +216,9 @@ static void search_vertices(Search *search, const Surface *to, const Lanes3 *pos
     }
 }
 
-static Surface surface_create(Arena *arena, const Triple *triples, uint32_t count,
-                              const Lanes3 *positions) {
-    return (Surface){triples, tree_create(arena, triples, count, positions)};
+static PosedSurface surface_create(Arena *arena, const Triple *triples, uint32_t count,
+                                   const Lanes3 *positions) {
+    return (PosedSurface){triples, tree_create(arena, triples, count, positions)};
 }
 
 static void pose_batch(const Source *source, Poser *poser, uint32_t batch, Lanes3 *positions) {
@@ -228,11 +229,12 @@ static void pose_batch(const Source *source, Poser *poser, uint32_t batch, Lanes
     source_pose(source, poser, moments, positions);
 }
 
-/* A level's triangles are cut at least as finely as the source's, so that a hole which one of them
+/* A LOD's triangles are cut at least as finely as the source's, so that a hole which one of them
  * covers is found, however much larger it is. */
-static int cuts_for_level(int source_cuts, uint32_t source_count, uint32_t level_count) {
+static int cuts_for_lod(int source_cuts, uint32_t source_triangle_count,
+                        uint32_t lod_triangle_count) {
     int cuts = FEW_CUTS;
-    for (uint32_t pieces = level_count; pieces < source_count; pieces *= 2) {
+    for (uint32_t pieces = lod_triangle_count; pieces < source_triangle_count; pieces *= 2) {
         cuts++;
     }
     return cuts > source_cuts ? cuts : source_cuts;
@@ -247,15 +249,16 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
     uint32_t *full_hints = ARENA_NEW(scratch, uint32_t, source->triangle_count);
     uint32_t *reduced_hints = ARENA_NEW(scratch, uint32_t, lod->triangle_count);
     bool is_large = source->triangle_count > LARGE_MESH_TRIANGLES;
-    Search search = {0};
+    DistanceSearch search = {0};
 
     float error = 0;
     for (uint32_t batch = 0; batch * LANE_COUNT < source->moment_count && error <= give_up;
          batch++) {
         ArenaMark trees = arena_mark(scratch);
         pose_batch(source, &poser, batch, positions);
-        Surface full = surface_create(scratch, source->triples, source->triangle_count, positions);
-        Surface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
+        PosedSurface full =
+            surface_create(scratch, source->triples, source->triangle_count, positions);
+        PosedSurface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
 
         /* Surfaces that have coincided so far would take every cut along every edge. */
         bool coincides = batch > 0 && search.worst < NEGLIGIBLE * NEGLIGIBLE;
@@ -265,7 +268,7 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
         /* Vertices first: the worst is often at one, and then most triangles need no cut. */
         search_vertices(&search, &reduced, positions, source->vertex_count, vertex_hints);
         search_surface(&search, &full, &reduced, positions, full_hints);
-        search.most_cuts = cuts_for_level(search.most_cuts, full.tree.count, reduced.tree.count);
+        search.most_cuts = cuts_for_lod(search.most_cuts, full.tree.count, reduced.tree.count);
         search_surface(&search, &reduced, &full, positions, reduced_hints);
         error = sqrtf(search.worst) * MARGIN * source->unit;
         arena_rewind(scratch, trees);
@@ -274,14 +277,14 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
     return error;
 }
 
-static double mean_square(Arena *arena, const Surface *from, const Surface *to,
+static double mean_square(Arena *arena, const PosedSurface *from, const PosedSurface *to,
                           const Lanes3 *positions) {
     float *areas = ARENA_NEW(arena, float, from->tree.count);
     for (uint32_t t = 0; t < from->tree.count; t++) {
         areas[t] = lanes_sum(facet_area(&from->tree.facets[t]));
     }
     const Spot *spots = scatter(arena, areas, from->tree.count, RMS_SAMPLES);
-    Search search = {.other = &to->tree};
+    DistanceSearch search = {.other = &to->tree};
     double sum = 0;
     for (const Spot *spot = spots; spot < spots + RMS_SAMPLES; spot++) {
         Lanes3 corners[3];
@@ -299,8 +302,9 @@ float measure_rms(Arena *scratch, const Source *source, const Lod *lod) {
     double sum = 0;
     for (uint32_t group = 0; group < poses.group_count; group++) {
         const Lanes3 *positions = poses.positions[group];
-        Surface full = surface_create(scratch, source->triples, source->triangle_count, positions);
-        Surface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
+        PosedSurface full =
+            surface_create(scratch, source->triples, source->triangle_count, positions);
+        PosedSurface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
         sum += mean_square(scratch, &full, &reduced, positions);
         sum += mean_square(scratch, &reduced, &full, positions);
     }

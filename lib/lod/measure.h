@@ -1,4 +1,4 @@
-/* Distances between a level and the source, both ways, in source units. The level has at least one
+/* Distances between a LOD and the source, both ways, in source units. The LOD has at least one
  * triangle, and draws only points that the source draws. */
 #ifndef LOD_MEASURE_H
 #define LOD_MEASURE_H

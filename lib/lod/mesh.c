@@ -28,7 +28,7 @@ static void unlink_corner(Mesh *mesh, uint32_t corner, Vertex *vertex) {
     vertex->face_count--;
 }
 
-void mesh_set_face(Mesh *mesh, uint32_t index, Face face) {
+void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face) {
     if (!face_is_gone(&mesh->faces[index])) {
         mesh->live_count--;
         for (uint32_t c = 0; c < 3; c++) {
@@ -49,7 +49,7 @@ static void lock_borders(Arena *arena, Mesh *mesh) {
     ArenaMark mark = arena_mark(arena);
     Interner edges = {.arena = arena};
     EdgeUse *uses = ARENA_NEW(arena, EdgeUse, 3 * mesh->face_count);
-    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+    for (const LodFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         for (int c = 0; c < 3 && !face_is_gone(face); c++) {
             uint32_t from = face->vertices[c];
             uint32_t to = face->vertices[(c + 1) % 3];
@@ -71,19 +71,19 @@ static void lock_borders(Arena *arena, Mesh *mesh) {
     arena_rewind(arena, mark);
 }
 
-Mesh mesh_create(Arena *arena, const Pins *pins) {
-    Mesh mesh = {.pins = pins, .face_count = pins->finer.triangle_count};
-    mesh.faces = ARENA_NEW(arena, Face, mesh.face_count);
+Mesh mesh_create(Arena *arena, const Wedges *wedges) {
+    Mesh mesh = {.wedges = wedges, .face_count = wedges->finer.triangle_count};
+    mesh.faces = ARENA_NEW(arena, LodFace, mesh.face_count);
     mesh.links = ARENA_NEW(arena, CornerLink, 3 * mesh.face_count);
-    mesh.vertices = ARENA_NEW(arena, Vertex, pins->source->vertex_count);
-    for (uint32_t v = 0; v < pins->source->vertex_count; v++) {
+    mesh.vertices = ARENA_NEW(arena, Vertex, wedges->source->vertex_count);
+    for (uint32_t v = 0; v < wedges->source->vertex_count; v++) {
         mesh.vertices[v].first_corner = NO_INDEX;
     }
     for (uint32_t f = 0; f < mesh.face_count; f++) {
         mesh.faces[f] = FACE_GONE;
-        mesh_set_face(&mesh, f, pins->faces[f]);
+        mesh_set_face(&mesh, f, wedges->faces[f]);
     }
-    if (pins->source->model->keeps_borders) {
+    if (wedges->source->model->keeps_borders) {
         lock_borders(arena, &mesh);
     }
     return mesh;
@@ -132,27 +132,27 @@ static bool may_be_joined(const Mesh *mesh, uint32_t a, uint32_t b) {
     return false;
 }
 
-/* What becomes of one pin of the fan's vertex when that moves to `target`. All faces that share the
- * pin get the same answer, so no new seam appears. */
-static uint32_t carry_pin(const Mesh *mesh, const Fan *fan, uint32_t pin, uint32_t target) {
-    Uv uv = pins_corner(mesh->pins, pin)->uv;
+/* What becomes of one wedge of the fan's vertex when that moves to `target`. All faces that share
+ * the wedge get the same answer, so no new seam appears. */
+static uint32_t carry_wedge(const Mesh *mesh, const Fan *fan, uint32_t wedge, uint32_t target) {
+    Uv uv = wedges_corner(mesh->wedges, wedge)->uv;
     float longest = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const Face *face = &mesh->faces[fan->faces[i]];
-        if (face->pins[face_corner_at(face, fan->vertex)] != pin) {
+        const LodFace *face = &mesh->faces[fan->faces[i]];
+        if (face->wedges[face_corner_at(face, fan->vertex)] != wedge) {
             continue;
         }
         int at_target = face_corner_at(face, target);
         if (at_target != NONE) {
-            return face->pins[at_target];
+            return face->wedges[at_target];
         }
         for (int c = 0; c < 3; c++) {
-            Uv other = pins_corner(mesh->pins, face->pins[c])->uv;
+            Uv other = wedges_corner(mesh->wedges, face->wedges[c])->uv;
             longest = max_float(longest, uv_squared_distance(uv, other));
         }
     }
-    /* A pin that is further off lies across a cut, such as the back of an unrolled cylinder. */
-    return pins_nearest(mesh->pins, target, pin, longest);
+    /* A wedge that is further off lies across a cut, such as the back of an unrolled cylinder. */
+    return wedges_nearest(mesh->wedges, target, wedge, longest);
 }
 
 typedef struct {
@@ -160,15 +160,15 @@ typedef struct {
     uint32_t from[MOST_FAN_FACES], to[MOST_FAN_FACES];
 } Carried;
 
-static uint32_t carried_pin(const Mesh *mesh, const Fan *fan, uint32_t pin, uint32_t target,
-                            Carried *carried) {
+static uint32_t carried_wedge(const Mesh *mesh, const Fan *fan, uint32_t wedge, uint32_t target,
+                              Carried *carried) {
     for (uint32_t i = 0; i < carried->count; i++) {
-        if (carried->from[i] == pin) {
+        if (carried->from[i] == wedge) {
             return carried->to[i];
         }
     }
-    carried->from[carried->count] = pin;
-    carried->to[carried->count] = carry_pin(mesh, fan, pin, target);
+    carried->from[carried->count] = wedge;
+    carried->to[carried->count] = carry_wedge(mesh, fan, wedge, target);
     return carried->to[carried->count++];
 }
 
@@ -181,11 +181,11 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
     edit->count = fan->count;
     edit->gone_count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        Face face = mesh->faces[fan->faces[i]];
+        LodFace face = mesh->faces[fan->faces[i]];
         if (face_corner_at(&face, target) == NONE) {
             int moved = face_corner_at(&face, fan->vertex);
             face.vertices[moved] = target;
-            face.pins[moved] = carried_pin(mesh, fan, face.pins[moved], target, &carried);
+            face.wedges[moved] = carried_wedge(mesh, fan, face.wedges[moved], target, &carried);
         } else {
             face = FACE_GONE;
             edit->gone_count++;
@@ -195,8 +195,8 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
     }
     edit->borrowed_change = 0;
     for (uint32_t i = 0; i < carried.count; i++) {
-        edit->borrowed_change += (pins_vertex(mesh->pins, carried.to[i]) != target) -
-                                 (pins_vertex(mesh->pins, carried.from[i]) != fan->vertex);
+        edit->borrowed_change += (wedges_vertex(mesh->wedges, carried.to[i]) != target) -
+                                 (wedges_vertex(mesh->wedges, carried.from[i]) != fan->vertex);
     }
     /* A border vertex that left its border would widen the opening. */
     return edit->gone_count < mesh->live_count && (!fan->is_on_border || edit->gone_count == 1);
@@ -214,8 +214,8 @@ bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *
     if (edit->count != 2) {
         return false;
     }
-    Face *a = &edit->faces[0];
-    Face *b = &edit->faces[1];
+    LodFace *a = &edit->faces[0];
+    LodFace *b = &edit->faces[1];
     int a_start = face_corner_at(a, fan->vertex);
     int b_start = face_corner_at(b, fan->vertex);
     int a_end = face_corner_at(a, neighbour);
@@ -223,13 +223,14 @@ bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *
     int a_apex = 3 - a_start - a_end;
     int b_apex = 3 - b_start - b_end;
     bool is_plain = (a_end == (a_start + 1) % 3) != (b_end == (b_start + 1) % 3) &&
-                    a->pins[a_start] == b->pins[b_start] && a->pins[a_end] == b->pins[b_end];
+                    a->wedges[a_start] == b->wedges[b_start] &&
+                    a->wedges[a_end] == b->wedges[b_end];
     if (!is_plain || may_be_joined(mesh, a->vertices[a_apex], b->vertices[b_apex])) {
         return false;
     }
     a->vertices[a_end] = b->vertices[b_apex];
-    a->pins[a_end] = b->pins[b_apex];
+    a->wedges[a_end] = b->wedges[b_apex];
     b->vertices[b_start] = a->vertices[a_apex];
-    b->pins[b_start] = a->pins[a_apex];
+    b->wedges[b_start] = a->wedges[a_apex];
     return true;
 }

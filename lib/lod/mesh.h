@@ -5,7 +5,7 @@
 #ifndef LOD_MESH_H
 #define LOD_MESH_H
 
-#include "lod/pins.h"
+#include "lod/wedges.h"
 
 /* A vertex with more faces than this stays put until its neighbours have thinned them out. */
 enum { MOST_FAN_FACES = 48 };
@@ -21,8 +21,8 @@ typedef struct {
 } CornerLink;
 
 typedef struct {
-    const Pins *pins;
-    Face *faces;
+    const Wedges *wedges;
+    LodFace *faces;
     uint32_t face_count, live_count;
     Vertex *vertices;
     CornerLink *links; /* chain the corners at each vertex */
@@ -40,14 +40,14 @@ typedef struct {
 typedef struct {
     uint32_t count;
     uint32_t members[MOST_FAN_FACES]; /* places in the fan */
-    Face faces[MOST_FAN_FACES];
+    LodFace faces[MOST_FAN_FACES];
     uint32_t gone_count;
-    int borrowed_change; /* in the number of borrowed pins */
+    int borrowed_change; /* in the number of borrowed wedges */
 } Edit;
 
-Mesh mesh_create(Arena *arena, const Pins *pins);
+Mesh mesh_create(Arena *arena, const Wedges *wedges);
 
-void mesh_set_face(Mesh *mesh, uint32_t index, Face face);
+void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face);
 
 /* False if the vertex has no faces, or too many. */
 bool mesh_fan(const Mesh *mesh, uint32_t vertex, Fan *fan);

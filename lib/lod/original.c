@@ -1,4 +1,4 @@
-/* Artists give faces the most texels, so interest follows texel density, which needs no image. */
+/* Artists give faces the most texels, so importance follows texel density, which needs no image. */
 #include "lod/original.h"
 
 #include "base/partition.h"
@@ -8,8 +8,8 @@ enum { EXPOSURE_SPOTS = 4 };
 #define RAY_START 1e-4F /* in units */
 #define RAY_END 0.15F
 #define LEAST_AREA 1e-12F
-#define LEAST_INTEREST 0.5F
-#define MOST_INTEREST 32.0F
+#define LEAST_IMPORTANCE 0.5F
+#define MOST_IMPORTANCE 32.0F
 
 static uint32_t *find_shells(Arena *arena, const Source *source) {
     uint32_t *shells = partition_create(arena, source->vertex_count);
@@ -37,7 +37,7 @@ static float find_uv_scale(const Original *original, uint32_t index) {
     return in_uv > LEAST_AREA ? on_surface / in_uv : 0;
 }
 
-static Patch patch_create(const Original *original, uint32_t index) {
+static SourceFace source_face_create(const Original *original, uint32_t index) {
     const Triangle *triangle = &original->source->model->lods[0].triangles[index];
     const Corner *corners = triangle->corners;
     uint32_t shell = original->shell_of[original->source->triples[index].vertices[0]];
@@ -45,8 +45,9 @@ static Patch patch_create(const Original *original, uint32_t index) {
     for (uint32_t group = 0; group < original->poses.group_count; group++) {
         area += lanes_sum(facet_area(&original->trees[group].facets[index]));
     }
-    return (Patch){
-        .look = look_create(corners[0].uv, corners[1].uv, corners[2].uv, triangle->part, shell),
+    return (SourceFace){
+        .appearance =
+            appearance_create(corners[0].uv, corners[1].uv, corners[2].uv, triangle->part, shell),
         .area = area / (float)(original->poses.group_count * LANE_COUNT) + LEAST_AREA,
         .uv_scale = find_uv_scale(original, index),
     };
@@ -77,21 +78,21 @@ static float find_exposure(const Original *original, uint32_t index) {
     return 1 - (float)blocked / (EXPOSURE_SPOTS * LANE_COUNT);
 }
 
-static void rate_patches(Original *original) {
+static void rate_faces(Original *original) {
     const Source *source = original->source;
     double uv_area = LEAST_AREA;
     for (uint32_t t = 0; t < source->triangle_count; t++) {
-        uv_area += original->patches[t].look.uv_area;
+        uv_area += original->faces[t].appearance.uv_area;
     }
     for (uint32_t t = 0; t < source->triangle_count; t++) {
-        Patch *patch = &original->patches[t];
-        float density = (float)(patch->look.uv_area / uv_area) * original->area / patch->area;
-        patch->look.interest =
-            max_float(min_float(density * density, MOST_INTEREST), LEAST_INTEREST);
-        patch->exposure = find_exposure(original, t);
+        SourceFace *face = &original->faces[t];
+        float density = (float)(face->appearance.uv_area / uv_area) * original->area / face->area;
+        face->appearance.importance =
+            max_float(min_float(density * density, MOST_IMPORTANCE), LEAST_IMPORTANCE);
+        face->exposure = find_exposure(original, t);
         for (int c = 0; c < 3; c++) {
-            float *interest = &original->interest_of[source->triples[t].vertices[c]];
-            *interest = max_float(*interest, patch->look.interest * patch->exposure);
+            float *importance = &original->importance_of[source->triples[t].vertices[c]];
+            *importance = max_float(*importance, face->appearance.importance * face->exposure);
         }
     }
 }
@@ -105,14 +106,14 @@ Original original_create(Arena *arena, const Source *source, uint32_t most_pose_
                                             original.poses.positions[group]);
     } while (++group < original.poses.group_count);
     original.shell_of = find_shells(arena, source);
-    original.patches = ARENA_NEW(arena, Patch, source->triangle_count);
+    original.faces = ARENA_NEW(arena, SourceFace, source->triangle_count);
     double area = 0;
     for (uint32_t t = 0; t < source->triangle_count; t++) {
-        original.patches[t] = patch_create(&original, t);
-        area += original.patches[t].area;
+        original.faces[t] = source_face_create(&original, t);
+        area += original.faces[t].area;
     }
     original.area = (float)area;
-    original.interest_of = ARENA_NEW(arena, float, source->vertex_count);
-    rate_patches(&original);
+    original.importance_of = ARENA_NEW(arena, float, source->vertex_count);
+    rate_faces(&original);
     return original;
 }

@@ -2,16 +2,16 @@
 #ifndef LOD_ORIGINAL_H
 #define LOD_ORIGINAL_H
 
-#include "lod/look.h"
+#include "lod/appearance.h"
 #include "lod/source.h"
 
 typedef struct {
     const Source *source;
     Poses poses;
     Tree trees[MOST_POSE_GROUPS];
-    Patch *patches;     /* of each triangle */
-    uint32_t *shell_of; /* each vertex's */
-    float *interest_of; /* the greatest that can be seen at each vertex */
+    SourceFace *faces;    /* of each triangle */
+    uint32_t *shell_of;   /* each vertex's */
+    float *importance_of; /* the greatest that can be seen at each vertex */
     float area;
 } Original;
 

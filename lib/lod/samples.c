@@ -15,9 +15,9 @@ enum {
 #define HIDDEN_SHARE 0.5F  /* of a visible surface's weight, for a hidden one */
 
 /* Extra weights, where faces are scarce. */
-#define DETAIL_SHARE 0.1F    /* of an average triangle's area, for every triangle */
-#define INTEREST_SHARE 0.12F /* per unit of interest */
-#define CONTACT_SHARE 0.45F  /* of the smaller shell's area, on each side */
+#define DETAIL_SHARE 0.1F      /* of an average triangle's area, for every triangle */
+#define IMPORTANCE_SHARE 0.12F /* per unit of importance */
+#define CONTACT_SHARE 0.45F    /* of the smaller shell's area, on each side */
 
 typedef struct {
     const Original *original;
@@ -27,39 +27,40 @@ typedef struct {
 
 static void add_sample(Sampler *sampler, Spot spot, float area) {
     const Original *original = sampler->original;
-    const Patch *patch = &original->patches[spot.triangle];
+    const SourceFace *source_face = &original->faces[spot.triangle];
     uint32_t group = poses_group(&original->poses, sampler->samples.count);
     Lanes3 corners[3];
     triple_corners(original->source->triples[spot.triangle], original->poses.positions[group],
                    corners);
-    float visibility = HIDDEN_SHARE + (1 - HIDDEN_SHARE) * patch->exposure;
-    float interest = patch->look.interest * patch->exposure;
+    float visibility = HIDDEN_SHARE + (1 - HIDDEN_SHARE) * source_face->exposure;
+    float importance = source_face->appearance.importance * source_face->exposure;
     sampler->samples.items[sampler->samples.count++] = (Sample){
         .position = lanes3_blend(corners, lanes_of(spot.second), lanes_of(spot.third)),
         .normal = original->trees[group].facets[spot.triangle].normal,
-        .uv = look_blend(&patch->look, lanes_of(spot.second), lanes_of(spot.third)),
+        .uv =
+            appearance_blend(&source_face->appearance, lanes_of(spot.second), lanes_of(spot.third)),
         .group = group,
-        .weight = area * visibility * (1 + sampler->scarcity * INTEREST_SHARE * interest),
-        .patch = patch,
+        .weight = area * visibility * (1 + sampler->scarcity * IMPORTANCE_SHARE * importance),
+        .source_face = source_face,
     };
 }
 
 static void sample_triangles(Arena *arena, Sampler *sampler, uint32_t count) {
     ArenaMark mark = arena_mark(arena);
-    const Patch *patches = sampler->original->patches;
+    const SourceFace *faces = sampler->original->faces;
     uint32_t triangle_count = sampler->original->source->triangle_count;
     float mean_area = sampler->original->area / (float)triangle_count;
     float *shares = ARENA_NEW(arena, float, triangle_count);
     double total = 0;
     for (uint32_t t = 0; t < triangle_count; t++) {
-        float interest = patches[t].look.interest * patches[t].exposure;
-        shares[t] = patches[t].area * sqrtf(1 + interest) + EVEN_SHARE * mean_area;
+        float importance = faces[t].appearance.importance * faces[t].exposure;
+        shares[t] = faces[t].area * sqrtf(1 + importance) + EVEN_SHARE * mean_area;
         total += shares[t];
     }
     const Spot *spots = scatter(arena, shares, triangle_count, count);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t t = spots[i].triangle;
-        float area = patches[t].area + sampler->scarcity * DETAIL_SHARE * mean_area;
+        float area = faces[t].area + sampler->scarcity * DETAIL_SHARE * mean_area;
         add_sample(sampler, spots[i], area / shares[t] * (float)(total / count));
     }
     arena_rewind(arena, mark);

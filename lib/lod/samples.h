@@ -8,8 +8,8 @@ typedef struct {
     Lanes3 position, normal; /* in one group of poses */
     LaneUv uv;
     uint32_t group;
-    float weight;       /* the area that it stands for */
-    const Patch *patch; /* NULL at a contact, which asks only that `shell` stays near */
+    float weight;                  /* the area that it stands for */
+    const SourceFace *source_face; /* NULL at a contact, which asks only that `shell` stays near */
     uint32_t shell;
 
     float cost;    /* on its owner: the face that costs least */
@@ -25,27 +25,29 @@ typedef struct {
 Samples samples_create(Arena *arena, const Original *original, const Contacts *contacts,
                        uint32_t face_count, uint32_t samples_per_face);
 
-/* As shares of the tariff's largest slide. */
+/* As shares of CostLimits.most_slide. */
 #define BACK_WEIGHT 0.2F         /* of a face that looks the other way */
 #define LOST_CONTACT_WEIGHT 0.3F /* of another shell at a contact */
 
 /* Summed over the sample's poses. Any value from `bound` upward stands for a cost that is. */
-static inline float sample_cost(const Sample *sample, const Facet *facet, const Look *look,
-                                const Tariff *tariff, float bound) {
+static inline float sample_cost(const Sample *sample, const Facet *facet,
+                                const Appearance *appearance, const CostLimits *limits,
+                                float bound) {
     Lanes3 local = facet_localize(facet, &sample->position);
     Lanes squared = facet_local_squared_distance(facet, local);
     if (lanes_sum(squared) >= bound) {
         return bound;
     }
-    if (!sample->patch) {
-        float lost = look->shell == sample->shell ? 0 : LOST_CONTACT_WEIGHT * tariff->most_slide;
+    if (!sample->source_face) {
+        float lost =
+            appearance->shell == sample->shell ? 0 : LOST_CONTACT_WEIGHT * limits->most_slide;
         return lanes_sum(squared + lost);
     }
     Lanes turned = lanes_max(-lanes3_dot(sample->normal, facet->normal), lanes_of(0));
-    Lanes gap = look_squared_gap(look, facet, local, sample->uv);
-    return lanes_sum(price_distance(tariff, squared) + BACK_WEIGHT * tariff->most_slide * turned +
-                     price_slide(tariff, sample->patch, look, gap) +
-                     price_smear(tariff, sample->patch, look, facet));
+    Lanes gap = appearance_squared_gap(appearance, facet, local, sample->uv);
+    return lanes_sum(distance_cost(limits, squared) + BACK_WEIGHT * limits->most_slide * turned +
+                     slide_cost(limits, sample->source_face, appearance, gap) +
+                     stretch_cost(limits, sample->source_face, appearance, facet));
 }
 
 #endif

@@ -23,9 +23,9 @@ typedef enum { EDIT_COLLAPSE, EDIT_MOVE, EDIT_FLIP } EditKind;
 typedef struct {
     EditKind kind;
     uint32_t target;
-    float priority; /* negative for polishing only; infinite for no offer */
+    float priority; /* negative for polishing only; infinite for none */
     uint32_t age;   /* the journal's length when this was worked out */
-} Offer;
+} Candidate;
 
 typedef struct {
     uint32_t count;
@@ -36,13 +36,13 @@ typedef struct {
     Arena *arena;
     Mesh mesh;
     Fit *fit;
-    Offer *offers;
+    Candidate *candidates;
     Queue queue;
     Journal journal;
     uint32_t sampled_count; /* faces at the last resampling */
     uint32_t allowance;     /* polishing edits that may still be made */
     uint32_t allowance_step;
-} Search;
+} EditSearch;
 
 static void set_add(VertexSet *set, uint32_t vertex) {
     for (uint32_t i = 0; i < set->count; i++) {
@@ -56,21 +56,22 @@ static void set_add(VertexSet *set, uint32_t vertex) {
 static void find_neighbours(const Mesh *mesh, const Fan *fan, VertexSet *set) {
     set->count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const Face *face = &mesh->faces[fan->faces[i]];
+        const LodFace *face = &mesh->faces[fan->faces[i]];
         int own = face_corner_at(face, fan->vertex);
         set_add(set, face->vertices[(own + 1) % 3]);
         set_add(set, face->vertices[(own + 2) % 3]);
     }
 }
 
-/* The vertex's neighbours in the finer level that have since been collapsed away. */
+/* The vertex's neighbours in the finer LOD that have since been collapsed away. */
 static void find_spares(const Mesh *mesh, uint32_t vertex, VertexSet *set) {
-    const Pins *pins = mesh->pins;
-    uint32_t start = pins->starts[vertex];
+    const Wedges *wedges = mesh->wedges;
+    uint32_t start = wedges->starts[vertex];
     set->count = 0;
-    for (uint32_t i = start; i < pins->starts[vertex + 1] && i < start + MOST_SPARE_TARGETS; i++) {
+    for (uint32_t i = start; i < wedges->starts[vertex + 1] && i < start + MOST_SPARE_TARGETS;
+         i++) {
         for (uint32_t c = 0; c < 3; c++) {
-            uint32_t other = pins_vertex(pins, pins->corners[i] / 3 * 3 + c);
+            uint32_t other = wedges_vertex(wedges, wedges->corners[i] / 3 * 3 + c);
             if (mesh->vertices[other].face_count == 0) {
                 set_add(set, other);
             }
@@ -83,38 +84,40 @@ static bool plan(const Mesh *mesh, const Fan *fan, EditKind kind, uint32_t targe
                              : mesh_plan_move(mesh, fan, target, edit);
 }
 
-static void try_polish(Search *search, const Fan *fan, EditKind kind, uint32_t target,
-                       Offer *best) {
+static void try_polish(EditSearch *search, const Fan *fan, EditKind kind, uint32_t target,
+                       Candidate *best) {
     Edit edit;
     if (!plan(&search->mesh, fan, kind, target, &edit) || fit_folds(search->fit, &edit)) {
         return;
     }
-    float fee = (LEAST_GAIN + BORROW_COST * (float)edit.borrowed_change) * fit_typical(search->fit);
-    float bound = min_float(best->priority, 0) - fee;
+    float penalty =
+        (LEAST_GAIN + BORROW_COST * (float)edit.borrowed_change) * fit_typical(search->fit);
+    float bound = min_float(best->priority, 0) - penalty;
     float growth = fit_judge(search->fit, &edit, bound);
-    if (growth < bound && growth + fee < 0) {
-        *best = (Offer){kind, target, growth + fee, best->age};
+    if (growth < bound && growth + penalty < 0) {
+        *best = (Candidate){kind, target, growth + penalty, best->age};
     }
 }
 
-static void try_collapse(Search *search, const Fan *fan, uint32_t target, Offer *best) {
+static void try_collapse(EditSearch *search, const Fan *fan, uint32_t target, Candidate *best) {
     Edit edit;
     if (!mesh_plan_move(&search->mesh, fan, target, &edit)) {
         return;
     }
     /* A fold is dear but possible, so that any goal can be reached. */
-    float fee = BORROW_COST * (float)edit.borrowed_change;
-    fee = (fee + (fit_folds(search->fit, &edit) ? FOLD_COST : 0)) * fit_typical(search->fit);
-    float bound = best->priority * (float)edit.gone_count - fee;
+    float penalty = BORROW_COST * (float)edit.borrowed_change;
+    penalty =
+        (penalty + (fit_folds(search->fit, &edit) ? FOLD_COST : 0)) * fit_typical(search->fit);
+    float bound = best->priority * (float)edit.gone_count - penalty;
     float growth = fit_judge(search->fit, &edit, bound);
     if (growth < bound) {
-        float priority = max_float((growth + fee) / (float)edit.gone_count, 0);
-        *best = (Offer){EDIT_COLLAPSE, target, priority, best->age};
+        float priority = max_float((growth + penalty) / (float)edit.gone_count, 0);
+        *best = (Candidate){EDIT_COLLAPSE, target, priority, best->age};
     }
 }
 
-static Offer best_offer(Search *search, uint32_t vertex) {
-    Offer best = {.priority = INFINITY, .age = search->journal.change_count};
+static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
+    Candidate best = {.priority = INFINITY, .age = search->journal.change_count};
     Fan fan;
     if (!mesh_fan(&search->mesh, vertex, &fan)) {
         return best;
@@ -140,40 +143,40 @@ static Offer best_offer(Search *search, uint32_t vertex) {
     return best;
 }
 
-static void update_offer(Search *search, uint32_t vertex) {
-    search->offers[vertex] = best_offer(search, vertex);
-    queue_set(&search->queue, vertex, search->offers[vertex].priority);
+static void update_candidate(EditSearch *search, uint32_t vertex) {
+    search->candidates[vertex] = best_candidate(search, vertex);
+    queue_set(&search->queue, vertex, search->candidates[vertex].priority);
 }
 
-static void resample(Search *search) {
+static void resample(EditSearch *search) {
     search->sampled_count = search->mesh.live_count;
     fit_resample(search->fit);
     for (uint32_t v = 0; v < search->queue.count; v++) {
         if (search->mesh.vertices[v].face_count > 0) {
-            update_offer(search, v);
+            update_candidate(search, v);
         }
     }
 }
 
-/* An edit anywhere may take away a face that an offer counted on, so the winner is checked. */
-static uint32_t best_vertex(Search *search) {
+/* An edit anywhere may take away a face that a candidate counted on, so the winner is checked. */
+static uint32_t best_vertex(EditSearch *search) {
     for (;;) {
         uint32_t vertex = queue_first(&search->queue);
-        if (search->offers[vertex].age == search->journal.change_count) {
+        if (search->candidates[vertex].age == search->journal.change_count) {
             return vertex;
         }
-        update_offer(search, vertex);
+        update_candidate(search, vertex);
     }
 }
 
-static void take_offer(Search *search, uint32_t vertex) {
-    Offer offer = search->offers[vertex];
+static void take_candidate(EditSearch *search, uint32_t vertex) {
+    Candidate candidate = search->candidates[vertex];
     Fan fan;
     Edit edit;
     mesh_fan(&search->mesh, vertex, &fan);
-    plan(&search->mesh, &fan, offer.kind, offer.target, &edit);
+    plan(&search->mesh, &fan, candidate.kind, candidate.target, &edit);
 
-    VertexSet touched = {1, {offer.target}};
+    VertexSet touched = {1, {candidate.target}};
     Journal *journal = &search->journal;
     for (uint32_t i = 0; i < edit.count; i++) {
         uint32_t index = fan.faces[edit.members[i]];
@@ -186,7 +189,7 @@ static void take_offer(Search *search, uint32_t vertex) {
     fit_focus(search->fit, &fan);
     fit_apply(search->fit, &edit);
 
-    if (offer.kind == EDIT_COLLAPSE) {
+    if (candidate.kind == EDIT_COLLAPSE) {
         search->allowance += search->allowance_step;
     } else {
         search->allowance--;
@@ -195,22 +198,22 @@ static void take_offer(Search *search, uint32_t vertex) {
         /* The others keep their place until they come first, which saves a third of the time for no
          * loss. */
         uint32_t other = touched.vertices[i];
-        if (other == vertex || other == offer.target ||
+        if (other == vertex || other == candidate.target ||
             search->queue.priorities[other] == INFINITY) {
-            update_offer(search, other);
+            update_candidate(search, other);
         }
     }
 }
 
-Journal search_run(Arena *arena, Arena *scratch, const Pins *pins, Effort effort, uint32_t goal,
+Journal search_run(Arena *arena, Arena *scratch, const Wedges *wedges, Effort effort, uint32_t goal,
                    float barrier) {
-    Search search = {.arena = arena, .mesh = mesh_create(scratch, pins)};
+    EditSearch search = {.arena = arena, .mesh = mesh_create(scratch, wedges)};
     if (search.mesh.live_count == 0) {
-        return (Journal){.stops = ARENA_NEW(arena, Stop, 1), .stop_count = 1};
+        return (Journal){.checkpoints = ARENA_NEW(arena, Checkpoint, 1), .checkpoint_count = 1};
     }
     search.fit = fit_create(scratch, &search.mesh, effort, barrier);
-    search.offers = ARENA_NEW(scratch, Offer, pins->source->vertex_count);
-    search.queue = queue_create(scratch, pins->source->vertex_count);
+    search.candidates = ARENA_NEW(scratch, Candidate, wedges->source->vertex_count);
+    search.queue = queue_create(scratch, wedges->source->vertex_count);
     search.allowance_step = effort.polishes ? POLISH_ALLOWANCE : 0;
     resample(&search);
 
@@ -220,13 +223,13 @@ Journal search_run(Arena *arena, Arena *scratch, const Pins *pins, Effort effort
         float priority = search.queue.priorities[vertex];
         uint32_t live_count = search.mesh.live_count;
         if (priority >= 0) {
-            *ARENA_PUSH(arena, journal->stops, journal->stop_count) =
-                (Stop){journal->change_count, live_count};
+            *ARENA_PUSH(arena, journal->checkpoints, journal->checkpoint_count) =
+                (Checkpoint){journal->change_count, live_count};
             if (live_count <= goal || priority == INFINITY) {
                 break;
             }
         }
-        take_offer(&search, vertex);
+        take_candidate(&search, vertex);
         if ((float)search.mesh.live_count < RESAMPLE_SHARE * (float)search.sampled_count) {
             resample(&search);
         }
@@ -234,13 +237,14 @@ Journal search_run(Arena *arena, Arena *scratch, const Pins *pins, Effort effort
     return *journal;
 }
 
-Face *journal_replay(Arena *arena, const Journal *journal, const Pins *pins, uint32_t goal) {
-    const Stop *stop = journal->stops;
-    while (stop->live_count > goal && stop + 1 < journal->stops + journal->stop_count) {
-        stop++;
+LodFace *journal_replay(Arena *arena, const Journal *journal, const Wedges *wedges, uint32_t goal) {
+    const Checkpoint *checkpoint = journal->checkpoints;
+    while (checkpoint->live_count > goal &&
+           checkpoint + 1 < journal->checkpoints + journal->checkpoint_count) {
+        checkpoint++;
     }
-    Face *faces = ARENA_COPY(arena, Face, pins->faces, pins->finer.triangle_count);
-    for (uint32_t i = 0; i < stop->change_count; i++) {
+    LodFace *faces = ARENA_COPY(arena, LodFace, wedges->faces, wedges->finer.triangle_count);
+    for (uint32_t i = 0; i < checkpoint->change_count; i++) {
         faces[journal->changes[i].index] = journal->changes[i].face;
     }
     return faces;

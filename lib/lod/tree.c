@@ -1,12 +1,13 @@
 /* Splits at the middle of the widest axis of any pose, and walks the nearer child first.
- * Branches whose triangles' boxes overlap heavily get a second, slanted box. */
+ * Branches whose triangles' boxes overlap heavily get a second, oriented box. */
 #include "lod/tree.h"
 
 /* Below this depth, lists are halved as they stand, which bounds the depth on any input. */
 enum { MOST_SPATIAL_DEPTH = 32 };
 
 /* A branch's crowding is about how many of its triangles' boxes a line through its own box meets.
- * From the first figure up a branch gets a slant, and so do those below it down to the second. */
+ * From the first figure up a branch gets an oriented box, and so do those below it down to the
+ * second. */
 #define CROWDED 16.0F
 #define STILL_CROWDED 1.5F
 
@@ -118,10 +119,10 @@ static float half_surface(const Bounds *bounds) {
     return lanes_sum(sides.x * sides.y + sides.y * sides.z + sides.z * sides.x);
 }
 
-/* Leaves the chosen branches' slants to be filled in. */
-static void choose_slants(Arena *arena, Tree *tree) {
+/* Leaves the chosen branches' oriented boxes to be filled in. */
+static void choose_oriented_boxes(Arena *arena, Tree *tree) {
     float *surfaces = tree->surfaces;
-    tree->slants = NULL;
+    tree->oriented_boxes = NULL;
     for (uint32_t t = 0; t < tree->count; t++) {
         surfaces[t] = half_surface(&tree->bounds[t]);
     }
@@ -131,55 +132,62 @@ static void choose_slants(Arena *arena, Tree *tree) {
     }
     for (uint32_t node = tree->root; node >= tree->count; node--) {
         uint32_t parent = tree->parents[node];
-        bool is_in_crowd = tree->slants && parent != NO_INDEX && tree->slants[parent];
+        bool is_in_crowd =
+            tree->oriented_boxes && parent != NO_INDEX && tree->oriented_boxes[parent];
         float most = (is_in_crowd ? STILL_CROWDED : CROWDED) * half_surface(&tree->bounds[node]);
         if (surfaces[node] > most) {
-            tree->slants = tree->slants ? tree->slants : ARENA_NEW(arena, Slant *, 2 * tree->count);
-            tree->slants[node] = ARENA_NEW(arena, Slant, 1);
+            tree->oriented_boxes = tree->oriented_boxes
+                                       ? tree->oriented_boxes
+                                       : ARENA_NEW(arena, OrientedBox *, 2 * tree->count);
+            tree->oriented_boxes[node] = ARENA_NEW(arena, OrientedBox, 1);
         }
     }
 }
 
-static void aim_slants(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
+static void aim_oriented_boxes(Arena *arena, Tree *tree, const Triple *triples,
+                               const Lanes3 *positions) {
     ArenaMark mark = arena_mark(arena);
-    Grain *grains = ARENA_NEW(arena, Grain, 2 * tree->count);
+    Orientation *orientations = ARENA_NEW(arena, Orientation, 2 * tree->count);
     for (uint32_t t = 0; t < tree->count; t++) {
         if (tree->parents[t] != NO_INDEX) {
             Lanes3 corners[3];
             triple_corners(triples[t], positions, corners);
-            grains[t] = grain_of(corners);
+            orientations[t] = orientation_of(corners);
         }
     }
     for (uint32_t node = tree->count; node <= tree->root; node++) {
         const uint32_t *children = tree->children[node - tree->count];
-        grains[node] = grain_join(&grains[children[0]], &grains[children[1]]);
-        if (tree->slants[node]) {
-            *tree->slants[node] = slant_create(&grains[node]);
+        orientations[node] =
+            orientation_join(&orientations[children[0]], &orientations[children[1]]);
+        if (tree->oriented_boxes[node]) {
+            *tree->oriented_boxes[node] = oriented_box_create(&orientations[node]);
         }
     }
     arena_rewind(arena, mark);
 }
 
-/* Slants never shrink: one that was fitted around its children's would be looser at every level. */
-static void widen_slants(Tree *tree, uint32_t triangle, const Lanes3 corners[3]) {
-    for (uint32_t node = triangle; tree->slants && node != NO_INDEX; node = tree->parents[node]) {
-        if (tree->slants[node]) {
-            slant_add(tree->slants[node], corners);
+/* They never shrink: one that was fitted around its children's would be looser at every step up. */
+static void widen_oriented_boxes(Tree *tree, uint32_t triangle, const Lanes3 corners[3]) {
+    for (uint32_t node = triangle; tree->oriented_boxes && node != NO_INDEX;
+         node = tree->parents[node]) {
+        if (tree->oriented_boxes[node]) {
+            oriented_box_add(tree->oriented_boxes[node], corners);
         }
     }
 }
 
-static void add_slants(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
-    choose_slants(arena, tree);
-    if (!tree->slants) {
+static void add_oriented_boxes(Arena *arena, Tree *tree, const Triple *triples,
+                               const Lanes3 *positions) {
+    choose_oriented_boxes(arena, tree);
+    if (!tree->oriented_boxes) {
         return;
     }
-    aim_slants(arena, tree, triples, positions);
+    aim_oriented_boxes(arena, tree, triples, positions);
     for (uint32_t t = 0; t < tree->count; t++) {
         if (tree->parents[t] != NO_INDEX) {
             Lanes3 corners[3];
             triple_corners(triples[t], positions, corners);
-            widen_slants(tree, t, corners);
+            widen_oriented_boxes(tree, t, corners);
         }
     }
 }
@@ -191,7 +199,7 @@ void tree_rebuild(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 
     grow_branches(tree, (Pending){listed, count, 0, &tree->root, NO_INDEX});
     arena_rewind(arena, mark);
     fit_branches(tree);
-    add_slants(arena, tree, triples, positions);
+    add_oriented_boxes(arena, tree, triples, positions);
 }
 
 Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions) {
@@ -208,7 +216,7 @@ Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lane
 void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners) {
     if (corners) {
         set_leaf(tree, triangle, corners);
-        widen_slants(tree, triangle, corners);
+        widen_oriented_boxes(tree, triangle, corners);
     } else {
         tree->bounds[triangle] = bounds_empty();
     }
@@ -219,8 +227,9 @@ void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners) {
 
 static inline Visit visit_of(const Tree *tree, uint32_t node, const Lanes3 *point) {
     Lanes squared = bounds_squared_distance(&tree->bounds[node], point);
-    if (tree->slants && tree->slants[node]) {
-        squared = lanes_max(squared, slant_squared_distance(tree->slants[node], point));
+    if (tree->oriented_boxes && tree->oriented_boxes[node]) {
+        squared =
+            lanes_max(squared, oriented_box_squared_distance(tree->oriented_boxes[node], point));
     }
     return (Visit){squared, node};
 }
@@ -302,8 +311,8 @@ Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeC
             push_children(tree, visit.node, point, &stack[height]);
             height += 2;
         } else {
-            float offer = cost(context, visit.node, best.cost);
-            best = offer < best.cost ? (Cheapest){offer, visit.node} : best;
+            float candidate = cost(context, visit.node, best.cost);
+            best = candidate < best.cost ? (Cheapest){candidate, visit.node} : best;
         }
     }
     return best;
@@ -317,8 +326,8 @@ uint32_t tree_crossings(const Tree *tree, const Lanes3 *from, const Lanes3 *to,
     for (uint32_t height = 1, visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
         uint32_t node = stack[--height];
         LaneTruth meets = bounds_meet_span(&tree->bounds[node], *from, *to);
-        if (tree->slants && tree->slants[node]) {
-            meets &= slant_meets_span(tree->slants[node], from, to);
+        if (tree->oriented_boxes && tree->oriented_boxes[node]) {
+            meets &= oriented_box_meets_span(tree->oriented_boxes[node], from, to);
         }
         if (!lanes_bits(meets)) {
             continue;

@@ -3,7 +3,7 @@
 #define LOD_TREE_H
 
 #include "base/arena.h"
-#include "lod/slant.h"
+#include "lod/oriented_box.h"
 
 #define NO_INDEX UINT32_MAX
 
@@ -28,7 +28,7 @@ typedef struct {
     uint32_t (*children)[2]; /* of node `count + i` */
     float *surfaces;         /* work space: the sum over each node's triangles' boxes */
     /* Of each node, where slivers make `bounds` a poor fit; else NULL. NULL if no node has one. */
-    Slant **slants;
+    OrientedBox **oriented_boxes;
 } Tree;
 
 static inline void triple_corners(Triple triple, const Lanes3 *positions, Lanes3 corners[3]) {

@@ -6,10 +6,10 @@
 
 TestSuite(extremes, .init = fixture_start, .fini = fixture_finish);
 
-Test(extremes, an_empty_model_gets_empty_levels) {
+Test(extremes, an_empty_model_gets_empty_lods) {
     Model model = model_empty();
     LodTarget targets[] = {share(0.5), error(0.1)};
-    assert_ok(lod_add_levels(job, "empty.md2", &model, targets, 2, false));
+    assert_ok(lod_generate(job, "empty.md2", &model, targets, 2, false));
     cr_assert_eq(model.lod_count, 3);
     cr_assert_eq(model.lods[2].triangle_count, 0);
     cr_assert_eq(model.lods[2].error, 0);

@@ -20,11 +20,11 @@ Test(original, a_covered_triangle_is_hidden_and_a_dense_one_interesting) {
     add_square(&model, 1, 0.05F);
     Source source = source_create(job->arena, &model);
     Original original = original_create(job->arena, &source, 1);
-    cr_assert_lt(original.patches[0].exposure, 0.01);
-    cr_assert_eq(original.patches[2].exposure, 1);
+    cr_assert_lt(original.faces[0].exposure, 0.01);
+    cr_assert_eq(original.faces[2].exposure, 1);
     /* Half of the texels on a fifth of the area, squared. */
-    cr_assert_float_eq(original.patches[0].look.interest, 2.5 * 2.5, 1e-3);
-    cr_assert_lt(original.patches[2].look.interest, 1);
+    cr_assert_float_eq(original.faces[0].appearance.importance, 2.5 * 2.5, 1e-3);
+    cr_assert_lt(original.faces[2].appearance.importance, 1);
 }
 
 Test(original, touching_shells_are_joined_by_the_fewest_contacts) {

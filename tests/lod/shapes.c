@@ -108,7 +108,7 @@ LodTarget error(double value) {
 }
 
 const Lod *reduce(Model *model, LodTarget target, bool fast) {
-    assert_ok(lod_add_levels(job, "model.md2", model, &target, 1, fast));
+    assert_ok(lod_generate(job, "model.md2", model, &target, 1, fast));
     cr_assert_eq(model->lod_count, 2);
     return &model->lods[1];
 }

@@ -31,7 +31,7 @@ LodTarget share(double value);
 LodTarget triangles(double value);
 LodTarget error(double value);
 
-/* Adds one level, and returns it. */
+/* Adds one LOD, and returns it. */
 const Lod *reduce(Model *model, LodTarget target, bool fast);
 
 double distance_to_triangle(Vec3 point, Vec3 a, Vec3 b, Vec3 c);

@@ -99,7 +99,7 @@ Test(slivers, a_disc_fanned_from_its_rim_stays_round) {
     cr_assert_float_eq(lod->error, furthest_point(&model, lod), 5e-5);
 }
 
-Test(slivers, a_narrow_slit_that_a_level_covers_is_measured) {
+Test(slivers, a_narrow_slit_that_a_lod_covers_is_measured) {
     enum { STRIPS = 200, MISSING = 77 };
     const float width = 1e-3F;
     random_seed(4);

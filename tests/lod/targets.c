@@ -3,11 +3,11 @@
 
 TestSuite(targets, .init = fixture_start, .fini = fixture_finish);
 
-Test(targets, levels_come_finest_first_and_nest) {
+Test(targets, lods_come_finest_first_and_nest) {
     for (int fast = 0; fast < 2; fast++) {
         Model model = model_grid(shape_ring, 10);
         LodTarget targets[] = {triangles(31), share(0.5), share(0.29)};
-        assert_ok(lod_add_levels(job, "ring.obj", &model, targets, 3, fast));
+        assert_ok(lod_generate(job, "ring.obj", &model, targets, 3, fast));
         cr_assert_eq(model.lod_count, 4);
         const uint32_t most[] = {200, 100, 58, 31};
         for (uint32_t i = 1; i < 4; i++) {
@@ -26,7 +26,7 @@ Test(targets, a_generous_target_changes_nothing) {
     assert_same_lod(reduce(&model, share(1), false), &model.lods[0]);
     assert_same_lod(reduce(&model, triangles(1e30), false), &model.lods[0]);
     assert_same_lod(reduce(&model, error(0), false), &model.lods[0]);
-    assert_ok(lod_add_levels(job, "hills.obj", &model, NULL, 0, false));
+    assert_ok(lod_generate(job, "hills.obj", &model, NULL, 0, false));
     cr_assert_eq(model.lod_count, 1);
 }
 
@@ -34,7 +34,7 @@ Test(targets, an_error_target_is_kept_and_used) {
     for (int fast = 0; fast < 2; fast++) {
         Model model = model_grid(shape_hills, 9); /* of size 1 */
         LodTarget targets[] = {error(0.06), error(0.02)};
-        assert_ok(lod_add_levels(job, "hills.obj", &model, targets, 2, fast));
+        assert_ok(lod_generate(job, "hills.obj", &model, targets, 2, fast));
         for (uint32_t i = 1; i < 3; i++) {
             const Lod *lod = &model.lods[i];
             cr_assert_leq(lod->error, targets[2 - i].value);
@@ -47,7 +47,7 @@ Test(targets, an_error_target_is_kept_and_used) {
 Test(targets, counts_and_errors_keep_their_places) {
     Model model = model_grid(shape_hills, 6);
     LodTarget targets[] = {triangles(20), error(1e-4)};
-    assert_ok(lod_add_levels(job, "hills.obj", &model, targets, 2, false));
+    assert_ok(lod_generate(job, "hills.obj", &model, targets, 2, false));
     cr_assert_leq(model.lods[1].triangle_count, 20);
     assert_same_lod(&model.lods[2], &model.lods[1]);
 }
@@ -102,18 +102,18 @@ Test(targets, wrong_targets_are_refused) {
     const double values[] = {-1, NAN, INFINITY};
     for (size_t i = 0; i < COUNT_OF(values); i++) {
         LodTarget target = share(values[i]);
-        cr_assert_not(lod_add_levels(job, "plane.obj", &model, &target, 1, false));
+        cr_assert_not(lod_generate(job, "plane.obj", &model, &target, 1, false));
         assert_error("negative, NaN or infinite");
     }
     LodTarget many[LIMIT_LODS] = {0};
-    cr_assert_not(lod_add_levels(job, "plane.obj", &model, many, LIMIT_LODS, false));
+    cr_assert_not(lod_generate(job, "plane.obj", &model, many, LIMIT_LODS, false));
     assert_error("the limit is 7");
     cr_assert_eq(model.lod_count, 1);
 }
 
 static bool reduce_in_job(Job *inner, void *model) {
     LodTarget target = error(0.1);
-    return lod_add_levels(inner, "plane.obj", model, &target, 1, false);
+    return lod_generate(inner, "plane.obj", model, &target, 1, false);
 }
 
 Test(targets, running_out_of_memory_is_an_error) {

@@ -1,7 +1,7 @@
-/* A box in four poses that is turned to lie along what it holds. Around a long, slanting triangle
- * it is thousands of times smaller than a box along the axes. */
-#ifndef LOD_SLANT_H
-#define LOD_SLANT_H
+/* An oriented bounding box in four poses, turned to lie along what it holds. Around a long,
+ * slanting triangle it is thousands of times smaller than a box along the axes. */
+#ifndef LOD_ORIENTED_BOX_H
+#define LOD_ORIENTED_BOX_H
 
 #include "lod/facet.h"
 
@@ -36,34 +36,36 @@ static inline LaneTruth bounds_meet_span(const Bounds *bounds, Lanes3 from, Lane
  * term turned to agree with the rest. */
 typedef struct {
     Lanes3 along, normal;
-} Grain;
+} Orientation;
 
-Grain grain_of(const Lanes3 corners[3]);
-Grain grain_join(const Grain *a, const Grain *b);
+Orientation orientation_of(const Lanes3 corners[3]);
+Orientation orientation_join(const Orientation *a, const Orientation *b);
 
 typedef struct {
     Lanes3 along, across, normal; /* orthonormal */
     Bounds bounds;                /* along those three */
-} Slant;
+} OrientedBox;
 
 /* It holds nothing yet. */
-Slant slant_create(const Grain *grain);
+OrientedBox oriented_box_create(const Orientation *orientation);
 
-void slant_add(Slant *slant, const Lanes3 corners[3]);
+void oriented_box_add(OrientedBox *box, const Lanes3 corners[3]);
 
-static inline Lanes3 slant_localize(const Slant *slant, const Lanes3 *point) {
-    return (Lanes3){lanes3_dot(*point, slant->along), lanes3_dot(*point, slant->across),
-                    lanes3_dot(*point, slant->normal)};
+static inline Lanes3 oriented_box_localize(const OrientedBox *box, const Lanes3 *point) {
+    return (Lanes3){lanes3_dot(*point, box->along), lanes3_dot(*point, box->across),
+                    lanes3_dot(*point, box->normal)};
 }
 
-static inline Lanes slant_squared_distance(const Slant *slant, const Lanes3 *point) {
-    Lanes3 local = slant_localize(slant, point);
-    return bounds_squared_distance(&slant->bounds, &local);
+static inline Lanes oriented_box_squared_distance(const OrientedBox *box, const Lanes3 *point) {
+    Lanes3 local = oriented_box_localize(box, point);
+    return bounds_squared_distance(&box->bounds, &local);
 }
 
 /* The poses in which a segment may pass through the box. */
-static inline LaneTruth slant_meets_span(const Slant *slant, const Lanes3 *from, const Lanes3 *to) {
-    return bounds_meet_span(&slant->bounds, slant_localize(slant, from), slant_localize(slant, to));
+static inline LaneTruth oriented_box_meets_span(const OrientedBox *box, const Lanes3 *from,
+                                                const Lanes3 *to) {
+    return bounds_meet_span(&box->bounds, oriented_box_localize(box, from),
+                            oriented_box_localize(box, to));
 }
 
 #endif

@@ -1,5 +1,5 @@
-/* meshoptimizer gets one vertex per pin, so it sees the texture's seams and keeps them closed. */
-#include "lod/rough.h"
+/* meshoptimizer gets one vertex per wedge, so it sees the texture's seams and keeps them closed. */
+#include "lod/quadric.h"
 
 #include "lod/mesh.h"
 
@@ -15,39 +15,39 @@ typedef struct {
     uint32_t *indices;
     size_t index_count;
     Vec3 *positions;
-    uint32_t *pins;
+    uint32_t *wedges;
     uint32_t vertex_count;
 } Indexed;
 
-static Indexed index_pins(Arena *arena, const Pins *pins) {
-    uint32_t corner_count = 3 * pins->finer.triangle_count;
+static Indexed index_wedges(Arena *arena, const Wedges *wedges) {
+    uint32_t corner_count = 3 * wedges->finer.triangle_count;
     Indexed mesh = {.indices = ARENA_NEW(arena, uint32_t, corner_count),
                     .positions = ARENA_NEW(arena, Vec3, corner_count),
-                    .pins = ARENA_NEW(arena, uint32_t, corner_count)};
-    uint32_t *numbers = ARENA_NEW(arena, uint32_t, corner_count); /* of each pin, from 1 */
+                    .wedges = ARENA_NEW(arena, uint32_t, corner_count)};
+    uint32_t *numbers = ARENA_NEW(arena, uint32_t, corner_count); /* of each wedge, from 1 */
     for (uint32_t corner = 0; corner < corner_count; corner++) {
-        uint32_t pin = pins->pin_of[corner];
-        if (face_is_gone(&pins->faces[corner / 3])) {
+        uint32_t wedge = wedges->wedge_of[corner];
+        if (face_is_gone(&wedges->faces[corner / 3])) {
             continue;
         }
-        if (numbers[pin] == 0) {
-            uint32_t point = pins->source->point_of[pins_vertex(pins, pin)];
-            mesh.positions[mesh.vertex_count] = pins->source->model->points[point];
-            mesh.pins[mesh.vertex_count] = pin;
-            numbers[pin] = ++mesh.vertex_count;
+        if (numbers[wedge] == 0) {
+            uint32_t point = wedges->source->point_of[wedges_vertex(wedges, wedge)];
+            mesh.positions[mesh.vertex_count] = wedges->source->model->points[point];
+            mesh.wedges[mesh.vertex_count] = wedge;
+            numbers[wedge] = ++mesh.vertex_count;
         }
-        mesh.indices[mesh.index_count++] = numbers[pin] - 1;
+        mesh.indices[mesh.index_count++] = numbers[wedge] - 1;
     }
     return mesh;
 }
 
 /* meshoptimizer locks open edges, but not the rim of a two-sided sheet. */
-static bool loses_border(Arena *arena, const Pins *pins, const Face *faces) {
-    Mesh mesh = mesh_create(arena, pins);
+static bool loses_border(Arena *arena, const Wedges *wedges, const LodFace *faces) {
+    Mesh mesh = mesh_create(arena, wedges);
     for (uint32_t f = 0; f < mesh.face_count; f++) {
         mesh_set_face(&mesh, f, faces[f]);
     }
-    for (uint32_t v = 0; v < pins->source->vertex_count; v++) {
+    for (uint32_t v = 0; v < wedges->source->vertex_count; v++) {
         if (mesh.vertices[v].is_locked && mesh.vertices[v].face_count == 0) {
             return true;
         }
@@ -55,10 +55,10 @@ static bool loses_border(Arena *arena, const Pins *pins, const Face *faces) {
     return false;
 }
 
-Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *finer,
-                 uint32_t goal) {
-    Pins pins = pins_create(scratch, source, finer);
-    Indexed mesh = index_pins(scratch, &pins);
+Lod quadric_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *finer,
+                   uint32_t goal) {
+    Wedges wedges = wedges_create(scratch, source, finer);
+    Indexed mesh = index_wedges(scratch, &wedges);
     uint32_t *kept = ARENA_NEW(scratch, uint32_t, mesh.index_count);
     size_t kept_count = 0;
     if (mesh.index_count > 3 * (size_t)goal) {
@@ -72,16 +72,16 @@ Lod rough_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *
     if (kept_count == 0) {
         return *finer;
     }
-    Face *faces = ARENA_NEW(scratch, Face, finer->triangle_count);
+    LodFace *faces = ARENA_NEW(scratch, LodFace, finer->triangle_count);
     for (uint32_t f = 0; f < finer->triangle_count; f++) {
         faces[f] = FACE_GONE;
     }
     for (size_t i = 0; i < kept_count; i++) {
-        faces[i / 3].pins[i % 3] = mesh.pins[kept[i]];
-        faces[i / 3].vertices[i % 3] = pins_vertex(&pins, mesh.pins[kept[i]]);
+        faces[i / 3].wedges[i % 3] = mesh.wedges[kept[i]];
+        faces[i / 3].vertices[i % 3] = wedges_vertex(&wedges, mesh.wedges[kept[i]]);
     }
-    if (source->model->keeps_borders && loses_border(scratch, &pins, faces)) {
+    if (source->model->keeps_borders && loses_border(scratch, &wedges, faces)) {
         return *finer;
     }
-    return pins_dress(arena, scratch, &pins, faces);
+    return wedges_build_lod(arena, scratch, &wedges, faces);
 }
