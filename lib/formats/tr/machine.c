@@ -165,27 +165,23 @@ static void read_animation(Machine *machine, uint32_t index, LevelAnimation *ani
     animation->events = read_events(machine->reader, &source);
 }
 
-/* A whole level keeps every animation, and a selection those of its models. */
-static void number_animations(TrReader *reader) {
+/* Gives each animation that is kept its model and clip, if it has them. */
+static void list_animations(TrReader *reader) {
+    const TrFile *file = reader->file;
     Level *level = reader->level;
-    uint32_t count = reader->file->animations.count;
-    level->animations = ARENA_NEW(reader->job->arena, LevelAnimation, count);
-    reader->animation_numbers = ARENA_NEW(reader->job->scratch, int32_t, count);
-    for (uint32_t a = 0; a < count; a++) {
-        level->animations[a] = (LevelAnimation){.model = NONE, .clip = NONE};
-    }
-    for (uint32_t i = 0; i < reader->file->moveables.count; i++) {
-        const TrObject *object = &reader->objects[i];
-        for (uint32_t c = 0; c < object->animations.count && object->model != NONE; c++) {
-            level->animations[object->animations.first + c].model = object->model;
-            level->animations[object->animations.first + c].clip = (int32_t)c;
+    level->animations = ARENA_NEW(reader->job->arena, LevelAnimation, file->animations.count);
+    for (uint32_t a = 0; a < file->animations.count; a++) {
+        if (reader->animation_numbers[a] != NONE) {
+            level->animations[level->animation_count++] =
+                (LevelAnimation){.model = NONE, .clip = NONE};
         }
     }
-    for (uint32_t a = 0; a < count; a++) {
-        bool is_kept = level->animations[a].model != NONE || tr_reads_everything(reader);
-        reader->animation_numbers[a] = is_kept ? (int32_t)level->animation_count : NONE;
-        if (is_kept) {
-            level->animations[level->animation_count++] = level->animations[a];
+    for (uint32_t i = 0; i < file->moveables.count; i++) {
+        const TrObject *object = &reader->objects[i];
+        for (uint32_t c = 0; c < object->animations.count && object->is_kept; c++) {
+            int32_t number = reader->animation_numbers[object->animations.first + c];
+            level->animations[number] =
+                (LevelAnimation){.model = object->model, .clip = (int32_t)c};
         }
     }
 }
@@ -194,7 +190,7 @@ void tr_read_machine(TrReader *reader) {
     const TrFile *file = reader->file;
     Job *job = reader->job;
     Level *level = reader->level;
-    number_animations(reader);
+    list_animations(reader);
     level->state_changes = ARENA_NEW(job->arena, LevelStateChange, file->state_changes.count);
     level->dispatches = ARENA_NEW(job->arena, LevelDispatch, file->dispatches.count);
     Machine machine = {.reader = reader};

@@ -17,7 +17,6 @@ void tr_list_objects(TrReader *reader) {
         object->tree = cursor_u32(&record);
         cursor_u32(&record); /* its first keyframe, which its first animation names too */
         uint32_t first_animation = cursor_u16(&record);
-        object->is_kept = tr_is_selected(reader, &reader->options->objects, object->id);
         object->model = NONE;
         if (object->mesh_count > 0 && first_animation < animation_count) {
             owners[first_animation] = i + 1;
@@ -52,15 +51,8 @@ static void read_object(TrReader *reader, TrObject *object) {
 void tr_read_objects(TrReader *reader) {
     reader->half_angles = tr_tabulate_angles(reader->job->scratch);
     for (uint32_t i = 0; i < reader->file->moveables.count; i++) {
-        TrObject *object = &reader->objects[i];
-        if (!object->is_kept) {
-            continue;
-        }
-        if (tr_find_id(&reader->object_ids, object->id) != (int32_t)i) {
-            reader->place = (TrPlace){"object", object->id};
-            tr_note(reader, ODD_REPEATED_ID);
-        } else {
-            read_object(reader, object);
+        if (reader->objects[i].is_kept) {
+            read_object(reader, &reader->objects[i]);
         }
     }
 }

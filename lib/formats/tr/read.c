@@ -30,15 +30,11 @@ static bool check_counts(const TrReader *reader) {
 
 /* Comes before anything large is allocated. */
 static bool check_level(TrReader *reader) {
-    const TrFile *file = reader->file;
     if (!check_counts(reader) || !tr_check_selections(reader)) {
         return false;
     }
-    Arena *scratch = reader->job->scratch;
-    reader->object_ids = tr_index_ids(scratch, &file->moveables);
-    reader->static_ids = tr_index_ids(scratch, &file->statics);
-    reader->sequence_ids.arena = scratch;
     tr_list_objects(reader);
+    tr_select_records(reader);
     return tr_check_totals(reader) && tr_find_sample_store(reader);
 }
 
@@ -71,7 +67,8 @@ bool tr_read(Job *job, const char *path, Bytes bytes, const TrOptions *options, 
                            .file = &file,
                            .game = file.game,
                            .asset = asset,
-                           .level = asset->level};
+                           .level = asset->level,
+                           .sequence_ids = {.arena = job->scratch}};
         is_read = check_level(&reader) && tr_inflate_pages(job, path, &file) && read_level(&reader);
     }
     arena_rewind(job->scratch, mark);

@@ -46,7 +46,7 @@ typedef struct {
     uint32_t id;
     uint32_t mesh_count, first_mesh, tree;
     LevelRange animations; /* those that it owns, by their numbers in the file */
-    bool is_kept;
+    bool is_kept;          /* selected, and not replaced by a later one */
     int32_t model;
 } TrObject;
 
@@ -107,14 +107,13 @@ bool tr_is_selected(const TrReader *reader, const TrSelection *selection, uint32
 /* A link's room, or NONE if that is missing or not selected. */
 int32_t tr_link_to_room(TrReader *reader, uint32_t room);
 
-/* Lists a block whose records start with a 32-bit id. Of several with one id, the last counts. */
-Interner tr_index_ids(Arena *arena, const TrBlock *block);
 void tr_set_id(Interner *ids, uint32_t id, uint32_t index);
 int32_t tr_find_id(const Interner *ids, uint32_t id);
 
 /* ---- The steps ---- */
 
 void tr_list_objects(TrReader *reader);
+void tr_select_records(TrReader *reader); /* the statics, objects and animations to keep */
 bool tr_check_totals(const TrReader *reader);
 bool tr_find_sample_store(TrReader *reader);
 void tr_read_sprites(TrReader *reader);

@@ -1,4 +1,4 @@
-/* Finds records by id, and says which of them the user has asked for. */
+/* Finds records by id, and says which of them are kept. */
 #include "formats/tr/reader.h"
 
 void tr_set_id(Interner *ids, uint32_t id, uint32_t index) {
@@ -6,7 +6,8 @@ void tr_set_id(Interner *ids, uint32_t id, uint32_t index) {
     ids->entries[number].value = index;
 }
 
-Interner tr_index_ids(Arena *arena, const TrBlock *block) {
+/* Lists a block whose records start with a 32-bit id. Of several with one id, the last counts. */
+static Interner index_ids(Arena *arena, const TrBlock *block) {
     Interner ids = {.arena = arena};
     for (uint32_t i = 0; i < block->count; i++) {
         Cursor record = tr_record(block, i);
@@ -88,4 +89,58 @@ bool tr_check_selections(const TrReader *reader) {
     return check_selection(reader, &options->objects, has_object, "object") &&
            check_selection(reader, &options->statics, has_static, "static") &&
            check_selection(reader, &options->rooms, has_room, "room");
+}
+
+/* An object or static is kept if it is selected, and no later one has its id. */
+static bool keeps(TrReader *reader, const TrSelection *selection, const Interner *ids,
+                  TrPlace record, uint32_t index) {
+    if (!tr_is_selected(reader, selection, record.number)) {
+        return false;
+    }
+    if (tr_find_id(ids, record.number) != (int32_t)index) {
+        reader->place = record;
+        tr_note(reader, ODD_REPEATED_ID);
+        return false;
+    }
+    return true;
+}
+
+static void select_statics(TrReader *reader) {
+    const TrBlock *statics = &reader->file->statics;
+    reader->static_ids = index_ids(reader->job->scratch, statics);
+    reader->static_numbers = ARENA_NEW(reader->job->scratch, int32_t, statics->count);
+    int32_t kept_count = 0;
+    for (uint32_t s = 0; s < statics->count; s++) {
+        Cursor record = tr_record(statics, s);
+        TrPlace place = {"static", cursor_u32(&record)};
+        bool is_kept = keeps(reader, &reader->options->statics, &reader->static_ids, place, s);
+        reader->static_numbers[s] = is_kept ? kept_count++ : NONE;
+    }
+}
+
+/* A whole level keeps every animation, and a selection those of its objects. */
+static void select_objects(TrReader *reader) {
+    const TrFile *file = reader->file;
+    Arena *scratch = reader->job->scratch;
+    reader->object_ids = index_ids(scratch, &file->moveables);
+    bool *is_used = ARENA_NEW(scratch, bool, file->animations.count);
+    for (uint32_t i = 0; i < file->moveables.count; i++) {
+        TrObject *object = &reader->objects[i];
+        TrPlace place = {"object", object->id};
+        object->is_kept = keeps(reader, &reader->options->objects, &reader->object_ids, place, i);
+        for (uint32_t c = 0; c < object->animations.count; c++) {
+            is_used[object->animations.first + c] = object->is_kept;
+        }
+    }
+    reader->animation_numbers = ARENA_NEW(scratch, int32_t, file->animations.count);
+    int32_t kept_count = 0;
+    for (uint32_t a = 0; a < file->animations.count; a++) {
+        bool is_kept = is_used[a] || tr_reads_everything(reader);
+        reader->animation_numbers[a] = is_kept ? kept_count++ : NONE;
+    }
+}
+
+void tr_select_records(TrReader *reader) {
+    select_statics(reader);
+    select_objects(reader);
 }

@@ -13,19 +13,9 @@ static void read_static(TrReader *reader, uint32_t index) {
     item.collision = tr_read_box(&record);
     item.is_solid = !(reader->game->has_static_flags && cursor_u16(&record) & STATIC_NO_COLLISION);
 
-    reader->static_numbers[index] = NONE;
-    if (!tr_is_selected(reader, &reader->options->statics, item.id)) {
-        return;
-    }
-    if (tr_find_id(&reader->static_ids, item.id) != (int32_t)index) {
-        reader->place = (TrPlace){"static", item.id};
-        tr_note(reader, ODD_REPEATED_ID);
-        return;
-    }
     TrBuilder builder = tr_start_model(reader, "static", item.id);
     tr_add_mesh(&builder, pointer, (Vec3){0, 0, 0}, 0);
     item.model = tr_finish_model(&builder);
-    reader->static_numbers[index] = (int32_t)level->static_count;
     level->statics[level->static_count++] = item;
 }
 
@@ -46,9 +36,10 @@ void tr_read_statics(TrReader *reader) {
     Level *level = reader->level;
     uint32_t count = reader->file->statics.count;
     level->statics = ARENA_NEW(reader->job->arena, LevelStatic, count);
-    reader->static_numbers = ARENA_NEW(reader->job->scratch, int32_t, count);
     for (uint32_t s = 0; s < count; s++) {
-        read_static(reader, s);
+        if (reader->static_numbers[s] != NONE) {
+            read_static(reader, s);
+        }
     }
     for (uint32_t r = 0; r < level->room_count; r++) {
         const TrBlock *places = &reader->file->rooms[r].statics;

@@ -1,4 +1,4 @@
-/* Adds up what the selected records would expand to, so that a level past a limit is refused before
+/* Adds up what the kept records would expand to, so that a level past a limit is refused before
  * anything is built. Records may share their data, so the file's size bounds none of the totals.
  * The later steps rely on these checks, and make none of their own. */
 #include "formats/tr/builder.h"
@@ -66,11 +66,8 @@ static bool add_statics(Totals *totals) {
     TrReader *reader = &totals->reader;
     for (uint32_t s = 0; s < reader->file->statics.count; s++) {
         Cursor record = tr_record(&reader->file->statics, s);
-        uint32_t id = cursor_u32(&record);
-        reader->place = (TrPlace){"static", id};
-        if (tr_is_selected(reader, &reader->options->statics, id) &&
-            tr_find_id(&reader->static_ids, id) == (int32_t)s &&
-            !add_mesh(totals, cursor_u16(&record))) {
+        reader->place = (TrPlace){"static", cursor_u32(&record)};
+        if (reader->static_numbers[s] != NONE && !add_mesh(totals, cursor_u16(&record))) {
             return false;
         }
     }
@@ -127,10 +124,12 @@ static bool add_clips(Totals *totals, const TrObject *object) {
     return true;
 }
 
-static bool add_commands(Totals *totals, LevelRange animations) {
-    for (uint32_t a = animations.first; a < animations.first + animations.count; a++) {
-        totals->reader.place = (TrPlace){"animation", a};
-        if (!add_records(totals, &totals->commands, tr_count_commands(&totals->reader, a),
+static bool add_commands(Totals *totals) {
+    TrReader *reader = &totals->reader;
+    for (uint32_t a = 0; a < reader->file->animations.count; a++) {
+        reader->place = (TrPlace){"animation", a};
+        if (reader->animation_numbers[a] != NONE &&
+            !add_records(totals, &totals->commands, tr_count_commands(reader, a),
                          "animation commands")) {
             return false;
         }
@@ -155,24 +154,18 @@ static bool add_object(Totals *totals, const TrObject *object) {
            add_body(totals, object) && add_clips(totals, object);
 }
 
-/* A whole level keeps the commands of every animation, and a selection those of its objects. */
 static bool add_objects(Totals *totals) {
     const TrReader *reader = &totals->reader;
-    bool is_whole = tr_reads_everything(reader);
     for (uint32_t i = 0; i < reader->file->moveables.count; i++) {
-        const TrObject *object = &reader->objects[i];
-        if (!object->is_kept || tr_find_id(&reader->object_ids, object->id) != (int32_t)i) {
-            continue;
-        }
-        if (!add_object(totals, object) ||
-            (!is_whole && !add_commands(totals, object->animations))) {
+        if (reader->objects[i].is_kept && !add_object(totals, &reader->objects[i])) {
             return false;
         }
     }
-    return !is_whole || add_commands(totals, (LevelRange){0, reader->file->animations.count});
+    return true;
 }
 
 bool tr_check_totals(const TrReader *reader) {
     Totals totals = {.reader = *reader};
-    return add_rooms(&totals) && add_statics(&totals) && add_objects(&totals);
+    return add_rooms(&totals) && add_statics(&totals) && add_objects(&totals) &&
+           add_commands(&totals);
 }
