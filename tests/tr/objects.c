@@ -176,14 +176,14 @@ static uint32_t add_chain(uint32_t id, uint32_t mesh, int32_t step) {
     return object.first_mesh;
 }
 
-/* Lara is a chain of 15 stand-ins. Her skin is legs, 384 long, whose own tree leaves gaps of 16. */
-static void make_lara(uint32_t skin_id) {
+/* Lara is a chain of 15 stand-ins. Her body is legs, 384 long, whose own tree leaves gaps of 16. */
+static void make_lara(uint32_t body_id) {
     plan->objects.count = 0;
     add_chain(ID_ROBOT, 2, 410);
-    add_chain(skin_id, 1, 400);
+    add_chain(body_id, 1, 400);
 }
 
-Test(objects, lara_wears_her_skin_from_the_third_game) {
+Test(objects, lara_has_a_separate_body_from_the_third_game) {
     make_lara(315);
     for (int game = 2; game <= 4; game++) {
         read_as(game);
@@ -195,17 +195,17 @@ Test(objects, lara_wears_her_skin_from_the_third_game) {
     cr_assert_eq(model_named("object_0")->points[8].x, 192, "it has to fit");
 }
 
-Test(objects, sleeves_follow_the_skin_vertices_that_they_lie_on) {
+Test(objects, joint_covers_follow_the_body_vertices_that_they_lie_on) {
     make_lara(8);
-    uint32_t sleeve = plan->meshes.count;
+    uint32_t cover = plan->meshes.count;
     PlanMesh *mesh = plan_add_box(plan, (PlanPoint){-48, -17, -48}, (PlanPoint){48, 1, 48}, 0);
     *PLAN_ADD(mesh->surface.vertices) = (PlanVertex){{50, -8, 0}, 0};
-    plan->mesh_pointers.items[add_chain(9, sleeve, 400) + 14] = 0;
+    plan->mesh_pointers.items[add_chain(9, cover, 400) + 14] = 0;
     for (int game = 4; game <= 5; game++) {
         read_as(game);
         const Model *lara = model_named("object_0");
         cr_assert_eq(lara->point_count, 15 * 8 + 13 * 9);
-        const Vec3 *points = &lara->points[15 * 8 + 9]; /* the sleeve on joint 2 */
+        const Vec3 *points = &lara->points[15 * 8 + 9]; /* the cover on joint 2 */
         const Influence *influences = &lara->influences[15 * 8 + 9];
         assert_xyz(points[0], 48, -(410 + 384), -48);
         cr_assert(influences[0].count == 1 && influences[0].joints[0] == 1);

@@ -1,14 +1,14 @@
 /* Stored faces run clockwise, so each becomes a fan of reversed triangles from its first corner. */
 #include "formats/tr/builder.h"
 
-#include "formats/tr/looks.h"
+#include "formats/tr/materials.h"
 
 enum { DOUBLE_SIDED = 0x8000, EFFECT_ADDITIVE = 1 };
 
 typedef struct {
     uint32_t vertices[TR_FACE_CORNERS];
-    TrLook look;
-} Face;
+    TrFaceMaterial material;
+} DecodedFace;
 
 TrBuilder tr_start_model(TrReader *reader, const char *kind, uint32_t number) {
     reader->place = (TrPlace){kind, number};
@@ -25,7 +25,7 @@ void tr_add_vertex(TrBuilder *builder, TrVertex vertex) {
 
 static uint32_t part_of(TrBuilder *builder, int32_t material) {
     Model *model = &builder->model;
-    uint32_t *part = &builder->reader->looks->parts[material];
+    uint32_t *part = &builder->reader->materials->parts[material];
     if (*part >= model->part_count || model->parts[*part].material != material) {
         *part = model->part_count;
         *ARENA_PUSH(builder->reader->job->scratch, model->parts, model->part_count) =
@@ -35,9 +35,9 @@ static uint32_t part_of(TrBuilder *builder, int32_t material) {
 }
 
 /* `order` picks three of the face's corners. The back of a face turns its normals round. */
-static void add_triangle(TrBuilder *builder, const Face *face, const uint32_t order[3],
+static void add_triangle(TrBuilder *builder, const DecodedFace *face, const uint32_t order[3],
                          bool is_back) {
-    Triangle triangle = {.part = part_of(builder, face->look.material), .piece = builder->piece};
+    Triangle triangle = {.part = part_of(builder, face->material.index), .piece = builder->piece};
     const TrVertex *vertices[3];
     for (int c = 0; c < 3; c++) {
         vertices[c] = &builder->vertices[face->vertices[order[c]]];
@@ -52,17 +52,18 @@ static void add_triangle(TrBuilder *builder, const Face *face, const uint32_t or
             is_back ? vec3_sub((Vec3){0, 0, 0}, vertices[c]->normal) : vertices[c]->normal;
         LevelColor color = vertices[c]->color;
         triangle.corners[c] = (Corner){.point = face->vertices[order[c]],
-                                       .uv = face->look.uvs[order[c]],
+                                       .uv = face->material.uvs[order[c]],
                                        .normal = vec3_dot(normal, normal) > 0 ? normal : flat,
                                        .color = {color.r, color.g, color.b, 255},
-                                       .uv_cycle = face->look.cycles[order[c]]};
+                                       .uv_cycle = face->material.cycles[order[c]]};
     }
     Lod *lod = &builder->model.lods[0];
     *ARENA_PUSH(builder->reader->job->scratch, lod->triangles, lod->triangle_count) = triangle;
 }
 
 /* False if one of them is missing. */
-static bool read_corners(const TrFaces *faces, Cursor *record, uint32_t corner_count, Face *face) {
+static bool read_corners(const TrFaces *faces, Cursor *record, uint32_t corner_count,
+                         DecodedFace *face) {
     for (uint32_t c = 0; c < corner_count; c++) {
         uint32_t vertex = cursor_u16(record);
         if (vertex >= faces->vertex_count) {
@@ -80,16 +81,17 @@ static bool has_back(uint32_t word, bool is_plain) {
 static void add_face(TrBuilder *builder, const TrFaces *faces, Cursor record, uint32_t corner_count,
                      bool is_plain) {
     TrReader *reader = builder->reader;
-    Face face;
+    DecodedFace face;
     if (!read_corners(faces, &record, corner_count, &face)) {
-        tr_note(reader, ODD_FACE_VERTEX);
+        tr_note_defect(reader, DEFECT_FACE_VERTEX);
         return;
     }
     uint32_t word = cursor_u16(&record);
     uint32_t effects = cursor_u16(&record); /* zero where the record has none */
-    face.look = is_plain ? tr_plain_look(reader, reader->game->face_color(reader->file, word))
-                         : tr_textured_look(reader, word & reader->game->texture_mask, corner_count,
-                                            effects & EFFECT_ADDITIVE);
+    face.material = is_plain
+                        ? tr_plain_material(reader, reader->game->face_color(reader->file, word))
+                        : tr_textured_material(reader, word & reader->game->texture_mask,
+                                               corner_count, effects & EFFECT_ADDITIVE);
     for (uint32_t c = 1; c + 1 < corner_count; c++) {
         add_triangle(builder, &face, (uint32_t[]){0, c + 1, c}, false);
     }
@@ -112,7 +114,7 @@ static uint64_t count_list(const TrFaces *faces, const TrBlock *list, uint32_t c
     uint64_t count = 0;
     for (uint32_t f = 0; f < list->count; f++) {
         Cursor record = tr_record(list, f);
-        Face face;
+        DecodedFace face;
         if (read_corners(faces, &record, corner_count, &face)) {
             count += (corner_count - 2) * (has_back(cursor_u16(&record), is_plain) ? 2 : 1);
         } else {

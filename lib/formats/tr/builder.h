@@ -65,15 +65,15 @@ TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *are
 
 enum { TR_LARA_MESHES = 15 };
 
-/* The objects whose meshes an object is drawn with: itself, or Lara's skin and its sleeves. */
+/* The objects whose meshes an object is drawn with: itself, or Lara's body and its joint covers. */
 typedef struct {
-    const TrObject *skin;
-    const TrObject *sleeves; /* often NULL; their first mesh is not drawn */
-} TrOutfit;
+    const TrObject *body;
+    const TrObject *joint_covers; /* often NULL; their first mesh is not drawn */
+} TrMeshSources;
 
-TrOutfit tr_find_outfit(const TrReader *reader, const TrObject *object);
+TrMeshSources tr_find_mesh_sources(const TrReader *reader, const TrObject *object);
 
-/* Adds the meshes of an object's outfit. */
-void tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton);
+/* Adds the meshes of all its sources. */
+void tr_add_object_meshes(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton);
 
 #endif

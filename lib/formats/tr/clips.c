@@ -86,7 +86,7 @@ uint32_t tr_count_keys(TrReader *reader, uint32_t index, uint32_t joint_count) {
                           : 0;
     uint32_t needed = (animation.span + animation.rate - 1) / animation.rate + 1;
     if (stored < needed) {
-        tr_note(reader, stored == 0 ? ODD_NO_KEYS : ODD_FEW_KEYS);
+        tr_note_defect(reader, stored == 0 ? DEFECT_NO_KEYS : DEFECT_FEW_KEYS);
         return (uint32_t)stored;
     }
     return needed;
@@ -135,7 +135,7 @@ void tr_read_clips(TrReader *reader, const TrObject *object, Model *model) {
         reader->place = (TrPlace){"animation", index};
         TrAnimation animation = tr_animation(reader, index);
         if (animation.is_cut_short) {
-            tr_note(reader, ODD_LONG_ANIMATION);
+            tr_note_defect(reader, DEFECT_LONG_ANIMATION);
         }
         model->clips[c] = (Clip){.name = arena_printf(arena, "anim_%u", c),
                                  .timeline = c,

@@ -1,7 +1,7 @@
 /* Animated textures as UV cycles, one for each corner of each object texture that moves. A range
  * of n textures gives n steps, starting from the face's own. A scrolling texture holds its picture
  * twice, one above the other, and a face shows a window of half its height that slides along it. */
-#include "formats/tr/looks.h"
+#include "formats/tr/materials.h"
 
 enum { SCROLL_STEPS = 16, MOST_STEPS = 1 << 20 };
 
@@ -22,7 +22,7 @@ static bool is_sound_range(const TrReader *reader, LevelRange range) {
 
 void tr_find_tile_motions(TrReader *reader) {
     const TrFile *file = reader->file;
-    TrTileMotion *motions = reader->looks->motions =
+    TrTileMotion *motions = reader->materials->motions =
         ARENA_NEW(reader->job->scratch, TrTileMotion, file->object_textures.count);
     uint32_t range_count = word_at(reader, 0);
     uint32_t at = 1;
@@ -31,11 +31,11 @@ void tr_find_tile_motions(TrReader *reader) {
         LevelRange range = {at + 1, word_at(reader, at) + 1};
         at = range.first + range.count;
         if (at > file->animated_textures.count) {
-            tr_note(reader, ODD_ANIMATED_TEXTURE);
+            tr_note_defect(reader, DEFECT_ANIMATED_TEXTURE);
             return;
         }
         if (!is_sound_range(reader, range)) {
-            tr_note(reader, ODD_ANIMATED_TEXTURE);
+            tr_note_defect(reader, DEFECT_ANIMATED_TEXTURE);
             continue;
         }
         for (uint32_t phase = 0; phase < range.count; phase++) {
@@ -65,27 +65,28 @@ static uint32_t add_cycle(TrReader *reader, const TrTileMotion *motion, uint32_t
         cycle.uvs[step] = motion->scrolls ? scrolled_uv(&tile, corner, step) : tile.uvs[corner];
         cycle.textures[step] = tr_page_texture(reader, tile.page);
     }
-    reader->looks->cycle_steps += step_count;
+    reader->materials->cycle_steps += step_count;
     *ARENA_PUSH(arena, reader->asset->uv_cycles, reader->asset->uv_cycle_count) = cycle;
     return reader->asset->uv_cycle_count;
 }
 
-void tr_animate_look(TrReader *reader, uint32_t index, uint32_t corner_count, TrLook *look) {
-    TrTileMotion *motion = &reader->looks->motions[index];
+void tr_animate_uvs(TrReader *reader, uint32_t index, uint32_t corner_count,
+                    TrFaceMaterial *material) {
+    TrTileMotion *motion = &reader->materials->motions[index];
     uint32_t step_count = motion->scrolls ? SCROLL_STEPS : motion->range.count;
     if (step_count < 2) {
         return;
     }
     bool is_made = motion->cycles[corner_count - 1] != 0;
-    if (!is_made && reader->looks->cycle_steps + corner_count * step_count > MOST_STEPS) {
-        tr_note(reader, ODD_ANIMATED_TEXTURE);
+    if (!is_made && reader->materials->cycle_steps + corner_count * step_count > MOST_STEPS) {
+        tr_note_defect(reader, DEFECT_ANIMATED_TEXTURE);
         return;
     }
     for (uint32_t c = 0; c < corner_count; c++) {
         if (motion->cycles[c] == 0) {
             motion->cycles[c] = add_cycle(reader, motion, c, step_count);
         }
-        look->cycles[c] = motion->cycles[c];
-        look->uvs[c] = reader->asset->uv_cycles[motion->cycles[c] - 1].uvs[0];
+        material->cycles[c] = motion->cycles[c];
+        material->uvs[c] = reader->asset->uv_cycles[motion->cycles[c] - 1].uvs[0];
     }
 }

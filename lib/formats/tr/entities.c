@@ -51,7 +51,7 @@ void tr_read_entities(TrReader *reader) {
         }
         if ((uint32_t)entity.room >= file->room_count) {
             reader->place = (TrPlace){"entity", e};
-            tr_note(reader, ODD_ENTITY_ROOM);
+            tr_note_defect(reader, DEFECT_ENTITY_ROOM);
             entity.room = NONE;
         }
         last_lara = entity.type == TR_LARA ? &level->entities[level->entity_count] : last_lara;

@@ -117,7 +117,7 @@ struct TrGame {
     /* Objects. An id of 0 means that the game has no such object. */
     void (*read_angles)(Cursor *frames, uint32_t angles[3]);
     bool counts_rotations, has_sideways_motion, has_static_flags, has_entity_code;
-    uint32_t skin_id, sleeves_id;
+    uint32_t body_id, joint_covers_id;
 
     /* Sounds. read_sound() starts after the first sample, and stops before the flags. */
     void (*read_sound)(Cursor *record, LevelSound *sound);

@@ -27,7 +27,7 @@ static int32_t clamp(int32_t value, int32_t most) {
 static int32_t link_to(TrReader *reader, uint32_t index, int32_t frame, uint32_t *tick) {
     *tick = 0;
     if (index >= reader->file->animations.count) {
-        tr_note(reader, ODD_ANIMATION_LINK);
+        tr_note_defect(reader, DEFECT_ANIMATION_LINK);
         return NONE;
     }
     TrAnimation target = tr_animation(reader, index);
@@ -37,7 +37,7 @@ static int32_t link_to(TrReader *reader, uint32_t index, int32_t frame, uint32_t
 
 static bool take(TrReader *reader, const TrBlock *block, bool *is_taken, uint32_t index) {
     if (index >= block->count || is_taken[index]) {
-        tr_note(reader, ODD_CHANGE_RANGE);
+        tr_note_defect(reader, DEFECT_CHANGE_RANGE);
         return false;
     }
     is_taken[index] = true;
@@ -141,7 +141,7 @@ static LevelRange read_events(TrReader *reader, const TrAnimation *animation) {
     for (uint32_t c = 0; c < animation->commands.count; c++) {
         LevelEvent event;
         if (!read_command(&words, animation->first_frame, &event)) {
-            tr_note(reader, ODD_COMMAND);
+            tr_note_defect(reader, DEFECT_COMMAND);
             break;
         }
         bool is_timed = event.kind == EVENT_SOUND || event.kind == EVENT_EFFECT;

@@ -47,7 +47,7 @@ static TrVertex read_vertex(const TrMesh *mesh, uint32_t index, Vec3 origin, uin
 void tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint) {
     TrMesh mesh;
     if (!tr_open_mesh(builder->reader, pointer, &mesh)) {
-        tr_note(builder->reader, ODD_MESH);
+        tr_note_defect(builder->reader, DEFECT_MESH);
         return;
     }
     builder->model.has_colors |= mesh.shades.count > 0;

@@ -35,14 +35,14 @@ static void read_object(TrReader *reader, TrObject *object) {
     TrBuilder builder = tr_start_model(reader, "object", object->id);
     Model *model = &builder.model;
     if (object->mesh_count == 0) {
-        tr_note(reader, ODD_EMPTY_OBJECT);
+        tr_note_defect(reader, DEFECT_EMPTY_OBJECT);
     } else {
         TrSkeleton skeleton = tr_read_skeleton(reader, object, reader->job->arena);
         model->kind = MODEL_SKINNED;
         model->precision = (Precision){.least_tolerance = 1, .grid = 1, .whole_frames_only = true};
         model->joints = skeleton.joints;
         model->joint_count = object->mesh_count;
-        tr_add_body(&builder, object, &skeleton);
+        tr_add_object_meshes(&builder, object, &skeleton);
         tr_read_clips(reader, object, model);
     }
     object->model = tr_finish_model(&builder);

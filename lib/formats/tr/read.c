@@ -1,5 +1,5 @@
 /* Cuts the file into blocks, then turns them into an asset one kind at a time. */
-#include "formats/tr/looks.h"
+#include "formats/tr/materials.h"
 
 static bool check_counts(const TrReader *reader) {
     const TrFile *file = reader->file;
@@ -39,7 +39,7 @@ static bool check_level(TrReader *reader) {
 }
 
 static bool read_level(TrReader *reader) {
-    tr_start_looks(reader);
+    tr_start_materials(reader);
     tr_read_sprites(reader);
     if (!tr_read_rooms(reader)) {
         return false;
@@ -49,7 +49,7 @@ static bool read_level(TrReader *reader) {
     tr_read_machine(reader);
     tr_read_entities(reader);
     tr_read_sounds(reader);
-    tr_warn_of_oddities(reader);
+    tr_warn_of_defects(reader);
     return true;
 }
 

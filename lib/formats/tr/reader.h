@@ -6,35 +6,35 @@
 #include "formats/tr/file.h"
 #include "formats/tr/tr.h"
 
-/* What shipped levels get wrong. Each kind gives one warning, whose text is in oddities.c. */
+/* What shipped levels get wrong. Each kind gives one warning, whose text is in defects.c. */
 typedef enum {
-    ODD_FACE_VERTEX,
-    ODD_FACE_TEXTURE,
-    ODD_ANIMATED_TEXTURE,
-    ODD_SPRITE_PAGE,
-    ODD_SEQUENCE,
-    ODD_EMPTY_ROOM,
-    ODD_ROOM_LINK,
-    ODD_ALTERNATE,
-    ODD_FLIP_GROUP,
-    ODD_FLOOR_DATA,
-    ODD_PLACED_SPRITE,
-    ODD_PLACED_STATIC,
-    ODD_MESH,
-    ODD_REPEATED_ID,
-    ODD_EMPTY_OBJECT,
-    ODD_TREE,
-    ODD_NO_KEYS,
-    ODD_FEW_KEYS,
-    ODD_LONG_ANIMATION,
-    ODD_ANIMATION_LINK,
-    ODD_CHANGE_RANGE,
-    ODD_COMMAND,
-    ODD_ENTITY_ROOM,
-    ODD_SOUND,
-    ODD_SAMPLE,
-    ODD_KINDS,
-} TrOddity;
+    DEFECT_FACE_VERTEX,
+    DEFECT_FACE_TEXTURE,
+    DEFECT_ANIMATED_TEXTURE,
+    DEFECT_SPRITE_PAGE,
+    DEFECT_SEQUENCE,
+    DEFECT_EMPTY_ROOM,
+    DEFECT_ROOM_LINK,
+    DEFECT_ALTERNATE,
+    DEFECT_FLIP_GROUP,
+    DEFECT_FLOOR_DATA,
+    DEFECT_PLACED_SPRITE,
+    DEFECT_PLACED_STATIC,
+    DEFECT_MESH,
+    DEFECT_REPEATED_ID,
+    DEFECT_EMPTY_OBJECT,
+    DEFECT_TREE,
+    DEFECT_NO_KEYS,
+    DEFECT_FEW_KEYS,
+    DEFECT_LONG_ANIMATION,
+    DEFECT_ANIMATION_LINK,
+    DEFECT_CHANGE_RANGE,
+    DEFECT_COMMAND,
+    DEFECT_ENTITY_ROOM,
+    DEFECT_SOUND,
+    DEFECT_SAMPLE,
+    DEFECT_KINDS,
+} TrDefect;
 
 /* Such as room 9. */
 typedef struct {
@@ -66,7 +66,7 @@ typedef struct {
     float sine, cosine;
 } TrHalfAngle;
 
-typedef struct TrLooks TrLooks; /* looks.h */
+typedef struct TrMaterials TrMaterials; /* materials.h */
 
 typedef struct {
     Job *job;
@@ -81,10 +81,10 @@ typedef struct {
     struct {
         uint32_t count;
         TrPlace first;
-    } oddities[ODD_KINDS];
+    } defects[DEFECT_KINDS];
 
     Bytes sample_store; /* the level's own samples, or MAIN.SFX */
-    TrLooks *looks;
+    TrMaterials *materials;
     const TrHalfAngle *half_angles;
     TrObject *objects;               /* one for each in the file */
     Interner object_ids, static_ids; /* from an id to an index in the file */
@@ -93,10 +93,10 @@ typedef struct {
     int32_t *animation_numbers, *static_numbers, *sprite_numbers;
 } TrReader;
 
-/* ---- oddities.c ---- */
+/* ---- defects.c ---- */
 
-void tr_note(TrReader *reader, TrOddity oddity);
-void tr_warn_of_oddities(const TrReader *reader);
+void tr_note_defect(TrReader *reader, TrDefect defect);
+void tr_warn_of_defects(const TrReader *reader);
 
 /* ---- selection.c ---- */
 

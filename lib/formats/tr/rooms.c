@@ -102,7 +102,7 @@ static LevelRange read_placed_sprites(TrReader *reader, const TrRoom *source) {
         uint32_t sprite = cursor_u16(&record);
         bool exists = anchor < source->vertices.count && sprite < reader->file->sprites.count;
         if (!exists) {
-            tr_note(reader, ODD_PLACED_SPRITE);
+            tr_note_defect(reader, DEFECT_PLACED_SPRITE);
         }
         TrRoomVertex vertex = read_vertex(reader, source, anchor);
         level->placed_sprites[level->placed_sprite_count++] =
@@ -123,7 +123,7 @@ static bool read_room(TrReader *reader, uint32_t index) {
     }
     room->model = tr_finish_model(&builder);
     if (builder.model.lods[0].triangle_count == 0) {
-        tr_note(reader, ODD_EMPTY_ROOM);
+        tr_note_defect(reader, DEFECT_EMPTY_ROOM);
     }
     tr_read_sectors(reader, source, room);
     room->bounds = bounds_of(&builder.model, source, room);
@@ -148,14 +148,14 @@ static void pair_alternate(TrReader *reader, uint32_t index) {
     reader->place = (TrPlace){"room", index};
     if (!exists || other == index || rooms[other].alternate != NONE ||
         (rooms[index].flags | rooms[other].flags) & ROOM_ALTERNATE) {
-        tr_note(reader, ODD_ALTERNATE);
+        tr_note_defect(reader, DEFECT_ALTERNATE);
         return;
     }
     rooms[index].alternate = source->alternate;
     rooms[other].flags |= ROOM_ALTERNATE;
     uint32_t group = reader->game->has_flip_groups ? source->flip_group : 0;
     if (group >= LEVEL_FLIP_GROUPS) {
-        tr_note(reader, ODD_FLIP_GROUP);
+        tr_note_defect(reader, DEFECT_FLIP_GROUP);
         group = 0;
     }
     rooms[index].flip_group = rooms[other].flip_group = group;

@@ -45,25 +45,25 @@ typedef struct {
     Slope halves[2];
     bool is_along_sum;
     int solid_half;
-} Surface;
+} SectorSurface;
 
 static int32_t signed_bits(uint32_t word, int shift, int width) {
     int32_t sign = 1 << (width - 1);
     return ((int32_t)(word >> shift & ((1U << width) - 1)) ^ sign) - sign;
 }
 
-static void read_slant(Cursor *words, Surface *surface) {
+static void read_slant(Cursor *words, SectorSurface *surface) {
     uint32_t word = cursor_u16(words);
     surface->halves[0] = surface->halves[1] =
         (Slope){0, signed_bits(word, 0, 8), signed_bits(word, 8, 8)};
 }
 
-static void read_split(uint32_t head, Cursor *words, Surface surfaces[2]) {
+static void read_split(uint32_t head, Cursor *words, SectorSurface surfaces[2]) {
     uint32_t kind = (head & FUNCTION_MASK) - FUNCTION_FIRST_SPLIT;
     int32_t word = cursor_u16(words);
     int32_t a = word & 15, b = word >> 4 & 15, c = word >> 8 & 15, d = word >> 12;
     bool is_floor = splits[kind].side == FLOOR;
-    Surface *surface = &surfaces[splits[kind].side];
+    SectorSurface *surface = &surfaces[splits[kind].side];
     surface->is_along_sum = splits[kind].is_along_sum;
     surface->solid_half = splits[kind].solid_half;
 
@@ -103,7 +103,7 @@ static uint32_t climb_flags(uint32_t head) {
 }
 
 /* False for a function that is unknown or cut short. */
-static bool read_function(TrReader *reader, uint32_t head, Cursor *words, Surface surfaces[2],
+static bool read_function(TrReader *reader, uint32_t head, Cursor *words, SectorSurface surfaces[2],
                           LevelSector *sector) {
     uint32_t function = head & FUNCTION_MASK;
     if (function == FUNCTION_DOORWAY) {
@@ -126,7 +126,7 @@ static bool read_function(TrReader *reader, uint32_t head, Cursor *words, Surfac
     return function > 0 && function <= FUNCTION_LAST && !words->overrun;
 }
 
-static void read_floor_data(TrReader *reader, uint32_t index, Surface surfaces[2],
+static void read_floor_data(TrReader *reader, uint32_t index, SectorSurface surfaces[2],
                             LevelSector *sector) {
     Cursor words = tr_records_from(&reader->file->floor_data, index);
     if (words.bytes.size > MOST_LIST_WORDS * TR_WORD_BYTES) {
@@ -136,7 +136,7 @@ static void read_floor_data(TrReader *reader, uint32_t index, Surface surfaces[2
     do {
         head = cursor_u16(&words);
         if (!read_function(reader, head, &words, surfaces, sector)) {
-            tr_note(reader, ODD_FLOOR_DATA);
+            tr_note_defect(reader, DEFECT_FLOOR_DATA);
             return;
         }
     } while (!(head & END_OF_LIST));
@@ -155,7 +155,7 @@ static LevelPlane to_plane(int side, int32_t clicks, Slope slope) {
 }
 
 /* Mirroring X swaps the two diagonals, and the two halves of each. */
-static LevelSurface to_surface(TrReader *reader, int side, const Surface *source) {
+static LevelSurface to_surface(TrReader *reader, int side, const SectorSurface *source) {
     int32_t beyond = source->beyond == NO_ROOM ? NONE : tr_link_to_room(reader, source->beyond);
     bool is_all_open = beyond != NONE && source->solid_half == NONE;
     LevelSurface surface = {.split = source->is_along_sum ? SPLIT_DIFFERENCE : SPLIT_SUM};
@@ -170,7 +170,7 @@ static LevelSurface to_surface(TrReader *reader, int side, const Surface *source
 static LevelSector read_sector(TrReader *reader, Cursor record) {
     uint32_t floor_data = cursor_u16(&record);
     cursor_u16(&record); /* the box that enemies find their way by */
-    Surface surfaces[2] = {{.solid_half = NONE}, {.solid_half = NONE}};
+    SectorSurface surfaces[2] = {{.solid_half = NONE}, {.solid_half = NONE}};
     for (int side = FLOOR; side <= CEILING; side++) {
         surfaces[side].beyond = cursor_u8(&record);
         surfaces[side].clicks = cursor_i8(&record);
@@ -183,7 +183,8 @@ static LevelSector read_sector(TrReader *reader, Cursor record) {
         sector.flags |= SECTOR_WALL;
     }
     if (sector.flags & SECTOR_WALL) { /* one shape serves them all */
-        surfaces[FLOOR] = surfaces[CEILING] = (Surface){.beyond = NO_ROOM, .solid_half = NONE};
+        surfaces[FLOOR] = surfaces[CEILING] =
+            (SectorSurface){.beyond = NO_ROOM, .solid_half = NONE};
     }
     sector.floor = to_surface(reader, FLOOR, &surfaces[FLOOR]);
     sector.ceiling = to_surface(reader, CEILING, &surfaces[CEILING]);

@@ -41,7 +41,7 @@ bool tr_is_selected(const TrReader *reader, const TrSelection *selection, uint32
 
 int32_t tr_link_to_room(TrReader *reader, uint32_t room) {
     if (room >= reader->file->room_count) {
-        tr_note(reader, ODD_ROOM_LINK);
+        tr_note_defect(reader, DEFECT_ROOM_LINK);
         return NONE;
     }
     return tr_is_selected(reader, &reader->options->rooms, room) ? (int32_t)room : NONE;
@@ -99,7 +99,7 @@ static bool keeps(TrReader *reader, const TrSelection *selection, const Interner
     }
     if (tr_find_id(ids, record.number) != (int32_t)index) {
         reader->place = record;
-        tr_note(reader, ODD_REPEATED_ID);
+        tr_note_defect(reader, DEFECT_REPEATED_ID);
         return false;
     }
     return true;

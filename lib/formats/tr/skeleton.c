@@ -1,6 +1,7 @@
 /* An object's joints and the meshes on them. From the third game on, Lara's own meshes are
- * stand-ins for those of a skin. From the fourth, sleeves close the skin's gaps: they carry no
- * weights, so each of their vertices follows the skin vertex that it lies on. */
+ * stand-ins for those of a body object, which the games call her skin. From the fourth, one more
+ * object covers the gaps at her joints. It carries no weights, so each of its vertices follows the
+ * body vertex that it lies on. */
 #include "formats/tr/axes.h"
 #include "formats/tr/builder.h"
 
@@ -19,7 +20,7 @@ TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *are
         LevelPoint offset = tr_read_point(&nodes);
         int32_t parent = (int32_t)j - 1;
         if (nodes.overrun || (flags & NODE_POPS && depth == 0)) {
-            tr_note(reader, ODD_TREE);
+            tr_note_defect(reader, DEFECT_TREE);
             parent = 0;
         } else if (flags & NODE_POPS) {
             parent = stack[--depth];
@@ -34,43 +35,45 @@ TrSkeleton tr_read_skeleton(TrReader *reader, const TrObject *object, Arena *are
     return skeleton;
 }
 
-/* The object that dresses Lara under this id, or NULL. */
-static const TrObject *find_garment(const TrReader *reader, const TrObject *lara, uint32_t id) {
+/* The object with this id, if it has a mesh for each of Lara's joints; or NULL. */
+static const TrObject *find_lara_part(const TrReader *reader, const TrObject *lara, uint32_t id) {
     int32_t index = lara->id == TR_LARA && id != 0 ? tr_find_id(&reader->object_ids, id) : NONE;
     bool fits = index != NONE && reader->objects[index].mesh_count == lara->mesh_count;
     return fits ? &reader->objects[index] : NULL;
 }
 
-TrOutfit tr_find_outfit(const TrReader *reader, const TrObject *object) {
-    const TrObject *skin = find_garment(reader, object, reader->game->skin_id);
-    const TrObject *sleeves = find_garment(reader, object, reader->game->sleeves_id);
-    bool takes_sleeves = skin && object->mesh_count == TR_LARA_MESHES;
-    return (TrOutfit){skin ? skin : object, takes_sleeves ? sleeves : NULL};
+TrMeshSources tr_find_mesh_sources(const TrReader *reader, const TrObject *object) {
+    const TrObject *body = find_lara_part(reader, object, reader->game->body_id);
+    const TrObject *joint_covers = find_lara_part(reader, object, reader->game->joint_covers_id);
+    bool has_covers = body && object->mesh_count == TR_LARA_MESHES;
+    return (TrMeshSources){body ? body : object, has_covers ? joint_covers : NULL};
 }
 
-/* Vertices are matched where the skin's and the sleeves' own trees put them, which need not be
+/* Vertices are matched where the body's and the covers' own trees put them, which need not be
  * where Lara's does. */
 typedef struct {
     TrBuilder *builder;
     const TrSkeleton *lara;
-    TrSkeleton skin, sleeves;
-    const LevelRange *skin_vertices; /* for each joint */
-} Fitting;
+    TrSkeleton body, joint_covers;
+    const LevelRange *body_vertices; /* for each joint */
+} CoverBinding;
 
-static Vec3 placed_by(const Fitting *fitting, const TrSkeleton *tree, uint32_t joint, Vec3 point) {
-    return vec3_add(vec3_sub(point, fitting->lara->origins[joint]), tree->origins[joint]);
+static Vec3 placed_by(const CoverBinding *binding, const TrSkeleton *tree, uint32_t joint,
+                      Vec3 point) {
+    return vec3_add(vec3_sub(point, binding->lara->origins[joint]), tree->origins[joint]);
 }
 
-static void bind_sleeve_vertex(const Fitting *fitting, const uint16_t joints[2], TrVertex *vertex) {
-    Vec3 place = placed_by(fitting, &fitting->sleeves, joints[0], vertex->position);
+static void bind_cover_vertex(const CoverBinding *binding, const uint16_t joints[2],
+                              TrVertex *vertex) {
+    Vec3 place = placed_by(binding, &binding->joint_covers, joints[0], vertex->position);
     vertex->influence = (Influence){2, {joints[0], joints[1]}, {0.5F, 0.5F}};
     float nearest = INFINITY;
     for (int side = 0; side < 2; side++) {
-        LevelRange range = fitting->skin_vertices[joints[side]];
+        LevelRange range = binding->body_vertices[joints[side]];
         for (uint32_t v = range.first; v < range.first + range.count; v++) {
-            const TrVertex *twin = &fitting->builder->vertices[v];
+            const TrVertex *twin = &binding->builder->vertices[v];
             Vec3 gap =
-                vec3_sub(placed_by(fitting, &fitting->skin, joints[side], twin->position), place);
+                vec3_sub(placed_by(binding, &binding->body, joints[side], twin->position), place);
             bool is_near = fabsf(gap.x) <= 1 && fabsf(gap.y) <= 1 && fabsf(gap.z) <= 1;
             if (is_near && vec3_dot(gap, gap) < nearest) {
                 nearest = vec3_dot(gap, gap);
@@ -81,38 +84,38 @@ static void bind_sleeve_vertex(const Fitting *fitting, const uint16_t joints[2],
     }
 }
 
-static void add_sleeves(const Fitting *fitting, const TrObject *sleeves) {
-    TrBuilder *builder = fitting->builder;
+static void add_joint_covers(const CoverBinding *binding, const TrObject *joint_covers) {
+    TrBuilder *builder = binding->builder;
     for (uint32_t j = 1; j < TR_LARA_MESHES; j++) {
-        uint32_t pointer = sleeves->first_mesh + j;
+        uint32_t pointer = joint_covers->first_mesh + j;
         uint32_t first = builder->vertex_count;
         if (!tr_is_placeholder(builder->reader, pointer)) {
-            tr_add_mesh(builder, pointer, fitting->lara->origins[j], j);
+            tr_add_mesh(builder, pointer, binding->lara->origins[j], j);
         }
-        const uint16_t joints[2] = {(uint16_t)j, (uint16_t)fitting->lara->joints[j].parent};
+        const uint16_t joints[2] = {(uint16_t)j, (uint16_t)binding->lara->joints[j].parent};
         for (uint32_t v = first; v < builder->vertex_count; v++) {
-            bind_sleeve_vertex(fitting, joints, &builder->vertices[v]);
+            bind_cover_vertex(binding, joints, &builder->vertices[v]);
         }
     }
 }
 
-void tr_add_body(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton) {
+void tr_add_object_meshes(TrBuilder *builder, const TrObject *object, const TrSkeleton *skeleton) {
     TrReader *reader = builder->reader;
     Arena *scratch = reader->job->scratch;
-    TrOutfit outfit = tr_find_outfit(reader, object);
+    TrMeshSources sources = tr_find_mesh_sources(reader, object);
     LevelRange *vertices = ARENA_NEW(scratch, LevelRange, object->mesh_count);
     for (uint32_t j = 0; j < object->mesh_count; j++) {
-        uint32_t pointer = outfit.skin->first_mesh + j;
+        uint32_t pointer = sources.body->first_mesh + j;
         vertices[j].first = builder->vertex_count;
         if (!tr_is_placeholder(reader, pointer)) {
             tr_add_mesh(builder, pointer, skeleton->origins[j], j);
         }
         vertices[j].count = builder->vertex_count - vertices[j].first;
     }
-    if (outfit.sleeves) {
-        Fitting fitting = {.builder = builder, .lara = skeleton, .skin_vertices = vertices};
-        fitting.skin = tr_read_skeleton(reader, outfit.skin, scratch);
-        fitting.sleeves = tr_read_skeleton(reader, outfit.sleeves, scratch);
-        add_sleeves(&fitting, outfit.sleeves);
+    if (sources.joint_covers) {
+        CoverBinding binding = {.builder = builder, .lara = skeleton, .body_vertices = vertices};
+        binding.body = tr_read_skeleton(reader, sources.body, scratch);
+        binding.joint_covers = tr_read_skeleton(reader, sources.joint_covers, scratch);
+        add_joint_covers(&binding, sources.joint_covers);
     }
 }

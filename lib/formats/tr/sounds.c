@@ -30,7 +30,7 @@ static LevelSound read_sound(TrReader *reader, uint32_t index) {
     sound.flags |= flags & FLAG_RANDOM_PITCH ? SOUND_RANDOM_PITCH : 0;
     sound.flags |= flags & FLAG_RANDOM_VOLUME ? SOUND_RANDOM_VOLUME : 0;
     if (sound.samples.first + sound.samples.count > reader->file->sample_places.count) {
-        tr_note(reader, ODD_SOUND);
+        tr_note_defect(reader, DEFECT_SOUND);
         sound.samples = (LevelRange){0, 0};
     }
     return sound;
@@ -67,7 +67,7 @@ static bool *read_map(TrReader *reader) {
             continue;
         }
         if ((uint32_t)details >= file->sound_details.count) {
-            tr_note(reader, ODD_SOUND);
+            tr_note_defect(reader, DEFECT_SOUND);
             continue;
         }
         LevelSound sound = read_sound(reader, (uint32_t)details);
@@ -92,7 +92,7 @@ static void copy_samples(TrReader *reader, Bytes store, const bool *is_wanted) {
             bytes_left -= wave.size;
         } else if (is_wanted[s]) {
             reader->place = (TrPlace){"sample", s};
-            tr_note(reader, ODD_SAMPLE);
+            tr_note_defect(reader, DEFECT_SAMPLE);
         }
     }
 }

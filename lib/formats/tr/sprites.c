@@ -1,5 +1,5 @@
 /* Sprites and their sequences. A selection keeps, in their order, those that it uses. */
-#include "formats/tr/looks.h"
+#include "formats/tr/materials.h"
 
 /* The sprites of a sequence by their numbers in the file. False if some are missing. */
 static bool read_sequence(const TrFile *file, uint32_t index, LevelSequence *sequence) {
@@ -57,7 +57,7 @@ static Sprite read_sprite(TrReader *reader, uint32_t index) {
         sprite.texture = tr_page_texture(reader, page);
     } else {
         reader->place = (TrPlace){"sprite", index};
-        tr_note(reader, ODD_SPRITE_PAGE);
+        tr_note_defect(reader, DEFECT_SPRITE_PAGE);
     }
     return sprite;
 }
@@ -73,7 +73,7 @@ static void read_sequences(TrReader *reader) {
         }
         if (!is_whole) {
             reader->place = (TrPlace){"sequence", s};
-            tr_note(reader, ODD_SEQUENCE);
+            tr_note_defect(reader, DEFECT_SEQUENCE);
         }
         LevelRange *sprites = &sequence.sprites;
         sprites->first = sprites->count > 0 ? (uint32_t)reader->sprite_numbers[sprites->first] : 0;

@@ -26,7 +26,7 @@ static LevelPlacedStatic read_placed_static(TrReader *reader, Cursor record) {
     cursor_seek(&record, record.bytes.size - TR_WORD_BYTES); /* the id comes last in every game */
     int32_t index = tr_find_id(&reader->static_ids, cursor_u16(&record));
     if (index == NONE) {
-        tr_note(reader, ODD_PLACED_STATIC);
+        tr_note_defect(reader, DEFECT_PLACED_STATIC);
     }
     placed.static_index = index == NONE ? NONE : reader->static_numbers[index];
     return placed;

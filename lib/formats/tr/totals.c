@@ -3,11 +3,11 @@
  * The later steps rely on these checks, and make none of their own. */
 #include "formats/tr/builder.h"
 
-/* Of a sleeve's vertices with the skin's; real ones have 1000. */
+/* Of a joint cover's vertices with the body's; real ones have 1000. */
 enum { MOST_SEAM_PAIRS = 1 << 22 };
 
 typedef struct {
-    TrReader reader; /* a copy, so that no oddity is noted twice */
+    TrReader reader; /* a copy, so that no defect is noted twice */
     uint64_t vertices, triangles, sectors, room_items;
     uint64_t tracks, keys, joint_frames, commands;
 } Totals;
@@ -88,22 +88,22 @@ static bool add_meshes(Totals *totals, const TrObject *object, uint32_t first_jo
     return true;
 }
 
-static bool add_body(Totals *totals, const TrObject *object) {
+static bool add_object_meshes(Totals *totals, const TrObject *object) {
     TrReader *reader = &totals->reader;
-    TrOutfit outfit = tr_find_outfit(reader, object);
-    uint64_t skin[LIMIT_JOINTS] = {0};
-    uint64_t sleeves[TR_LARA_MESHES] = {0};
-    if (!add_meshes(totals, outfit.skin, 0, skin)) {
+    TrMeshSources sources = tr_find_mesh_sources(reader, object);
+    uint64_t body[LIMIT_JOINTS] = {0};
+    uint64_t joint_covers[TR_LARA_MESHES] = {0};
+    if (!add_meshes(totals, sources.body, 0, body)) {
         return false;
     }
-    if (!outfit.sleeves) {
+    if (!sources.joint_covers) {
         return true;
     }
     const Joint *joints = tr_read_skeleton(reader, object, reader->job->scratch).joints;
-    bool fits = add_meshes(totals, outfit.sleeves, 1, sleeves);
+    bool fits = add_meshes(totals, sources.joint_covers, 1, joint_covers);
     for (uint32_t j = 1; j < TR_LARA_MESHES && fits; j++) {
-        fits = is_within(totals, sleeves[j] * (skin[j] + skin[joints[j].parent]), MOST_SEAM_PAIRS,
-                         "pairs of vertices at one of Lara's joints");
+        fits = is_within(totals, joint_covers[j] * (body[j] + body[joints[j].parent]),
+                         MOST_SEAM_PAIRS, "pairs of vertices at one of Lara's joints");
     }
     return fits;
 }
@@ -151,7 +151,7 @@ static bool add_object(Totals *totals, const TrObject *object) {
     return check_object(reader, object->mesh_count, LIMIT_JOINTS, "meshes") &&
            check_object(reader, object->animations.count, LIMIT_CLIPS, "animations") &&
            add_records(totals, &totals->tracks, tracks, "joints times animations") &&
-           add_body(totals, object) && add_clips(totals, object);
+           add_object_meshes(totals, object) && add_clips(totals, object);
 }
 
 static bool add_objects(Totals *totals) {

@@ -1,4 +1,4 @@
-/* Tomb Raider 3: coloured light, additive blending, and a skin for Lara. */
+/* Tomb Raider 3: coloured light, additive blending, and a separate body for Lara. */
 #include "formats/tr/axes.h"
 #include "formats/tr/games.h"
 #include "formats/tr/parse.h"
@@ -84,7 +84,7 @@ const TrGame tr3_game = {
     .texture_mask = 0x7FFF,
     .has_blending = true,
     .read_angles = tr2_read_angles,
-    .skin_id = 315,
+    .body_id = 315,
     .read_sound = tr3_read_sound,
     .looping_mode = 3,
     .find_samples = tr2_find_samples,

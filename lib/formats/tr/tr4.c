@@ -1,4 +1,4 @@
-/* Tomb Raider 4: a compressed body, 32-bit pages, finer angles, and sleeves on Lara's joints. */
+/* Tomb Raider 4: a compressed body, 32-bit pages, finer angles, and covers on Lara's joints. */
 #include "formats/tr/axes.h"
 #include "formats/tr/games.h"
 #include "formats/tr/parse.h"
@@ -136,8 +136,8 @@ const TrGame tr4_game = {
     .read_angles = tr4_read_angles,
     .has_sideways_motion = true,
     .has_entity_code = true,
-    .skin_id = 8,
-    .sleeves_id = 9,
+    .body_id = 8,
+    .joint_covers_id = 9,
     .read_sound = tr3_read_sound,
     .looping_mode = 3,
     .find_samples = tr4_find_samples,

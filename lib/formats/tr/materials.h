@@ -1,7 +1,7 @@
-/* What faces look like. Sheets, materials and UV cycles enter the asset when a face first needs
+/* The materials of faces. Sheets, materials and UV cycles enter the asset when a face first needs
  * them, so a selection carries only its own. */
-#ifndef FORMATS_TR_LOOKS_H
-#define FORMATS_TR_LOOKS_H
+#ifndef FORMATS_TR_MATERIALS_H
+#define FORMATS_TR_MATERIALS_H
 
 #include "formats/tr/reader.h"
 
@@ -27,7 +27,7 @@ typedef struct {
     int32_t materials[TR_BLEND_MODES];
 } TrSheet;
 
-struct TrLooks {
+struct TrMaterials {
     TrSheet *sheets; /* the pages, then the swatches */
     Interner swatches;
     TrTileMotion *motions; /* for each object texture */
@@ -36,12 +36,12 @@ struct TrLooks {
 };
 
 typedef struct {
-    int32_t material;
+    int32_t index; /* among the asset's materials */
     Uv uvs[TR_FACE_CORNERS];
     uint32_t cycles[TR_FACE_CORNERS];
-} TrLook;
+} TrFaceMaterial;
 
-void tr_start_looks(TrReader *reader);
+void tr_start_materials(TrReader *reader);
 
 /* False if the object texture or its page is missing. */
 bool tr_read_tile(const TrReader *reader, uint32_t index, TrTile *tile);
@@ -49,11 +49,13 @@ bool tr_read_tile(const TrReader *reader, uint32_t index, TrTile *tile);
 /* The texture of a page that exists. */
 int32_t tr_page_texture(TrReader *reader, uint32_t page);
 
-TrLook tr_textured_look(TrReader *reader, uint32_t index, uint32_t corner_count, bool is_additive);
-TrLook tr_plain_look(TrReader *reader, LevelColor color);
+TrFaceMaterial tr_textured_material(TrReader *reader, uint32_t index, uint32_t corner_count,
+                                    bool is_additive);
+TrFaceMaterial tr_plain_material(TrReader *reader, LevelColor color);
 
 /* cycles.c */
 void tr_find_tile_motions(TrReader *reader);
-void tr_animate_look(TrReader *reader, uint32_t index, uint32_t corner_count, TrLook *look);
+void tr_animate_uvs(TrReader *reader, uint32_t index, uint32_t corner_count,
+                    TrFaceMaterial *material);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-TestSuite(looks, .init = reading_start, .fini = fixture_finish);
+TestSuite(materials, .init = reading_start, .fini = fixture_finish);
 
 /* The hall's first face, a floor. */
 static PlanFace *floor_face(void) {
@@ -24,7 +24,7 @@ static void assert_texel(const uint8_t *texel, int r, int g, int b, int a, int s
               "%d %d %d %d", texel[0], texel[1], texel[2], texel[3]);
 }
 
-Test(looks, pages_keep_their_colours_even_where_they_are_clear) {
+Test(materials, pages_keep_their_colours_even_where_they_are_clear) {
     FOR_EACH_GAME { /* the second and third have blank 8-bit pages; the later no palette */
         read_as(game);
         int32_t page = first_material()->texture;
@@ -36,19 +36,19 @@ Test(looks, pages_keep_their_colours_even_where_they_are_clear) {
     }
 }
 
-Test(looks, palette_entries_above_63_are_not_multiplied) {
+Test(materials, palette_entries_above_63_are_not_multiplied) {
     plan->has_8_bit_palette = true;
     read_as(1);
     assert_texel(texel_at(0, (Uv){0, 0}), 160, 128, 88, 255, 0);
 }
 
-Test(looks, magenta_is_clear_in_32_bit_pages) {
+Test(materials, magenta_is_clear_in_32_bit_pages) {
     memcpy(plan->palette[plan->page[0]], "\xFF\0\xFF", 3);
     read_as(4);
     cr_assert_eq(texel_at(0, (Uv){0, 0})[3], 0);
 }
 
-Test(looks, uvs_keep_their_fraction_and_travel_with_their_corners) {
+Test(materials, uvs_keep_their_fraction_and_travel_with_their_corners) {
     const uint32_t uvs[4][2] = {
         {0x0100, 0x027F}, {0x3FFF, 0x0200}, {0x407F, 0x4001}, {0xEEEE, 0xEEEE}};
     memcpy(plan->tiles.items[TILE_FLOOR].uvs, uvs, sizeof uvs);
@@ -66,7 +66,7 @@ Test(looks, uvs_keep_their_fraction_and_travel_with_their_corners) {
     }
 }
 
-Test(looks, blend_modes_depend_on_the_game) {
+Test(materials, blend_modes_depend_on_the_game) {
     static const uint32_t cases[][3] = {{1, 1, BLEND_CUTOUT},    {2, 2, BLEND_CUTOUT},
                                         {3, 2, BLEND_ADDITIVE},  {4, 9, BLEND_ADDITIVE},
                                         {4, 10, BLEND_ADDITIVE}, {5, 11, BLEND_ALPHA},
@@ -79,7 +79,7 @@ Test(looks, blend_modes_depend_on_the_game) {
     }
 }
 
-Test(looks, an_effects_word_makes_a_face_additive) {
+Test(materials, an_effects_word_makes_a_face_additive) {
     plan->meshes.items[0].surface.faces.items[0].effects = floor_face()->effects = 1;
     for (int game = 4; game <= 5; game++) {
         read_as(game);
@@ -89,7 +89,7 @@ Test(looks, an_effects_word_makes_a_face_additive) {
     }
 }
 
-Test(looks, a_double_sided_face_gets_a_back) {
+Test(materials, a_double_sided_face_gets_a_back) {
     plan->meshes.items[0].surface.faces.items[0].texture |= 0x8000;
     read_as(3);
     const Triangle *triangles = model_named("object_0")->lods[0].triangles;
@@ -101,7 +101,7 @@ Test(looks, a_double_sided_face_gets_a_back) {
     }
 }
 
-Test(looks, plain_faces_point_at_a_swatch) {
+Test(materials, plain_faces_point_at_a_swatch) {
     plan->meshes.items[2].surface.faces.items[4].color = 200; /* sets the word's top bit */
     memcpy(plan->palette[200], "\x10\x80\xF0", 3);
     for (int game = 1; game <= 3; game++) {
@@ -114,7 +114,7 @@ Test(looks, plain_faces_point_at_a_swatch) {
     }
 }
 
-Test(looks, a_face_with_a_missing_texture_is_drawn_plain) {
+Test(materials, a_face_with_a_missing_texture_is_drawn_plain) {
     floor_face()->texture = 0x7FFF;
     plan->tiles.items[TILE_METAL].page = 1;
     read_as(4);
@@ -124,7 +124,7 @@ Test(looks, a_face_with_a_missing_texture_is_drawn_plain) {
     assert_warning("faces that name a missing texture are drawn plain (18, from room 0 on)");
 }
 
-Test(looks, only_the_fifth_game_masks_bit_14_of_a_texture_index) {
+Test(materials, only_the_fifth_game_masks_bit_14_of_a_texture_index) {
     floor_face()->texture |= 0x4000;
     for (int game = 4; game <= 5; game++) {
         read_as(game);
@@ -140,7 +140,7 @@ static const UvCycle *cycle_of(const char *model, uint32_t triangle, int corner)
     return cycle;
 }
 
-Test(looks, a_range_cycles_from_each_face_s_own_texture) {
+Test(materials, a_range_cycles_from_each_face_s_own_texture) {
     *PLAN_ADD(plan->animated_textures) = 1234; /* a spare word */
     FOR_EACH_GAME {
         read_as(game);
@@ -153,7 +153,7 @@ Test(looks, a_range_cycles_from_each_face_s_own_texture) {
     }
 }
 
-Test(looks, a_scrolling_range_slides_half_of_its_tile) {
+Test(materials, a_scrolling_range_slides_half_of_its_tile) {
     plan->scrolling_range_count = 1;
     read_as(4);
     const UvCycle *top = cycle_of("room_1", 2, 0), *bottom = cycle_of("room_1", 2, 1);
@@ -165,7 +165,7 @@ Test(looks, a_scrolling_range_slides_half_of_its_tile) {
     }
 }
 
-Test(looks, broken_ranges_stay_still) {
+Test(materials, broken_ranges_stay_still) {
     plan->animated_textures.items[3] = 50;
     read_as(1);
     cr_assert_eq(asset.uv_cycle_count, 0);
@@ -178,7 +178,7 @@ Test(looks, broken_ranges_stay_still) {
     cr_assert_eq(job->warning_count, 0);
 }
 
-Test(looks, sprites_have_a_picture_and_edges) {
+Test(materials, sprites_have_a_picture_and_edges) {
     FOR_EACH_GAME {
         read_as(game);
         const Sprite *star = &asset.sprites[0];
@@ -193,7 +193,7 @@ Test(looks, sprites_have_a_picture_and_edges) {
     }
 }
 
-Test(looks, sprites_and_sequences_that_name_something_missing_stay_inert) {
+Test(materials, sprites_and_sequences_that_name_something_missing_stay_inert) {
     plan->sprites.items[0].page = 3;
     *PLAN_ADD(plan->sequences) = (PlanSequence){41, 2, 0};
     *PLAN_ADD(plan->sequences) = (PlanSequence){42, -1, 0};

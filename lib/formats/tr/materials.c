@@ -1,6 +1,6 @@
 /* Pages become sheets, and a material is a sheet with a blend mode. Faces of one plain colour point
  * at a solid swatch on one more sheet, so that they can share a draw call with the rest. */
-#include "formats/tr/looks.h"
+#include "formats/tr/materials.h"
 
 #include <string.h>
 
@@ -16,16 +16,16 @@ enum { MODE_OPAQUE = 0, MODE_ADD = 2, MODE_SCREEN = 9, MODE_LIGHTEN = 10, MODE_A
 
 static const LevelColor missing_texture_color = {192, 192, 192};
 
-void tr_start_looks(TrReader *reader) {
+void tr_start_materials(TrReader *reader) {
     Arena *scratch = reader->job->scratch;
     uint32_t sheet_count = reader->file->pages.count + 1;
-    TrLooks *looks = reader->looks = ARENA_NEW(scratch, TrLooks, 1);
-    looks->sheets = ARENA_NEW(scratch, TrSheet, sheet_count);
+    TrMaterials *materials = reader->materials = ARENA_NEW(scratch, TrMaterials, 1);
+    materials->sheets = ARENA_NEW(scratch, TrSheet, sheet_count);
     for (uint32_t s = 0; s < sheet_count; s++) {
-        looks->sheets[s] = (TrSheet){NONE, {NONE, NONE, NONE, NONE}};
+        materials->sheets[s] = (TrSheet){NONE, {NONE, NONE, NONE, NONE}};
     }
-    looks->swatches.arena = reader->job->arena; /* it grows while models rewind the scratch */
-    looks->parts = ARENA_NEW(scratch, uint32_t, sheet_count * TR_BLEND_MODES);
+    materials->swatches.arena = reader->job->arena; /* it grows while models rewind the scratch */
+    materials->parts = ARENA_NEW(scratch, uint32_t, sheet_count * TR_BLEND_MODES);
     tr_find_tile_motions(reader);
 }
 
@@ -64,7 +64,7 @@ static Image *add_sheet(TrReader *reader, TrSheet *sheet, const char *name, uint
 }
 
 int32_t tr_page_texture(TrReader *reader, uint32_t page) {
-    TrSheet *sheet = &reader->looks->sheets[page];
+    TrSheet *sheet = &reader->materials->sheets[page];
     if (sheet->texture == NONE) {
         const char *name = arena_printf(reader->job->arena, "page_%u", page);
         Image *image = add_sheet(reader, sheet, name, TR_PAGE_SIDE, TR_PAGE_SIDE);
@@ -91,15 +91,15 @@ static int32_t material_of(TrReader *reader, TrSheet *sheet, BlendMode blend) {
     return sheet->materials[blend];
 }
 
-TrLook tr_plain_look(TrReader *reader, LevelColor color) {
-    TrSheet *sheet = &reader->looks->sheets[reader->file->pages.count];
+TrFaceMaterial tr_plain_material(TrReader *reader, LevelColor color) {
+    TrSheet *sheet = &reader->materials->sheets[reader->file->pages.count];
     if (sheet->texture == NONE) {
         add_sheet(reader, sheet, "colors", SWATCH_COLUMNS * SWATCH_SIDE, SWATCH_ROWS * SWATCH_SIDE);
     }
     Image *image = &reader->asset->textures[sheet->texture].image;
     const uint8_t texel[4] = {color.r, color.g, color.b, 255};
     bool is_new;
-    uint32_t swatch = intern(&reader->looks->swatches, texel, sizeof texel, &is_new);
+    uint32_t swatch = intern(&reader->materials->swatches, texel, sizeof texel, &is_new);
     uint32_t left = swatch % SWATCH_COLUMNS * SWATCH_SIDE;
     uint32_t top = swatch / SWATCH_COLUMNS * SWATCH_SIDE;
     for (uint32_t t = 0; is_new && t < SWATCH_SIDE * SWATCH_SIDE; t++) {
@@ -110,20 +110,22 @@ TrLook tr_plain_look(TrReader *reader, LevelColor color) {
     float inset = (SWATCH_SIDE - 1) / 2.0F;
     Uv uv = {((float)left + inset) / (float)image->width,
              ((float)top + inset) / (float)image->height};
-    return (TrLook){.material = material_of(reader, sheet, BLEND_OPAQUE), .uvs = {uv, uv, uv, uv}};
+    return (TrFaceMaterial){.index = material_of(reader, sheet, BLEND_OPAQUE),
+                            .uvs = {uv, uv, uv, uv}};
 }
 
-TrLook tr_textured_look(TrReader *reader, uint32_t index, uint32_t corner_count, bool is_additive) {
+TrFaceMaterial tr_textured_material(TrReader *reader, uint32_t index, uint32_t corner_count,
+                                    bool is_additive) {
     TrTile tile;
     if (!tr_read_tile(reader, index, &tile)) {
-        tr_note(reader, ODD_FACE_TEXTURE);
-        return tr_plain_look(reader, missing_texture_color);
+        tr_note_defect(reader, DEFECT_FACE_TEXTURE);
+        return tr_plain_material(reader, missing_texture_color);
     }
     tr_page_texture(reader, tile.page);
-    TrSheet *sheet = &reader->looks->sheets[tile.page];
-    TrLook look = {.material =
-                       material_of(reader, sheet, is_additive ? BLEND_ADDITIVE : tile.blend)};
-    memcpy(look.uvs, tile.uvs, sizeof look.uvs);
-    tr_animate_look(reader, index, corner_count, &look);
-    return look;
+    TrSheet *sheet = &reader->materials->sheets[tile.page];
+    TrFaceMaterial material = {
+        .index = material_of(reader, sheet, is_additive ? BLEND_ADDITIVE : tile.blend)};
+    memcpy(material.uvs, tile.uvs, sizeof material.uvs);
+    tr_animate_uvs(reader, index, corner_count, &material);
+    return material;
 }
