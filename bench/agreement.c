@@ -31,15 +31,16 @@ static void record_uvs(const mbj_model *model, const Drawn *drawn, const Paths *
     }
 }
 
-static void record_pose(const mbj_pose *pose, const Rival *rival, int index, const Paths *paths) {
+static void record_pose(const mbj_pose *pose, const FloatPlayer *baseline, int index,
+                        const Paths *paths) {
     for (uint32_t v = 0; v < paths->our_count; v++) {
         paths->ours[v].positions[index] = unpack_position(pose, v);
         paths->ours[v].normals[index] = unpack_normal(pose, v);
     }
     for (uint32_t v = 0; v < paths->their_count; v++) {
-        const FloatVertex *vertex = &rival->drawn->posed[v];
-        paths->theirs[v].positions[index] = rival_vector(rival, vertex->position);
-        paths->theirs[v].normals[index] = rival_vector(rival, vertex->normal);
+        const FloatVertex *vertex = &baseline->drawn->posed[v];
+        paths->theirs[v].positions[index] = float_player_vector(baseline, vertex->position);
+        paths->theirs[v].normals[index] = float_player_vector(baseline, vertex->normal);
     }
 }
 
@@ -87,19 +88,19 @@ static bool match(Job *job, const Subject *subject, const Paths *paths, Agreemen
     return true;
 }
 
-bool check_agreement(Job *job, const Subject *subject, const Rival *rival, PoseBoth *pose_both,
-                     void *context, Agreement *agreement) {
+bool check_agreement(Job *job, const Subject *subject, const FloatPlayer *baseline,
+                     PoseBoth *pose_both, void *context, Agreement *agreement) {
     const Model *model = subject_model(subject);
-    Paths paths = {NULL, NULL, subject->loaded.model->vertex_count, rival->drawn->count};
+    Paths paths = {NULL, NULL, subject->loaded.model->vertex_count, baseline->drawn->count};
     paths.ours = ARENA_NEW(job->scratch, Path, paths.our_count);
     paths.theirs = ARENA_NEW(job->scratch, Path, paths.their_count);
-    record_uvs(subject->loaded.model, rival->drawn, &paths);
+    record_uvs(subject->loaded.model, baseline->drawn, &paths);
     uint64_t seed = 0;
     for (int i = 0; i < POSE_COUNT; i++) {
         uint32_t clip = random_below(&seed, model->clip_count);
         uint32_t halves = random_below(&seed, 2 * model->clips[clip].frame_count - 1);
         pose_both(context, (int)clip, (float)halves / 2);
-        record_pose(subject->loaded.pose, rival, i, &paths);
+        record_pose(subject->loaded.pose, baseline, i, &paths);
     }
     return match(job, subject, &paths, agreement);
 }

@@ -2,9 +2,9 @@
 #ifndef BENCH_AGREEMENT_H
 #define BENCH_AGREEMENT_H
 
-#include "rival.h"
+#include "float_player.h"
 
-/* Poses both sides at a frame of a clip: ours into the subject's pose, theirs into the rival's. */
+/* Poses both sides at a frame of a clip: ours into the subject's pose, theirs into its own. */
 typedef void PoseBoth(void *context, int clip, float frame);
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 
 /* Compares at whole and half frames. Fails if any of the baseline's vertices has no match within
  * the tolerance. */
-bool check_agreement(Job *job, const Subject *subject, const Rival *rival, PoseBoth *pose_both,
-                     void *context, Agreement *agreement);
+bool check_agreement(Job *job, const Subject *subject, const FloatPlayer *baseline,
+                     PoseBoth *pose_both, void *context, Agreement *agreement);
 
 #endif

@@ -22,7 +22,7 @@ typedef bool Measure(Job *job, const Subject *subject, Figures *figures);
 bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, Table *table);
 
 bool bench_md2(const Bench *bench);
-bool bench_skin(const Bench *bench);
+bool bench_skinning(const Bench *bench);
 bool bench_frame(const Bench *bench);
 bool bench_lod(const Bench *bench);
 bool bench_worst(const Bench *bench);

@@ -19,10 +19,10 @@ static void expand_clips(Arena *arena, Crowd *crowd) {
 bool crowds_create(Job *job, const Subject *subject, Crowd crowds[SIDE_COUNT]) {
     const LoadedModel *loaded = &subject->loaded;
     Crowd crowd = {.subject = subject};
-    if (!rival_create(job, subject, &crowd.rival)) {
+    if (!float_player_create(job, subject, &crowd.baseline)) {
         return false;
     }
-    if (crowd.rival.md2) {
+    if (crowd.baseline.md2) {
         expand_clips(job->scratch, &crowd);
     }
     uint64_t seed = 0;
@@ -43,7 +43,7 @@ static void play(const Crowd *crowd, const Instance *instance, int clip, uint32_
     mbj_pose *pose = crowd->subject->loaded.pose;
     if (crowd->side == SIDE_EXPANDED) {
         mbj_play_expanded(crowd->expanded[clip], frame, pose);
-    } else if (crowd->rival.md2) {
+    } else if (crowd->baseline.md2) {
         mbj_play_keys(instance->player, clip, frame, crowd->lod, pose);
     } else {
         mbj_play(instance->player, clip, frame, crowd->lod, pose);
@@ -53,7 +53,8 @@ static void play(const Crowd *crowd, const Instance *instance, int clip, uint32_
 void crowd_pose(const Crowd *crowd, const Instance *instance, int clip, uint32_t milliseconds) {
     if (crowd->side == SIDE_FLOAT) {
         const Clip *source = &subject_model(crowd->subject)->clips[clip];
-        rival_play(&crowd->rival, source, rival_clip_frame(&crowd->rival, source, milliseconds));
+        float_player_play(&crowd->baseline, source,
+                          float_player_clip_frame(&crowd->baseline, source, milliseconds));
     } else {
         const mbj_model *model = crowd->subject->loaded.model;
         play(crowd, instance, clip, mbj_clip_frame(model, clip, milliseconds, MBJ_LOOP));
@@ -77,9 +78,9 @@ void crowd_step(void *crowd) {
 static void pose_both(void *context, int clip, float frame) {
     const Crowd *crowd = context;
     play(crowd, &crowd->instances[0], clip, (uint32_t)(frame * MBJ_ONE));
-    rival_play(&crowd->rival, &subject_model(crowd->subject)->clips[clip], frame);
+    float_player_play(&crowd->baseline, &subject_model(crowd->subject)->clips[clip], frame);
 }
 
 bool crowd_check(Job *job, Crowd *crowd, Agreement *agreement) {
-    return check_agreement(job, crowd->subject, &crowd->rival, pose_both, crowd, agreement);
+    return check_agreement(job, crowd->subject, &crowd->baseline, pose_both, crowd, agreement);
 }

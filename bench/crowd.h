@@ -23,7 +23,7 @@ typedef struct {
     const Subject *subject;
     Side side;
     int lod; /* for SIDE_FILE */
-    Rival rival;
+    FloatPlayer baseline;
     const mbj_expanded_clip **expanded; /* one for each clip */
     size_t expanded_bytes;
     Instance instances[CROWD_SIZE];

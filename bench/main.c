@@ -15,7 +15,7 @@ typedef struct {
 
 static const Comparison comparisons[] = {
     {"md2", FOR_MD2, bench_md2, "100 characters, against a float player of the raw MD2"},
-    {"skin", FOR_MS3D, bench_skin, "skinning alone, against float and early JSR-184 skinning"},
+    {"skin", FOR_MS3D, bench_skinning, "skinning alone, against float and early JSR-184 skinning"},
     {"frame", FOR_MS3D, bench_frame, "100 skinned characters, against a float player"},
     {"lod", FOR_MD2, bench_lod, "100 characters at a quarter of their triangles, against all"},
     {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},

@@ -40,7 +40,7 @@ static inline void look_up(const EarlySkinner *early, uint32_t vertex, Found *re
     }
 }
 
-void early_skinner_skin(const EarlySkinner *early, const Matrix *palette) {
+void early_skinner_run(const EarlySkinner *early, const Matrix *palette) {
     const Skinner *skinner = early->skinner;
     for (uint32_t b = 0; b < early->bone_count; b++) {
         early->cursors[b] = early->bones[b].ranges;

@@ -10,6 +10,6 @@ typedef struct EarlySkinner EarlySkinner;
 
 /* It reads and writes the vertices of `skinner`. */
 EarlySkinner *early_skinner_create(Arena *arena, const Skinner *skinner, uint32_t palette_count);
-void early_skinner_skin(const EarlySkinner *early, const Matrix *palette);
+void early_skinner_run(const EarlySkinner *early, const Matrix *palette);
 
 #endif

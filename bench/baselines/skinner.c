@@ -24,8 +24,9 @@ static inline Matrix blend(const Matrix *restrict palette, const Influence *infl
     return sum;
 }
 
-static void skin(const Matrix *restrict palette, const Influence *restrict influences,
-                 const FloatVertex *restrict rest, size_t count, FloatVertex *restrict out) {
+static void apply_skinning(const Matrix *restrict palette, const Influence *restrict influences,
+                           const FloatVertex *restrict rest, size_t count,
+                           FloatVertex *restrict out) {
     for (size_t v = 0; v < count; v++) {
         if (influences[v].count == 1) {
             matrix_apply(&palette[influences[v].joints[0]], &rest[v], &out[v]);
@@ -36,8 +37,9 @@ static void skin(const Matrix *restrict palette, const Influence *restrict influ
     }
 }
 
-void skinner_skin(const Skinner *skinner, const Matrix *palette) {
-    skin(palette, skinner->influences, skinner->rest, skinner->drawn.count, skinner->drawn.posed);
+void skinner_run(const Skinner *skinner, const Matrix *palette) {
+    apply_skinning(palette, skinner->influences, skinner->rest, skinner->drawn.count,
+                   skinner->drawn.posed);
 }
 
 typedef struct {

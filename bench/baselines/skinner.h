@@ -12,6 +12,6 @@ typedef struct {
 } Skinner;
 
 Skinner *skinner_create(Arena *arena, const Model *model);
-void skinner_skin(const Skinner *skinner, const Matrix *palette);
+void skinner_run(const Skinner *skinner, const Matrix *palette);
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "bench.h"
 #include "cost.h"
-#include "outside.h"
+#include "external.h"
 #include "timing.h"
 
 enum { ROUND_COUNT = 3 };
@@ -26,7 +26,8 @@ static double time_gltfpack(Job *job, const char *folder) {
                                 NULL};
     char *output;
     double idle, busy;
-    if (outside_run(job, print_version, &output, &idle) && outside_run(job, pack, &output, &busy)) {
+    if (external_run(job, print_version, &output, &idle) &&
+        external_run(job, pack, &output, &busy)) {
         return busy > idle ? busy - idle : NAN;
     }
     job_clear_error(job);
@@ -35,7 +36,7 @@ static double time_gltfpack(Job *job, const char *folder) {
 
 static bool measure(Job *job, const Subject *subject, Figures *figures) {
     const char *folder;
-    if (!outside_prepare(job, subject, &folder)) {
+    if (!external_prepare(job, subject, &folder)) {
         return false;
     }
     SourceFile source = subject->source;
@@ -63,7 +64,7 @@ bool bench_convert(const Bench *bench) {
     char *output;
     double seconds;
     const char *version = "no gltfpack";
-    if (outside_run(job, print_version, &output, &seconds)) {
+    if (external_run(job, print_version, &output, &seconds)) {
         version = text_printable(job->arena, text_trim(output));
     }
     job_clear_error(job);

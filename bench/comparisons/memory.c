@@ -10,8 +10,8 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     const Crowd *crowd = &crowds[SIDE_FILE];
     const LoadedModel *loaded = &subject->loaded;
     const size_t bytes[] = {subject->source.bytes.size,
-                            crowd->rival.model_bytes,
-                            crowd->rival.drawn->count * sizeof(FloatVertex),
+                            crowd->baseline.model_bytes,
+                            crowd->baseline.drawn->count * sizeof(FloatVertex),
                             subject->packed.file.size,
                             loaded->model_bytes,
                             loaded->pose_bytes,

@@ -3,8 +3,8 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "bench.h"
+#include "external.h"
 #include "model/pose.h"
-#include "outside.h"
 #include "plot.h"
 
 #include <stdio.h>
@@ -64,13 +64,13 @@ static bool write_exact_poses(Job *job, const Model *model, const char *folder) 
 }
 
 static bool their_curve(Job *job, const Subject *subject, Curve *curve) {
-    Model model = outside_model(subject);
+    Model model = external_model(subject);
     const char *folder;
     char *output;
     double seconds;
-    if (!outside_prepare(job, subject, &folder) || !write_exact_poses(job, &model, folder) ||
-        !outside_run(job, (const char *[]){"node", MEASURE_SCRIPT, folder, NULL}, &output,
-                     &seconds)) {
+    if (!external_prepare(job, subject, &folder) || !write_exact_poses(job, &model, folder) ||
+        !external_run(job, (const char *[]){"node", MEASURE_SCRIPT, folder, NULL}, &output,
+                      &seconds)) {
         return false;
     }
     for (char *line = text_next_line(&output); line && *line; line = text_next_line(&output)) {

@@ -11,7 +11,7 @@ Figure figure_load(const Gpu *gpu, int index) {
     if (result != MBJ_OK) {
         die("loading a model", mbj_result_text(result));
     }
-    Figure figure = {.model = model, .skins_on_gpu = model->kind == MBJ_SKINNED};
+    Figure figure = {.model = model, .has_gpu_skinning = model->kind == MBJ_SKINNED};
     bytes = mbj_player_bytes(model);
     figure.player = mbj_init_player(model, allocate(bytes), bytes);
     bytes = mbj_pose_bytes(model);
@@ -20,9 +20,9 @@ Figure figure_load(const Gpu *gpu, int index) {
     figure.palette = allocate((size_t)model->palette_count * sizeof(mbj_matrix));
 
     for (int p = 0; p < model->part_count; p++) {
-        figure.skins_on_gpu &= model->parts[p].joint_count <= gpu->most_joints;
+        figure.has_gpu_skinning &= model->parts[p].joint_count <= gpu->most_joints;
     }
-    if (figure.skins_on_gpu) {
+    if (figure.has_gpu_skinning) {
         figure.vertex_joints = allocate((size_t)model->vertex_count * 4);
         mbj_get_vertex_joints(model, figure.vertex_joints);
     }
@@ -64,7 +64,7 @@ static mbj_keys animate(const Figure *figure, const Instance *instance) {
     if (model->kind == MBJ_VERTEX_ANIMATED) {
         mbj_decode_keys(figure->player, instance->clip, instance->frame, instance->lod,
                         figure->pose, &keys);
-    } else if (figure->skins_on_gpu) {
+    } else if (figure->has_gpu_skinning) {
         move_joints(figure, instance->clip, instance->frame);
     } else if (model->kind == MBJ_SKINNED) { /* too many joints for the shader */
         mbj_play(figure->player, instance->clip, instance->frame, instance->lod, figure->pose);
@@ -111,7 +111,7 @@ static void draw_part(const Gpu *gpu, const Figure *figure, const mbj_keys *keys
     set_attribute(NORMAL, 4, GL_BYTE, keys->from->normals, part);
     set_attribute(UV, 2, GL_UNSIGNED_SHORT, model->uvs, part);
     set_attribute(COLOR, 4, GL_UNSIGNED_BYTE, model->colors, part);
-    if (figure->skins_on_gpu) {
+    if (figure->has_gpu_skinning) {
         set_attribute(JOINTS, 4, GL_UNSIGNED_BYTE, figure->vertex_joints, part);
         set_attribute(WEIGHTS, 4, GL_SHORT, model->weights, part);
         set_palette(gpu, figure, part);
@@ -139,7 +139,7 @@ void figure_draw(Gpu *gpu, const Figure *figure, const Instance *instance) {
         return;
     }
     Matrix view = view_matrix(&gpu->camera, instance->position, instance->yaw);
-    gpu_use(gpu, figure->skins_on_gpu ? gpu->skin_program : gpu->key_program, &view,
+    gpu_use(gpu, figure->has_gpu_skinning ? gpu->skinning_program : gpu->key_program, &view,
             instance->tint);
     for (int p = 0; p < model->part_count; p++) {
         mbj_material material;

@@ -46,19 +46,19 @@ static GLuint make_program(const char *pose, int most_joints) {
 }
 
 /* Returns whether the GPU took it. */
-static bool upload_level(const mbj_texture *texture, int level) {
+static bool upload_mip(const mbj_texture *texture, int mip) {
     if (texture->gl_type) {
-        glTexImage2D(GL_TEXTURE_2D, level, (GLint)texture->gl_format, texture->width,
-                     texture->height, 0, texture->gl_format, texture->gl_type, texture->data);
+        glTexImage2D(GL_TEXTURE_2D, mip, (GLint)texture->gl_format, texture->width, texture->height,
+                     0, texture->gl_format, texture->gl_type, texture->data);
     } else if (texture->gl_format) {
-        glCompressedTexImage2D(GL_TEXTURE_2D, level, texture->gl_format, texture->width,
+        glCompressedTexImage2D(GL_TEXTURE_2D, mip, texture->gl_format, texture->width,
                                texture->height, 0, (GLsizei)texture->size, texture->data);
     } else if (texture->palette) {
         uint8_t *rgba = allocate((size_t)texture->size * 4);
         for (size_t i = 0; i < texture->size; i++) {
             memcpy(&rgba[4 * i], &texture->palette[4 * texture->data[i]], 4);
         }
-        glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA, texture->width, texture->height, 0, GL_RGBA,
+        glTexImage2D(GL_TEXTURE_2D, mip, GL_RGBA, texture->width, texture->height, 0, GL_RGBA,
                      GL_UNSIGNED_BYTE, rgba);
         free(rgba);
     } else {
@@ -83,11 +83,11 @@ static GLuint upload_texture(const Gpu *gpu, int index) {
     if (mbj_get_texture(gpu->file, index, 0, &texture) != MBJ_OK) {
         return gpu->white;
     }
-    int level_count = texture.level_count;
-    GLuint name = new_texture(texture.repeats, level_count > 1);
-    for (int level = 0; level < level_count; level++) {
-        if (mbj_get_texture(gpu->file, index, level, &texture) != MBJ_OK ||
-            !upload_level(&texture, level)) {
+    int mip_count = texture.level_count;
+    GLuint name = new_texture(texture.repeats, mip_count > 1);
+    for (int mip = 0; mip < mip_count; mip++) {
+        if (mbj_get_texture(gpu->file, index, mip, &texture) != MBJ_OK ||
+            !upload_mip(&texture, mip)) {
             fprintf(stderr, "mbj-viewer: texture %d: this GPU cannot take its format\n", index);
             return gpu->white;
         }
@@ -101,7 +101,7 @@ Gpu gpu_create(const mbj_file *file) {
     int room = (vectors - OTHER_UNIFORM_VECTORS) / 3;
     Gpu gpu = {.file = file, .most_joints = room < MOST_GPU_JOINTS ? room : MOST_GPU_JOINTS};
     gpu.key_program = make_program(POSE_BY_KEYS, 0);
-    gpu.skin_program = make_program(POSE_BY_JOINTS, gpu.most_joints);
+    gpu.skinning_program = make_program(POSE_BY_JOINTS, gpu.most_joints);
 
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     gpu.white = new_texture(false, false);

@@ -184,7 +184,7 @@ static void draw_figures(Viewer *viewer, uint32_t milliseconds) {
                              .lod = figure_lod(figure, &viewer->gpu.camera, viewer->middle)};
         figure_draw(&viewer->gpu, figure, &instance);
         if (f == 0) {
-            bool is_on_cpu = lead->kind == MBJ_SKINNED && !figure->skins_on_gpu;
+            bool is_on_cpu = lead->kind == MBJ_SKINNED && !figure->has_gpu_skinning;
             snprintf(viewer->status, sizeof viewer->status, "%s, detail %d, posed on the %s",
                      clip.name, instance.lod, is_on_cpu ? "CPU" : "GPU");
         }

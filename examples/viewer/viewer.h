@@ -44,7 +44,7 @@ typedef struct {
 
 typedef struct {
     const mbj_file *file;
-    GLuint key_program, skin_program;
+    GLuint key_program, skinning_program;
     int most_joints; /* that the skinning shader holds */
     GLuint *textures, white;
 
@@ -74,7 +74,7 @@ typedef struct {
     mbj_pose *pose;
     mbj_transform *joints;
     mbj_matrix *palette;
-    bool skins_on_gpu;
+    bool has_gpu_skinning;
     uint8_t *vertex_joints;
 } Figure;
 

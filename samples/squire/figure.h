@@ -63,7 +63,7 @@ typedef struct {
 
 typedef struct {
     FaceCorner corners[3]; /* counter-clockwise */
-} Face;
+} SquireFace;
 
 typedef struct {
     const char *name;
@@ -75,7 +75,7 @@ typedef struct {
     const char *name; /* also of its material and its skin */
     Point *points;
     Vec3 *normals; /* one per point */
-    Face *faces;
+    SquireFace *faces;
     Group *groups;
     uint32_t point_count, face_count, group_count;
     int skin_side; /* texels */

@@ -50,7 +50,7 @@ static FaceCorner ring_corner(const Piece *piece, const Ring *ring, uint32_t fir
 
 static void add_face(Arena *arena, Mesh *mesh, FaceCorner a, FaceCorner b, FaceCorner c) {
     if (a.point != b.point && b.point != c.point && c.point != a.point) {
-        *ARENA_PUSH(arena, mesh->faces, mesh->face_count) = (Face){{a, b, c}};
+        *ARENA_PUSH(arena, mesh->faces, mesh->face_count) = (SquireFace){{a, b, c}};
     }
 }
 
@@ -84,7 +84,7 @@ static void add_twin(Arena *arena, Mesh *mesh, uint32_t first_point, uint32_t fi
         *ARENA_PUSH(arena, mesh->points, mesh->point_count) = twin;
     }
     for (uint32_t f = first_face; f < face_end; f++) {
-        Face twin = mesh->faces[f];
+        SquireFace twin = mesh->faces[f];
         for (int c = 0; c < 3; c++) {
             twin.corners[c].point = (uint16_t)(twin.corners[c].point + point_end - first_point);
         }

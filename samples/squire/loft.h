@@ -1,4 +1,4 @@
-/* Pieces of a mesh, each a skin stretched over a row of elliptical rings. */
+/* Pieces of a mesh, each a surface stretched over a row of elliptical rings. */
 #ifndef SQUIRE_LOFT_H
 #define SQUIRE_LOFT_H
 

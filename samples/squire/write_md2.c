@@ -42,7 +42,7 @@ static void put_frame(Buffer *frames, const Mesh *mesh, const Motion *motion, in
 static uint32_t put_faces(Buffer *triangles, Buffer *texels, const Mesh *mesh) {
     static const int CLOCKWISE[3] = {0, 2, 1};
     Interner seen = {.arena = triangles->arena};
-    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+    for (const SquireFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         for (int c = 0; c < 3; c++) {
             buffer_u16(triangles, face->corners[CLOCKWISE[c]].point);
         }

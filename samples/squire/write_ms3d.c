@@ -22,8 +22,8 @@ static void put_vertices(Buffer *file, const Mesh *meshes) {
     }
 }
 
-static void put_triangle(Buffer *file, const Mesh *mesh, const Face *face, uint32_t first_point,
-                         uint32_t group) {
+static void put_triangle(Buffer *file, const Mesh *mesh, const SquireFace *face,
+                         uint32_t first_point, uint32_t group) {
     buffer_u16(file, 0); /* flags */
     for (int c = 0; c < 3; c++) {
         buffer_u16(file, first_point + face->corners[c].point);

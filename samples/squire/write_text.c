@@ -17,7 +17,7 @@ static void print_group(Buffer *text, const Mesh *mesh, const Group *group, int 
     Buffer vertices = {.arena = text->arena};
     Buffer triangles = {.arena = text->arena};
     for (uint32_t f = 0; f < group->face_count; f++) {
-        const Face *face = &mesh->faces[group->first_face + f];
+        const SquireFace *face = &mesh->faces[group->first_face + f];
         buffer_printf(&triangles, "0");
         for (const FaceCorner *corner = face->corners; corner < face->corners + 3; corner++) {
             bool is_new = false;
@@ -85,7 +85,7 @@ Bytes write_ms3d_text(Arena *arena, const Mesh *meshes) {
 }
 
 /* `texels` numbers the texture coordinates of the whole file. */
-static void print_obj_face(Buffer *text, Interner *texels, const Mesh *mesh, const Face *face,
+static void print_obj_face(Buffer *text, Interner *texels, const Mesh *mesh, const SquireFace *face,
                            uint32_t first_point) {
     uint32_t numbers[3];
     for (int c = 0; c < 3; c++) {

@@ -99,7 +99,7 @@ static bool reduce(Job *own, void *context) {
     return stage_reduce(own, &stage->settings, &asset);
 }
 
-Test(allocations, levels_of_detail) {
+Test(allocations, lods) {
     fail_each(reduce, after_reading("small.md2", SETTINGS("lods", "50%")));
     fail_each(reduce, after_reading("small.ms3d", SETTINGS("simplify", "error:20%")));
     fail_each(reduce, after_reading("small.obj", SETTINGS("lods", "50%", "fast", "")));

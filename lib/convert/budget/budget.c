@@ -3,7 +3,7 @@
  * secant method until the real file is just under the limit. */
 #include "convert/budget/budget.h"
 
-#include "convert/budget/trades.h"
+#include "convert/budget/choices.h"
 
 /* Shares of the limit. */
 #define AIM 0.99
@@ -18,33 +18,33 @@ enum { ROWS = 4, COLUMNS = 3, MOST_TURNS = 6, MOST_PICKS = 3, KNOB_REACH = 8 };
 static const int row_dropped[ROWS] = {0, 50, 80, MOST_DROPPED};
 
 typedef struct {
-    Trades trades;
+    ChoiceSpace space;
     double log_bytes[ROWS][COLUMNS]; /* of the file without its textures */
     Choice best;                     /* it fits */
     size_t best_bytes;
-} Search;
+} BudgetSearch;
 
-static int column_step(const Trades *trades, int column) {
-    return trades->loosest_step * column / (COLUMNS - 1);
+static int column_step(const ChoiceSpace *space, int column) {
+    return space->loosest_step * column / (COLUMNS - 1);
 }
 
-static double texture_bytes(const Trades *trades, Choice choice) {
-    return (double)trades->textures[choice.textures].bytes;
+static double texture_bytes(const ChoiceSpace *space, Choice choice) {
+    return (double)space->textures[choice.textures].bytes;
 }
 
 /* Both corners of the grid are known already. A fixed knob's rows or columns repeat. */
-static bool survey(Search *search, size_t untouched_bytes) {
-    Trades *trades = &search->trades;
+static bool measure_grid(BudgetSearch *search, size_t untouched_bytes) {
+    ChoiceSpace *space = &search->space;
     for (int row = 0; row < ROWS; row++) {
         for (int column = 0; column < COLUMNS; column++) {
             double *cell = &search->log_bytes[row][column];
-            Choice choice = {0, row_dropped[row], column_step(trades, column)};
+            Choice choice = {0, row_dropped[row], column_step(space, column)};
             size_t bytes = untouched_bytes;
-            if (choice.dropped > trades->most_dropped) {
+            if (choice.dropped > space->most_dropped) {
                 *cell = search->log_bytes[0][column];
                 continue;
             }
-            if (column > 0 && trades->loosest_step == 0) {
+            if (column > 0 && space->loosest_step == 0) {
                 *cell = cell[-1];
                 continue;
             }
@@ -52,12 +52,12 @@ static bool survey(Search *search, size_t untouched_bytes) {
                 choice = search->best;
                 bytes = search->best_bytes;
             } else if (row > 0 || column > 0) {
-                choice.textures = trades->smallest_textures;
-                if (!trades_measure(trades, choice, &bytes)) {
+                choice.textures = space->smallest_textures;
+                if (!choice_measure(space, choice, &bytes)) {
                     return false;
                 }
             }
-            *cell = log(fmax(1, (double)bytes - texture_bytes(trades, choice)));
+            *cell = log(fmax(1, (double)bytes - texture_bytes(space, choice)));
         }
     }
     return true;
@@ -68,7 +68,7 @@ static double mix(double a, double b, double share) {
 }
 
 /* Without textures. Bytes are close to a power of the triangles, and of the tolerance. */
-static double estimate_log_bytes(const Search *search, Choice choice) {
+static double estimate_log_bytes(const BudgetSearch *search, Choice choice) {
     int row = 0;
     while (row + 2 < ROWS && choice.dropped > row_dropped[row + 1]) {
         row++;
@@ -76,7 +76,7 @@ static double estimate_log_bytes(const Search *search, Choice choice) {
     double kept_above = ALL_TRIANGLES - row_dropped[row];
     double down = log((ALL_TRIANGLES - choice.dropped) / kept_above) /
                   log((ALL_TRIANGLES - row_dropped[row + 1]) / kept_above);
-    double across = (double)choice.step * (COLUMNS - 1) / fmax(1, search->trades.loosest_step);
+    double across = (double)choice.step * (COLUMNS - 1) / fmax(1, search->space.loosest_step);
     int column = (int)fmin(fmax(across, 0), COLUMNS - 2);
     const double *above = &search->log_bytes[row][column];
     const double *below = &search->log_bytes[row + 1][column];
@@ -85,26 +85,26 @@ static double estimate_log_bytes(const Search *search, Choice choice) {
 }
 
 /* The least harmful choice that seems to fit and has enough texture bytes, or else `fallback`. */
-static Choice pick(const Search *search, double limit, double least_texture_bytes,
+static Choice pick(const BudgetSearch *search, double limit, double least_texture_bytes,
                    Choice fallback) {
-    const Trades *trades = &search->trades;
+    const ChoiceSpace *space = &search->space;
     Choice best = fallback;
     double best_harm = INFINITY;
     Choice choice;
-    for (choice.textures = 0; choice.textures < trades->texture_choice_count; choice.textures++) {
-        double room = limit - texture_bytes(trades, choice);
-        if (room < 1 || texture_bytes(trades, choice) < least_texture_bytes) {
+    for (choice.textures = 0; choice.textures < space->texture_choice_count; choice.textures++) {
+        double room = limit - texture_bytes(space, choice);
+        if (room < 1 || texture_bytes(space, choice) < least_texture_bytes) {
             continue;
         }
-        for (choice.dropped = 0; choice.dropped <= trades->most_dropped; choice.dropped++) {
+        for (choice.dropped = 0; choice.dropped <= space->most_dropped; choice.dropped++) {
             choice.step = 0;
-            while (choice.step <= trades->loosest_step &&
+            while (choice.step <= space->loosest_step &&
                    estimate_log_bytes(search, choice) > log(room)) {
                 choice.step++;
             }
-            if (choice.step <= trades->loosest_step && trades_harm(trades, choice) < best_harm) {
+            if (choice.step <= space->loosest_step && choice_harm(space, choice) < best_harm) {
                 best = choice;
-                best_harm = trades_harm(trades, choice);
+                best_harm = choice_harm(space, choice);
             }
         }
     }
@@ -118,11 +118,11 @@ typedef struct {
     double slope;        /* of the logarithm of the bytes */
 } Knob;
 
-static Knob knob_of(const Search *search, Choice *choice) {
-    const Trades *trades = &search->trades;
-    Knob knob = {&choice->dropped, -1, trades->most_dropped + 1, 0};
-    if (trades->loosest_step > 0) {
-        knob = (Knob){&choice->step, TIGHTEST_STEP - 1, trades->loosest_step + 1, 0};
+static Knob knob_of(const BudgetSearch *search, Choice *choice) {
+    const ChoiceSpace *space = &search->space;
+    Knob knob = {&choice->dropped, -1, space->most_dropped + 1, 0};
+    if (space->loosest_step > 0) {
+        knob = (Knob){&choice->step, TIGHTEST_STEP - 1, space->loosest_step + 1, 0};
     }
     double here = estimate_log_bytes(search, *choice);
     *knob.setting -= KNOB_REACH;
@@ -140,20 +140,20 @@ static int next_setting(const Knob *knob, double log_excess) {
 
 /* Keeps the tightest setting that fits, and says whether there was one. A tolerance too tight to
  * keep counts as too large. */
-static bool turn_knob(Search *search, Choice choice) {
-    Trades *trades = &search->trades;
+static bool turn_knob(BudgetSearch *search, Choice choice) {
+    ChoiceSpace *space = &search->space;
     Knob knob = knob_of(search, &choice);
-    double limit = (double)trades->limit;
-    double textures = texture_bytes(trades, choice);
+    double limit = (double)space->limit;
+    double textures = texture_bytes(space, choice);
     double last_excess = 0;
     int last_setting = 0;
     bool has_fit = false;
     for (int turn = 0; turn < MOST_TURNS && knob.too_large + 1 < knob.fits; turn++) {
-        size_t bytes = 2 * trades->limit;
-        if (!trades_measure(trades, choice, &bytes)) {
-            job_clear_error(trades->job);
+        size_t bytes = 2 * space->limit;
+        if (!choice_measure(space, choice, &bytes)) {
+            job_clear_error(space->job);
         }
-        if (bytes > trades->limit) {
+        if (bytes > space->limit) {
             knob.too_large = *knob.setting;
         } else {
             knob.fits = *knob.setting;
@@ -175,10 +175,10 @@ static bool turn_knob(Search *search, Choice choice) {
     return has_fit;
 }
 
-static void settle(Search *search) {
-    const Trades *trades = &search->trades;
+static void settle(BudgetSearch *search) {
+    const ChoiceSpace *space = &search->space;
     const double caution = 0.9;
-    double limit = (double)trades->limit;
+    double limit = (double)space->limit;
     /* Where the estimate was too hopeful for the knob to make up, pick again with more to spare. */
     for (int i = 0; i < MOST_PICKS; i++) {
         if (turn_knob(search, pick(search, limit * pow(caution, i), 0, search->best))) {
@@ -189,43 +189,43 @@ static void settle(Search *search) {
     Choice best = search->best;
     double shortfall = LEAST_FILL * limit - (double)search->best_bytes;
     if (shortfall > 0) {
-        Choice fuller = pick(search, limit, texture_bytes(trades, best) + shortfall, best);
+        Choice fuller = pick(search, limit, texture_bytes(space, best) + shortfall, best);
         if (fuller.textures != best.textures &&
-            trades_harm(trades, fuller) <= trades_harm(trades, best) + FILLING_HARM) {
+            choice_harm(space, fuller) <= choice_harm(space, best) + FILLING_HARM) {
             turn_knob(search, fuller);
         }
     }
 }
 
-static bool fail_to_fit(const Trades *trades, Choice smallest, size_t bytes) {
-    Job *job = trades->job;
-    Settings settings = trades_settings(trades, smallest);
-    const char *flags = settings_print_added(job->arena, trades->given, &settings);
-    return job_fail(job, trades->asset->source,
-                    "nothing fits in %zu bytes; the smallest result has %zu%s%s", trades->limit,
+static bool fail_to_fit(const ChoiceSpace *space, Choice smallest, size_t bytes) {
+    Job *job = space->job;
+    Settings settings = choice_settings(space, smallest);
+    const char *flags = settings_print_added(job->arena, space->given, &settings);
+    return job_fail(job, space->asset->source,
+                    "nothing fits in %zu bytes; the smallest result has %zu%s%s", space->limit,
                     bytes, flags[0] ? ", with " : "", flags);
 }
 
-static bool find_best(Search *search) {
-    Trades *trades = &search->trades;
+static bool find_best(BudgetSearch *search) {
+    ChoiceSpace *space = &search->space;
     size_t untouched_bytes;
-    if (!trades_measure(trades, search->best, &untouched_bytes)) {
+    if (!choice_measure(space, search->best, &untouched_bytes)) {
         return false;
     }
-    if (untouched_bytes <= trades->limit) {
+    if (untouched_bytes <= space->limit) {
         return true;
     }
-    if (!trades_open(trades)) {
+    if (!choices_open(space)) {
         return false;
     }
-    search->best = (Choice){trades->smallest_textures, trades->most_dropped, trades->loosest_step};
-    if (!trades_measure(trades, search->best, &search->best_bytes)) {
+    search->best = (Choice){space->smallest_textures, space->most_dropped, space->loosest_step};
+    if (!choice_measure(space, search->best, &search->best_bytes)) {
         return false;
     }
-    if (search->best_bytes > trades->limit) {
-        return fail_to_fit(trades, search->best, search->best_bytes);
+    if (search->best_bytes > space->limit) {
+        return fail_to_fit(space, search->best, search->best_bytes);
     }
-    if (!survey(search, untouched_bytes)) {
+    if (!measure_grid(search, untouched_bytes)) {
         return false;
     }
     settle(search);
@@ -234,11 +234,11 @@ static bool find_best(Search *search) {
 
 bool budget_choose(Job *job, const Asset *asset, Settings *settings) {
     size_t warning_count = job->warning_count;
-    Search *search = ARENA_NEW(job->arena, Search, 1);
-    if (!trades_begin(job, asset, settings, &search->trades) || !find_best(search)) {
+    BudgetSearch *search = ARENA_NEW(job->arena, BudgetSearch, 1);
+    if (!choices_begin(job, asset, settings, &search->space) || !find_best(search)) {
         return false;
     }
-    *settings = trades_settings(&search->trades, search->best);
+    *settings = choice_settings(&search->space, search->best);
     job->warning_count = warning_count; /* those of the choice come again when it is applied */
     return true;
 }

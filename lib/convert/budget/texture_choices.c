@@ -1,6 +1,6 @@
 /* Encodes the textures at a ladder of sizes, and measures each. Choices are then made by stepping
  * one texture down at a time: always the one that frees the most bytes for its harm. */
-#include "convert/budget/trades.h"
+#include "convert/budget/choices.h"
 
 #include "convert/stages.h"
 
@@ -72,94 +72,95 @@ static double *texture_weights(Arena *arena, const Asset *asset) {
     return weights;
 }
 
-static double color_harm(const Trades *trades, const Texture *textures, uint32_t t) {
-    return trades->texture_weights[t] * pow(10, -textures[t].stored.psnr / 10.0) /
+static double color_harm(const ChoiceSpace *space, const Texture *textures, uint32_t t) {
+    return space->texture_weights[t] * pow(10, -textures[t].stored.psnr / 10.0) /
            (UNIT_COLOR_ERROR * UNIT_COLOR_ERROR);
 }
 
-static void add_choice(Trades *trades, TextureChoice choice) {
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+static void add_choice(ChoiceSpace *space, TextureChoice choice) {
+    for (uint32_t t = 0; t < space->asset->texture_count; t++) {
         choice.bytes += choice.textures[t].stored.bytes.size;
-        choice.harm += color_harm(trades, choice.textures, t);
+        choice.harm += color_harm(space, choice.textures, t);
     }
-    *ARENA_PUSH(trades->job->arena, trades->textures, trades->texture_choice_count) = choice;
-    if (choice.bytes < trades->textures[trades->smallest_textures].bytes) {
-        trades->smallest_textures = trades->texture_choice_count - 1;
+    *ARENA_PUSH(space->job->arena, space->textures, space->texture_choice_count) = choice;
+    if (choice.bytes < space->textures[space->smallest_textures].bytes) {
+        space->smallest_textures = space->texture_choice_count - 1;
     }
 }
 
-static bool encode(const Trades *trades, TextureChoice *choice) {
-    Settings settings = *trades->given;
-    texture_choice_apply(trades->job->arena, choice, &settings);
+static bool encode(const ChoiceSpace *space, TextureChoice *choice) {
+    Settings settings = *space->given;
+    texture_choice_apply(space->job->arena, choice, &settings);
     TextureOptions options = stage_texture_options(&settings);
-    Asset trial = *trades->asset;
-    bool is_encoded = textures_encode(trades->job, &trial, &options);
+    Asset trial = *space->asset;
+    bool is_encoded = textures_encode(space->job, &trial, &options);
     choice->textures = trial.textures;
     return is_encoded;
 }
 
-bool texture_choices_begin(Trades *trades) {
+bool texture_choices_begin(ChoiceSpace *space) {
     TextureChoice untouched = {0};
-    trades->texture_weights = texture_weights(trades->job->arena, trades->asset);
-    if (!encode(trades, &untouched)) {
+    space->texture_weights = texture_weights(space->job->arena, space->asset);
+    if (!encode(space, &untouched)) {
         return false;
     }
-    add_choice(trades, untouched);
+    add_choice(space, untouched);
     return true;
 }
 
-static bool add_rung(const Trades *trades, Ladder *ladder, uint32_t max_texels, bool is_top) {
+static bool add_rung(const ChoiceSpace *space, Ladder *ladder, uint32_t max_texels, bool is_top) {
     TextureChoice choice = ladder->variant;
-    choice.max_texels = is_top ? NULL : arena_printf(trades->job->arena, "%u", max_texels);
-    choice.textures = trades->textures[0].textures;
-    if ((choice.max_texels || choice.format || choice.adds_mipmaps) && !encode(trades, &choice)) {
+    choice.max_texels = is_top ? NULL : arena_printf(space->job->arena, "%u", max_texels);
+    choice.textures = space->textures[0].textures;
+    if ((choice.max_texels || choice.format || choice.adds_mipmaps) && !encode(space, &choice)) {
         return false;
     }
-    *ARENA_PUSH(trades->job->arena, ladder->rungs, ladder->rung_count) =
+    *ARENA_PUSH(space->job->arena, ladder->rungs, ladder->rung_count) =
         (Rung){max_texels, choice.textures};
     return true;
 }
 
 /* Leaves out the sizes that are far too large for the budget, or too small to matter. */
-static bool build_ladder(const Trades *trades, Ladder *ladder) {
+static bool build_ladder(const ChoiceSpace *space, Ladder *ladder) {
     uint32_t largest = 0;
     double texel_bytes = 0;
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
-        const StoredImage *stored = &trades->textures[0].textures[t].stored;
+    for (uint32_t t = 0; t < space->asset->texture_count; t++) {
+        const StoredImage *stored = &space->textures[0].textures[t].stored;
         if (stored->width * stored->height > largest) {
             largest = stored->width * stored->height;
             texel_bytes = (double)stored->bytes.size / largest;
         }
     }
-    if (is_given(trades->given, OPTION_MAX_TEXELS) || largest <= FEWEST_TEXELS) {
-        return add_rung(trades, ladder, largest, true);
+    if (is_given(space->given, OPTION_MAX_TEXELS) || largest <= FEWEST_TEXELS) {
+        return add_rung(space, ladder, largest, true);
     }
-    bool halves = stage_texture_options(trades->given).target == TARGET_GLES2;
-    double limit = (double)trades->limit;
+    bool halves = stage_texture_options(space->given).target == TARGET_GLES2;
+    double limit = (double)space->limit;
     for (uint32_t texels = largest; texels > FEWEST_TEXELS;
          texels = halves ? texels / 2 : texels / 4 * 3) {
         double bytes = texels * texel_bytes;
-        bool matters = bytes * trades->asset->texture_count * NEGLIGIBLE_PARTS >= limit;
+        bool matters = bytes * space->asset->texture_count * NEGLIGIBLE_PARTS >= limit;
         if (bytes <= 2 * limit && (matters || texels == largest) &&
-            !add_rung(trades, ladder, texels, texels == largest)) {
+            !add_rung(space, ladder, texels, texels == largest)) {
             return false;
         }
     }
-    return add_rung(trades, ladder, FEWEST_TEXELS, false);
+    return add_rung(space, ladder, FEWEST_TEXELS, false);
 }
 
 /* The list for --max-texels, without the repeats at its end; NULL if nothing is shrunk. */
-static const char *texels_text(const Trades *trades, const Ladder *ladder, const uint32_t *places) {
-    uint32_t count = trades->asset->texture_count;
+static const char *texels_text(const ChoiceSpace *space, const Ladder *ladder,
+                               const uint32_t *places) {
+    uint32_t count = space->asset->texture_count;
     bool is_shrunk = false;
     for (uint32_t t = 0; t < count; t++) {
-        const StoredImage *full = &trades->textures[0].textures[t].stored;
+        const StoredImage *full = &space->textures[0].textures[t].stored;
         is_shrunk |= ladder->rungs[places[t]].max_texels < full->width * full->height;
     }
     while (count > 1 && places[count - 1] == places[count - 2]) {
         count--;
     }
-    Buffer text = {.arena = trades->job->arena};
+    Buffer text = {.arena = space->job->arena};
     for (uint32_t t = 0; t < count; t++) {
         uint32_t texels = ladder->rungs[places[t]].max_texels;
         buffer_printf(&text, "%s%u%s", t ? "," : "", texels % KIBI ? texels : texels / KIBI,
@@ -168,14 +169,14 @@ static const char *texels_text(const Trades *trades, const Ladder *ladder, const
     return is_shrunk ? buffer_text(&text) : NULL;
 }
 
-static void add_mixture(Trades *trades, const Ladder *ladder, const uint32_t *places) {
+static void add_mixture(ChoiceSpace *space, const Ladder *ladder, const uint32_t *places) {
     TextureChoice choice = ladder->variant;
-    choice.max_texels = texels_text(trades, ladder, places);
-    choice.textures = ARENA_NEW(trades->job->arena, Texture, trades->asset->texture_count);
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+    choice.max_texels = texels_text(space, ladder, places);
+    choice.textures = ARENA_NEW(space->job->arena, Texture, space->asset->texture_count);
+    for (uint32_t t = 0; t < space->asset->texture_count; t++) {
         choice.textures[t] = ladder->rungs[places[t]].textures[t];
     }
-    add_choice(trades, choice);
+    add_choice(space, choice);
 }
 
 static size_t bytes_at(const Ladder *ladder, uint32_t rung, uint32_t t) {
@@ -187,10 +188,10 @@ typedef struct {
 } Step;
 
 /* Finds the texture to move to its next smaller rung, if any has one. */
-static bool find_step(const Trades *trades, const Ladder *ladder, const uint32_t *places,
+static bool find_step(const ChoiceSpace *space, const Ladder *ladder, const uint32_t *places,
                       Step *step) {
     double best_rate = INFINITY;
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+    for (uint32_t t = 0; t < space->asset->texture_count; t++) {
         size_t bytes = bytes_at(ladder, places[t], t);
         uint32_t rung = places[t] + 1;
         while (rung < ladder->rung_count && bytes_at(ladder, rung, t) >= bytes) {
@@ -199,8 +200,8 @@ static bool find_step(const Trades *trades, const Ladder *ladder, const uint32_t
         if (rung >= ladder->rung_count) {
             continue;
         }
-        double harm = color_harm(trades, ladder->rungs[rung].textures, t) -
-                      color_harm(trades, ladder->rungs[places[t]].textures, t);
+        double harm = color_harm(space, ladder->rungs[rung].textures, t) -
+                      color_harm(space, ladder->rungs[places[t]].textures, t);
         double rate = harm / (double)(bytes - bytes_at(ladder, rung, t));
         if (rate < best_rate) {
             best_rate = rate;
@@ -210,9 +211,9 @@ static bool find_step(const Trades *trades, const Ladder *ladder, const uint32_t
     return best_rate < INFINITY;
 }
 
-static size_t total_bytes(const Trades *trades, const Ladder *ladder, const uint32_t *places) {
+static size_t total_bytes(const ChoiceSpace *space, const Ladder *ladder, const uint32_t *places) {
     size_t bytes = 0;
-    for (uint32_t t = 0; t < trades->asset->texture_count; t++) {
+    for (uint32_t t = 0; t < space->asset->texture_count; t++) {
         bytes += bytes_at(ladder, places[t], t);
     }
     return bytes;
@@ -220,73 +221,72 @@ static size_t total_bytes(const Trades *trades, const Ladder *ladder, const uint
 
 /* A large texture's step may free far more than is needed. These choices give the rest back, by
  * undoing the other textures' steps, the latest first, for as long as they stay under `ceiling`. */
-static void add_refunds(Trades *trades, const Ladder *ladder, const uint32_t *places,
-                        const Step *steps, size_t step_count, size_t ceiling) {
-    uint32_t *undone =
-        ARENA_COPY(trades->job->arena, uint32_t, places, trades->asset->texture_count);
-    size_t last_bytes = total_bytes(trades, ladder, undone);
+static void add_partial_undos(ChoiceSpace *space, const Ladder *ladder, const uint32_t *places,
+                              const Step *steps, size_t step_count, size_t ceiling) {
+    uint32_t *undone = ARENA_COPY(space->job->arena, uint32_t, places, space->asset->texture_count);
+    size_t last_bytes = total_bytes(space, ladder, undone);
     for (size_t s = step_count; s-- > 0;) {
         if (steps[s].texture == steps[step_count - 1].texture) {
             continue;
         }
         undone[steps[s].texture] = steps[s].from;
-        size_t bytes = total_bytes(trades, ladder, undone);
+        size_t bytes = total_bytes(space, ladder, undone);
         if (bytes >= ceiling) {
             return;
         }
-        if (bytes > last_bytes + trades->limit / NEGLIGIBLE_PARTS) {
-            add_mixture(trades, ladder, undone);
+        if (bytes > last_bytes + space->limit / NEGLIGIBLE_PARTS) {
+            add_mixture(space, ladder, undone);
             last_bytes = bytes;
         }
     }
 }
 
-static bool add_variant(Trades *trades, TextureChoice variant) {
+static bool add_variant(ChoiceSpace *space, TextureChoice variant) {
     Ladder ladder = {.variant = variant};
-    if (!build_ladder(trades, &ladder)) {
+    if (!build_ladder(space, &ladder)) {
         return false;
     }
-    uint32_t *places = ARENA_NEW(trades->job->arena, uint32_t, trades->asset->texture_count);
-    size_t gap = trades->limit / NEGLIGIBLE_PARTS;
-    size_t last_bytes = trades->limit + gap;
+    uint32_t *places = ARENA_NEW(space->job->arena, uint32_t, space->asset->texture_count);
+    size_t gap = space->limit / NEGLIGIBLE_PARTS;
+    size_t last_bytes = space->limit + gap;
     Step *steps = NULL;
     size_t step_count = 0;
     for (;;) {
-        size_t bytes = total_bytes(trades, &ladder, places);
+        size_t bytes = total_bytes(space, &ladder, places);
         if (bytes + gap < last_bytes) {
-            add_mixture(trades, &ladder, places);
-            add_refunds(trades, &ladder, places, steps, step_count, last_bytes - gap);
+            add_mixture(space, &ladder, places);
+            add_partial_undos(space, &ladder, places, steps, step_count, last_bytes - gap);
             last_bytes = bytes;
         }
         Step step = {0};
-        if (!find_step(trades, &ladder, places, &step)) {
+        if (!find_step(space, &ladder, places, &step)) {
             break;
         }
-        *ARENA_PUSH(trades->job->arena, steps, step_count) = step;
+        *ARENA_PUSH(space->job->arena, steps, step_count) = step;
         places[step.texture] = step.to;
     }
-    add_mixture(trades, &ladder, places);
+    add_mixture(space, &ladder, places);
     return true;
 }
 
 /* Only ASTC has a choice of rates: the other targets already take their smallest format. Mipmaps
  * fill the gap between one power of two and the next. Neither is open to a level, whose atlases
  * are already laid out for the given block size and borders. */
-bool texture_choices_open(Trades *trades) {
-    TextureOptions given = stage_texture_options(trades->given);
-    if (trades->asset->texture_count == 0) {
+bool texture_choices_open(ChoiceSpace *space) {
+    TextureOptions given = stage_texture_options(space->given);
+    if (space->asset->texture_count == 0) {
         return true;
     }
-    if (!add_variant(trades, (TextureChoice){0})) {
+    if (!add_variant(space, (TextureChoice){0})) {
         return false;
     }
-    if (trades->asset->level) {
+    if (space->asset->level) {
         return true;
     }
     if (given.target == TARGET_ASTC && given.format == TEXTURE_FORMAT_AUTO) {
-        return add_variant(trades, (TextureChoice){.format = "astc4x4"}) &&
-               add_variant(trades, (TextureChoice){.format = "astc8x8"});
+        return add_variant(space, (TextureChoice){.format = "astc4x4"}) &&
+               add_variant(space, (TextureChoice){.format = "astc8x8"});
     }
     return given.target != TARGET_GLES2 || given.mipmaps ||
-           add_variant(trades, (TextureChoice){.adds_mipmaps = true});
+           add_variant(space, (TextureChoice){.adds_mipmaps = true});
 }

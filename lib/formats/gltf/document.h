@@ -8,7 +8,7 @@
 typedef enum {
     LIST_NODES,
     LIST_MESHES,
-    LIST_SKINS,
+    LIST_SKELETONS, /* which glTF calls skins */
     LIST_ANIMATIONS,
     LIST_MATERIALS,
     LIST_TEXTURES,

@@ -54,19 +54,19 @@ static void add_joints(Document *document, const Model *model, Moment start, Jso
 }
 
 /* The instance's own node serves as the still joint. */
-static uint32_t add_skin(Document *document, const Written *written, uint32_t root) {
+static uint32_t add_skeleton(Document *document, const Written *written, uint32_t root) {
     const Model *model = written->shared.model;
-    Item skin = document_add(document, LIST_SKINS, model->name);
-    json_add_number(skin.json, "inverseBindMatrices", written->inverse_binds);
-    json_add_number(skin.json, "skeleton", root);
-    Json joints = json_ensure_array(skin.json, "joints");
+    Item skeleton = document_add(document, LIST_SKELETONS, model->name);
+    json_add_number(skeleton.json, "inverseBindMatrices", written->inverse_binds);
+    json_add_number(skeleton.json, "skeleton", root);
+    Json joints = json_ensure_array(skeleton.json, "joints");
     for (uint32_t j = 0; j < model->joint_count; j++) {
         json_add_number(joints, NULL, root + 1 + j);
     }
     if (written->shared.has_still_joint) {
         json_add_number(joints, NULL, root);
     }
-    return skin.index;
+    return skeleton.index;
 }
 
 static Item add_root_node(Document *document, Json scene, const char *name) {
@@ -94,7 +94,7 @@ static void add_instance(Gltf *gltf, Json scene, const Instance *instance, Writt
             }
             const char *name = arena_printf(gltf->arena, "%s_mesh", instance->name);
             node = add_root_node(document, scene, name).json;
-            json_add_number(node, "skin", add_skin(document, written, root.index));
+            json_add_number(node, "skin", add_skeleton(document, written, root.index));
         }
         json_add_number(node, "mesh", written->shared.mesh);
     }

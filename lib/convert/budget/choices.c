@@ -1,6 +1,6 @@
 /* Harm is a sum of three squared errors, each over the amount that looks about as bad as the
  * others' on a character a few hundred pixels tall. */
-#include "convert/budget/trades.h"
+#include "convert/budget/choices.h"
 
 #include "convert/stages.h"
 #include "model/pose.h"
@@ -17,13 +17,13 @@
 #define LEVEL_SIZE 256.0
 #define LEVEL_DEFAULT_TOLERANCE 1.0
 
-bool trades_begin(Job *job, const Asset *asset, const Settings *given, Trades *trades) {
-    *trades = (Trades){.job = job,
-                       .asset = asset,
-                       .given = given,
-                       .limit = (size_t)given->of[OPTION_BUDGET].number,
-                       .cuts = {asset->models}};
-    return texture_choices_begin(trades);
+bool choices_begin(Job *job, const Asset *asset, const Settings *given, ChoiceSpace *space) {
+    *space = (ChoiceSpace){.job = job,
+                           .asset = asset,
+                           .given = given,
+                           .limit = (size_t)given->of[OPTION_BUDGET].number,
+                           .cuts = {asset->models}};
+    return texture_choices_begin(space);
 }
 
 static uint32_t triangles_left(const Model *model, int dropped) {
@@ -32,9 +32,9 @@ static uint32_t triangles_left(const Model *model, int dropped) {
 }
 
 /* Models count by their triangles, and all against the largest one's size. */
-static void open_triangles(Trades *trades) {
-    Job *job = trades->job;
-    const Asset *asset = trades->asset;
+static void open_triangles(ChoiceSpace *space) {
+    Job *job = space->job;
+    const Asset *asset = space->asset;
     double size = 0;
     double triangle_count = 0;
     for (uint32_t i = 0; i < asset->model_count; i++) {
@@ -45,78 +45,78 @@ static void open_triangles(Trades *trades) {
     if (triangle_count == 0 || size == 0) {
         return;
     }
-    trades->most_dropped = MOST_DROPPED;
-    trades->sequences = ARENA_NEW(job->arena, LodSequence *, asset->model_count);
+    space->most_dropped = MOST_DROPPED;
+    space->sequences = ARENA_NEW(job->arena, LodSequence *, asset->model_count);
     for (uint32_t m = 0; m < asset->model_count; m++) {
         const Model *model = &asset->models[m];
         LodSequence *sequence =
-            lod_sequence_create(job, model, is_given(trades->given, OPTION_FAST));
-        trades->sequences[m] = sequence;
+            lod_sequence_create(job, model, is_given(space->given, OPTION_FAST));
+        space->sequences[m] = sequence;
         for (int dropped = 1; dropped <= MOST_DROPPED; dropped++) {
             double units = lod_sequence_rms(job, sequence, triangles_left(model, dropped)) / size /
                            UNIT_SURFACE_RMS;
-            trades->cut_harms[dropped] +=
+            space->cut_harms[dropped] +=
                 units * units * model->lods[0].triangle_count / triangle_count;
         }
     }
 }
 
-bool trades_open(Trades *trades) {
-    const Settings *given = trades->given;
-    if (!is_given(given, OPTION_TOLERANCE) && trades->default_tolerance > 0) {
-        double doublings = log2(LOOSEST_TOLERANCE / trades->default_tolerance);
-        trades->loosest_step = (int)fmax(0, STEPS_PER_DOUBLING * doublings);
+bool choices_open(ChoiceSpace *space) {
+    const Settings *given = space->given;
+    if (!is_given(given, OPTION_TOLERANCE) && space->default_tolerance > 0) {
+        double doublings = log2(LOOSEST_TOLERANCE / space->default_tolerance);
+        space->loosest_step = (int)fmax(0, STEPS_PER_DOUBLING * doublings);
     }
     if (!is_given(given, OPTION_SIMPLIFY) && !is_given(given, OPTION_LODS) &&
-        !trades->asset->level) {
-        open_triangles(trades);
+        !space->asset->level) {
+        open_triangles(space);
     }
-    return texture_choices_open(trades);
+    return texture_choices_open(space);
 }
 
 /* A share of the size. */
-static double tolerance_at(const Trades *trades, int step) {
-    return trades->default_tolerance * exp2((double)step / STEPS_PER_DOUBLING);
+static double tolerance_at(const ChoiceSpace *space, int step) {
+    return space->default_tolerance * exp2((double)step / STEPS_PER_DOUBLING);
 }
 
-double trades_harm(const Trades *trades, Choice choice) {
-    const TextureChoice *textures = &trades->textures[choice.textures];
+double choice_harm(const ChoiceSpace *space, Choice choice) {
+    const TextureChoice *textures = &space->textures[choice.textures];
     if (textures->adds_mipmaps && (choice.dropped > 0 || choice.step > 0)) {
         return INFINITY;
     }
-    double units = tolerance_at(trades, choice.step) / UNIT_TOLERANCE;
-    return units * units + trades->cut_harms[choice.dropped] + textures->harm -
+    double units = tolerance_at(space, choice.step) / UNIT_TOLERANCE;
+    return units * units + space->cut_harms[choice.dropped] + textures->harm -
            (textures->adds_mipmaps ? MIPMAPS_HARM_SAVED : 0);
 }
 
-Settings trades_settings(const Trades *trades, Choice choice) {
-    Arena *arena = trades->job->arena;
-    Settings settings = *trades->given;
-    texture_choice_apply(arena, &trades->textures[choice.textures], &settings);
+Settings choice_settings(const ChoiceSpace *space, Choice choice) {
+    Arena *arena = space->job->arena;
+    Settings settings = *space->given;
+    texture_choice_apply(arena, &space->textures[choice.textures], &settings);
     if (choice.dropped > 0) {
         settings_set(arena, &settings, OPTION_SIMPLIFY,
                      arena_printf(arena, "%d%%", ALL_TRIANGLES - choice.dropped));
     }
     if (choice.step != 0) {
-        double share = tolerance_at(trades, choice.step);
+        double share = tolerance_at(space, choice.step);
         settings_set(arena, &settings, OPTION_TOLERANCE,
-                     trades->asset->level ? arena_printf(arena, "%.3g", share * LEVEL_SIZE)
-                                          : arena_printf(arena, "%.3g%%", share * 100));
+                     space->asset->level ? arena_printf(arena, "%.3g", share * LEVEL_SIZE)
+                                         : arena_printf(arena, "%.3g%%", share * 100));
     }
     return settings;
 }
 
-static Model *cut_models(Trades *trades, int dropped) {
-    const Asset *asset = trades->asset;
-    if (!trades->cuts[dropped]) {
-        Model *models = ARENA_COPY(trades->job->arena, Model, asset->models, asset->model_count);
+static Model *cut_models(ChoiceSpace *space, int dropped) {
+    const Asset *asset = space->asset;
+    if (!space->cuts[dropped]) {
+        Model *models = ARENA_COPY(space->job->arena, Model, asset->models, asset->model_count);
         for (uint32_t m = 0; m < asset->model_count; m++) {
-            lod_sequence_cut(trades->job, asset->source, trades->sequences[m],
+            lod_sequence_cut(space->job, asset->source, space->sequences[m],
                              triangles_left(&models[m], dropped), &models[m]);
         }
-        trades->cuts[dropped] = models;
+        space->cuts[dropped] = models;
     }
-    return trades->cuts[dropped];
+    return space->cuts[dropped];
 }
 
 static double tolerance_used(const Asset *asset, const Packed *packed) {
@@ -132,12 +132,12 @@ static double tolerance_used(const Asset *asset, const Packed *packed) {
     return 0;
 }
 
-bool trades_measure(Trades *trades, Choice choice, size_t *bytes) {
-    Job *job = trades->job;
-    Asset trial = *trades->asset;
-    trial.models = cut_models(trades, choice.dropped);
-    trial.textures = trades->textures[choice.textures].textures;
-    Settings settings = trades_settings(trades, choice);
+bool choice_measure(ChoiceSpace *space, Choice choice, size_t *bytes) {
+    Job *job = space->job;
+    Asset trial = *space->asset;
+    trial.models = cut_models(space, choice.dropped);
+    trial.textures = space->textures[choice.textures].textures;
+    Settings settings = choice_settings(space, choice);
     PackOptions options = stage_pack_options(&settings);
     ArenaMark mark = arena_mark(job->arena);
     Packed packed;
@@ -145,7 +145,7 @@ bool trades_measure(Trades *trades, Choice choice, size_t *bytes) {
     if (is_packed) {
         *bytes = packed.file.size;
         if (choice.step == 0 && choice.dropped == 0) {
-            trades->default_tolerance = tolerance_used(&trial, &packed);
+            space->default_tolerance = tolerance_used(&trial, &packed);
         }
     }
     arena_rewind(job->arena, mark);

@@ -1,18 +1,18 @@
 /* Running other programs on a subject, in a temporary folder. */
-#ifndef BENCH_OUTSIDE_H
-#define BENCH_OUTSIDE_H
+#ifndef BENCH_EXTERNAL_H
+#define BENCH_EXTERNAL_H
 
 #include "subject.h"
 
 /* The subject's model without what would cost glTF bytes but costs MBJ none: the normals of vertex
  * animation, and the clips that lie within the clip "all". */
-Model outside_model(const Subject *subject);
+Model external_model(const Subject *subject);
 
 /* Makes the folder, with that model in it as "in.glb". Rewinding the scratch arena removes it. */
-bool outside_prepare(Job *job, const Subject *subject, const char **folder);
+bool external_prepare(Job *job, const Subject *subject, const char **folder);
 
 /* Runs a command, whose words end with NULL, and fails unless it succeeds. `output` is what it
  * printed, in the scratch arena, and `seconds` is the CPU time of all its threads. */
-bool outside_run(Job *job, const char *const *words, char **output, double *seconds);
+bool external_run(Job *job, const char *const *words, char **output, double *seconds);
 
 #endif

@@ -7,27 +7,27 @@
 
 typedef struct {
     const Subject *subject;
-    Rival rival;
+    FloatPlayer player;
     const EarlySkinner *early;
     mbj_transform *joints;
     mbj_matrix *palette;
     void (*baseline)(void *skinning); /* the one being checked */
 } Skinning;
 
-static void skin_ours(void *context) {
+static void run_ours(void *context) {
     const Skinning *skinning = context;
     const LoadedModel *loaded = &skinning->subject->loaded;
     mbj_skin_vertices(loaded->model, skinning->palette, 0, loaded->pose);
 }
 
-static void skin_plain(void *context) {
+static void run_plain(void *context) {
     const Skinning *skinning = context;
-    skinner_skin(skinning->rival.skinner, skinning->rival.animator->palette);
+    skinner_run(skinning->player.skinner, skinning->player.animator->palette);
 }
 
-static void skin_early(void *context) {
+static void run_early(void *context) {
     const Skinning *skinning = context;
-    early_skinner_skin(skinning->early, skinning->rival.animator->palette);
+    early_skinner_run(skinning->early, skinning->player.animator->palette);
 }
 
 static void pose_both(void *context, int clip, float frame) {
@@ -36,14 +36,14 @@ static void pose_both(void *context, int clip, float frame) {
     mbj_sample_joints(model, clip, (uint32_t)(frame * MBJ_ONE), skinning->joints);
     mbj_joint_matrices(model, skinning->joints, skinning->palette);
     mbj_joint_palette(model, skinning->palette, skinning->palette);
-    skin_ours(skinning);
-    animator_play(skinning->rival.animator, &subject_model(skinning->subject)->clips[clip], frame);
+    run_ours(skinning);
+    animator_play(skinning->player.animator, &subject_model(skinning->subject)->clips[clip], frame);
     skinning->baseline(skinning);
 }
 
 static bool check(Job *job, Skinning *skinning, void (*baseline)(void *), Agreement *agreement) {
     skinning->baseline = baseline;
-    return check_agreement(job, skinning->subject, &skinning->rival, pose_both, skinning,
+    return check_agreement(job, skinning->subject, &skinning->player, pose_both, skinning,
                            agreement);
 }
 
@@ -61,20 +61,20 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     Skinning skinning = {.subject = subject,
                          .joints = ARENA_NEW(job->scratch, mbj_transform, palette_count),
                          .palette = ARENA_NEW(job->scratch, mbj_matrix, palette_count)};
-    if (!rival_create(job, subject, &skinning.rival)) {
+    if (!float_player_create(job, subject, &skinning.player)) {
         return false;
     }
-    skinning.early = early_skinner_create(job->scratch, skinning.rival.skinner, palette_count);
+    skinning.early = early_skinner_create(job->scratch, skinning.player.skinner, palette_count);
     Agreement agreement;
-    if (!check(job, &skinning, skin_early, &agreement) ||
-        !check(job, &skinning, skin_plain, &agreement)) {
+    if (!check(job, &skinning, run_early, &agreement) ||
+        !check(job, &skinning, run_plain, &agreement)) {
         return false;
     }
     Contender sides[] = {
-        {skin_plain, &skinning, 0}, {skin_early, &skinning, 0}, {skin_ours, &skinning, 0}};
+        {run_plain, &skinning, 0}, {run_early, &skinning, 0}, {run_ours, &skinning, 0}};
     race(sides, COUNT_OF(sides));
     double plain = sides[0].seconds, early = sides[1].seconds, ours = sides[2].seconds;
-    *figures = (Figures){{model->vertex_count, mean_influences(skinning.rival.skinner),
+    *figures = (Figures){{model->vertex_count, mean_influences(skinning.player.skinner),
                           MICRO * plain, MICRO * early, MICRO * ours, plain / ours, early / ours,
                           agreement.distance, agreement.degrees}};
     return true;
@@ -94,7 +94,7 @@ static bool print_table(Job *job, Subjects subjects, unsigned formats, const cha
     return tabulate(job, subjects, formats, measure, &table);
 }
 
-bool bench_skin(const Bench *bench) {
+bool bench_skinning(const Bench *bench) {
     static const TubeShape shapes[] = {{MODEL_SKINNED, 10, 5, 3, 24},
                                        {MODEL_SKINNED, 25, 6, 6, 24},
                                        {MODEL_SKINNED, 30, 10, 8, 24},

@@ -1,4 +1,4 @@
-#include "outside.h"
+#include "external.h"
 
 #include "base/buffer.h"
 #include "base/path.h"
@@ -26,7 +26,7 @@ static void remove_folder(void *path) {
     nftw(path, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
 }
 
-Model outside_model(const Subject *subject) {
+Model external_model(const Subject *subject) {
     Model model = *subject_model(subject);
     if (model.kind == MODEL_VERTEX) {
         model.has_normals = false;
@@ -40,7 +40,7 @@ Model outside_model(const Subject *subject) {
     return model;
 }
 
-bool outside_prepare(Job *job, const Subject *subject, const char **folder) {
+bool external_prepare(Job *job, const Subject *subject, const char **folder) {
     const char *parent = getenv("TMPDIR");
     char *path = path_join(job->scratch, parent && *parent ? parent : "/tmp", "mbj-bench-XXXXXX");
     if (!mkdtemp(path)) {
@@ -49,7 +49,7 @@ bool outside_prepare(Job *job, const Subject *subject, const char **folder) {
     arena_adopt(job->scratch, path, remove_folder);
     *folder = path;
 
-    Model model = outside_model(subject);
+    Model model = external_model(subject);
     Asset asset = subject->source.asset;
     asset.models = &model;
     asset.model_count = 1;
@@ -89,7 +89,7 @@ static void close_file(void *file) {
     fclose(file);
 }
 
-bool outside_run(Job *job, const char *const *words, char **output, double *seconds) {
+bool external_run(Job *job, const char *const *words, char **output, double *seconds) {
     FILE *printed = tmpfile();
     if (!printed) {
         return job_fail(job, words[0], "cannot keep its output: %s", strerror(errno));

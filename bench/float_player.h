@@ -1,6 +1,6 @@
 /* The floating-point player of a subject, whichever its kind. */
-#ifndef BENCH_RIVAL_H
-#define BENCH_RIVAL_H
+#ifndef BENCH_FLOAT_PLAYER_H
+#define BENCH_FLOAT_PLAYER_H
 
 #include "baselines/animator.h"
 #include "baselines/md2_player.h"
@@ -13,17 +13,17 @@ typedef struct {
     const Md2Player *md2; /* either this, or the other two */
     const Animator *animator;
     const Skinner *skinner;
-} Rival;
+} FloatPlayer;
 
 /* In the job's scratch arena. */
-bool rival_create(Job *job, const Subject *subject, Rival *rival);
+bool float_player_create(Job *job, const Subject *subject, FloatPlayer *player);
 
 /* The frame that a looping clip has reached. */
-float rival_clip_frame(const Rival *rival, const Clip *clip, uint32_t milliseconds);
+float float_player_clip_frame(const FloatPlayer *player, const Clip *clip, uint32_t milliseconds);
 
-void rival_play(const Rival *rival, const Clip *clip, float frame);
+void float_player_play(const FloatPlayer *player, const Clip *clip, float frame);
 
 /* In the model's axes. */
-Vec3 rival_vector(const Rival *rival, const float *vector);
+Vec3 float_player_vector(const FloatPlayer *player, const float *vector);
 
 #endif

@@ -1,6 +1,6 @@
 /* The three things that a budget trades, and what a choice of them costs in bytes and in harm. */
-#ifndef CONVERT_BUDGET_TRADES_H
-#define CONVERT_BUDGET_TRADES_H
+#ifndef CONVERT_BUDGET_CHOICES_H
+#define CONVERT_BUDGET_CHOICES_H
 
 #include "convert/options.h"
 #include "lod/lod.h"
@@ -14,7 +14,7 @@ enum {
 
 /* Zeros change nothing. The file shrinks as `dropped` or `step` grows. */
 typedef struct {
-    uint32_t textures; /* one of the trades' texture choices */
+    uint32_t textures; /* an index into ChoiceSpace.textures */
     int dropped;       /* percent of each model's triangles */
     int step;          /* the tolerance, on a logarithmic scale */
 } Choice;
@@ -46,26 +46,26 @@ typedef struct {
 
     int loosest_step; /* 0 if the tolerance is fixed */
     double default_tolerance;
-} Trades;
+} ChoiceSpace;
 
 /* Prepares the choice of zeros. */
-bool trades_begin(Job *job, const Asset *asset, const Settings *given, Trades *trades);
+bool choices_begin(Job *job, const Asset *asset, const Settings *given, ChoiceSpace *space);
 
 /* Prepares all the others. */
-bool trades_open(Trades *trades);
+bool choices_open(ChoiceSpace *space);
 
 /* Packs the asset, and keeps only the file's size. */
-bool trades_measure(Trades *trades, Choice choice, size_t *bytes);
+bool choice_measure(ChoiceSpace *space, Choice choice, size_t *bytes);
 
-double trades_harm(const Trades *trades, Choice choice);
+double choice_harm(const ChoiceSpace *space, Choice choice);
 
 /* The given settings, and the options that make the choice. */
-Settings trades_settings(const Trades *trades, Choice choice);
+Settings choice_settings(const ChoiceSpace *space, Choice choice);
 
 /* ---- texture_choices.c ---- */
 
-bool texture_choices_begin(Trades *trades);
-bool texture_choices_open(Trades *trades);
+bool texture_choices_begin(ChoiceSpace *space);
+bool texture_choices_open(ChoiceSpace *space);
 void texture_choice_apply(Arena *arena, const TextureChoice *choice, Settings *settings);
 
 #endif
