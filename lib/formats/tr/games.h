@@ -42,4 +42,12 @@ void tr4_read_sprite(Cursor *record, Sprite *sprite);
 void tr4_read_angles(Cursor *frames, uint32_t angles[3]);
 void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 
+/* The part of a TrGame that the fifth game has unchanged from the fourth. */
+#define TR4_AND_TR5_FIELDS                                                                         \
+    .static_tint = tr3_static_tint, .has_flip_groups = true, .decode_page = tr4_decode_page,       \
+    .read_sprite = tr4_read_sprite, .has_blending = true, .has_texture_flags = true,               \
+    .read_angles = tr4_read_angles, .has_sideways_motion = true, .has_entity_code = true,          \
+    .body_id = 8, .joint_covers_id = 9, .read_sound = tr3_read_sound, .looping_mode = 3,           \
+    .find_samples = tr4_find_samples
+
 #endif
