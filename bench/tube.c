@@ -117,7 +117,7 @@ static void bake_frames(Arena *arena, TubeShape shape, Model *model) {
 bool tube_create(Job *job, TubeShape shape, Asset *asset) {
     Arena *arena = job->arena;
     Material material = material_default("tube");
-    Part part = {"tube", 0};
+    Part part = {.name = "tube"};
     Clip clip = {.name = "all", .frame_count = shape.frames, .fps = FPS, .loops = true};
     Model model = {.name = "tube",
                    .kind = MODEL_SKINNED,

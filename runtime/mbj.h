@@ -16,7 +16,8 @@
  *
  * Define these when compiling the runtime's sources, if you wish:
  *   MBJ_NO_SIMD                plain C in place of SSE2 or NEON; the results are the same bits
- *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals
+ *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals,
+ *                              and takes every part to be lit
  *
  * Treat the fields of structs that the runtime makes as read-only. An index that it gives is in
  * range, or MBJ_NONE where that is said. A get function that fails leaves its struct undefined.
@@ -156,6 +157,9 @@ typedef struct mbj_part {
     /* The palette entries that it uses, in the order of mbj_get_vertex_joints(). */
     int joint_count;
     const uint16_t *joints;
+    /* Draw it without lamps: its colours or its texture hold its lighting. Any other part of a
+     * model without normals is meant to be lit by the normals of its faces. */
+    int is_unlit;
 } mbj_part;
 
 typedef struct mbj_lod {
@@ -203,8 +207,7 @@ struct mbj_model {
     const mbj_lod *lods;
     const uint16_t *indices; /* three per triangle */
     const uint16_t *uvs;     /* two per vertex */
-    /* RGBA per vertex; RGB multiply the texture, with 128 for 1. In a model without normals they
-     * are its lighting. */
+    /* RGBA per vertex; RGB multiply the texture, with 128 for 1. */
     const uint8_t *colors;
     /* Four per vertex, summing to MBJ_WEIGHT_ONE. NULL if no vertex has more than one joint. */
     const int16_t *weights;

@@ -39,6 +39,7 @@ enum {
 #define MBJ_CHUNK_PIXELS MBJ_TAG('P', 'I', 'X', 'L')
 #define MBJ_CHUNK_SPRITES MBJ_TAG('s', 'p', 'r', 't')
 #define MBJ_CHUNK_UV_CYCLES MBJ_TAG('u', 'v', 'c', 'y')
+#define MBJ_CHUNK_LIGHTING_EXCEPTIONS MBJ_TAG('u', 'n', 'l', 't')
 
 enum { MBJ_NUMBER_ORDER = 1 }; /* of the code that gives a number's length */
 
@@ -90,6 +91,13 @@ enum {
     MBJ_MAX_INFLUENCES = 4,
     MBJ_WEIGHT_BITS = 14
 };
+
+/* Parts follow this rule, but for those that the chunk of exceptions lists, in ascending order. */
+static inline int mbj_is_unlit_by_default(uint32_t model_flags, uint32_t normal_mode) {
+    return model_flags & MBJ_HAS_COLORS && normal_mode == MBJ_NORMALS_NONE;
+}
+
+enum { MBJ_EXCEPTION_MODEL_AT = 0, MBJ_EXCEPTION_PART_AT = 4, MBJ_EXCEPTION_BYTES = 8 };
 
 /* A triangle opens with how many indices back its edge starts. The last value says to read more. */
 enum { MBJ_EDGE_BITS = 2, MBJ_FAR_EDGE = 3 };

@@ -134,6 +134,36 @@ static int load_animation(mbj_loaded *loaded, uint32_t offset) {
            mbj_load_key_codec(&loaded->keys, loaded, offset + clip_bytes);
 }
 
+/* A binary search. */
+static int lists_part(mbj_span exceptions, uint32_t model, uint32_t part) {
+    uint32_t first = 0;
+    uint32_t end = exceptions.size / MBJ_EXCEPTION_BYTES;
+    while (first < end) {
+        uint32_t middle = (first + end) / 2;
+        const uint8_t *record = exceptions.data + middle * MBJ_EXCEPTION_BYTES;
+        uint32_t its_model = mbj_u32(record + MBJ_EXCEPTION_MODEL_AT);
+        uint32_t its_part = mbj_u32(record + MBJ_EXCEPTION_PART_AT);
+        if (its_model == model && its_part == part) {
+            return 1;
+        }
+        if (its_model < model || (its_model == model && its_part < part)) {
+            first = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return 0;
+}
+
+static void mark_unlit_parts(mbj_loaded *loaded, int index) {
+    mbj_span exceptions = mbj_chunk(&loaded->file, MBJ_CHUNK_LIGHTING_EXCEPTIONS);
+    mbj_part *parts = MBJ_WRITABLE(mbj_part, loaded->model.parts);
+    int by_default = mbj_is_unlit_by_default(loaded->flags, loaded->normal_mode);
+    for (int p = 0; p < loaded->model.part_count; p++) {
+        parts[p].is_unlit = by_default != lists_part(exceptions, (uint32_t)index, (uint32_t)p);
+    }
+}
+
 mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t bytes,
                           const mbj_model **model) {
     const uint8_t *record = model_record(file, index);
@@ -155,6 +185,9 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
     if (!mbj_load_geometry(loaded, mbj_u32(record + MBJ_MODEL_GEOMETRY_AT)) ||
         !load_animation(loaded, mbj_u32(record + MBJ_MODEL_ANIMATION_AT))) {
         return MBJ_ERROR_DAMAGED;
+    }
+    if (MBJ_ALL_KINDS) {
+        mark_unlit_parts(loaded, index);
     }
     *model = &loaded->model;
     return MBJ_OK;

@@ -147,7 +147,9 @@ void figure_draw(Gpu *gpu, const Figure *figure, const Instance *instance) {
         bool is_blended = material.blend == MBJ_BLEND_ALPHA || material.blend == MBJ_BLEND_ADDITIVE;
         if (is_blended == gpu->is_blending) {
             int texture = mbj_part_texture(model, p, instance->skin);
-            gpu_material(gpu, &material, texture, model->has_normals);
+            /* GLES 2 has no normals of faces to fall back on. */
+            bool is_lit = model->has_normals && !model->parts[p].is_unlit;
+            gpu_material(gpu, &material, texture, is_lit);
             draw_part(gpu, figure, &keys, &model->parts[p], instance->lod);
         }
     }

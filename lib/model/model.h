@@ -46,9 +46,10 @@ typedef struct {
 typedef struct {
     const char *name;
     int32_t material; /* index into the asset's materials, never NONE */
+    bool is_unlit;    /* lamps do not shade it: its colours or its texture hold its lighting */
 } Part;
 
-/* Another look for the parts whose material has the texture of the model's first skin. */
+/* Another texture for the parts whose material has that of the model's first skin. */
 typedef struct {
     const char *name;
     int32_t texture;
@@ -117,7 +118,7 @@ typedef struct {
     const char *name;
     ModelKind kind;
     Precision precision;
-    bool has_normals; /* false where lighting is baked into the colours */
+    bool has_normals; /* without them, a lit part takes the normals of its faces */
     bool has_colors;
     bool keeps_borders; /* it joins other models along its open edges, so these must not move */
 

@@ -121,6 +121,19 @@ static uint32_t write_animation(Writer *writer, const Encoded *encoded) {
     return writer_share(writer, MBJ_CHUNK_ANIMATION, buffer_bytes(&table));
 }
 
+static void write_lighting_exceptions(Writer *writer, const Encoded *encoded) {
+    bool by_default = mbj_is_unlit_by_default(encoded->flags, encoded->normal_mode);
+    for (uint32_t p = 0; p < encoded->part_count; p++) {
+        if (encoded->model->parts[encoded->parts[p].source_part].is_unlit != by_default) {
+            uint8_t *record = buffer_grow(writer_chunk(writer, MBJ_CHUNK_LIGHTING_EXCEPTIONS),
+                                          MBJ_EXCEPTION_BYTES);
+            mbj_put_u32(record + MBJ_EXCEPTION_MODEL_AT,
+                        (uint32_t)(encoded->model - encoded->asset->models));
+            mbj_put_u32(record + MBJ_EXCEPTION_PART_AT, p);
+        }
+    }
+}
+
 void write_model(Writer *writer, const Encoded *encoded) {
     const Model *model = encoded->model;
     double share = encoded->size > 0 ? (double)encoded->tolerance / encoded->size : 0;
@@ -148,4 +161,5 @@ void write_model(Writer *writer, const Encoded *encoded) {
     buffer_u32(record, round_up(share * MILLION * (1 - 1e-6))); /* 0.5% is not exact in binary */
     buffer_u32(record, write_geometry(writer, encoded));
     buffer_u32(record, write_animation(writer, encoded));
+    write_lighting_exceptions(writer, encoded);
 }

@@ -148,8 +148,8 @@ static void unpack_names(Arena *arena, const mbj_model *packed, Model *model) {
     model->part_count = (uint32_t)packed->part_count;
     model->parts = ARENA_NEW(arena, Part, model->part_count);
     for (uint32_t p = 0; p < model->part_count; p++) {
-        model->parts[p] =
-            (Part){unpack_name(arena, packed->parts[p].name), packed->parts[p].material};
+        const mbj_part *part = &packed->parts[p];
+        model->parts[p] = (Part){unpack_name(arena, part->name), part->material, part->is_unlit};
     }
     model->skin_count = (uint32_t)packed->skin_count;
     model->skins = ARENA_NEW(arena, Skin, model->skin_count);

@@ -75,12 +75,11 @@ static float diffuse_light(Vec3 normal) {
 
 static void light_material(const PartView *view, Vec3 normal, float *rgb) {
     const mbj_material *material = &view->material;
-    const mbj_model *model = view->pose->model;
-    bool is_baked = model->colors && !model->has_normals;
-    float diffuse = is_baked ? 1 : diffuse_light(normal);
-    float ambient = is_baked ? 0 : AMBIENT_LIGHT;
+    bool is_unlit = view->part->is_unlit;
+    float diffuse = is_unlit ? 1 : diffuse_light(normal);
+    float ambient = is_unlit ? 0 : AMBIENT_LIGHT;
     float specular = 0;
-    if (material->shininess > 0 && !is_baked) {
+    if (material->shininess > 0 && !is_unlit) {
         Vec3 halfway = vec3_normalize(vec3_add(KEY_DIRECTION, (Vec3){0, 0, 1}));
         specular = HIGHLIGHT * powf(max_float(vec3_dot(normal, halfway), 0), material->shininess);
     }

@@ -65,7 +65,7 @@ static Model strip(Arena *arena, const char *name, uint32_t frame_count, uint32_
     model.lods[1] = (Lod){triangles, 1, 1};
     model.parts = ARENA_NEW(arena, Part, part_count);
     for (uint32_t p = 0; p < part_count; p++) {
-        model.parts[p] = (Part){arena_printf(arena, "part %u", p), (int32_t)p};
+        model.parts[p] = (Part){.name = arena_printf(arena, "part %u", p), .material = (int32_t)p};
     }
     return model;
 }
@@ -140,6 +140,9 @@ Asset level_figure(Arena *arena) {
     models[3] = arm(arena);
     models[0].has_normals = false;
     models[0].has_colors = true;
+    for (uint32_t p = 0; p < models[0].part_count; p++) {
+        models[0].parts[p].is_unlit = true;
+    }
     const LevelRoom rooms[] = {
         {.model = 0, .alternate = 1, .placed_statics = {0, 3}},
         {.model = 1, .flags = ROOM_ALTERNATE, .alternate = NONE, .placed_statics = {0, 1}},

@@ -123,6 +123,16 @@ Test(m3g, a_level_has_its_instances_in_place) {
                      "times the material");
 }
 
+Test(m3g, an_unlit_part_has_no_material_even_with_normals) {
+    Asset asset = level_figure(job->arena);
+    asset.models[0].has_normals = true;
+    for (uint32_t lit = 0; lit < 2; lit++) {
+        asset.models[0].parts[1].is_unlit = !lit;
+        M3gFile file = export(&asset, (ExportOptions){.model = "room_0"});
+        cr_assert_eq(m3g_count(&file, TYPE_MATERIAL), lit);
+    }
+}
+
 Test(m3g, a_cut_out_keeps_the_texels_that_an_mbj_file_does) {
     const float cutoffs[] = {0, 0.1F, 0.5F, 1};
     const uint8_t lowest_kept[] = {1, 27, 129, 255};

@@ -12,7 +12,7 @@ static Asset asset_of(Model model) {
     model.lods[0] = (Lod){ARRAY(Triangle, {.corners = {{.point = 0}, {.point = 1}, {.point = 2}}}),
                           .triangle_count = 1};
     model.lod_count = 1;
-    model.parts = ARRAY(Part, {"all", 0});
+    model.parts = ARRAY(Part, {.name = "all"});
     model.part_count = 1;
     return (Asset){.source = "test.src",
                    .models = ARRAY(Model, model),

@@ -60,6 +60,39 @@ Test(unpack, materials_textures_and_sprites) {
     cr_assert_str_eq(back.models[0].skins[0].name, "red");
 }
 
+/* Each of three models has three parts, and the nine bits of `unlit` say which are unlit. */
+static void assert_lighting_returns(uint32_t unlit, bool has_colors, NormalMode normals) {
+    Asset asset = asset_of(sheet_model(1));
+    asset.model_count = 3;
+    asset.models = ARENA_NEW(job->arena, Model, 3);
+    for (uint32_t m = 0; m < 3; m++) {
+        Model *model = &asset.models[m];
+        *model = sheet_model(2);
+        model->has_colors = has_colors;
+        model->part_count = 3;
+        model->parts = ARENA_NEW(job->arena, Part, 3);
+        for (uint32_t p = 0; p < 3; p++) {
+            model->parts[p] = (Part){.name = "part", .is_unlit = unlit >> (3 * m + p) & 1};
+            model->lods[0].triangles[p].part = p;
+        }
+    }
+    Played played = play_asset(&asset, (PackOptions){.normals = normals});
+    Asset back;
+    assert_ok(unpack_asset(job, "made.mbj", &played.file, &back));
+    for (uint32_t i = 0; i < 9; i++) {
+        cr_assert_eq(back.models[i / 3].parts[i % 3].is_unlit, unlit >> i & 1, "part %u", i);
+    }
+}
+
+Test(unpack, parts_stay_lit_or_unlit_whatever_their_colors_and_normals) {
+    const uint32_t patterns[] = {0, 0x1FF, 0x001, 0x100, 0x0AD, 0x1C6};
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
+        assert_lighting_returns(patterns[i], true, NORMALS_NONE);
+        assert_lighting_returns(patterns[i], true, NORMALS_DERIVE);
+        assert_lighting_returns(patterns[i], false, NORMALS_NONE);
+    }
+}
+
 Test(unpack, sections_sum_to_the_file) {
     Model model = sheet_model(3);
     animate_points(&model, 4, ripple);

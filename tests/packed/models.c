@@ -32,7 +32,7 @@ Model sheet_model(uint32_t side) {
         add_quad(&model.lods[0], model.points, (float)side,
                  (uint32_t[]){p, p + 1, p + row + 1, p + row});
     }
-    *ARENA_PUSH(job->arena, model.parts, model.part_count) = (Part){"all", 0};
+    *ARENA_PUSH(job->arena, model.parts, model.part_count) = (Part){.name = "all"};
     return model;
 }
 

@@ -97,11 +97,11 @@ Test(materials, a_sphere_map_goes_by_the_normal) {
 
 Test(materials, baked_colors_are_not_lit_again) {
     Model *model = add_model("room");
-    model->has_normals = false;
     model->has_colors = true;
     Material material = material_default("wall");
     material.diffuse[2] = 0.25F;
     add_square(model, material, ORIGIN, 1);
+    model->parts[0].is_unlit = true;
     for (int c = 0; c < 6; c++) {
         uint8_t *color = model->lods[0].triangles[c / 3].corners[c % 3].color;
         color[0] = 64;

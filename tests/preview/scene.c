@@ -48,7 +48,7 @@ void add_quad(Model *model, Material material, Vec3 middle, Vec3 right, Vec3 up)
             (Triangle){{corners[0], corners[1 + half], corners[2 + half]}, model->part_count, 0};
     }
     *ARENA_PUSH(job->arena, model->parts, model->part_count) =
-        (Part){"quad", (int32_t)scene.material_count};
+        (Part){.name = "quad", .material = (int32_t)scene.material_count};
     *ARENA_PUSH(job->arena, scene.materials, scene.material_count) = material;
 }
 

@@ -124,7 +124,7 @@ Test(file, a_skin_replaces_only_the_first_skins_texture) {
         add_texture(&asset, PIXELS_PNG, 1, 1, 1, size);
     }
     *ARENA_PUSH(job->arena, asset.materials, asset.material_count) = material_default("axe");
-    *ARENA_PUSH(job->arena, model->parts, model->part_count) = (Part){"axe", 1};
+    *ARENA_PUSH(job->arena, model->parts, model->part_count) = (Part){.name = "axe", .material = 1};
     asset.materials[0].texture = 0;
     asset.materials[1].texture = 1;
     model->lods[0].triangles[1].part = 1;

@@ -60,7 +60,7 @@ uint32_t add_part(Asset *asset, int32_t texture, BlendMode blend) {
     *ARENA_PUSH(job->arena, asset->materials, asset->material_count) = material;
     Model *model = asset->models;
     *ARENA_PUSH(job->arena, model->parts, model->part_count) =
-        (Part){"part", (int32_t)asset->material_count - 1};
+        (Part){.name = "part", .material = (int32_t)asset->material_count - 1};
     return model->part_count - 1;
 }
 

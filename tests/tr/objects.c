@@ -160,6 +160,18 @@ Test(objects, of_several_with_one_id_the_last_counts) {
     assert_warning("whose id comes again give way to the later one (2, ");
 }
 
+Test(objects, meshes_with_shades_are_unlit_beside_those_with_normals) {
+    uint32_t *meshes = plan->mesh_pointers.items;
+    meshes[plan->objects.items[0].first_mesh + 1] = meshes[plan->statics.items[0].mesh];
+    read_as(1);
+    const Model *robot = model_named("object_0");
+    const Lod *lod = &robot->lods[0];
+    cr_assert_eq(lod->triangle_count, 36);
+    for (const Triangle *triangle = lod->triangles; triangle < lod->triangles + 36; triangle++) {
+        cr_assert_eq(robot->parts[triangle->part].is_unlit, triangle->piece == 1);
+    }
+}
+
 Test(objects, too_many_meshes_are_refused) {
     plan->objects.items[0].mesh_count = 1025;
     cr_assert_not(read_bytes(plan_write(job->arena, plan, 1)));

@@ -1,4 +1,4 @@
-/* Fixed-function materials as dielectrics, or as unlit where lighting is baked into the model. */
+/* Fixed-function materials as dielectrics, or as unlit. */
 #include "formats/gltf/gltf.h"
 #include "image/file.h"
 
@@ -75,15 +75,15 @@ static double roughness(const Material *material) {
                                         : pow(2 / (max_float(material->shininess, 0) + 2.0), 0.25);
 }
 
-static uint32_t add_material(Gltf *gltf, int32_t index, int32_t texture, bool is_lit) {
-    const int32_t key[] = {index, texture, is_lit};
+static uint32_t add_material(Gltf *gltf, const Part *part, int32_t texture) {
+    const int32_t key[] = {part->material, texture, part->is_unlit};
     bool is_new;
     uint32_t number = intern(&gltf->materials, key, sizeof key, &is_new);
     if (!is_new) {
         return number;
     }
     Document *document = gltf->document;
-    const Material *material = &gltf->scene->asset->materials[index];
+    const Material *material = &gltf->scene->asset->materials[part->material];
     float base[4] = {0, 0, 0, clamp_unit(material->opacity)};
     float emissive[3];
     for (int c = 0; c < 3; c++) {
@@ -97,7 +97,7 @@ static uint32_t add_material(Gltf *gltf, int32_t index, int32_t texture, bool is
     json_add_number(pbr, "metallicFactor", 0);
     json_add_number(pbr, "roughnessFactor", roughness(material));
     set_blending(json, material);
-    if (!is_lit) {
+    if (part->is_unlit) {
         document_use_extension(document, UNLIT);
         json_ensure_object(json_ensure_object(json, "extensions"), UNLIT);
     } else if (!is_black(emissive)) {
@@ -128,16 +128,13 @@ static uint32_t add_variant(Gltf *gltf, const Model *model, uint32_t skin) {
 
 void gltf_set_material(Gltf *gltf, Json primitive, const Model *model, const Part *part) {
     int32_t texture = gltf->scene->asset->materials[part->material].texture;
-    json_add_number(primitive, "material",
-                    add_material(gltf, part->material, texture, model->has_normals));
+    json_add_number(primitive, "material", add_material(gltf, part, texture));
     if (model->skin_count < 2 || model->skins[0].texture != texture) {
         return;
     }
     for (uint32_t s = 0; s < model->skin_count; s++) {
         Json mapping = json_add_object(variants_member(primitive, "mappings"), NULL);
-        json_add_number(
-            mapping, "material",
-            add_material(gltf, part->material, model->skins[s].texture, model->has_normals));
+        json_add_number(mapping, "material", add_material(gltf, part, model->skins[s].texture));
         json_add_number(json_ensure_array(mapping, "variants"), NULL, add_variant(gltf, model, s));
     }
 }

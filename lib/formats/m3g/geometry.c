@@ -193,8 +193,7 @@ static void add_submeshes(const GeometryWriter *writer, Geometry *geometry) {
         const Submesh *submesh = &mesh->submeshes[s];
         refs_add(m3g->arena, &geometry->submeshes,
                  add_strips(m3g->objects, submesh, slot_of_vertex));
-        refs_add(m3g->arena, &geometry->submeshes,
-                 m3g_appearance(m3g, mesh->model, submesh->part->material));
+        refs_add(m3g->arena, &geometry->submeshes, m3g_appearance(m3g, mesh->model, submesh->part));
     }
 }
 

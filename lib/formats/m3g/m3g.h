@@ -36,12 +36,20 @@ typedef struct {
 bool m3g_add_geometry(M3g *m3g, const Model *model, Moment moment, const MorphTargets *targets,
                       Geometry *geometry);
 
-/* For one of the asset's materials. */
-Ref m3g_appearance(M3g *m3g, const Model *model, int32_t index);
+Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part);
+
+/* M3G cannot light by the normals of faces. */
+static inline bool m3g_is_lit(const Model *model, const Part *part) {
+    return model->has_normals && !part->is_unlit;
+}
 
 /* Whether the vertices carry the material's diffuse colour, multiplied by their own. */
 static inline bool m3g_has_vertex_colors(const Model *model) {
-    return model->has_colors || !model->has_normals;
+    bool has_colors = model->has_colors;
+    for (uint32_t p = 0; p < model->part_count && !has_colors; p++) {
+        has_colors = !m3g_is_lit(model, &model->parts[p]);
+    }
+    return has_colors;
 }
 
 bool m3g_check_clips(const M3g *m3g, const Model *model);

@@ -18,13 +18,14 @@ static bool add_model(Job *job, const Md2File *file, const char *name, Asset *as
     uint32_t skin_side =
         file->skin_width > file->skin_height ? file->skin_width : file->skin_height;
     Model *model = &asset->models[asset->model_count++];
-    *model = (Model){.name = name,
-                     .kind = MODEL_VERTEX,
-                     .precision.uv_tolerance = 0.5F / (float)skin_side,
-                     .has_normals = true,
-                     .lod_count = 1,
-                     .parts = ARENA_COPY(job->arena, Part, (&(Part){name, material}), 1),
-                     .part_count = 1};
+    *model = (Model){
+        .name = name,
+        .kind = MODEL_VERTEX,
+        .precision.uv_tolerance = 0.5F / (float)skin_side,
+        .has_normals = true,
+        .lod_count = 1,
+        .parts = ARENA_COPY(job->arena, Part, (&(Part){.name = name, .material = material}), 1),
+        .part_count = 1};
     return md2_build_mesh(job, file, model);
 }
 

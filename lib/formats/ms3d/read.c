@@ -114,7 +114,8 @@ static bool add_part(Builder *builder, const Ms3dGroup *group, Model *model) {
         return true;
     }
     Arena *arena = builder->job->arena;
-    Part part = {name_from_text(arena, group->name), use_material(builder, group->material)};
+    Part part = {.name = name_from_text(arena, group->name),
+                 .material = use_material(builder, group->material)};
     *ARENA_PUSH(arena, model->parts, model->part_count) = part;
     return part.material != NONE;
 }

@@ -146,8 +146,8 @@ static void add_parts(Arena *arena, const ObjFile *file, Model *model) {
     model->parts = ARENA_NEW(arena, Part, file->part_count);
     for (uint32_t p = 0; p < file->part_count; p++) {
         const char *name = file->parts[p].name;
-        model->parts[p] = (Part){name[0] ? name_from_text(arena, name) : model->name,
-                                 (int32_t)file->parts[p].material};
+        model->parts[p] = (Part){.name = name[0] ? name_from_text(arena, name) : model->name,
+                                 .material = (int32_t)file->parts[p].material};
     }
 }
 

@@ -25,11 +25,12 @@ void tr_add_vertex(TrBuilder *builder, TrVertex vertex) {
 
 static uint32_t part_of(TrBuilder *builder, int32_t material) {
     Model *model = &builder->model;
-    uint32_t *part = &builder->reader->materials->parts[material];
-    if (*part >= model->part_count || model->parts[*part].material != material) {
+    uint32_t *part = &builder->reader->materials->parts[2 * material + builder->is_unlit];
+    if (*part >= model->part_count || model->parts[*part].material != material ||
+        model->parts[*part].is_unlit != builder->is_unlit) {
         *part = model->part_count;
         *ARENA_PUSH(builder->reader->job->scratch, model->parts, model->part_count) =
-            (Part){builder->reader->asset->materials[material].name, material};
+            (Part){builder->reader->asset->materials[material].name, material, builder->is_unlit};
     }
     return *part;
 }

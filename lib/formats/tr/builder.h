@@ -18,6 +18,7 @@ typedef struct {
     TrVertex *vertices;
     uint32_t vertex_count;
     uint32_t piece; /* for the faces that are added next */
+    bool is_unlit;  /* for them too: their vertices have shades, not normals */
 } TrBuilder;
 
 /* The model is named `<kind>_<number>`, which also becomes the reader's place. */

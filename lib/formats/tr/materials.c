@@ -25,7 +25,7 @@ void tr_start_materials(TrReader *reader) {
         materials->sheets[s] = (TrSheet){NONE, {NONE, NONE, NONE, NONE}};
     }
     materials->swatches.arena = reader->job->arena; /* it grows while models rewind the scratch */
-    materials->parts = ARENA_NEW(scratch, uint32_t, sheet_count * TR_BLEND_MODES);
+    materials->parts = ARENA_NEW(scratch, uint32_t, 2 * sheet_count * TR_BLEND_MODES);
     tr_find_tile_motions(reader);
 }
 

@@ -32,7 +32,7 @@ struct TrMaterials {
     Interner swatches;
     TrTileMotion *motions; /* for each object texture */
     uint32_t cycle_steps;  /* made so far */
-    uint32_t *parts;       /* each material's part in the last model that had one */
+    uint32_t *parts;       /* each material's lit and unlit part in the last model with one */
 };
 
 typedef struct {

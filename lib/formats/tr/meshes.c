@@ -50,8 +50,9 @@ void tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joi
         tr_note_defect(builder->reader, DEFECT_MESH);
         return;
     }
-    builder->model.has_colors |= mesh.shades.count > 0;
-    builder->model.has_normals |= mesh.shades.count == 0 && mesh.vertices.count > 0;
+    builder->is_unlit = mesh.shades.count > 0;
+    builder->model.has_colors |= builder->is_unlit;
+    builder->model.has_normals |= !builder->is_unlit && mesh.vertices.count > 0;
     mesh.textured.first_vertex = mesh.plain.first_vertex = builder->vertex_count;
     for (uint32_t v = 0; v < mesh.vertices.count; v++) {
         tr_add_vertex(builder, read_vertex(&mesh, v, origin, joint));

@@ -116,6 +116,7 @@ static bool read_room(TrReader *reader, uint32_t index) {
     const TrRoom *source = &reader->file->rooms[index];
     LevelRoom *room = &reader->level->rooms[index];
     TrBuilder builder = tr_start_model(reader, "room", index);
+    builder.is_unlit = true;
     builder.model.has_colors = true;
     builder.model.keeps_borders = true;
     if (!add_geometry(&builder, source)) {

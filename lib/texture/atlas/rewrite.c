@@ -107,12 +107,14 @@ static int32_t atlas_material(Rewriter *rewriter, const Material *source, uint32
 typedef struct {
     int32_t material;
     int32_t old_part; /* or NONE */
+    int32_t is_unlit; /* not a bool, since keys are hashed with any padding */
 } PartKey;
 
 static PartKey rewrite_triangle(Rewriter *rewriter, const Model *model, Triangle *triangle) {
     const Asset *asset = rewriter->packing->asset;
     int32_t material_number = model->parts[triangle->part].material;
     const Material *material = &asset->materials[material_number];
+    bool is_unlit = model->parts[triangle->part].is_unlit;
     Face face;
     if (face_of_triangle(rewriter->packing, model, triangle, &face)) {
         const Face *moved = find_moved(rewriter, &face);
@@ -120,7 +122,7 @@ static PartKey rewrite_triangle(Rewriter *rewriter, const Model *model, Triangle
             triangle->corners[c].uv = moved->uvs[c];
             triangle->corners[c].uv_cycle = moved->cycles[c];
         }
-        return (PartKey){atlas_material(rewriter, material, moved->sheet), NONE};
+        return (PartKey){atlas_material(rewriter, material, moved->sheet), NONE, is_unlit};
     }
     for (Corner *corner = triangle->corners; corner < triangle->corners + 3; corner++) {
         if (corner->uv_cycle) {
@@ -129,7 +131,7 @@ static PartKey rewrite_triangle(Rewriter *rewriter, const Model *model, Triangle
                 add_cycle(rewriter, material->texture, cycle->uvs, cycle->step_count);
         }
     }
-    return (PartKey){material_number, (int32_t)triangle->part};
+    return (PartKey){material_number, (int32_t)triangle->part, is_unlit};
 }
 
 typedef struct {
@@ -156,7 +158,7 @@ static void replace_parts(const Rewriter *rewriter, const Interner *keys, Model 
         const Material *material = &rewriter->packed->materials[key->material];
         const char *name =
             key->old_part == NONE ? material->name : model->parts[key->old_part].name;
-        parts[p] = (NewPart){{name, key->material}, material->blend, p};
+        parts[p] = (NewPart){{name, key->material, key->is_unlit}, material->blend, p};
     }
     qsort(parts, keys->count, sizeof *parts, compare_parts);
     model->parts = ARENA_NEW(rewriter->arena, Part, keys->count);
