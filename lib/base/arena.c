@@ -28,6 +28,17 @@ struct ArenaBlock {
     _Alignas(ALIGNMENT) unsigned char bytes[];
 };
 
+enum { BRANCH_BITS = 2, HASH_BITS = 64 };
+
+/* An array with room to grow. Nothing may be read before an address of unknown origin, so the
+ * arena finds these in a digital search tree, which branches on a hash of the items' address. */
+struct ArenaArray {
+    ArenaArray *older;
+    ArenaArray *branches[1 << BRANCH_BITS];
+    size_t capacity, used; /* bytes */
+    _Alignas(ALIGNMENT) unsigned char items[];
+};
+
 _Noreturn void arena_exhausted(Arena *arena) {
     if (!arena->budget->escape) {
         abort();
@@ -77,14 +88,40 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
     return count ? memcpy(copy, items, count * size) : copy;
 }
 
-void *arena_extend(Arena *arena, void *items, size_t count, size_t size) {
-    int is_full = count >= FIRST_CAPACITY && (count & (count - 1)) == 0;
-    if (items && count && !is_full) {
-        memset((char *)items + count * size, 0, size);
-        return items;
+/* The link that leads to the array, or the empty one where it belongs. */
+static ArenaArray **find_array(Arena *arena, const void *items) {
+    uint64_t hash = (uintptr_t)items * UINT64_C(0x9E3779B97F4A7C15); /* Fibonacci hashing */
+    ArenaArray **link = &arena->arrays;
+    for (; *link && (*link)->items != items; hash <<= BRANCH_BITS) {
+        link = &(*link)->branches[hash >> (HASH_BITS - BRANCH_BITS)];
     }
-    void *grown = arena_alloc(arena, count ? 2 * count : FIRST_CAPACITY, size);
-    return items ? memcpy(grown, items, count * size) : grown;
+    return link;
+}
+
+static ArenaArray *add_array(Arena *arena, size_t count, size_t size) {
+    size_t capacity = count > FIRST_CAPACITY / 2 ? 2 * count : FIRST_CAPACITY;
+    if (size && count > SIZE_MAX / 4 / size) {
+        arena_exhausted(arena);
+    }
+    ArenaArray *array = arena_alloc(arena, sizeof(ArenaArray) + capacity * size, 1);
+    array->capacity = capacity * size;
+    array->older = arena->newest_array;
+    arena->newest_array = array;
+    *find_array(arena, array->items) = array;
+    return array;
+}
+
+void *arena_extend(Arena *arena, void *items, size_t count, size_t size) {
+    size_t used = count * size;
+    ArenaArray *array = *find_array(arena, items);
+    if (!array || array->used != used || array->capacity - used < size) {
+        array = add_array(arena, count, size);
+        if (items) {
+            memcpy(array->items, items, used);
+        }
+    }
+    array->used = used + size;
+    return array->items;
 }
 
 char *arena_strndup(Arena *arena, const char *text, size_t most) {
@@ -136,10 +173,15 @@ void arena_expect(Arena *arena, size_t bytes) {
 }
 
 ArenaMark arena_mark(const Arena *arena) {
-    return (ArenaMark){arena->newest, arena->newest ? arena->newest->used : 0};
+    return (ArenaMark){arena->newest, arena->newest ? arena->newest->used : 0, arena->newest_array};
 }
 
 void arena_rewind(Arena *arena, ArenaMark mark) {
+    /* The newest array is always a leaf of the tree. */
+    while (arena->newest_array && arena->newest_array != mark.array) {
+        *find_array(arena, arena->newest_array->items) = NULL;
+        arena->newest_array = arena->newest_array->older;
+    }
     while (arena->newest && arena->newest != mark.block) {
         ArenaBlock *block = arena->newest;
         arena->newest = block->older;

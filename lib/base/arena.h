@@ -14,6 +14,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 typedef struct ArenaBlock ArenaBlock;
+typedef struct ArenaArray ArenaArray;
 
 /* Shared by the arenas of one job. */
 typedef struct {
@@ -28,11 +29,13 @@ typedef struct {
 typedef struct {
     ArenaBlock *newest;
     ArenaBudget *budget;
+    ArenaArray *arrays, *newest_array; /* those that arena_extend() made */
 } Arena;
 
 typedef struct {
     ArenaBlock *block;
     size_t used;
+    ArenaArray *array;
 } ArenaMark;
 
 /* Zeroed memory, aligned to 16 bytes. */
@@ -44,8 +47,10 @@ __attribute__((returns_nonnull)) void *arena_copy(Arena *arena, const void *item
 #define ARENA_COPY(arena, Type, items, count)                                                      \
     ((Type *)arena_copy(arena, items, count, sizeof(Type)))
 
-/* Makes room for one more zeroed item in an array that holds `count` and has grown only through
- * this function, from NULL. The capacity is implied by the count, so no field has to track it. */
+/* Makes room for one more zeroed item after the `count` that any array holds, wherever it lies.
+ * It grows in place only if it is as this function left it in this arena, and is copied otherwise.
+ * So no item is ever overwritten, which another struct may share; and lowering a count costs one
+ * copy, which makes this no way to keep a stack. */
 __attribute__((returns_nonnull)) void *arena_extend(Arena *arena, void *items, size_t count,
                                                     size_t size);
 /* Appends a zeroed item and yields its address. Earlier addresses into the array go stale. */

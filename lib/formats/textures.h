@@ -1,4 +1,4 @@
-/* Image files into an asset's textures, whose array has grown only through ARENA_PUSH. */
+/* Image files into an asset's textures. */
 #ifndef FORMATS_TEXTURES_H
 #define FORMATS_TEXTURES_H
 

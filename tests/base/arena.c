@@ -37,6 +37,87 @@ Test(arena, an_array_grows_by_zeroed_items_in_few_steps) {
     cr_assert_eq(*ARENA_PUSH(job->arena, items, count), 0);
 }
 
+static void assert_counts_up(const int *items, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        cr_assert_eq(items[i], (int)i);
+    }
+}
+
+static void push_up_to(Arena *arena, int **items, size_t count, size_t goal) {
+    while (count < goal) {
+        int *item = ARENA_PUSH(arena, *items, count);
+        cr_assert_eq(*item, 0);
+        *item = (int)count - 1;
+    }
+}
+
+Test(arena, pushing_onto_an_array_of_exact_size_spares_its_neighbour) {
+    static const int source[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
+    for (size_t count = 0; count <= COUNT_OF(source); count++) {
+        int *items = ARENA_COPY(job->arena, int, source, count);
+        const int *neighbour = ARENA_COPY(job->arena, int, source, COUNT_OF(source));
+        push_up_to(job->arena, &items, count, 40);
+        assert_counts_up(items, 40);
+        assert_counts_up(neighbour, COUNT_OF(source));
+    }
+}
+
+Test(arena, an_array_may_come_from_anywhere) {
+    int local[] = {0, 1, 2, -1};
+    int *items = local;
+    push_up_to(job->scratch, &items, 3, 5);
+    push_up_to(job->arena, &items, 5, 6);
+    arena_free(job->scratch);
+    assert_counts_up(items, 6);
+    cr_assert_eq(local[3], -1);
+}
+
+Test(arena, copies_that_share_an_array_each_keep_what_they_push) {
+    for (size_t shared = 1; shared < 20; shared++) {
+        int *first = NULL;
+        push_up_to(job->arena, &first, 0, shared);
+        int *second = first;
+        size_t second_count = shared;
+        push_up_to(job->arena, &first, shared, shared + 1);
+        *ARENA_PUSH(job->arena, second, second_count) = -1;
+        assert_counts_up(first, shared + 1);
+        assert_counts_up(second, shared);
+        cr_assert_eq(second[shared], -1);
+    }
+}
+
+Test(arena, room_is_forgotten_when_its_memory_is_reused) {
+    arena_alloc(job->arena, 1, 1);
+    ArenaMark mark = arena_mark(job->arena);
+    int *items = NULL;
+    push_up_to(job->arena, &items, 0, 1);
+    arena_rewind(job->arena, mark);
+    int *reused = ARENA_NEW(job->arena, int, 64);
+    for (size_t i = 0; i < 64; i++) {
+        size_t count = 1;
+        items = &reused[i];
+        *ARENA_PUSH(job->arena, items, count) = -1;
+    }
+    cr_assert_arr_eq(reused, (int[64]){0}, sizeof(int[64]));
+}
+
+Test(arena, many_arrays_grow_side_by_side_in_few_steps_across_rewinds) {
+    enum { ARRAYS = 300, ITEMS = 16 };
+    int *arrays[ARRAYS] = {0};
+    for (size_t count = 0; count < ITEMS; count++) {
+        for (size_t a = 0; a < ARRAYS; a++) {
+            push_up_to(job->arena, &arrays[a], count, count + 1);
+        }
+        ArenaMark mark = arena_mark(job->arena);
+        push_up_to(job->arena, &(int *){NULL}, 0, 1);
+        arena_rewind(job->arena, mark);
+    }
+    cr_assert_eq(job->budget.count, 2 * ARRAYS + ITEMS); /* room for 8, then for 16 */
+    for (size_t a = 0; a < ARRAYS; a++) {
+        assert_counts_up(arrays[a], ITEMS);
+    }
+}
+
 Test(arena, copies_strings_and_arrays) {
     cr_assert_str_eq(arena_strdup(job->arena, "knight"), "knight");
     cr_assert_str_eq(arena_strndup(job->arena, "knight", 2), "kn");

@@ -205,9 +205,8 @@ static Asset copy_tables(Arena *arena, const Asset *asset, const Texture *atlase
     copy.model_count = asset->model_count;
     copy.sprites = ARENA_COPY(arena, Sprite, asset->sprites, asset->sprite_count);
     copy.sprite_count = asset->sprite_count;
-    for (uint32_t m = 0; m < asset->material_count; m++) {
-        *ARENA_PUSH(arena, copy.materials, copy.material_count) = asset->materials[m];
-    }
+    copy.materials = ARENA_COPY(arena, Material, asset->materials, asset->material_count);
+    copy.material_count = asset->material_count;
     copy.texture_count = asset->texture_count + count;
     copy.textures = ARENA_NEW(arena, Texture, copy.texture_count);
     memcpy(copy.textures, asset->textures, asset->texture_count * sizeof(Texture));
