@@ -1,7 +1,7 @@
 #include "convert/output_kinds.h"
 
 #include "base/path.h"
-#include "locate/search.h"
+#include "image/file.h"
 
 static const char *const kind_names[] = {
     [OUTPUT_MBJ] = "an MBJ file", [OUTPUT_POSE] = "an OBJ file",  [OUTPUT_PICTURE] = "a PNG file",

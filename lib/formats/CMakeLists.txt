@@ -1,1 +1,1 @@
-mbj_layer(formats USES model image locate LIBRARIES PkgConfig::STB ZLIB::ZLIB)
+mbj_layer(formats USES model image locate LIBRARIES ZLIB::ZLIB)

@@ -1,175 +1,95 @@
-/* stb_image does the work, but sees only the formats that we offer and sizes within the limit. */
+/* The table of image formats. A new format is its reader and a row. */
 #include "image/file.h"
 
 #include "base/cursor.h"
 #include "base/limits.h"
-#include "image/bmp.h"
-#include "image/jpeg.h"
+#include "base/path.h"
 #include "image/pcx.h"
-#include "image/png.h"
+#include "image/stb/read.h"
 
-#include <errno.h>
-#include <stb_image.h>
-#include <stb_image_write.h>
-#include <stdlib.h>
-#include <string.h>
+enum { TGA_HEADER_BYTES = 18, TGA_RUN_LENGTH = 8, PNG_WIDTH_AT = 16 };
 
-enum { CHANNELS = 4, TGA_HEADER_BYTES = 18, TGA_RUN_LENGTH = 8 };
+static const char PNG_SIGNATURE[] = "\x89PNG";
+
+static bool is_pcx(Bytes bytes) {
+    return pcx_header(bytes, &(PcxHeader){0});
+}
 
 /* TGA has no signature, but its second and third bytes have few legal values. */
 static bool is_tga(Bytes bytes) {
-    if (bytes.size < TGA_HEADER_BYTES) {
+    if (bytes.size < TGA_HEADER_BYTES || is_pcx(bytes)) {
         return false;
     }
     int image_type = bytes.data[2] & ~TGA_RUN_LENGTH;
     return bytes.data[1] <= 1 && image_type >= 1 && image_type <= 3;
 }
 
-static const char *stb_format_name(Bytes bytes) {
-    static const struct {
-        const char *signature, *name;
-    } formats[] = {{"\x89PNG", "PNG"}, {"\xFF\xD8", "JPEG"}, {"GIF8", "GIF"}, {"BM", "BMP"}};
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (bytes_start_with(bytes, formats[i].signature)) {
-            return formats[i].name;
+/* In the order in which a search tries their extensions: lossless formats first. */
+static const ImageFormat formats[] = {
+    {"PNG", {".png"}, .signature = PNG_SIGNATURE, .read = png_read},
+    {"TGA", {".tga"}, .matches = is_tga, .read = stb_read},
+    {"PCX", {".pcx"}, .matches = is_pcx, .read = pcx_read},
+    {"BMP", {".bmp"}, .signature = "BM", .read = bmp_read},
+    {"GIF", {".gif"}, .signature = "GIF8", .read = stb_read},
+    {"JPEG", {".jpg", ".jpeg"}, .signature = "\xFF\xD8", .read = jpeg_read},
+};
+
+const char *image_extension(size_t index) {
+    for (size_t f = 0; f < COUNT_OF(formats); f++) {
+        for (size_t e = 0; e < MOST_IMAGE_EXTENSIONS && formats[f].extensions[e]; e++) {
+            if (index-- == 0) {
+                return formats[f].extensions[e];
+            }
         }
     }
-    return is_tga(bytes) ? "TGA" : NULL;
+    return NULL;
 }
 
-static bool check_sides(Job *job, const char *path, long long width, long long height) {
+bool has_image_extension(const char *path) {
+    for (size_t i = 0; image_extension(i); i++) {
+        if (path_has_extension(path, image_extension(i))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool image_check_sides(Job *job, const char *path, long long width, long long height) {
     return (width >= 1 && height >= 1 && width <= LIMIT_IMAGE_SIDE && height <= LIMIT_IMAGE_SIDE) ||
            job_fail(job, path, "the image is %lld x %lld pixels; each side must be from 1 to %d",
                     width, height, LIMIT_IMAGE_SIDE);
 }
 
-typedef struct {
-    Cursor cursor;
-    const char *read_ahead; /* stb_image's own buffer, which it fills first */
-} Reader;
-
-/* Reading from memory, stb_image does not notice that a BMP or TGA file has been cut short, and
- * leaves pixels unset. Through these callbacks, the cursor notices. Only reading ahead may come
- * short: any other read is of bytes that the image needs. */
-static int read_some(void *context, char *data, int size) {
-    Reader *reader = context;
-    reader->read_ahead = reader->read_ahead ? reader->read_ahead : data;
-    size_t left = cursor_left(&reader->cursor);
-    bool takes_the_rest = data == reader->read_ahead && left > 0 && left < (size_t)size;
-    Bytes taken = cursor_take(&reader->cursor, takes_the_rest ? left : (size_t)size);
-    memset(data, 0, (size_t)size);
-    memcpy(data, taken.data, taken.size);
-    return (int)taken.size;
-}
-
-static void skip_some(void *context, int size) {
-    Cursor *cursor = &((Reader *)context)->cursor;
-    size_t left = cursor_left(cursor);
-    cursor_skip(cursor, (size_t)size < left ? (size_t)size : left);
-}
-
-static int is_at_end(void *context) {
-    return cursor_left(&((Reader *)context)->cursor) == 0;
-}
-
-/* stb_image's own reason is no guide: it tries each format in turn, and keeps the last failure. So
- * errno is cleared before each call, for malloc() to set. */
-static bool refuse(Job *job, const char *path, const char *format, const char *part) {
-    if (errno == ENOMEM) {
-        arena_exhausted(job->arena);
-    }
-    return job_fail(job, path, "the %s %s is damaged or unsupported", format, part);
-}
-
-/* Refuses or rewrites a file that stb_image would mishandle, though it has taken the header. */
-static bool guard_body(Job *job, const char *path, const char *format, Bytes *bytes) {
-    if (strcmp(format, "BMP") == 0 && !bmp_fill_palette(job->scratch, bytes)) {
-        return job_fail(job, path, "the BMP image's palette is missing or ends early");
-    }
-    if (strcmp(format, "PNG") == 0) {
-        PngVerdict verdict = png_check(job->scratch, *bytes, stbi_zlib_decode_buffer);
-        if (verdict != PNG_FITS) {
-            return job_fail(job, path, "the PNG image %s",
-                            verdict == PNG_ENDS_EARLY ? "ends early" : "is damaged or unsupported");
+static const ImageFormat *detect(Bytes bytes) {
+    for (const ImageFormat *format = formats; format < formats + COUNT_OF(formats); format++) {
+        if (format->matches ? format->matches(bytes) : bytes_start_with(bytes, format->signature)) {
+            return format;
         }
-        *bytes = png_fill_palette(job->scratch, *bytes);
     }
-    return true;
+    return NULL;
 }
 
-static bool decode_with_stb(Job *job, const char *path, Bytes bytes, const char *format,
-                            Image *image) {
-    static const stbi_io_callbacks callbacks = {read_some, skip_some, is_at_end};
-    int width = 0;
-    int height = 0;
-    int channels = 0;
-    if (strcmp(format, "JPEG") == 0 && !jpeg_check(job, path, bytes)) {
-        return false;
+static bool refuse_unknown(Job *job, const char *path) {
+    size_t last = COUNT_OF(formats) - 1;
+    const char *others = formats[0].name;
+    for (size_t f = 1; f < last; f++) {
+        others = arena_printf(job->scratch, "%s, %s", others, formats[f].name);
     }
-    errno = 0;
-    if (!stbi_info_from_memory(bytes.data, (int)bytes.size, &width, &height, &channels)) {
-        return refuse(job, path, format, "image's header");
-    }
-    /* A BMP file that is stored top row first has a negative height. */
-    if (!check_sides(job, path, width, llabs(height)) || !guard_body(job, path, format, &bytes)) {
-        return false;
-    }
-    Reader reader = {.cursor = cursor_over(bytes)};
-    errno = 0;
-    uint8_t *rgba =
-        stbi_load_from_callbacks(&callbacks, &reader, &width, &height, &channels, CHANNELS);
-    if (rgba) {
-        arena_adopt(job->arena, rgba, stbi_image_free);
-    }
-    if (reader.cursor.overrun) {
-        return job_fail(job, path, "the %s image ends early", format);
-    }
-    if (!rgba) {
-        return refuse(job, path, format, "image");
-    }
-    *image = (Image){(uint32_t)width, (uint32_t)height, rgba};
-    return true;
+    return job_fail(job, path, "not a %s or %s image", others, formats[last].name);
 }
 
 bool image_decode(Job *job, const char *path, Bytes bytes, Image *image) {
-    PcxHeader header;
-    if (pcx_header(bytes, &header)) {
-        return check_sides(job, path, header.width, header.height) &&
-               pcx_decode(job, path, bytes, &header, image);
-    }
-    const char *format = stb_format_name(bytes);
-    if (!format) {
-        return job_fail(job, path, "not a PCX, PNG, BMP, GIF, JPEG or TGA image");
-    }
+    ImageFile file = {detect(bytes), path, bytes};
     ArenaMark mark = arena_mark(job->scratch);
-    bool is_decoded = decode_with_stb(job, path, bytes, format, image);
+    bool is_read = file.format ? file.format->read(job, file, image) : refuse_unknown(job, path);
     arena_rewind(job->scratch, mark);
-    return is_decoded;
+    return is_read;
 }
 
-typedef struct {
-    uint8_t *data;
-    size_t size;
-} HeapBytes;
-
-/* Called once, with the whole file. An arena that ran out here would jump past stb's free(). */
-static void keep_png(void *context, void *data, int size) {
-    HeapBytes *png = context;
-    png->size = (size_t)size;
-    png->data = malloc(png->size);
-    if (png->data) {
-        memcpy(png->data, data, png->size);
-    }
-}
-
-Bytes image_to_png(Arena *arena, const Image *image) {
-    HeapBytes png = {0};
-    png_expect_writing(arena, (size_t)image->width * image->height * CHANNELS);
-    stbi_write_png_to_func(keep_png, &png, (int)image->width, (int)image->height, CHANNELS,
-                           image->rgba, 0);
-    if (!png.data) {
-        arena_exhausted(arena);
-    }
-    arena_adopt(arena, png.data, free);
-    return (Bytes){png.data, png.size};
+bool image_is_png_of_size(Bytes bytes, uint32_t width, uint32_t height) {
+    Cursor cursor = cursor_over(bytes);
+    cursor_seek(&cursor, PNG_WIDTH_AT);
+    return bytes_start_with(bytes, PNG_SIGNATURE) && bytes.size <= LIMIT_FILE_BYTES &&
+           cursor_big_endian(&cursor, sizeof width) == width &&
+           cursor_big_endian(&cursor, sizeof height) == height;
 }

@@ -6,10 +6,17 @@
 #include "base/image.h"
 #include "base/job.h"
 
-/* PCX, PNG, BMP, GIF, JPEG or TGA, told apart by their bytes. `path` is for messages. The pixels
- * go into the job's arena. */
+/* Tells the format by the bytes. `path` is for messages. The pixels go into the job's arena. */
 bool image_decode(Job *job, const char *path, Bytes bytes, Image *image);
 
+/* Reads only the header. */
+bool image_is_png_of_size(Bytes bytes, uint32_t width, uint32_t height);
+
 Bytes image_to_png(Arena *arena, const Image *image);
+Bytes image_to_opaque_png(Arena *arena, const Image *image); /* has no alpha channel */
+
+/* Of the formats that can be read, the most wanted first, and NULL past the last. */
+const char *image_extension(size_t index);
+bool has_image_extension(const char *path);
 
 #endif

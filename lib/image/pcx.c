@@ -78,7 +78,7 @@ static void decode_row(Stream *stream, const PcxHeader *header, const uint8_t *p
     }
 }
 
-bool pcx_decode(Job *job, const char *path, Bytes bytes, const PcxHeader *header, Image *image) {
+static bool decode(Job *job, const char *path, Bytes bytes, const PcxHeader *header, Image *image) {
     if (header->bits != 8 || (header->planes != 1 && header->planes != 3)) {
         return job_fail(job, path,
                         "the PCX image has %u planes of %u bits; it must have 1 or 3 of 8",
@@ -107,4 +107,11 @@ bool pcx_decode(Job *job, const char *path, Bytes bytes, const PcxHeader *header
     }
     *image = (Image){header->width, header->height, rgba};
     return true;
+}
+
+bool pcx_read(Job *job, ImageFile file, Image *image) {
+    PcxHeader header;
+    pcx_header(file.bytes, &header);
+    return image_check_sides(job, file.path, header.width, header.height) &&
+           decode(job, file.path, file.bytes, &header, image);
 }

@@ -2,9 +2,7 @@
 #ifndef IMAGE_PCX_H
 #define IMAGE_PCX_H
 
-#include "base/bytes.h"
-#include "base/image.h"
-#include "base/job.h"
+#include "image/format.h"
 
 typedef struct {
     uint32_t width, height; /* zero if the header gives a negative size */
@@ -16,7 +14,6 @@ typedef struct {
 /* False if the bytes are not a PCX file. */
 bool pcx_header(Bytes bytes, PcxHeader *header);
 
-/* The caller has checked the sides against the limit. */
-bool pcx_decode(Job *job, const char *path, Bytes bytes, const PcxHeader *header, Image *image);
+bool pcx_read(Job *job, ImageFile file, Image *image);
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/names.h"
 #include "base/path.h"
 #include "base/scan.h"
-#include "locate/search.h"
+#include "image/file.h"
 
 #include <string.h>
 

@@ -4,6 +4,7 @@
 #include "locate/search.h"
 
 #include "base/path.h"
+#include "image/file.h"
 #include "image/rendered.h"
 
 #include <errno.h>
@@ -11,20 +12,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Lossless formats first. */
-static const char *const image_extensions[] = {".png", ".tga", ".pcx", ".bmp",
-                                               ".gif", ".jpg", ".jpeg"};
-
 typedef enum { MATCH_EXACT, MATCH_FOLDED, MATCH_ANY_IMAGE } Match;
-
-bool has_image_extension(const char *path) {
-    for (size_t i = 0; i < COUNT_OF(image_extensions); i++) {
-        if (path_has_extension(path, image_extensions[i])) {
-            return true;
-        }
-    }
-    return false;
-}
 
 static void add_bound(FileSearch *search, const char *real_folder) {
     Arena *scratch = search->job->scratch;
@@ -130,8 +118,8 @@ static const char *find_in_folder(FileSearch *search, const char *folder, const 
     Arena *scratch = search->job->scratch;
     const char *stem = path_stem(scratch, name);
     const char *found = NULL;
-    for (size_t i = 0; i < COUNT_OF(image_extensions) && !found; i++) {
-        const char *renamed = arena_printf(scratch, "%s%s", stem, image_extensions[i]);
+    for (size_t i = 0; image_extension(i) && !found; i++) {
+        const char *renamed = arena_printf(scratch, "%s%s", stem, image_extension(i));
         found = enter_file(search, folder, renamed, match);
         found = found && !rendered_is_marked(search->job, found) ? found : NULL;
     }

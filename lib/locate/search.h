@@ -38,6 +38,4 @@ const char *search_image(FileSearch *search, const char *stored);
 /* The names in the model's own folder. */
 FolderIndex search_own_folder(FileSearch *search);
 
-bool has_image_extension(const char *path);
-
 #endif

@@ -1,6 +1,9 @@
 /* Coverage is restored by a threshold read off the alpha histogram; colours bleed ring by ring. */
 #include "texture/alpha.h"
 
+#include <math.h>
+#include <string.h>
+
 AlphaKind alpha_kind(const Image *image) {
     AlphaKind kind = ALPHA_NONE;
     for (size_t i = 0; i < image_texel_count(image); i++) {

@@ -2,7 +2,7 @@
 #ifndef TEXTURE_ALPHA_H
 #define TEXTURE_ALPHA_H
 
-#include "texture/image.h"
+#include "image/resize.h"
 
 typedef enum {
     ALPHA_NONE,   /* every texel is solid */

@@ -3,7 +3,8 @@
 #ifndef TEXTURE_CODEC_H
 #define TEXTURE_CODEC_H
 
-#include "texture/image.h"
+#include "base/integer.h"
+#include "image/pixels.h"
 #include "texture/texture.h"
 
 enum { MOST_LEVELS = 13, PALETTE_ENTRIES = 256, PALETTE_BYTES = PALETTE_ENTRIES * TEXEL_BYTES };
@@ -45,9 +46,5 @@ bool astc_encode(Job *job, const char *path, PixelFormat format, const Levels *l
                  uint8_t *bytes);
 bool astc_decode(Job *job, const char *path, PixelFormat format, const uint8_t *bytes,
                  Image *image);
-
-/* The result is in the job's arena. */
-Bytes png_encode(Job *job, const Image *image, bool has_alpha);
-bool png_decode(Job *job, const char *path, Bytes bytes, Image *image);
 
 #endif

@@ -1,4 +1,5 @@
 /* Checks a stored image's description against its bytes, then hands one level to its codec. */
+#include "image/file.h"
 #include "texture/codec.h"
 
 static const char *description_fault(const StoredImage *stored, uint32_t level) {
@@ -18,6 +19,21 @@ static const char *description_fault(const StoredImage *stored, uint32_t level) 
         return "its texels end early";
     }
     return NULL;
+}
+
+static bool png_decode(Job *job, const char *path, Bytes bytes, Image *image) {
+    if (!image_is_png_of_size(bytes, image->width, image->height)) {
+        return job_fail(job, path, "a texture is not a PNG image of its stated size");
+    }
+    ArenaMark mark = arena_mark(job->arena);
+    Image decoded;
+    if (!image_decode(job, path, bytes, &decoded)) {
+        job_clear_error(job);
+        return job_fail(job, path, "a texture's PNG image is damaged");
+    }
+    memcpy(image->rgba, decoded.rgba, image_texel_count(image) * TEXEL_BYTES);
+    arena_rewind(job->arena, mark);
+    return true;
 }
 
 bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,

@@ -1,4 +1,5 @@
 /* Resizes each texture, builds its mip levels, encodes them, and measures the result. */
+#include "image/file.h"
 #include "texture/codec.h"
 #include "texture/target.h"
 #include "texture/usage.h"
@@ -37,7 +38,7 @@ static Plan make_plan(Job *job, const char *path, const Texture *texture, Textur
     plan.filter = (Filter){.wraps_u = usage.wraps_u,
                            .wraps_v = usage.wraps_v,
                            .weighs_alpha = plan.alpha != ALPHA_NONE && !shows_clear,
-                           .is_box = texture->is_sheet};
+                           .kernel = texture->is_sheet ? KERNEL_BOX : KERNEL_SHARP};
     return plan;
 }
 
@@ -63,7 +64,7 @@ static Levels make_levels(Arena *scratch, const Plan *plan, const Image *source,
         alpha_make_solid(&levels.images[0]);
     }
     Filter box = plan->filter;
-    box.is_box = true;
+    box.kernel = KERNEL_BOX;
     for (; mipmaps && max_u32(extent.width, extent.height) >> levels.count; levels.count++) {
         levels.images[levels.count] = image_resize(scratch, &levels.images[levels.count - 1],
                                                    level_side(extent.width, levels.count),
@@ -88,7 +89,8 @@ static bool store_levels(Job *job, const char *path, const Plan *plan, const Lev
                             .height = plan->extent.height,
                             .level_count = levels->count};
     if (format == PIXELS_PNG) {
-        stored->bytes = png_encode(job, &levels->images[0], plan->alpha != ALPHA_NONE);
+        stored->bytes = plan->alpha == ALPHA_NONE ? image_to_opaque_png(job->arena, levels->images)
+                                                  : image_to_png(job->arena, levels->images);
         return true;
     }
     size_t size = stored_size(format, stored->width, stored->height, levels->count);

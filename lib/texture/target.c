@@ -1,6 +1,16 @@
 /* The rules that pick formats and sizes. */
 #include "texture/target.h"
 
+bool texture_check_image(Job *job, const char *path, const Texture *texture) {
+    const Image *image = &texture->image;
+    if (!image->rgba || min_u32(image->width, image->height) == 0 ||
+        max_u32(image->width, image->height) > LIMIT_IMAGE_SIDE) {
+        return job_fail(job, path, "texture \"%s\": it needs an image of 1 to %d texels a side",
+                        texture->name, LIMIT_IMAGE_SIDE);
+    }
+    return true;
+}
+
 PixelFormat target_format(const TextureOptions *options, AlphaKind alpha) {
     static const PixelFormat named[] = {
         [TEXTURE_FORMAT_ETC1] = PIXELS_ETC1,         [TEXTURE_FORMAT_RGBA5551] = PIXELS_RGBA5551,

@@ -2,12 +2,16 @@
 #ifndef TEXTURE_TARGET_H
 #define TEXTURE_TARGET_H
 
+#include "base/integer.h"
 #include "texture/alpha.h"
 #include "texture/texture.h"
 
 typedef struct {
     uint32_t width, height;
 } Extent;
+
+/* Refuses a texture that has no image, or one beyond the limits. */
+bool texture_check_image(Job *job, const char *path, const Texture *texture);
 
 PixelFormat target_format(const TextureOptions *options, AlphaKind alpha);
 bool target_needs_powers_of_two(const TextureOptions *options);

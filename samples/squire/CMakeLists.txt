@@ -1,1 +1,1 @@
-mbj_layer(squire USES model image LIBRARIES PkgConfig::STB)
+mbj_layer(squire USES model image)

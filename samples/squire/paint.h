@@ -42,8 +42,6 @@ extern const Colorway BLUE_COLORWAY, RED_COLORWAY;
 Image paint_body(Arena *arena, const Colorway *colorway);
 Image paint_sword(Arena *arena, const Colorway *colorway);
 
-Bytes encode_png(Arena *arena, const Image *image);
-
 /* With a palette made of the colourway's ramps. */
 Bytes encode_pcx(Arena *arena, const Image *image, const Colorway *colorway);
 

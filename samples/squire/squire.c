@@ -1,6 +1,7 @@
 /* Builds the figure once, and hands it to each writer. */
 #include "squire/squire.h"
 
+#include "image/file.h"
 #include "squire/paint.h"
 #include "squire/write.h"
 
@@ -22,9 +23,9 @@ OutputFile *squire_files(Job *job, size_t *count) {
         {"squire.mtl", write_mtl(arena, meshes)},
         {"squire.pcx", encode_pcx(arena, &blue, &BLUE_COLORWAY)},
         {"sword.pcx", encode_pcx(arena, &sword, &BLUE_COLORWAY)},
-        {"squire.png", encode_png(arena, &blue)},
-        {"red.png", encode_png(arena, &red)},
-        {"sword.png", encode_png(arena, &sword)},
+        {"squire.png", image_to_png(arena, &blue)},
+        {"red.png", image_to_png(arena, &red)},
+        {"sword.png", image_to_png(arena, &sword)},
     };
     *count = COUNT_OF(files);
     return ARENA_COPY(arena, OutputFile, files, *count);

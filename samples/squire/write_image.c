@@ -1,9 +1,6 @@
-/* Skins as PNG, and as run-length coded PCX with the nearest of a colourway's tones. */
+/* Skins as run-length coded PCX with the nearest of a colourway's tones. */
 #include "base/buffer.h"
-#include "image/png.h"
 #include "squire/paint.h"
-
-#include <stb_image_write.h>
 
 enum {
     PCX_HEADER_BYTES = 128,
@@ -14,23 +11,6 @@ enum {
     PCX_COLORS = 256,
     TONES_PER_INK = PCX_COLORS / INK_COUNT,
 };
-
-/* The buffer has room already: running out of memory must not jump out of the encoder. */
-static void append(void *buffer, void *data, int size) {
-    buffer_put(buffer, data, (size_t)size);
-}
-
-Bytes encode_png(Arena *arena, const Image *image) {
-    Buffer png = {.arena = arena};
-    buffer_grow(&png, (size_t)8 * image->width * image->height);
-    png.size = 0;
-    png_expect_writing(arena, (size_t)4 * image->width * image->height);
-    if (!stbi_write_png_to_func(append, &png, (int)image->width, (int)image->height, 4, image->rgba,
-                                0)) {
-        arena_exhausted(arena);
-    }
-    return buffer_bytes(&png);
-}
 
 static uint8_t nearest_color(const Vec3 *palette, const uint8_t *rgba) {
     Vec3 color = {rgba[0], rgba[1], rgba[2]};

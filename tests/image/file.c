@@ -287,14 +287,34 @@ Test(image, png_goes_out_and_comes_back) {
     Buffer file = literal((const char *)png.data, png.size);
     assert_ok(decode(file));
     assert_pixels("abcdefghijklmnopqrstuvwx");
+    file.size -= 4; /* the last checksum, of a chunk that holds nothing */
+    assert_ok(decode(file));
     file.data[41] ^= 0xFF; /* the start of the compressed data */
     cr_assert_not(decode(file));
     assert_error("the PNG image is damaged");
 }
 
+Test(image, an_opaque_png_has_three_channels) {
+    uint8_t pixels[] = "abcdefgh";
+    Bytes png = image_to_opaque_png(job->arena, &(Image){2, 1, pixels});
+    cr_assert_arr_eq(png.data + 12, "IHDR\0\0\0\2\0\0\0\1\x08\x02", 14);
+    assert_ok(decode(literal((const char *)png.data, png.size)));
+    assert_pixels("abc\xFF"
+                  "efg\xFF");
+}
+
+Test(image, extensions_come_with_the_lossless_first) {
+    const char *const expected[] = {".png", ".tga", ".pcx", ".bmp", ".gif", ".jpg", ".jpeg"};
+    for (size_t i = 0; i < COUNT_OF(expected); i++) {
+        cr_assert_str_eq(image_extension(i), expected[i]);
+    }
+    cr_assert_null(image_extension(COUNT_OF(expected)));
+    cr_assert(has_image_extension("maps/Wall.JPEG") && !has_image_extension("wall.dds"));
+}
+
 Test(image, other_formats_are_not_offered) {
     cr_assert_not(decode(LITERAL("P6 1 1 255 abc and some more")));
-    assert_error("picture: not a PCX, PNG, BMP, GIF, JPEG or TGA image");
+    assert_error("picture: not a PNG, TGA, PCX, BMP, GIF or JPEG image");
     cr_assert_not(decode(LITERAL("")));
-    assert_error("not a PCX");
+    assert_error("not a PNG, ");
 }

@@ -2,8 +2,8 @@
 #ifndef TESTS_TEXTURE_SCENE_H
 #define TESTS_TEXTURE_SCENE_H
 
+#include "image/pixels.h"
 #include "support/fixture.h"
-#include "texture/image.h"
 #include "texture/texture.h"
 
 /* Colours are written 0xRRGGBBAA. */

@@ -1,7 +1,7 @@
 /* Materials and textures, each written when it is first used. */
 #include "formats/m3g/m3g.h"
 
-#include <stb_image_resize.h>
+#include "image/resize.h"
 
 enum {
     LARGEST_SHININESS = 128,
@@ -42,13 +42,8 @@ static Image fit_image(M3g *m3g, const Texture *texture, bool has_alpha) {
                  "texture \"%s\" shrinks from %u x %u to %u x %u for M3G", texture->name,
                  source->width, source->height, image.width, image.height);
     }
-    image.rgba = arena_alloc(m3g->arena, (size_t)image.width * image.height, RGBA_BYTES);
-    if (!stbir_resize_uint8_srgb(source->rgba, (int)source->width, (int)source->height, 0,
-                                 image.rgba, (int)image.width, (int)image.height, 0, RGBA_BYTES,
-                                 has_alpha ? RGB_BYTES : STBIR_ALPHA_CHANNEL_NONE, 0)) {
-        arena_exhausted(m3g->arena);
-    }
-    return image;
+    Filter filter = {.weighs_alpha = has_alpha, .kernel = KERNEL_SMOOTH};
+    return image_resize(m3g->arena, source, image.width, image.height, filter);
 }
 
 static Ref add_image(M3g *m3g, const Texture *texture, bool has_alpha) {

@@ -1,10 +1,11 @@
 /* The check joins the IDAT chunks, and inflates them on trial into the room that the header calls
  * for. */
-#include "image/png.h"
+#include "image/stb/png.h"
 
 #include "base/buffer.h"
 #include "base/cursor.h"
 
+#include <stb_image.h>
 #include <string.h>
 
 enum { SIGNATURE_BYTES = 8, TAG_BYTES = 4, CHECKSUM_BYTES = 4 };
@@ -13,8 +14,6 @@ enum { HAS_PALETTE = 1, HAS_COLOR = 2, HAS_ALPHA = 4, MOST_SAMPLE_BITS = 16 };
 enum {
     ROW_EXTRA_BYTES = 4,   /* filter bytes and padding, which interlacing nearly doubles */
     SPARE_BYTES = 1 << 16, /* some writers leave a little after the last row */
-    WRITER_COPIES = 6,
-    WRITER_TABLE_BYTES = 4 << 20,
 };
 
 typedef struct {
@@ -49,19 +48,20 @@ static uint64_t sum_of(const uint8_t *bytes, int size) {
 
 /* stb_image takes deflate's two reserved distance codes to mean zero, and so keeps whatever the
  * memory held. Inflating over zeros and then over ones shows that. */
-static bool inflates_soundly(Arena *scratch, Bytes stream, size_t room, Inflate *inflate) {
+static bool inflates_soundly(Arena *scratch, Bytes stream, size_t room) {
     uint8_t *out = arena_alloc(scratch, room, 1);
-    int size = inflate((char *)out, (int)room, (const char *)stream.data, (int)stream.size);
+    int size = stbi_zlib_decode_buffer((char *)out, (int)room, (const char *)stream.data,
+                                       (int)stream.size);
     if (size < 0) {
         return false;
     }
     uint64_t sum = sum_of(out, size);
     memset(out, 1, (size_t)size);
-    inflate((char *)out, (int)room, (const char *)stream.data, (int)stream.size);
+    stbi_zlib_decode_buffer((char *)out, (int)room, (const char *)stream.data, (int)stream.size);
     return sum_of(out, size) == sum;
 }
 
-static PngVerdict judge(Arena *scratch, Bytes png, Inflate *inflate) {
+static PngVerdict judge(Arena *scratch, Bytes png) {
     Cursor cursor = cursor_over(png);
     cursor_skip(&cursor, SIGNATURE_BYTES);
     Buffer stream = {.arena = scratch};
@@ -86,12 +86,12 @@ static PngVerdict judge(Arena *scratch, Bytes png, Inflate *inflate) {
     if (stream.size == 0) {
         return PNG_DAMAGED;
     }
-    return inflates_soundly(scratch, buffer_bytes(&stream), room, inflate) ? PNG_FITS : PNG_DAMAGED;
+    return inflates_soundly(scratch, buffer_bytes(&stream), room) ? PNG_FITS : PNG_DAMAGED;
 }
 
-PngVerdict png_check(Arena *scratch, Bytes png, Inflate *inflate) {
+PngVerdict png_check(Arena *scratch, Bytes png) {
     ArenaMark mark = arena_mark(scratch);
-    PngVerdict verdict = judge(scratch, png, inflate);
+    PngVerdict verdict = judge(scratch, png);
     arena_rewind(scratch, mark);
     return verdict;
 }
@@ -119,8 +119,4 @@ Bytes png_fill_palette(Arena *arena, Bytes png) {
         cursor_skip(&cursor, CHECKSUM_BYTES);
     }
     return png;
-}
-
-void png_expect_writing(Arena *arena, size_t pixel_bytes) {
-    arena_expect(arena, WRITER_COPIES * pixel_bytes + WRITER_TABLE_BYTES);
 }

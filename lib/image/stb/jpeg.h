@@ -1,8 +1,8 @@
 /* A guard for stb_image, which overruns a Huffman table of more than 256 codes, and reads unset
  * memory where a JPEG file lacks a table, a scan or part of a scan. It may then abort, or give
  * pixels that differ from run to run. */
-#ifndef IMAGE_JPEG_H
-#define IMAGE_JPEG_H
+#ifndef IMAGE_STB_JPEG_H
+#define IMAGE_STB_JPEG_H
 
 #include "base/bytes.h"
 #include "base/job.h"

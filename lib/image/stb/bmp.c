@@ -1,5 +1,5 @@
 /* Copies the headers and the pixels, around a palette of full length. */
-#include "image/bmp.h"
+#include "image/stb/bmp.h"
 
 #include "base/buffer.h"
 #include "base/cursor.h"

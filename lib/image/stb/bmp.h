@@ -1,7 +1,7 @@
 /* A guard for stb_image, which leaves unset the colours that a BMP file's palette lacks, and reads
  * four colours too few after an OS/2 header. */
-#ifndef IMAGE_BMP_H
-#define IMAGE_BMP_H
+#ifndef IMAGE_STB_BMP_H
+#define IMAGE_STB_BMP_H
 
 #include "base/arena.h"
 #include "base/bytes.h"

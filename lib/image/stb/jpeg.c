@@ -1,5 +1,5 @@
 /* Walks the markers, and notes what each segment defines and uses. It decodes nothing. */
-#include "image/jpeg.h"
+#include "image/stb/jpeg.h"
 
 #include "base/cursor.h"
 
