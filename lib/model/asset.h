@@ -18,15 +18,15 @@ typedef enum {
     PIXELS_ASTC_4X4,
     PIXELS_ASTC_6X6,
     PIXELS_ASTC_8X8,
-    PIXELS_PNG, /* one level only */
+    PIXELS_PNG, /* one mip only */
 } PixelFormat;
 
-/* A texture as the file stores it. Each level halves the sides, rounding down to at least 1, and
+/* A texture as the file stores it. Each mip halves the sides, rounding down to at least 1, and
  * follows the one before with no padding. 16-bit pixels are little-endian, with red on top. */
 typedef struct {
     PixelFormat format;
     uint32_t width, height;
-    uint32_t level_count;
+    uint32_t mip_count;
     Bytes bytes;
     float psnr; /* dB, against the source */
 } StoredImage;

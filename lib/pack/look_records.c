@@ -45,7 +45,7 @@ static void write_texture(Writer *writer, const Texture *texture) {
     buffer_u16(record, stored->width);
     buffer_u16(record, stored->height);
     buffer_u8(record, stored->format);
-    buffer_u8(record, stored->level_count);
+    buffer_u8(record, stored->mip_count);
     buffer_u16(record, texture->is_sheet ? 0 : MBJ_TEXTURE_REPEATS);
 }
 

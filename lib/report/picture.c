@@ -20,7 +20,7 @@ static bool decode_texture(Job *job, const char *path, const mbj_file *file, int
     StoredImage stored = {.format = (PixelFormat)texture.format,
                           .width = (uint32_t)texture.width,
                           .height = (uint32_t)texture.height,
-                          .level_count = 1,
+                          .mip_count = 1,
                           .bytes = bytes};
     return texture_decode(job, job->arena, path, &stored, 0, image);
 }

@@ -13,30 +13,29 @@ bool texture_has_astc(void) {
     return true;
 }
 
-static AstcLevel describe_level(PixelFormat format, const Image *image) {
-    return (AstcLevel){image->width, image->height, image->rgba, NULL,
-                       level_size(format, image->width, image->height)};
+static AstcMip describe_mip(PixelFormat format, const Image *image) {
+    return (AstcMip){image->width, image->height, image->rgba, NULL,
+                     mip_size(format, image->width, image->height)};
 }
 
-bool astc_encode(Job *job, const char *path, PixelFormat format, const Levels *levels,
-                 uint8_t *bytes) {
-    AstcLevel described[MOST_LEVELS];
-    for (uint32_t level = 0; level < levels->count; level++) {
-        described[level] = describe_level(format, &levels->images[level]);
-        described[level].blocks = bytes;
-        bytes += described[level].size;
+bool astc_encode(Job *job, const char *path, PixelFormat format, const Mips *mips, uint8_t *bytes) {
+    AstcMip described[MOST_MIPS];
+    for (uint32_t mip = 0; mip < mips->count; mip++) {
+        described[mip] = describe_mip(format, &mips->images[mip]);
+        described[mip].blocks = bytes;
+        bytes += described[mip].size;
     }
     arena_expect(job->scratch, CONTEXT_BYTES);
-    const char *fault = astc_library_encode(format_block(format).side, described, levels->count);
+    const char *fault = astc_library_encode(format_block(format).side, described, mips->count);
     return !fault || job_fail(job, path, "encoding an ASTC texture: %s", fault);
 }
 
 bool astc_decode(Job *job, const char *path, PixelFormat format, const uint8_t *bytes,
                  Image *image) {
-    AstcLevel level = describe_level(format, image);
-    level.blocks = (uint8_t *)bytes;
+    AstcMip mip = describe_mip(format, image);
+    mip.blocks = (uint8_t *)bytes;
     arena_expect(job->scratch, CONTEXT_BYTES);
-    const char *fault = astc_library_decode(format_block(format).side, &level);
+    const char *fault = astc_library_decode(format_block(format).side, &mip);
     return !fault || job_fail(job, path, "decoding an ASTC texture: %s", fault);
 }
 
@@ -50,9 +49,8 @@ static bool refuse(Job *job, const char *path) {
     return job_fail(job, path, "ASTC textures need astcenc, which this build was made without");
 }
 
-bool astc_encode(Job *job, const char *path, PixelFormat format, const Levels *levels,
-                 uint8_t *bytes) {
-    (void)format, (void)levels, (void)bytes;
+bool astc_encode(Job *job, const char *path, PixelFormat format, const Mips *mips, uint8_t *bytes) {
+    (void)format, (void)mips, (void)bytes;
     return refuse(job, path);
 }
 

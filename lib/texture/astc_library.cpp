@@ -9,17 +9,17 @@ namespace {
 
 const astcenc_swizzle RGBA = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
 
-astcenc_error run_level(astcenc_context *context, bool decodes, const AstcLevel &level) {
-    void *slice = level.rgba;
-    astcenc_image image = {level.width, level.height, 1, ASTCENC_TYPE_U8, &slice};
+astcenc_error run_mip(astcenc_context *context, bool decodes, const AstcMip &mip) {
+    void *slice = mip.rgba;
+    astcenc_image image = {mip.width, mip.height, 1, ASTCENC_TYPE_U8, &slice};
     if (decodes) {
-        return astcenc_decompress_image(context, level.blocks, level.size, &image, &RGBA, 0);
+        return astcenc_decompress_image(context, mip.blocks, mip.size, &image, &RGBA, 0);
     }
     /* A context for one thread resets itself between images. */
-    return astcenc_compress_image(context, &image, &RGBA, level.blocks, level.size, 0);
+    return astcenc_compress_image(context, &image, &RGBA, mip.blocks, mip.size, 0);
 }
 
-astcenc_error run_levels(uint32_t side, bool decodes, const AstcLevel *levels, size_t count) {
+astcenc_error run_mips(uint32_t side, bool decodes, const AstcMip *mips, size_t count) {
     astcenc_config config;
     unsigned flags = decodes ? ASTCENC_FLG_DECOMPRESS_ONLY : 0;
     astcenc_error error =
@@ -31,14 +31,14 @@ astcenc_error run_levels(uint32_t side, bool decodes, const AstcLevel *levels, s
     std::unique_ptr<astcenc_context, void (*)(astcenc_context *)> owner(context,
                                                                         astcenc_context_free);
     for (size_t i = 0; i < count && error == ASTCENC_SUCCESS; i++) {
-        error = run_level(context, decodes, levels[i]);
+        error = run_mip(context, decodes, mips[i]);
     }
     return error;
 }
 
-const char *run(uint32_t side, bool decodes, const AstcLevel *levels, size_t count) {
+const char *run(uint32_t side, bool decodes, const AstcMip *mips, size_t count) {
     try {
-        astcenc_error error = run_levels(side, decodes, levels, count);
+        astcenc_error error = run_mips(side, decodes, mips, count);
         return error == ASTCENC_SUCCESS ? nullptr : astcenc_get_error_string(error);
     } catch (const std::bad_alloc &) {
         return "out of memory";
@@ -47,10 +47,10 @@ const char *run(uint32_t side, bool decodes, const AstcLevel *levels, size_t cou
 
 } // namespace
 
-const char *astc_library_encode(uint32_t block_side, const AstcLevel *levels, size_t count) {
-    return run(block_side, false, levels, count);
+const char *astc_library_encode(uint32_t block_side, const AstcMip *mips, size_t count) {
+    return run(block_side, false, mips, count);
 }
 
-const char *astc_library_decode(uint32_t block_side, const AstcLevel *level) {
-    return run(block_side, true, level, 1);
+const char *astc_library_decode(uint32_t block_side, const AstcMip *mip) {
+    return run(block_side, true, mip, 1);
 }

@@ -14,11 +14,11 @@ typedef struct {
     uint8_t *rgba;
     uint8_t *blocks;
     size_t size; /* of the blocks, in bytes */
-} AstcLevel;
+} AstcMip;
 
-const char *astc_library_encode(uint32_t block_side, const AstcLevel *levels, size_t count);
-/* Only reads `level->blocks`. */
-const char *astc_library_decode(uint32_t block_side, const AstcLevel *level);
+const char *astc_library_encode(uint32_t block_side, const AstcMip *mips, size_t count);
+/* Only reads `mip->blocks`. */
+const char *astc_library_decode(uint32_t block_side, const AstcMip *mip);
 
 #ifdef __cplusplus
 }

@@ -15,21 +15,21 @@ bool format_is_astc(PixelFormat format) {
     return format >= PIXELS_ASTC_4X4 && format <= PIXELS_ASTC_8X8;
 }
 
-size_t level_size(PixelFormat format, uint32_t width, uint32_t height) {
+size_t mip_size(PixelFormat format, uint32_t width, uint32_t height) {
     Block block = format_block(format);
     size_t columns = (width + block.side - 1) / block.side;
     size_t rows = (height + block.side - 1) / block.side;
     return columns * rows * block.bytes;
 }
 
-uint32_t level_side(uint32_t side, uint32_t level) {
-    return max_u32(side >> level, 1);
+uint32_t mip_side(uint32_t side, uint32_t mip) {
+    return max_u32(side >> mip, 1);
 }
 
-size_t stored_size(PixelFormat format, uint32_t width, uint32_t height, uint32_t level) {
+size_t stored_size(PixelFormat format, uint32_t width, uint32_t height, uint32_t mip) {
     size_t size = format == PIXELS_PALETTE8 ? PALETTE_BYTES : 0;
-    for (uint32_t earlier = 0; earlier < level; earlier++) {
-        size += level_size(format, level_side(width, earlier), level_side(height, earlier));
+    for (uint32_t earlier = 0; earlier < mip; earlier++) {
+        size += mip_size(format, mip_side(width, earlier), mip_side(height, earlier));
     }
     return size;
 }

@@ -1,8 +1,8 @@
-/* Checks a stored image's description against its bytes, then hands one level to its codec. */
+/* Checks a stored image's description against its bytes, then hands one mip to its codec. */
 #include "image/file.h"
 #include "texture/codec.h"
 
-static const char *description_fault(const StoredImage *stored, uint32_t level) {
+static const char *description_fault(const StoredImage *stored, uint32_t mip) {
     if ((uint32_t)stored->format > PIXELS_PNG) {
         return "its pixel format is unknown";
     }
@@ -11,11 +11,11 @@ static const char *description_fault(const StoredImage *stored, uint32_t level) 
         return "its size is zero or beyond the limit";
     }
     bool is_png = stored->format == PIXELS_PNG;
-    if (level >= stored->level_count || level >= (is_png ? 1 : MOST_LEVELS)) {
-        return "it has no such mip level";
+    if (mip >= stored->mip_count || mip >= (is_png ? 1 : MOST_MIPS)) {
+        return "it has no such mip";
     }
-    if (!is_png && stored->bytes.size <
-                       stored_size(stored->format, stored->width, stored->height, level + 1)) {
+    if (!is_png &&
+        stored->bytes.size < stored_size(stored->format, stored->width, stored->height, mip + 1)) {
         return "its texels end early";
     }
     return NULL;
@@ -37,20 +37,19 @@ static bool png_decode(Job *job, const char *path, Bytes bytes, Image *image) {
 }
 
 bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,
-                    uint32_t level, Image *image) {
-    const char *fault = description_fault(stored, level);
+                    uint32_t mip, Image *image) {
+    const char *fault = description_fault(stored, mip);
     if (fault) {
-        return job_fail(job, path, "texture of %u x %u, level %u: %s", stored->width,
-                        stored->height, level, fault);
+        return job_fail(job, path, "texture of %u x %u, mip %u: %s", stored->width, stored->height,
+                        mip, fault);
     }
     PixelFormat format = stored->format;
-    *image =
-        image_blank(arena, level_side(stored->width, level), level_side(stored->height, level));
+    *image = image_blank(arena, mip_side(stored->width, mip), mip_side(stored->height, mip));
     if (format == PIXELS_PNG) {
         return png_decode(job, path, stored->bytes, image);
     }
     const uint8_t *bytes =
-        stored->bytes.data + stored_size(format, stored->width, stored->height, level);
+        stored->bytes.data + stored_size(format, stored->width, stored->height, mip);
     if (format_is_astc(format)) {
         return astc_decode(job, path, format, bytes, image);
     }

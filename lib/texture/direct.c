@@ -22,9 +22,9 @@ static void pack_words(const uint32_t *bits, const Image *image, uint8_t *bytes)
     }
 }
 
-void direct_encode(PixelFormat format, const Levels *levels, uint8_t *bytes) {
-    for (const Image *image = levels->images; image < levels->images + levels->count; image++) {
-        size_t size = level_size(format, image->width, image->height);
+void direct_encode(PixelFormat format, const Mips *mips, uint8_t *bytes) {
+    for (const Image *image = mips->images; image < mips->images + mips->count; image++) {
+        size_t size = mip_size(format, image->width, image->height);
         if (format == PIXELS_RGBA8) {
             memcpy(bytes, image->rgba, size);
         } else {

@@ -1,4 +1,4 @@
-/* Resizes each texture, builds its mip levels, encodes them, and measures the result. */
+/* Resizes each texture, builds its mips, encodes them, and measures the result. */
 #include "image/file.h"
 #include "texture/codec.h"
 #include "texture/target.h"
@@ -56,55 +56,55 @@ static void finish_alpha(Arena *scratch, const Plan *plan, double coverage, bool
     }
 }
 
-static Levels make_levels(Arena *scratch, const Plan *plan, const Image *source, bool mipmaps) {
-    Levels levels = {.count = 1};
+static Mips make_mips(Arena *scratch, const Plan *plan, const Image *source, bool mipmaps) {
+    Mips mips = {.count = 1};
     Extent extent = plan->extent;
-    levels.images[0] = image_resize(scratch, source, extent.width, extent.height, plan->filter);
+    mips.images[0] = image_resize(scratch, source, extent.width, extent.height, plan->filter);
     if (plan->alpha == ALPHA_NONE) {
-        alpha_make_solid(&levels.images[0]);
+        alpha_make_solid(&mips.images[0]);
     }
     Filter box = plan->filter;
     box.kernel = KERNEL_BOX;
-    for (; mipmaps && max_u32(extent.width, extent.height) >> levels.count; levels.count++) {
-        levels.images[levels.count] = image_resize(scratch, &levels.images[levels.count - 1],
-                                                   level_side(extent.width, levels.count),
-                                                   level_side(extent.height, levels.count), box);
+    for (; mipmaps && max_u32(extent.width, extent.height) >> mips.count; mips.count++) {
+        mips.images[mips.count] =
+            image_resize(scratch, &mips.images[mips.count - 1], mip_side(extent.width, mips.count),
+                         mip_side(extent.height, mips.count), box);
     }
-    /* Last, so that each level is filtered from true alpha. */
+    /* Last, so that each mip is filtered from true alpha. */
     if (plan->alpha != ALPHA_NONE) {
         double coverage = alpha_coverage(source, plan->cutoff);
-        for (Image *image = levels.images; image < levels.images + levels.count; image++) {
+        for (Image *image = mips.images; image < mips.images + mips.count; image++) {
             bool is_resized = image->width != source->width || image->height != source->height;
             finish_alpha(scratch, plan, coverage, is_resized, image);
         }
     }
-    return levels;
+    return mips;
 }
 
-static bool store_levels(Job *job, const char *path, const Plan *plan, const Levels *levels,
-                         StoredImage *stored) {
+static bool store_mips(Job *job, const char *path, const Plan *plan, const Mips *mips,
+                       StoredImage *stored) {
     PixelFormat format = plan->format;
     *stored = (StoredImage){.format = format,
                             .width = plan->extent.width,
                             .height = plan->extent.height,
-                            .level_count = levels->count};
+                            .mip_count = mips->count};
     if (format == PIXELS_PNG) {
-        stored->bytes = plan->alpha == ALPHA_NONE ? image_to_opaque_png(job->arena, levels->images)
-                                                  : image_to_png(job->arena, levels->images);
+        stored->bytes = plan->alpha == ALPHA_NONE ? image_to_opaque_png(job->arena, mips->images)
+                                                  : image_to_png(job->arena, mips->images);
         return true;
     }
-    size_t size = stored_size(format, stored->width, stored->height, levels->count);
+    size_t size = stored_size(format, stored->width, stored->height, mips->count);
     uint8_t *bytes = ARENA_NEW(job->arena, uint8_t, size);
     stored->bytes = (Bytes){bytes, size};
     if (format_is_astc(format)) {
-        return astc_encode(job, path, format, levels, bytes);
+        return astc_encode(job, path, format, mips, bytes);
     }
     if (format == PIXELS_ETC1) {
-        etc_encode(levels, bytes);
+        etc_encode(mips, bytes);
     } else if (format == PIXELS_PALETTE8) {
-        palette_encode(job->scratch, levels, plan->filter.weighs_alpha, bytes);
+        palette_encode(job->scratch, mips, plan->filter.weighs_alpha, bytes);
     } else {
-        direct_encode(format, levels, bytes);
+        direct_encode(format, mips, bytes);
     }
     return true;
 }
@@ -131,8 +131,8 @@ static bool encode_texture(Job *job, const char *path, Texture *texture, Texture
     Plan plan = make_plan(job, path, texture, usage, options);
     bool mipmaps = options->mipmaps && plan.format != PIXELS_PNG;
     ArenaMark mark = arena_mark(job->scratch);
-    Levels levels = make_levels(job->scratch, &plan, &texture->image, mipmaps);
-    bool is_done = store_levels(job, path, &plan, &levels, &texture->stored);
+    Mips mips = make_mips(job->scratch, &plan, &texture->image, mipmaps);
+    bool is_done = store_mips(job, path, &plan, &mips, &texture->stored);
     arena_rewind(job->scratch, mark);
     is_done = is_done && measure(job, path, &plan, texture);
     arena_rewind(job->scratch, mark);

@@ -15,7 +15,7 @@ static void gather_block(const Image *image, uint32_t left, uint32_t top, uint8_
     }
 }
 
-static uint8_t *encode_level(const Image *image, uint8_t *bytes) {
+static uint8_t *encode_mip(const Image *image, uint8_t *bytes) {
     uint8_t rgb[ETC_RGB_BYTES];
     uint8_t previous[ETC_RGB_BYTES];
     for (uint32_t top = 0; top < image->height; top += SIDE) {
@@ -34,9 +34,9 @@ static uint8_t *encode_level(const Image *image, uint8_t *bytes) {
     return bytes;
 }
 
-void etc_encode(const Levels *levels, uint8_t *bytes) {
-    for (uint32_t level = 0; level < levels->count; level++) {
-        bytes = encode_level(&levels->images[level], bytes);
+void etc_encode(const Mips *mips, uint8_t *bytes) {
+    for (uint32_t mip = 0; mip < mips->count; mip++) {
+        bytes = encode_mip(&mips->images[mip], bytes);
     }
 }
 

@@ -1,5 +1,5 @@
-/* 8-bit palettes. Entries go first to the visible colours of the first level, then to clear
- * texels, and last to the new colours of the mip levels. */
+/* 8-bit palettes. Entries go first to the visible colours of the first mip, then to clear
+ * texels, and last to the new colours of the smaller mips. */
 #include "base/intern.h"
 #include "texture/quantize.h"
 
@@ -69,24 +69,25 @@ typedef struct {
     Palette visible, clear;
 } Palettes;
 
-static Palettes choose_palettes(Arena *arena, const Levels *levels, bool hides_clear) {
-    const Image *first = levels->images;
-    const Image *end = first + levels->count;
+static Palettes choose_palettes(Arena *arena, const Mips *mips, bool hides_clear) {
+    const Image *first = mips->images;
+    const Image *end = first + mips->count;
     TexelKind kind = hides_clear ? TEXELS_VISIBLE : TEXELS_ALL;
     Histogram visible = survey(arena, (Selection){first, first + 1, kind});
     Histogram clear = survey(arena, (Selection){first, hides_clear ? end : first, TEXELS_CLEAR});
-    Histogram mips = survey(arena, (Selection){first + 1, end, kind});
+    Histogram smaller = survey(arena, (Selection){first + 1, end, kind});
 
     uint32_t clear_room = min_u32(clear.count, CLEAR_ENTRIES);
     if (visible.count < PALETTE_ENTRIES) {
         uint32_t spare = PALETTE_ENTRIES - visible.count;
-        clear_room = min_u32(mips.count > 0 ? clear_room : clear.count, spare);
+        clear_room = min_u32(smaller.count > 0 ? clear_room : clear.count, spare);
     }
     Palettes palettes = {0};
     uint32_t room = PALETTE_ENTRIES - clear_room;
     palette_extend(&palettes.clear, clear.swatches, clear.count, clear_room);
     palette_extend(&palettes.visible, visible.swatches, visible.count, room);
-    palette_extend(&palettes.visible, mips.swatches, mips.count, room - palettes.visible.count);
+    palette_extend(&palettes.visible, smaller.swatches, smaller.count,
+                   room - palettes.visible.count);
     return palettes;
 }
 
@@ -109,16 +110,16 @@ static uint8_t find_index(const Palettes *palettes, Cached *cache, const uint8_t
     return (uint8_t)(cached->entry - 1);
 }
 
-void palette_encode(Arena *scratch, const Levels *levels, bool hides_clear, uint8_t *bytes) {
+void palette_encode(Arena *scratch, const Mips *mips, bool hides_clear, uint8_t *bytes) {
     ArenaMark mark = arena_mark(scratch);
-    Palettes palettes = choose_palettes(scratch, levels, hides_clear);
+    Palettes palettes = choose_palettes(scratch, mips, hides_clear);
     size_t visible_bytes = (size_t)palettes.visible.count * TEXEL_BYTES;
     memcpy(bytes, palettes.visible.colors, visible_bytes);
     memcpy(bytes + visible_bytes, palettes.clear.colors, PALETTE_BYTES - visible_bytes);
     bytes += PALETTE_BYTES;
 
     Cached *cache = ARENA_NEW(scratch, Cached, 1U << CACHE_BITS);
-    for (const Image *image = levels->images; image < levels->images + levels->count; image++) {
+    for (const Image *image = mips->images; image < mips->images + mips->count; image++) {
         for (size_t i = 0; i < image_texel_count(image); i++) {
             *bytes++ = find_index(&palettes, cache, image->rgba + i * TEXEL_BYTES);
         }

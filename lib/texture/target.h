@@ -19,7 +19,7 @@ bool target_needs_powers_of_two(const TextureOptions *options);
 /* A power of two where the target needs one. */
 uint32_t target_max_side(const TextureOptions *options);
 
-/* The size of a texture's first level. */
+/* The size of a texture's first mip. */
 Extent target_extent(const TextureOptions *options, const Texture *texture);
 
 #endif

@@ -36,7 +36,7 @@ typedef struct {
     TextureFormat format;
     /* Larger textures are shrunk, and sheets are spread over more atlases. */
     uint32_t max_side;
-    /* Shrinks any texture whose first level has more texels. Powers of two and atlases halve their
+    /* Shrinks any texture whose first mip has more texels. Powers of two and atlases halve their
      * longer side, a step of 2x in bytes; the rest shrink smoothly. Only encoding reads it, so a
      * search can pack the sheets once for all the values that it tries. */
     uint32_t max_texels;
@@ -54,10 +54,10 @@ bool textures_pack_sheets(Job *job, Asset *asset, const TextureOptions *options)
 /* Fills each texture's `stored` from its `image`. The PSNR includes the loss from resizing. */
 bool textures_encode(Job *job, Asset *asset, const TextureOptions *options);
 
-/* One level of a stored image as RGBA, in `arena`, which may be the job's scratch. Nothing in
+/* One mip of a stored image as RGBA, in `arena`, which may be the job's scratch. Nothing in
  * `stored` is trusted. Errors name `path`. */
 bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,
-                    uint32_t level, Image *image);
+                    uint32_t mip, Image *image);
 
 /* Whether this build can encode and decode ASTC. */
 bool texture_has_astc(void);

@@ -139,12 +139,12 @@ Asset asset_of(Model model) {
 }
 
 int32_t add_texture(Asset *asset, PixelFormat format, uint32_t width, uint32_t height,
-                    uint32_t level_count, size_t size) {
+                    uint32_t mip_count, size_t size) {
     uint8_t *bytes = ARENA_NEW(job->arena, uint8_t, size);
     for (size_t i = 0; i < size; i++) {
         bytes[i] = (uint8_t)i;
     }
     *ARENA_PUSH(job->arena, asset->textures, asset->texture_count) = (Texture){
-        .name = "picture", .stored = {format, width, height, level_count, {bytes, size}, 0}};
+        .name = "picture", .stored = {format, width, height, mip_count, {bytes, size}, 0}};
     return (int32_t)asset->texture_count - 1;
 }

@@ -34,6 +34,6 @@ Asset asset_of(Model model);
 
 /* Adds a texture of `size` bytes that count up from zero, and returns its index. */
 int32_t add_texture(Asset *asset, PixelFormat format, uint32_t width, uint32_t height,
-                    uint32_t level_count, size_t size);
+                    uint32_t mip_count, size_t size);
 
 #endif

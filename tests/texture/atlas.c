@@ -186,20 +186,20 @@ Test(atlas, tiles_spread_over_as_few_atlases_as_fit) {
 }
 
 /* All four texels that a bilinear filter reads at each corner of a plain tile are the tile's. */
-static void assert_no_bleeding(const Asset *asset, uint32_t level, const uint32_t *colors) {
-    Image image = decode(asset->textures[0].stored, level);
+static void assert_no_bleeding(const Asset *asset, uint32_t mip, const uint32_t *colors) {
+    Image image = decode(asset->textures[0].stored, mip);
     const Lod *lod = asset->models->lods;
     for (uint32_t t = 0; t < lod->triangle_count; t++) {
         for (int tap = 0; tap < 12; tap++) {
             Uv uv = lod->triangles[t].corners[tap / 4].uv;
             float x = uv.u * (float)image.width + (tap & 1 ? 0.49F : -0.49F);
             float y = uv.v * (float)image.height + (tap & 2 ? 0.49F : -0.49F);
-            cr_assert_eq(texel_at(&image, (uint32_t)x, (uint32_t)y), colors[t], "level %u", level);
+            cr_assert_eq(texel_at(&image, (uint32_t)x, (uint32_t)y), colors[t], "mip %u", mip);
         }
     }
 }
 
-Test(atlas, borders_keep_neighbours_out_of_mip_levels_and_shrunk_atlases) {
+Test(atlas, borders_keep_neighbours_out_of_mips_and_shrunk_atlases) {
     Asset source = paged_asset(1);
     uint32_t colors[36];
     for (uint32_t t = 0; t < 36; t++) {
@@ -213,8 +213,8 @@ Test(atlas, borders_keep_neighbours_out_of_mip_levels_and_shrunk_atlases) {
         TextureOptions options = {
             .target = target, .format = TEXTURE_FORMAT_RGBA8, .mipmaps = true};
         assert_ok(pack_and_encode(job, &asset, &options));
-        for (uint32_t level = 0; level < 4; level++) {
-            assert_no_bleeding(&asset, level, colors);
+        for (uint32_t mip = 0; mip < 4; mip++) {
+            assert_no_bleeding(&asset, mip, colors);
         }
         options.mipmaps = false;
         asset = pack(source, options);

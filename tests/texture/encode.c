@@ -122,8 +122,8 @@ Test(encode, no_dark_texel_touches_a_cut_out) {
     const uint32_t sides[] = {32, 27, 40};
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
         StoredImage stored = encode(textured_asset(disc_image(sides[i]), BLEND_CUTOUT), EXACT_MIPS);
-        for (uint32_t level = 0; level < 4; level++) {
-            Image image = decode(stored, level);
+        for (uint32_t mip = 0; mip < 4; mip++) {
+            Image image = decode(stored, mip);
             for (uint32_t t = 0; t + image.width + 1 < image.width * image.height; t++) {
                 const uint8_t *a = image.rgba + 4 * t;
                 const uint8_t *b = a + 4 * (image.width + 1);
@@ -135,7 +135,7 @@ Test(encode, no_dark_texel_touches_a_cut_out) {
     }
 }
 
-Test(encode, mip_levels_keep_the_coverage_of_a_thin_grille) {
+Test(encode, mips_keep_the_coverage_of_a_thin_grille) {
     Image source = plain_image(64, 64, 0);
     for (uint32_t x = 0; x < 64; x += 4) {
         fill(&source, x, 0, 1, 64, 0xFFFFFFFF);
@@ -145,13 +145,13 @@ Test(encode, mip_levels_keep_the_coverage_of_a_thin_grille) {
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         TextureOptions options = {.format = formats[i], .mipmaps = true};
         StoredImage stored = encode(textured_asset(source, BLEND_CUTOUT), options);
-        for (uint32_t level = 0; level < 6; level++) {
-            Image image = decode(stored, level);
+        for (uint32_t mip = 0; mip < 6; mip++) {
+            Image image = decode(stored, mip);
             uint32_t shown = 0;
             for (uint32_t t = 0; t < image.width * image.height; t++) {
                 shown += image.rgba[4 * t + ALPHA] > 128; /* a cutoff of 0.5, as a file has it */
             }
-            cr_assert_eq(4 * shown, image.width * image.height, "level %u", level);
+            cr_assert_eq(4 * shown, image.width * image.height, "mip %u", mip);
         }
     }
 }

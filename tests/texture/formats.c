@@ -46,7 +46,7 @@ Test(formats, etc1_decodes_a_differential_block_of_stacked_halves) {
     cr_assert_eq(texel_at(&image, 0, 3), 0xFFE8CFFF);
 }
 
-Test(formats, every_level_has_its_size_and_its_colour) {
+Test(formats, every_mip_has_its_size_and_its_colour) {
     /* 20x10, 10x5, 5x2, 2x1 and 1x1 hold 263 texels. */
     static const struct {
         TextureFormat format;
@@ -61,11 +61,11 @@ Test(formats, every_level_has_its_size_and_its_colour) {
     for (size_t i = 0; i < (texture_has_astc() ? COUNT_OF(cases) : 4); i++) {
         StoredImage stored =
             encode_as(plain_image(20, 10, 0xC08040FF), BLEND_OPAQUE, cases[i].format, true);
-        cr_assert_eq(stored.level_count, 5);
+        cr_assert_eq(stored.mip_count, 5);
         cr_assert_eq(stored.bytes.size, cases[i].size, "case %zu", i);
-        for (uint32_t level = 0; level < 5; level++) {
-            Image image = decode(stored, level);
-            cr_assert_eq(image.width, 20U >> level);
+        for (uint32_t mip = 0; mip < 5; mip++) {
+            Image image = decode(stored, mip);
+            cr_assert_eq(image.width, 20U >> mip);
             const uint8_t *last = image_texel(&image, image.width - 1, image.height - 1);
             cr_assert(abs(last[0] - 0xC0) <= 6 && abs(last[2] - 0x40) <= 6 && last[3] == SOLID);
         }
@@ -100,12 +100,12 @@ Test(formats, astc_works_or_says_why_not) {
     assert_error("astcenc");
 }
 
-Test(formats, png_is_exact_and_has_one_level) {
+Test(formats, png_is_exact_and_has_one_mip) {
     Image source = noise_image(33, 17);
     for (int has_alpha = 0; has_alpha < 2; has_alpha++) {
         fill(&source, 3, 3, 2, 2, has_alpha ? 0x10203040 : 0x102030FF);
         StoredImage stored = encode_as(source, BLEND_ALPHA, TEXTURE_FORMAT_PNG, true);
-        cr_assert_eq(stored.level_count, 1);
+        cr_assert_eq(stored.mip_count, 1);
         cr_assert_eq(stored.bytes.data[25], has_alpha ? 6 : 2, "the header's colour type");
         cr_assert_eq(stored.psnr, 99);
         cr_assert_arr_eq(decode(stored, 0).rgba, source.rgba, 33 * 17 * 4);
@@ -124,7 +124,7 @@ Test(formats, a_palette_is_exact_up_to_256_colours) {
     cr_assert_eq(image_texel(&image, 15, 15)[ALPHA], 0);
 }
 
-Test(formats, a_palette_spends_spare_entries_on_mip_levels) {
+Test(formats, a_palette_spends_spare_entries_on_mips) {
     Image source = plain_image(2, 2, 0x000000FF);
     fill(&source, 0, 0, 1, 2, 0xFFFFFFFF);
     Image image = decode(encode_as(source, BLEND_OPAQUE, TEXTURE_FORMAT_AUTO, true), 1);
@@ -154,9 +154,9 @@ Test(formats, a_quantized_texel_gets_its_nearest_entry_and_keeps_its_alpha) {
     }
 }
 
-static void assert_refused(StoredImage stored, uint32_t level, const char *text) {
+static void assert_refused(StoredImage stored, uint32_t mip, const char *text) {
     Image image;
-    cr_assert_not(texture_decode(job, job->scratch, "file", &stored, level, &image));
+    cr_assert_not(texture_decode(job, job->scratch, "file", &stored, mip, &image));
     assert_error(text);
 }
 
@@ -165,14 +165,14 @@ Test(formats, a_false_description_is_refused) {
     assert_refused((StoredImage){99, 4, 4, 1, bytes, 0}, 0, "format is unknown");
     assert_refused((StoredImage){PIXELS_RGBA8, 0, 4, 1, bytes, 0}, 0, "size is zero");
     assert_refused((StoredImage){PIXELS_RGBA8, 1U << 31, 2, 1, bytes, 0}, 0, "beyond the limit");
-    assert_refused((StoredImage){PIXELS_RGBA8, 4, 4, 1, bytes, 0}, 1, "no such mip level");
-    assert_refused((StoredImage){PIXELS_RGBA8, 1, 1, 99, bytes, 0}, 40, "no such mip level");
+    assert_refused((StoredImage){PIXELS_RGBA8, 4, 4, 1, bytes, 0}, 1, "no such mip");
+    assert_refused((StoredImage){PIXELS_RGBA8, 1, 1, 99, bytes, 0}, 40, "no such mip");
     assert_refused((StoredImage){PIXELS_RGBA8, 4, 4, 2, bytes, 0}, 1, "end early");
     assert_refused((StoredImage){PIXELS_PALETTE8, 4, 4, 1, bytes, 0}, 0, "end early");
     assert_refused((StoredImage){PIXELS_PNG, 4, 4, 1, bytes, 0}, 0, "not a PNG");
 
     StoredImage png = encode_as(noise_image(8, 8), BLEND_OPAQUE, TEXTURE_FORMAT_PNG, false);
-    assert_refused((StoredImage){PIXELS_PNG, 8, 8, 2, png.bytes, 0}, 1, "no such mip level");
+    assert_refused((StoredImage){PIXELS_PNG, 8, 8, 2, png.bytes, 0}, 1, "no such mip");
     assert_refused((StoredImage){PIXELS_PNG, 4, 8, 1, png.bytes, 0}, 0, "stated size");
     assert_refused((StoredImage){PIXELS_PNG, 8, 4, 1, png.bytes, 0}, 0, "stated size");
     for (png.bytes.size -= 12; png.bytes.size-- > 0;) {

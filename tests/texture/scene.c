@@ -90,8 +90,8 @@ StoredImage encode(Asset asset, TextureOptions options) {
     return asset.textures[0].stored;
 }
 
-Image decode(StoredImage stored, uint32_t level) {
+Image decode(StoredImage stored, uint32_t mip) {
     Image image;
-    assert_ok(texture_decode(job, job->arena, "file", &stored, level, &image));
+    assert_ok(texture_decode(job, job->arena, "file", &stored, mip, &image));
     return image;
 }

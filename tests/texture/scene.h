@@ -27,6 +27,6 @@ Asset textured_asset(Image image, BlendMode blend);
 
 bool pack_and_encode(Job *own, Asset *asset, const TextureOptions *options);
 StoredImage encode(Asset asset, TextureOptions options); /* the first texture */
-Image decode(StoredImage stored, uint32_t level);
+Image decode(StoredImage stored, uint32_t mip);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
     uint32_t ignores_alpha;
     Uv uvs[3];
     uint32_t cycles[3]; /* as Corner.uv_cycle */
-} Face;
+} SheetFace;
 
 typedef struct {
     uint32_t sheet;
@@ -75,12 +75,12 @@ void atlas_rewrite(const Packing *packing, const Texture *atlases, Asset *packed
 
 /* These yield false for what is not drawn from a sheet that is being cut. */
 bool face_of_triangle(const Packing *packing, const Model *model, const Triangle *triangle,
-                      Face *face);
-bool face_of_sprite(const Packing *packing, const Sprite *sprite, Face *face);
+                      SheetFace *face);
+bool face_of_sprite(const Packing *packing, const Sprite *sprite, SheetFace *face);
 
-Uv face_uv(const Asset *asset, const Face *face, int corner, uint32_t step);
+Uv face_uv(const Asset *asset, const SheetFace *face, int corner, uint32_t step);
 
-static inline const Face *packing_face(const Packing *packing, uint32_t index) {
+static inline const SheetFace *packing_face(const Packing *packing, uint32_t index) {
     return (const void *)packing->faces.entries[index].key.data;
 }
 

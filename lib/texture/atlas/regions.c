@@ -5,13 +5,13 @@
 static const float EDGE_SLACK = 1.0F / 1024;
 
 bool face_of_triangle(const Packing *packing, const Model *model, const Triangle *triangle,
-                      Face *face) {
+                      SheetFace *face) {
     const Material *material = &packing->asset->materials[model->parts[triangle->part].material];
     if (material->texture == NONE || !packing->is_cut[material->texture]) {
         return false;
     }
-    *face = (Face){.sheet = (uint32_t)material->texture,
-                   .ignores_alpha = material->blend == BLEND_OPAQUE};
+    *face = (SheetFace){.sheet = (uint32_t)material->texture,
+                        .ignores_alpha = material->blend == BLEND_OPAQUE};
     for (int c = 0; c < 3; c++) {
         face->uvs[c] = triangle->corners[c].uv;
         face->cycles[c] = triangle->corners[c].uv_cycle;
@@ -19,21 +19,21 @@ bool face_of_triangle(const Packing *packing, const Model *model, const Triangle
     return true;
 }
 
-bool face_of_sprite(const Packing *packing, const Sprite *sprite, Face *face) {
+bool face_of_sprite(const Packing *packing, const Sprite *sprite, SheetFace *face) {
     uint32_t sheet = (uint32_t)sprite->texture;
-    *face =
-        (Face){.sheet = sheet, .uvs = {sprite->top_left, sprite->bottom_right, sprite->top_left}};
+    *face = (SheetFace){.sheet = sheet,
+                        .uvs = {sprite->top_left, sprite->bottom_right, sprite->top_left}};
     return sheet < packing->asset->texture_count && packing->is_cut[sheet];
 }
 
 /* NULL for a corner that stays still. */
-static const UvCycle *corner_cycle(const Asset *asset, const Face *face, int corner) {
+static const UvCycle *corner_cycle(const Asset *asset, const SheetFace *face, int corner) {
     const UvCycle *cycle =
         face->cycles[corner] ? &asset->uv_cycles[face->cycles[corner] - 1] : NULL;
     return cycle && cycle->step_count > 1 ? cycle : NULL;
 }
 
-Uv face_uv(const Asset *asset, const Face *face, int corner, uint32_t step) {
+Uv face_uv(const Asset *asset, const SheetFace *face, int corner, uint32_t step) {
     const UvCycle *cycle = corner_cycle(asset, face, corner);
     return cycle && step > 0 ? cycle->uvs[step] : face->uvs[corner];
 }
@@ -46,7 +46,8 @@ static void cover(float low, float high, uint32_t side, uint32_t *start, uint32_
     *length = (uint32_t)(end - first);
 }
 
-static Region step_region(const Asset *asset, const Face *face, uint32_t sheet, uint32_t step) {
+static Region step_region(const Asset *asset, const SheetFace *face, uint32_t sheet,
+                          uint32_t step) {
     Box box = BOX_EMPTY;
     for (int c = 0; c < 3; c++) {
         Uv uv = face_uv(asset, face, c, step);
@@ -85,7 +86,7 @@ static void join_sliding_steps(Region *regions, uint32_t count) {
 }
 
 /* Finds a cycle that stands for the whole face, or NULL if it stays still. */
-static bool find_lead_cycle(const Packing *packing, const Face *face, const UvCycle **lead) {
+static bool find_lead_cycle(const Packing *packing, const SheetFace *face, const UvCycle **lead) {
     const Asset *asset = packing->asset;
     *lead = NULL;
     for (int c = 0; c < 3; c++) {
@@ -108,7 +109,7 @@ static bool find_lead_cycle(const Packing *packing, const Face *face, const UvCy
     return true;
 }
 
-static bool find_face_steps(Packing *packing, const Face *face, FaceSteps *steps) {
+static bool find_face_steps(Packing *packing, const SheetFace *face, FaceSteps *steps) {
     const UvCycle *lead;
     if (!find_lead_cycle(packing, face, &lead)) {
         return false;
@@ -130,7 +131,7 @@ static bool find_face_steps(Packing *packing, const Face *face, FaceSteps *steps
 
 static void collect_faces(Packing *packing) {
     const Asset *asset = packing->asset;
-    Face face;
+    SheetFace face;
     for (uint32_t m = 0; m < asset->model_count; m++) {
         const Model *model = &asset->models[m];
         for (const Lod *lod = model->lods; lod < model->lods + model->lod_count; lod++) {

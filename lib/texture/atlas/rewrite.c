@@ -10,7 +10,7 @@ typedef struct {
     Asset *packed;
     Arena *arena;
     uint32_t first_atlas; /* among the textures */
-    Face *moved;          /* for each face; its `sheet` is the atlas */
+    SheetFace *moved;     /* for each face; its `sheet` is the atlas */
     Interner cycles;      /* the texture, then the UVs */
     Interner looks;       /* numbered as the new materials are, after the old ones */
 } Rewriter;
@@ -53,12 +53,12 @@ static uint32_t add_cycle(Rewriter *rewriter, int32_t texture, const Uv *uvs, ui
     return number + 1;
 }
 
-static Face move_face(Rewriter *rewriter, uint32_t number) {
+static SheetFace move_face(Rewriter *rewriter, uint32_t number) {
     const Packing *packing = rewriter->packing;
-    const Face *face = packing_face(packing, number);
+    const SheetFace *face = packing_face(packing, number);
     const FaceSteps *steps = &packing->face_steps[number];
     const Tile *tile = &packing->tiles[packing->placements[steps->regions[0]].tile];
-    Face moved = {.sheet = rewriter->first_atlas + tile->atlas};
+    SheetFace moved = {.sheet = rewriter->first_atlas + tile->atlas};
     Uv *uvs = ARENA_NEW(packing->job->scratch, Uv, steps->count);
     for (int c = 0; c < 3; c++) {
         for (uint32_t step = 0; step < steps->count; step++) {
@@ -73,7 +73,7 @@ static Face move_face(Rewriter *rewriter, uint32_t number) {
     return moved;
 }
 
-static const Face *find_moved(const Rewriter *rewriter, const Face *face) {
+static const SheetFace *find_moved(const Rewriter *rewriter, const SheetFace *face) {
     const Interner *faces = &rewriter->packing->faces;
     return &rewriter->moved[intern_find(faces, face, sizeof *face) - faces->entries];
 }
@@ -115,9 +115,9 @@ static PartKey rewrite_triangle(Rewriter *rewriter, const Model *model, Triangle
     int32_t material_number = model->parts[triangle->part].material;
     const Material *material = &asset->materials[material_number];
     bool is_unlit = model->parts[triangle->part].is_unlit;
-    Face face;
+    SheetFace face;
     if (face_of_triangle(rewriter->packing, model, triangle, &face)) {
-        const Face *moved = find_moved(rewriter, &face);
+        const SheetFace *moved = find_moved(rewriter, &face);
         for (int c = 0; c < 3; c++) {
             triangle->corners[c].uv = moved->uvs[c];
             triangle->corners[c].uv_cycle = moved->cycles[c];
@@ -188,9 +188,9 @@ static void rewrite_model(Rewriter *rewriter, Model *model) {
 }
 
 static void rewrite_sprite(const Rewriter *rewriter, Sprite *sprite) {
-    Face face;
+    SheetFace face;
     if (face_of_sprite(rewriter->packing, sprite, &face)) {
-        const Face *moved = find_moved(rewriter, &face);
+        const SheetFace *moved = find_moved(rewriter, &face);
         sprite->texture = (int32_t)moved->sheet;
         sprite->top_left = moved->uvs[0];
         sprite->bottom_right = moved->uvs[1];
@@ -221,7 +221,7 @@ void atlas_rewrite(const Packing *packing, const Texture *atlases, Asset *packed
                          .packed = packed,
                          .arena = job->arena,
                          .first_atlas = packing->asset->texture_count,
-                         .moved = ARENA_NEW(job->scratch, Face, packing->faces.count),
+                         .moved = ARENA_NEW(job->scratch, SheetFace, packing->faces.count),
                          .cycles = {.arena = job->scratch},
                          .looks = {.arena = job->scratch}};
     for (uint32_t f = 0; f < packing->faces.count; f++) {
