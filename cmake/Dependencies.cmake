@@ -9,6 +9,15 @@ pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
+# stb's two resizers share names, so a library holds only one, whichever headers lie beside it.
+# They round differently. The first is preferred, since it gives release 1's bytes.
+include(CheckSymbolExists)
+include(CMakePushCheckState)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::STB m)
+check_symbol_exists(stbir_resize_region stb_image_resize.h MBJ_HAS_STB_RESIZE_1)
+cmake_pop_check_state()
+
 option(MBJ_USE_ASTCENC "Encode and decode ASTC textures, if astcenc is installed" ON)
 if(MBJ_USE_ASTCENC)
     find_package(astcenc CONFIG QUIET)

@@ -9,6 +9,14 @@ namespace {
 
 const astcenc_swizzle RGBA = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
 
+/* From 5.4, astcenc_context_alloc() also takes a parent context, which may be null. */
+template <typename... Parent>
+astcenc_error allocate(astcenc_error (*alloc)(const astcenc_config *, unsigned, astcenc_context **,
+                                              Parent...),
+                       const astcenc_config *config, astcenc_context **context) {
+    return alloc(config, 1, context, Parent{}...);
+}
+
 astcenc_error run_mip(astcenc_context *context, bool decodes, const AstcMip &mip) {
     void *slice = mip.rgba;
     astcenc_image image = {mip.width, mip.height, 1, ASTCENC_TYPE_U8, &slice};
@@ -26,7 +34,7 @@ astcenc_error run_mips(uint32_t side, bool decodes, const AstcMip *mips, size_t 
         astcenc_config_init(ASTCENC_PRF_LDR, side, side, 1, ASTCENC_PRE_FAST, flags, &config);
     astcenc_context *context = nullptr;
     if (error == ASTCENC_SUCCESS) {
-        error = astcenc_context_alloc(&config, 1, &context);
+        error = allocate(astcenc_context_alloc, &config, &context);
     }
     std::unique_ptr<astcenc_context, void (*)(astcenc_context *)> owner(context,
                                                                         astcenc_context_free);
