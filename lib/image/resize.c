@@ -44,9 +44,11 @@ static bool resample(const Image *from, const Image *to, Filter filter) {
     stbir_resize_init(&resize, from->rgba, (int)from->width, (int)from->height, 0, to->rgba,
                       (int)to->width, (int)to->height, 0,
                       filter.weighs_alpha ? STBIR_RGBA : STBIR_RGBA_PM, STBIR_TYPE_UINT8_SRGB);
-    stbir_set_edgemodes(&resize, axis_edge(filter.wraps_u), axis_edge(filter.wraps_v));
-    stbir_set_filters(&resize, axis_filter(filter, from->width, to->width),
-                      axis_filter(filter, from->height, to->height));
+    stbir_filter across = axis_filter(filter, from->width, to->width);
+    stbir_set_filters(&resize, across, axis_filter(filter, from->height, to->height));
+    /* A box reads nothing past the edge, and stb aborts at some ratios if one wraps across. */
+    stbir_set_edgemodes(&resize, axis_edge(filter.wraps_u && across != STBIR_FILTER_BOX),
+                        axis_edge(filter.wraps_v));
     return stbir_resize_extended(&resize);
 }
 

@@ -31,3 +31,19 @@ Test(resize, each_axis_wraps_by_itself) {
     Image down = image_resize(job->arena, &image, 16, 16, (Filter){.wraps_v = true});
     cr_assert(down.rgba[0] == 0 && down.rgba[1] > 0);
 }
+
+/* Each of stb's resizers aborts at some of these, given the wrong filter or edge. */
+Test(resize, a_plain_colour_stays_at_every_ratio) {
+    enum { LONGEST = 30, GREY = 100 };
+    for (uint32_t from = 1; from <= LONGEST; from++) {
+        Image image = image_blank(job->arena, from, 1);
+        memset(image.rgba, GREY, (size_t)from * TEXEL_BYTES);
+        for (uint32_t to = 1; to <= LONGEST; to++) {
+            for (size_t k = 0; k < COUNT_OF(KERNELS); k++) {
+                Filter filter = {.wraps_u = true, .weighs_alpha = true, .kernel = KERNELS[k]};
+                Image resized = image_resize(job->arena, &image, to, 1, filter);
+                cr_assert_eq(*image_texel(&resized, to - 1, 0), GREY, "%u to %u", from, to);
+            }
+        }
+    }
+}
