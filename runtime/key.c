@@ -4,7 +4,7 @@
 #include "mbj_kernels.h"
 
 void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header *header) {
-    const mbj_key_codec *codec = &loaded->keys;
+    const mbj_vertex_codec *codec = &loaded->vertex_codec;
     int shift = MBJ_BOX_SHIFT + loaded->rest.shift;
     mbj_bits bits = codec->table;
     mbj_skip(&bits, key * (1 + codec->offset_bits + 3 * (codec->centre_bits + MBJ_REACH_BITS)));
@@ -25,7 +25,7 @@ static void read_far_residual(mbj_bits *bits, uint32_t width, uint32_t step, int
     }
 }
 
-static void decode_points(const mbj_key_codec *codec, mbj_bits bits, uint32_t continues,
+static void decode_points(const mbj_vertex_codec *codec, mbj_bits bits, uint32_t continues,
                           uint32_t count, int16_t *residuals, int16_t *points) {
     const mbj_predictor *predictor = codec->predictors;
     const mbj_state *states = codec->states;
@@ -83,8 +83,8 @@ void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pos
         if (!header.continues && loaded->point_count > 0) {
             mbj_clear(player->residuals, loaded->point_count * sizeof(int16_t) * MBJ_LANES);
         }
-        decode_points(&loaded->keys, bits, header.continues, loaded->lod_points[player->lod],
-                      player->residuals, scratch);
+        decode_points(&loaded->vertex_codec, bits, header.continues,
+                      loaded->lod_points[player->lod], player->residuals, scratch);
     } while (next++ < key);
     player->carried_key = key;
 

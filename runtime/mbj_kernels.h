@@ -10,34 +10,35 @@
 /* Skinning narrows its matrices to 14 fractional bits. A blend weights the top half of each
  * joint's 32-bit result, which is good to two positions either way. */
 enum {
-    MBJ_SKIN_BITS = 14,
-    MBJ_SKIN_HALF = 1 << (MBJ_SKIN_BITS - 1),
-    MBJ_NARROWING = MBJ_ROTATION_BITS - MBJ_SKIN_BITS,
+    MBJ_SKINNING_BITS = 14,
+    MBJ_SKINNING_HALF = 1 << (MBJ_SKINNING_BITS - 1),
+    MBJ_NARROWING = MBJ_ROTATION_BITS - MBJ_SKINNING_BITS,
     MBJ_TOP_HALF_ROUNDING = 1 << 15,
-    MBJ_BLEND_BITS = MBJ_SKIN_BITS - 16 + MBJ_WEIGHT_BITS, /* of fraction, in a blend's result */
+    MBJ_BLEND_BITS =
+        MBJ_SKINNING_BITS - 16 + MBJ_WEIGHT_BITS, /* of fraction, in a blend's result */
     MBJ_NORMAL_BITS = 8 /* of fraction that a normal gets, to keep its precision in a blend */
 };
 
 /* The rest pose and the pose being made. Either has normals only if both do. */
-typedef struct mbj_skin_arrays {
+typedef struct mbj_skinning_arrays {
     const int16_t *weights;
     const int16_t *rest_positions;
     const int8_t *rest_normals;
     int16_t *positions;
     int8_t *normals;
-} mbj_skin_arrays;
+} mbj_skinning_arrays;
 
 /* What all of a pose's runs share. */
 typedef struct mbj_skinning {
-    mbj_skin_arrays arrays;
+    mbj_skinning_arrays arrays;
     const mbj_matrix *palette;
-    int shift;                   /* from model units to positions with MBJ_SKIN_BITS of fraction */
+    int shift; /* from model units to positions with MBJ_SKINNING_BITS of fraction */
     uint32_t offsets[MBJ_LANES]; /* in those: a half for rounding, less the pose's origin */
 } mbj_skinning;
 
 /* What a row adds to a position, for a vertex with `count` influences. */
-static inline int32_t mbj_skin_offset(const mbj_skinning *skinning, const mbj_matrix *matrix,
-                                      int row, int count) {
+static inline int32_t mbj_skinning_offset(const mbj_skinning *skinning, const mbj_matrix *matrix,
+                                          int row, int count) {
     uint32_t offset = ((uint32_t)matrix->m[row][3] << skinning->shift) + skinning->offsets[row];
     return (int32_t)(count > 1 ? offset + MBJ_TOP_HALF_ROUNDING : offset);
 }
@@ -62,21 +63,21 @@ enum { MBJ_OVERRUN = MBJ_SPARE_VERTICES };
 
 /* Inlining a vector kernel with each count of influences makes a loop for each. These three are
  * kept apart from the commonest, so that its matrix can stay in registers. */
-MBJ_NEVER_INLINE void mbj_skin_blended_run(const mbj_skinning *skinning, const mbj_run *run) {
+MBJ_NEVER_INLINE void mbj_deform_blended_run(const mbj_skinning *skinning, const mbj_run *run) {
     if (run->influence_count == 2) {
-        mbj_skin_run_of(skinning, run, 2);
+        mbj_deform_run_of(skinning, run, 2);
     } else if (run->influence_count == 3) {
-        mbj_skin_run_of(skinning, run, 3);
+        mbj_deform_run_of(skinning, run, 3);
     } else {
-        mbj_skin_run_of(skinning, run, 4);
+        mbj_deform_run_of(skinning, run, 4);
     }
 }
 
-MBJ_ALWAYS_INLINE void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
+MBJ_ALWAYS_INLINE void mbj_deform_run(const mbj_skinning *skinning, const mbj_run *run) {
     if (run->influence_count == 1) {
-        mbj_skin_run_of(skinning, run, 1);
+        mbj_deform_run_of(skinning, run, 1);
     } else {
-        mbj_skin_blended_run(skinning, run);
+        mbj_deform_blended_run(skinning, run);
     }
 }
 #endif

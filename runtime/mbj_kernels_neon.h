@@ -79,10 +79,11 @@ typedef struct mbj_narrow_matrix {
     int32_t offsets[3];
 } mbj_narrow_matrix;
 
-/* One axis of four vertices, with MBJ_SKIN_BITS of fraction, or MBJ_BLEND_BITS for a blend.
+/* One axis of four vertices, with MBJ_SKINNING_BITS of fraction, or MBJ_BLEND_BITS for a blend.
  * `rest` has a register to an axis. */
-MBJ_ALWAYS_INLINE int32x4_t mbj_skin_axis(const mbj_narrow_matrix *matrices, int count, int axis,
-                                          int16x4x4_t rest, int16x4x4_t weights, int is_position) {
+MBJ_ALWAYS_INLINE int32x4_t mbj_deform_axis(const mbj_narrow_matrix *matrices, int count, int axis,
+                                            int16x4x4_t rest, int16x4x4_t weights,
+                                            int is_position) {
     int32x4_t blend = vdupq_n_s32(0);
     for (int i = 0; i < MBJ_MAX_INFLUENCES && i < count; i++) {
         int16x4_t row = matrices[i].rows[axis];
@@ -98,8 +99,8 @@ MBJ_ALWAYS_INLINE int32x4_t mbj_skin_axis(const mbj_narrow_matrix *matrices, int
     return blend;
 }
 
-MBJ_ALWAYS_INLINE void mbj_skin_normals(const mbj_narrow_matrix *matrices, int count,
-                                        int16x4x4_t weights, const int8_t *in, int8_t *out) {
+MBJ_ALWAYS_INLINE void mbj_deform_normals(const mbj_narrow_matrix *matrices, int count,
+                                          int16x4x4_t weights, const int8_t *in, int8_t *out) {
     /* Read as 16-bit values, a normal is the pairs x y and z 0. */
     int16x4x2_t pairs =
         vuzp_s16(vreinterpret_s16_s8(vld1_s8(in)), vreinterpret_s16_s8(vld1_s8(in + 8)));
@@ -109,39 +110,39 @@ MBJ_ALWAYS_INLINE void mbj_skin_normals(const mbj_narrow_matrix *matrices, int c
     rest.val[2] = vshl_n_s16(pairs.val[1], 8);
     int32x4_t bytes = vdupq_n_s32(0);
     for (int axis = 2; axis >= 0; axis--) {
-        int32x4_t moved = mbj_skin_axis(matrices, count, axis, rest, weights, 0);
+        int32x4_t moved = mbj_deform_axis(matrices, count, axis, rest, weights, 0);
         moved = count > 1 ? vshrq_n_s32(moved, MBJ_BLEND_BITS + MBJ_NORMAL_BITS)
-                          : vshrq_n_s32(moved, MBJ_SKIN_BITS + MBJ_NORMAL_BITS);
+                          : vshrq_n_s32(moved, MBJ_SKINNING_BITS + MBJ_NORMAL_BITS);
         bytes = vsliq_n_s32(moved, bytes, 8);
     }
     vst1q_s8(out, vreinterpretq_s8_s32(bytes));
 }
 
-MBJ_ALWAYS_INLINE void mbj_skin_run_of(const mbj_skinning *skinning, const mbj_run *run,
-                                       int count) {
+MBJ_ALWAYS_INLINE void mbj_deform_run_of(const mbj_skinning *skinning, const mbj_run *run,
+                                         int count) {
     mbj_narrow_matrix matrices[MBJ_MAX_INFLUENCES];
     for (int i = 0; i < count; i++) {
         const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
         for (int row = 0; row < 3; row++) {
             matrices[i].rows[row] = vrshrn_n_s32(vld1q_s32(matrix->m[row]), MBJ_NARROWING);
-            matrices[i].offsets[row] = mbj_skin_offset(skinning, matrix, row, count);
+            matrices[i].offsets[row] = mbj_skinning_offset(skinning, matrix, row, count);
         }
     }
-    const mbj_skin_arrays arrays = skinning->arrays; /* or each store would reload them */
+    const mbj_skinning_arrays arrays = skinning->arrays; /* or each store would reload them */
     size_t end = MBJ_LANES * (size_t)(run->first + run->count);
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += 4 * MBJ_LANES) {
         int16x4x4_t rest = vld4_s16(arrays.rest_positions + at);
         int16x4x4_t weights = count > 1 ? vld4_s16(arrays.weights + at) : rest;
         int16x4x4_t moved = rest;
         for (int axis = 0; axis < 3; axis++) {
-            int32x4_t sum = mbj_skin_axis(matrices, count, axis, rest, weights, 1);
-            moved.val[axis] =
-                count > 1 ? vqshrn_n_s32(sum, MBJ_BLEND_BITS) : vqshrn_n_s32(sum, MBJ_SKIN_BITS);
+            int32x4_t sum = mbj_deform_axis(matrices, count, axis, rest, weights, 1);
+            moved.val[axis] = count > 1 ? vqshrn_n_s32(sum, MBJ_BLEND_BITS)
+                                        : vqshrn_n_s32(sum, MBJ_SKINNING_BITS);
         }
         vst4_s16(arrays.positions + at, moved);
         if (arrays.normals) {
-            mbj_skin_normals(matrices, count, weights, arrays.rest_normals + at,
-                             arrays.normals + at);
+            mbj_deform_normals(matrices, count, weights, arrays.rest_normals + at,
+                               arrays.normals + at);
         }
     }
 }

@@ -84,14 +84,14 @@ static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t we
 }
 
 /* One axis of one vertex's position, or of its normal with MBJ_NORMAL_BITS of fraction. */
-static inline int32_t mbj_skin_axis(const mbj_skinning *skinning, const mbj_run *run, size_t at,
-                                    int axis, int is_position) {
-    const mbj_skin_arrays *arrays = &skinning->arrays;
+static inline int32_t mbj_deform_axis(const mbj_skinning *skinning, const mbj_run *run, size_t at,
+                                      int axis, int is_position) {
+    const mbj_skinning_arrays *arrays = &skinning->arrays;
     int count = run->influence_count;
     int32_t blend = 0;
     for (size_t i = 0; i < run->influence_count; i++) {
         const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
-        int32_t sum = is_position ? mbj_skin_offset(skinning, matrix, axis, count) : 0;
+        int32_t sum = is_position ? mbj_skinning_offset(skinning, matrix, axis, count) : 0;
         for (size_t k = 0; k < 3; k++) {
             int32_t factor = mbj_add(matrix->m[axis][k], 1 << (MBJ_NARROWING - 1)) >> MBJ_NARROWING;
             int32_t rest = is_position ? arrays->rest_positions[at + k]
@@ -99,22 +99,22 @@ static inline int32_t mbj_skin_axis(const mbj_skinning *skinning, const mbj_run 
             sum = mbj_add(sum, factor * rest);
         }
         if (count == 1) {
-            return sum >> MBJ_SKIN_BITS;
+            return sum >> MBJ_SKINNING_BITS;
         }
         blend = mbj_add(blend, (sum >> 16) * arrays->weights[at + i]);
     }
     return blend >> MBJ_BLEND_BITS;
 }
 
-static inline void mbj_skin_run(const mbj_skinning *skinning, const mbj_run *run) {
-    const mbj_skin_arrays *arrays = &skinning->arrays;
+static inline void mbj_deform_run(const mbj_skinning *skinning, const mbj_run *run) {
+    const mbj_skinning_arrays *arrays = &skinning->arrays;
     size_t end = MBJ_LANES * (size_t)(run->first + run->count);
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += MBJ_LANES) {
         for (int axis = 0; axis < 3; axis++) {
-            int32_t position = mbj_skin_axis(skinning, run, at, axis, 1);
+            int32_t position = mbj_deform_axis(skinning, run, at, axis, 1);
             arrays->positions[at + (size_t)axis] = (int16_t)mbj_clamp(position);
             if (arrays->normals) {
-                int32_t normal = mbj_skin_axis(skinning, run, at, axis, 0) >> MBJ_NORMAL_BITS;
+                int32_t normal = mbj_deform_axis(skinning, run, at, axis, 0) >> MBJ_NORMAL_BITS;
                 arrays->normals[at + (size_t)axis] = (int8_t)normal;
             }
         }

@@ -175,7 +175,7 @@ MBJ_ALWAYS_INLINE mbj_wide_matrix mbj_widen(const mbj_skinning *skinning, size_t
     __m128i z = mbj_load_16(matrix->m[2]);
     __m128i xy = _mm_packs_epi32(mbj_narrow_row(x), mbj_narrow_row(y));
     __m128i zz = _mm_packs_epi32(mbj_narrow_row(z), mbj_narrow_row(z));
-    /* The rows' last values become mbj_skin_offset()'s three. */
+    /* The rows' last values become mbj_skinning_offset()'s three. */
     __m128i offsets = MBJ_SHUFFLE_TWO(_mm_unpackhi_epi32(x, y), z, 0xFE);
     offsets = _mm_sll_epi32(offsets, _mm_cvtsi32_si128(skinning->shift));
     offsets = _mm_add_epi32(offsets, mbj_load_16(skinning->offsets));
@@ -207,8 +207,8 @@ MBJ_ALWAYS_INLINE mbj_axes mbj_add_weighted(mbj_axes sum, mbj_axes axes, __m128i
     return sum;
 }
 
-MBJ_ALWAYS_INLINE mbj_axes mbj_skin_four(const mbj_wide_matrix *matrices, int count, mbj_pairs rest,
-                                         mbj_pairs weights, int is_position) {
+MBJ_ALWAYS_INLINE mbj_axes mbj_deform_four(const mbj_wide_matrix *matrices, int count,
+                                           mbj_pairs rest, mbj_pairs weights, int is_position) {
     if (count == 1) {
         return mbj_apply(matrices, rest, is_position);
     }
@@ -240,24 +240,25 @@ MBJ_ALWAYS_INLINE void mbj_store_normals(int8_t *out, mbj_axes axes, int shift) 
     mbj_store_16(out, _mm_or_si128(xy, mbj_normal_byte(axes.z, shift, 2)));
 }
 
-MBJ_ALWAYS_INLINE void mbj_skin_run_of(const mbj_skinning *skinning, const mbj_run *run,
-                                       int count) {
+MBJ_ALWAYS_INLINE void mbj_deform_run_of(const mbj_skinning *skinning, const mbj_run *run,
+                                         int count) {
     mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
     for (int i = 0; i < count; i++) {
         matrices[i] = mbj_widen(skinning, run->joints[i], count);
     }
-    const mbj_skin_arrays arrays = skinning->arrays; /* or each store would reload them */
-    int shift = count > 1 ? MBJ_BLEND_BITS : MBJ_SKIN_BITS;
+    const mbj_skinning_arrays arrays = skinning->arrays; /* or each store would reload them */
+    int shift = count > 1 ? MBJ_BLEND_BITS : MBJ_SKINNING_BITS;
     size_t at = MBJ_LANES * (size_t)run->first;
     size_t end = at + MBJ_LANES * (size_t)run->count;
     do {
         mbj_pairs rest = mbj_load_pairs(arrays.rest_positions + at);
         mbj_pairs weights = count > 1 ? mbj_load_pairs(arrays.weights + at) : rest;
-        mbj_store_positions(arrays.positions + at, mbj_skin_four(matrices, count, rest, weights, 1),
-                            shift);
+        mbj_store_positions(arrays.positions + at,
+                            mbj_deform_four(matrices, count, rest, weights, 1), shift);
         if (arrays.normals) {
             rest = mbj_load_normal_pairs(arrays.rest_normals + at);
-            mbj_store_normals(arrays.normals + at, mbj_skin_four(matrices, count, rest, weights, 0),
+            mbj_store_normals(arrays.normals + at,
+                              mbj_deform_four(matrices, count, rest, weights, 0),
                               shift + MBJ_NORMAL_BITS);
         }
         at += 4 * MBJ_LANES;

@@ -78,7 +78,7 @@ typedef struct mbj_state {
     uint8_t next;     /* plus the state bits */
 } mbj_state;
 
-typedef struct mbj_key_codec {
+typedef struct mbj_vertex_codec {
     uint32_t key_count;
     uint32_t step;
     uint32_t offset_bits, centre_bits;
@@ -88,7 +88,7 @@ typedef struct mbj_key_codec {
     mbj_state *states;
     int16_t *near_residuals; /* times the step */
     uint32_t context_count;
-} mbj_key_codec;
+} mbj_vertex_codec;
 
 /* The fields that the most code uses come first, where Thumb's short loads reach them. */
 typedef struct mbj_loaded {
@@ -114,7 +114,7 @@ typedef struct mbj_loaded {
     uint16_t *slots;
     int16_t *normal_sums;
     uint16_t lod_points[MBJ_MAX_LODS];
-    mbj_key_codec keys;
+    mbj_vertex_codec vertex_codec;
 } mbj_loaded;
 
 struct mbj_player {
@@ -188,7 +188,7 @@ void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose
 
 int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset);
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits);
-int mbj_load_key_codec(mbj_key_codec *codec, const mbj_loaded *loaded, uint32_t offset);
+int mbj_load_vertex_codec(mbj_vertex_codec *codec, const mbj_loaded *loaded, uint32_t offset);
 
 /* Where a piece of mesh goes in its model. */
 typedef struct mbj_placement {

@@ -29,8 +29,8 @@ static int counts_agree(const mbj_loaded *loaded) {
     /* Decoding borrows a pose's positions for its points. */
     return loaded->point_count <= model->vertex_count && model->lod_count >= 1 &&
            model->lod_count <= MBJ_MAX_LODS && loaded->rest.shift <= MBJ_MAX_SHIFT &&
-           loaded->keys.context_count <= MBJ_MAX_CONTEXTS && model->exponent >= -MBJ_MAX_EXPONENT &&
-           model->exponent <= MBJ_MAX_EXPONENT &&
+           loaded->vertex_codec.context_count <= MBJ_MAX_CONTEXTS &&
+           model->exponent >= -MBJ_MAX_EXPONENT && model->exponent <= MBJ_MAX_EXPONENT &&
            (model->kind == MBJ_SKINNED || model->joint_count == 0);
 }
 
@@ -64,7 +64,7 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     model->size = mbj_u32(record + MBJ_MODEL_SIZE_AT);
     model->tolerance = mbj_u32(record + MBJ_MODEL_TOLERANCE_AT);
     loaded->rest.shift = record[MBJ_MODEL_SHIFT_AT];
-    loaded->keys.context_count = record[MBJ_MODEL_CONTEXT_COUNT_AT];
+    loaded->vertex_codec.context_count = record[MBJ_MODEL_CONTEXT_COUNT_AT];
     loaded->point_count = mbj_u16(record + MBJ_MODEL_POINT_COUNT_AT);
     loaded->run_count = mbj_u32(record + MBJ_MODEL_RUN_COUNT_AT);
     loaded->slot_count = mbj_u32(record + MBJ_MODEL_SLOT_COUNT_AT);
@@ -95,9 +95,10 @@ static void lay_out(mbj_layout *layout, mbj_loaded *loaded) {
     loaded->skins = TAKE(mbj_skin_entry, model->skin_count);
     loaded->points = TAKE(uint16_t, loaded->point_count ? vertices : 0);
     if (mbj_has_keys(model)) {
-        loaded->keys.predictors = TAKE(mbj_predictor, loaded->point_count);
-        loaded->keys.states = TAKE(mbj_state, loaded->keys.context_count * MBJ_STATE_COUNT);
-        loaded->keys.near_residuals = TAKE(int16_t, MBJ_NEAR_RESIDUALS * MBJ_LANES);
+        loaded->vertex_codec.predictors = TAKE(mbj_predictor, loaded->point_count);
+        loaded->vertex_codec.states =
+            TAKE(mbj_state, loaded->vertex_codec.context_count * MBJ_STATE_COUNT);
+        loaded->vertex_codec.near_residuals = TAKE(int16_t, MBJ_NEAR_RESIDUALS * MBJ_LANES);
     } else {
         mbj_lay_out_pose(layout, model, &loaded->rest);
         model->rest = &loaded->rest;
@@ -131,7 +132,7 @@ static int load_animation(mbj_loaded *loaded, uint32_t offset) {
     }
     loaded->clips = loaded->animation.data + offset;
     return !mbj_has_keys(&loaded->model) ||
-           mbj_load_key_codec(&loaded->keys, loaded, offset + clip_bytes);
+           mbj_load_vertex_codec(&loaded->vertex_codec, loaded, offset + clip_bytes);
 }
 
 /* A binary search. */

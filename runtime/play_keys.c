@@ -3,7 +3,7 @@
 
 void mbj_find_keys(const mbj_model *model, int clip, uint32_t frame, mbj_keys *keys) {
     const uint8_t *record = mbj_clip_record(model, clip);
-    uint32_t key_count = mbj_inside(model)->keys.key_count;
+    uint32_t key_count = mbj_inside(model)->vertex_codec.key_count;
     uint32_t start = record ? mbj_u16(record + MBJ_CLIP_START_AT) : 0;
     uint32_t last = record ? mbj_clip_last_frame(record) : 0;
     uint32_t from = frame >> MBJ_FRACTION_BITS;

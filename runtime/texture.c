@@ -34,22 +34,22 @@ static int halve(int side) {
     return side > 1 ? side >> 1 : 1;
 }
 
-MBJ_ALWAYS_INLINE uint32_t level_bytes(const mbj_texture *texture) {
+MBJ_ALWAYS_INLINE uint32_t mip_bytes(const mbj_texture *texture) {
     const pixel_layout *layout = &layouts[texture->format];
     uint32_t columns = (uint32_t)(texture->width - 1) / layout->block_side + 1;
     uint32_t rows = (uint32_t)(texture->height - 1) / layout->block_side + 1;
     return columns * rows * layout->block_bytes;
 }
 
-/* Steps from the whole texture to one level. Returns 0 if it leaves the texture's bytes. */
-static int find_level(mbj_texture *texture, int level) {
+/* Steps from the whole texture to one mip. Returns 0 if it leaves the texture's bytes. */
+static int find_mip(mbj_texture *texture, int mip) {
     uint32_t start = texture->palette ? MBJ_PALETTE_BYTES : 0;
-    for (; level > 0; level--) {
-        start += level_bytes(texture);
+    for (; mip > 0; mip--) {
+        start += mip_bytes(texture);
         texture->width = halve(texture->width);
         texture->height = halve(texture->height);
     }
-    uint32_t size = level_bytes(texture);
+    uint32_t size = mip_bytes(texture);
     if (start + size > texture->size) {
         return 0;
     }
@@ -60,7 +60,7 @@ static int find_level(mbj_texture *texture, int level) {
 
 mbj_result mbj_get_texture(const mbj_file *file, int index, int level, mbj_texture *texture) {
     const uint8_t *record = mbj_record(file, MBJ_CHUNK_TEXTURES, MBJ_TEXTURE_BYTES, index);
-    if (!record || !mbj_is_index(level, record[MBJ_TEXTURE_LEVEL_COUNT_AT])) {
+    if (!record || !mbj_is_index(level, record[MBJ_TEXTURE_MIP_COUNT_AT])) {
         return MBJ_ERROR_NOT_FOUND;
     }
     if (record[MBJ_TEXTURE_FORMAT_AT] > MBJ_PIXELS_PNG) {
@@ -72,18 +72,18 @@ mbj_result mbj_get_texture(const mbj_file *file, int index, int level, mbj_textu
     texture->format = (mbj_pixel_format)record[MBJ_TEXTURE_FORMAT_AT];
     texture->width = (int)mbj_u16(record + MBJ_TEXTURE_WIDTH_AT);
     texture->height = (int)mbj_u16(record + MBJ_TEXTURE_HEIGHT_AT);
-    texture->level_count = record[MBJ_TEXTURE_LEVEL_COUNT_AT];
+    texture->level_count = record[MBJ_TEXTURE_MIP_COUNT_AT];
     texture->repeats = record[MBJ_TEXTURE_FLAGS_AT] & MBJ_TEXTURE_REPEATS;
     texture->gl_format = layouts[texture->format].gl_format;
     texture->gl_type = layouts[texture->format].gl_type;
     texture->size = mbj_u32(record + MBJ_TEXTURE_SIZE_AT);
     uint32_t sides = (uint32_t)((texture->width - 1) | (texture->height - 1));
     if (offset > pixels.size || texture->size > pixels.size - offset ||
-        sides >= MBJ_MAX_TEXTURE_SIDE || texture->level_count > MBJ_MAX_TEXTURE_LEVELS) {
+        sides >= MBJ_MAX_TEXTURE_SIDE || texture->level_count > MBJ_MAX_MIPS) {
         return MBJ_ERROR_DAMAGED;
     }
     texture->data = pixels.data + offset;
     texture->palette = texture->format == MBJ_PIXELS_PALETTE8 ? texture->data : NULL;
-    return texture->format == MBJ_PIXELS_PNG || find_level(texture, level) ? MBJ_OK
-                                                                           : MBJ_ERROR_DAMAGED;
+    return texture->format == MBJ_PIXELS_PNG || find_mip(texture, level) ? MBJ_OK
+                                                                         : MBJ_ERROR_DAMAGED;
 }

@@ -13,7 +13,7 @@ enum { PIECE_VALUES = 5 }; /* x, y, z, u and v */
 /* A source point in fixed point. Points with equal bytes weld. */
 typedef struct {
     int16_t position[3];             /* steps from the grid's origin */
-    uint16_t key_point;              /* instead, for vertex animation: its number in each key */
+    uint16_t coded_point;            /* instead, for vertex animation: its number in each key */
     uint16_t joints[MAX_INFLUENCES]; /* palette entries, ascending */
     int16_t weights[MAX_INFLUENCES];
     uint32_t influence_count; /* 0 unless skinned */
@@ -80,7 +80,7 @@ typedef struct {
     EncodedClip *clips;
     Bytes *takes;
     uint32_t take_count;
-    BitWriter key_codec; /* after the offset of the keys */
+    BitWriter codec_tables; /* after the offset of the keys */
     uint32_t key_count, key_step, key_offset_bits, key_centre_bits, context_count;
     Bytes keys;
 
@@ -90,7 +90,7 @@ typedef struct {
 /* The stages. pack.c runs them. */
 
 /* Vertex animation: sets the grid, each point's number, the clips and the keys. */
-void encode_keys(Encoded *encoded);
+void encode_vertex_animation(Encoded *encoded);
 
 /* Other kinds: sets the grid, the points and the joints. */
 void quantize_rest_pose(Encoded *encoded);

@@ -88,14 +88,14 @@ static uint32_t write_geometry(Writer *writer, const Encoded *encoded) {
     return writer_share(writer, MBJ_CHUNK_GEOMETRY, buffer_bytes(&bits.bytes));
 }
 
-static void put_key_codec(Writer *writer, const Encoded *encoded, Buffer *out) {
+static void put_vertex_codec(Writer *writer, const Encoded *encoded, Buffer *out) {
     BitWriter bits = {.bytes = {.arena = writer->arena}};
     bits_put(&bits, encoded->key_count, 16);
     bits_put(&bits, encoded->key_step, 16);
     bits_put(&bits, encoded->key_offset_bits, MBJ_KEY_WIDTH_BITS);
     bits_put(&bits, encoded->key_centre_bits, MBJ_KEY_WIDTH_BITS);
     bits_put_number(&bits, writer_share(writer, MBJ_CHUNK_ANIMATION, encoded->keys));
-    bits_append(&bits, &encoded->key_codec);
+    bits_append(&bits, &encoded->codec_tables);
     buffer_put(out, bits.bytes.data, bits.bytes.size);
 }
 
@@ -116,7 +116,7 @@ static uint32_t write_animation(Writer *writer, const Encoded *encoded) {
         buffer_u16(&table, (clip->frame_count - 1) | (clip->loops ? MBJ_CLIP_LOOPS : 0));
     }
     if (model->kind == MODEL_VERTEX) {
-        put_key_codec(writer, encoded, &table);
+        put_vertex_codec(writer, encoded, &table);
     }
     return writer_share(writer, MBJ_CHUNK_ANIMATION, buffer_bytes(&table));
 }

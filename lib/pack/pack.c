@@ -75,7 +75,7 @@ static bool encode_model(const Packer *packer, uint32_t index, float caution) {
     }
     encoded->normal_mode = choose_normal_mode(encoded, options->normals);
     if (model->kind == MODEL_VERTEX) {
-        encode_keys(encoded);
+        encode_vertex_animation(encoded);
     }
     if (!encode_mesh(encoded)) {
         return false;
@@ -92,7 +92,7 @@ static Bytes write_file(const Packer *packer, Arena *arena) {
     for (uint32_t m = 0; m < packer->asset->model_count; m++) {
         write_model(writer, &packer->models[m]);
     }
-    write_looks(writer, packer->asset);
+    write_materials(writer, packer->asset);
     pack_level(writer, packer->asset);
     return writer_finish(writer, arena);
 }

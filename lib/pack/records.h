@@ -8,6 +8,6 @@
 void write_model(Writer *writer, const Encoded *encoded);
 
 /* Materials, textures, sprites and UV cycles. */
-void write_looks(Writer *writer, const Asset *asset);
+void write_materials(Writer *writer, const Asset *asset);
 
 #endif

@@ -180,7 +180,7 @@ bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, Totals 
                 .has_normals = packed->has_normals,
                 .has_colors = packed->colors != NULL,
                 .point_count = has_keys ? mbj_inside(packed)->point_count : packed->vertex_count,
-                .frame_count = has_keys ? mbj_inside(packed)->keys.key_count : 1,
+                .frame_count = has_keys ? mbj_inside(packed)->vertex_codec.key_count : 1,
                 .lod_count = (uint32_t)packed->lod_count,
                 .source_size = ldexpf((float)packed->size, packed->exponent)};
     unpack_names(job->arena, packed, model);

@@ -189,7 +189,7 @@ Test(mesh, faces_at_points_that_share_a_position_count_together) {
     cr_assert(has_warning("triangles meet at one vertex"));
 }
 
-Test(mesh, faces_at_a_point_of_a_coarse_level_count_too) {
+Test(mesh, faces_at_a_point_of_a_coarse_lod_count_too) {
     Model model = sheet_model(12);
     Lod *coarse = &model.lods[model.lod_count++];
     while (coarse->triangle_count < 280) {

@@ -36,7 +36,7 @@ static Model random_model(ModelKind kind) {
     uint32_t side = 1 + random_below(6);
     Model model = sheet_model(side);
     if (random_below(2)) {
-        add_coarse_level(&model, side, 0);
+        add_coarse_lod(&model, side, 0);
     }
     if (kind == MODEL_VERTEX) {
         animate_points(&model, 1 + random_below(20), random_below(2) ? ripple : jitter);

@@ -36,7 +36,7 @@ Model sheet_model(uint32_t side) {
     return model;
 }
 
-void add_coarse_level(Model *sheet, uint32_t side, float error) {
+void add_coarse_lod(Model *sheet, uint32_t side, float error) {
     uint32_t top = side * (side + 1);
     Lod *lod = &sheet->lods[sheet->lod_count++];
     lod->error = error;

@@ -9,7 +9,7 @@
 Model sheet_model(uint32_t side);
 
 /* Adds a level of detail that is the sheet's two corner-to-corner triangles. */
-void add_coarse_level(Model *sheet, uint32_t side, float error);
+void add_coarse_lod(Model *sheet, uint32_t side, float error);
 
 /* Makes a model vertex-animated, with one clip "all" at 10 frames a second. */
 void animate_points(Model *model, uint32_t frame_count, Vec3 (*move)(Vec3 rest, uint32_t frame));

@@ -67,7 +67,7 @@ static bool use_file(const uint8_t *bytes, size_t size) {
 }
 
 static void flip_every_bit(Model model, NormalMode normals) {
-    add_coarse_level(&model, 2, 0);
+    add_coarse_lod(&model, 2, 0);
     model.lods[0].triangles[0].corners[0].uv.u = 0.25F;
     model.skins = (Skin[]){{"a", 0}, {"b", 0}};
     model.skin_count = 2;

@@ -95,7 +95,7 @@ Test(file, materials) {
     cr_assert_eq(mbj_get_material(&played.file, 1, &material), MBJ_ERROR_NOT_FOUND);
 }
 
-Test(file, texture_levels_and_gl_formats) {
+Test(file, texture_mips_and_gl_formats) {
     Asset asset = asset_of(sheet_model(1));
     add_texture(&asset, PIXELS_ETC1, 16, 4, 5, 32 + 16 + 8 + 8 + 8);
     add_texture(&asset, PIXELS_RGB565, 1, 3, 2, 6 + 2);

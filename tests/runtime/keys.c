@@ -79,7 +79,7 @@ Test(keys, hidden_past_the_last_key) {
 
 Test(keys, cross_fade_in_place) {
     Model model = slider();
-    add_coarse_level(&model, 4, 0);
+    add_coarse_lod(&model, 4, 0);
     Played played = play_model(model);
     mbj_pose *other = new_pose(played.model);
     for (int quarters = 0; quarters <= 5; quarters++) {
@@ -93,7 +93,7 @@ Test(keys, cross_fade_in_place) {
 
 Test(keys, a_seek_gives_the_same_bits_as_playing_through) {
     Model model = sheet_model(5);
-    add_coarse_level(&model, 5, 0);
+    add_coarse_lod(&model, 5, 0);
     animate_points(&model, 30, ripple);
     Played played = play_model(model);
     size_t bytes = mbj_expanded_clip_bytes(played.model, ALL);
@@ -133,9 +133,9 @@ Test(keys, two_keys_for_a_shader) {
     cr_assert(keys.weight == FRAMES(0.25) && keys.from_key == 7 && keys.to_key == 4);
 }
 
-Test(keys, a_coarse_level_poses_only_its_own_vertices) {
+Test(keys, a_coarse_lod_poses_only_its_own_vertices) {
     Model model = slider();
-    add_coarse_level(&model, 4, 0.25F);
+    add_coarse_lod(&model, 4, 0.25F);
     Played played = play_model(model);
     cr_assert(played.model->lods[0].vertex_count == 25 && played.model->lods[1].vertex_count == 4);
     mbj_play(played.player, RUN, FRAMES(1), 9, played.pose);
@@ -143,9 +143,9 @@ Test(keys, a_coarse_level_poses_only_its_own_vertices) {
     assert_same_triangles(played.pose, &model, (Moment){0, 5}, 0.021F);
 }
 
-Test(keys, levels_are_picked_by_their_error_on_screen) {
+Test(keys, lods_are_picked_by_their_error_on_screen) {
     Model model = sheet_model(4);
-    add_coarse_level(&model, 4, 0.1F);
+    add_coarse_lod(&model, 4, 0.1F);
     model.precision.grid = 1;
     const mbj_model *packed = play_model(model).model;
     /* At 90 degrees over 1000 pixels, a pixel is 1/500 of the distance: 0.1 is 2 pixels at 25. */

@@ -10,32 +10,32 @@ static int compare_numbers(uint32_t a, uint32_t b) {
 }
 
 static int compare_faces(const void *left, const void *right) {
-    const Face *a = left;
-    const Face *b = right;
+    const PackFace *a = left;
+    const PackFace *b = right;
     int order = compare_numbers(a->source->part, b->source->part);
     order = order ? order : compare_numbers(a->source->piece, b->source->piece);
     order = order ? order : compare_numbers(a->lod, b->lod);
     return order ? order : (a->source > b->source) - (a->source < b->source);
 }
 
-static Face *sorted_faces(Encoded *encoded, uint32_t *count) {
+static PackFace *sorted_faces(Encoded *encoded, uint32_t *count) {
     const Model *model = encoded->model;
     size_t total = 0;
     for (uint32_t lod = 0; lod < model->lod_count; lod++) {
         total += model->lods[lod].triangle_count;
     }
-    Face *faces = ARENA_NEW(encoded->job->scratch, Face, total);
+    PackFace *faces = ARENA_NEW(encoded->job->scratch, PackFace, total);
     *count = 0;
     for (uint32_t lod = 0; lod < model->lod_count; lod++) {
         for (uint32_t t = 0; t < model->lods[lod].triangle_count; t++) {
-            faces[(*count)++] = (Face){.source = &model->lods[lod].triangles[t], .lod = lod};
+            faces[(*count)++] = (PackFace){.source = &model->lods[lod].triangles[t], .lod = lod};
         }
     }
     qsort(faces, *count, sizeof *faces, compare_faces);
     return faces;
 }
 
-static uint32_t find_flags(const Encoded *encoded, const Face *faces, uint32_t count) {
+static uint32_t find_flags(const Encoded *encoded, const PackFace *faces, uint32_t count) {
     uint32_t flags = encoded->model->has_colors ? MBJ_HAS_COLORS : 0;
     for (uint32_t i = 0; i < 3 * count; i++) {
         const Corner *corner = &faces[i / 3].source->corners[i % 3];
@@ -62,11 +62,11 @@ static uint32_t *find_first_points(const Encoded *encoded) {
     return first_points;
 }
 
-static void add_piece(Encoded *encoded, Surface faces, uint32_t *numbers, EncodedPart *part) {
+static void add_piece(Encoded *encoded, PartMesh faces, uint32_t *numbers, EncodedPart *part) {
     ArenaMark mark = arena_mark(encoded->job->scratch);
     Piece piece = order_piece(encoded, part, faces, numbers);
     write_piece(encoded, &piece, part);
-    for (const Face *face = piece.faces; face < piece.faces + piece.face_count; face++) {
+    for (const PackFace *face = piece.faces; face < piece.faces + piece.face_count; face++) {
         const Corner **corners = part->corners[face->lod] + 3 * part->triangle_counts[face->lod]++;
         for (uint32_t c = 0; c < 3; c++) {
             corners[c] = &face->source->corners[(face->first_corner + c) % 3];
@@ -78,7 +78,7 @@ static void add_piece(Encoded *encoded, Surface faces, uint32_t *numbers, Encode
     arena_rewind(encoded->job->scratch, mark);
 }
 
-static void add_pieces(Encoded *encoded, Surface call, uint32_t *numbers, EncodedPart *part) {
+static void add_pieces(Encoded *encoded, PartMesh call, uint32_t *numbers, EncodedPart *part) {
     size_t counts[LIMIT_LODS] = {0};
     for (uint32_t f = 0; f < call.face_count; f++) {
         counts[call.faces[f].lod] += 3;
@@ -91,30 +91,30 @@ static void add_pieces(Encoded *encoded, Surface call, uint32_t *numbers, Encode
         while (end < call.face_count && call.faces[end].source->piece == piece) {
             end++;
         }
-        Surface faces = {call.vertices, call.vertex_count, call.faces + first, end - first};
+        PartMesh faces = {call.vertices, call.vertex_count, call.faces + first, end - first};
         add_piece(encoded, faces, numbers, part);
     }
 }
 
-static bool add_source_part(Encoded *encoded, const uint32_t *first_points, Surface surface) {
-    EncodedPart blank = {.source_part = surface.faces[0].source->part};
-    if (!weld_surface(encoded, first_points, &blank, &surface)) {
+static bool add_source_part(Encoded *encoded, const uint32_t *first_points, PartMesh mesh) {
+    EncodedPart blank = {.source_part = mesh.faces[0].source->part};
+    if (!weld_part(encoded, first_points, &blank, &mesh)) {
         return false;
     }
-    uint32_t *numbers = ARENA_NEW(encoded->job->scratch, uint32_t, surface.vertex_count);
-    Splitter splitter = splitter_create(encoded->job->scratch, &surface);
-    while (surface.face_count > 0) {
+    uint32_t *numbers = ARENA_NEW(encoded->job->scratch, uint32_t, mesh.vertex_count);
+    Splitter splitter = splitter_create(encoded->job->scratch, &mesh);
+    while (mesh.face_count > 0) {
         EncodedPart *part = ARENA_PUSH(encoded->arena, encoded->parts, encoded->part_count);
         *part = blank;
-        Surface call = surface;
-        call.face_count = split_surface(encoded, &splitter, &surface, part);
+        PartMesh call = mesh;
+        call.face_count = split_part(encoded, &splitter, &mesh, part);
         if (call.face_count == 0) {
             return false;
         }
         add_pieces(encoded, call, numbers, part);
         encoded->slot_count += part->joint_count;
-        surface.faces += call.face_count;
-        surface.face_count -= call.face_count;
+        mesh.faces += call.face_count;
+        mesh.face_count -= call.face_count;
     }
     return true;
 }
@@ -137,7 +137,7 @@ bool encode_mesh(Encoded *encoded) {
     ArenaMark mark = arena_mark(scratch);
     const uint32_t *first_points = find_first_points(encoded);
     uint32_t count;
-    Face *faces = sorted_faces(encoded, &count);
+    PackFace *faces = sorted_faces(encoded, &count);
     encoded->flags = find_flags(encoded, faces, count);
 
     bool succeeded = true;
@@ -146,8 +146,8 @@ bool encode_mesh(Encoded *encoded) {
             end++;
         }
         ArenaMark part_mark = arena_mark(scratch);
-        Surface surface = {.faces = faces + first, .face_count = end - first};
-        succeeded = add_source_part(encoded, first_points, surface);
+        PartMesh mesh = {.faces = faces + first, .face_count = end - first};
+        succeeded = add_source_part(encoded, first_points, mesh);
         arena_rewind(scratch, part_mark);
     }
     /* Here the runtime sums normals by vertex, with twins sharing a sum. */

@@ -12,7 +12,7 @@ typedef struct {
     uint32_t uv_cycle;
     uint32_t normal;
     uint8_t color[4];
-} Vertex;
+} PackVertex;
 
 typedef struct {
     const Triangle *source;
@@ -20,35 +20,34 @@ typedef struct {
     uint32_t vertices[3];
     uint32_t first_corner; /* the source corner that vertices[0] stands for */
     uint32_t edge_back;    /* indices back to the edge that it shares, or 0 */
-} Face;
+} PackFace;
 
 /* The faces of one source part at every level of detail, or some of them. */
 typedef struct {
-    const Vertex *vertices;
+    const PackVertex *vertices;
     uint32_t vertex_count;
-    Face *faces;
+    PackFace *faces;
     uint32_t face_count;
-} Surface;
+} PartMesh;
 
-/* Picks the part's UV step, and welds the corners of the surface's faces. `first_points` maps
+/* Picks the part's UV step, and welds the corners of the mesh's faces. `first_points` maps
  * each source point to the first that is equal to it. */
-bool weld_surface(const Encoded *encoded, const uint32_t *first_points, EncodedPart *part,
-                  Surface *surface);
+bool weld_part(const Encoded *encoded, const uint32_t *first_points, EncodedPart *part,
+               PartMesh *mesh);
 
-/* What lasts from one draw call of a surface to the next. */
+/* What lasts from one draw call of a mesh to the next. */
 typedef struct {
     uint32_t call_count;
-    uint32_t *last_calls; /* by vertex: the latest call that took it, counted from 1 */
-    Face *passed_over;    /* room for every face */
+    uint32_t *last_calls;  /* by vertex: the latest call that took it, counted from 1 */
+    PackFace *passed_over; /* room for every face */
     size_t misses_left;
 } Splitter;
 
-Splitter splitter_create(Arena *arena, const Surface *surface);
+Splitter splitter_create(Arena *arena, const PartMesh *mesh);
 
 /* Moves to the front the faces that the next draw call takes, and sets the part's joints and UV
  * origin for them. Returns how many, or 0 after an error. */
-uint32_t split_surface(const Encoded *encoded, Splitter *splitter, Surface *surface,
-                       EncodedPart *part);
+uint32_t split_part(const Encoded *encoded, Splitter *splitter, PartMesh *mesh, EncodedPart *part);
 
 /* Vertices that have the same joints and levels of detail. */
 typedef struct {
@@ -64,17 +63,17 @@ typedef struct {
 
 /* A piece in the order in which it is written. Its vertices are numbered run by run. */
 typedef struct {
-    Vertex *vertices;
+    PackVertex *vertices;
     uint32_t *vertex_runs;
     uint32_t vertex_count;
     Run *runs;
     uint32_t run_count;
-    Face *faces; /* by level of detail */
+    PackFace *faces; /* by level of detail */
     uint32_t face_count;
 } Piece;
 
-/* `numbers` has a zero for each of the surface's vertices, and is left so. */
-Piece order_piece(const Encoded *encoded, const EncodedPart *part, Surface faces,
+/* `numbers` has a zero for each of the mesh's vertices, and is left so. */
+Piece order_piece(const Encoded *encoded, const EncodedPart *part, PartMesh faces,
                   uint32_t *numbers);
 
 /* Appends the piece to the part. */

@@ -10,31 +10,31 @@
 enum { MOST_ORDERED_FACES = 256 }; /* at one vertex */
 
 /* Copies out the piece's own vertices, so that nothing later depends on the rest of the model. */
-static void gather_vertices(Arena *arena, Surface surface, uint32_t *numbers, Piece *piece) {
-    piece->faces = ARENA_COPY(arena, Face, surface.faces, surface.face_count);
-    piece->face_count = surface.face_count;
-    for (uint32_t i = 0; i < 3 * surface.face_count; i++) {
+static void gather_vertices(Arena *arena, PartMesh mesh, uint32_t *numbers, Piece *piece) {
+    piece->faces = ARENA_COPY(arena, PackFace, mesh.faces, mesh.face_count);
+    piece->face_count = mesh.face_count;
+    for (uint32_t i = 0; i < 3 * mesh.face_count; i++) {
         uint32_t *vertex = &piece->faces[i / 3].vertices[i % 3];
         if (numbers[*vertex] == 0) {
-            *ARENA_PUSH(arena, piece->vertices, piece->vertex_count) = surface.vertices[*vertex];
+            *ARENA_PUSH(arena, piece->vertices, piece->vertex_count) = mesh.vertices[*vertex];
             numbers[*vertex] = piece->vertex_count;
         }
         *vertex = numbers[*vertex] - 1;
     }
-    for (uint32_t i = 0; i < 3 * surface.face_count; i++) {
-        numbers[surface.faces[i / 3].vertices[i % 3]] = 0;
+    for (uint32_t i = 0; i < 3 * mesh.face_count; i++) {
+        numbers[mesh.faces[i / 3].vertices[i % 3]] = 0;
     }
 }
 
 /* meshoptimizer's time grows with the square of the faces at a vertex, so those around a crowded
  * one go last, in the source's order. Returns how many come before them. */
-static uint32_t set_aside_crowded(Arena *arena, Face *faces, uint32_t count,
+static uint32_t set_aside_crowded(Arena *arena, PackFace *faces, uint32_t count,
                                   uint32_t vertex_count) {
     uint32_t *face_counts = ARENA_NEW(arena, uint32_t, vertex_count);
     for (uint32_t i = 0; i < 3 * count; i++) {
         face_counts[faces[i / 3].vertices[i % 3]]++;
     }
-    Face *crowded = NULL;
+    PackFace *crowded = NULL;
     uint32_t kept = 0, crowded_count = 0;
     for (uint32_t f = 0; f < count; f++) {
         bool is_crowded = false;
@@ -55,10 +55,10 @@ static uint32_t set_aside_crowded(Arena *arena, Face *faces, uint32_t count,
 
 /* meshoptimizer returns indices alone, so each face is found again by them. Faces with the same
  * indices wait in a list. */
-static void order_for_cache(Arena *arena, Face *faces, uint32_t count, uint32_t vertex_count) {
+static void order_for_cache(Arena *arena, PackFace *faces, uint32_t count, uint32_t vertex_count) {
     unsigned *indices = ARENA_NEW(arena, unsigned, 3 * (size_t)count);
     uint32_t *next_alike = ARENA_NEW(arena, uint32_t, count);
-    const Face *before = ARENA_COPY(arena, Face, faces, count);
+    const PackFace *before = ARENA_COPY(arena, PackFace, faces, count);
     Interner by_indices = {.arena = arena};
     for (uint32_t f = count; f-- > 0;) {
         memcpy(indices + 3 * f, faces[f].vertices, sizeof faces[f].vertices);
@@ -77,7 +77,7 @@ static void order_for_cache(Arena *arena, Face *faces, uint32_t count, uint32_t 
     }
 }
 
-static RunKey run_key(const Encoded *encoded, const EncodedPart *part, const Vertex *vertex,
+static RunKey run_key(const Encoded *encoded, const EncodedPart *part, const PackVertex *vertex,
                       uint32_t coarsest_lod) {
     const FixedPoint *point = &encoded->points[vertex->point];
     RunKey key = {.finer_lods = (uint8_t)(encoded->model->lod_count - 1 - coarsest_lod),
@@ -109,7 +109,7 @@ static void number_by_runs(const Encoded *encoded, const EncodedPart *part, Piec
     Placed *placed = ARENA_NEW(arena, Placed, piece->vertex_count);
     uint32_t *coarsest_lods = ARENA_NEW(arena, uint32_t, piece->vertex_count);
     for (uint32_t i = 3 * piece->face_count; i-- > 0;) {
-        const Face *face = &piece->faces[i / 3];
+        const PackFace *face = &piece->faces[i / 3];
         uint32_t v = face->vertices[i % 3];
         placed[v].first_use = i;
         coarsest_lods[v] = face->lod > coarsest_lods[v] ? face->lod : coarsest_lods[v];
@@ -120,9 +120,9 @@ static void number_by_runs(const Encoded *encoded, const EncodedPart *part, Piec
     }
     qsort(placed, piece->vertex_count, sizeof *placed, compare_placed);
 
-    const Vertex *before = piece->vertices;
+    const PackVertex *before = piece->vertices;
     uint32_t *new_numbers = ARENA_NEW(arena, uint32_t, piece->vertex_count);
-    piece->vertices = ARENA_NEW(arena, Vertex, piece->vertex_count);
+    piece->vertices = ARENA_NEW(arena, PackVertex, piece->vertex_count);
     piece->vertex_runs = ARENA_NEW(arena, uint32_t, piece->vertex_count);
     for (uint32_t v = 0; v < piece->vertex_count; v++) {
         if (v == 0 || memcmp(&placed[v].key, &placed[v - 1].key, sizeof(RunKey)) != 0) {
@@ -140,10 +140,10 @@ static void number_by_runs(const Encoded *encoded, const EncodedPart *part, Piec
 }
 
 /* Turns each face so that it starts with the most recent edge that it shares, if any. */
-static void turn_faces(Arena *arena, Face *faces, uint32_t count) {
+static void turn_faces(Arena *arena, PackFace *faces, uint32_t count) {
     Interner edges = {.arena = arena};
     for (uint32_t f = 0; f < count; f++) {
-        Face face = faces[f];
+        PackFace face = faces[f];
         uint32_t latest = 0;
         for (uint32_t c = 0; c < 3; c++) {
             uint32_t reversed[2] = {face.vertices[(c + 1) % 3], face.vertices[c]};
@@ -165,7 +165,7 @@ static void turn_faces(Arena *arena, Face *faces, uint32_t count) {
     }
 }
 
-Piece order_piece(const Encoded *encoded, const EncodedPart *part, Surface faces,
+Piece order_piece(const Encoded *encoded, const EncodedPart *part, PartMesh faces,
                   uint32_t *numbers) {
     Arena *arena = encoded->job->scratch;
     Piece piece = {0};
@@ -175,10 +175,10 @@ Piece order_piece(const Encoded *encoded, const EncodedPart *part, Surface faces
             end++;
         }
         ArenaMark mark = arena_mark(arena);
-        Face *level = piece.faces + first;
-        uint32_t ordered = set_aside_crowded(arena, level, end - first, piece.vertex_count);
-        order_for_cache(arena, level, ordered, piece.vertex_count);
-        turn_faces(arena, level, end - first);
+        PackFace *lod_faces = piece.faces + first;
+        uint32_t ordered = set_aside_crowded(arena, lod_faces, end - first, piece.vertex_count);
+        order_for_cache(arena, lod_faces, ordered, piece.vertex_count);
+        turn_faces(arena, lod_faces, end - first);
         arena_rewind(arena, mark);
     }
     number_by_runs(encoded, part, &piece);

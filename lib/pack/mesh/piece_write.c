@@ -84,7 +84,7 @@ static void put_predicted(PieceWriter *writer, uint32_t parameter, uint32_t vert
 
 /* Returns the earlier vertex that this one is most like. */
 static uint32_t put_position(PieceWriter *writer, uint32_t vertex, bool by_edge) {
-    const Vertex *vertices = writer->piece->vertices;
+    const PackVertex *vertices = writer->piece->vertices;
     bool is_twin = writer->twins[vertex] != 0;
     uint32_t like = is_twin ? writer->twins[vertex] - 1 : writer->neighbours[0];
     bits_put(&writer->bits, is_twin, 1);
@@ -133,7 +133,7 @@ static void put_new_vertex(PieceWriter *writer, uint32_t vertex, bool by_edge) {
 
     uint32_t like = writer->neighbours[0];
     if (encoded->model->kind == MODEL_VERTEX) {
-        bits_put_below(&writer->bits, point->key_point, encoded->point_count);
+        bits_put_below(&writer->bits, point->coded_point, encoded->point_count);
     } else {
         like = put_position(writer, vertex, by_edge);
     }
@@ -153,7 +153,7 @@ static void put_new_vertex(PieceWriter *writer, uint32_t vertex, bool by_edge) {
 }
 
 /* `faces` starts with the level of detail's first. */
-static void put_face(PieceWriter *writer, const Face *faces, const Face *face) {
+static void put_face(PieceWriter *writer, const PackFace *faces, const PackFace *face) {
     bool by_edge = face->edge_back > 0;
     bool is_far = face->edge_back >= MBJ_FAR_EDGE;
     bits_put(&writer->bits, is_far ? MBJ_FAR_EDGE : face->edge_back, MBJ_EDGE_BITS);
@@ -208,7 +208,7 @@ static void put_piece(PieceWriter *writer) {
         bits_put(&writer->bits, writer->orders[i], MBJ_PIECE_PARAMETER_BITS);
     }
     put_runs(writer);
-    const Face *faces = piece->faces;
+    const PackFace *faces = piece->faces;
     for (uint32_t lod = 0; lod < writer->encoded->model->lod_count; lod++) {
         uint32_t count = 0;
         while (faces + count < piece->faces + piece->face_count && faces[count].lod == lod) {
@@ -229,7 +229,7 @@ static void find_placement(PieceWriter *writer, const EncodedPart *part) {
     const Piece *piece = writer->piece;
     EncodedPiece *out = writer->out;
     for (uint32_t v = 0; v < piece->vertex_count; v++) {
-        const Vertex *vertex = &piece->vertices[v];
+        const PackVertex *vertex = &piece->vertices[v];
         for (int axis = 0; axis < 3; axis++) {
             writer->values[v][axis] = writer->encoded->points[vertex->point].position[axis];
         }

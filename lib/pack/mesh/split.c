@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* A call looks through all the faces that are left, which takes quadratic time if each call takes
- * few. So a surface may pass over only so many, and its later calls then look just a little way. */
+ * few. So a mesh may pass over only so many, and its later calls then look just a little way. */
 enum { MISSES_PER_FACE = 256, MISSES_PER_CALL = 64 };
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     const Encoded *encoded;
-    const Surface *surface;
+    const PartMesh *mesh;
     int uv_exponent;
     uint32_t number;
     uint32_t *last_calls;
@@ -28,9 +28,9 @@ static void widen(UvRange *range, int axis, int64_t value) {
     range->max[axis] = value > range->max[axis] ? value : range->max[axis];
 }
 
-static bool uvs_fit(const Call *call, const Face *face, UvRange *range) {
+static bool uvs_fit(const Call *call, const PackFace *face, UvRange *range) {
     for (int c = 0; c < 3; c++) {
-        const Vertex *vertex = &call->surface->vertices[face->vertices[c]];
+        const PackVertex *vertex = &call->mesh->vertices[face->vertices[c]];
         widen(range, 0, vertex->uv[0]);
         widen(range, 1, vertex->uv[1]);
         const UvCycle *cycles = call->encoded->asset->uv_cycles;
@@ -45,10 +45,10 @@ static bool uvs_fit(const Call *call, const Face *face, UvRange *range) {
 }
 
 /* Marks the face's joints that the call lacks, and lists them. */
-static uint32_t add_joints(Call *call, const Face *face, uint16_t added[3 * MAX_INFLUENCES]) {
+static uint32_t add_joints(Call *call, const PackFace *face, uint16_t added[3 * MAX_INFLUENCES]) {
     uint32_t count = 0;
     for (int c = 0; c < 3; c++) {
-        const Vertex *vertex = &call->surface->vertices[face->vertices[c]];
+        const PackVertex *vertex = &call->mesh->vertices[face->vertices[c]];
         const FixedPoint *point = &call->encoded->points[vertex->point];
         for (uint32_t i = 0; i < point->influence_count; i++) {
             if (!call->has_joint[point->joints[i]]) {
@@ -60,7 +60,7 @@ static uint32_t add_joints(Call *call, const Face *face, uint16_t added[3 * MAX_
     return count;
 }
 
-static bool try_to_add(Call *call, const Face *face) {
+static bool try_to_add(Call *call, const PackFace *face) {
     uint32_t new_vertices = 0;
     for (int c = 0; c < 3; c++) {
         new_vertices += call->last_calls[face->vertices[c]] != call->number;
@@ -86,7 +86,7 @@ static bool try_to_add(Call *call, const Face *face) {
     return true;
 }
 
-static void explain_misfit(Call *call, const Face *face) {
+static void explain_misfit(Call *call, const PackFace *face) {
     const Encoded *encoded = call->encoded;
     const Model *model = encoded->model;
     size_t triangle = (size_t)(face->source - model->lods[face->lod].triangles);
@@ -104,14 +104,14 @@ static void explain_misfit(Call *call, const Face *face) {
     }
 }
 
-Splitter splitter_create(Arena *arena, const Surface *surface) {
-    return (Splitter){.last_calls = ARENA_NEW(arena, uint32_t, surface->vertex_count),
-                      .passed_over = ARENA_NEW(arena, Face, surface->face_count),
-                      .misses_left = (size_t)surface->face_count * MISSES_PER_FACE};
+Splitter splitter_create(Arena *arena, const PartMesh *mesh) {
+    return (Splitter){.last_calls = ARENA_NEW(arena, uint32_t, mesh->vertex_count),
+                      .passed_over = ARENA_NEW(arena, PackFace, mesh->face_count),
+                      .misses_left = (size_t)mesh->face_count * MISSES_PER_FACE};
 }
 
 /* Keeps the order of the faces that it takes, and of those that it leaves. */
-static uint32_t take_faces(Call *call, Splitter *splitter, Face *faces, uint32_t count) {
+static uint32_t take_faces(Call *call, Splitter *splitter, PackFace *faces, uint32_t count) {
     uint32_t taken = 0, missed = 0;
     splitter->misses_left += MISSES_PER_CALL;
     for (uint32_t f = 0; f < count && missed < splitter->misses_left; f++) {
@@ -126,19 +126,18 @@ static uint32_t take_faces(Call *call, Splitter *splitter, Face *faces, uint32_t
     return taken;
 }
 
-uint32_t split_surface(const Encoded *encoded, Splitter *splitter, Surface *surface,
-                       EncodedPart *part) {
+uint32_t split_part(const Encoded *encoded, Splitter *splitter, PartMesh *mesh, EncodedPart *part) {
     Arena *scratch = encoded->job->scratch;
     ArenaMark mark = arena_mark(scratch);
     uint32_t palette_count = encoded->model->joint_count + 1;
     Call call = {.encoded = encoded,
-                 .surface = surface,
+                 .mesh = mesh,
                  .uv_exponent = part->uv_exponent,
                  .number = ++splitter->call_count,
                  .last_calls = splitter->last_calls,
                  .has_joint = ARENA_NEW(scratch, bool, palette_count),
                  .uvs = {{INT64_MAX, INT64_MAX}, {INT64_MIN, INT64_MIN}}};
-    uint32_t taken = take_faces(&call, splitter, surface->faces, surface->face_count);
+    uint32_t taken = take_faces(&call, splitter, mesh->faces, mesh->face_count);
 
     part->joints = ARENA_NEW(encoded->arena, uint16_t, call.joint_count);
     for (uint32_t j = 0; j < palette_count; j++) {
@@ -149,7 +148,7 @@ uint32_t split_surface(const Encoded *encoded, Splitter *splitter, Surface *surf
     part->uv_origin[0] = (int32_t)call.uvs.min[0];
     part->uv_origin[1] = (int32_t)call.uvs.min[1];
     if (taken == 0) {
-        explain_misfit(&call, &surface->faces[0]);
+        explain_misfit(&call, &mesh->faces[0]);
     }
     arena_rewind(scratch, mark);
     return taken;

@@ -48,10 +48,10 @@ static int refine_exponent(int exponent, Uv uv, float tolerance) {
     return exponent;
 }
 
-static int choose_uv_exponent(const Asset *asset, const Surface *surface, float tolerance) {
+static int choose_uv_exponent(const Asset *asset, const PartMesh *mesh, float tolerance) {
     int exponent = 0;
-    for (uint32_t i = 0; i < 3 * surface->face_count; i++) {
-        const Corner *corner = &surface->faces[i / 3].source->corners[i % 3];
+    for (uint32_t i = 0; i < 3 * mesh->face_count; i++) {
+        const Corner *corner = &mesh->faces[i / 3].source->corners[i % 3];
         exponent = refine_exponent(exponent, corner->uv, tolerance);
         const UvCycle *cycle = corner->uv_cycle ? &asset->uv_cycles[corner->uv_cycle - 1] : NULL;
         for (uint32_t step = 0; cycle && step < cycle->step_count; step++) {
@@ -62,7 +62,7 @@ static int choose_uv_exponent(const Asset *asset, const Surface *surface, float 
 }
 
 static bool round_corner(const Encoded *encoded, const Corner *corner, int uv_exponent,
-                         Vertex *vertex) {
+                         PackVertex *vertex) {
     const Model *model = encoded->model;
     double u = round(ldexp(corner->uv.u, -uv_exponent));
     double v = round(ldexp(corner->uv.v, -uv_exponent));
@@ -83,28 +83,29 @@ static bool round_corner(const Encoded *encoded, const Corner *corner, int uv_ex
     return true;
 }
 
-bool weld_surface(const Encoded *encoded, const uint32_t *first_points, EncodedPart *part,
-                  Surface *surface) {
+bool weld_part(const Encoded *encoded, const uint32_t *first_points, EncodedPart *part,
+               PartMesh *mesh) {
     Arena *scratch = encoded->job->scratch;
     part->uv_tolerance = uv_tolerance(encoded, &encoded->model->parts[part->source_part]);
-    part->uv_exponent = choose_uv_exponent(encoded->asset, surface, part->uv_tolerance);
+    part->uv_exponent = choose_uv_exponent(encoded->asset, mesh, part->uv_tolerance);
 
     Interner welded = {.arena = scratch};
-    for (Face *face = surface->faces; face < surface->faces + surface->face_count; face++) {
+    for (PackFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         for (int c = 0; c < 3; c++) {
             const Corner *corner = &face->source->corners[c];
-            Vertex vertex = {.point = first_points[corner->point], .piece = face->source->piece};
+            PackVertex vertex = {.point = first_points[corner->point],
+                                 .piece = face->source->piece};
             if (!round_corner(encoded, corner, part->uv_exponent, &vertex)) {
                 return false;
             }
             face->vertices[c] = intern(&welded, &vertex, sizeof vertex, NULL);
         }
     }
-    Vertex *vertices = ARENA_NEW(scratch, Vertex, welded.count);
+    PackVertex *vertices = ARENA_NEW(scratch, PackVertex, welded.count);
     for (uint32_t v = 0; v < welded.count; v++) {
         memcpy(&vertices[v], welded.entries[v].key.data, sizeof *vertices);
     }
-    surface->vertices = vertices;
-    surface->vertex_count = welded.count;
+    mesh->vertices = vertices;
+    mesh->vertex_count = welded.count;
     return true;
 }

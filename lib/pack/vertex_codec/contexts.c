@@ -1,6 +1,6 @@
 /* Clusters points by how their residuals are distributed (k-means, with bits as the distance), and
  * makes an entropy table for each cluster. */
-#include "pack/vertex_codec/keys.h"
+#include "pack/vertex_codec/encoder.h"
 
 #include <string.h>
 
@@ -10,20 +10,20 @@ enum { SYMBOLS_PER_CONTEXT = 6000, ROUNDS = 6 };
 typedef uint32_t Counts[MBJ_SYMBOL_COUNT];
 
 /* Each point has two sets of counts: in keys that start a group, and in the others. */
-static Counts *count_symbols(const KeyCoder *coder) {
-    Counts *counts =
-        arena_alloc(coder->encoded->job->scratch, 2 * (size_t)coder->point_count, sizeof(Counts));
-    for (size_t p = 0; p < coder->point_count; p++) {
-        for (size_t k = 0; k < coder->key_count; k++) {
-            uint8_t symbol = coder->residuals[p * coder->key_count + k].symbol;
-            counts[2 * p + coder->keys[k].continues][symbol]++;
+static Counts *count_symbols(const VertexEncoder *encoder) {
+    Counts *counts = arena_alloc(encoder->encoded->job->scratch, 2 * (size_t)encoder->point_count,
+                                 sizeof(Counts));
+    for (size_t p = 0; p < encoder->point_count; p++) {
+        for (size_t k = 0; k < encoder->key_count; k++) {
+            uint8_t symbol = encoder->residuals[p * encoder->key_count + k].symbol;
+            counts[2 * p + encoder->keys[k].continues][symbol]++;
         }
     }
     return counts;
 }
 
-static uint8_t *context_of(KeyCoder *coder, uint32_t member) {
-    return &coder->points[member / 2].predictor.contexts[member % 2];
+static uint8_t *context_of(VertexEncoder *encoder, uint32_t member) {
+    return &encoder->points[member / 2].predictor.contexts[member % 2];
 }
 
 /* A first guess, spread over the logarithm of the mean symbol. */
@@ -38,11 +38,11 @@ static uint8_t guess_context(const Counts counts, uint32_t context_count) {
     return (uint8_t)fmin(fmax(place, 0), context_count - 1);
 }
 
-static void sum_members(KeyCoder *coder, Counts *members, Counts sums[MBJ_MAX_CONTEXTS]) {
+static void sum_members(VertexEncoder *encoder, Counts *members, Counts sums[MBJ_MAX_CONTEXTS]) {
     memset(sums, 0, MBJ_MAX_CONTEXTS * sizeof(Counts));
-    for (uint32_t member = 0; member < 2 * coder->point_count; member++) {
+    for (uint32_t member = 0; member < 2 * encoder->point_count; member++) {
         for (int symbol = 0; symbol < MBJ_SYMBOL_COUNT; symbol++) {
-            sums[*context_of(coder, member)][symbol] += members[member][symbol];
+            sums[*context_of(encoder, member)][symbol] += members[member][symbol];
         }
     }
 }
@@ -55,7 +55,8 @@ static double total_of(const Counts counts) {
     return total;
 }
 
-static void reassign(KeyCoder *coder, Counts *members, Counts *sums, uint32_t context_count) {
+static void reassign(VertexEncoder *encoder, Counts *members, Counts *sums,
+                     uint32_t context_count) {
     const double unseen = 0.01;
     double bits[MBJ_MAX_CONTEXTS][MBJ_SYMBOL_COUNT];
     for (uint32_t c = 0; c < context_count; c++) {
@@ -64,7 +65,7 @@ static void reassign(KeyCoder *coder, Counts *members, Counts *sums, uint32_t co
             bits[c][symbol] = log2(total / (sums[c][symbol] + unseen));
         }
     }
-    for (uint32_t member = 0; member < 2 * coder->point_count; member++) {
+    for (uint32_t member = 0; member < 2 * encoder->point_count; member++) {
         double least = INFINITY;
         for (uint32_t c = 0; c < context_count; c++) {
             double cost = 0;
@@ -73,7 +74,7 @@ static void reassign(KeyCoder *coder, Counts *members, Counts *sums, uint32_t co
             }
             if (cost < least) {
                 least = cost;
-                *context_of(coder, member) = (uint8_t)c;
+                *context_of(encoder, member) = (uint8_t)c;
             }
         }
     }
@@ -114,18 +115,18 @@ static void build_context(const Counts counts, Context *context) {
     }
 }
 
-uint32_t choose_contexts(KeyCoder *coder, Context contexts[MBJ_MAX_CONTEXTS]) {
-    uint32_t count = 1 + coder->point_count * coder->key_count / SYMBOLS_PER_CONTEXT;
+uint32_t choose_contexts(VertexEncoder *encoder, Context contexts[MBJ_MAX_CONTEXTS]) {
+    uint32_t count = 1 + encoder->point_count * encoder->key_count / SYMBOLS_PER_CONTEXT;
     count = count < MBJ_MAX_CONTEXTS ? count : MBJ_MAX_CONTEXTS;
-    Counts *members = count_symbols(coder);
+    Counts *members = count_symbols(encoder);
     Counts sums[MBJ_MAX_CONTEXTS];
-    for (uint32_t member = 0; member < 2 * coder->point_count; member++) {
-        *context_of(coder, member) = guess_context(members[member], count);
+    for (uint32_t member = 0; member < 2 * encoder->point_count; member++) {
+        *context_of(encoder, member) = guess_context(members[member], count);
     }
-    sum_members(coder, members, sums);
+    sum_members(encoder, members, sums);
     for (int round = 0; round < ROUNDS; round++) {
-        reassign(coder, members, sums, count);
-        sum_members(coder, members, sums);
+        reassign(encoder, members, sums, count);
+        sum_members(encoder, members, sums);
     }
     for (uint32_t c = 0; c < count; c++) {
         build_context(sums[c], &contexts[c]);

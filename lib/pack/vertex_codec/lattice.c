@@ -1,6 +1,6 @@
 /* Rounds residuals to the body-centred cubic lattice: whole vectors whose axes are all odd or all
  * even. For a bound on distance it needs 0.9 bits less than rounding each axis alone. */
-#include "pack/vertex_codec/keys.h"
+#include "pack/vertex_codec/encoder.h"
 
 #include <stdlib.h>
 #include <string.h>

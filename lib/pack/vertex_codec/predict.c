@@ -1,6 +1,6 @@
 /* Fits each point's predictor to the decoded positions of earlier points, so that errors do not add
  * up, and rounds its residuals. Each point is tried with and without carrying residuals over. */
-#include "pack/vertex_codec/keys.h"
+#include "pack/vertex_codec/encoder.h"
 
 #include <string.h>
 
@@ -15,50 +15,50 @@ typedef struct {
 } Attempt;
 
 typedef struct {
-    KeyCoder *coder;
+    VertexEncoder *encoder;
     Lattice lattice;
     double *target; /* steps from each key's centre */
     double *samples;
-} Predicting;
+} PredictorFit;
 
-static void load_target(Predicting *state, const KeyPoint *point) {
-    const KeyCoder *coder = state->coder;
-    const Model *model = coder->encoded->model;
-    for (uint32_t k = 0; k < coder->key_count; k++) {
-        const Key *key = &coder->keys[k];
+static void load_target(PredictorFit *state, const CodedPoint *point) {
+    const VertexEncoder *encoder = state->encoder;
+    const Model *model = encoder->encoded->model;
+    for (uint32_t k = 0; k < encoder->key_count; k++) {
+        const Keyframe *key = &encoder->keys[k];
         Vec3 position = model->points[(size_t)key->frame * model->point_count + point->source];
         for (int axis = 0; axis < 3; axis++) {
             state->target[3 * k + (uint32_t)axis] =
-                grid_steps(&coder->encoded->grid, position, axis) -
+                grid_steps(&encoder->encoded->grid, position, axis) -
                 ldexp(key->centre[axis], MBJ_BOX_SHIFT);
         }
     }
 }
 
-static void load_samples(Predicting *state, const KeyPoint *point, bool carries) {
-    const KeyCoder *coder = state->coder;
-    size_t length = 3 * (size_t)coder->key_count;
+static void load_samples(PredictorFit *state, const CodedPoint *point, bool carries) {
+    const VertexEncoder *encoder = state->encoder;
+    size_t length = 3 * (size_t)encoder->key_count;
     for (uint32_t c = 0; c < point->candidate_count; c++) {
         double *row = state->samples + c * length;
-        size_t first = (size_t)point->candidates[c] * coder->key_count;
-        for (size_t k = 0; k < coder->key_count; k++) {
+        size_t first = (size_t)point->candidates[c] * encoder->key_count;
+        for (size_t k = 0; k < encoder->key_count; k++) {
             for (size_t axis = 0; axis < 3; axis++) {
-                row[3 * k + axis] = coder->decoded[first + k][axis] - state->target[3 * k + axis];
+                row[3 * k + axis] = encoder->decoded[first + k][axis] - state->target[3 * k + axis];
             }
         }
         for (size_t i = length - 1; carries && i >= 3; i--) {
-            row[i] -= coder->keys[i / 3].continues ? row[i - 3] : 0;
+            row[i] -= encoder->keys[i / 3].continues ? row[i - 3] : 0;
         }
     }
 }
 
-static void fit(Predicting *state, const KeyPoint *point, bool carries, Attempt *attempt) {
-    const KeyCoder *coder = state->coder;
+static void fit(PredictorFit *state, const CodedPoint *point, bool carries, Attempt *attempt) {
+    const VertexEncoder *encoder = state->encoder;
     uint32_t taps[MBJ_MAX_TAPS];
     int16_t weights[MBJ_MAX_TAPS];
-    double noise = 0.5 * coder->key_count * coder->radius * coder->radius;
+    double noise = 0.5 * encoder->key_count * encoder->radius * encoder->radius;
     load_samples(state, point, carries);
-    attempt->tap_count = fit_taps(state->samples, point->candidate_count, 3 * coder->key_count,
+    attempt->tap_count = fit_taps(state->samples, point->candidate_count, 3 * encoder->key_count,
                                   noise, taps, weights);
     attempt->predictor = (mbj_predictor){.carry_mask = carries ? -1 : 0};
     for (uint32_t i = 0; i < attempt->tap_count; i++) {
@@ -67,11 +67,12 @@ static void fit(Predicting *state, const KeyPoint *point, bool carries, Attempt 
     }
 }
 
-static int32_t predict(const KeyCoder *coder, const Attempt *attempt, uint32_t key, int axis) {
+static int32_t predict(const VertexEncoder *encoder, const Attempt *attempt, uint32_t key,
+                       int axis) {
     int64_t sum = 1 << (MBJ_TAP_WEIGHT_SHIFT - 1);
     for (uint32_t i = 0; i < attempt->tap_count; i++) {
-        size_t at = (size_t)attempt->predictor.taps[i] * coder->key_count + key;
-        sum += attempt->predictor.weights[i] * coder->decoded[at][axis];
+        size_t at = (size_t)attempt->predictor.taps[i] * encoder->key_count + key;
+        sum += attempt->predictor.weights[i] * encoder->decoded[at][axis];
     }
     sum >>= MBJ_TAP_WEIGHT_SHIFT;
     if (sum < INT16_MIN || sum > INT16_MAX) {
@@ -80,27 +81,27 @@ static int32_t predict(const KeyCoder *coder, const Attempt *attempt, uint32_t k
     return (int32_t)sum;
 }
 
-static void round_residuals(const Predicting *state, Attempt *attempt) {
-    const KeyCoder *coder = state->coder;
+static void round_residuals(const PredictorFit *state, Attempt *attempt) {
+    const VertexEncoder *encoder = state->encoder;
     uint32_t counts[MBJ_SYMBOL_COUNT] = {0};
     int32_t carried[3] = {0, 0, 0};
-    for (uint32_t k = 0; k < coder->key_count; k++) {
-        bool carries = coder->keys[k].continues && attempt->predictor.carry_mask;
+    for (uint32_t k = 0; k < encoder->key_count; k++) {
+        bool carries = encoder->keys[k].continues && attempt->predictor.carry_mask;
         int32_t predicted[3];
         int32_t vector[3];
         double wanted[3];
         for (int axis = 0; axis < 3; axis++) {
-            predicted[axis] = predict(coder, attempt, k, axis);
+            predicted[axis] = predict(encoder, attempt, k, axis);
             carried[axis] = carries ? carried[axis] : 0;
             double missing =
                 state->target[3 * k + (uint32_t)axis] - predicted[axis] - carried[axis];
             /* The runtime's sums wrap at 16 bits, so the short way round will do. */
-            wanted[axis] = (missing - 65536 * floor(missing / 65536 + 0.5)) / coder->step;
+            wanted[axis] = (missing - 65536 * floor(missing / 65536 + 0.5)) / encoder->step;
         }
         attempt->residuals[k] =
-            lattice_round(&state->lattice, wanted, coder->radius / coder->step, vector);
+            lattice_round(&state->lattice, wanted, encoder->radius / encoder->step, vector);
         for (int axis = 0; axis < 3; axis++) {
-            carried[axis] = (int16_t)(carried[axis] + vector[axis] * coder->step);
+            carried[axis] = (int16_t)(carried[axis] + vector[axis] * encoder->step);
             attempt->decoded[k][axis] = (int16_t)(predicted[axis] + carried[axis]);
         }
         counts[attempt->residuals[k].symbol]++;
@@ -108,18 +109,18 @@ static void round_residuals(const Predicting *state, Attempt *attempt) {
     attempt->bits = BITS_PER_TAP * attempt->tap_count;
     for (uint32_t symbol = 0; symbol < MBJ_SYMBOL_COUNT; symbol++) {
         if (counts[symbol] > 0) {
-            double share = (double)counts[symbol] / coder->key_count;
+            double share = (double)counts[symbol] / encoder->key_count;
             attempt->bits += counts[symbol] * (residual_bits(symbol) - log2(share));
         }
     }
 }
 
-void predict_key_points(KeyCoder *coder) {
-    Arena *scratch = coder->encoded->job->scratch;
-    size_t keys = coder->key_count;
-    coder->decoded = arena_alloc(scratch, coder->point_count * keys, sizeof *coder->decoded);
-    coder->residuals = ARENA_NEW(scratch, Residual, coder->point_count * keys);
-    Predicting state = {.coder = coder, .target = ARENA_NEW(scratch, double, 3 * keys)};
+void predict_points(VertexEncoder *encoder) {
+    Arena *scratch = encoder->encoded->job->scratch;
+    size_t keys = encoder->key_count;
+    encoder->decoded = arena_alloc(scratch, encoder->point_count * keys, sizeof *encoder->decoded);
+    encoder->residuals = ARENA_NEW(scratch, Residual, encoder->point_count * keys);
+    PredictorFit state = {.encoder = encoder, .target = ARENA_NEW(scratch, double, 3 * keys)};
     state.samples = ARENA_NEW(scratch, double, MOST_CANDIDATES * 3 * keys);
     lattice_init(&state.lattice);
     Attempt attempts[2];
@@ -128,8 +129,8 @@ void predict_key_points(KeyCoder *coder) {
         attempts[i].residuals = ARENA_NEW(scratch, Residual, keys);
     }
 
-    for (uint32_t p = 0; p < coder->point_count; p++) {
-        KeyPoint *point = &coder->points[p];
+    for (uint32_t p = 0; p < encoder->point_count; p++) {
+        CodedPoint *point = &encoder->points[p];
         int tries = point->is_twin || keys == 1 ? 1 : 2;
         load_target(&state, point);
         for (int i = 0; i < tries; i++) {
@@ -139,7 +140,7 @@ void predict_key_points(KeyCoder *coder) {
         const Attempt *best = &attempts[tries == 2 && attempts[1].bits < attempts[0].bits];
         point->tap_count = best->tap_count;
         point->predictor = best->predictor;
-        memcpy(coder->decoded + p * keys, best->decoded, keys * sizeof *best->decoded);
-        memcpy(coder->residuals + p * keys, best->residuals, keys * sizeof *best->residuals);
+        memcpy(encoder->decoded + p * keys, best->decoded, keys * sizeof *best->decoded);
+        memcpy(encoder->residuals + p * keys, best->residuals, keys * sizeof *best->residuals);
     }
 }

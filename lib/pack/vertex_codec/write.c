@@ -1,5 +1,5 @@
-/* Writes the keys, and the tables that runtime/key_codec.c reads. */
-#include "pack/vertex_codec/keys.h"
+/* Writes the keys, and the tables that runtime/vertex_codec.c reads. */
+#include "pack/vertex_codec/encoder.h"
 
 #include "pack/normals.h"
 
@@ -9,14 +9,14 @@ typedef struct {
     uint8_t value, width;
 } StateBits;
 
-/* The entropy coder runs backward, so that the decoder can run forward. */
-static uint32_t encode_states(const KeyCoder *coder, const Context *contexts, uint32_t key,
+/* The entropy encoder runs backward, so that the decoder can run forward. */
+static uint32_t encode_states(const VertexEncoder *encoder, const Context *contexts, uint32_t key,
                               StateBits *out) {
     uint32_t state = MBJ_STATE_COUNT;
-    for (size_t p = coder->point_count; p-- > 0;) {
-        const uint8_t *numbers = coder->points[p].predictor.contexts;
-        const Context *context = &contexts[numbers[coder->keys[key].continues]];
-        uint8_t symbol = coder->residuals[p * coder->key_count + key].symbol;
+    for (size_t p = encoder->point_count; p-- > 0;) {
+        const uint8_t *numbers = encoder->points[p].predictor.contexts;
+        const Context *context = &contexts[numbers[encoder->keys[key].continues]];
+        uint8_t symbol = encoder->residuals[p * encoder->key_count + key].symbol;
         uint32_t frequency = context->frequencies[symbol];
         uint8_t width = 0;
         while (state >> width >= 2 * frequency) {
@@ -29,10 +29,10 @@ static uint32_t encode_states(const KeyCoder *coder, const Context *contexts, ui
     return state - MBJ_STATE_COUNT;
 }
 
-static void put_table_normals(const KeyCoder *coder, const Key *key, BitWriter *bits) {
-    const Model *model = coder->encoded->model;
+static void put_table_normals(const VertexEncoder *encoder, const Keyframe *key, BitWriter *bits) {
+    const Model *model = encoder->encoded->model;
     const Vec3 *points = model->points + (size_t)key->frame * model->point_count;
-    Arena *scratch = coder->encoded->job->scratch;
+    Arena *scratch = encoder->encoded->job->scratch;
     ArenaMark mark = arena_mark(scratch);
     Vec3 *sums = ARENA_NEW(scratch, Vec3, model->point_count);
     for (uint32_t t = 0; t < model->lods[0].triangle_count; t++) {
@@ -43,20 +43,20 @@ static void put_table_normals(const KeyCoder *coder, const Key *key, BitWriter *
             sums[corners[c].point] = vec3_add(sums[corners[c].point], normal);
         }
     }
-    for (uint32_t p = 0; p < coder->point_count; p++) {
-        bits_put(bits, nearest_table_normal(sums[coder->points[p].source]), 8);
+    for (uint32_t p = 0; p < encoder->point_count; p++) {
+        bits_put(bits, nearest_table_normal(sums[encoder->points[p].source]), 8);
     }
     arena_rewind(scratch, mark);
 }
 
-static void put_key(const KeyCoder *coder, const Context *contexts, uint32_t key,
+static void put_key(const VertexEncoder *encoder, const Context *contexts, uint32_t key,
                     StateBits *state_bits, BitWriter *bits) {
-    if (coder->encoded->normal_mode == MBJ_NORMALS_TABLE) {
-        put_table_normals(coder, &coder->keys[key], bits);
+    if (encoder->encoded->normal_mode == MBJ_NORMALS_TABLE) {
+        put_table_normals(encoder, &encoder->keys[key], bits);
     }
-    bits_put(bits, encode_states(coder, contexts, key, state_bits), MBJ_STATE_BITS);
-    for (size_t p = 0; p < coder->point_count; p++) {
-        const Residual *residual = &coder->residuals[p * coder->key_count + key];
+    bits_put(bits, encode_states(encoder, contexts, key, state_bits), MBJ_STATE_BITS);
+    for (size_t p = 0; p < encoder->point_count; p++) {
+        const Residual *residual = &encoder->residuals[p * encoder->key_count + key];
         uint32_t width = mbj_symbol_bits[residual->symbol];
         bool is_near = residual->symbol < MBJ_NEAR_SYMBOLS;
         bits_put(bits, state_bits[p].value, state_bits[p].width);
@@ -69,7 +69,7 @@ static void put_key(const KeyCoder *coder, const Context *contexts, uint32_t key
 }
 
 /* The last weight is not stored. fit_taps() keeps the others within the widest field. */
-static uint32_t weight_width(const KeyPoint *point) {
+static uint32_t weight_width(const CodedPoint *point) {
     uint32_t width = MBJ_LEAST_TAP_WIDTH;
     for (uint32_t i = 0; i + 1 < point->tap_count; i++) {
         while (zigzag(point->predictor.weights[i]) >> width) {
@@ -79,7 +79,7 @@ static uint32_t weight_width(const KeyPoint *point) {
     return width;
 }
 
-static void put_predictor(const KeyPoint *point, uint32_t number, BitWriter *bits) {
+static void put_predictor(const CodedPoint *point, uint32_t number, BitWriter *bits) {
     const mbj_predictor *predictor = &point->predictor;
     bits_put(bits, predictor->contexts[0], MBJ_CONTEXT_BITS);
     bits_put(bits, predictor->contexts[1], MBJ_CONTEXT_BITS);
@@ -95,52 +95,52 @@ static void put_predictor(const KeyPoint *point, uint32_t number, BitWriter *bit
     }
 }
 
-static void put_key_table(const KeyCoder *coder, const uint32_t *offsets, BitWriter *bits) {
-    Encoded *encoded = coder->encoded;
+static void put_key_table(const VertexEncoder *encoder, const uint32_t *offsets, BitWriter *bits) {
+    Encoded *encoded = encoder->encoded;
     int32_t all_centres = 0;
-    for (uint32_t i = 0; i < 3 * coder->key_count; i++) {
-        all_centres |= coder->keys[i / 3].centre[i % 3];
+    for (uint32_t i = 0; i < 3 * encoder->key_count; i++) {
+        all_centres |= encoder->keys[i / 3].centre[i % 3];
     }
     encoded->key_centre_bits = mbj_bit_length((uint32_t)all_centres);
-    encoded->key_offset_bits = mbj_bit_length(offsets[coder->key_count - 1]);
-    for (uint32_t k = 0; k < coder->key_count; k++) {
-        bits_put(bits, coder->keys[k].continues, 1);
+    encoded->key_offset_bits = mbj_bit_length(offsets[encoder->key_count - 1]);
+    for (uint32_t k = 0; k < encoder->key_count; k++) {
+        bits_put(bits, encoder->keys[k].continues, 1);
         bits_put(bits, offsets[k], encoded->key_offset_bits);
         for (int axis = 0; axis < 3; axis++) {
             int reach = 1;
-            for (size_t p = 0; p < coder->point_count; p++) {
-                int distance = abs(coder->decoded[p * coder->key_count + k][axis]);
+            for (size_t p = 0; p < encoder->point_count; p++) {
+                int distance = abs(encoder->decoded[p * encoder->key_count + k][axis]);
                 reach = distance > reach ? distance : reach;
             }
-            bits_put(bits, (uint32_t)coder->keys[k].centre[axis], encoded->key_centre_bits);
+            bits_put(bits, (uint32_t)encoder->keys[k].centre[axis], encoded->key_centre_bits);
             bits_put(bits, (uint32_t)(reach - 1) >> MBJ_BOX_SHIFT, MBJ_REACH_BITS);
         }
     }
 }
 
-void write_keys(KeyCoder *coder) {
-    Encoded *encoded = coder->encoded;
+void write_keyframes(VertexEncoder *encoder) {
+    Encoded *encoded = encoder->encoded;
     Context contexts[MBJ_MAX_CONTEXTS];
-    encoded->context_count = choose_contexts(coder, contexts);
-    encoded->key_count = coder->key_count;
-    encoded->key_step = (uint32_t)coder->step;
+    encoded->context_count = choose_contexts(encoder, contexts);
+    encoded->key_count = encoder->key_count;
+    encoded->key_step = (uint32_t)encoder->step;
 
-    uint32_t *offsets = ARENA_NEW(encoded->job->scratch, uint32_t, coder->key_count);
-    StateBits *state_bits = ARENA_NEW(encoded->job->scratch, StateBits, coder->point_count);
+    uint32_t *offsets = ARENA_NEW(encoded->job->scratch, uint32_t, encoder->key_count);
+    StateBits *state_bits = ARENA_NEW(encoded->job->scratch, StateBits, encoder->point_count);
     BitWriter keys = {.bytes = {.arena = encoded->arena}};
-    for (uint32_t k = 0; k < coder->key_count; k++) {
+    for (uint32_t k = 0; k < encoder->key_count; k++) {
         offsets[k] = (uint32_t)keys.bytes.size;
-        put_key(coder, contexts, k, state_bits, &keys);
+        put_key(encoder, contexts, k, state_bits, &keys);
     }
     encoded->keys = buffer_bytes(&keys.bytes);
 
-    BitWriter *bits = &encoded->key_codec;
+    BitWriter *bits = &encoded->codec_tables;
     *bits = (BitWriter){.bytes = {.arena = encoded->arena}};
     for (uint32_t i = 0; i < encoded->context_count * MBJ_SYMBOL_COUNT; i++) {
         bits_put_code(bits, contexts[i / MBJ_SYMBOL_COUNT].frequencies[i % MBJ_SYMBOL_COUNT], 0);
     }
-    for (uint32_t p = 0; p < coder->point_count; p++) {
-        put_predictor(&coder->points[p], p, bits);
+    for (uint32_t p = 0; p < encoder->point_count; p++) {
+        put_predictor(&encoder->points[p], p, bits);
     }
-    put_key_table(coder, offsets, bits);
+    put_key_table(encoder, offsets, bits);
 }

@@ -79,7 +79,7 @@ static void write_uv_cycles(Writer *writer, const Asset *asset) {
     }
 }
 
-void write_looks(Writer *writer, const Asset *asset) {
+void write_materials(Writer *writer, const Asset *asset) {
     for (uint32_t m = 0; m < asset->material_count; m++) {
         write_material(writer, &asset->materials[m]);
     }

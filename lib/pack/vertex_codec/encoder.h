@@ -1,6 +1,6 @@
 /* The steps of the vertex animation codec. runtime/key.c is its other half. */
-#ifndef PACK_KEYS_H
-#define PACK_KEYS_H
+#ifndef PACK_VERTEX_CODEC_ENCODER_H
+#define PACK_VERTEX_CODEC_ENCODER_H
 
 #include "mbj_private.h"
 #include "pack/encoded.h"
@@ -11,7 +11,7 @@ typedef struct {
     uint32_t frame; /* of the source */
     bool continues;
     int32_t centre[3]; /* boxes of 2^MBJ_BOX_SHIFT steps from the grid's origin */
-} Key;
+} Keyframe;
 
 typedef struct {
     uint32_t source;
@@ -21,7 +21,7 @@ typedef struct {
 
     uint32_t tap_count;
     mbj_predictor predictor;
-} KeyPoint;
+} CodedPoint;
 
 /* A residual as it is written: a symbol, and what picks among the symbol's vectors. */
 typedef struct {
@@ -32,9 +32,9 @@ typedef struct {
 
 typedef struct {
     Encoded *encoded;
-    Key *keys;
+    Keyframe *keys;
     uint32_t key_count;
-    KeyPoint *points;
+    CodedPoint *points;
     uint32_t point_count;
     double radius; /* how far a decoded point may be from the source's, in steps */
     int32_t step;  /* of the lattice */
@@ -42,10 +42,10 @@ typedef struct {
     /* Both are by point, then by key. */
     int16_t (*decoded)[3];
     Residual *residuals;
-} KeyCoder;
+} VertexEncoder;
 
 /* Sets `points` and their candidates, coarsest level of detail first. */
-void order_key_points(KeyCoder *coder);
+void order_points(VertexEncoder *encoder);
 
 /* Picks the few candidates whose weighted mean is nearest to the target. `samples` has a row of
  * `length` values per candidate: how far it is from the target. `noise` is the squared error,
@@ -71,7 +71,7 @@ Residual lattice_round(const Lattice *lattice, const double wanted[3], double ra
 uint32_t residual_bits(uint32_t symbol);
 
 /* Sets each point's predictor, and all decoded positions and residuals. */
-void predict_key_points(KeyCoder *coder);
+void predict_points(VertexEncoder *encoder);
 
 typedef struct {
     uint32_t frequencies[MBJ_SYMBOL_COUNT];
@@ -80,8 +80,8 @@ typedef struct {
 } Context;
 
 /* Groups points with like statistics, setting their contexts. Returns how many there are. */
-uint32_t choose_contexts(KeyCoder *coder, Context contexts[MBJ_MAX_CONTEXTS]);
+uint32_t choose_contexts(VertexEncoder *encoder, Context contexts[MBJ_MAX_CONTEXTS]);
 
-void write_keys(KeyCoder *coder);
+void write_keyframes(VertexEncoder *encoder);
 
 #endif

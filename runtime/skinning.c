@@ -14,10 +14,11 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
     skinning.arrays.rest_normals = loaded->rest.normals;
     skinning.arrays.positions = pose->positions;
     skinning.arrays.normals = pose->normals;
-    skinning.shift = MBJ_SKIN_BITS - pose->shift;
+    skinning.shift = MBJ_SKINNING_BITS - pose->shift;
     for (int axis = 0; axis < 3; axis++) {
         pose->origin[axis] = palette[loaded->anchor].m[axis][3];
-        skinning.offsets[axis] = MBJ_SKIN_HALF - ((uint32_t)pose->origin[axis] << skinning.shift);
+        skinning.offsets[axis] =
+            MBJ_SKINNING_HALF - ((uint32_t)pose->origin[axis] << skinning.shift);
     }
     skinning.offsets[3] = 0;
     pose->lod = lod = mbj_clamp_lod(model, lod);
@@ -25,7 +26,7 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
     const mbj_run *run = loaded->runs;
     for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
         if (run->coarsest_lod >= lod) {
-            mbj_skin_run(&skinning, run);
+            mbj_deform_run(&skinning, run);
         }
     }
 }

@@ -1,7 +1,7 @@
 /* Best-subset regression with the sweep operator: start from all candidates, drop the least useful
  * until few remain, then swap while that helps. Adding candidates greedily instead gives files
  * about a sixth larger, because the weights of a good set cancel each other. */
-#include "pack/vertex_codec/keys.h"
+#include "pack/vertex_codec/encoder.h"
 
 #include <string.h>
 

@@ -118,7 +118,7 @@ static int read_predictor(mbj_bits *bits, uint32_t point, uint32_t context_count
     return 1;
 }
 
-int mbj_load_key_codec(mbj_key_codec *codec, const mbj_loaded *loaded, uint32_t offset) {
+int mbj_load_vertex_codec(mbj_vertex_codec *codec, const mbj_loaded *loaded, uint32_t offset) {
     mbj_bits *bits = &codec->table;
     mbj_start_bits(bits, &loaded->animation, offset);
     codec->key_count = mbj_read(bits, 16);
