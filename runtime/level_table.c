@@ -67,7 +67,7 @@ static int is_table(mbj_span chunk) {
     uint32_t row_bits = mbj_u16(chunk.data + MBJ_TABLE_ROW_BITS_AT);
     uint32_t column_count = mbj_u16(chunk.data + MBJ_TABLE_COLUMN_COUNT_AT);
     uint32_t rows_at = MBJ_TABLE_HEADER_BYTES + column_count * MBJ_COLUMN_BYTES;
-    uint32_t row_count = mbj_u32(chunk.data);
+    uint32_t row_count = mbj_u32(chunk.data + MBJ_TABLE_ROW_COUNT_AT);
     if (row_bits == 0 || column_count > MBJ_MAX_COLUMNS || row_count > INT32_MAX / row_bits ||
         rows_at + (row_count * row_bits + 7) / 8 > chunk.size) {
         return 0;
@@ -119,7 +119,7 @@ mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
             return MBJ_ERROR_DAMAGED;
         }
         level->private_tables[t].data = chunk.data;
-        level->private_tables[t].count = mbj_u32(chunk.data);
+        level->private_tables[t].count = mbj_u32(chunk.data + MBJ_TABLE_ROW_COUNT_AT);
     }
     mbj_span waves = mbj_chunk(file, MBJ_CHUNK_WAVES);
     level->private_tables[MBJ_LIST_WAVE_BYTES].data = waves.data;
@@ -140,7 +140,7 @@ static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, u
     mbj_bits bits = {column + column_count * MBJ_COLUMN_BYTES, first_bit, UINT32_MAX};
     for (uint32_t c = 0; c < count && c < column_count; c++, column += MBJ_COLUMN_BYTES) {
         uint32_t field = mbj_read(&bits, column[MBJ_COLUMN_WIDTH_AT]);
-        values[c] = mbj_u32(column) + (field << column[MBJ_COLUMN_SHIFT_AT]);
+        values[c] = mbj_u32(column + MBJ_COLUMN_BASE_AT) + (field << column[MBJ_COLUMN_SHIFT_AT]);
     }
 }
 

@@ -13,11 +13,13 @@
 MBJ_BEGIN_PRIVATE
 
 enum {
-    MBJ_TABLE_ROW_BITS_AT = 4, /* after the row count */
+    MBJ_TABLE_ROW_COUNT_AT = 0,
+    MBJ_TABLE_ROW_BITS_AT = 4,
     MBJ_TABLE_COLUMN_COUNT_AT = 6,
     MBJ_TABLE_HEADER_BYTES = 8,
 
-    MBJ_COLUMN_WIDTH_AT = 4, /* after the base */
+    MBJ_COLUMN_BASE_AT = 0,
+    MBJ_COLUMN_WIDTH_AT = 4,
     MBJ_COLUMN_SHIFT_AT = 5,
     MBJ_COLUMN_BYTES = 6,
     MBJ_MAX_COLUMNS = 64,

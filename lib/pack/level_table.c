@@ -56,13 +56,15 @@ void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_co
     uint32_t row_bits = used_bits > 0 ? used_bits : 1;
 
     Buffer *chunk = writer_chunk(writer, mbj_table_tags[table]);
-    buffer_u32(chunk, (uint32_t)row_count);
-    buffer_u16(chunk, row_bits);
-    buffer_u16(chunk, (uint32_t)column_count);
+    uint8_t *header = buffer_grow(chunk, MBJ_TABLE_HEADER_BYTES);
+    field_u32(header + MBJ_TABLE_ROW_COUNT_AT, (uint32_t)row_count);
+    field_u16(header + MBJ_TABLE_ROW_BITS_AT, row_bits);
+    field_u16(header + MBJ_TABLE_COLUMN_COUNT_AT, (uint32_t)column_count);
     for (size_t c = 0; c < column_count; c++) {
-        buffer_i32(chunk, columns[c].base);
-        buffer_u8(chunk, columns[c].width);
-        buffer_u8(chunk, columns[c].shift);
+        uint8_t *record = buffer_grow(chunk, MBJ_COLUMN_BYTES);
+        field_u32(record + MBJ_COLUMN_BASE_AT, (uint32_t)columns[c].base);
+        record[MBJ_COLUMN_WIDTH_AT] = (uint8_t)columns[c].width;
+        record[MBJ_COLUMN_SHIFT_AT] = (uint8_t)columns[c].shift;
     }
     BitWriter bits = {.bytes = {.arena = writer->arena}};
     for (size_t r = 0; r < row_count; r++) {

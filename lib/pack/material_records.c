@@ -5,61 +5,60 @@
 
 enum { MOST_SHININESS = 128, PIXEL_ALIGNMENT = 4 };
 
-static uint32_t to_byte(float share) {
-    return (uint32_t)lroundf(clamp_unit(share) * UINT8_MAX);
+static uint8_t to_byte(float share) {
+    return (uint8_t)lroundf(clamp_unit(share) * UINT8_MAX);
 }
 
-static void put_fixed(Buffer *out, float value, int fraction_bits) {
-    buffer_i32(out, (int32_t)fmin(fmax(round(ldexp(value, fraction_bits)), INT32_MIN), INT32_MAX));
+static uint32_t to_fixed(float value, int fraction_bits) {
+    return (uint32_t)(int32_t)fmin(fmax(round(ldexp(value, fraction_bits)), INT32_MIN), INT32_MAX);
 }
 
-static void put_color(Buffer *out, const float rgb[3], float alpha) {
+static void field_color(uint8_t *field, const float rgb[3], float alpha) {
     for (int channel = 0; channel < 3; channel++) {
-        buffer_u8(out, to_byte(rgb[channel]));
+        field[channel] = to_byte(rgb[channel]);
     }
-    buffer_u8(out, to_byte(alpha));
+    field[3] = to_byte(alpha);
 }
 
 static void write_material(Writer *writer, const Material *material) {
-    Buffer *record = writer_chunk(writer, MBJ_CHUNK_MATERIALS);
-    buffer_u32(record, writer_string(writer, material->name));
-    buffer_i32(record, material->texture);
-    buffer_u8(record, material->blend);
-    buffer_u8(record, material->is_sphere_map ? MBJ_MATERIAL_SPHERE_MAP : 0);
-    buffer_u8(record,
-              (uint32_t)lroundf(min_float(max_float(material->shininess, 0), MOST_SHININESS)));
-    buffer_u8(record, material_cutoff(material));
-    put_color(record, material->diffuse, material->opacity);
-    put_color(record, material->ambient, 0);
-    put_color(record, material->specular, 0);
-    put_color(record, material->emissive, 0);
+    uint8_t *record = writer_record(writer, MBJ_CHUNK_MATERIALS, MBJ_MATERIAL_BYTES);
+    field_u32(record + MBJ_MATERIAL_NAME_AT, writer_string(writer, material->name));
+    field_u32(record + MBJ_MATERIAL_TEXTURE_AT, (uint32_t)material->texture);
+    record[MBJ_MATERIAL_BLEND_AT] = (uint8_t)material->blend;
+    record[MBJ_MATERIAL_FLAGS_AT] = material->is_sphere_map ? MBJ_MATERIAL_SPHERE_MAP : 0;
+    record[MBJ_MATERIAL_SHININESS_AT] =
+        (uint8_t)lroundf(min_float(max_float(material->shininess, 0), MOST_SHININESS));
+    record[MBJ_MATERIAL_CUTOFF_AT] = material_cutoff(material);
+    field_color(record + MBJ_MATERIAL_DIFFUSE_AT, material->diffuse, material->opacity);
+    field_color(record + MBJ_MATERIAL_AMBIENT_AT, material->ambient, 0);
+    field_color(record + MBJ_MATERIAL_SPECULAR_AT, material->specular, 0);
+    field_color(record + MBJ_MATERIAL_EMISSIVE_AT, material->emissive, 0);
 }
 
 static void write_texture(Writer *writer, const Texture *texture) {
     const StoredImage *stored = &texture->stored;
-    Buffer *record = writer_chunk(writer, MBJ_CHUNK_TEXTURES);
+    uint8_t *record = writer_record(writer, MBJ_CHUNK_TEXTURES, MBJ_TEXTURE_BYTES);
     buffer_align(writer_chunk(writer, MBJ_CHUNK_PIXELS), PIXEL_ALIGNMENT);
-    buffer_u32(record, writer_string(writer, texture->name));
-    buffer_u32(record, writer_share(writer, MBJ_CHUNK_PIXELS, stored->bytes));
-    buffer_u32(record, (uint32_t)stored->bytes.size);
-    buffer_u16(record, stored->width);
-    buffer_u16(record, stored->height);
-    buffer_u8(record, stored->format);
-    buffer_u8(record, stored->mip_count);
-    buffer_u16(record, texture->is_sheet ? 0 : MBJ_TEXTURE_REPEATS);
+    field_u32(record + MBJ_TEXTURE_NAME_AT, writer_string(writer, texture->name));
+    field_u32(record + MBJ_TEXTURE_OFFSET_AT,
+              writer_share(writer, MBJ_CHUNK_PIXELS, stored->bytes));
+    field_u32(record + MBJ_TEXTURE_SIZE_AT, (uint32_t)stored->bytes.size);
+    field_u16(record + MBJ_TEXTURE_WIDTH_AT, stored->width);
+    field_u16(record + MBJ_TEXTURE_HEIGHT_AT, stored->height);
+    record[MBJ_TEXTURE_FORMAT_AT] = (uint8_t)stored->format;
+    record[MBJ_TEXTURE_MIP_COUNT_AT] = (uint8_t)stored->mip_count;
+    field_u16(record + MBJ_TEXTURE_FLAGS_AT, texture->is_sheet ? 0 : MBJ_TEXTURE_REPEATS);
 }
 
 static void write_sprite(Writer *writer, const Sprite *sprite) {
     const float uvs[] = {sprite->top_left.u, sprite->top_left.v, sprite->bottom_right.u,
                          sprite->bottom_right.v};
     const float edges[] = {sprite->left, sprite->top, sprite->right, sprite->bottom};
-    Buffer *record = writer_chunk(writer, MBJ_CHUNK_SPRITES);
-    buffer_i32(record, sprite->texture);
-    for (int side = 0; side < 4; side++) {
-        put_fixed(record, uvs[side], 16);
-    }
-    for (int side = 0; side < 4; side++) {
-        put_fixed(record, edges[side], 0);
+    uint8_t *record = writer_record(writer, MBJ_CHUNK_SPRITES, MBJ_SPRITE_BYTES);
+    field_u32(record + MBJ_SPRITE_TEXTURE_AT, (uint32_t)sprite->texture);
+    for (size_t side = 0; side < 4; side++) {
+        field_u32(record + MBJ_SPRITE_UV_AT + 4 * side, to_fixed(uvs[side], 16));
+        field_u32(record + MBJ_SPRITE_EDGES_AT + 4 * side, to_fixed(edges[side], 0));
     }
 }
 
@@ -73,8 +72,8 @@ static void write_uv_cycles(Writer *writer, const Asset *asset) {
     }
     for (uint32_t c = 0; c < asset->uv_cycle_count; c++) {
         for (uint32_t step = 0; step < asset->uv_cycles[c].step_count; step++) {
-            put_fixed(pairs, asset->uv_cycles[c].uvs[step].u, MBJ_CYCLE_UV_SHIFT);
-            put_fixed(pairs, asset->uv_cycles[c].uvs[step].v, MBJ_CYCLE_UV_SHIFT);
+            buffer_u32(pairs, to_fixed(asset->uv_cycles[c].uvs[step].u, MBJ_CYCLE_UV_SHIFT));
+            buffer_u32(pairs, to_fixed(asset->uv_cycles[c].uvs[step].v, MBJ_CYCLE_UV_SHIFT));
         }
     }
 }

@@ -108,12 +108,14 @@ static uint32_t write_animation(Writer *writer, const Encoded *encoded) {
     Buffer table = {.arena = writer->arena};
     for (uint32_t c = 0; c < model->clip_count; c++) {
         const Clip *clip = &model->clips[c];
-        buffer_u32(&table, writer_string(writer, clip->name));
-        buffer_i32(&table, clip->first_frame);
-        buffer_u32(&table, (uint32_t)lround((double)clip->fps * MBJ_ONE));
-        buffer_u32(&table, take_offsets[encoded->clips[c].take]);
-        buffer_u16(&table, encoded->clips[c].start);
-        buffer_u16(&table, (clip->frame_count - 1) | (clip->loops ? MBJ_CLIP_LOOPS : 0));
+        uint8_t *record = buffer_grow(&table, MBJ_CLIP_BYTES);
+        field_u32(record + MBJ_CLIP_NAME_AT, writer_string(writer, clip->name));
+        field_u32(record + MBJ_CLIP_FIRST_FRAME_AT, (uint32_t)clip->first_frame);
+        field_u32(record + MBJ_CLIP_FPS_AT, (uint32_t)lround((double)clip->fps * MBJ_ONE));
+        field_u32(record + MBJ_CLIP_TAKE_AT, take_offsets[encoded->clips[c].take]);
+        field_u16(record + MBJ_CLIP_START_AT, encoded->clips[c].start);
+        field_u16(record + MBJ_CLIP_LENGTH_AT,
+                  (clip->frame_count - 1) | (clip->loops ? MBJ_CLIP_LOOPS : 0));
     }
     if (model->kind == MODEL_VERTEX) {
         put_vertex_codec(writer, encoded, &table);
@@ -125,11 +127,11 @@ static void write_lighting_exceptions(Writer *writer, const Encoded *encoded) {
     bool by_default = mbj_is_unlit_by_default(encoded->flags, encoded->normal_mode);
     for (uint32_t p = 0; p < encoded->part_count; p++) {
         if (encoded->model->parts[encoded->parts[p].source_part].is_unlit != by_default) {
-            uint8_t *record = buffer_grow(writer_chunk(writer, MBJ_CHUNK_LIGHTING_EXCEPTIONS),
-                                          MBJ_EXCEPTION_BYTES);
-            mbj_put_u32(record + MBJ_EXCEPTION_MODEL_AT,
-                        (uint32_t)(encoded->model - encoded->asset->models));
-            mbj_put_u32(record + MBJ_EXCEPTION_PART_AT, p);
+            uint8_t *record =
+                writer_record(writer, MBJ_CHUNK_LIGHTING_EXCEPTIONS, MBJ_EXCEPTION_BYTES);
+            field_u32(record + MBJ_EXCEPTION_MODEL_AT,
+                      (uint32_t)(encoded->model - encoded->asset->models));
+            field_u32(record + MBJ_EXCEPTION_PART_AT, p);
         }
     }
 }
@@ -137,29 +139,31 @@ static void write_lighting_exceptions(Writer *writer, const Encoded *encoded) {
 void write_model(Writer *writer, const Encoded *encoded) {
     const Model *model = encoded->model;
     double share = encoded->size > 0 ? (double)encoded->tolerance / encoded->size : 0;
-    Buffer *record = writer_chunk(writer, MBJ_CHUNK_MODELS);
-    buffer_u32(record, writer_string(writer, model->name));
-    buffer_u8(record, model->kind);
-    buffer_u8(record, encoded->normal_mode);
-    buffer_u8(record, encoded->flags);
-    buffer_u8(record, model->lod_count);
-    buffer_u8(record, MBJ_CODEC_FIRST);
-    buffer_u8(record, MBJ_CODEC_FIRST);
-    buffer_u8(record, (uint32_t)encoded->grid.shift);
-    buffer_u8(record, encoded->context_count);
-    buffer_i16(record, encoded->grid.exponent);
-    buffer_u16(record, model->kind == MODEL_SKINNED ? model->joint_count : 0);
-    buffer_u16(record, model->skin_count);
-    buffer_u16(record, model->clip_count);
-    buffer_u16(record, encoded->point_count);
-    buffer_u16(record, encoded->part_count);
-    buffer_u32(record, encoded->vertex_count);
-    buffer_u32(record, encoded->index_count);
-    buffer_u32(record, encoded->run_count);
-    buffer_u32(record, encoded->slot_count);
-    buffer_u32(record, round_up(encoded->size / encoded->grid.unit));
-    buffer_u32(record, round_up(share * MILLION * (1 - 1e-6))); /* 0.5% is not exact in binary */
-    buffer_u32(record, write_geometry(writer, encoded));
-    buffer_u32(record, write_animation(writer, encoded));
+    uint8_t *record = writer_record(writer, MBJ_CHUNK_MODELS, MBJ_MODEL_BYTES);
+    field_u32(record + MBJ_MODEL_NAME_AT, writer_string(writer, model->name));
+    record[MBJ_MODEL_KIND_AT] = (uint8_t)model->kind;
+    record[MBJ_MODEL_NORMALS_AT] = (uint8_t)encoded->normal_mode;
+    record[MBJ_MODEL_FLAGS_AT] = (uint8_t)encoded->flags;
+    record[MBJ_MODEL_LOD_COUNT_AT] = (uint8_t)model->lod_count;
+    record[MBJ_MODEL_GEOMETRY_CODEC_AT] = MBJ_CODEC_FIRST;
+    record[MBJ_MODEL_ANIMATION_CODEC_AT] = MBJ_CODEC_FIRST;
+    record[MBJ_MODEL_SHIFT_AT] = (uint8_t)encoded->grid.shift;
+    record[MBJ_MODEL_CONTEXT_COUNT_AT] = (uint8_t)encoded->context_count;
+    field_u16(record + MBJ_MODEL_EXPONENT_AT, (uint32_t)encoded->grid.exponent);
+    field_u16(record + MBJ_MODEL_JOINT_COUNT_AT,
+              model->kind == MODEL_SKINNED ? model->joint_count : 0);
+    field_u16(record + MBJ_MODEL_SKIN_COUNT_AT, model->skin_count);
+    field_u16(record + MBJ_MODEL_CLIP_COUNT_AT, model->clip_count);
+    field_u16(record + MBJ_MODEL_POINT_COUNT_AT, encoded->point_count);
+    field_u16(record + MBJ_MODEL_PART_COUNT_AT, encoded->part_count);
+    field_u32(record + MBJ_MODEL_VERTEX_COUNT_AT, encoded->vertex_count);
+    field_u32(record + MBJ_MODEL_INDEX_COUNT_AT, encoded->index_count);
+    field_u32(record + MBJ_MODEL_RUN_COUNT_AT, encoded->run_count);
+    field_u32(record + MBJ_MODEL_SLOT_COUNT_AT, encoded->slot_count);
+    field_u32(record + MBJ_MODEL_SIZE_AT, round_up(encoded->size / encoded->grid.unit));
+    /* 0.5% is not exact in binary. */
+    field_u32(record + MBJ_MODEL_TOLERANCE_AT, round_up(share * MILLION * (1 - 1e-6)));
+    field_u32(record + MBJ_MODEL_GEOMETRY_AT, write_geometry(writer, encoded));
+    field_u32(record + MBJ_MODEL_ANIMATION_AT, write_animation(writer, encoded));
     write_lighting_exceptions(writer, encoded);
 }

@@ -22,6 +22,20 @@ Buffer *writer_chunk(Writer *writer, uint32_t tag) {
     return &find_chunk(writer, tag)->content;
 }
 
+uint8_t *writer_record(Writer *writer, uint32_t tag, size_t record_bytes) {
+    return buffer_grow(writer_chunk(writer, tag), record_bytes);
+}
+
+void field_u16(uint8_t *field, uint32_t value) {
+    field[0] = (uint8_t)value;
+    field[1] = (uint8_t)(value >> 8);
+}
+
+void field_u32(uint8_t *field, uint32_t value) {
+    field_u16(field, value);
+    field_u16(field + 2, value >> 16);
+}
+
 uint32_t writer_share(Writer *writer, uint32_t tag, Bytes blob) {
     WriterChunk *chunk = find_chunk(writer, tag);
     bool is_new;

@@ -22,6 +22,13 @@ typedef struct {
 /* The chunk with this tag, to append to. A chunk that stays empty is left out of the file. */
 Buffer *writer_chunk(Writer *writer, uint32_t tag);
 
+/* Appends a record of zeros to a chunk. It is valid until the next append to that chunk. */
+uint8_t *writer_record(Writer *writer, uint32_t tag, size_t record_bytes);
+
+/* These set a field of a record, found by its _AT constant. */
+void field_u16(uint8_t *field, uint32_t value);
+void field_u32(uint8_t *field, uint32_t value);
+
 /* Appends bytes to a chunk, unless the same were put there before, and returns their offset. */
 uint32_t writer_share(Writer *writer, uint32_t tag, Bytes blob);
 
