@@ -97,4 +97,7 @@ bool asset_check(Job *job, const Asset *asset);
  * only their counts, so a reader can refuse a long timeline before it fills one. */
 bool asset_check_clips(Job *job, const Asset *asset);
 
+/* The same for one of its models. `joint_frames` sums what the models so far take of the limit. */
+bool model_check_clips(Job *job, const Asset *asset, const Model *model, uint64_t *joint_frames);
+
 #endif

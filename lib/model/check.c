@@ -15,7 +15,6 @@ typedef struct {
     Job *job;
     const Asset *asset;
     const Model *model;
-    uint64_t joint_frames;
 } Checker;
 
 static bool refuse(const Checker *checker, const char *item, size_t index, const char *cause) {
@@ -184,7 +183,7 @@ static const char *clip_fault(const Model *model, const Clip *clip) {
     return NULL;
 }
 
-static bool check_clips(Checker *checker) {
+static bool check_clips(const Checker *checker, uint64_t *joint_frames) {
     const Model *model = checker->model;
     if (!check_limit(checker, model->clip_count, LIMIT_CLIPS, "clips")) {
         return false;
@@ -207,9 +206,9 @@ static bool check_clips(Checker *checker) {
         if (!check_limit(checker, frames, LIMIT_FRAMES, "frames")) {
             return false;
         }
-        checker->joint_frames += (uint64_t)frames * model->joint_count;
+        *joint_frames += (uint64_t)frames * model->joint_count;
     }
-    return check_limit(checker, checker->joint_frames, LIMIT_JOINT_FRAMES, "joints times frames");
+    return check_limit(checker, *joint_frames, LIMIT_JOINT_FRAMES, "joints times frames");
 }
 
 static bool is_material(const Material *material, uint32_t texture_count) {
@@ -221,14 +220,18 @@ static bool is_material(const Material *material, uint32_t texture_count) {
     return isfinite(sum) && is_index_or_none(material->texture, texture_count);
 }
 
+bool model_check_clips(Job *job, const Asset *asset, const Model *model, uint64_t *joint_frames) {
+    ArenaMark mark = arena_mark(job->scratch);
+    bool is_sound = check_clips(&(Checker){job, asset, model}, joint_frames);
+    arena_rewind(job->scratch, mark);
+    return is_sound;
+}
+
 bool asset_check_clips(Job *job, const Asset *asset) {
-    Checker checker = {.job = job, .asset = asset};
+    uint64_t joint_frames = 0;
     bool is_sound = true;
     for (uint32_t m = 0; m < asset->model_count && is_sound; m++) {
-        ArenaMark mark = arena_mark(job->scratch);
-        checker.model = &asset->models[m];
-        is_sound = check_clips(&checker);
-        arena_rewind(job->scratch, mark);
+        is_sound = model_check_clips(job, asset, &asset->models[m], &joint_frames);
     }
     return is_sound;
 }

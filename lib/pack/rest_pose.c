@@ -3,6 +3,7 @@
 #include "pack/encoded.h"
 
 #include "mbj.h"
+#include "mbj_private.h"
 #include "pack/tracks/angles.h"
 
 #include <string.h>

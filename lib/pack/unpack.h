@@ -32,7 +32,7 @@ typedef struct {
 Sections unpack_sections(const mbj_file *file);
 
 /* The asset as the runtime plays it. Textures have their stored image only; lib/texture decodes
- * it. A skinned model gets one timeline per clip, keyed at each whole and half frame. */
+ * it. A skinned model is keyed at each whole and half frame of its clips. */
 bool unpack_asset(Job *job, const char *path, const mbj_file *file, Asset *asset);
 
 #endif

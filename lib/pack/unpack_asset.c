@@ -71,12 +71,12 @@ bool unpack_asset(Job *job, const char *path, const mbj_file *file, Asset *asset
     unpack_materials(job->arena, file, asset);
     unpack_sprites(job->arena, file, asset);
     bool succeeded = unpack_textures(job, file, asset);
-    Totals totals = {0};
+    UnpackTotals totals = {0};
     for (int m = 0; m < file->model_count && succeeded; m++) {
         ArenaMark mark = arena_mark(job->scratch);
         LoadedModel loaded;
         succeeded = unpack_load_model(job, job->scratch, path, file, m, &loaded) &&
-                    unpack_model(job, path, &loaded, &totals, &asset->models[m]);
+                    unpack_model(job, asset, &loaded, &totals, &asset->models[m]);
         arena_rewind(job->scratch, mark);
     }
     return succeeded && unpack_level(job, path, file, asset) && asset_check(job, asset);

@@ -1,33 +1,40 @@
 /* Plays a model through the runtime and writes down what it gives. */
 #include "pack/unpack_model.h"
 
+#include "base/intern.h"
 #include "base/text.h"
+#include "mbj_inspect.h"
+#include "pack/clip_cover.h"
 #include "pack/tracks/angles.h"
 
 #include <string.h>
+
+enum { KEYS_PER_FRAME = 2 }; /* of a skeleton, whose tolerance holds at half frames too */
 
 const char *unpack_name(Arena *arena, const char *name) {
     return text_from_field(arena, (Bytes){(const uint8_t *)name, strlen(name)});
 }
 
-static Vec3 to_length(const mbj_model *model, int32_t x, int32_t y, int32_t z) {
-    return vec3_scale((Vec3){(float)x, (float)y, (float)z}, ldexpf(1, model->exponent));
+static Vec3 to_length(const mbj_model *model, const int32_t units[3]) {
+    return vec3_scale((Vec3){(float)units[0], (float)units[1], (float)units[2]},
+                      ldexpf(1, model->exponent));
 }
 
 /* Vertex animation keeps the file's points, so that normals are smooth across UV seams. */
 static uint32_t point_of(const mbj_model *packed, uint32_t vertex) {
-    return packed->kind == MBJ_VERTEX_ANIMATED ? mbj_inside(packed)->points[vertex] : vertex;
+    return packed->kind == MBJ_VERTEX_ANIMATED ? mbj_inspect_keys(packed).vertex_points[vertex]
+                                               : vertex;
 }
 
-static void unpack_lod(Arena *arena, const LoadedModel *loaded, int level, Lod *lod) {
+static void unpack_lod(Arena *arena, const LoadedModel *loaded, int index, Lod *lod) {
     const mbj_model *packed = loaded->model;
-    lod->triangles = ARENA_NEW(arena, Triangle, packed->lods[level].triangle_count);
-    lod->error = ldexpf((float)packed->lods[level].error, packed->exponent);
+    lod->triangles = ARENA_NEW(arena, Triangle, packed->lods[index].triangle_count);
+    lod->error = ldexpf((float)packed->lods[index].error, packed->exponent);
     for (int p = 0; p < packed->part_count; p++) {
         const mbj_part *part = &packed->parts[p];
-        for (uint32_t i = 0; i < part->index_ranges[level].count; i++) {
+        for (uint32_t i = 0; i < part->index_ranges[index].count; i++) {
             uint32_t vertex =
-                part->vertices.first + packed->indices[part->index_ranges[level].first + i];
+                part->vertices.first + packed->indices[part->index_ranges[index].first + i];
             Triangle *triangle = &lod->triangles[lod->triangle_count + i / 3];
             Corner *corner = &triangle->corners[i % 3];
             triangle->part = (uint32_t)p;
@@ -38,7 +45,7 @@ static void unpack_lod(Arena *arena, const LoadedModel *loaded, int level, Lod *
                 memcpy(corner->color, packed->colors + 4 * vertex, sizeof corner->color);
             }
         }
-        lod->triangle_count += part->index_ranges[level].count / 3;
+        lod->triangle_count += part->index_ranges[index].count / 3;
     }
 }
 
@@ -48,19 +55,14 @@ static void store_points(const LoadedModel *loaded, Vec3 *points) {
     }
 }
 
-/* A frame of the result is a key of the file. */
-static void unpack_keys(Arena *arena, const LoadedModel *loaded, Model *model) {
-    bool *is_stored = ARENA_NEW(arena, bool, model->frame_count);
+static void unpack_keys(Arena *scratch, const LoadedModel *loaded, Model *model) {
+    const ClipCover *covers = cover_clips(scratch, model, 1);
     for (uint32_t c = 0; c < model->clip_count; c++) {
-        Clip *clip = &model->clips[c];
-        uint32_t start = mbj_u16(mbj_clip_record(loaded->model, (int)c) + MBJ_CLIP_START_AT);
-        clip->first_frame = (int32_t)start;
-        for (uint32_t f = 0; f < clip->frame_count && start + f < model->frame_count; f++) {
-            if (!is_stored[start + f]) {
-                is_stored[start + f] = true;
-                mbj_play(loaded->player, (int)c, f * MBJ_ONE, 0, loaded->pose);
-                store_points(loaded, model->points + (size_t)(start + f) * model->point_count);
-            }
+        const Clip *clip = covers[c].clip;
+        for (uint32_t f = covers[c].first; f < covers[c].end; f++) {
+            size_t frame = (size_t)clip->first_frame + f;
+            mbj_play(loaded->player, (int)(clip - model->clips), f * MBJ_ONE, 0, loaded->pose);
+            store_points(loaded, model->points + frame * model->point_count);
         }
     }
 }
@@ -88,59 +90,132 @@ static Quat quat_from_matrix(const mbj_matrix *matrix) {
     return quat_normalize((Quat){row[0], row[1], row[2], row[3]});
 }
 
-static void unpack_skeleton(Arena *arena, const mbj_model *packed, Model *model) {
-    const mbj_loaded *inside = mbj_inside(packed);
-    model->joint_count = (uint32_t)packed->joint_count;
-    model->joints = ARENA_NEW(arena, Joint, model->joint_count);
-    for (uint32_t j = 0; j < model->joint_count; j++) {
-        const mbj_matrix *bind = &inside->joints[j].bind;
-        Vec3 translation = to_length(packed, bind->m[0][3], bind->m[1][3], bind->m[2][3]);
-        model->joints[j] = (Joint){unpack_name(arena, inside->joints[j].name),
-                                   inside->joints[j].parent,
-                                   {quat_from_matrix(bind), translation}};
+/* Both matrices lead to the model's space. */
+static Rigid bind_within(const mbj_model *packed, const mbj_matrix *parent,
+                         const mbj_matrix *joint) {
+    Quat undo = quat_inverse(quat_from_matrix(parent));
+    int32_t offset[3];
+    for (int axis = 0; axis < 3; axis++) { /* it wraps in a damaged file */
+        offset[axis] = (int32_t)((uint32_t)joint->m[axis][3] - (uint32_t)parent->m[axis][3]);
     }
-    model->influences = ARENA_NEW(arena, Influence, model->point_count);
-    for (const mbj_run *run = inside->runs; run && run < inside->runs + inside->run_count; run++) {
-        for (uint32_t v = run->first; v < run->first + run->count; v++) {
-            Influence *influence = &model->influences[v];
-            for (uint32_t i = 0; i < run->influence_count && run->joints[i] < model->joint_count;
-                 i++) {
-                float weight =
-                    packed->weights ? (float)packed->weights[4 * v + i] / MBJ_WEIGHT_ONE : 1;
-                uint32_t at = influence->count++;
-                for (; at > 0 && influence->weights[at - 1] < weight; at--) {
-                    influence->joints[at] = influence->joints[at - 1];
-                    influence->weights[at] = influence->weights[at - 1];
+    return (Rigid){quat_normalize(quat_mul(undo, quat_from_matrix(joint))),
+                   quat_rotate(undo, to_length(packed, offset))};
+}
+
+static void unpack_joints(Job *job, const mbj_model *packed, Model *model) {
+    static const mbj_matrix identity = {
+        {{MBJ_ROTATION_ONE, 0, 0, 0}, {0, MBJ_ROTATION_ONE, 0, 0}, {0, 0, MBJ_ROTATION_ONE, 0}}};
+    mbj_matrix *binds = ARENA_NEW(job->scratch, mbj_matrix, model->joint_count);
+    mbj_joint_matrices(packed, NULL, binds);
+    model->joints = ARENA_NEW(job->arena, Joint, model->joint_count);
+    for (int j = 0; j < packed->joint_count; j++) {
+        int parent = mbj_joint_parent(packed, j);
+        model->joints[j] = (Joint){
+            unpack_name(job->arena, mbj_joint_name(packed, j)), parent,
+            bind_within(packed, parent == MBJ_NONE ? &identity : &binds[parent], &binds[j])};
+    }
+}
+
+/* Keeps the heaviest first. */
+static void add_influence(Influence *influence, uint16_t joint, float weight) {
+    uint32_t at = influence->count++;
+    for (; at > 0 && influence->weights[at - 1] < weight; at--) {
+        influence->joints[at] = influence->joints[at - 1];
+        influence->weights[at] = influence->weights[at - 1];
+    }
+    influence->joints[at] = joint;
+    influence->weights[at] = weight;
+}
+
+static void unpack_influences(Job *job, const mbj_model *packed, Model *model) {
+    static const int16_t rigid[MAX_INFLUENCES] = {MBJ_WEIGHT_ONE};
+    uint8_t *slots = arena_alloc(job->scratch, packed->vertex_count, MAX_INFLUENCES);
+    mbj_get_vertex_joints(packed, slots);
+    model->influences = ARENA_NEW(job->arena, Influence, model->point_count);
+    for (int p = 0; p < packed->part_count; p++) {
+        const mbj_part *part = &packed->parts[p];
+        for (size_t v = part->vertices.first; v < part->vertices.first + part->vertices.count;
+             v++) {
+            const int16_t *weights = packed->weights ? packed->weights + MAX_INFLUENCES * v : rigid;
+            for (size_t i = 0; i < MAX_INFLUENCES; i++) {
+                uint16_t joint = part->joints[slots[MAX_INFLUENCES * v + i]];
+                if (weights[i] > 0 && joint < model->joint_count) {
+                    add_influence(&model->influences[v], joint, (float)weights[i] / MBJ_WEIGHT_ONE);
                 }
-                influence->joints[at] = run->joints[i];
-                influence->weights[at] = weight;
             }
         }
     }
 }
 
-static void unpack_timeline(Arena *arena, const mbj_model *packed, int index, const Clip *clip,
-                            Timeline *timeline) {
-    uint32_t key_count = 2 * clip->frame_count - 1;
-    mbj_transform *joints = ARENA_NEW(arena, mbj_transform, (size_t)packed->joint_count);
-    timeline->tracks = ARENA_NEW(arena, Track, (size_t)packed->joint_count);
-    for (int j = 0; j < packed->joint_count; j++) {
-        timeline->tracks[j] =
-            (Track){ARENA_NEW(arena, RotationKey, key_count), key_count,
-                    ARENA_NEW(arena, TranslationKey, key_count), key_count, false};
+/* With room for `key_count` keys in every channel. */
+static Timeline empty_timeline(Arena *arena, uint32_t joint_count, uint32_t key_count) {
+    Timeline timeline = {ARENA_NEW(arena, Track, joint_count)};
+    for (uint32_t j = 0; j < joint_count; j++) {
+        timeline.tracks[j].rotations = ARENA_NEW(arena, RotationKey, key_count);
+        timeline.tracks[j].translations = ARENA_NEW(arena, TranslationKey, key_count);
     }
-    for (uint32_t k = 0; k < key_count; k++) {
-        float frame = (float)clip->first_frame + (float)k / 2;
-        mbj_sample_joints(packed, index, k * (MBJ_ONE / 2), joints);
-        for (int j = 0; j < packed->joint_count; j++) {
-            const int32_t *moved = joints[j].translation;
-            Track *track = &timeline->tracks[j];
-            track->rotations[k] =
-                (RotationKey){frame, quat_normalize(quat_from_fixed(joints[j].rotation))};
-            track->translations[k].frame = frame;
-            track->translations[k].value = to_length(packed, moved[0], moved[1], moved[2]);
+    return timeline;
+}
+
+static void append_pose(const mbj_model *packed, const mbj_transform *joints, float frame,
+                        Timeline *timeline) {
+    for (int j = 0; j < packed->joint_count; j++) {
+        Track *track = &timeline->tracks[j];
+        track->rotations[track->rotation_count++] =
+            (RotationKey){frame, quat_normalize(quat_from_fixed(joints[j].rotation))};
+        track->translations[track->translation_count++] =
+            (TranslationKey){.frame = frame, .value = to_length(packed, joints[j].translation)};
+    }
+}
+
+static void unpack_timelines(Job *job, const mbj_model *packed, Model *model) {
+    const ClipCover *covers = cover_clips(job->scratch, model, KEYS_PER_FRAME);
+    uint32_t *key_counts = ARENA_NEW(job->scratch, uint32_t, model->timeline_count);
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        key_counts[covers[c].clip->timeline] += covers[c].end - covers[c].first;
+    }
+    model->timelines = ARENA_NEW(job->arena, Timeline, model->timeline_count);
+    for (uint32_t t = 0; t < model->timeline_count; t++) {
+        model->timelines[t] = empty_timeline(job->arena, model->joint_count, key_counts[t]);
+    }
+    /* Without joints there is nothing to sample, and no limit on the frames. */
+    mbj_transform *joints = ARENA_NEW(job->scratch, mbj_transform, model->joint_count);
+    for (uint32_t c = 0; c < model->clip_count && model->joint_count > 0; c++) {
+        const Clip *clip = covers[c].clip;
+        for (uint32_t k = covers[c].first; k < covers[c].end; k++) {
+            mbj_sample_joints(packed, (int)(clip - model->clips), k * (MBJ_ONE / KEYS_PER_FRAME),
+                              joints);
+            append_pose(packed, joints, (float)clip->first_frame + (float)k / KEYS_PER_FRAME,
+                        &model->timelines[clip->timeline]);
         }
     }
+}
+
+/* A frame of vertex animation is a key of the file. A skeleton's frames keep their numbers, and
+ * clips that number a take alike share a timeline, so that they overlap as they did in the source.
+ */
+static void unpack_clips(Job *job, const mbj_model *packed, Model *model) {
+    Interner timelines = {.arena = job->scratch};
+    model->clip_count = (uint32_t)packed->clip_count;
+    model->clips = ARENA_NEW(job->arena, Clip, model->clip_count);
+    for (int c = 0; c < packed->clip_count; c++) {
+        mbj_clip stored;
+        mbj_get_clip(packed, c, &stored);
+        mbj_clip_place place = mbj_inspect_clip(packed, c);
+        Clip *clip = &model->clips[c];
+        *clip = (Clip){.name = unpack_name(job->arena, stored.name),
+                       .first_frame = stored.first_frame,
+                       .frame_count = stored.frame_count,
+                       .fps = (float)stored.fps / MBJ_ONE,
+                       .loops = stored.loops};
+        if (model->kind == MODEL_VERTEX) {
+            clip->first_frame = (int32_t)place.start;
+        } else if (model->kind == MODEL_SKINNED) {
+            const uint32_t key[] = {place.take, (uint32_t)stored.first_frame - place.start};
+            clip->timeline = intern(&timelines, key, sizeof key, NULL);
+        }
+    }
+    model->timeline_count = timelines.count;
 }
 
 static void unpack_names(Arena *arena, const mbj_model *packed, Model *model) {
@@ -153,72 +228,62 @@ static void unpack_names(Arena *arena, const mbj_model *packed, Model *model) {
     }
     model->skin_count = (uint32_t)packed->skin_count;
     model->skins = ARENA_NEW(arena, Skin, model->skin_count);
-    for (uint32_t s = 0; s < model->skin_count; s++) {
-        const mbj_skin_entry *skin = &mbj_inside(packed)->skins[s];
-        model->skins[s] = (Skin){unpack_name(arena, skin->name), skin->texture};
-    }
-    model->clip_count = (uint32_t)packed->clip_count;
-    model->clips = ARENA_NEW(arena, Clip, model->clip_count);
-    for (uint32_t c = 0; c < model->clip_count; c++) {
-        mbj_clip clip;
-        mbj_get_clip(packed, (int)c, &clip);
-        model->clips[c] = (Clip){unpack_name(arena, clip.name),
-                                 packed->kind == MBJ_SKINNED ? c : 0,
-                                 clip.first_frame,
-                                 clip.frame_count,
-                                 (float)clip.fps / MBJ_ONE,
-                                 clip.loops};
+    for (int s = 0; s < packed->skin_count; s++) {
+        model->skins[s] = (Skin){unpack_name(arena, mbj_skin_name(packed, s)),
+                                 mbj_inspect_skin_texture(packed, s)};
     }
 }
 
-bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, Totals *totals,
-                  Model *model) {
-    const mbj_model *packed = loaded->model;
-    bool has_keys = packed->kind == MBJ_VERTEX_ANIMATED;
-    *model =
-        (Model){.kind = (ModelKind)packed->kind,
-                .has_normals = packed->has_normals,
-                .has_colors = packed->colors != NULL,
-                .point_count = has_keys ? mbj_inside(packed)->point_count : packed->vertex_count,
-                .frame_count = has_keys ? mbj_inside(packed)->vertex_codec.key_count : 1,
-                .lod_count = (uint32_t)packed->lod_count,
-                .source_size = ldexpf((float)packed->size, packed->exponent)};
-    unpack_names(job->arena, packed, model);
-    /* A skinned model's frames take time to sample even if it has no joints. */
-    uint64_t joints = (uint64_t)packed->joint_count;
-    joints += joints == 0 && packed->kind == MBJ_SKINNED;
-    for (uint32_t c = 0; c < model->clip_count; c++) {
-        totals->joint_frames += model->clips[c].frame_count * joints;
-    }
+/* Before the memory is spent: asset_check() would come too late. */
+static bool check_totals(Job *job, const Asset *asset, const mbj_model *packed, const Model *model,
+                         UnpackTotals *totals) {
     uint64_t point_frames = (uint64_t)model->point_count * model->frame_count;
     totals->point_frames += point_frames;
     totals->triangles += packed->index_count / 3;
     if (packed->lods[0].triangle_count > LIMIT_TRIANGLES ||
         totals->triangles > LIMIT_LODS * LIMIT_TRIANGLES) {
-        return job_fail(job, path, "model \"%s\": it has too many triangles to unpack",
+        return job_fail(job, asset->source, "model \"%s\": it has too many triangles to unpack",
                         model->name);
     }
     /* A body and its weapon may each reach the limit. */
-    if (point_frames > LIMIT_POINT_FRAMES || totals->point_frames > 2 * LIMIT_POINT_FRAMES ||
-        totals->joint_frames > LIMIT_JOINT_FRAMES) {
-        return job_fail(job, path, "model \"%s\": it has too many frames to unpack", model->name);
+    if (point_frames > LIMIT_POINT_FRAMES || totals->point_frames > 2 * LIMIT_POINT_FRAMES) {
+        return job_fail(job, asset->source, "model \"%s\": it has too many frames to unpack",
+                        model->name);
+    }
+    return model_check_clips(job, asset, model, &totals->joint_frames);
+}
+
+bool unpack_model(Job *job, const Asset *asset, const LoadedModel *loaded, UnpackTotals *totals,
+                  Model *model) {
+    const mbj_model *packed = loaded->model;
+    bool has_keys = packed->kind == MBJ_VERTEX_ANIMATED;
+    mbj_key_layout keys = mbj_inspect_keys(packed);
+    *model = (Model){.kind = (ModelKind)packed->kind,
+                     .has_normals = packed->has_normals,
+                     .has_colors = packed->colors != NULL,
+                     .point_count = has_keys ? keys.point_count : packed->vertex_count,
+                     .frame_count = has_keys ? keys.key_count : 1,
+                     .lod_count = (uint32_t)packed->lod_count,
+                     .joint_count = (uint32_t)packed->joint_count,
+                     .source_size = ldexpf((float)packed->size, packed->exponent)};
+    unpack_names(job->arena, packed, model);
+    unpack_clips(job, packed, model);
+    if (!check_totals(job, asset, packed, model, totals)) {
+        return false;
     }
 
-    model->points = ARENA_NEW(job->arena, Vec3, point_frames);
+    model->points = ARENA_NEW(job->arena, Vec3, (size_t)model->point_count * model->frame_count);
     mbj_play(loaded->player, MBJ_NONE, 0, 0, loaded->pose);
     store_points(loaded, model->points);
     for (int lod = 0; lod < packed->lod_count; lod++) {
         unpack_lod(job->arena, loaded, lod, &model->lods[lod]);
     }
     if (has_keys) {
-        unpack_keys(job->arena, loaded, model);
+        unpack_keys(job->scratch, loaded, model);
     } else if (packed->kind == MBJ_SKINNED) {
-        unpack_skeleton(job->arena, packed, model);
-        model->timeline_count = model->clip_count;
-        model->timelines = ARENA_NEW(job->arena, Timeline, model->clip_count);
-        for (uint32_t c = 0; c < model->clip_count; c++) {
-            unpack_timeline(job->arena, packed, (int)c, &model->clips[c], &model->timelines[c]);
-        }
+        unpack_joints(job, packed, model);
+        unpack_influences(job, packed, model);
+        unpack_timelines(job, packed, model);
     }
     return true;
 }

@@ -10,9 +10,10 @@ const char *unpack_name(Arena *arena, const char *name);
 /* Over a file's models so far. They may share their bytes, so the file's size bounds nothing. */
 typedef struct {
     uint64_t triangles, point_frames, joint_frames;
-} Totals;
+} UnpackTotals;
 
-bool unpack_model(Job *job, const char *path, const LoadedModel *loaded, Totals *totals,
+/* The caller rewinds the scratch. */
+bool unpack_model(Job *job, const Asset *asset, const LoadedModel *loaded, UnpackTotals *totals,
                   Model *model);
 
 #endif

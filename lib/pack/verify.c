@@ -1,6 +1,7 @@
 #include "pack/verify.h"
 
 #include "base/intern.h"
+#include "pack/clip_cover.h"
 #include "pack/unpack.h"
 
 #include <stdlib.h>
@@ -132,44 +133,17 @@ static void measure(Verifier *verifier, int clip, uint32_t frame, Moment moment)
     }
 }
 
-typedef struct {
-    const Clip *clip;
-} ClipOrder;
-
-static int compare_clips(const void *left, const void *right) {
-    const Clip *a = ((const ClipOrder *)left)->clip;
-    const Clip *b = ((const ClipOrder *)right)->clip;
-    if (a->timeline != b->timeline) {
-        return a->timeline < b->timeline ? -1 : 1;
-    }
-    if (a->first_frame != b->first_frame) {
-        return a->first_frame < b->first_frame ? -1 : 1;
-    }
-    return (a > b) - (a < b);
-}
-
 /* Every whole and half frame is played once, by the first clip that has it. */
 static void measure_clips(Verifier *verifier, Arena *arena) {
     const Model *model = verifier->encoded->model;
-    ClipOrder *order = ARENA_NEW(arena, ClipOrder, model->clip_count);
+    uint32_t steps = model->precision.whole_frames_only ? 1 : 2;
+    const ClipCover *covers = cover_clips(arena, model, steps);
     for (uint32_t c = 0; c < model->clip_count; c++) {
-        order[c].clip = &model->clips[c];
-    }
-    qsort(order, model->clip_count, sizeof *order, compare_clips);
-    int32_t steps = model->precision.whole_frames_only ? 1 : 2;
-    int32_t shown = model->kind == MODEL_VERTEX ? (int32_t)model->frame_count : INT32_MAX / 2;
-    int32_t next = INT32_MIN;
-    for (uint32_t c = 0; c < model->clip_count; c++) {
-        const Clip *clip = order[c].clip;
-        int32_t first = clip->first_frame * steps;
-        int32_t end = clip->first_frame + (int32_t)clip->frame_count;
-        if (c == 0 || clip->timeline != order[c - 1].clip->timeline || next < first) {
-            next = first;
-        }
-        for (; next <= ((end < shown ? end : shown) - 1) * steps; next++) {
-            Moment moment = {(int32_t)clip->timeline, (float)next / (float)steps};
-            uint32_t frame = (uint32_t)(next - first) * (MBJ_ONE / (uint32_t)steps);
-            measure(verifier, (int)(clip - model->clips), frame, moment);
+        const Clip *clip = covers[c].clip;
+        for (uint32_t step = covers[c].first; step < covers[c].end; step++) {
+            Moment moment = {(int32_t)clip->timeline,
+                             (float)clip->first_frame + (float)step / (float)steps};
+            measure(verifier, (int)(clip - model->clips), step * (MBJ_ONE / steps), moment);
         }
     }
 }

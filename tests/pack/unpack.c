@@ -1,6 +1,9 @@
 /* From a file back to an asset, and the errors on the way. */
 #include "packed/packed.h"
 
+#include "mbj_bytes.h"
+#include "pack/writer.h"
+
 #include <string.h>
 
 TestSuite(unpack, .init = fixture_start, .fini = fixture_finish);
@@ -122,16 +125,64 @@ Test(unpack, each_refusal_says_why) {
     assert_refused(150, 0xAA, 0, "checksum");
 }
 
-Test(unpack, frames_count_toward_the_limit_even_without_joints) {
-    Model model = sheet_model(1);
-    add_chain(&model, 1, 1, LIMIT_FRAMES);
-    model.joint_count = 0;
-    model.influences = ARENA_NEW(job->arena, Influence, model.point_count);
-    while (model.clip_count <= LIMIT_JOINT_FRAMES / LIMIT_FRAMES) {
-        add_clip(&model, arena_printf(job->arena, "%u", model.clip_count), 0, LIMIT_FRAMES);
+Test(unpack, clips_that_overlap_count_once_toward_the_limit) {
+    enum { JOINTS = 26, FRAMES = 100, CLIPS = 3400 };
+    _Static_assert(JOINTS * FRAMES * CLIPS > LIMIT_JOINT_FRAMES, "the clips' sum is over it");
+    Model model = sheet_model(2);
+    add_chain(&model, JOINTS, 1, FRAMES);
+    add_translation_key(&model, 0, 0, (Vec3){0, 0, 0});
+    add_translation_key(&model, 0, 200, (Vec3){0, 0, 2});
+    for (int32_t c = 1; c < CLIPS; c++) {
+        add_clip(&model, arena_printf(job->arena, "%d", c), c % 50, FRAMES);
+    }
+    add_clip(&model, "apart", 180, 3);
+    Asset asset = asset_of(model);
+    const Model *back = round_trip(&asset).models;
+    cr_assert_eq(back->clip_count, CLIPS + 1);
+    for (uint32_t c = 0; c <= CLIPS; c++) {
+        const Clip *clip = &back->clips[c];
+        cr_assert_eq(clip->first_frame, model.clips[c].first_frame);
+        float frame = (float)clip->first_frame + (float)clip->frame_count - 1.5F;
+        Rigid root = track_sample(back->timelines[clip->timeline].tracks, frame);
+        assert_near(root.translation, (Vec3){0, 0, frame / 100}, 0.004F);
+    }
+}
+
+/* Makes each clip of a file claim the most frames, from a number of its own. */
+static void stretch_clips(Played *played) {
+    const uint8_t *record = mbj_chunk(&played->file, MBJ_CHUNK_MODELS).data;
+    size_t at = (size_t)(mbj_chunk(&played->file, MBJ_CHUNK_ANIMATION).data - played->bytes) +
+                mbj_u32(record + MBJ_MODEL_ANIMATION_AT);
+    for (int c = 0; c < played->model->clip_count; c++, at += MBJ_CLIP_BYTES) {
+        field_u32(played->bytes + at + MBJ_CLIP_FIRST_FRAME_AT, (uint32_t)c);
+        field_u16(played->bytes + at + MBJ_CLIP_LENGTH_AT, LIMIT_FRAMES - 1);
+    }
+}
+
+Test(unpack, too_many_joints_times_frames_are_refused_before_they_are_sampled) {
+    Model model = sheet_model(2);
+    add_chain(&model, 100, 1, 2);
+    while (model.clip_count < 1000) {
+        add_clip(&model, arena_printf(job->arena, "%u", model.clip_count), 0, 2);
     }
     Played played = play_model(model);
+    stretch_clips(&played);
     Asset back;
     cr_assert_not(unpack_asset(job, "x.mbj", &played.file, &back));
-    assert_error("too many frames to unpack");
+    assert_error("joints times frames; the limit is 8388608");
+}
+
+Test(unpack, frames_without_joints_need_no_limit) {
+    Model model = sheet_model(1);
+    add_chain(&model, 1, 1, 2);
+    model.joint_count = 0;
+    model.influences = ARENA_NEW(job->arena, Influence, model.point_count);
+    while (model.clip_count < 1000) {
+        add_clip(&model, arena_printf(job->arena, "%u", model.clip_count), 0, 2);
+    }
+    Played played = play_model(model);
+    stretch_clips(&played);
+    Asset back;
+    assert_ok(unpack_asset(job, "x.mbj", &played.file, &back));
+    cr_assert_eq(back.models[0].clips[999].frame_count, LIMIT_FRAMES);
 }

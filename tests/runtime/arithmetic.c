@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "mbj_private.h"
 #include "pack/bit_writer.h"
 #include "pack/tracks/angles.h"
 

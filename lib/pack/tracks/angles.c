@@ -1,5 +1,8 @@
 #include "pack/tracks/angles.h"
 
+#include "mbj.h"
+#include "mbj_format.h"
+
 #define TURN ((double)(1 << MBJ_ANGLE_BITS))
 #define PER_RADIAN (TURN / (2 * PI))
 #define LOCKED 1e-5 /* this near to a quarter turn about X, the other two axes coincide */

@@ -3,8 +3,9 @@
 #ifndef PACK_ANGLES_H
 #define PACK_ANGLES_H
 
-#include "mbj_private.h"
 #include "model/vecmath.h"
+
+#include <stdint.h>
 
 /* Replaces `angles` by those of a rotation, choosing the form that is nearest to what they were. */
 void angles_follow(Quat rotation, double angles[3]);

@@ -5,6 +5,7 @@
 #ifndef PACK_TRACKS_H
 #define PACK_TRACKS_H
 
+#include "mbj_private.h"
 #include "model/lanes.h"
 #include "pack/encoded.h"
 #include "pack/tracks/angles.h"

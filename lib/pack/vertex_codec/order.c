@@ -47,7 +47,7 @@ static void offer_candidate(CodedPoint *point, float *distances, uint32_t limit,
     point->candidates[at] = (uint16_t)number;
 }
 
-/* Here `sort_value` is a path's distance from those already placed. */
+/* Here `sort_value` is a point's distance from those already placed. */
 static void order_block(PointOrder *order, PointPath *paths, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         paths[i].sort_value = INFINITY;
