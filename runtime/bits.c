@@ -1,5 +1,4 @@
-#define MBJ_DEFINE_BITS
-#include "mbj_bits.h"
+#include "mbj_bit_reads.h"
 
 enum { LONGEST_STREAM_BYTES = 1 << 27 };
 

@@ -4,8 +4,8 @@
 static void rest_bounds(const mbj_loaded *loaded, mbj_box *box) {
     for (int axis = 0; axis < 3; axis++) {
         int32_t min = INT16_MAX, max = INT16_MIN;
-        const mbj_joint_box *part = loaded->joint_boxes;
-        for (int left = loaded->model.palette_count; left > 0; left--, part++) {
+        for (int j = 0; j < loaded->model.palette_count; j++) {
+            const mbj_joint_box *part = &loaded->joint_boxes[j];
             min = part->min[axis] < min ? part->min[axis] : min;
             max = part->max[axis] > max ? part->max[axis] : max;
         }

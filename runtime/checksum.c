@@ -1,16 +1,10 @@
-/* CRC-32 as zlib has it. A small build takes a bit at a time, and a fast one four from a table. */
+/* CRC-32 as zlib has it. It takes four bits at a time from a table. */
 #include "mbj_bytes.h"
 
 #define ONE_BIT(crc) ((crc) >> 1 ^ (0xEDB88320U & (0U - ((crc)&1))))
 #define FOUR_BITS(crc) ONE_BIT(ONE_BIT(ONE_BIT(ONE_BIT(crc))))
 
 static uint32_t shift_out_byte(uint32_t crc) {
-#if defined(__OPTIMIZE_SIZE__)
-    for (int bit = 0; bit < 8; bit++) {
-        crc = ONE_BIT(crc);
-    }
-    return crc;
-#else
     static const uint32_t steps[16] = {
         FOUR_BITS(0U),  FOUR_BITS(1U),  FOUR_BITS(2U),  FOUR_BITS(3U),
         FOUR_BITS(4U),  FOUR_BITS(5U),  FOUR_BITS(6U),  FOUR_BITS(7U),
@@ -18,7 +12,6 @@ static uint32_t shift_out_byte(uint32_t crc) {
         FOUR_BITS(12U), FOUR_BITS(13U), FOUR_BITS(14U), FOUR_BITS(15U)};
     crc = crc >> 4 ^ steps[crc & 15];
     return crc >> 4 ^ steps[crc & 15];
-#endif
 }
 
 uint32_t mbj_checksum(const uint8_t *data, uint32_t size) {

@@ -38,8 +38,8 @@ const mbj_expanded_clip *mbj_expand_clip(mbj_player *player, int clip, int lod, 
     expanded->clip = clip;
     expanded->first_key = (int)mbj_u16(record + MBJ_CLIP_START_AT);
     expanded->keys = (mbj_pose *)mbj_take(&layout, count * sizeof(mbj_pose));
-    mbj_pose *key = expanded->keys;
-    for (uint32_t frame = 0; frame < count; frame++, key++) {
+    for (uint32_t frame = 0; frame < count; frame++) {
+        mbj_pose *key = &expanded->keys[frame];
         mbj_lay_out_pose(&layout, model, key);
         mbj_play_keys(player, clip, frame * MBJ_ONE, lod, key);
     }

@@ -43,16 +43,6 @@ int mbj_same_text(const char *a, const char *b) {
     return *a == *b;
 }
 
-int mbj_find_named(const void *entries, const char *name, int count, size_t entry_bytes) {
-    for (int index = 0; index < count; index++) {
-        const void *entry = (const uint8_t *)entries + (size_t)index * entry_bytes;
-        if (mbj_same_text(*(const char *const *)entry, name)) {
-            return index;
-        }
-    }
-    return MBJ_NONE;
-}
-
 static int may_be_read(uint32_t tag) {
     static const uint32_t known[] = {MBJ_CHUNK_STRINGS,   MBJ_CHUNK_MODELS,    MBJ_CHUNK_GEOMETRY,
                                      MBJ_CHUNK_ANIMATION, MBJ_CHUNK_MATERIALS, MBJ_CHUNK_TEXTURES,
@@ -65,7 +55,7 @@ static int may_be_read(uint32_t tag) {
     return (tag & MBJ_TAG_OPTIONAL) != 0;
 }
 
-MBJ_ALWAYS_INLINE mbj_result check_chunks(const uint8_t *data, uint32_t size) {
+static mbj_result check_chunks(const uint8_t *data, uint32_t size) {
     uint32_t count = mbj_u32(data + MBJ_HEADER_CHUNK_COUNT_AT);
     if (count > MBJ_MAX_CHUNKS || size > INT32_MAX ||
         size < MBJ_HEADER_BYTES + count * MBJ_CHUNK_BYTES + MBJ_TAIL_BYTES) {

@@ -10,15 +10,15 @@ typedef struct outline {
     uint32_t vertex_count, index_count, slot_count;
 } outline;
 
-static uint32_t next(outline *reader) {
+static uint32_t next_number(outline *reader) {
     return mbj_read_number(&reader->bits);
 }
 
 static int read_skins(mbj_loaded *loaded, outline *reader) {
-    mbj_skin_entry *skin = loaded->skins;
-    for (int left = loaded->model.skin_count; left > 0; left--, skin++) {
-        skin->name = mbj_string(&loaded->file, next(reader));
-        skin->texture = (int)next(reader);
+    for (int s = 0; s < loaded->model.skin_count; s++) {
+        mbj_skin_entry *skin = &loaded->skins[s];
+        skin->name = mbj_string(&loaded->file, next_number(reader));
+        skin->texture = (int)next_number(reader);
         if ((uint32_t)skin->texture >= (uint32_t)loaded->file.texture_count) {
             return 0;
         }
@@ -27,14 +27,14 @@ static int read_skins(mbj_loaded *loaded, outline *reader) {
 }
 
 static int read_part_joints(mbj_loaded *loaded, outline *reader, mbj_part *part) {
-    uint32_t count = next(reader);
+    uint32_t count = next_number(reader);
     if (count > MBJ_MAX_PART_JOINTS || count > loaded->slot_count - reader->slot_count) {
         return 0;
     }
     part->joint_count = (int)count;
     part->joints = count ? loaded->slots + reader->slot_count : NULL;
     for (uint32_t joint = 0; count > 0; count--, joint++) {
-        joint += next(reader);
+        joint += next_number(reader);
         if (joint >= (uint32_t)loaded->model.palette_count) {
             return 0;
         }
@@ -45,7 +45,7 @@ static int read_part_joints(mbj_loaded *loaded, outline *reader, mbj_part *part)
 
 static int read_part_ranges(mbj_loaded *loaded, outline *reader, mbj_range *ranges) {
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
-        uint32_t triangles = next(reader);
+        uint32_t triangles = next_number(reader);
         if (triangles > (loaded->model.index_count - reader->index_count) / 3) {
             return 0;
         }
@@ -60,12 +60,12 @@ static int read_part_ranges(mbj_loaded *loaded, outline *reader, mbj_range *rang
 
 static int read_pieces(mbj_loaded *loaded, outline *reader) {
     mbj_placement *placement = &reader->placement;
-    for (uint32_t count = next(reader); count > 0; count--) {
-        uint32_t offset = next(reader);
-        placement->first_slot = next(reader);
+    for (uint32_t count = next_number(reader); count > 0; count--) {
+        uint32_t offset = next_number(reader);
+        placement->first_slot = next_number(reader);
         for (int value = 0; value < 5; value++) {
             placement->start[value] = (uint16_t)mbj_read(&reader->bits, 16);
-            placement->step[value] = next(reader);
+            placement->step[value] = next_number(reader);
         }
         if (!mbj_load_piece(loaded, placement, offset)) {
             return 0;
@@ -80,8 +80,8 @@ static int read_pieces(mbj_loaded *loaded, outline *reader) {
 }
 
 static int read_part(mbj_loaded *loaded, outline *reader, mbj_part *part, mbj_range *ranges) {
-    part->name = mbj_string(&loaded->file, next(reader));
-    part->material = (int)next(reader);
+    part->name = mbj_string(&loaded->file, next_number(reader));
+    part->material = (int)next_number(reader);
     part->uv_exponent = mbj_read_signed_number(&reader->bits);
     part->uv_origin[0] = mbj_read_signed_number(&reader->bits);
     part->uv_origin[1] = mbj_read_signed_number(&reader->bits);
@@ -100,8 +100,8 @@ static int read_part(mbj_loaded *loaded, outline *reader, mbj_part *part, mbj_ra
 
 static int read_lods(mbj_loaded *loaded, outline *reader) {
     for (int lod = 0; lod < loaded->model.lod_count; lod++) {
-        MBJ_WRITABLE(mbj_lod, loaded->model.lods)[lod].error = next(reader);
-        uint32_t unused_points = next(reader);
+        MBJ_WRITABLE(mbj_lod, loaded->model.lods)[lod].error = next_number(reader);
+        uint32_t unused_points = next_number(reader);
         if (unused_points > loaded->point_count) {
             return 0;
         }
@@ -127,13 +127,11 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
         (!mbj_has_keys(&loaded->model) && !mbj_load_joints(loaded, &reader.bits))) {
         return 0;
     }
-    mbj_part *part = MBJ_WRITABLE(mbj_part, loaded->model.parts);
-    mbj_range *ranges = loaded->ranges;
-    for (int left = loaded->model.part_count; left > 0; left--, part++) {
-        if (!read_part(loaded, &reader, part, ranges)) {
+    mbj_part *parts = MBJ_WRITABLE(mbj_part, loaded->model.parts);
+    for (int p = 0; p < loaded->model.part_count; p++) {
+        if (!read_part(loaded, &reader, &parts[p], loaded->ranges + p * loaded->model.lod_count)) {
             return 0;
         }
-        ranges += loaded->model.lod_count;
     }
     if (mbj_overran(&reader.bits) || reader.vertex_count != loaded->model.vertex_count ||
         reader.index_count != loaded->model.index_count ||

@@ -2,7 +2,7 @@
 #include "mbj_private.h"
 
 /* Turns a joint's bind matrix in model space into the matrix from the mesh's space to its own. */
-MBJ_OUTLINED void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
+static void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
     mbj_matrix transposed, offset;
     mbj_matrix_from_offset(mesh_origin, &offset);
     for (int row = 0; row < 3; row++) {
@@ -31,8 +31,8 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
     int count = loaded->model.joint_count;
     loaded->anchor = mbj_read_number(bits);
     int translation_shift = (int)mbj_read(bits, MBJ_BIND_SHIFT_BITS);
-    mbj_joint *joint = loaded->joints;
-    for (int j = 0; j < count; j++, joint++) {
+    for (int j = 0; j < count; j++) {
+        mbj_joint *joint = &loaded->joints[j];
         joint->name = mbj_string(&loaded->file, mbj_read_number(bits));
         uint32_t back = mbj_read_code(bits, 0);
         if (back > (uint32_t)j) {
@@ -43,12 +43,11 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
         mbj_attach(joint->parent == MBJ_NONE ? NULL : &loaded->joints[joint->parent].inverse_bind,
                    &joint->bind, &joint->inverse_bind);
     }
-    joint = loaded->joints;
-    for (int left = count; left > 0; left--, joint++) {
-        invert(&joint->inverse_bind, loaded->rest.origin);
+    for (int j = 0; j < count; j++) {
+        invert(&loaded->joints[j].inverse_bind, loaded->rest.origin);
     }
-    mbj_joint_box *box = loaded->joint_boxes;
-    for (int j = 0; j <= count; j++, box++) {
+    for (int j = 0; j <= count; j++) {
+        mbj_joint_box *box = &loaded->joint_boxes[j];
         box->min[0] = box->min[1] = box->min[2] = INT16_MAX;
         box->max[0] = box->max[1] = box->max[2] = INT16_MIN;
     }

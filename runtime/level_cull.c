@@ -67,7 +67,7 @@ static int64_t along(const int32_t vector[3], const mbj_camera *camera, const mb
 }
 
 /* Pixels from the middle of the screen. Most corners lie far off it, and need no division. */
-static int32_t project(const culler *state, int32_t across, int32_t depth, int32_t size) {
+static int32_t to_pixels(const culler *state, int32_t across, int32_t depth, int32_t size) {
     int32_t pixels = size / 2 + 2;
     int64_t scaled = (int64_t)across * state->focal_length >> FOCAL_FRACTION_BITS;
     int64_t distance = scaled < 0 ? -scaled : scaled;
@@ -82,7 +82,7 @@ static int32_t project(const culler *state, int32_t across, int32_t depth, int32
 static void cover_corner(const culler *state, int32_t view[BOX_CORNERS][3], const int32_t *ahead,
                          int axis, extent *cover) {
     int32_t size = state->screen.max[axis];
-    int32_t pixel = size / 2 + project(state, ahead[axis], ahead[2], size);
+    int32_t pixel = size / 2 + to_pixels(state, ahead[axis], ahead[2], size);
     /* It was rounded toward the middle. */
     cover->min = pixel - 1 < cover->min ? pixel - 1 : cover->min;
     cover->max = pixel + 2 > cover->max ? pixel + 2 : cover->max;

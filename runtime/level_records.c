@@ -38,11 +38,9 @@ mbj_result mbj_get_entity(const mbj_level *level, int index, mbj_entity *entity)
 }
 
 int mbj_shown_room(const mbj_level *level, int room) {
-    struct {
-        int32_t model, alternate;
-        uint32_t flip_group;
-    } start; /* of an mbj_room */
-    if (mbj_read_row_start(level, room, &start, MBJ_TABLE_ROOMS, sizeof start) != MBJ_OK) {
+    mbj_room start; /* only as far as its flip group, since every step of a walk asks */
+    if (mbj_read_row_start(level, room, &start, MBJ_TABLE_ROOMS, offsetof(mbj_room, flags)) !=
+        MBJ_OK) {
         return MBJ_NONE;
     }
     int is_flipped = (int)(level->flips >> start.flip_group % FLIP_GROUPS & 1);

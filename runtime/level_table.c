@@ -23,14 +23,14 @@ static const uint8_t row_bytes[MBJ_TABLE_COUNT] = {
     sizeof(mbj_sound),         sizeof(mbj_range)};
 
 /* A field of a table's rows that is an index into a list, or a range of it. */
-typedef struct link {
+typedef struct reference {
     uint8_t table, offset, bytes, list;
-} link;
+} reference;
 
 enum { INDEX = sizeof(int32_t), RANGE = sizeof(mbj_range) };
 
 /* Sorted by table, and ended by one that is none. */
-static const link links[] = {
+static const reference references[] = {
     {MBJ_TABLE_ROOMS, offsetof(mbj_room, model), INDEX, MBJ_LIST_MODELS},
     {MBJ_TABLE_ROOMS, offsetof(mbj_room, alternate), INDEX, MBJ_TABLE_ROOMS},
     {MBJ_TABLE_ROOMS, offsetof(mbj_room, portals), RANGE, MBJ_TABLE_PORTALS},
@@ -86,22 +86,16 @@ static int is_table(mbj_span chunk) {
 
 /* Copies the row counts that a game may need into the level's public fields. */
 static void publish_counts(mbj_level *level) {
-    static const struct {
-        uint8_t offset, table;
-    } counts[] = {{offsetof(mbj_level, room_count), MBJ_TABLE_ROOMS},
-                  {offsetof(mbj_level, portal_count), MBJ_TABLE_PORTALS},
-                  {offsetof(mbj_level, static_count), MBJ_TABLE_STATICS},
-                  {offsetof(mbj_level, sequence_count), MBJ_TABLE_SEQUENCES},
-                  {offsetof(mbj_level, entity_count), MBJ_TABLE_ENTITIES},
-                  {offsetof(mbj_level, animation_count), MBJ_TABLE_ANIMATIONS},
-                  {offsetof(mbj_level, state_change_count), MBJ_TABLE_CHANGES},
-                  {offsetof(mbj_level, dispatch_count), MBJ_TABLE_DISPATCHES},
-                  {offsetof(mbj_level, sound_count), MBJ_TABLE_SOUND_MAP},
-                  {offsetof(mbj_level, wav_count), MBJ_TABLE_SAMPLES}};
-    for (size_t i = 0; i < sizeof counts / sizeof counts[0]; i++) {
-        mbj_copy((uint8_t *)level + counts[i].offset, &level->private_tables[counts[i].table].count,
-                 sizeof(int));
-    }
+    level->room_count = (int)level->private_tables[MBJ_TABLE_ROOMS].count;
+    level->portal_count = (int)level->private_tables[MBJ_TABLE_PORTALS].count;
+    level->static_count = (int)level->private_tables[MBJ_TABLE_STATICS].count;
+    level->sequence_count = (int)level->private_tables[MBJ_TABLE_SEQUENCES].count;
+    level->entity_count = (int)level->private_tables[MBJ_TABLE_ENTITIES].count;
+    level->animation_count = (int)level->private_tables[MBJ_TABLE_ANIMATIONS].count;
+    level->state_change_count = (int)level->private_tables[MBJ_TABLE_CHANGES].count;
+    level->dispatch_count = (int)level->private_tables[MBJ_TABLE_DISPATCHES].count;
+    level->sound_count = (int)level->private_tables[MBJ_TABLE_SOUND_MAP].count;
+    level->wav_count = (int)level->private_tables[MBJ_TABLE_SAMPLES].count;
 }
 
 mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
@@ -145,7 +139,7 @@ static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, u
 }
 
 /* Brings an index or a range within a list of `count` entries. */
-MBJ_OUTLINED void confine(uint32_t *field, uint32_t bytes, uint32_t count) {
+static void confine(uint32_t *field, uint32_t bytes, uint32_t count) {
     if (bytes == INDEX) {
         field[0] = field[0] < count ? field[0] : (uint32_t)MBJ_NONE;
     } else if (field[0] > count || field[1] > count - field[0]) {
@@ -162,7 +156,7 @@ mbj_result mbj_read_row_start(const mbj_level *level, int index, void *row, mbj_
         unpack_row(level->private_tables[table].data, (uint32_t)index, values,
                    bytes / sizeof *values);
     }
-    for (const link *field = links; field->table <= table; field++) {
+    for (const reference *field = references; field->table <= table; field++) {
         if (field->table == table && field->offset < bytes) {
             confine(values + field->offset / sizeof *values, field->bytes,
                     exists ? level->private_tables[field->list].count : 0);

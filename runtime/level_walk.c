@@ -63,7 +63,7 @@ static void start(probe *at, const mbj_level *level, int room, int32_t x, int32_
 
 /* Finds the height of the probe's floor or ceiling. Returns the room beyond it, if the probe may
  * go there, or MBJ_NONE. */
-static int measure(const probe *at, int side, int32_t *height) {
+static int measure_height(const probe *at, int side, int32_t *height) {
     mbj_surface_row surface;
     int is_wall = (at->sector.flags & MBJ_SECTOR_WALL) != 0;
     mbj_read_row(at->level, is_wall ? MBJ_NONE : at->sector.surfaces[side], &surface,
@@ -81,7 +81,7 @@ static int measure(const probe *at, int side, int32_t *height) {
 static int32_t pass_through(probe *at, int side, const int32_t *y) {
     for (;;) {
         int32_t height;
-        int beyond = measure(at, side, &height);
+        int beyond = measure_height(at, side, &height);
         if (beyond == MBJ_NONE || (y && (side == MBJ_FLOOR ? *y >= height : *y <= height))) {
             return height;
         }

@@ -29,8 +29,12 @@ const char *mbj_skin_name(const mbj_model *model, int skin) {
 }
 
 int mbj_find_skin(const mbj_model *model, const char *name) {
-    return mbj_find_named(mbj_inside(model)->skins, name, model->skin_count,
-                          sizeof(mbj_skin_entry));
+    for (int skin = 0; skin < model->skin_count; skin++) {
+        if (mbj_same_text(mbj_inside(model)->skins[skin].name, name)) {
+            return skin;
+        }
+    }
+    return MBJ_NONE;
 }
 
 int mbj_part_texture(const mbj_model *model, int part, int skin) {

@@ -35,16 +35,6 @@ static inline uint32_t mbj_u32(const uint8_t *at) {
 #endif
 }
 
-static inline void mbj_put_u32(uint8_t *at, uint32_t value) {
-#if MBJ_COPIES_WORDS
-    __builtin_memcpy(at, &value, sizeof value);
-#else
-    for (int i = 0; i < 4; i++) {
-        at[i] = (uint8_t)(value >> 8 * i);
-    }
-#endif
-}
-
 static inline uint64_t mbj_u64(const uint8_t *at) {
 #if MBJ_COPIES_WORDS
     uint64_t value;
@@ -79,9 +69,6 @@ uint32_t mbj_checksum(const uint8_t *data, uint32_t size);
 int mbj_record_count(const mbj_file *file, uint32_t tag, uint32_t record_bytes);
 
 int mbj_same_text(const char *a, const char *b);
-
-/* Searches an array of structs whose first field is a name. Gives an index or MBJ_NONE. */
-int mbj_find_named(const void *entries, const char *name, int count, size_t entry_bytes);
 
 /* Rounds down, and gives 0 for a divisor of 0. Use it instead of a 64-bit `/` or `%`, which
  * on 32-bit CPUs would link a helper several times its size. */

@@ -30,12 +30,4 @@
 #define MBJ_HOT MBJ_ALWAYS_INLINE
 #endif
 
-/* For helpers that a small build should not inline even once: they would crowd their caller out of
- * the registers that short instructions can name. */
-#if defined(__OPTIMIZE_SIZE__)
-#define MBJ_OUTLINED MBJ_NEVER_INLINE
-#else
-#define MBJ_OUTLINED static inline
-#endif
-
 #endif

@@ -2,7 +2,7 @@
 #ifndef MBJ_KERNELS_PLAIN_H
 #define MBJ_KERNELS_PLAIN_H
 
-MBJ_OUTLINED int32_t mbj_clamp(int32_t value) {
+static inline int32_t mbj_clamp(int32_t value) {
     if (value > INT16_MAX) {
         return INT16_MAX;
     }
@@ -41,14 +41,14 @@ static inline mbj_vector mbj_normalize(int32_t x, int32_t y, int32_t z) {
 }
 
 /* Halving the corners keeps the edges within 16 bits, and their cross product within 32. */
-MBJ_OUTLINED mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
+static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
     int32_t x = a[0] >> 1, y = a[1] >> 1, z = a[2] >> 1;
     int32_t ux = (b[0] >> 1) - x, uy = (b[1] >> 1) - y, uz = (b[2] >> 1) - z;
     int32_t vx = (c[0] >> 1) - x, vy = (c[1] >> 1) - y, vz = (c[2] >> 1) - z;
     return mbj_normalize(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
 }
 
-MBJ_OUTLINED void mbj_add_vector(int16_t *sum, mbj_vector vector) {
+static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
     for (int i = 0; i < 3; i++) {
         sum[i] = (int16_t)(sum[i] + vector.axes[i]);
     }

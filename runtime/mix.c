@@ -22,8 +22,8 @@ void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_po
     /* A vector kernel runs on into the next run. Those vertices must not be mixed again, as the
      * pose may be one of the inputs. */
     uint32_t done = 0;
-    const mbj_run *run = loaded->runs;
-    for (uint32_t left = loaded->run_count; left > 0 && !pose->is_hidden; left--, run++) {
+    for (uint32_t r = 0; r < loaded->run_count && !pose->is_hidden; r++) {
+        const mbj_run *run = &loaded->runs[r];
         uint32_t first = MBJ_OVERRUN > 0 && done > run->first ? done : run->first;
         uint32_t end = run->first + run->count;
         if (run->coarsest_lod < lod || first >= end) {

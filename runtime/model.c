@@ -1,7 +1,7 @@
 /* A model's record, and the memory that it expands into. */
 #include "mbj_private.h"
 
-MBJ_OUTLINED const uint8_t *model_record(const mbj_file *file, int index) {
+static const uint8_t *model_record(const mbj_file *file, int index) {
     return mbj_record(file, MBJ_CHUNK_MODELS, MBJ_MODEL_BYTES, index);
 }
 
@@ -107,7 +107,7 @@ static void lay_out(mbj_layout *layout, mbj_loaded *loaded) {
     }
 }
 
-static mbj_result measure(const uint8_t *record, size_t *bytes) {
+static mbj_result measure_model(const uint8_t *record, size_t *bytes) {
     mbj_loaded loaded;
     mbj_layout layout = {NULL, 0};
     mbj_result result = read_record(record, &loaded);
@@ -120,7 +120,7 @@ static mbj_result measure(const uint8_t *record, size_t *bytes) {
 
 size_t mbj_model_bytes(const mbj_file *file, int index) {
     size_t bytes;
-    measure(model_record(file, index), &bytes);
+    measure_model(model_record(file, index), &bytes);
     return bytes;
 }
 
@@ -171,7 +171,7 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
     mbj_layout layout;
     size_t needed;
     *model = NULL;
-    mbj_result result = measure(record, &needed);
+    mbj_result result = measure_model(record, &needed);
     if (result != MBJ_OK) {
         return result;
     }

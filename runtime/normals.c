@@ -46,8 +46,8 @@ void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *
     void *vertices = are_normals ? (void *)pose->normals : (void *)pose->positions;
     int lod = pose->lod;
     const uint16_t *point_of = loaded->points;
-    const mbj_run *run = loaded->runs;
-    for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
+    for (uint32_t r = 0; r < loaded->run_count; r++) {
+        const mbj_run *run = &loaded->runs[r];
         size_t end = run->coarsest_lod >= lod ? run->first + run->count : 0;
         for (size_t v = run->first; v < end; v++) {
             const int16_t *point = points + MBJ_LANES * (size_t)point_of[v];
@@ -65,8 +65,8 @@ void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums)
     const mbj_model *model = &loaded->model;
     size_t values = MBJ_LANES * (size_t)loaded->lod_points[pose->lod];
     mbj_clear(sums, values * sizeof *sums);
-    const mbj_part *part = model->parts;
-    for (int left = model->part_count; left > 0; left--, part++) {
+    for (int p = 0; p < model->part_count; p++) {
+        const mbj_part *part = &model->parts[p];
         const mbj_range *range = &part->index_ranges[pose->lod];
         if (range->count > 0) {
             add_faces(model->indices + range->first, range->count,

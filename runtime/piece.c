@@ -24,7 +24,7 @@ MBJ_HOT uint32_t read_code(piece *reader, uint32_t parameter) {
     return mbj_read_code(&reader->bits, reader->parameters[parameter]);
 }
 
-MBJ_ALWAYS_INLINE uint32_t read_difference(piece *reader, uint32_t parameter) {
+MBJ_HOT uint32_t read_difference(piece *reader, uint32_t parameter) {
     return (uint32_t)mbj_unzigzag(read_code(reader, parameter));
 }
 
@@ -42,7 +42,7 @@ MBJ_HOT uint32_t read_below(piece *reader, uint32_t count) {
     return checked(reader, mbj_read(&reader->bits, mbj_bit_length(count - 1)), count);
 }
 
-MBJ_ALWAYS_INLINE int read_run(piece *reader, mbj_run *run) {
+static int read_run(piece *reader, mbj_run *run) {
     mbj_loaded *loaded = reader->loaded;
     mbj_part *part = reader->placement->part;
     uint32_t count = mbj_read_number(&reader->bits);
@@ -107,7 +107,7 @@ MBJ_HOT void read_predicted(piece *reader, uint16_t *values, uint32_t vertex, in
     }
 }
 
-MBJ_OUTLINED void grow_joint_boxes(piece *reader, const int16_t *position) {
+static void grow_joint_boxes(piece *reader, const int16_t *position) {
     const mbj_run *run = reader->run;
     int i = 0;
     do {
@@ -155,7 +155,7 @@ static uint32_t read_position(piece *reader, uint32_t vertex) {
     return like;
 }
 
-MBJ_OUTLINED void read_color(piece *reader, uint8_t *color, const uint8_t *like) {
+static void read_color(piece *reader, uint8_t *color, const uint8_t *like) {
     uint32_t red = 0, green = 0, blue = 0, alpha = 0;
     if (mbj_read(&reader->bits, 1)) {
         green = read_difference(reader, MBJ_ORDER_GREEN);
@@ -181,7 +181,7 @@ static void read_weights(piece *reader, int16_t *weights) {
     weights[0] = (int16_t)left;
 }
 
-MBJ_OUTLINED uint32_t read_new_vertex(piece *reader) {
+static uint32_t read_new_vertex(piece *reader) {
     mbj_loaded *loaded = reader->loaded;
     if (reader->run_count > 1 && mbj_read(&reader->bits, 1)) {
         reader->run = reader->runs + read_below(reader, reader->run_count);
@@ -282,9 +282,8 @@ int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, uint32_t offset
     }
     reader.runs = reader.run = loaded->runs + placement->run_count;
     placement->run_count += reader.run_count;
-    mbj_run *run = reader.runs;
-    for (uint32_t left = reader.run_count; left > 0; left--, run++) {
-        if (!read_run(&reader, run)) {
+    for (uint32_t r = 0; r < reader.run_count; r++) {
+        if (!read_run(&reader, &reader.runs[r])) {
             return 0;
         }
     }

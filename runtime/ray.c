@@ -10,10 +10,10 @@ enum {
     COARSEST_SHIFT = 15
 };
 
-typedef struct segment {
+typedef struct local_ray {
     int32_t from[3], along[3];
     int shift; /* from positions to its own units */
-} segment;
+} local_ray;
 
 static int fits(int64_t value, int bits) {
     return (uint64_t)(value + ((int64_t)1 << bits)) >> (bits + 1) == 0;
@@ -41,9 +41,7 @@ static int place_end(const mbj_pose *pose, const int32_t *end, int exponent, int
     int down = up - exponent;
     for (int axis = 0; axis < 3; axis++) {
         int64_t value = (int64_t)(end[axis] >> down) * (1 << up) - pose->origin[axis];
-        for (int bits = pose->shift + shift; bits > 0; bits--) {
-            value >>= 1;
-        }
+        value >>= pose->shift + shift;
         if (!fits(value, END_BITS)) {
             return 0;
         }
@@ -53,7 +51,7 @@ static int place_end(const mbj_pose *pose, const int32_t *end, int exponent, int
 }
 
 /* Returns 0 if the ray passes nowhere near. */
-static int to_segment(const mbj_pose *pose, const mbj_ray *ray, segment *out) {
+static int to_local_ray(const mbj_pose *pose, const mbj_ray *ray, local_ray *out) {
     int exponent = mbj_add(ray->exponent, -pose->model->exponent); /* from the model's unit */
     if (exponent > WIDEST_SHIFT || exponent < -WIDEST_SHIFT) {
         return 0;
@@ -76,7 +74,7 @@ static int to_segment(const mbj_pose *pose, const mbj_ray *ray, segment *out) {
 }
 
 /* The fraction of the ray at which it meets a triangle, or UINT32_MAX. */
-MBJ_OUTLINED uint32_t meet(const segment *ray, const int16_t *positions, const uint16_t *corners) {
+static uint32_t meet(const local_ray *ray, const int16_t *positions, const uint16_t *corners) {
     int32_t first[3], second[3], offset[3];
     for (int axis = 0; axis < 3; axis++) {
         int32_t corner = positions[MBJ_LANES * corners[0] + axis] >> ray->shift;
@@ -106,13 +104,13 @@ MBJ_OUTLINED uint32_t meet(const segment *ray, const int16_t *positions, const u
 
 int mbj_raycast(const mbj_pose *pose, int part, const mbj_ray *ray, mbj_hit *hit) {
     const mbj_model *model = pose->model;
-    segment line;
-    if (pose->is_hidden || !to_segment(pose, ray, &line)) {
+    local_ray line;
+    if (pose->is_hidden || !to_local_ray(pose, ray, &line)) {
         return 0;
     }
     int is_nearer = 0;
-    const mbj_part *tested = model->parts;
-    for (int p = 0; p < model->part_count; p++, tested++) {
+    for (int p = 0; p < model->part_count; p++) {
+        const mbj_part *tested = &model->parts[p];
         const mbj_range *range = &tested->index_ranges[pose->lod];
         const int16_t *positions = pose->positions + MBJ_LANES * tested->vertices.first;
         uint32_t end = part == MBJ_NONE || part == p ? range->first + range->count : 0;

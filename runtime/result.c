@@ -1,18 +1,23 @@
 #include "mbj.h"
 
 const char *mbj_result_text(mbj_result result) {
-    /* In the order of mbj_result, and ended by an empty one. */
-    const char *text = "no error\0"
-                       "not an MBJ file\0"
-                       "needs a newer MBJ\0"
-                       "cut short\0"
-                       "damaged\0"
-                       "unfit memory\0"
-                       "no such index\0"
-                       "not built in\0";
-    for (unsigned left = (unsigned)result; left > 0 && *text; left--) {
-        while (*text++) {
-        }
+    switch (result) {
+    case MBJ_OK:
+        return "no error";
+    case MBJ_ERROR_NOT_MBJ:
+        return "not an MBJ file";
+    case MBJ_ERROR_NEWER:
+        return "needs a newer MBJ";
+    case MBJ_ERROR_TRUNCATED:
+        return "cut short";
+    case MBJ_ERROR_DAMAGED:
+        return "damaged";
+    case MBJ_ERROR_MEMORY:
+        return "unfit memory";
+    case MBJ_ERROR_NOT_FOUND:
+        return "no such index";
+    case MBJ_ERROR_LEFT_OUT:
+        return "not built in";
     }
-    return text;
+    return "";
 }

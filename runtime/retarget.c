@@ -28,13 +28,13 @@ void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_jo
     int up = bounded_shift(source->exponent - target->exponent);
     int down = bounded_shift(target->exponent - source->exponent);
     mbj_rest_joints(target, target_joints);
-    for (int left = source->joint_count; left > 0; left--, map++, source_joints++) {
-        if (mbj_is_index(*map, target->joint_count)) {
-            mbj_transform *joint = &target_joints[*map];
-            mbj_copy(joint->rotation, source_joints->rotation, sizeof joint->rotation);
+    for (int j = 0; j < source->joint_count; j++) {
+        if (mbj_is_index(map[j], target->joint_count)) {
+            mbj_transform *joint = &target_joints[map[j]];
+            mbj_copy(joint->rotation, source_joints[j].rotation, sizeof joint->rotation);
             for (int axis = 0; axis < 3; axis++) {
                 joint->translation[axis] =
-                    mbj_shift_left(source_joints->translation[axis] >> down, up);
+                    mbj_shift_left(source_joints[j].translation[axis] >> down, up);
             }
         }
     }

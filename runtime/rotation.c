@@ -1,7 +1,7 @@
 /* Quaternions and matrices with 30 fractional bits. */
 #include "mbj_private.h"
 
-MBJ_OUTLINED int32_t times(int32_t a, int32_t b) {
+static inline int32_t times(int32_t a, int32_t b) {
     return (int32_t)((int64_t)a * b >> MBJ_ROTATION_BITS);
 }
 
@@ -19,7 +19,7 @@ int32_t mbj_sine(uint32_t angle) {
     return times(sum, x);
 }
 
-MBJ_OUTLINED void turn_pair(int32_t pair[2], int32_t sine, int32_t cosine) {
+static void turn_pair(int32_t pair[2], int32_t sine, int32_t cosine) {
     int32_t a = pair[0], b = pair[1];
     pair[0] = times(a, cosine) + times(b, sine);
     pair[1] = times(b, cosine) - times(a, sine);

@@ -11,7 +11,12 @@ int mbj_joint_parent(const mbj_model *model, int joint) {
 }
 
 int mbj_find_joint(const mbj_model *model, const char *name) {
-    return mbj_find_named(mbj_inside(model)->joints, name, model->joint_count, sizeof(mbj_joint));
+    for (int joint = 0; joint < model->joint_count; joint++) {
+        if (mbj_same_text(mbj_inside(model)->joints[joint].name, name)) {
+            return joint;
+        }
+    }
+    return MBJ_NONE;
 }
 
 void mbj_rest_joints(const mbj_model *model, mbj_transform *joints) {
@@ -41,14 +46,14 @@ void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_tra
 }
 
 void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj_matrix *matrices) {
-    const mbj_joint *joint = mbj_inside(model)->joints;
-    mbj_matrix *matrix = matrices;
-    for (int j = 0; j < model->joint_count; j++, joint++, matrix++) {
+    for (int j = 0; j < model->joint_count; j++) {
+        const mbj_joint *joint = &mbj_inside(model)->joints[j];
+        mbj_matrix *matrix = &matrices[j];
         mbj_attach(joint->parent == MBJ_NONE ? NULL : &matrices[joint->parent], &joint->bind,
                    matrix);
         if (joints) {
             mbj_matrix motion;
-            mbj_matrix_from_transform(joints++, &motion);
+            mbj_matrix_from_transform(&joints[j], &motion);
             mbj_multiply(matrix, &motion, matrix);
         }
     }

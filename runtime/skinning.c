@@ -23,8 +23,8 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
     skinning.offsets[3] = 0;
     pose->lod = lod = mbj_clamp_lod(model, lod);
     pose->is_hidden = 0;
-    const mbj_run *run = loaded->runs;
-    for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
+    for (uint32_t r = 0; r < loaded->run_count; r++) {
+        const mbj_run *run = &loaded->runs[r];
         if (run->coarsest_lod >= lod) {
             mbj_deform_run(&skinning, run);
         }
@@ -33,8 +33,8 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
 
 void mbj_get_vertex_joints(const mbj_model *model, uint8_t *joints) {
     const mbj_loaded *loaded = mbj_inside(model);
-    const mbj_run *run = loaded->runs;
-    for (uint32_t left = loaded->run_count; left > 0; left--, run++) {
+    for (uint32_t r = 0; r < loaded->run_count; r++) {
+        const mbj_run *run = &loaded->runs[r];
         uint32_t end = run->first + run->count;
         for (uint32_t v = run->first; v < end; v++) {
             mbj_copy(joints + MBJ_LANES * v, run->slots, MBJ_MAX_INFLUENCES);

@@ -6,19 +6,11 @@ enum { TERM_COUNT = 22, SQUARE_BITS = 22, NEGLIGIBLE = 256 };
 
 #define FACTOR(i) (MBJ_ROTATION_ONE / ((i) * (2 * (i) + 1)))
 
-/* Term i's factor, from 1 to TERM_COUNT. A division is smaller than the table, but slower. */
-static uint32_t factor(uint32_t i) {
-#if defined(__OPTIMIZE_SIZE__)
-    return FACTOR(i);
-#else
-    static const uint32_t factors[TERM_COUNT] = {
-        FACTOR(1),  FACTOR(2),  FACTOR(3),  FACTOR(4),  FACTOR(5),  FACTOR(6),
-        FACTOR(7),  FACTOR(8),  FACTOR(9),  FACTOR(10), FACTOR(11), FACTOR(12),
-        FACTOR(13), FACTOR(14), FACTOR(15), FACTOR(16), FACTOR(17), FACTOR(18),
-        FACTOR(19), FACTOR(20), FACTOR(21), FACTOR(22)};
-    return factors[i - 1];
-#endif
-}
+/* For terms 1 to TERM_COUNT. */
+static const uint32_t term_factors[TERM_COUNT] = {
+    FACTOR(1),  FACTOR(2),  FACTOR(3),  FACTOR(4),  FACTOR(5),  FACTOR(6),  FACTOR(7),  FACTOR(8),
+    FACTOR(9),  FACTOR(10), FACTOR(11), FACTOR(12), FACTOR(13), FACTOR(14), FACTOR(15), FACTOR(16),
+    FACTOR(17), FACTOR(18), FACTOR(19), FACTOR(20), FACTOR(21), FACTOR(22)};
 
 static uint32_t scale(uint32_t a, uint32_t b, int fraction_bits) {
     return (uint32_t)((uint64_t)a * b >> fraction_bits);
@@ -29,7 +21,7 @@ static int32_t sine_ratio(uint32_t weight, uint32_t one_minus_cosine) {
     uint32_t term = weight << (MBJ_ROTATION_BITS - MBJ_FRACTION_BITS);
     uint32_t sum = term;
     for (uint32_t i = 1; i <= TERM_COUNT && term > NEGLIGIBLE; i++) {
-        uint32_t ratio = scale((i * i << SQUARE_BITS) - squared, factor(i), SQUARE_BITS);
+        uint32_t ratio = scale((i * i << SQUARE_BITS) - squared, term_factors[i - 1], SQUARE_BITS);
         term = scale(term, scale(ratio, one_minus_cosine, MBJ_ROTATION_BITS), MBJ_ROTATION_BITS);
         sum += term;
     }

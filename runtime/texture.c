@@ -34,7 +34,7 @@ static int halve(int side) {
     return side > 1 ? side >> 1 : 1;
 }
 
-MBJ_ALWAYS_INLINE uint32_t mip_bytes(const mbj_texture *texture) {
+static uint32_t mip_bytes(const mbj_texture *texture) {
     const pixel_layout *layout = &layouts[texture->format];
     uint32_t columns = (uint32_t)(texture->width - 1) / layout->block_side + 1;
     uint32_t rows = (uint32_t)(texture->height - 1) / layout->block_side + 1;

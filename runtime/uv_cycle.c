@@ -6,7 +6,7 @@ static const uint8_t *pair_at(const mbj_file *file, uint32_t index) {
 }
 
 /* A cycle's u and v at a step, or NULL. */
-MBJ_ALWAYS_INLINE const uint8_t *find_uv(const mbj_file *file, uint32_t cycle, uint32_t step) {
+static const uint8_t *find_uv(const mbj_file *file, uint32_t cycle, uint32_t step) {
     const uint8_t *range = cycle ? pair_at(file, cycle - 1) : NULL;
     uint32_t count = range ? mbj_u32(range + 4) : 0;
     return count ? pair_at(file, mbj_u32(range) + step % count) : NULL;
@@ -23,8 +23,8 @@ int mbj_animate_uvs(const mbj_model *model, uint32_t step, uint16_t *uvs) {
     if (!loaded->uv_cycles) {
         return 0;
     }
-    const mbj_part *part = model->parts;
-    for (int left = model->part_count; left > 0; left--, part++) {
+    for (int p = 0; p < model->part_count; p++) {
+        const mbj_part *part = &model->parts[p];
         for (uint32_t i = 0; i < 2 * part->vertices.count; i++) {
             uint32_t at = 2 * part->vertices.first + i;
             const uint8_t *uv = find_uv(&loaded->file, loaded->uv_cycles[at / 2], step);

@@ -33,30 +33,33 @@ static void list_near_steps(uint32_t step, int16_t *residuals) {
 const uint8_t mbj_symbol_bits[MBJ_SYMBOL_COUNT] = {0, 3, 3, 4, 5, 6,  3,  4,
                                                    5, 6, 7, 8, 9, 11, 13, 16};
 
-/* A state is built as one word, which has a byte for each field of mbj_state. */
-enum { ALL_BITS = 1 << 8, RESIDUAL = 1 << 16, NEXT = 1 << 24 };
-
-static uint32_t first_state(uint32_t symbol, uint32_t frequency) {
+static mbj_state first_state(uint32_t symbol, uint32_t frequency) {
     uint32_t state_bits = MBJ_STATE_BITS + 1 - mbj_bit_length(frequency);
     uint32_t width = mbj_symbol_bits[symbol];
-    uint32_t vector = symbol < MBJ_NEAR_SYMBOLS
-                          ? width * ALL_BITS + mbj_first_near_residual(symbol) * RESIDUAL
-                          : (MBJ_NEAR_RESIDUALS + width) * RESIDUAL;
-    return vector + state_bits * (1 + ALL_BITS) +
-           ((frequency << state_bits) - MBJ_STATE_COUNT) * NEXT;
+    int is_near = symbol < MBJ_NEAR_SYMBOLS;
+    mbj_state state;
+    state.state_bits = (uint8_t)state_bits;
+    state.all_bits = (uint8_t)(is_near ? state_bits + width : state_bits);
+    state.residual =
+        (uint8_t)(is_near ? mbj_first_near_residual(symbol) : MBJ_NEAR_RESIDUALS + width);
+    state.next = (uint8_t)((frequency << state_bits) - MBJ_STATE_COUNT);
+    return state;
 }
 
 /* A symbol's states lead to adjacent ranges of states. Past the last, they start again from the
  * first and read one bit less. */
-MBJ_OUTLINED uint32_t following_state(uint32_t state) {
-    const uint32_t past_the_last = (uint32_t)MBJ_STATE_COUNT * NEXT;
-    state += (uint32_t)NEXT << state % 32;
-    return state < past_the_last ? state : state - past_the_last - (1 + ALL_BITS);
+static void advance_state(mbj_state *state) {
+    uint32_t following = state->next + (1U << state->state_bits);
+    state->next = (uint8_t)(following % MBJ_STATE_COUNT);
+    if (following >= MBJ_STATE_COUNT) {
+        state->state_bits--;
+        state->all_bits--;
+    }
 }
 
 /* Tabled asymmetric numeral systems: a symbol owns as many states as its frequency. */
 static int read_states(mbj_bits *bits, mbj_state *states) {
-    uint32_t upcoming[MBJ_SYMBOL_COUNT];
+    mbj_state upcoming[MBJ_SYMBOL_COUNT];
     uint32_t spread = 0;
     for (uint32_t symbol = 0; symbol < MBJ_SYMBOL_COUNT; symbol++) {
         uint32_t frequency = mbj_read_code(bits, 0);
@@ -72,9 +75,9 @@ static int read_states(mbj_bits *bits, mbj_state *states) {
         return 0;
     }
     for (mbj_state *state = states; state < states + MBJ_STATE_COUNT; state++) {
-        uint32_t word = upcoming[state->residual];
-        upcoming[state->residual] = following_state(word);
-        mbj_put_u32((uint8_t *)state, word);
+        mbj_state *symbol_state = &upcoming[state->residual];
+        *state = *symbol_state;
+        advance_state(symbol_state);
     }
     return 1;
 }
