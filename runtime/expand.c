@@ -19,7 +19,9 @@ size_t mbj_expanded_clip_bytes(const mbj_model *model, int clip) {
     if (count == 0 || count > INT32_MAX / pose_bytes) {
         return 0;
     }
-    return sizeof(mbj_expanded_clip) + MBJ_ALIGNMENT + count * pose_bytes;
+    mbj_layout header = {NULL, 0};
+    mbj_take(&header, sizeof(mbj_expanded_clip));
+    return header.used + count * pose_bytes;
 }
 
 const mbj_expanded_clip *mbj_expand_clip(mbj_player *player, int clip, int lod, void *memory,

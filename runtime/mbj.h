@@ -18,6 +18,8 @@
  *   MBJ_NO_SIMD                plain C in place of SSE2 or NEON; the results are the same bits
  *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals,
  *                              and takes every part to be lit
+ *   MBJ_GUARD_ARRAYS           with AddressSanitizer: poisons gaps between arrays in heap memory,
+ *                              which you must then free before it holds anything of your own
  *
  * Treat the fields of structs that the runtime makes as read-only. An index that it gives is in
  * range, or MBJ_NONE where that is said. A get function that fails leaves its struct undefined.

@@ -1,9 +1,36 @@
 /* Laying out poses and players in the caller's memory. */
 #include "mbj_private.h"
 
+#ifdef MBJ_GUARD_ARRAYS
+#include <sanitizer/asan_interface.h>
+
+enum { GAP_BYTES = 32 };
+
+/* Nothing is ever closed, so the poison must go without our help, and only free() sees to that. */
+static void poison_gap(uint8_t *gap, size_t bytes) {
+    if (mbj_same_text(__asan_locate_address(gap, NULL, 0, NULL, NULL), "heap")) {
+        __asan_poison_memory_region(gap, bytes);
+    }
+}
+
+#define forget_gaps(memory, bytes) __asan_unpoison_memory_region(memory, bytes)
+#else
+enum { GAP_BYTES = 0 };
+#define poison_gap(gap, bytes) ((void)0)
+#define forget_gaps(memory, bytes) ((void)0)
+#endif
+
 void *mbj_take(mbj_layout *layout, size_t bytes) {
-    uint8_t *taken = layout->base && bytes ? layout->base + layout->used : NULL;
-    layout->used += (bytes + MBJ_ALIGNMENT - 1) & ~(size_t)(MBJ_ALIGNMENT - 1);
+    if (bytes == 0) {
+        return NULL;
+    }
+    size_t padded = (bytes + GAP_BYTES + MBJ_ALIGNMENT - 1) & ~(size_t)(MBJ_ALIGNMENT - 1);
+    uint8_t *taken = NULL;
+    if (layout->base) {
+        taken = layout->base + layout->used;
+        poison_gap(taken + bytes, padded - bytes);
+    }
+    layout->used += padded;
     return taken;
 }
 
@@ -11,6 +38,7 @@ int mbj_claim(mbj_layout *layout, void *memory, size_t bytes, size_t needed) {
     if (!memory || (uintptr_t)memory % MBJ_ALIGNMENT != 0 || bytes < needed) {
         return 0;
     }
+    forget_gaps(memory, needed);
     mbj_clear(memory, needed);
     layout->base = (uint8_t *)memory;
     layout->used = 0;
