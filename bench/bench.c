@@ -1,10 +1,10 @@
 #include "bench.h"
 
-bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, Table *table) {
+bool tabulate(Job *job, Subjects subjects, unsigned capabilities, Measure *measure, Table *table) {
     table->arena = job->arena;
     for (size_t i = 0; i < subjects.count; i++) {
         const Subject *subject = &subjects.items[i];
-        if (!subject_is(subject, formats)) {
+        if (!subject_is(subject, capabilities)) {
             continue;
         }
         ArenaMark mark = arena_mark(job->scratch);

@@ -5,7 +5,7 @@
 #include "subject.h"
 #include "table.h"
 
-enum { FOR_CHARACTERS = FOR_MD2 | FOR_MS3D };
+enum { FOR_CHARACTERS = HOLDS_VERTEX_ANIMATION | HOLDS_WEIGHTS };
 
 #define KIB 1024.0
 
@@ -18,8 +18,8 @@ typedef struct {
 /* Fills in one row. It may leave what it likes in the scratch arena. */
 typedef bool Measure(Job *job, const Subject *subject, Figures *figures);
 
-/* Prints a whole table, with a row for each subject of one of `formats`. */
-bool tabulate(Job *job, Subjects subjects, unsigned formats, Measure *measure, Table *table);
+/* Prints a whole table, with a row for each subject that subject_is() takes. */
+bool tabulate(Job *job, Subjects subjects, unsigned capabilities, Measure *measure, Table *table);
 
 bool bench_md2(const Bench *bench);
 bool bench_skinning(const Bench *bench);

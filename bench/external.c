@@ -55,9 +55,9 @@ bool external_prepare(Job *job, const Subject *subject, const char **folder) {
     asset.model_count = 1;
     ArenaMark mark = arena_mark(job->arena);
     Outputs glb;
-    bool is_written = export_glb(job, &asset, path_join(job->scratch, path, "in.glb"),
-                                 &(ExportOptions){0}, &glb) &&
-                      files_write(job, glb.files, glb.count);
+    bool is_written =
+        export_glb(job, &asset, path_join(job->scratch, path, "in.glb"), &(Selection){0}, &glb) &&
+        files_write(job, glb.files, glb.count);
     arena_rewind(job->arena, mark);
     return is_written;
 }

@@ -8,20 +8,23 @@ enum { EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
 typedef struct {
     const char *name;
-    unsigned formats; /* of the files that it uses */
+    unsigned capabilities; /* of the files that it uses */
     bool (*run)(const Bench *bench);
     const char *help;
 } Comparison;
 
 static const Comparison comparisons[] = {
-    {"md2", FOR_MD2, bench_md2, "100 characters, against a float player of the raw MD2"},
-    {"skin", FOR_MS3D, bench_skinning, "skinning alone, against float and early JSR-184 skinning"},
-    {"frame", FOR_MS3D, bench_frame, "100 skinned characters, against a float player"},
-    {"lod", FOR_MD2, bench_lod, "100 characters at a quarter of their triangles, against all"},
+    {"md2", HOLDS_VERTEX_ANIMATION, bench_md2,
+     "100 characters, against a float player of the raw MD2"},
+    {"skin", HOLDS_WEIGHTS, bench_skinning,
+     "skinning alone, against float and early JSR-184 skinning"},
+    {"frame", HOLDS_WEIGHTS, bench_frame, "100 skinned characters, against a float player"},
+    {"lod", HOLDS_VERTEX_ANIMATION, bench_lod,
+     "100 characters at a quarter of their triangles, against all"},
     {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},
     {"memory", FOR_CHARACTERS, bench_memory, "each side's memory per model and per instance"},
     {"load", FOR_CHARACTERS, bench_load, "from bytes to the first pose, against assimp"},
-    {"cull", FOR_LEVELS, bench_cull, "portal culling"},
+    {"cull", HOLDS_LEVEL, bench_cull, "portal culling"},
     {"convert", FOR_CHARACTERS, bench_convert, "converting, against the gltfpack on the PATH"},
     {"scaling", 0, bench_scaling, "converting ten times the vertices, or the frames"},
     {"size", FOR_CHARACTERS, bench_size, "size against error beside gltfpack; only if named"},
@@ -99,9 +102,9 @@ static bool run(Job *job, void *context) {
         print_help();
         return true;
     }
-    unsigned formats = 0;
+    unsigned capabilities = 0;
     for (size_t c = 0; c < COUNT_OF(comparisons); c++) {
-        formats |= is_chosen(request, c) ? comparisons[c].formats : 0;
+        capabilities |= is_chosen(request, c) ? comparisons[c].capabilities : 0;
     }
     if (request->path_count == 0) {
         request->paths = ARENA_NEW(job->arena, const char *, 1);
@@ -109,7 +112,7 @@ static bool run(Job *job, void *context) {
     }
     Bench bench = {.job = job, .plot = request->plot};
     for (size_t p = 0; p < request->path_count; p++) {
-        if (!subjects_add(job, request->paths[p], formats, &bench.subjects)) {
+        if (!subjects_add(job, request->paths[p], capabilities, &bench.subjects)) {
             return false;
         }
     }

@@ -57,13 +57,13 @@ static const char *name_of(Arena *arena, const char *path) {
     return text_printable(arena, path_join(arena, folder, path_name(path)));
 }
 
-static bool add_file(Job *job, const char *path, unsigned formats, Subjects *subjects) {
+static bool add_file(Job *job, const char *path, unsigned capabilities, Subjects *subjects) {
     ArenaMark mark = arena_mark(job->arena);
     Subject subject = {.name = name_of(job->arena, path)};
     if (!source_open(job, path, &subject.source)) {
         return false;
     }
-    if (subject_is(&subject, formats) && subject_convert(job, &subject)) {
+    if (subject_is(&subject, capabilities) && subject_convert(job, &subject)) {
         *ARENA_PUSH(job->arena, subjects->items, subjects->count) = subject;
         return true;
     }
@@ -75,13 +75,13 @@ static bool add_file(Job *job, const char *path, unsigned formats, Subjects *sub
     return true;
 }
 
-bool subjects_add(Job *job, const char *path, unsigned formats, Subjects *subjects) {
+bool subjects_add(Job *job, const char *path, unsigned capabilities, Subjects *subjects) {
     FoundFiles found = {0};
     if (!find_path(job, path, &found)) {
         return false;
     }
     for (size_t i = 0; i < found.count; i++) {
-        if (!add_file(job, found.files[i].path, formats, subjects)) {
+        if (!add_file(job, found.files[i].path, capabilities, subjects)) {
             return false;
         }
     }

@@ -19,9 +19,9 @@ typedef struct {
     size_t count;
 } Subjects;
 
-/* Converts, without textures or sounds, each file of one of `formats` (FOR_MD2 and so on) at or
+/* Converts, without textures or sounds, each file that subject_is() takes, at or
  * below `path`. A file that does not convert, or has nothing to play, is left out with a note. */
-bool subjects_add(Job *job, const char *path, unsigned formats, Subjects *subjects);
+bool subjects_add(Job *job, const char *path, unsigned capabilities, Subjects *subjects);
 
 /* Converts a subject that has only its source's path, bytes and format. */
 bool subject_convert(Job *job, Subject *subject);
@@ -29,8 +29,12 @@ bool subject_convert(Job *job, Subject *subject);
 /* Packs a subject's asset, and loads its first model. */
 bool subject_pack(Job *job, const PackOptions *options, Subject *subject);
 
-static inline bool subject_is(const Subject *subject, unsigned formats) {
-    return (formats >> subject->source.format & 1) != 0;
+enum { GENERATED = 0 };
+
+/* Whether its format has any of the capabilities. */
+static inline bool subject_is(const Subject *subject, unsigned capabilities) {
+    const InputFormat *format = subject->source.format;
+    return format ? (format->capabilities & capabilities) != 0 : capabilities == GENERATED;
 }
 
 static inline const Model *subject_model(const Subject *subject) {

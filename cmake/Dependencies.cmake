@@ -25,3 +25,6 @@ if(MBJ_USE_ASTCENC)
         mbj_leave_out("ASTC" "astcenc")
     endif()
 endif()
+
+# Those whose results reach an MBJ file.
+set(MBJ_LIBRARY_VERSIONS "${meshoptimizer_VERSION} ${STB_VERSION} ${astcenc_VERSION}")

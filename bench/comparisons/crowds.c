@@ -38,7 +38,7 @@ bool bench_md2(const Bench *bench) {
                                {"float/expanded", 2, .at_least = 2},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
-    return tabulate(bench->job, bench->subjects, FOR_MD2, measure_md2, &table);
+    return tabulate(bench->job, bench->subjects, HOLDS_VERTEX_ANIMATION, measure_md2, &table);
 }
 
 static bool measure_frame(Job *job, const Subject *subject, Figures *figures) {
@@ -65,7 +65,7 @@ bool bench_frame(const Bench *bench) {
                                {"mbj/float", .decimals = 2},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
-    return tabulate(bench->job, bench->subjects, FOR_MS3D, measure_frame, &table);
+    return tabulate(bench->job, bench->subjects, HOLDS_WEIGHTS, measure_frame, &table);
 }
 
 static bool measure_lod(Job *job, const Subject *subject, Figures *figures) {
@@ -91,5 +91,5 @@ bool bench_lod(const Bench *bench) {
     Table table = {
         .heading = "lod: microseconds to pose 100 characters, at 60 Hz",
         .columns = {{.title = "full"}, {.title = "quarter"}, {"quarter/full", 2, .at_most = 0.5}}};
-    return tabulate(bench->job, bench->subjects, FOR_MD2, measure_lod, &table);
+    return tabulate(bench->job, bench->subjects, HOLDS_VERTEX_ANIMATION, measure_lod, &table);
 }

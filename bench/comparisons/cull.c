@@ -107,5 +107,5 @@ bool bench_cull(const Bench *bench) {
                                {"kept %", .decimals = 1},
                                {"busiest time", .decimals = 2},
                                {.title = "its rooms"}}};
-    return tabulate(bench->job, bench->subjects, FOR_LEVELS, measure, &table);
+    return tabulate(bench->job, bench->subjects, HOLDS_LEVEL, measure, &table);
 }

@@ -43,9 +43,8 @@ static void load_ours(void *context) {
 static void load_theirs(void *context) {
     Loading *loading = context;
     const SourceFile *source = &loading->subject->source;
-    loading->vertex_count =
-        importer_read(loading->importer, source->bytes.data, source->bytes.size,
-                      source->format == FORMAT_MD2 ? "md2" : "ms3d", loading->joins_vertices);
+    loading->vertex_count = importer_read(loading->importer, source->bytes.data, source->bytes.size,
+                                          source->format->name, loading->joins_vertices);
 }
 
 static bool measure(Job *job, const Subject *subject, Figures *figures) {
@@ -80,6 +79,6 @@ bool bench_load(const Bench *bench) {
                                {.title = "unindexed"},
                                {"assimp/mbj", 1, .at_least = 20},
                                {"unindexed/mbj", .decimals = 1}}};
-    /* assimp does not read MilkShape's ASCII files. */
-    return tabulate(bench->job, bench->subjects, FOR_MD2 | 1 << FORMAT_MS3D, measure, &table);
+    /* assimp does not read MilkShape's ASCII files, whose rows therefore have no ratio. */
+    return tabulate(bench->job, bench->subjects, FOR_CHARACTERS, measure, &table);
 }

@@ -23,7 +23,7 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     return true;
 }
 
-static bool print_table(const Bench *bench, unsigned formats, const char *heading) {
+static bool print_table(const Bench *bench, unsigned capabilities, const char *heading) {
     Table table = {.heading = heading,
                    .columns = {{"source", .decimals = 1},
                                {"float model", .decimals = 1},
@@ -33,10 +33,10 @@ static bool print_table(const Bench *bench, unsigned formats, const char *headin
                                {"mbj pose", .decimals = 1},
                                {"mbj instance", .decimals = 1},
                                {"all expanded", .decimals = 1}}};
-    return tabulate(bench->job, bench->subjects, formats, measure, &table);
+    return tabulate(bench->job, bench->subjects, capabilities, measure, &table);
 }
 
 bool bench_memory(const Bench *bench) {
-    return print_table(bench, FOR_MD2, "memory: KiB for an MD2 character") &&
-           print_table(bench, FOR_MS3D, "memory: KiB for a skinned character");
+    return print_table(bench, HOLDS_VERTEX_ANIMATION, "memory: KiB for an MD2 character") &&
+           print_table(bench, HOLDS_WEIGHTS, "memory: KiB for a skinned character");
 }

@@ -80,7 +80,7 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     return true;
 }
 
-static bool print_table(Job *job, Subjects subjects, unsigned formats, const char *heading) {
+static bool print_table(Job *job, Subjects subjects, unsigned capabilities, const char *heading) {
     Table table = {.heading = heading,
                    .columns = {{.title = "vertices"},
                                {"weights", .decimals = 2},
@@ -91,7 +91,7 @@ static bool print_table(Job *job, Subjects subjects, unsigned formats, const cha
                                {"early/mbj", 2, .at_least = 5},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
-    return tabulate(job, subjects, formats, measure, &table);
+    return tabulate(job, subjects, capabilities, measure, &table);
 }
 
 bool bench_skinning(const Bench *bench) {
@@ -110,7 +110,6 @@ bool bench_skinning(const Bench *bench) {
             return false;
         }
     }
-    return print_table(job, tubes, 1 << FORMAT_UNKNOWN,
-                       "skin: microseconds for a generated mesh") &&
-           print_table(job, bench->subjects, FOR_MS3D, "skin: microseconds for a character");
+    return print_table(job, tubes, GENERATED, "skin: microseconds for a generated mesh") &&
+           print_table(job, bench->subjects, HOLDS_WEIGHTS, "skin: microseconds for a character");
 }

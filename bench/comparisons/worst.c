@@ -67,7 +67,7 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     return true;
 }
 
-static bool print_table(const Bench *bench, unsigned formats, const char *heading) {
+static bool print_table(const Bench *bench, unsigned capabilities, const char *heading) {
     Table table = {.heading = heading,
                    .columns = {{.title = "float frame"},
                                {.title = "float worst"},
@@ -75,10 +75,12 @@ static bool print_table(const Bench *bench, unsigned formats, const char *headin
                                {.title = "mbj worst"},
                                {"float seek", .decimals = 1},
                                {"mbj seek", .decimals = 1}}};
-    return tabulate(bench->job, bench->subjects, formats, measure, &table);
+    return tabulate(bench->job, bench->subjects, capabilities, measure, &table);
 }
 
 bool bench_worst(const Bench *bench) {
-    return print_table(bench, FOR_MD2, "worst: microseconds for 100 MD2 characters, or one seek") &&
-           print_table(bench, FOR_MS3D, "worst: microseconds for 100 skinned ones, or one seek");
+    return print_table(bench, HOLDS_VERTEX_ANIMATION,
+                       "worst: microseconds for 100 MD2 characters, or one seek") &&
+           print_table(bench, HOLDS_WEIGHTS,
+                       "worst: microseconds for 100 skinned ones, or one seek");
 }

@@ -5,7 +5,10 @@
 #include "base/bytes.h"
 #include "base/job.h"
 
-/* Reads a regular file of at most `limit` bytes into `arena`, and records it as an input. */
+/* Reads a regular file of at most `limit` bytes into `arena`. */
+bool file_peek(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes);
+
+/* The same, for a file that the result depends on: it is recorded as an input. */
 bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes);
 
 typedef struct {
@@ -14,7 +17,7 @@ typedef struct {
     uint64_t hash;
 } FolderListing;
 
-/* Lists a folder into `arena`, and records it as an input. */
+/* Lists a folder into `arena`. It is not recorded as an input. */
 bool folder_list(Job *job, Arena *arena, const char *path, FolderListing *listing);
 
 /* The absolute path with every link resolved, in the scratch arena; or NULL, with errno set. */

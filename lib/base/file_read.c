@@ -33,7 +33,7 @@ static int read_into(const char *path, uint8_t *data, size_t *size) {
     return cause;
 }
 
-bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes) {
+bool file_peek(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes) {
     struct stat status;
     if (stat(path, &status) != 0) {
         return job_fail(job, path, "cannot read: %s", job_system_error(job, errno));
@@ -52,8 +52,15 @@ bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *by
     if (cause != 0) {
         return job_fail(job, path, "cannot read: %s", job_system_error(job, cause));
     }
-    job_add_input(job, (JobInput){.path = path, .hash = hash_bytes(data, size)});
     *bytes = (Bytes){data, size};
+    return true;
+}
+
+bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes) {
+    if (!file_peek(job, arena, path, limit, bytes)) {
+        return false;
+    }
+    job_add_input(job, (JobInput){.path = path, .hash = hash_bytes(bytes->data, bytes->size)});
     return true;
 }
 
@@ -117,6 +124,5 @@ bool folder_list(Job *job, Arena *arena, const char *path, FolderListing *listin
     if (listing->count > 0) {
         qsort((void *)listing->names, listing->count, sizeof *listing->names, compare_names);
     }
-    job_add_input(job, (JobInput){.path = path, .is_folder = true, .hash = listing->hash});
     return true;
 }

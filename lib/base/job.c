@@ -14,6 +14,7 @@ void job_init(Job *job) {
     }
     job->arena = &job->arenas[RESULTS];
     job->scratch = &job->arenas[SCRATCH];
+    job->input_paths.arena = &job->arenas[RECORDS];
 }
 
 void job_free(Job *job) {
@@ -93,14 +94,16 @@ void job_warn(Job *job, const char *path, const char *format, ...) {
 }
 
 void job_add_input(Job *job, JobInput input) {
-    for (size_t i = 0; i < job->input_count; i++) {
-        if (strcmp(job->inputs[i].path, input.path) == 0) {
-            return;
-        }
+    bool is_new;
+    uint32_t number = intern(&job->input_paths, input.path, strlen(input.path) + 1, &is_new);
+    if (is_new) {
+        input.path = (const char *)job->input_paths.entries[number].key.data;
+        *ARENA_PUSH(&job->arenas[RECORDS], job->inputs, job->input_count) = input;
     }
-    Arena *records = &job->arenas[RECORDS];
-    input.path = arena_strdup(records, input.path);
-    *ARENA_PUSH(records, job->inputs, job->input_count) = input;
+}
+
+bool job_has_input(const Job *job, const char *path) {
+    return intern_find(&job->input_paths, path, strlen(path) + 1) != NULL;
 }
 
 void job_progress(Job *job, const char *stage, size_t done, size_t total) {

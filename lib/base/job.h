@@ -4,6 +4,7 @@
 #define BASE_JOB_H
 
 #include "base/arena.h"
+#include "base/intern.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -40,6 +41,7 @@ typedef struct Job {
     size_t warning_count;
     JobInput *inputs;
     size_t input_count;
+    Interner input_paths;
 
     /* Optional. `stage` is a short verb phrase; `done` runs from 0 to `total`. */
     void (*on_progress)(void *context, const char *stage, size_t done, size_t total);
@@ -74,7 +76,8 @@ void job_clear_error(Job *job);
 /* Warnings and inputs outlive a rewind of either arena. A repeated warning is kept once, and
  * the last of MOST_WARNINGS says that there are more. */
 void job_warn(Job *job, const char *path, const char *format, ...) PRINTF_LIKE(3, 4);
-void job_add_input(Job *job, JobInput input);
+void job_add_input(Job *job, JobInput input); /* unless it has that path already */
+bool job_has_input(const Job *job, const char *path);
 
 void job_progress(Job *job, const char *stage, size_t done, size_t total);
 

@@ -5,7 +5,6 @@
 #include "base/intern.h"
 #include "base/path.h"
 #include "base/scan.h"
-#include "convert/source.h"
 
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -25,7 +24,7 @@ typedef struct {
     FoundFiles *found;
 } Walk;
 
-static SourceFormat guess_format(const char *path) {
+static const InputFormat *guess_format(const char *path) {
     uint8_t head[HEAD_BYTES];
     ssize_t size = 0;
     int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -33,8 +32,8 @@ static SourceFormat guess_format(const char *path) {
         size = read(descriptor, head, sizeof head);
         close(descriptor);
     }
-    SourceFormat format = format_detect((Bytes){head, size > 0 ? (size_t)size : 0}, path);
-    return format != FORMAT_UNKNOWN ? format : format_from_extension(path);
+    const InputFormat *format = format_detect((Bytes){head, size > 0 ? (size_t)size : 0}, path);
+    return format ? format : format_from_extension(path);
 }
 
 static void add_file(Job *job, FoundFiles *found, const char *path, const char *below,
@@ -42,8 +41,8 @@ static void add_file(Job *job, FoundFiles *found, const char *path, const char *
     struct stat status;
     bool is_there = stat(path, &status) == 0;
     bool is_file = is_there && S_ISREG(status.st_mode);
-    SourceFormat format = is_file ? guess_format(path) : format_from_extension(path);
-    if (must_be_model && (!(FOR_SOURCES & 1U << format) || (is_there && !is_file))) {
+    const InputFormat *format = is_file ? guess_format(path) : format_from_extension(path);
+    if (must_be_model && (!format_can(format, IS_SOURCE) || (is_there && !is_file))) {
         return;
     }
     *ARENA_PUSH(job->arena, found->files, found->count) =
@@ -92,10 +91,8 @@ static bool visit(Walk *walk, const char *below, const char *rest) {
     }
     ArenaMark mark = arena_mark(scratch);
     FolderListing listing;
-    size_t input_count = job->input_count;
     bool is_done = folder_list(
         job, scratch, *below ? path_join(scratch, walk->root, below) : walk->root, &listing);
-    job->input_count = input_count; /* no output depends on it */
     for (size_t i = 0; i < listing.count && is_done; i++) {
         const char *name = listing.names[i];
         if (fnmatch(component, lowered(scratch, name), FNM_PERIOD) != 0) {

@@ -2,12 +2,12 @@
 #ifndef BATCH_FIND_H
 #define BATCH_FIND_H
 
-#include "formats/read.h"
+#include "formats/table.h"
 
 typedef struct {
     const char *path;
-    const char *below;   /* the end of the path: below the folder, or from the first wildcard on */
-    SourceFormat format; /* going by its first bytes, or failing that by its name */
+    const char *below; /* the end of the path: below the folder, or from the first wildcard on */
+    const InputFormat *format; /* going by its first bytes, or failing that by its name */
     uint64_t bytes;
 } FoundFile;
 

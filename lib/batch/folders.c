@@ -72,7 +72,6 @@ static bool look_up(Job *job, void *context) {
         *ARENA_PUSH(job->arena, folders->indexes, folders->index_count) = index;
         entry->value = folders->index_count;
         arena_free(job->scratch);
-        job->input_count = 0;
     }
     request->index = folders->indexes[entry->value - 1];
     return true;
@@ -86,8 +85,6 @@ static FolderIndex open_folder(void *context, Job *job, const char *path) {
     if (!is_found) {
         arena_exhausted(job->arena);
     }
-    job_add_input(job,
-                  (JobInput){.path = path, .is_folder = true, .hash = request.index.listing.hash});
     return request.index;
 }
 

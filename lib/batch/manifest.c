@@ -32,7 +32,7 @@ static bool fail_at(const Manifest *manifest, const cJSON *item, const char *cau
 }
 
 static int find_option(const char *key) {
-    return option_find(key, IN_MANIFEST, FOR_SOURCES);
+    return option_find(key, IN_MANIFEST, EVERY_CAPABILITY);
 }
 
 /* Each key must be one of `own_keys` or, where options are taken, an option; and appear once. */
@@ -61,7 +61,7 @@ static bool check_keys(const Manifest *manifest, const cJSON *object, const char
             return fail_at(manifest, member,
                            "unknown key; \"texture-dir\" names folders to look for images in");
         }
-        option_suggest(&suggestion, takes_options ? IN_MANIFEST : 0, FOR_SOURCES);
+        option_suggest(&suggestion, takes_options ? IN_MANIFEST : 0, EVERY_CAPABILITY);
         return fail_at(manifest, member,
                        suggestion.nearest ? arena_printf(arena, "unknown key; did you mean \"%s\"?",
                                                          suggestion.nearest)
@@ -118,7 +118,7 @@ static const char *set_value(const Manifest *manifest, OptionId id, const cJSON 
     Arena *arena = manifest->job->arena;
     const Option *option = &option_table[id];
     bool is_list = option->kind == VALUE_PATHS || option->kind == VALUE_NAMES ||
-                   option->kind == VALUE_RANGES || option->kind == VALUE_LEVELS ||
+                   option->kind == VALUE_RANGES || option->kind == VALUE_LODS ||
                    option->kind == VALUE_AMOUNTS;
     bool has_items = is_list && cJSON_IsArray(value);
     Buffer joined = {.arena = arena};
@@ -171,17 +171,23 @@ static bool read_options(const Manifest *manifest, const cJSON *object, Settings
                                 option_table[first].name, option_table[second].name));
 }
 
+/* A file that is no source will be refused for that, and not for its options. */
+static bool suits_any(const Option *option, const FoundFiles *found) {
+    for (size_t f = 0; f < found->count; f++) {
+        const InputFormat *format = found->files[f].format;
+        if (!format_can(format, IS_SOURCE) || format_can(format, option->needs)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A default may pass a file by, but an asset's own option must suit one of its files. */
 static bool check_formats(const Manifest *manifest, const cJSON *asset, const FoundFiles *found) {
-    unsigned formats = 0;
-    for (size_t f = 0; f < found->count; f++) {
-        SourceFormat format = found->files[f].format;
-        formats |= FOR_SOURCES & 1U << format ? 1U << format : FOR_SOURCES;
-    }
     for (const cJSON *member = asset->child; member; member = member->next) {
         int id = find_option(member->string);
         if (id != NONE && !cJSON_IsFalse(member) && !cJSON_IsNull(member) &&
-            !(option_table[id].formats & formats)) {
+            !suits_any(&option_table[id], found)) {
             return fail_at(manifest, member,
                            arena_printf(manifest->job->arena, "it does not apply to %s",
                                         found->files[0].path));

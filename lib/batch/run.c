@@ -36,34 +36,28 @@ static const char *report_text(Job *job, const TaskResult *results, size_t count
     return json_print(job->arena, report.node, true);
 }
 
-static void add_once(Interner *paths, JobInput **merged, size_t *count, JobInput input) {
-    bool is_new;
-    intern(paths, input.path, strlen(input.path), &is_new);
-    if (is_new) {
-        *ARENA_PUSH(paths->arena, *merged, *count) = input;
-    }
+/* A failed task depends on a file that never exists: without that, Make would take the new report
+ * for a success and not run again. */
+static JobInput absent_input(Job *job, const Plan *plan) {
+    return (JobInput){.path = path_join(job->arena, plan->folder, RECORD_FOLDER "/try-again")};
 }
 
-/* The job's own inputs and those of some tasks, each once. A failed task adds a file that never
- * exists: without it, Make would take the new report for a success and not run again. */
-static JobInput *merge_inputs(Job *job, const Plan *plan, const TaskResult *results,
-                              size_t result_count, size_t *count) {
-    Interner paths = {.arena = job->arena};
-    JobInput *merged = NULL;
-    *count = 0;
-    for (size_t i = 0; i < job->input_count; i++) {
-        add_once(&paths, &merged, count, job->inputs[i]);
+/* The job's own inputs, and those of a task that are not among them. */
+static JobInput *inputs_of_task(Job *job, const Plan *plan, const TaskResult *result,
+                                size_t *count) {
+    JobInput *inputs = ARENA_NEW(job->arena, JobInput, job->input_count + result->input_count + 1);
+    for (*count = 0; *count < job->input_count; ++*count) {
+        inputs[*count] = job->inputs[*count];
     }
-    for (const TaskResult *result = results; result < results + result_count; result++) {
-        for (size_t i = 0; i < result->input_count; i++) {
-            add_once(&paths, &merged, count, result->inputs[i]);
-        }
-        if (result->state == TASK_FAILED) {
-            const char *absent = path_join(job->arena, plan->folder, RECORD_FOLDER "/try-again");
-            add_once(&paths, &merged, count, (JobInput){.path = absent});
+    for (size_t i = 0; i < result->input_count; i++) {
+        if (!job_has_input(job, result->inputs[i].path)) {
+            inputs[(*count)++] = result->inputs[i];
         }
     }
-    return merged;
+    if (result->state == TASK_FAILED) {
+        inputs[(*count)++] = absent_input(job, plan);
+    }
+    return inputs;
 }
 
 static bool add_output_rules(Job *job, Outputs *outputs, const char *path, const Plan *plan,
@@ -71,7 +65,7 @@ static bool add_output_rules(Job *job, Outputs *outputs, const char *path, const
     Buffer rules = {.arena = job->arena};
     for (size_t i = 0; i < plan->task_count; i++) {
         size_t count;
-        const JobInput *inputs = merge_inputs(job, plan, &results[i], 1, &count);
+        const JobInput *inputs = inputs_of_task(job, plan, &results[i], &count);
         const char *target = path_join(job->arena, plan->folder, plan->tasks[i].name);
         if (!depfile_write(job, path, target, inputs, count, &rules)) {
             return false;
@@ -79,6 +73,17 @@ static bool add_output_rules(Job *job, Outputs *outputs, const char *path, const
     }
     outputs_add(job, outputs, path, buffer_bytes(&rules));
     return true;
+}
+
+static void adopt_inputs(Job *job, const Plan *plan, const TaskResult *results) {
+    for (const TaskResult *result = results; result < results + plan->task_count; result++) {
+        for (size_t i = 0; i < result->input_count; i++) {
+            job_add_input(job, result->inputs[i]);
+        }
+        if (result->state == TASK_FAILED) {
+            job_add_input(job, absent_input(job, plan));
+        }
+    }
 }
 
 static const char *summary_text(Job *job, const TaskResult *results, size_t count,
@@ -109,9 +114,7 @@ static bool write_outputs(Job *job, const Plan *plan, const Settings *settings,
         return false;
     }
     /* From here on, no output can replace a file that any task has read. */
-    size_t input_count;
-    job->inputs = merge_inputs(job, plan, results, count, &input_count);
-    job->input_count = input_count;
+    adopt_inputs(job, plan, results);
     /* Every run writes the report, so a build system can take it for the run's one output. */
     if (report && depfile && !depfile_add_output(job, &outputs, depfile, report)) {
         return false;

@@ -7,6 +7,7 @@
 
 #include "base/outputs.h"
 #include "base/path.h"
+#include "batch/build_id.h"
 #include "batch/folders.h"
 #include "locate/folder_index.h"
 #include "report/picture.h"
@@ -46,7 +47,7 @@ static void put_path(Buffer *key, const char *path, bool is_whole) {
 static Buffer options_key(Arena *arena, const char *input, const Settings *settings,
                           bool has_whole_paths) {
     Buffer key = {.arena = arena};
-    buffer_printf(&key, "%s %d ", MBJ_TOOLS_VERSION, MBJ_FORMAT_VERSION);
+    put_field(&key, build_id);
     put_path(&key, input, has_whole_paths);
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const Option *option = &option_table[id];
@@ -82,9 +83,7 @@ static const char *content_hash(Job *job, const char *input, const Settings *set
 
 /* Reads a file that may be missing, and that is no input. */
 static bool peek(Job *job, const char *path, Bytes *bytes) {
-    size_t input_count = job->input_count;
-    bool is_read = file_read(job, job->arena, path, INT32_MAX, bytes);
-    job->input_count = input_count;
+    bool is_read = file_peek(job, job->arena, path, INT32_MAX, bytes);
     job_clear_error(job);
     return is_read;
 }
@@ -102,19 +101,21 @@ static void load_record(Job *job, Record *record) {
     }
 }
 
-static bool is_unchanged(Job *job, const FolderSource *folders, const cJSON *input) {
-    const char *path = json_get_text(input, "path");
+/* An input of a record, as it is now. False if it has changed. */
+static bool look_again(Job *job, const FolderSource *folders, const cJSON *stored,
+                       JobInput *input) {
+    *input = (JobInput){.path = json_get_text(stored, "path"),
+                        .is_folder = cJSON_IsTrue(json_member(stored, "folder")),
+                        .is_passed_over = cJSON_IsTrue(json_member(stored, "passed_over"))};
     ArenaMark mark = arena_mark(job->scratch);
-    size_t number = job->input_count;
-    Bytes bytes;
-    if (cJSON_IsTrue(json_member(input, "folder"))) {
-        folders->open(folders->context, job, path);
-    } else if (!file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes)) {
-        job_clear_error(job);
-    }
-    bool is_same =
-        job->input_count > number && strcmp(json_get_text(input, "hash"),
-                                            hash_text(job->scratch, job->inputs[number].hash)) == 0;
+    Bytes bytes = {0};
+    bool is_there =
+        input->is_folder || file_peek(job, job->scratch, input->path, LIMIT_FILE_BYTES, &bytes);
+    job_clear_error(job);
+    input->hash = input->is_folder ? folders->open(folders->context, job, input->path).listing.hash
+                                   : hash_bytes(bytes.data, bytes.size);
+    bool is_same = is_there &&
+                   strcmp(json_get_text(stored, "hash"), hash_text(job->scratch, input->hash)) == 0;
     arena_rewind(job->scratch, mark);
     return is_same;
 }
@@ -123,18 +124,22 @@ static bool has_same_call(const Record *record) {
     return record->stored && strcmp(json_get_text(record->stored, "call"), record->call) == 0;
 }
 
+/* If so, they become the job's. */
 static bool has_same_inputs(Job *job, const Record *record) {
-    const cJSON *inputs = json_member(record->stored, "inputs");
-    if (!has_same_call(record) || cJSON_GetArraySize(inputs) == 0) {
+    const cJSON *stored = json_member(record->stored, "inputs");
+    size_t count = (size_t)cJSON_GetArraySize(stored);
+    if (!has_same_call(record) || count == 0) {
         return false;
     }
-    for (const cJSON *input = inputs->child; input; input = input->next) {
-        if (!is_unchanged(job, record->run->folders, input)) {
-            job->input_count = 0;
+    JobInput *inputs = ARENA_NEW(job->arena, JobInput, count);
+    const cJSON *item = stored->child;
+    for (size_t i = 0; i < count; i++, item = item->next) {
+        if (!look_again(job, record->run->folders, item, &inputs[i])) {
             return false;
         }
-        job->inputs[job->input_count - 1].is_passed_over =
-            cJSON_IsTrue(json_member(input, "passed_over"));
+    }
+    for (size_t i = 0; i < count; i++) {
+        job_add_input(job, inputs[i]);
     }
     return true;
 }
@@ -184,7 +189,7 @@ static bool read_again(Job *job, Record *record, Conversion *conversion) {
     if (!source_open(job, record->run->task->input, source)) {
         return false;
     }
-    source_assume_format(source, FOR_SOURCES);
+    source_assume_format(source, NULL);
     settings_keep_format(&settings, source->format);
     source->folders = record->run->folders;
     if (!source_read(job, &settings, source)) {

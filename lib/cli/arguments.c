@@ -14,11 +14,11 @@ typedef struct {
 /* --textures and --texture-dir are easily taken for each other. */
 static const char *texture_folder_hint(const Command *command, const char *name) {
     if (strcmp(name, option_table[OPTION_EXTRACT_TEXTURES].name) == 0 &&
-        option_applies(OPTION_TEXTURE_DIR, command->scope, command->formats)) {
+        option_applies(OPTION_TEXTURE_DIR, command->scope, command_capabilities(command))) {
         return "; to look for images in a folder, use --texture-dir";
     }
     if (strcmp(name, option_table[OPTION_TEXTURE_DIR].name) == 0 &&
-        option_applies(OPTION_EXTRACT_TEXTURES, command->scope, command->formats)) {
+        option_applies(OPTION_EXTRACT_TEXTURES, command->scope, command_capabilities(command))) {
         return "; a level holds its own images, and --textures writes them to a folder";
     }
     return "";
@@ -28,14 +28,15 @@ static bool fail_unknown_option(Job *job, const Command *command, const char *ar
     const char *name = argument + strspn(argument, "-");
     name = arena_strndup(job->arena, name, strcspn(name, "="));
     for (const Command *other = command_table; other < command_table + command_count; other++) {
-        if (argument[1] == '-' && option_find(name, other->scope, other->formats) != NONE) {
+        if (argument[1] == '-' &&
+            option_find(name, other->scope, command_capabilities(other)) != NONE) {
             return job_fail_usage(
                 job, "--%s is an option of %s, not of %s%s", name, command_title(job->arena, other),
                 command_title(job->arena, command), texture_folder_hint(command, name));
         }
     }
     Suggestion suggestion = {.typed = name};
-    option_suggest(&suggestion, command->scope, command->formats);
+    option_suggest(&suggestion, command->scope, command_capabilities(command));
     if (suggestion.nearest) {
         return job_fail_usage(job, "unknown option %s; did you mean --%s?", argument,
                               suggestion.nearest);
@@ -50,16 +51,16 @@ static int find_option(Job *job, const Command *command, const char *argument,
         size_t length = strcspn(argument, "=");
         *attached = argument[length] ? argument + length + 1 : NULL;
         const char *name = arena_strndup(job->arena, argument + 2, length - 2);
-        return option_find(name, command->scope, command->formats);
+        return option_find(name, command->scope, command_capabilities(command));
     }
     *attached = argument[2] ? argument + 2 : NULL;
     /* "-output" and "-only-clips" lack a dash; they do not name a file after -o. */
-    if (option_find(argument + 1, command->scope, command->formats) != NONE) {
+    if (option_find(argument + 1, command->scope, command_capabilities(command)) != NONE) {
         return NONE;
     }
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         if (option_table[id].letter == argument[1] &&
-            option_applies(id, command->scope, command->formats)) {
+            option_applies(id, command->scope, command_capabilities(command))) {
             return (int)id;
         }
     }
@@ -90,7 +91,7 @@ static bool take_option(Parser *parser, const char *argument) {
         if (parser->next == parser->end || !is_value(option, *parser->next)) {
             return job_fail_usage(
                 job, "%s needs a value: %s", argument,
-                option_wording((OptionId)id, command->scope, command->formats).syntax);
+                option_wording((OptionId)id, command->scope, command_capabilities(command)).syntax);
         }
         text = *parser->next++;
     }

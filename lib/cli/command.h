@@ -12,9 +12,8 @@ enum { MOST_EXAMPLES = 4 };
 
 typedef struct {
     const char *program;
-    const char *subcommand; /* or NULL */
-    unsigned scope;         /* one of the IN_ bits */
-    unsigned formats;
+    const char *subcommand;                        /* or NULL */
+    unsigned scope;                                /* one of the IN_ bits */
     bool (*run)(Job *job, Invocation *invocation); /* NULL for mbjtool itself */
     const char *usage;                             /* what follows its name */
     const char *summary;                           /* a short phrase */
@@ -29,6 +28,12 @@ extern const size_t command_count;
 
 /* NULL if there is none. */
 const Command *command_find(const char *program, const char *subcommand);
+
+/* The format that a converter is made for; NULL for a command that takes any. */
+const InputFormat *command_format(const Command *command);
+
+/* Of the formats that it takes. */
+unsigned command_capabilities(const Command *command);
 
 /* Such as "mbjtool pose". */
 const char *command_title(Arena *arena, const Command *command);

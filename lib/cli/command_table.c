@@ -5,7 +5,7 @@
 
 /* clang-format off */
 const Command command_table[] = {
-    {"md2conv", NULL, IN_CONVERTERS, FOR_MD2, run_converter,
+    {"md2conv", NULL, IN_CONVERTERS, run_converter,
      "IN.md2 -o OUT.mbj [options]",
      "convert a Quake II model to MBJ",
      "Converts a Quake II MD2 model and its skin to an MBJ file. The result is played through the "
@@ -18,7 +18,7 @@ const Command command_table[] = {
        "Keep two clips, and add two levels of detail."},
       {"knight.md2 --budget 48K -o knight.mbj", "Make the best model that fits in 48 KB."}}},
 
-    {"ms3dconv", NULL, IN_CONVERTERS, FOR_MS3D, run_converter,
+    {"ms3dconv", NULL, IN_CONVERTERS, run_converter,
      "IN.ms3d|IN.txt -o OUT.mbj [options]",
      "convert a MilkShape 3D model to MBJ",
      "Converts a binary or ASCII MilkShape 3D model, its skeleton and its textures to an MBJ file. "
@@ -29,7 +29,7 @@ const Command command_table[] = {
        "Fit a small GPU's vertex shader."},
       {"dances.ms3d --animations-only -o dances.mbj", "Write clips to play on other models."}}},
 
-    {"trextract", NULL, IN_CONVERTERS, FOR_LEVELS, run_converter,
+    {"trextract", NULL, IN_CONVERTERS, run_converter,
      "LEVEL -o OUT.mbj [options]",
      "convert a Tomb Raider 1-5 level to MBJ",
      "Converts a PC level of Tomb Raider 1 to 5 to an MBJ file, with its rooms, portals, objects, "
@@ -41,7 +41,7 @@ const Command command_table[] = {
       {"WALL.TR2 --sfx MAIN.SFX --textures atlases --sounds samples",
        "Write PNG and WAV files."}}},
 
-    {"mbjtool", NULL, IN_MBJTOOL, FOR_ANY, NULL,
+    {"mbjtool", NULL, IN_MBJTOOL, NULL,
      "COMMAND [arguments]",
      "inspect, draw, export and build MBJ files",
      "Inspects, draws and exports MBJ files, and converts many assets at once. Each command has "
@@ -49,14 +49,14 @@ const Command command_table[] = {
      {{"info knight.mbj", "Show what a file holds."},
       {"convert models -o assets", "Convert a folder."}}},
 
-    {"mbjtool", "info", IN_INFO, FOR_ANY, run_info,
+    {"mbjtool", "info", IN_INFO, run_info,
      "FILE [--json]",
      "show what an MBJ file holds",
      "Shows an MBJ file's sizes, models, levels of detail, clips, parts, skins, joints and "
      "textures.",
      {{"knight.mbj", "Print tables."}, {"knight.mbj --json", "Print the same for a script."}}},
 
-    {"mbjtool", "pose", IN_POSE, FOR_ANY, run_pose,
+    {"mbjtool", "pose", IN_POSE, run_pose,
      "FILE -o OUT.obj [options]",
      "write one pose as the runtime delivers it",
      "Writes one model's triangles as OBJ, straight from the runtime's output. Without --model it "
@@ -65,14 +65,14 @@ const Command command_table[] = {
       {"dwarf.mbj --animations dances.mbj --clip all --frame 10 -o dance.obj",
        "Play another file's clip."}}},
 
-    {"mbjtool", "verify", IN_VERIFY, FOR_ANY, run_verify,
+    {"mbjtool", "verify", IN_VERIFY, run_verify,
      "FILE...",
      "check MBJ files by playing all of them",
      "Compares each file's checksum, loads every model, plays every frame of every clip at every "
      "level of detail, and reads every texture's record.",
      {{"assets/*.mbj", "Check a build's output."}}},
 
-    {"mbjtool", "render", IN_RENDER, FOR_ANY, run_render,
+    {"mbjtool", "render", IN_RENDER, run_render,
      "FILE -o OUT.png [options]",
      "draw a pose, a contact sheet or a level",
      "Draws an MBJ file from the runtime's output, with its textures as they were stored. A level "
@@ -82,7 +82,7 @@ const Command command_table[] = {
       {"knight.mbj --lods --clip run -o lods.png", "Compare the levels of detail."},
       {"level1.mbj --room 3 --size 960x540 -o room.png", "Look around inside a level."}}},
 
-    {"mbjtool", "export", IN_EXPORT, FOR_ANY, run_export,
+    {"mbjtool", "export", IN_EXPORT, run_export,
      "FILE -o OUT.glb|.obj|.m3g|.h [options]",
      "export to glTF, OBJ, M3G or a C array",
      "Exports an MBJ file or any source file, in the format that the output's extension names: "
@@ -93,7 +93,7 @@ const Command command_table[] = {
       {"knight.mbj --clip run --frame 2 -o run.obj", "Export one pose with its texture."},
       {"knight.mbj -o knight.h", "Embed a file in a program."}}},
 
-    {"mbjtool", "convert", IN_CONVERT, FOR_SOURCES, run_convert,
+    {"mbjtool", "convert", IN_CONVERT, run_convert,
      "FILE|DIR... -o DIR [options]",
      "convert files and folders of any format",
      "Converts MD2, MilkShape, OBJ and Tomb Raider files, told apart by their bytes, and keeps the "
@@ -102,9 +102,10 @@ const Command command_table[] = {
      "that ends in .mbj or .h, it works as the converters do.",
      {{"models -o assets", "Convert every model below a folder."},
       {"models -o assets --budget 64K --report assets.html", "Fit each in 64 KB, and show them."},
-      {"crate.obj -o crate.mbj", "Convert one file."}}},
+      {"crate.obj -o crate.mbj", "Convert one file."},
+      {"crate.obj --list", "Show what a source file holds."}}},
 
-    {"mbjtool", "build", IN_BUILD, FOR_SOURCES, run_build,
+    {"mbjtool", "build", IN_BUILD, run_build,
      "MANIFEST.json [options]",
      "convert the assets that a manifest lists",
      "Works as convert does, from a JSON manifest such as {\"output\": \"assets\", \"defaults\": "
@@ -129,6 +130,15 @@ const Command *command_find(const char *program, const char *subcommand) {
         }
     }
     return NULL;
+}
+
+const InputFormat *command_format(const Command *command) {
+    return format_of_tool(command->program);
+}
+
+unsigned command_capabilities(const Command *command) {
+    const InputFormat *format = command_format(command);
+    return format ? format->capabilities : EVERY_CAPABILITY;
 }
 
 const char *command_title(Arena *arena, const Command *command) {

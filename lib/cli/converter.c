@@ -23,19 +23,18 @@ static bool check_outputs(Job *job, const Settings *settings) {
 }
 
 static bool read_source(Job *job, const Invocation *invocation, SourceFile *source) {
-    unsigned formats = invocation->command->formats;
+    const InputFormat *expected = command_format(invocation->command);
     if (!source_open(job, invocation->operands[0], source)) {
         return false;
     }
-    if (source->format != FORMAT_UNKNOWN && !(formats & 1U << source->format)) {
-        return job_fail(job, source->path, "it is %s; use %s",
-                        format_table[source->format].description,
-                        format_table[source->format].tool);
+    const InputFormat *format = source->format;
+    if (format && (expected ? format->read != expected->read : !format_can(format, IS_SOURCE))) {
+        return job_fail(job, source->path, "it is %s; use %s", format->description, format->tool);
     }
     if (!settings_check_format(job, &invocation->settings, source->path, source->format)) {
         return false;
     }
-    source_assume_format(source, formats);
+    source_assume_format(source, expected);
     return source_read(job, &invocation->settings, source);
 }
 

@@ -2,42 +2,32 @@
 #include "cli/command.h"
 
 #include "base/outputs.h"
-#include "base/path.h"
 #include "base/text.h"
 #include "convert/pipeline.h"
 #include "convert/stages.h"
-#include "formats/export.h"
 #include "pack/unpack.h"
 #include "report/depfile.h"
 #include "report/report.h"
 
-typedef bool Exporter(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                      Outputs *output);
-
-/* Leaves NULL for a C header, which holds an MBJ file and not an asset. */
-static bool choose_exporter(Job *job, const Settings *settings, const char *output,
-                            Exporter **exporter) {
-    static const struct {
-        const char *extension;
-        Exporter *write;
-    } exporters[] = {
-        {".glb", export_glb}, {".obj", export_obj}, {".m3g", export_m3g}, {".h", NULL}};
-    size_t i = 0;
-    while (i < COUNT_OF(exporters) && !path_has_extension(output, exporters[i].extension)) {
-        i++;
+static bool check_export(Job *job, const Settings *settings, const char *output,
+                         const ExportFormat *format) {
+    if (!format) {
+        return job_fail_usage(job, "%s: the output must end in %s", output,
+                              export_list_extensions(job->arena));
     }
-    if (i == COUNT_OF(exporters)) {
-        return job_fail_usage(job, "%s: the output must end in .glb, .obj, .m3g or .h", output);
-    }
-    *exporter = exporters[i].write;
     if (is_given(settings, OPTION_FRAME) &&
-        (*exporter != export_obj || !is_given(settings, OPTION_CLIP))) {
-        return job_fail_usage(job, "--frame needs --clip, and an output that ends in .obj");
+        (!format->is_one_pose || !is_given(settings, OPTION_CLIP))) {
+        return job_fail_usage(job, "--frame needs --clip, and an output of one pose, such as .obj");
     }
     bool selects = is_given(settings, OPTION_MODEL) || is_given(settings, OPTION_LOD) ||
                    is_given(settings, OPTION_CLIP);
-    return *exporter || !selects ||
-           job_fail_usage(job, "a C header holds the whole file: drop --model, --lod and --clip");
+    return format->write || !selects ||
+           job_fail_usage(job, "%s holds the whole file: drop --model, --lod and --clip",
+                          format->description);
+}
+
+static bool is_packed(const SourceFile *source) {
+    return source->format && !format_can(source->format, IS_SOURCE);
 }
 
 static bool unpack_source(Job *job, SourceFile *source) {
@@ -56,40 +46,38 @@ static bool unpack_source(Job *job, SourceFile *source) {
     return asset_check(job, asset);
 }
 
-static bool read_source(Job *job, const Settings *given, Exporter *exporter, SourceFile *source) {
+static bool read_source(Job *job, const Settings *given, const ExportFormat *format,
+                        SourceFile *source) {
     Settings settings = *given;
     settings_set(job->arena, &settings, OPTION_NO_SOUNDS, ""); /* no such format holds any */
     TextureOptions textures = {.target = TARGET_SOFTWARE};     /* which allows any size */
-    if (exporter == export_m3g) {
+    if (format->max_texture_side) {
         /* Atlases that need no resizing, with or without alpha. */
         textures =
-            (TextureOptions){.format = TEXTURE_FORMAT_RGBA8, .max_side = M3G_MAX_TEXTURE_SIDE};
+            (TextureOptions){.format = TEXTURE_FORMAT_RGBA8, .max_side = format->max_texture_side};
     }
     return source_read(job, &settings, source) && stage_reduce(job, &settings, &source->asset) &&
            textures_pack_sheets(job, &source->asset, &textures);
 }
 
-static bool export_asset(Job *job, const Settings *settings, Exporter *exporter,
+static bool export_asset(Job *job, const Settings *settings, const ExportFormat *format,
                          Conversion *conversion, Outputs *files) {
     SourceFile *source = &conversion->source;
-    bool is_loaded = source->format == FORMAT_MBJ ? unpack_source(job, source)
-                                                  : read_source(job, settings, exporter, source);
-    ExportOptions options = {.model = settings->of[OPTION_MODEL].text,
-                             .lod = (uint32_t)settings->of[OPTION_LOD].number,
-                             .clip = settings->of[OPTION_CLIP].text,
-                             .frame = (float)settings->of[OPTION_FRAME].number};
-    return is_loaded && exporter(job, &source->asset, conversion->output, &options, files);
+    bool is_loaded =
+        is_packed(source) ? unpack_source(job, source) : read_source(job, settings, format, source);
+    Selection selection = settings_selection(settings);
+    return is_loaded && format->write(job, &source->asset, conversion->output, &selection, files);
 }
 
-static bool embed(Job *job, const Settings *settings, Conversion *conversion, Outputs *files) {
+static bool embed(Job *job, const Settings *settings, const ExportFormat *format,
+                  Conversion *conversion, Outputs *files) {
     SourceFile *source = &conversion->source;
     mbj_file *file = &conversion->file;
-    bool is_open =
-        source->format == FORMAT_MBJ
-            ? unpack_open(job, source->path, source->bytes, file)
-            : source_read(job, settings, source) && conversion_pack(job, settings, conversion);
+    bool is_open = is_packed(source) ? unpack_open(job, source->path, source->bytes, file)
+                                     : source_read(job, settings, source) &&
+                                           conversion_pack(job, settings, conversion);
     return is_open &&
-           export_c_header(job, (Bytes){file->data, file->size}, conversion->output, files);
+           format->embed(job, (Bytes){file->data, file->size}, conversion->output, files);
 }
 
 bool run_export(Job *job, Invocation *invocation) {
@@ -97,24 +85,24 @@ bool run_export(Job *job, Invocation *invocation) {
     const char *depfile = settings->of[OPTION_DEPFILE].text;
     Conversion conversion = {0};
     SourceFile *source = &conversion.source;
-    Exporter *exporter;
-    Outputs files;
-    if (!require_output(job, settings, "OUT.glb", &conversion.output) ||
-        !choose_exporter(job, settings, conversion.output, &exporter) ||
+    if (!require_output(job, settings, "OUT.glb", &conversion.output)) {
+        return false;
+    }
+    const ExportFormat *format = export_from_extension(conversion.output);
+    if (!check_export(job, settings, conversion.output, format) ||
         !source_open(job, invocation->operands[0], source) ||
         !settings_check_format(job, settings, source->path, source->format)) {
         return false;
     }
-    source_assume_format(source, FOR_SOURCES);
-    bool is_made = exporter ? export_asset(job, settings, exporter, &conversion, &files)
-                            : embed(job, settings, &conversion, &files);
+    source_assume_format(source, NULL);
+    Outputs outputs;
+    bool is_made = format->write ? export_asset(job, settings, format, &conversion, &outputs)
+                                 : embed(job, settings, format, &conversion, &outputs);
     if (!is_made) {
         return false;
     }
-    Outputs outputs = {0};
     Buffer summary = {.arena = job->arena};
-    for (const OutputFile *file = files.files; file < files.files + files.count; file++) {
-        outputs_add(job, &outputs, file->path, file->bytes);
+    for (const OutputFile *file = outputs.files; file < outputs.files + outputs.count; file++) {
         buffer_printf(&summary, "%s (%s)\n", text_printable(job->arena, file->path),
                       report_bytes(job->arena, (double)file->bytes.size));
     }

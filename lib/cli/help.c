@@ -33,14 +33,14 @@ static void put_options(Buffer *out, const Layout *layout, const Command *comman
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const Option *option = &option_table[id];
         heading = option->heading ? option->heading : heading;
-        if (!option_applies(id, command->scope, command->formats)) {
+        if (!option_applies(id, command->scope, command_capabilities(command))) {
             continue;
         }
         if (heading) {
             layout->heading(out, heading);
             heading = NULL;
         }
-        OptionWording wording = option_wording(id, command->scope, command->formats);
+        OptionWording wording = option_wording(id, command->scope, command_capabilities(command));
         layout->item(out, option_term(out->arena, option, wording.syntax), wording.help);
     }
 }

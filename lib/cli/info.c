@@ -14,9 +14,9 @@ bool open_mbj(Job *job, const char *path, mbj_file *file) {
     if (!source_open(job, path, &source)) {
         return false;
     }
-    if (source.format != FORMAT_MBJ && source.format != FORMAT_UNKNOWN) {
+    if (format_can(source.format, IS_SOURCE)) {
         return job_fail(job, path, "it is %s; make an MBJ file of it first, with %s",
-                        format_table[source.format].description, format_table[source.format].tool);
+                        source.format->description, source.format->tool);
     }
     return unpack_open(job, path, source.bytes, file);
 }

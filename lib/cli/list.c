@@ -47,7 +47,7 @@ static void list_level(Buffer *out, const Asset *asset) {
 void list_source(Buffer *out, Arena *scratch, const SourceFile *source) {
     const Asset *asset = &source->asset;
     buffer_printf(out, "%s is %s\n", text_printable(out->arena, source->path),
-                  format_table[source->format].description);
+                  source->format->description);
     if (asset->level) {
         list_level(out, asset);
         return;

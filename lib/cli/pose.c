@@ -5,60 +5,26 @@
 #include "base/outputs.h"
 #include "base/path.h"
 #include "pack/unpack.h"
+#include "preview/outline.h"
 
 #include <string.h>
 
-static bool find_model(Job *job, const char *path, const mbj_file *file, const char *name,
-                       int *index) {
-    *index = name ? mbj_find_model(file, name) : 0;
-    if (*index != MBJ_NONE && *index < file->model_count) {
-        return true;
-    }
-    Buffer names = {.arena = job->arena};
-    for (int m = 0; m < file->model_count; m++) {
-        name_list_add(&names, mbj_model_name(file, m));
-    }
-    return name ? job_fail(job, path, "there is no model \"%s\"; the file has %s", name,
-                           name_list_text(&names))
-                : job_fail(job, path, "the file has no models");
-}
-
+/* Without a name, the first. */
 static bool load_model(Job *job, const char *path, const char *name, LoadedModel *loaded) {
     mbj_file *file = ARENA_NEW(job->arena, mbj_file, 1);
-    int index;
-    return open_mbj(job, path, file) && find_model(job, path, file, name, &index) &&
+    int index = 0;
+    if (!open_mbj(job, path, file) ||
+        (name && !outline_find_model(job, path, file, name, &index))) {
+        return false;
+    }
+    return (file->model_count > 0 || job_fail(job, path, "the file has no models")) &&
            unpack_load_model(job, job->arena, path, file, index, loaded);
 }
 
-static bool find_clip(Job *job, const char *path, const mbj_model *model, const Settings *settings,
-                      int *index) {
-    const char *name = settings->of[OPTION_CLIP].text;
-    double frame = settings->of[OPTION_FRAME].number;
-    mbj_clip clip;
-    *index = name ? mbj_find_clip(model, name) : MBJ_NONE;
-    if (mbj_get_clip(model, *index, &clip) == MBJ_OK) {
-        if (frame >= clip.frame_count) {
-            job_warn(job, path, "frame %g is past the end of \"%s\", which has %u", frame, name,
-                     clip.frame_count);
-        }
-        return true;
-    }
-    if (!name) {
-        if (frame > 0) {
-            job_warn(job, path, "without --clip, --frame does nothing: this is the rest pose");
-        }
-        return true;
-    }
-    Buffer names = {.arena = job->arena};
-    for (int c = 0; mbj_get_clip(model, c, &clip) == MBJ_OK; c++) {
-        name_list_add(&names, clip.name);
-    }
-    return job_fail(job, path, "model \"%s\" has no clip \"%s\"; it has %s", model->name, name,
-                    name_list_text(&names));
-}
-
-static uint32_t chosen_frame(const Settings *settings) {
-    return (uint32_t)llround(settings->of[OPTION_FRAME].number * MBJ_ONE);
+static bool choose_pose(Job *job, const char *path, const mbj_model *model, Selection selection,
+                        SelectedPose *pose) {
+    ModelOutline outline = outline_of(job->arena, model);
+    return select_pose(job, path, &outline, 1, &selection, pose);
 }
 
 static int16_t *match_joints(Job *job, const char *path, const mbj_model *source,
@@ -78,13 +44,14 @@ static int16_t *match_joints(Job *job, const char *path, const mbj_model *source
     return map;
 }
 
-static bool play_borrowed_clip(Job *job, const char *path, const Settings *settings, int lod,
-                               const LoadedModel *loaded) {
-    const char *lender_path = settings->of[OPTION_ANIMATIONS].text;
+static bool play_borrowed_clip(Job *job, const char *path, const char *lender_path,
+                               Selection selection, const LoadedModel *loaded) {
+    Selection borrowed = {.clip = selection.clip, .frame = selection.frame};
     LoadedModel lender;
-    int clip;
-    if (!load_model(job, lender_path, NULL, &lender) ||
-        !find_clip(job, lender_path, lender.model, settings, &clip)) {
+    SelectedPose pose;
+    if (!choose_pose(job, path, loaded->model, (Selection){.lod = selection.lod}, &pose) ||
+        !load_model(job, lender_path, NULL, &lender) ||
+        !choose_pose(job, lender_path, lender.model, borrowed, &pose)) {
         return false;
     }
     const mbj_model *source = lender.model;
@@ -96,30 +63,26 @@ static bool play_borrowed_clip(Job *job, const char *path, const Settings *setti
     mbj_transform *sampled = ARENA_NEW(job->arena, mbj_transform, (size_t)source->joint_count);
     mbj_transform *joints = ARENA_NEW(job->arena, mbj_transform, (size_t)target->joint_count);
     mbj_matrix *palette = ARENA_NEW(job->arena, mbj_matrix, (size_t)target->palette_count);
-    mbj_sample_joints(source, clip, chosen_frame(settings), sampled);
+    mbj_sample_joints(source, pose.clip, selected_frame(&pose), sampled);
     mbj_retarget_joints(source, sampled, match_joints(job, lender_path, source, target), target,
                         joints);
     mbj_joint_matrices(target, joints, palette);
     mbj_joint_palette(target, palette, palette);
-    mbj_skin_vertices(target, palette, lod, loaded->pose);
+    mbj_skin_vertices(target, palette, (int)selection.lod, loaded->pose);
     return true;
 }
 
 static bool play(Job *job, const char *path, const Settings *settings, const LoadedModel *loaded) {
-    const mbj_model *model = loaded->model;
-    int lod = (int)settings->of[OPTION_LOD].number;
-    if (lod >= model->lod_count) {
-        return job_fail(job, path, "model \"%s\" has no level of detail %d; it has 0 to %d",
-                        model->name, lod, model->lod_count - 1);
-    }
+    Selection selection = settings_selection(settings);
     if (is_given(settings, OPTION_ANIMATIONS)) {
-        return play_borrowed_clip(job, path, settings, lod, loaded);
+        return play_borrowed_clip(job, path, settings->of[OPTION_ANIMATIONS].text, selection,
+                                  loaded);
     }
-    int clip;
-    if (!find_clip(job, path, model, settings, &clip)) {
+    SelectedPose pose;
+    if (!choose_pose(job, path, loaded->model, selection, &pose)) {
         return false;
     }
-    mbj_play(loaded->player, clip, chosen_frame(settings), lod, loaded->pose);
+    mbj_play(loaded->player, pose.clip, selected_frame(&pose), (int)selection.lod, loaded->pose);
     return true;
 }
 

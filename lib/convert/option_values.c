@@ -3,7 +3,6 @@
 #include "convert/options.h"
 
 #include "base/text.h"
-#include "formats/tr/tr.h"
 #include "lod/lod.h"
 
 #include <stdlib.h>
@@ -144,7 +143,7 @@ static const char *parse_names(Arena *arena, Value *value) {
 
 static const char *parse_ranges(Arena *arena, Value *value) {
     char **texts = split(arena, value->text, ',', &value->item_count);
-    TrRange *ranges = ARENA_NEW(arena, TrRange, value->item_count);
+    IdRange *ranges = ARENA_NEW(arena, IdRange, value->item_count);
     value->items = ranges;
     for (uint32_t i = 0; i < value->item_count; i++) {
         uint32_t count;
@@ -155,12 +154,12 @@ static const char *parse_ranges(Arena *arena, Value *value) {
             first > last || last > UINT32_MAX) {
             return "whole numbers and rising ranges, such as 0,7-9";
         }
-        ranges[i] = (TrRange){(uint32_t)first, (uint32_t)last};
+        ranges[i] = (IdRange){(uint32_t)first, (uint32_t)last};
     }
     return NULL;
 }
 
-static bool parse_level(const char *text, LodTarget *target) {
+static bool parse_lod(const char *text, LodTarget *target) {
     static const char error_prefix[] = "error:";
     if (is_whole(text, &target->value)) {
         target->kind = LOD_TRIANGLES;
@@ -173,7 +172,7 @@ static bool parse_level(const char *text, LodTarget *target) {
     return strcmp(suffix, "%") == 0 && target->value > 0 && target->value <= 1;
 }
 
-static const char *parse_levels(Arena *arena, const Option *option, Value *value) {
+static const char *parse_lods(Arena *arena, const Option *option, Value *value) {
     char **texts = split(arena, value->text, ',', &value->item_count);
     LodTarget *targets = ARENA_NEW(arena, LodTarget, value->item_count);
     value->items = targets;
@@ -182,7 +181,7 @@ static const char *parse_levels(Arena *arena, const Option *option, Value *value
                                 : "one level";
     }
     for (uint32_t i = 0; i < value->item_count; i++) {
-        if (!parse_level(texts[i], &targets[i])) {
+        if (!parse_lod(texts[i], &targets[i])) {
             return "a share such as 50%, a triangle count, or an error such as error:2%";
         }
     }
@@ -225,8 +224,8 @@ static const char *parse_value(Arena *arena, const Option *option, Value *value)
         return parse_names(arena, value);
     case VALUE_RANGES:
         return parse_ranges(arena, value);
-    case VALUE_LEVELS:
-        return parse_levels(arena, option, value);
+    case VALUE_LODS:
+        return parse_lods(arena, option, value);
     default:
         return NULL;
     }
@@ -234,7 +233,7 @@ static const char *parse_value(Arena *arena, const Option *option, Value *value)
 
 static bool is_list_that_adds_up(const Option *option) {
     return option->kind == VALUE_NAMES || option->kind == VALUE_RANGES ||
-           (option->kind == VALUE_LEVELS && option->most > 1);
+           (option->kind == VALUE_LODS && option->most > 1);
 }
 
 const char *settings_set(Arena *arena, Settings *settings, OptionId id, const char *text) {

@@ -5,7 +5,7 @@
 
 #include "base/buffer.h"
 #include "convert/suggest.h"
-#include "formats/read.h"
+#include "formats/table.h"
 
 /* Sets of commands. */
 enum {
@@ -19,16 +19,6 @@ enum {
     IN_BUILD = 1 << 7,
     IN_MBJTOOL = 1 << 8, /* before its subcommand */
     IN_MANIFEST = 1 << 9,
-};
-
-/* Sets of formats, with a bit for each SourceFormat. */
-enum {
-    FOR_MD2 = 1 << FORMAT_MD2,
-    FOR_MS3D = 1 << FORMAT_MS3D | 1 << FORMAT_MS3D_ASCII,
-    FOR_OBJ = 1 << FORMAT_OBJ,
-    FOR_LEVELS = 1 << FORMAT_TR_LEVEL,
-    FOR_SOURCES = FOR_MD2 | FOR_MS3D | FOR_OBJ | FOR_LEVELS,
-    FOR_ANY = FOR_SOURCES | 1 << FORMAT_MBJ,
 };
 
 /* In the order of --help. Two options may share a name if no command has both. */
@@ -112,7 +102,7 @@ typedef enum {
     VALUE_POINT,      /* X,Y,Z */
     VALUE_NAMES,      /* a,b */
     VALUE_RANGES,     /* 1,4-7 */
-    VALUE_LEVELS,     /* 50%,200,error:2%; at most `most` of them */
+    VALUE_LODS,       /* 50%,200,error:2%; at most `most` of them */
 } ValueKind;
 
 typedef struct {
@@ -120,7 +110,7 @@ typedef struct {
     const char *syntax; /* of the value, as --help shows it */
     ValueKind kind;
     unsigned commands; /* IN_MANIFEST marks exactly those that change an MBJ file's bytes */
-    unsigned formats;
+    unsigned needs;    /* the capabilities that an input's format must have */
     char letter;
     const char *help;
     double least, most;
@@ -129,26 +119,26 @@ typedef struct {
 
 extern const Option option_table[OPTION_COUNT];
 
-/* The option of that name which one of the commands takes for one of the formats, or NONE. */
-int option_find(const char *name, unsigned commands, unsigned formats);
-bool option_applies(OptionId id, unsigned commands, unsigned formats);
+/* The option of that name which one of the commands takes, given these capabilities; or NONE. */
+int option_find(const char *name, unsigned commands, unsigned capabilities);
+bool option_applies(OptionId id, unsigned commands, unsigned capabilities);
 
 /* What --help shows for an option in one command: without the other commands' cases. */
 typedef struct {
     const char *syntax, *help;
 } OptionWording;
 
-OptionWording option_wording(OptionId id, unsigned command, unsigned formats);
+OptionWording option_wording(OptionId id, unsigned command, unsigned capabilities);
 
 /* Offers the name of each such option. */
-void option_suggest(Suggestion *suggestion, unsigned commands, unsigned formats);
+void option_suggest(Suggestion *suggestion, unsigned commands, unsigned capabilities);
 
 /* What the user chose for one option. All zeros if it was not given. */
 typedef struct {
     const char *text;  /* as typed; "" for an option without a value */
     double number;     /* a number's value, or the place of a choice among its words */
     bool is_share;     /* a length was a percentage, and `number` is a share of one */
-    const void *items; /* of a list: paths, names, TrRange, LodTarget, uint32_t or double */
+    const void *items; /* of a list: paths, names, IdRange, LodTarget, uint32_t or double */
     uint32_t item_count;
 } Value;
 
@@ -182,10 +172,13 @@ bool settings_find_conflict(const Settings *settings, OptionId *first, OptionId 
 
 /* Refuses options that do not apply to the format of the file at `path`. */
 bool settings_check_format(Job *job, const Settings *settings, const char *path,
-                           SourceFormat format);
+                           const InputFormat *format);
 
 /* Forgets options that do not apply to a format. */
-void settings_keep_format(Settings *settings, SourceFormat format);
+void settings_keep_format(Settings *settings, const InputFormat *format);
+
+/* --model, --lod, --clip and --frame. */
+Selection settings_selection(const Settings *settings);
 
 /* The options that only `after` has, as a command line without quotes. */
 const char *settings_print_added(Arena *arena, const Settings *before, const Settings *after);

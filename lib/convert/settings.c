@@ -1,7 +1,6 @@
 /* Rules that concern several options at once. */
 #include "convert/options.h"
 
-#include "convert/source.h"
 #include "convert/stages.h"
 
 PathList settings_input_paths(const Settings *settings, OptionId id) {
@@ -64,27 +63,34 @@ bool settings_find_conflict(const Settings *settings, OptionId *first, OptionId 
 }
 
 /* A file of no known format will be refused for that, and not for its options. */
-static bool suits(OptionId id, SourceFormat format) {
-    return format == FORMAT_UNKNOWN || option_table[id].formats & 1U << format;
+static bool suits(OptionId id, const InputFormat *format) {
+    return !format || format_can(format, option_table[id].needs);
 }
 
 bool settings_check_format(Job *job, const Settings *settings, const char *path,
-                           SourceFormat format) {
+                           const InputFormat *format) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         if (is_given(settings, id) && !suits(id, format)) {
             return job_fail_usage(job, "--%s does not apply to %s, which is %s",
-                                  option_table[id].name, path, format_table[format].description);
+                                  option_table[id].name, path, format->description);
         }
     }
     return true;
 }
 
-void settings_keep_format(Settings *settings, SourceFormat format) {
+void settings_keep_format(Settings *settings, const InputFormat *format) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         if (!suits(id, format)) {
             settings->of[id] = (Value){0};
         }
     }
+}
+
+Selection settings_selection(const Settings *settings) {
+    return (Selection){.model = settings->of[OPTION_MODEL].text,
+                       .lod = (uint32_t)settings->of[OPTION_LOD].number,
+                       .clip = settings->of[OPTION_CLIP].text,
+                       .frame = settings->of[OPTION_FRAME].number};
 }
 
 const char *settings_print_added(Arena *arena, const Settings *before, const Settings *after) {

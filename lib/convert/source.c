@@ -2,36 +2,7 @@
 #include "convert/source.h"
 
 #include "base/file.h"
-#include "base/path.h"
-#include "formats/tr/tr.h"
 #include "model/edit.h"
-
-const FormatNames format_table[FORMAT_MBJ + 1] = {
-    [FORMAT_UNKNOWN] = {"unknown", "of no known format", NULL},
-    [FORMAT_MD2] = {"md2", "an MD2 model", "md2conv"},
-    [FORMAT_MS3D] = {"ms3d", "a MilkShape model", "ms3dconv"},
-    [FORMAT_MS3D_ASCII] = {"ms3d-ascii", "a MilkShape ASCII model", "ms3dconv"},
-    [FORMAT_OBJ] = {"obj", "an OBJ model", "mbjtool convert"},
-    [FORMAT_TR_LEVEL] = {"tr", "a Tomb Raider level", "trextract"},
-    [FORMAT_MBJ] = {"mbj", "an MBJ file", "mbjtool info, render or export"},
-};
-
-SourceFormat format_from_extension(const char *path) {
-    static const struct {
-        const char *extension;
-        SourceFormat format;
-    } known[] = {
-        {".md2", FORMAT_MD2},      {".ms3d", FORMAT_MS3D},    {".obj", FORMAT_OBJ},
-        {".phd", FORMAT_TR_LEVEL}, {".tub", FORMAT_TR_LEVEL}, {".tr2", FORMAT_TR_LEVEL},
-        {".tr4", FORMAT_TR_LEVEL}, {".trc", FORMAT_TR_LEVEL}, {".mbj", FORMAT_MBJ},
-    };
-    for (size_t i = 0; i < COUNT_OF(known); i++) {
-        if (path_has_extension(path, known[i].extension)) {
-            return known[i].format;
-        }
-    }
-    return FORMAT_UNKNOWN;
-}
 
 bool source_open(Job *job, const char *path, SourceFile *source) {
     job->subject = path;
@@ -43,32 +14,18 @@ bool source_open(Job *job, const char *path, SourceFile *source) {
     return true;
 }
 
-void source_assume_format(SourceFile *source, unsigned formats) {
-    if (source->format != FORMAT_UNKNOWN) {
-        return;
+void source_assume_format(SourceFile *source, const InputFormat *expected) {
+    const InputFormat *named = format_from_extension(source->path);
+    if (!expected && format_can(named, IS_SOURCE) && !named->skips_unknown_lines) {
+        expected = named;
     }
-    if (formats == FOR_SOURCES) {
-        /* The OBJ reader passes over lines that it does not know, so it would take anything. */
-        formats = 1U << format_from_extension(source->path) & (FOR_SOURCES & ~FOR_OBJ);
-    }
-    while (formats && !(formats & 1U << source->format)) {
-        source->format++;
+    if (!source->format) {
+        source->format = expected;
     }
 }
 
-static TrSelection selection_of(const Value *value) {
-    return (TrSelection){value->items, value->item_count};
-}
-
-static bool read_level(Job *job, const Settings *settings, SourceFile *source) {
-    TrOptions options = {
-        .sfx_path = settings->of[OPTION_SFX].text,
-        .no_sounds = is_given(settings, OPTION_NO_SOUNDS),
-        .objects = selection_of(&settings->of[OPTION_OBJECT]),
-        .statics = selection_of(&settings->of[OPTION_STATIC]),
-        .rooms = selection_of(&settings->of[OPTION_ROOM]),
-    };
-    return tr_read(job, source->path, source->bytes, &options, &source->asset);
+static IdRanges ranges_of(const Value *value) {
+    return (IdRanges){value->items, value->item_count};
 }
 
 static bool read_asset(Job *job, const Settings *settings, SourceFile *source) {
@@ -83,23 +40,20 @@ static bool read_asset(Job *job, const Settings *settings, SourceFile *source) {
         .fps = (float)settings->of[OPTION_FPS].number,
         .no_textures =
             is_given(settings, OPTION_NO_TEXTURES) || is_given(settings, OPTION_ANIMATIONS_ONLY),
+        .level = {.sfx_path = settings->of[OPTION_SFX].text,
+                  .no_sounds = is_given(settings, OPTION_NO_SOUNDS),
+                  .objects = ranges_of(&settings->of[OPTION_OBJECT]),
+                  .statics = ranges_of(&settings->of[OPTION_STATIC]),
+                  .rooms = ranges_of(&settings->of[OPTION_ROOM])},
     };
-    switch (source->format) {
-    case FORMAT_MD2:
-        return md2_read(job, source->path, source->bytes, &options, &source->asset);
-    case FORMAT_MS3D:
-    case FORMAT_MS3D_ASCII:
-        return ms3d_read(job, source->path, source->bytes, &options, &source->asset);
-    case FORMAT_OBJ:
-        return obj_read(job, source->path, source->bytes, &options, &source->asset);
-    case FORMAT_TR_LEVEL:
-        return read_level(job, settings, source) && asset_check(job, &source->asset);
-    case FORMAT_MBJ:
-        return job_fail(job, source->path, "it is an MBJ file already");
-    default:
-        return job_fail(job, source->path,
-                        "byte 0: not the start of an MD2, MilkShape, OBJ or Tomb Raider file");
+    if (!source->format) {
+        return job_fail(job, source->path, "byte 0: not the start of an %s file",
+                        format_list_sources(job->arena));
     }
+    if (!format_can(source->format, IS_SOURCE)) {
+        return job_fail(job, source->path, "it is %s already", source->format->description);
+    }
+    return source->format->read(job, source->path, source->bytes, &options, &source->asset);
 }
 
 /* A level's empty rooms are its reader's to mention. */

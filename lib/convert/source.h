@@ -4,18 +4,6 @@
 
 #include "convert/options.h"
 
-typedef struct {
-    const char *name;        /* in reports */
-    const char *description; /* in messages, after "it is" */
-    const char *tool;        /* the command that takes it */
-} FormatNames;
-
-extern const FormatNames format_table[FORMAT_MBJ + 1];
-
-/* The format that a file's name promises. It decides nothing but whether a file of no known format
- * is a damaged model, or no model at all. */
-SourceFormat format_from_extension(const char *path);
-
 /* What a model was before the reductions, and what one of them cost. */
 typedef struct {
     uint32_t triangle_count;
@@ -24,19 +12,19 @@ typedef struct {
 
 typedef struct {
     const char *path;
-    SourceFormat format;
+    const InputFormat *format; /* NULL if it is unknown */
     Bytes bytes;
     const FolderSource *folders; /* optional */
     Asset asset;
     SourceModel *models; /* one for each of the asset's */
 } SourceFile;
 
-/* Sets `path`, `bytes` and `format`, which may be FORMAT_UNKNOWN or FORMAT_MBJ. */
+/* Sets `path`, `bytes` and `format`, which may be no source's. */
 bool source_open(Job *job, const char *path, SourceFile *source);
 
 /* A format's own reader can say best what is wrong with a file. So this gives a file of no known
- * format to the one reader in `formats`, or else to the reader that its extension names. */
-void source_assume_format(SourceFile *source, unsigned formats);
+ * format to the reader of `expected` or, if that is NULL, to the one that its extension names. */
+void source_assume_format(SourceFile *source, const InputFormat *expected);
 
 /* Sets the rest. The asset has passed asset_check(). */
 bool source_read(Job *job, const Settings *settings, SourceFile *source);

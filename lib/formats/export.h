@@ -8,34 +8,23 @@
 
 #include "base/outputs.h"
 #include "model/asset.h"
+#include "model/select.h"
 
-/* Zeros mean the defaults. A name or level that the asset lacks is an error. */
-typedef struct {
-    /* One model alone. By default a level is exported as a scene of its rooms, statics and
-     * entities, and any other asset as all of its models. */
-    const char *model;
-    uint32_t lod; /* among several models, those with fewer levels give their coarsest */
-    /* OBJ: the clip to pose, or NULL for the rest pose. Otherwise: the only clip to keep, or NULL
-     * for all. Among several models, those without such a clip stay at rest. */
-    const char *clip;
-    float frame; /* OBJ only; counts from the clip's start, and may be a fraction */
-} ExportOptions;
+/* Without a model's name, a level is exported as a scene of its rooms, statics and entities, and
+ * any other asset as all of its models. A clip is the only one kept or, where the format holds one
+ * pose, the one to pose. Among several models, those without the clip stay at rest, and those with
+ * fewer levels of detail give their coarsest. */
+typedef bool Exporter(Job *job, const Asset *asset, const char *path, const Selection *selection,
+                      Outputs *output);
 
-/* Binary glTF 2.0 with its textures inside. */
-bool export_glb(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                Outputs *output);
-
-/* One pose as OBJ, with an MTL file and PNG files beside it. */
-bool export_obj(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                Outputs *output);
+/* Wraps a whole MBJ file. */
+typedef bool Embedder(Job *job, Bytes mbj, const char *path, Outputs *output);
 
 enum { M3G_MAX_TEXTURE_SIDE = 256 }; /* what phones are sure to load */
 
-/* JSR-184. Textures are resized to powers of two within that limit. */
-bool export_m3g(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
-                Outputs *output);
-
-/* An MBJ file's bytes as an aligned array for C99 and C++, named after the stem of `path`. */
-bool export_c_header(Job *job, Bytes mbj, const char *path, Outputs *output);
+Exporter export_glb;      /* binary glTF 2.0 with its textures inside */
+Exporter export_obj;      /* one pose, with an MTL file and PNG files beside it */
+Exporter export_m3g;      /* JSR-184; textures are resized to powers of two within its limit */
+Embedder export_c_header; /* an aligned array for C99 and C++, named after the stem of `path` */
 
 #endif

@@ -1,40 +1,46 @@
-/* Source files into the intermediate model. docs/sources.md has the rules as users see them. */
+/* What every reader takes and gives. docs/sources.md has the rules as users see them. */
 #ifndef FORMATS_READ_H
 #define FORMATS_READ_H
 
 #include "locate/search.h"
 #include "model/asset.h"
 
-typedef enum {
-    FORMAT_UNKNOWN,
-    FORMAT_MD2,
-    FORMAT_MS3D,
-    FORMAT_MS3D_ASCII,
-    FORMAT_OBJ,
-    FORMAT_TR_LEVEL,
-    FORMAT_MBJ,
-} SourceFormat;
+typedef struct {
+    uint32_t first, last; /* inclusive */
+} IdRange;
 
-/* Goes by the bytes. `path` may be NULL; it only tells an OBJ file with no vertices from any other
- * file of comments. */
-SourceFormat format_detect(Bytes bytes, const char *path);
+typedef struct {
+    const IdRange *ranges;
+    uint32_t count;
+} IdRanges;
 
-/* Zeros mean the defaults. */
+/* Zeros mean the whole level, with the sounds that it holds itself. */
+typedef struct {
+    const char *sfx_path; /* MAIN.SFX, for the games that keep their samples there */
+    bool no_sounds;
+    /* If any of these has a range, only what they name is read. A range that names nothing is an
+     * error. Objects go by type id, statics by id and rooms by number. */
+    IdRanges objects, statics, rooms;
+} LevelOptions;
+
+/* Zeros mean the defaults. A reader ignores what its format has no use for. */
 typedef struct {
     SearchOptions search;
     const char *const *skins; /* image files that replace the main texture, as alternatives */
     size_t skin_count;
-    const char *weapon; /* MD2 only: a second MD2 file, which plays in step with the first */
-    const char *clips;  /* MD2 and MS3D only: a file that lists clips */
+    const char *weapon; /* a second model, which plays in step with the first */
+    const char *clips;  /* a file that lists clips */
     float fps;        /* for a format that stores no rate; it turns a list's seconds into frames */
     bool no_textures; /* neither look for images nor read them, not even `skins` */
+    LevelOptions level;
 } ReadOptions;
 
-/* Each turns the bytes of the file at `path` into an asset that has passed asset_check(), and that
- * keeps no pointer into `bytes`. The first model is named after the file. */
-bool md2_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options, Asset *asset);
-/* Binary or ASCII. */
-bool ms3d_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options, Asset *asset);
-bool obj_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options, Asset *asset);
+/* Whether a file starts like one of a format. `bytes` may be only its start, and `path` NULL. */
+typedef bool Detector(Bytes bytes, const char *path);
+
+/* Turns the bytes of the file at `path` into an asset that has passed asset_check(), and that keeps
+ * no pointer into `bytes`. Unless it is a level, the first model is named after the file. */
+typedef bool Reader(Job *job, const char *path, Bytes bytes, const ReadOptions *options,
+                    Asset *asset);
 
 #endif

@@ -28,12 +28,12 @@ Bytes rendered_mark(Arena *arena, Bytes png) {
 
 static void note_as_passed_over(Job *job, const char *path) {
     ArenaMark before = arena_mark(job->scratch);
-    size_t number = job->input_count;
-    if (!file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &(Bytes){0})) {
-        job_clear_error(job);
-    } else if (job->input_count > number) {
-        job->inputs[number].is_passed_over = true;
+    Bytes bytes;
+    if (file_peek(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes)) {
+        uint64_t hash = hash_bytes(bytes.data, bytes.size);
+        job_add_input(job, (JobInput){.path = path, .hash = hash, .is_passed_over = true});
     }
+    job_clear_error(job);
     arena_rewind(job->scratch, before);
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     size_t spare_image_count;
 } FolderIndex;
 
-/* Lets many readings share their folders' indexes. `open` records the folder as an input. */
+/* Lets many readings share their folders' indexes. */
 typedef struct {
     FolderIndex (*open)(void *context, Job *job, const char *path);
     void *context;

@@ -65,7 +65,7 @@ static bool may_read(FileSearch *search, const char *path) {
     return false;
 }
 
-static FolderIndex open_folder(FileSearch *search, const char *path) {
+static FolderIndex index_folder(FileSearch *search, const char *path) {
     Job *job = search->job;
     if (search->shared_folders) {
         return search->shared_folders->open(search->shared_folders->context, job, path);
@@ -81,6 +81,13 @@ static FolderIndex open_folder(FileSearch *search, const char *path) {
         *ARENA_PUSH(job->scratch, search->folders, search->folder_count) = index;
     }
     return search->folders[number];
+}
+
+static FolderIndex open_folder(FileSearch *search, const char *path) {
+    FolderIndex index = index_folder(search, path);
+    job_add_input(search->job,
+                  (JobInput){.path = path, .is_folder = true, .hash = index.listing.hash});
+    return index;
 }
 
 FolderIndex search_own_folder(FileSearch *search) {

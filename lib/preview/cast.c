@@ -1,27 +1,18 @@
 /* Chooses models by the options, plays them in step, and draws them over a soft shadow. */
 #include "preview/cast.h"
 
-#include "base/name_list.h"
+#include "preview/outline.h"
 #include "preview/skeleton.h"
 
 enum { DEFAULT_YAW = 25, DEFAULT_PITCH = 12, SHADOW_SIDES = 24 };
 
 static const float SHADOW_OPACITY = 0.45F;
 
-static bool fail_to_find(const Stage *stage, const char *kind, const char *name, Buffer *names) {
-    return job_fail(stage->job, stage->path, "there is no %s named \"%s\"; it has %s", kind, name,
-                    name_list_text(names));
-}
-
 static bool load_models(Stage *stage, Cast *cast) {
     const char *name = stage->options->model;
-    int first = name ? mbj_find_model(stage->file, name) : 0;
-    if (first == MBJ_NONE) {
-        Buffer names = {.arena = stage->job->scratch};
-        for (int m = 0; m < stage->file->model_count; m++) {
-            name_list_add(&names, mbj_model_name(stage->file, m));
-        }
-        return fail_to_find(stage, "model", name, &names);
+    int first = 0;
+    if (name && !outline_find_model(stage->job, stage->path, stage->file, name, &first)) {
+        return false;
     }
     *cast = (Cast){.stage = stage,
                    .actors = &stage->actors[first],
@@ -42,69 +33,51 @@ static bool load_models(Stage *stage, Cast *cast) {
     return true;
 }
 
-static bool fail_to_find_clip(const Cast *cast, const char *name) {
-    Buffer names = {.arena = cast->stage->job->scratch};
-    if (cast->actor_count > 0) {
-        mbj_clip clip;
-        for (int c = 0; mbj_get_clip(cast->actors[0].model, c, &clip) == MBJ_OK; c++) {
-            name_list_add(&names, clip.name);
-        }
-    }
-    return fail_to_find(cast->stage, "clip", name, &names);
-}
-
-static bool choose_clip(Cast *cast, Shot *shot) {
+static bool choose_shot(Cast *cast, Shot *shot) {
     Stage *stage = cast->stage;
-    const char *name = stage->options->clip;
-    float frame = stage->options->frame;
-    for (int a = 0; a < cast->actor_count && !cast->lead; a++) {
+    const PreviewOptions *options = stage->options;
+    ModelOutline *outlines =
+        ARENA_NEW(stage->job->scratch, ModelOutline, (size_t)cast->actor_count);
+    for (int a = 0; a < cast->actor_count; a++) {
         const mbj_model *model = cast->actors[a].model;
-        if (name ? mbj_find_clip(model, name) != MBJ_NONE : model->clip_count > 0) {
+        if (!stage_spend(stage, (uint64_t)model->clip_count * sizeof(Clip))) {
+            return false;
+        }
+        outlines[a] = outline_of(stage->job->scratch, model);
+        if (!cast->lead && model->clip_count > 0) {
             cast->lead = model;
         }
     }
-    if (!name) {
-        return frame == 0 || job_fail_usage(stage->job, "a frame needs a clip to count from");
+    Selection selection = {.lod = options->lod, .clip = options->clip, .frame = options->frame};
+    SelectedPose pose;
+    if (!select_pose(stage->job, stage->path, outlines, (uint32_t)cast->actor_count, &selection,
+                     &pose)) {
+        return false;
     }
-    mbj_clip clip;
-    shot->clip = cast->lead ? mbj_find_clip(cast->lead, name) : MBJ_NONE;
-    if (!cast->lead || mbj_get_clip(cast->lead, shot->clip, &clip) != MBJ_OK) {
-        return fail_to_find_clip(cast, name);
+    if (pose.clip != NONE) {
+        cast->lead = cast->actors[pose.model].model;
     }
-    if (!(frame >= 0 && frame <= (float)clip.frame_count && frame <= UINT16_MAX)) {
-        return job_fail(stage->job, stage->path, "clip \"%s\" has %u frames, and no frame %g", name,
-                        clip.frame_count, frame);
-    }
-    shot->frame = (uint32_t)llround((double)frame * MBJ_ONE);
+    *shot = (Shot){pose.clip, selected_frame(&pose), options->lod};
     return true;
 }
 
 static bool check_skin(const Cast *cast, const char *name) {
-    Buffer names = {.arena = cast->stage->job->scratch};
+    Job *job = cast->stage->job;
+    const char **names = NULL;
+    uint32_t count = 0;
     for (int a = 0; a < cast->actor_count; a++) {
         const mbj_model *model = cast->actors[a].model;
-        if (mbj_find_skin(model, name) != MBJ_NONE) {
-            return true;
-        }
         for (int s = 0; s < model->skin_count; s++) {
-            name_list_add(&names, mbj_skin_name(model, s));
+            *ARENA_PUSH(job->scratch, names, count) = mbj_skin_name(model, s);
         }
     }
-    return fail_to_find(cast->stage, "skin", name, &names);
+    uint32_t index;
+    return select_name(job, cast->stage->path, "skin", name, names, count, &index);
 }
 
 bool cast_gather(Stage *stage, Cast *cast, Shot *shot) {
-    const PreviewOptions *options = stage->options;
-    *shot = (Shot){MBJ_NONE, 0, options->lod};
-    if (!load_models(stage, cast) || !choose_clip(cast, shot) ||
-        (options->skin && !check_skin(cast, options->skin))) {
-        return false;
-    }
-    if (options->lod >= cast->lod_count) {
-        return job_fail(stage->job, stage->path, "there is no level of detail %u; the last is %u",
-                        options->lod, cast->lod_count - 1);
-    }
-    return true;
+    const char *skin = stage->options->skin;
+    return load_models(stage, cast) && choose_shot(cast, shot) && (!skin || check_skin(cast, skin));
 }
 
 static void pose_cast(const Cast *cast, Shot shot) {

@@ -43,8 +43,10 @@ static void add_totals(Json report, const Conversion *conversion) {
 
 Json report_brief(Job *job, const Conversion *conversion) {
     Json report = json_create(job->arena);
-    json_add_text(report, "source_format", format_table[conversion->source.format].name);
+    json_add_text(report, "source_format", conversion->source.format->name);
     json_add_number(report, "source_bytes", (double)conversion->source.bytes.size);
+    json_add_bool(report, "source_holds_images",
+                  !format_can(conversion->source.format, HOLDS_SKINS));
     describe_sizes(report, &conversion->file);
     add_totals(report, conversion);
     if (conversion->budget_flags) {

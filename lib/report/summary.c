@@ -17,8 +17,7 @@ const char *report_bytes(Arena *arena, double bytes) {
 const char *report_headline(Arena *arena, const cJSON *report) {
     double before = json_get_number(report, "source_bytes");
     double after = json_get_number(report, "bytes");
-    bool is_level =
-        strcmp(json_get_text(report, "source_format"), format_table[FORMAT_TR_LEVEL].name) == 0;
+    bool is_level = cJSON_IsTrue(json_member(report, "source_holds_images"));
     double aside = is_level ? 0 : json_get_number(json_member(report, "sections"), "textures");
     return arena_printf(arena, "%s (%s) -> %s (%s; %.1f%%%s)", json_get_text(report, "input"),
                         report_bytes(arena, before), json_get_text(report, "output"),
@@ -61,7 +60,7 @@ static void summarize_errors(Buffer *out, const cJSON *report) {
     }
 }
 
-static void summarize_levels(Buffer *out, const cJSON *model) {
+static void summarize_lods(Buffer *out, const cJSON *model) {
     buffer_printf(out, "  detail   %s: of %.0f triangles", json_get_text(model, "name"),
                   json_get_number(model, "source_triangles"));
     const cJSON *lod;
@@ -88,7 +87,7 @@ static void summarize_reductions(Buffer *out, const cJSON *report) {
     const cJSON *model;
     cJSON_ArrayForEach(model, models) {
         if (simplified > 0 || cJSON_GetArraySize(json_member(model, "lods")) > 1) {
-            summarize_levels(out, model);
+            summarize_lods(out, model);
         }
     }
 }

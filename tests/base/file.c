@@ -62,7 +62,6 @@ Test(file, a_listing_is_sorted_and_its_hash_follows_the_names) {
     cr_assert(full.names[0][0] == '.' && full.names[1][0] == 'Z' && full.names[2][0] == 'b');
     fixture_write("b", bytes_of("other content"));
     cr_assert_eq(list_folder().hash, full.hash);
-    cr_assert(job->inputs[0].is_folder);
     cr_assert_not(folder_list(job, job->arena, fixture_path("b"), &full));
     assert_error("b: cannot list the folder");
 }

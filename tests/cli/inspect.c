@@ -45,10 +45,36 @@ Test(inspect, pose_lists_what_there_is) {
     assert_refused("mbjtool pose a.mbj --animations a.mbj --clip run -o p", ERROR_INPUT,
                    "skeleton");
     cr_assert_not(exists("p"));
-    assert_ok(run("mbjtool pose a.mbj --clip run --frame 99 -o p"));
-    cr_assert(has_warning("past the end"));
     assert_ok(run("mbjtool pose a.mbj --frame 2 -o p"));
     cr_assert(has_warning("rest pose"));
+}
+
+Test(inspect, a_frame_past_the_end_gives_the_last_with_a_warning) {
+    static const char *const commands[][2] = {
+        {"pose", "obj"}, {"render", "png"}, {"export", "obj"}};
+    write_text("clips.txt", "2 5 four\n");
+    assert_ok(run("md2conv samples/squire.md2 --clips clips.txt --no-textures -o a.mbj"));
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        const char *output = arena_printf(job->arena, "out.%s", commands[i][1]);
+        assert_ok(run("mbjtool %s a.mbj --clip four --frame 3 -o %s", commands[i][0], output));
+        cr_assert_not(has_warning("past the end"));
+        Bytes last = read_bytes(output);
+        assert_ok(run("mbjtool %s a.mbj --clip four --frame 99 -o %s", commands[i][0], output));
+        cr_assert(has_warning("frame 99 is past the end of \"four\": this is its last, frame 3"));
+        Bytes past = read_bytes(output);
+        cr_assert(past.size == last.size && memcmp(past.data, last.data, last.size) == 0);
+    }
+}
+
+Test(inspect, convert_lists_any_source) {
+    write_text("roof.obj", TRIANGLE_OBJ);
+    assert_ok(run("mbjtool convert roof.obj --list"));
+    assert_holds(printed(), "roof.obj is an OBJ model\nroof: 1 triangles, 3 vertices");
+    assert_ok(run("mbjtool convert samples/squire.md2 --list -o a.mbj"));
+    assert_holds(printed(), "clip    run");
+    cr_assert(exists("a.mbj"));
+    assert_refused("mbjtool convert samples --list", ERROR_USAGE, "one input file");
+    assert_refused("mbjtool convert roof.obj --list -o out", ERROR_USAGE, "no output folder");
 }
 
 Test(inspect, pose_writes_only_the_levels_own_vertices) {

@@ -38,7 +38,7 @@ Test(options, lists) {
     cr_assert(levels[0].kind == LOD_SHARE && levels[0].value == 0.5);
     cr_assert(levels[1].kind == LOD_TRIANGLES && levels[1].value == 200);
     cr_assert(levels[2].kind == LOD_ERROR && levels[2].value == 0.02);
-    const TrRange *ranges = value_of(OPTION_ROOM, "3,7-9").items;
+    const IdRange *ranges = value_of(OPTION_ROOM, "3,7-9").items;
     cr_assert(ranges[0].first == 3 && ranges[0].last == 3);
     cr_assert(ranges[1].first == 7 && ranges[1].last == 9);
     const uint32_t *texels = value_of(OPTION_MAX_TEXELS, "64K,300").items;
@@ -107,7 +107,7 @@ Test(options, forms_of_a_command_line) {
 Test(options, lists_add_up) {
     Settings settings =
         parsed("trextract a --object 0 --object 7-9 --lods 50% --lods 25%").settings;
-    const TrRange *objects = settings.of[OPTION_OBJECT].items;
+    const IdRange *objects = settings.of[OPTION_OBJECT].items;
     cr_assert(objects[0].first == 0 && objects[1].last == 9);
     cr_assert_eq(settings.of[OPTION_LODS].item_count, 2);
     settings =
@@ -208,7 +208,7 @@ Test(options, an_option_that_another_makes_idle_draws_a_warning) {
 
 static const char *help_of(const char *program, OptionId id) {
     const Command *command = command_find(program, NULL);
-    return option_wording(id, command->scope, command->formats).help;
+    return option_wording(id, command->scope, command_capabilities(command)).help;
 }
 
 Test(options, a_converters_help_gives_its_own_defaults) {
@@ -223,8 +223,9 @@ Test(options, no_command_has_two_options_of_one_name) {
     for (const Command *command = command_table; command < command_table + command_count;
          command++) {
         for (OptionId id = 0; id < OPTION_COUNT; id++) {
-            if (option_applies(id, command->scope, command->formats)) {
-                cr_assert_eq(option_find(option_table[id].name, command->scope, command->formats),
+            if (option_applies(id, command->scope, command_capabilities(command))) {
+                cr_assert_eq(option_find(option_table[id].name, command->scope,
+                                         command_capabilities(command)),
                              (int)id);
             }
         }

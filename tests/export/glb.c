@@ -16,7 +16,7 @@ static void delete_json(void *json) {
     cJSON_Delete(json);
 }
 
-static void export(Asset asset, ExportOptions options) {
+static void export(Asset asset, Selection options) {
     Outputs output;
     assert_ok(asset_check(job, &asset));
     assert_ok(export_glb(job, &asset, "out.glb", &options, &output));
@@ -71,7 +71,7 @@ static Cursor accessor_data(const char *path) {
 }
 
 Test(glb, materials_keep_their_blend_modes) {
-    export(level_figure(job->arena), (ExportOptions){0});
+    export(level_figure(job->arena), (Selection){0});
     cr_assert_null(at("materials/0/alphaMode"));
     assert_json("materials/0/extensions", "{\"KHR_materials_unlit\":{}}");
     assert_json("extensionsUsed", "[\"KHR_materials_unlit\"]");
@@ -92,13 +92,13 @@ Test(glb, a_cut_out_keeps_the_texels_that_an_mbj_file_does) {
     for (size_t i = 0; i < COUNT_OF(cutoffs); i++) {
         Asset asset = level_figure(job->arena);
         asset.materials[BLEND_CUTOUT].alpha_cutoff = cutoffs[i];
-        export(asset, (ExportOptions){0});
+        export(asset, (Selection){0});
         cr_assert_float_eq(255 * number("materials/1/alphaCutoff"), lowest_kept[i] - 0.5, 1e-3);
     }
 }
 
 Test(glb, vertex_colours_are_linear_with_neutral_as_one) {
-    export(level_figure(job->arena), (ExportOptions){0});
+    export(level_figure(job->arena), (Selection){0});
     cr_assert_null(at("meshes/0/primitives/0/attributes/NORMAL"));
     Cursor colors = accessor_data("meshes/0/primitives/0/attributes/COLOR_0");
     cr_assert_eq(cursor_u16(&colors), 14027, "0.21404 of 65535");
@@ -107,7 +107,7 @@ Test(glb, vertex_colours_are_linear_with_neutral_as_one) {
 }
 
 Test(glb, a_level_shares_meshes_and_names_clips_by_model) {
-    export(level_figure(job->arena), (ExportOptions){0});
+    export(level_figure(job->arena), (Selection){0});
     cr_assert_eq(length("meshes"), 3);
     cr_assert_eq(length("skins"), 2);
     cr_assert_eq(length("animations"), 4);
@@ -119,13 +119,13 @@ Test(glb, a_level_shares_meshes_and_names_clips_by_model) {
 
     Asset objects = level_figure(job->arena);
     objects.level->room_count = 0;
-    export(objects, (ExportOptions){0});
+    export(objects, (Selection){0});
     cr_assert_eq(length("meshes"), 4, "without rooms, every model");
 }
 
 Test(glb, skins_have_a_still_joint_only_where_needed) {
     Asset asset = skinned_figure(job->arena);
-    export(asset, (ExportOptions){0});
+    export(asset, (Selection){0});
     assert_json("nodes/0/children", "[1,3]");
     assert_json("skins/0/joints", "[1,2,3,0]");
     assert_json("animations/0/extras", "{\"fps\":24,\"loop\":true}");
@@ -134,14 +134,14 @@ Test(glb, skins_have_a_still_joint_only_where_needed) {
     cr_assert_float_eq(accessor_field("animations/2/samplers/0/input", "max/0"), 0.4, 1e-6);
 
     asset.models->influences[1] = asset.models->influences[0];
-    export(asset, (ExportOptions){.clip = "middle", .lod = 1});
+    export(asset, (Selection){.clip = "middle", .lod = 1});
     assert_json("skins/0/joints", "[1,2,3]");
     cr_assert_eq(length("animations"), 1);
     cr_assert_eq(length("meshes/0/primitives"), 1);
 }
 
 Test(glb, vertex_animation_has_a_target_per_frame_in_use) {
-    export(morphing_figure(job->arena), (ExportOptions){0});
+    export(morphing_figure(job->arena), (Selection){0});
     cr_assert_eq(length("animations"), 2, "both models play each");
     cr_assert_float_eq(accessor_field("animations/0/samplers/0/input", "max/0"), 0.3, 1e-6);
     assert_json("animations/1/channels/2/target", "{\"node\":1,\"path\":\"scale\"}");
@@ -150,7 +150,7 @@ Test(glb, vertex_animation_has_a_target_per_frame_in_use) {
     cr_assert_eq(length("meshes/0/primitives/0/extensions/KHR_materials_variants/mappings"), 2);
     cr_assert_null(at("meshes/0/primitives/2/extensions"));
 
-    export(morphing_figure(job->arena), (ExportOptions){.model = "pole", .clip = "fall"});
+    export(morphing_figure(job->arena), (Selection){.model = "pole", .clip = "fall"});
     assert_json("meshes/0/extras/targetNames", "[\"frame_2\"]");
     /* Frame 2 is the plane z = y / 2, whose normal is (0, -1, 2) / sqrt(5). */
     Cursor normals = accessor_data("meshes/0/primitives/0/targets/0/NORMAL");
@@ -161,9 +161,9 @@ Test(glb, vertex_animation_has_a_target_per_frame_in_use) {
 }
 
 Test(glb, large_meshes_get_wide_indices) {
-    export(crowd_figure(job->arena, 21845, 1), (ExportOptions){0});
+    export(crowd_figure(job->arena, 21845, 1), (Selection){0});
     cr_assert_eq(accessor_field("meshes/0/primitives/0/indices", "componentType"), 5123);
-    export(crowd_figure(job->arena, 21846, 1), (ExportOptions){0});
+    export(crowd_figure(job->arena, 21846, 1), (Selection){0});
     cr_assert_eq(accessor_field("meshes/0/primitives/0/indices", "componentType"), 5125);
 }
 
@@ -172,11 +172,11 @@ Test(glb, an_empty_model_keeps_its_name_as_text) {
     asset.model_count = 1;
     asset.models->name = "\"},\\ \xC3\xA9";
     asset.models->lods[0].triangle_count = 0;
-    export(asset, (ExportOptions){0});
+    export(asset, (Selection){0});
     cr_assert_str_eq(cJSON_GetStringValue(at("nodes/0/name")), asset.models->name);
     cr_assert(!at("meshes") && length("animations") == 2);
     asset.models->clip_count = 0;
-    export(asset, (ExportOptions){0});
+    export(asset, (Selection){0});
     cr_assert(!at("buffers") && binary.size == 0);
 }
 
@@ -188,8 +188,7 @@ static void *failing_malloc(size_t size) {
 
 static bool export_one_clip(Job *inner, void *asset) {
     Outputs output;
-    return export_glb(inner, asset, "out.glb", &(ExportOptions){.clip = "still", .lod = 1},
-                      &output);
+    return export_glb(inner, asset, "out.glb", &(Selection){.clip = "still", .lod = 1}, &output);
 }
 
 Test(glb, running_out_of_memory_in_cjson_is_a_clean_error) {

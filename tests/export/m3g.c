@@ -1,7 +1,8 @@
 /* Reads M3G files back, and holds them against the exact poser. */
 #include "figures.h"
 #include "formats/export.h"
-#include "formats/read.h"
+#include "formats/md2/md2.h"
+#include "formats/ms3d/ms3d.h"
 #include "m3g_player.h"
 #include "model/pose.h"
 
@@ -9,7 +10,7 @@
 
 TestSuite(m3g, .init = fixture_start, .fini = fixture_finish);
 
-static M3gFile export(const Asset *asset, ExportOptions options) {
+static M3gFile export(const Asset *asset, Selection options) {
     Outputs output;
     assert_ok(export_m3g(job, asset, "out.m3g", &options, &output));
     cr_assert_eq(output.count, 1);
@@ -63,7 +64,7 @@ static void assert_clips(const M3gFile *file, const Model *model, float share) {
 Test(m3g, skinned_meshes_follow_the_poser) {
     Asset asset = skinned_figure(job->arena);
     asset.models->clips[0].fps = 25; /* so that its keys lie on whole milliseconds */
-    M3gFile file = export(&asset, (ExportOptions){0});
+    M3gFile file = export(&asset, (Selection){0});
     assert_clips(&file, asset.models, 0.0002F);
     for (uint32_t c = 0; c < 2; c++) {
         Cursor in =
@@ -76,7 +77,7 @@ Test(m3g, skinned_meshes_follow_the_poser) {
 
 Test(m3g, morphing_meshes_follow_the_poser_and_loop) {
     Asset asset = morphing_figure(job->arena);
-    M3gFile file = export(&asset, (ExportOptions){0});
+    M3gFile file = export(&asset, (Selection){0});
     cr_assert_eq(m3g_count(&file, TYPE_CONTROLLER), 2);
     assert_clips(&file, &asset.models[0], 0.0002F);
     assert_clips(&file, &asset.models[1], 0.0002F);
@@ -89,7 +90,7 @@ Test(m3g, morphing_meshes_follow_the_poser_and_loop) {
 Test(m3g, keys_closer_than_a_millisecond_merge) {
     Asset asset = skinned_figure(job->arena);
     asset.models->clips[0].fps = 2200;
-    M3gFile file = export(&asset, (ExportOptions){0});
+    M3gFile file = export(&asset, (Selection){0});
     M3gPose end = m3g_pose(&file, m3g_find(&file, TYPE_SKINNED_MESH, "arm"),
                            m3g_find(&file, TYPE_CONTROLLER, "all"), 5);
     assert_pose(end, asset.models, (Moment){0, 10}, RIGID_IDENTITY, 1e-3F);
@@ -102,14 +103,14 @@ Test(m3g, the_samples_keep_the_default_tolerance) {
         Asset asset;
         assert_ok(file_read(job, job->arena, paths[i], LIMIT_FILE_BYTES, &bytes));
         assert_ok((i ? ms3d_read : md2_read)(job, paths[i], bytes, &(ReadOptions){0}, &asset));
-        M3gFile file = export(&asset, (ExportOptions){0});
+        M3gFile file = export(&asset, (Selection){0});
         assert_clips(&file, asset.models, 0.002F);
     }
 }
 
 Test(m3g, a_level_has_its_instances_in_place) {
     Asset asset = level_figure(job->arena);
-    M3gFile file = export(&asset, (ExportOptions){0});
+    M3gFile file = export(&asset, (Selection){0});
     cr_assert_eq(m3g_count(&file, TYPE_MESH), 4);
     M3gPose crate = m3g_pose(&file, m3g_find(&file, TYPE_MESH, "crate"), NULL, 0);
     cr_assert_lt(vec3_distance(crate.corners[1].position, (Vec3){100, 0, 199}), 1e-3);
@@ -139,7 +140,7 @@ Test(m3g, a_cut_out_keeps_the_texels_that_an_mbj_file_does) {
     for (size_t i = 0; i < COUNT_OF(cutoffs); i++) {
         Asset asset = level_figure(job->arena);
         asset.materials[BLEND_CUTOUT].alpha_cutoff = cutoffs[i];
-        M3gFile file = export(&asset, (ExportOptions){0});
+        M3gFile file = export(&asset, (Selection){0});
         const M3gObject *cutout = m3g_find(&file, TYPE_COMPOSITING, "");
         cr_assert_arr_eq(cutout->fields.data, ((uint8_t[]){1, 1, 1, 1, 68, lowest_kept[i]}), 6);
     }
@@ -147,7 +148,7 @@ Test(m3g, a_cut_out_keeps_the_texels_that_an_mbj_file_does) {
 
 Test(m3g, textures_are_powers_of_two_that_a_phone_takes) {
     Asset asset = skinned_figure(job->arena);
-    M3gFile file = export(&asset, (ExportOptions){0});
+    M3gFile file = export(&asset, (Selection){0});
     const uint8_t *fields = m3g_find(&file, TYPE_IMAGE, "cloth")->fields.data;
     cr_assert_arr_eq(fields, ((uint8_t[]){99, 0, 4, 0,  0, 0, 2, 0,  0,   0,   0,
                                           0,  0, 0, 24, 0, 0, 0, 99, 109, 119, 255}),
@@ -155,7 +156,7 @@ Test(m3g, textures_are_powers_of_two_that_a_phone_takes) {
     cr_assert_eq(job->warning_count, 0);
 
     asset.textures[0].image = (Image){600, 5, arena_alloc(job->arena, 600 * 5, 4)};
-    file = export(&asset, (ExportOptions){0});
+    file = export(&asset, (Selection){0});
     Cursor in = cursor_over(m3g_find(&file, TYPE_IMAGE, "cloth")->fields);
     cursor_skip(&in, 2);
     cr_assert_eq(cursor_u32(&in), 256);
@@ -166,7 +167,7 @@ Test(m3g, textures_are_powers_of_two_that_a_phone_takes) {
 Test(m3g, a_model_without_triangles_keeps_its_skeleton) {
     Asset asset = skinned_figure(job->arena);
     asset.models->lods[0].triangle_count = 0;
-    M3gFile file = export(&asset, (ExportOptions){.clip = "still"});
+    M3gFile file = export(&asset, (Selection){.clip = "still"});
     cr_assert(m3g_find(&file, TYPE_GROUP, "arm") && m3g_find(&file, TYPE_GROUP, "elbow"));
     cr_assert_eq(m3g_count(&file, TYPE_CONTROLLER), 1);
     cr_assert_eq(m3g_count(&file, TYPE_BUFFER), 0);
@@ -174,7 +175,7 @@ Test(m3g, a_model_without_triangles_keeps_its_skeleton) {
 
 static void assert_refused(const Asset *asset, const char *text) {
     Outputs output;
-    cr_assert_not(export_m3g(job, asset, "out.m3g", &(ExportOptions){0}, &output));
+    cr_assert_not(export_m3g(job, asset, "out.m3g", &(Selection){0}, &output));
     assert_error(text);
 }
 

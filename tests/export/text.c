@@ -12,7 +12,7 @@ static const char *text_of(OutputFile file) {
     return arena_strndup(job->arena, (const char *)file.bytes.data, file.bytes.size);
 }
 
-static Outputs to_obj(Asset asset, const char *path, ExportOptions options) {
+static Outputs to_obj(Asset asset, const char *path, Selection options) {
     Outputs output;
     assert_ok(export_obj(job, &asset, path, &options, &output));
     return output;
@@ -24,7 +24,7 @@ static void assert_holds(OutputFile file, const char *expected) {
 
 Test(text, obj_has_the_pose_with_v_up_and_its_files_beside_it) {
     Asset asset = morphing_figure(job->arena);
-    Outputs output = to_obj(asset, "a/b.obj", (ExportOptions){.model = "flag", .lod = 1});
+    Outputs output = to_obj(asset, "a/b.obj", (Selection){.model = "flag", .lod = 1});
     cr_assert_str_eq(text_of(output.files[0]), "mtllib b.mtl\no flag\n"
                                                "v 0 0 0\nvt 0 1\nvn 0 0 1\n"
                                                "v 1 0 0\nvt 1 1\n"
@@ -39,7 +39,7 @@ Test(text, obj_has_the_pose_with_v_up_and_its_files_beside_it) {
     cr_assert_arr_eq(image.rgba, asset.textures[0].image.rgba, 4 * 2 * 4);
 
     /* Half way from frame 3 to frame 4, where the pole is hidden. */
-    output = to_obj(asset, "b.obj", (ExportOptions){.clip = "fall", .frame = 1.5F});
+    output = to_obj(asset, "b.obj", (Selection){.clip = "fall", .frame = 1.5F});
     assert_holds(output.files[0], "v 1 2 3.125\n");
     cr_assert_null(strstr(text_of(output.files[0]), "pole"));
 }
@@ -50,12 +50,12 @@ Test(text, obj_turns_the_normals_of_a_skinned_pose) {
     model->joints[2].bind = RIGID_IDENTITY;
     model->timelines[1].tracks[2] = (Track){(RotationKey[]){{0, {1, 0, 0, 0}}}, 1, NULL, 0, false};
     model->influences[2] = (Influence){1, {2}, {1}};
-    Outputs output = to_obj(asset, "b.obj", (ExportOptions){.clip = "still", .lod = 1});
+    Outputs output = to_obj(asset, "b.obj", (Selection){.clip = "still", .lod = 1});
     assert_holds(output.files[0], "v 0 -1 0\nvt 0 0.75\nvn 0 0 -1\n");
 }
 
 Test(text, obj_lays_out_a_level) {
-    Outputs output = to_obj(level_figure(job->arena), "b.obj", (ExportOptions){0});
+    Outputs output = to_obj(level_figure(job->arena), "b.obj", (Selection){0});
     assert_holds(output.files[0], "o room_0\nv 0 0 0 0.5 1 1\n");
     assert_holds(output.files[0], "f 1/1 2/2 3/3\n");
     assert_holds(output.files[0], "o crate\nv 100 0 200\n");
@@ -73,19 +73,18 @@ Test(text, names_stay_within_the_syntax_and_the_folder) {
     asset.materials[0].name = "x y";
     asset.materials[1].name = "x#y";
     asset.textures[0].name = "../../escape";
-    Outputs output = to_obj(asset, "my folder/-a #1.obj", (ExportOptions){0});
+    Outputs output = to_obj(asset, "my folder/-a #1.obj", (Selection){0});
     assert_holds(output.files[0], "mtllib _a__1.mtl\no a_v_1____\n");
     assert_holds(output.files[0], "usemtl x_y_1\n");
     cr_assert_str_eq(output.files[0].path, "my folder/-a #1.obj");
     cr_assert_str_eq(output.files[2].path, "my folder/_a__1_0.png");
 }
 
-typedef bool Exporter(Job *, const Asset *, const char *, const ExportOptions *, Outputs *);
 static Exporter *const EXPORTERS[] = {export_obj, export_glb, export_m3g};
 
 Test(text, what_the_asset_lacks_is_named) {
     static const struct {
-        ExportOptions options;
+        Selection options;
         const char *error;
     } cases[] = {{{.model = "leg"}, "figure: there is no model \"leg\""},
                  {{.lod = 2}, "figure: there is no level of detail 2"},
@@ -97,14 +96,14 @@ Test(text, what_the_asset_lacks_is_named) {
         assert_error(cases[i / 3].error);
         cr_assert_eq(output.count, 0);
     }
-    const float frames[] = {-1, 3.5F, NAN};
+    const float frames[] = {-1, NAN};
     for (size_t i = 0; i < COUNT_OF(frames); i++) {
-        ExportOptions options = {.clip = "middle", .frame = frames[i]};
+        Selection options = {.clip = "middle", .frame = frames[i]};
         cr_assert_not(export_obj(job, &asset, "out", &options, &output));
-        assert_error("clip \"middle\" has frames 0 to 3");
+        assert_error("there is no frame");
     }
     asset.textures[1].image.rgba = NULL;
-    cr_assert_not(export_obj(job, &asset, "out", &(ExportOptions){0}, &output));
+    cr_assert_not(export_obj(job, &asset, "out", &(Selection){0}, &output));
     assert_error("texture \"other\" has no image");
 }
 
@@ -112,8 +111,8 @@ static bool export_all(Job *inner, void *asset) {
     bool is_done = true;
     for (size_t e = 0; e < COUNT_OF(EXPORTERS) && is_done; e++) {
         Outputs output;
-        is_done = EXPORTERS[e](inner, asset, "out", &(ExportOptions){.clip = "instant", .lod = 1},
-                               &output);
+        is_done =
+            EXPORTERS[e](inner, asset, "out", &(Selection){.clip = "instant", .lod = 1}, &output);
     }
     return is_done;
 }

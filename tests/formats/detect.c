@@ -3,43 +3,48 @@
 
 TestSuite(detect, .init = fixture_start, .fini = fixture_finish);
 
+static const char *detect(Bytes bytes, const char *path) {
+    const InputFormat *format = format_detect(bytes, path);
+    return format ? format->name : "unknown";
+}
+
 Test(detect, goes_by_the_bytes) {
     static const struct {
         const char *text, *path;
-        SourceFormat format;
+        const char *format;
     } files[] = {
-        {"IDP2", "a.obj", FORMAT_MD2},
-        {"MS3D000000", NULL, FORMAT_MS3D},
-        {"MBJ\x1A", NULL, FORMAT_MBJ},
-        {"\xEF\xBB\xBF\r\n//MilkShape 3D ASCII\r\n", NULL, FORMAT_MS3D_ASCII},
-        {"Frames: 1\nFrame: 1\nMeshes: 0\n", NULL, FORMAT_MS3D_ASCII},
-        {"# c\nmtllib a.mtl\nv 1 2 3\nvt 0 0\nshadow_obj x\n", "a.txt", FORMAT_OBJ},
-        {"vt 0 0\nvt 1 0\nvt 0 1\nmaplib a\n", "a.obj", FORMAT_OBJ},
-        {"# nothing\n", "a.OBJ", FORMAT_OBJ},
-        {"# A heading\n", "README.md", FORMAT_UNKNOWN},
-        {"# nothing\n", NULL, FORMAT_UNKNOWN},
-        {"", "a.obj", FORMAT_UNKNOWN},
-        {"IDP", "a.md2", FORMAT_UNKNOWN},
-        {"My model\nv 1 2 3\nis how a vertex looks\n", "a.obj", FORMAT_UNKNOWN},
-        {"Exported as\n// MilkShape 3D ASCII\nMeshes: 2", "a.txt", FORMAT_UNKNOWN},
-        {"newmtl a\nKd 1 1 1\nd 1\n", "a.mtl", FORMAT_UNKNOWN},
-        {"\x4C\x01\x03\x01.text\x10\n\x55\x8B\xEC", "a.obj", FORMAT_UNKNOWN},
-        {"\x89PNG\r\n\x1A\n", "a.png", FORMAT_UNKNOWN},
+        {"IDP2", "a.obj", "md2"},
+        {"MS3D000000", NULL, "ms3d"},
+        {"MBJ\x1A", NULL, "mbj"},
+        {"\xEF\xBB\xBF\r\n//MilkShape 3D ASCII\r\n", NULL, "ms3d-ascii"},
+        {"Frames: 1\nFrame: 1\nMeshes: 0\n", NULL, "ms3d-ascii"},
+        {"# c\nmtllib a.mtl\nv 1 2 3\nvt 0 0\nshadow_obj x\n", "a.txt", "obj"},
+        {"vt 0 0\nvt 1 0\nvt 0 1\nmaplib a\n", "a.obj", "obj"},
+        {"# nothing\n", "a.OBJ", "obj"},
+        {"# A heading\n", "README.md", "unknown"},
+        {"# nothing\n", NULL, "unknown"},
+        {"", "a.obj", "unknown"},
+        {"IDP", "a.md2", "unknown"},
+        {"My model\nv 1 2 3\nis how a vertex looks\n", "a.obj", "unknown"},
+        {"Exported as\n// MilkShape 3D ASCII\nMeshes: 2", "a.txt", "unknown"},
+        {"newmtl a\nKd 1 1 1\nd 1\n", "a.mtl", "unknown"},
+        {"\x4C\x01\x03\x01.text\x10\n\x55\x8B\xEC", "a.obj", "unknown"},
+        {"\x89PNG\r\n\x1A\n", "a.png", "unknown"},
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        cr_assert_eq(format_detect(bytes_of(files[i].text), files[i].path), files[i].format, "%s",
-                     files[i].text);
+        cr_assert_str_eq(detect(bytes_of(files[i].text), files[i].path), files[i].format, "%s",
+                         files[i].text);
     }
 }
 
 Test(detect, sees_through_utf16_and_long_comments) {
-    cr_assert_eq(format_detect(as_utf16("// MilkShape 3D ASCII", true), NULL), FORMAT_MS3D_ASCII);
+    cr_assert_str_eq(detect(as_utf16("// MilkShape 3D ASCII", true), NULL), "ms3d-ascii");
     Buffer text = {.arena = job->arena};
     for (int line = 0; line < 500; line++) {
         buffer_printf(&text, "# %300s\n", "licence");
     }
     buffer_printf(&text, "v 1 2 3");
-    cr_assert_eq(format_detect(as_utf16(buffer_text(&text), false), NULL), FORMAT_OBJ);
+    cr_assert_str_eq(detect(as_utf16(buffer_text(&text), false), NULL), "obj");
 }
 
 Test(detect, numbers_are_read_as_the_compiler_reads_them) {

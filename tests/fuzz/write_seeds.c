@@ -123,7 +123,7 @@ static void add_texts(const char *target, const char *const *texts) {
 static void add_converted(const char *path, const char *const *words) {
     Settings settings = {0};
     for (; *words; words += 2) {
-        int id = option_find(words[0], IN_CONVERTERS, FOR_SOURCES);
+        int id = option_find(words[0], IN_CONVERTERS, EVERY_CAPABILITY);
         REQUIRE(id != NONE && !settings_set(job->arena, &settings, (OptionId)id, words[1]));
     }
     Conversion conversion = {0};

@@ -175,7 +175,7 @@ static bool render(Job *own, void *context) {
 static bool export_each_format(Job *own, void *context) {
     const Stage *stage = context;
     const Asset *asset = &stage->conversion.source.asset;
-    ExportOptions options = {0};
+    Selection options = {0};
     Outputs files;
     return export_glb(own, asset, "/out.glb", &options, &files) &&
            export_obj(own, asset, "/out.obj", &options, &files) &&

@@ -57,7 +57,7 @@ Error attempt(Work *work, void *context, ArenaBudget budget) {
 Settings settings_from(const char *const *words) {
     Settings settings = {0};
     for (; *words; words += 2) {
-        int id = option_find(words[0], IN_CONVERTERS, FOR_SOURCES);
+        int id = option_find(words[0], IN_CONVERTERS, EVERY_CAPABILITY);
         cr_assert_neq(id, NONE, "%s", words[0]);
         cr_assert_null(settings_set(job->arena, &settings, (OptionId)id, words[1]));
     }

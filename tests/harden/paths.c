@@ -9,14 +9,16 @@
 
 enum { SECRET_WIDTH = 7, ALLOWED_WIDTH = 5 };
 
+typedef enum { KIND_MD2, KIND_MS3D, KIND_MS3D_ASCII, KIND_OBJ } Kind;
+
 TestSuite(paths, .init = attempt_start, .fini = attempt_finish);
 
-static const char *write_model(SourceFormat format, const char *texture) {
-    if (format == FORMAT_MD2) {
+static const char *write_model(Kind format, const char *texture) {
+    if (format == KIND_MD2) {
         Buffer file = md2_bytes((Md2Source){.skins = texture});
         return fixture_write("game/model", buffer_bytes(&file));
     }
-    if (format == FORMAT_MS3D) {
+    if (format == KIND_MS3D) {
         Ms3dSource source = ms3d_triangle();
         source.groups[0].material = 0;
         source.materials[0] = (SourceMaterial){"m", texture, texture, 0, 0};
@@ -25,7 +27,7 @@ static const char *write_model(SourceFormat format, const char *texture) {
     }
     fixture_write("game/m.mtl", bytes_of(arena_printf(job->arena, "newmtl m\nmap_Kd %s", texture)));
     const char *text = "mtllib m.mtl\nmtllib %s\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl m\nf 1 2 3\n";
-    if (format == FORMAT_MS3D_ASCII) {
+    if (format == KIND_MS3D_ASCII) {
         text = "// MilkShape 3D ASCII\nFrames: 1\nFrame: 1\nMeshes: 1\n\"a\" 0 0\n"
                "3\n0 0 0 0 0 0 -1\n0 1 0 0 0 0 -1\n0 0 1 0 0 0 -1\n0\n1\n0 0 1 2 0 0 0 1\n"
                "Materials: 1\n\"m\"\n0 0 0\n1 1 1\n0 0 0\n0 0 0\n0\n1\n\"%s\"\n\"\"\nBones: 0\n";
@@ -44,7 +46,7 @@ static bool is_below(const char *path, const char *folder) {
 }
 
 /* The width of the texture that the model ends up with, or 0. */
-static uint32_t read_naming(SourceFormat format, const char *texture) {
+static uint32_t read_naming(Kind format, const char *texture) {
     Settings settings = SETTINGS("texture-dir", fixture_path("art"));
     SourceFile source;
     assert_ok(source_open(job, write_model(format, texture), &source));
@@ -79,7 +81,7 @@ Test(paths, stay_inside_the_folders) {
                                     "..",
                                     ".../secret.png",
                                     "next/../secret.png"};
-    for (SourceFormat format = FORMAT_MD2; format <= FORMAT_OBJ; format++) {
+    for (Kind format = KIND_MD2; format <= KIND_OBJ; format++) {
         cr_assert_eq(read_naming(format, "deep\\wall.png"), ALLOWED_WIDTH);
         for (size_t i = 0; i < COUNT_OF(ways_out); i++) {
             cr_assert_neq(read_naming(format, ways_out[i]), SECRET_WIDTH, "%s", ways_out[i]);

@@ -15,7 +15,8 @@ void playing_start(void) {
 }
 
 void read_plan(int game) {
-    assert_ok(tr_read(job, "test.tr", plan_write(job->arena, plan, game), &(TrOptions){0}, &asset));
+    assert_ok(
+        tr_read(job, "test.tr", plan_write(job->arena, plan, game), &(ReadOptions){0}, &asset));
     assert_ok(asset_check(job, &asset));
     asset_drop_textures(job, &asset);
 }

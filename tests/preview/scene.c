@@ -2,8 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "formats/read.h"
-#include "formats/tr/tr.h"
+#include "formats/table.h"
 #include "pack/pack.h"
 #include "texture/texture.h"
 
@@ -60,15 +59,8 @@ void read_sample(const char *name) {
     const char *path = path_join(job->arena, SAMPLES_DIR, name);
     Bytes bytes;
     assert_ok(file_read(job, job->arena, path, LIMIT_FILE_BYTES, &bytes));
-    SourceFormat format = format_detect(bytes, path);
-    if (format == FORMAT_MD2) {
-        ReadOptions options = {.weapon = SAMPLES_DIR "/sword.md2"};
-        assert_ok(md2_read(job, path, bytes, &options, &scene));
-    } else if (format == FORMAT_MS3D) {
-        assert_ok(ms3d_read(job, path, bytes, &(ReadOptions){0}, &scene));
-    } else {
-        assert_ok(tr_read(job, path, bytes, &(TrOptions){0}, &scene));
-    }
+    ReadOptions options = {.weapon = SAMPLES_DIR "/sword.md2"};
+    assert_ok(format_detect(bytes, path)->read(job, path, bytes, &options, &scene));
 }
 
 Bytes pack_scene(void) {

@@ -1,7 +1,9 @@
 /* The squire's files, read back and held against each other. */
 #include "base/file.h"
 #include "base/path.h"
-#include "formats/read.h"
+#include "formats/md2/md2.h"
+#include "formats/ms3d/ms3d.h"
+#include "formats/obj/obj.h"
 #include "model/pose.h"
 #include "support/fixture.h"
 

@@ -4,7 +4,10 @@
 #define TESTS_SOURCES_SOURCES_H
 
 #include "base/buffer.h"
-#include "formats/read.h"
+#include "formats/md2/md2.h"
+#include "formats/ms3d/ms3d.h"
+#include "formats/obj/obj.h"
+#include "formats/table.h"
 #include "support/fixture.h"
 
 /* What the last successful read made, and its first model and that model's triangles. */
@@ -12,8 +15,6 @@ extern Asset asset;
 extern Model *model;
 extern Triangle *triangles;
 extern ReadOptions options;
-
-typedef bool Reader(Job *, const char *, Bytes, const ReadOptions *, Asset *);
 
 /* Writes the file into the test's folder and reads it with `options`. */
 bool read_with(Reader *reader, const char *name, Bytes bytes);

@@ -10,7 +10,7 @@ TestSuite(container, .init = reading_start, .fini = fixture_finish);
 Test(container, each_game_is_told_from_its_bytes) {
     options.no_sounds = true;
     FOR_EACH_GAME {
-        cr_assert(tr_detect(plan_write(job->arena, plan, game)));
+        cr_assert(tr_detect(plan_write(job->arena, plan, game), NULL));
         read_as(game);
         cr_assert_str_eq(level->origin, arena_printf(job->arena, "Tomb Raider %d", game));
         cr_assert_eq(job->warning_count, 0, "%s", job->warnings[0]);
@@ -35,14 +35,14 @@ Test(container, other_kinds_of_level_are_refused_by_name) {
     };
     for (size_t k = 0; k < COUNT_OF(kinds); k++) {
         Bytes bytes = {(const uint8_t *)kinds[k][0], 8};
-        cr_assert(tr_detect(bytes));
+        cr_assert(tr_detect(bytes, NULL));
         cr_assert_not(read_bytes(bytes));
         assert_error(kinds[k][1]);
     }
 }
 
 Test(container, what_is_no_level_is_not_detected) {
-    cr_assert_not(tr_detect(bytes_of("IDP2....")));
+    cr_assert_not(tr_detect(bytes_of("IDP2...."), NULL));
     cr_assert_not(read_bytes(bytes_of("IDP2....")));
     assert_error("unknown magic 0x32504449");
     cr_assert_not(read_bytes((Bytes){0}));
@@ -204,7 +204,8 @@ Test(container, damaged_bytes_give_an_error_or_a_sound_level) {
             for (int change = 0; change < 8; change++) {
                 data[file.size - 1 - random_below(reach)] = (uint8_t)random_below(256);
             }
-            bool is_read = tr_read(job, "test.tr", (Bytes){data, file.size}, &options, &asset);
+            bool is_read = tr_read(job, "test.tr", (Bytes){data, file.size},
+                                   &(ReadOptions){.level = options}, &asset);
             cr_assert(is_read ? has_sound_links(asset.level, &asset) : job->error.text[0] != '\0');
             job_clear_error(job);
             arena_rewind(job->arena, mark);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 Plan *plan;
-TrOptions options;
+LevelOptions options;
 Asset asset;
 const Level *level;
 
@@ -14,7 +14,7 @@ void reading_start(void) {
 
 bool read_bytes(Bytes bytes) {
     job->warning_count = 0;
-    if (!tr_read(job, "test.tr", bytes, &options, &asset)) {
+    if (!tr_read(job, "test.tr", bytes, &(ReadOptions){.level = options}, &asset)) {
         return false;
     }
     level = asset.level;

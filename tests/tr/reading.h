@@ -7,7 +7,7 @@
 #include "support/fixture.h"
 
 extern Plan *plan; /* the sample, for a test to edit */
-extern TrOptions options;
+extern LevelOptions options;
 extern Asset asset;
 extern const Level *level;
 

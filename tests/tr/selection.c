@@ -3,7 +3,7 @@
 
 TestSuite(selection, .init = reading_start, .fini = fixture_finish);
 
-#define ONLY(first, last) ((TrSelection){&(TrRange){first, last}, 1})
+#define ONLY(first, last) ((IdRanges){&(IdRange){first, last}, 1})
 
 Test(selection, an_object_keeps_its_own_animations_and_sounds) {
     *PLAN_ADD(plan->objects) = (PlanObject){.id = 5, .mesh_count = 3, .first_animation = 1};
@@ -67,13 +67,13 @@ Test(selection, selections_combine) {
 
 Test(selection, a_range_that_names_nothing_is_an_error) {
     Bytes file = plan_write(job->arena, plan, 1);
-    options = (TrOptions){.objects = {(TrRange[]){{0, 0}, {12, 12}}, 2}};
+    options = (LevelOptions){.objects = {(IdRange[]){{0, 0}, {12, 12}}, 2}};
     cr_assert_not(read_bytes(file));
     assert_error("test.tr: the level has no object 12");
-    options = (TrOptions){.statics = ONLY(8, 20)};
+    options = (LevelOptions){.statics = ONLY(8, 20)};
     cr_assert_not(read_bytes(file));
     assert_error("the level has no static from 8 to 20");
-    options = (TrOptions){.rooms = ONLY(2, 2)};
+    options = (LevelOptions){.rooms = ONLY(2, 2)};
     cr_assert_not(read_bytes(file));
     assert_error("the level has no room 2");
 }

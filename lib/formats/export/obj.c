@@ -100,28 +100,21 @@ static void write_object(ObjWriter *writer, const Instance *instance, Moment mom
     export_check_size(&writer->obj);
 }
 
-static bool write_instance(ObjWriter *writer, const Instance *instance) {
+static void write_instance(ObjWriter *writer, const Instance *instance) {
     const Scene *scene = &writer->scene;
     const Model *model = &scene->asset->models[instance->model];
-    float frame = scene->options.frame;
     Moment moment = instance->start;
-    for (uint32_t c = 0; c < model->clip_count && scene->options.clip; c++) {
+    for (uint32_t c = 0; c < model->clip_count && scene->selection.clip; c++) {
         const Clip *clip = &model->clips[c];
-        if (!scene_keeps_clip(scene, clip)) {
-            continue;
+        if (scene_keeps_clip(scene, clip)) { /* another model's clip of the name may be longer */
+            double frame = clip->first_frame + fmin(scene->selection.frame, clip->frame_count - 1);
+            moment = (Moment){(int32_t)clip->timeline, (float)frame};
         }
-        if (!(frame >= 0 && frame <= (float)(clip->frame_count - 1))) {
-            return job_fail(writer->job, scene->asset->source,
-                            "clip \"%s\" has frames 0 to %u, and not %g", clip->name,
-                            clip->frame_count - 1, frame);
-        }
-        moment = (Moment){(int32_t)clip->timeline, (float)clip->first_frame + frame};
     }
     bool is_hidden = model->kind == MODEL_VERTEX && moment.frame >= (float)model->frame_count;
     if (!is_hidden) {
         write_object(writer, instance, moment);
     }
-    return true;
 }
 
 static const char *image_name(const ObjWriter *writer, uint32_t texture) {
@@ -172,7 +165,7 @@ static void add_library(const ObjWriter *writer, const char *folder, Outputs *ou
     }
 }
 
-bool export_obj(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
+bool export_obj(Job *job, const Asset *asset, const char *path, const Selection *selection,
                 Outputs *output) {
     *output = (Outputs){0};
     Arena *scratch = job->scratch;
@@ -181,9 +174,9 @@ bool export_obj(Job *job, const Asset *asset, const char *path, const ExportOpti
     writer.stem = path_safe_name(scratch, path_stem(scratch, path));
     writer.material_names = ARENA_NEW(scratch, const char *, asset->material_count);
     buffer_printf(&writer.obj, "mtllib %s.mtl\n", writer.stem);
-    bool is_done = scene_select(job, asset, options, &writer.scene);
+    bool is_done = scene_select(job, asset, selection, &writer.scene);
     for (uint32_t i = 0; i < writer.scene.instance_count && is_done; i++) {
-        is_done = write_instance(&writer, &writer.scene.instances[i]);
+        write_instance(&writer, &writer.scene.instances[i]);
     }
     if (is_done) {
         export_add_file(job, output, path, buffer_bytes(&writer.obj));

@@ -1,7 +1,6 @@
 /* Lays out a level's rooms, statics and entities, or lists an asset's models. */
 #include "formats/export/scene.h"
 
-#include "base/name_list.h"
 #include "model/level.h"
 
 #include <string.h>
@@ -65,58 +64,62 @@ static void add_level(Arena *arena, Scene *scene) {
     }
 }
 
-static bool check_selection(Job *job, const Scene *scene) {
-    const ExportOptions *options = &scene->options;
-    const char *source = scene->asset->source;
-    if (options->model && scene->instance_count == 0) {
-        Buffer names = {.arena = job->arena};
-        for (uint32_t m = 0; m < scene->asset->model_count; m++) {
-            name_list_add(&names, scene->asset->models[m].name);
-        }
-        return job_fail(job, source, "there is no model \"%s\"; the file has %s", options->model,
-                        name_list_text(&names));
+static bool add_named_model(Job *job, Scene *scene) {
+    const Asset *asset = scene->asset;
+    const char **names = ARENA_NEW(job->scratch, const char *, asset->model_count);
+    for (uint32_t m = 0; m < asset->model_count; m++) {
+        names[m] = asset->models[m].name;
     }
-    bool has_lod = options->lod == 0;
-    bool has_clip = !options->clip;
-    for (uint32_t i = 0; i < scene->instance_count; i++) {
-        const Model *model = &scene->asset->models[scene->instances[i].model];
-        has_lod |= options->lod < model->lod_count;
-        for (uint32_t c = 0; c < model->clip_count && !has_clip; c++) {
-            has_clip = scene_keeps_clip(scene, &model->clips[c]);
-        }
+    uint32_t model;
+    if (!select_name(job, asset->source, "model", scene->selection.model, names, asset->model_count,
+                     &model)) {
+        return false;
     }
-    if (!has_lod) {
-        return job_fail(job, source, "there is no level of detail %u", options->lod);
-    }
-    return has_clip || job_fail(job, source, "there is no clip \"%s\"", options->clip);
+    add_instance(job->scratch, scene, (int32_t)model);
+    return true;
 }
 
-bool scene_select(Job *job, const Asset *asset, const ExportOptions *options, Scene *scene) {
-    *scene = (Scene){.asset = asset, .options = *options};
+static bool choose_pose(Job *job, Scene *scene) {
+    ModelOutline *outlines = ARENA_NEW(job->scratch, ModelOutline, scene->instance_count);
+    for (uint32_t i = 0; i < scene->instance_count; i++) {
+        outlines[i] = model_outline(&scene->asset->models[scene->instances[i].model]);
+    }
+    SelectedPose pose;
+    if (!select_pose(job, scene->asset->source, outlines, scene->instance_count, &scene->selection,
+                     &pose)) {
+        return false;
+    }
+    scene->selection.frame = pose.frame;
+    return true;
+}
+
+bool scene_select(Job *job, const Asset *asset, const Selection *selection, Scene *scene) {
+    *scene = (Scene){.asset = asset, .selection = *selection};
     for (uint32_t t = 0; t < asset->texture_count; t++) {
         if (!asset->textures[t].image.rgba) {
             return job_fail(job, asset->source, "texture \"%s\" has no image",
                             asset->textures[t].name);
         }
     }
-    if (asset->level && !options->model) {
+    if (selection->model) {
+        return add_named_model(job, scene) && choose_pose(job, scene);
+    }
+    if (asset->level) {
         add_level(job->scratch, scene);
     }
     for (uint32_t m = 0; m < asset->model_count && !scene->is_level; m++) {
-        if (!options->model || strcmp(options->model, asset->models[m].name) == 0) {
-            add_instance(job->scratch, scene, (int32_t)m);
-        }
+        add_instance(job->scratch, scene, (int32_t)m);
     }
-    return check_selection(job, scene);
+    return choose_pose(job, scene);
 }
 
 const Lod *scene_lod(const Scene *scene, const Model *model) {
-    uint32_t lod = scene->options.lod;
+    uint32_t lod = scene->selection.lod;
     return &model->lods[lod < model->lod_count ? lod : model->lod_count - 1];
 }
 
 bool scene_keeps_clip(const Scene *scene, const Clip *clip) {
-    return !scene->options.clip || strcmp(scene->options.clip, clip->name) == 0;
+    return !scene->selection.clip || strcmp(scene->selection.clip, clip->name) == 0;
 }
 
 const char *scene_clip_name(Arena *arena, const Scene *scene, const Model *model,

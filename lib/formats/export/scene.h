@@ -1,4 +1,4 @@
-/* What an export shows: the models that the options select, each in its place. */
+/* What an export shows: the models that the selection select, each in its place. */
 #ifndef FORMATS_EXPORT_SCENE_H
 #define FORMATS_EXPORT_SCENE_H
 
@@ -15,14 +15,14 @@ typedef struct {
 
 typedef struct {
     const Asset *asset;
-    ExportOptions options;
+    Selection selection;
     bool is_level; /* else each model appears at most once, at the origin */
     Instance *instances;
     uint32_t instance_count;
 } Scene;
 
 /* The scene is in the job's scratch. */
-bool scene_select(Job *job, const Asset *asset, const ExportOptions *options, Scene *scene);
+bool scene_select(Job *job, const Asset *asset, const Selection *selection, Scene *scene);
 
 const Lod *scene_lod(const Scene *scene, const Model *model);
 bool scene_keeps_clip(const Scene *scene, const Clip *clip);

@@ -124,12 +124,12 @@ static Bytes write_scene(Arena *arena, const Scene *scene) {
     return document_to_glb(&document);
 }
 
-bool export_glb(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
+bool export_glb(Job *job, const Asset *asset, const char *path, const Selection *selection,
                 Outputs *output) {
     *output = (Outputs){0};
     ArenaMark mark = arena_mark(job->scratch);
     Scene scene;
-    bool is_selected = scene_select(job, asset, options, &scene);
+    bool is_selected = scene_select(job, asset, selection, &scene);
     if (is_selected) {
         export_add_file(job, output, path, write_scene(job->scratch, &scene));
     }

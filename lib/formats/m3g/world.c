@@ -200,13 +200,13 @@ static bool add_world(Job *job, const Scene *scene, Objects *objects) {
     return true;
 }
 
-bool export_m3g(Job *job, const Asset *asset, const char *path, const ExportOptions *options,
+bool export_m3g(Job *job, const Asset *asset, const char *path, const Selection *selection,
                 Outputs *output) {
     *output = (Outputs){0};
     ArenaMark mark = arena_mark(job->scratch);
     Objects objects = {.body = {.arena = job->scratch}};
     Scene scene;
-    bool is_done = scene_select(job, asset, options, &scene) && add_world(job, &scene, &objects);
+    bool is_done = scene_select(job, asset, selection, &scene) && add_world(job, &scene, &objects);
     if (is_done) {
         export_add_file(job, output, path, objects_to_file(&objects));
     }

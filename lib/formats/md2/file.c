@@ -108,8 +108,13 @@ static void take_skin_size(Job *job, int32_t width, int32_t height, Md2File *fil
     file->skin_height = (uint32_t)height;
 }
 
+bool md2_detect(Bytes bytes, const char *path) {
+    (void)path;
+    return bytes_start_with(bytes, "IDP2");
+}
+
 bool md2_open(Job *job, const char *path, Bytes bytes, Md2File *file) {
-    if (format_detect(bytes, NULL) != FORMAT_MD2) {
+    if (!md2_detect(bytes, path)) {
         return job_fail(job, path, "not an MD2 file: it does not start with \"IDP2\"");
     }
     Cursor cursor = cursor_over(bytes);

@@ -3,7 +3,7 @@
 #define FORMATS_MD2_FILE_H
 
 #include "base/bytes.h"
-#include "formats/read.h"
+#include "formats/md2/md2.h"
 
 enum {
     MD2_SKIN_BYTES = 64,

@@ -7,7 +7,7 @@
 #ifndef FORMATS_MS3D_FILE_H
 #define FORMATS_MS3D_FILE_H
 
-#include "formats/read.h"
+#include "formats/ms3d/ms3d.h"
 
 enum { MS3D_SLOTS = 4, MS3D_FULL_WEIGHT = 100 };
 

@@ -17,16 +17,15 @@ typedef struct {
 } Builder;
 
 static bool parse(Job *job, Bytes bytes, Ms3dFile *file) {
-    switch (format_detect(bytes, NULL)) {
-    case FORMAT_MS3D:
+    if (ms3d_detect_binary(bytes, file->path)) {
         return ms3d_parse_binary(job, bytes, file);
-    case FORMAT_MS3D_ASCII:
-        return ms3d_parse_ascii(job, bytes, file);
-    default:
-        return job_fail(job, file->path,
-                        "not a MilkShape file: it starts with neither \"MS3D000000\" nor "
-                        "\"// MilkShape 3D ASCII\"");
     }
+    if (ms3d_detect_ascii(bytes, file->path)) {
+        return ms3d_parse_ascii(job, bytes, file);
+    }
+    return job_fail(job, file->path,
+                    "not a MilkShape file: it starts with neither \"MS3D000000\" nor "
+                    "\"// MilkShape 3D ASCII\"");
 }
 
 /* For a file that has lost its groups. */

@@ -4,7 +4,7 @@
 #define FORMATS_OBJ_FILE_H
 
 #include "base/intern.h"
-#include "formats/read.h"
+#include "formats/obj/obj.h"
 
 typedef struct {
     Vec3 position;

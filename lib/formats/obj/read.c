@@ -189,7 +189,7 @@ static bool build(Job *job, Bytes bytes, const ReadOptions *options, Asset *asse
 }
 
 bool obj_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options, Asset *asset) {
-    if (format_detect(bytes, path) != FORMAT_OBJ) {
+    if (!obj_detect(bytes, path)) {
         return job_fail(job, path, "not an OBJ file: it has no lines such as \"v x y z\"");
     }
     *asset = asset_of_one_model(job->arena, path);

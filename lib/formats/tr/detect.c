@@ -47,7 +47,8 @@ static const Signature *find_signature(Bytes bytes) {
     return NULL;
 }
 
-bool tr_detect(Bytes bytes) {
+bool tr_detect(Bytes bytes, const char *path) {
+    (void)path;
     return find_signature(bytes) != NULL;
 }
 

@@ -53,7 +53,7 @@ static bool read_level(TrReader *reader) {
     return true;
 }
 
-bool tr_read(Job *job, const char *path, Bytes bytes, const TrOptions *options, Asset *asset) {
+bool tr_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options, Asset *asset) {
     ArenaMark mark = arena_mark(job->scratch);
     TrFile file;
     bool is_read = tr_parse(job, path, bytes, &file);
@@ -63,7 +63,7 @@ bool tr_read(Job *job, const char *path, Bytes bytes, const TrOptions *options, 
         asset->level->origin = file.game->name;
         TrReader reader = {.job = job,
                            .path = path,
-                           .options = options,
+                           .options = &options->level,
                            .file = &file,
                            .game = file.game,
                            .asset = asset,
@@ -72,5 +72,5 @@ bool tr_read(Job *job, const char *path, Bytes bytes, const TrOptions *options, 
         is_read = check_level(&reader) && tr_inflate_pages(job, path, &file) && read_level(&reader);
     }
     arena_rewind(job->scratch, mark);
-    return is_read;
+    return is_read && asset_check(job, asset);
 }

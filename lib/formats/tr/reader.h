@@ -71,7 +71,7 @@ typedef struct TrMaterials TrMaterials; /* materials.h */
 typedef struct {
     Job *job;
     const char *path;
-    const TrOptions *options;
+    const LevelOptions *options;
     const TrFile *file;
     const TrGame *game;
     Asset *asset;
@@ -102,7 +102,7 @@ void tr_warn_of_defects(const TrReader *reader);
 
 bool tr_check_selections(const TrReader *reader);
 bool tr_reads_everything(const TrReader *reader);
-bool tr_is_selected(const TrReader *reader, const TrSelection *selection, uint32_t id);
+bool tr_is_selected(const TrReader *reader, const IdRanges *selection, uint32_t id);
 
 /* A link's room, or NONE if that is missing or not selected. */
 int32_t tr_link_to_room(TrReader *reader, uint32_t room);

@@ -21,16 +21,16 @@ int32_t tr_find_id(const Interner *ids, uint32_t id) {
     return entry ? (int32_t)entry->value : NONE;
 }
 
-static bool is_within(TrRange range, uint32_t id) {
+static bool is_within(IdRange range, uint32_t id) {
     return range.first <= id && id <= range.last;
 }
 
 bool tr_reads_everything(const TrReader *reader) {
-    const TrOptions *options = reader->options;
+    const LevelOptions *options = reader->options;
     return options->objects.count == 0 && options->statics.count == 0 && options->rooms.count == 0;
 }
 
-bool tr_is_selected(const TrReader *reader, const TrSelection *selection, uint32_t id) {
+bool tr_is_selected(const TrReader *reader, const IdRanges *selection, uint32_t id) {
     for (uint32_t r = 0; r < selection->count; r++) {
         if (is_within(selection->ranges[r], id)) {
             return true;
@@ -47,7 +47,7 @@ int32_t tr_link_to_room(TrReader *reader, uint32_t room) {
     return tr_is_selected(reader, &reader->options->rooms, room) ? (int32_t)room : NONE;
 }
 
-static bool has_id_within(const TrBlock *block, TrRange range) {
+static bool has_id_within(const TrBlock *block, IdRange range) {
     for (uint32_t i = 0; i < block->count; i++) {
         Cursor record = tr_record(block, i);
         if (is_within(range, cursor_u32(&record))) {
@@ -57,22 +57,22 @@ static bool has_id_within(const TrBlock *block, TrRange range) {
     return false;
 }
 
-static bool has_object(const TrFile *file, TrRange range) {
+static bool has_object(const TrFile *file, IdRange range) {
     return has_id_within(&file->moveables, range) || has_id_within(&file->sequences, range);
 }
 
-static bool has_static(const TrFile *file, TrRange range) {
+static bool has_static(const TrFile *file, IdRange range) {
     return has_id_within(&file->statics, range);
 }
 
-static bool has_room(const TrFile *file, TrRange range) {
+static bool has_room(const TrFile *file, IdRange range) {
     return range.first <= range.last && range.first < file->room_count;
 }
 
-static bool check_selection(const TrReader *reader, const TrSelection *selection,
-                            bool (*matches)(const TrFile *, TrRange), const char *what) {
+static bool check_selection(const TrReader *reader, const IdRanges *selection,
+                            bool (*matches)(const TrFile *, IdRange), const char *what) {
     for (uint32_t r = 0; r < selection->count; r++) {
-        TrRange range = selection->ranges[r];
+        IdRange range = selection->ranges[r];
         if (!matches(reader->file, range)) {
             return range.first == range.last
                        ? job_fail(reader->job, reader->path, "the level has no %s %u", what,
@@ -85,15 +85,15 @@ static bool check_selection(const TrReader *reader, const TrSelection *selection
 }
 
 bool tr_check_selections(const TrReader *reader) {
-    const TrOptions *options = reader->options;
+    const LevelOptions *options = reader->options;
     return check_selection(reader, &options->objects, has_object, "object") &&
            check_selection(reader, &options->statics, has_static, "static") &&
            check_selection(reader, &options->rooms, has_room, "room");
 }
 
 /* An object or static is kept if it is selected, and no later one has its id. */
-static bool keeps(TrReader *reader, const TrSelection *selection, const Interner *ids,
-                  TrPlace record, uint32_t index) {
+static bool keeps(TrReader *reader, const IdRanges *selection, const Interner *ids, TrPlace record,
+                  uint32_t index) {
     if (!tr_is_selected(reader, selection, record.number)) {
         return false;
     }

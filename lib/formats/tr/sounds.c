@@ -107,7 +107,7 @@ static bool read_sfx(Job *job, const char *path, Bytes *store) {
 
 bool tr_find_sample_store(TrReader *reader) {
     const TrFile *file = reader->file;
-    const TrOptions *options = reader->options;
+    const LevelOptions *options = reader->options;
     reader->sample_store = file->waves;
     bool needs_sfx = !options->no_sounds && !file->has_lost_sounds && file->has_outside_samples;
     return !needs_sfx || !options->sfx_path ||

@@ -5,8 +5,7 @@
 #include "../figures.h"
 #include "base/path.h"
 #include "formats/export/scene.h"
-#include "formats/read.h"
-#include "formats/tr/tr.h"
+#include "formats/table.h"
 #include "pack/unpack.h"
 #include "texture/texture.h"
 
@@ -101,7 +100,7 @@ static bool write_case(Cases *cases, const Asset *asset, const char *model) {
     Job *job = cases->job;
     ArenaMark marks[] = {arena_mark(job->arena), arena_mark(job->scratch)};
     const char *stem = arena_printf(job->scratch, "%s/%d", cases->folder, cases->case_count++);
-    ExportOptions options = {.model = model};
+    Selection options = {.model = model};
     Outputs output;
     Scene scene;
     Buffer poses = {.arena = job->scratch};
@@ -161,18 +160,9 @@ static bool read_source(Job *job, const char *path, Asset *asset) {
     if (!file_read(job, job->arena, path, LIMIT_FILE_BYTES, &bytes)) {
         return false;
     }
-    switch (format_detect(bytes, path)) {
-    case FORMAT_MD2:
-        return md2_read(job, path, bytes, &options, asset);
-    case FORMAT_OBJ:
-        return obj_read(job, path, bytes, &options, asset);
-    case FORMAT_TR_LEVEL:
-        return tr_read(job, path, bytes, &(TrOptions){0}, asset);
-    case FORMAT_MBJ:
-        return read_mbj(job, path, bytes, asset);
-    default:
-        return ms3d_read(job, path, bytes, &options, asset);
-    }
+    const InputFormat *format = format_detect(bytes, path);
+    return format->read ? format->read(job, path, bytes, &options, asset)
+                        : read_mbj(job, path, bytes, asset);
 }
 
 static bool run(Job *job, void *context) {

@@ -49,8 +49,9 @@ static uint32_t take_variant(Bytes *input) {
     return input->size > 0 ? input->data[--input->size] % VARIANT_COUNT : VARIANT_READ_ONLY;
 }
 
-static void convert(Job *job, const char *folder, SourceFormat format, Bytes bytes,
+static void convert(Job *job, const char *folder, const char *usual_name, Bytes bytes,
                     uint32_t variant) {
+    const InputFormat *format = format_from_extension(usual_name);
     Settings settings = {0};
     for (const Choice *choice = variants[variant]; choice->text; choice++) {
         REQUIRE(settings_set(job->arena, &settings, choice->id, choice->text) == NULL);
@@ -59,7 +60,7 @@ static void convert(Job *job, const char *folder, SourceFormat format, Bytes byt
     Conversion conversion = {.source = {.path = path_join(job->arena, folder, "model"),
                                         .format = format,
                                         .bytes = copy_exactly(job->arena, bytes.data, bytes.size)}};
-    REQUIRE(format_detect(conversion.source.bytes, conversion.source.path) <= FORMAT_MBJ);
+    format_detect(conversion.source.bytes, conversion.source.path);
     if (target_outcome(job, folder, source_read(job, &settings, &conversion.source)) &&
         variant != VARIANT_READ_ONLY && is_small(&conversion.source.asset)) {
         target_outcome(job, folder, conversion_pack(job, &settings, &conversion));
@@ -68,17 +69,17 @@ static void convert(Job *job, const char *folder, SourceFormat format, Bytes byt
 
 void fuzz_md2(Job *job, const char *folder, Bytes input) {
     uint32_t variant = take_variant(&input);
-    convert(job, folder, FORMAT_MD2, input, variant);
+    convert(job, folder, "a.md2", input, variant);
 }
 
 void fuzz_ms3d(Job *job, const char *folder, Bytes input) {
     uint32_t variant = take_variant(&input);
-    convert(job, folder, FORMAT_MS3D, input, variant);
+    convert(job, folder, "a.ms3d", input, variant);
 }
 
 void fuzz_ms3d_ascii(Job *job, const char *folder, Bytes input) {
     uint32_t variant = take_variant(&input);
-    convert(job, folder, FORMAT_MS3D_ASCII, input, variant);
+    convert(job, folder, "a.ms3d", input, variant);
 }
 
 /* Takes the bytes before the next marker, and the marker. */
@@ -95,7 +96,7 @@ void fuzz_obj(Job *job, const char *folder, Bytes input) {
     Cursor cursor = cursor_over(input);
     Bytes model = take_until(&cursor, MARK_FILE);
     target_write(job, folder, "model.mtl", cursor_take(&cursor, cursor_left(&cursor)));
-    convert(job, folder, FORMAT_OBJ, model, variant);
+    convert(job, folder, "a.obj", model, variant);
 }
 
 /* A level is mostly texels. Seeds hold them as fills, so that mutations land elsewhere. */
@@ -138,5 +139,5 @@ static Bytes pack_chunks(Arena *arena, Bytes input) {
 void fuzz_level(Job *job, const char *folder, Bytes input) {
     uint32_t variant = take_variant(&input);
     Bytes level = pack_chunks(job->arena, expand_fills(job->arena, input));
-    convert(job, folder, FORMAT_TR_LEVEL, level, variant);
+    convert(job, folder, "a.tr2", level, variant);
 }

@@ -1,0 +1,10 @@
+/* Wavefront OBJ models, with their material libraries. */
+#ifndef FORMATS_OBJ_H
+#define FORMATS_OBJ_H
+
+#include "formats/read.h"
+
+Detector obj_detect;
+Reader obj_read;
+
+#endif
