@@ -44,9 +44,9 @@ typedef struct {
     mbj_blend_mode blend;
     float alpha_cutoff; /* 0 to 1 */
     Rectangle scissor;  /* within the canvas */
-} Surface;
+} DrawState;
 
 /* Draws the front of a triangle, whatever its numbers are. Returns the rows and samples visited. */
-size_t canvas_triangle(Canvas *canvas, const Surface *surface, const Vertex corners[3]);
+size_t canvas_triangle(Canvas *canvas, const DrawState *state, const Vertex corners[3]);
 
 #endif

@@ -2,7 +2,7 @@
  * in the order of their numbers, so that culling cannot change which of two equal depths wins. */
 #include "preview/level.h"
 
-#include "preview/actor.h"
+#include "preview/instance.h"
 #include "preview/viewpoint.h"
 
 enum {
@@ -27,34 +27,36 @@ static Placement place_at(const int32_t position[3], uint32_t yaw, Vec3 tint) {
 }
 
 /* NULL if there is nothing to draw. */
-static Actor *posed_actor(Stage *stage, int model, int clip, uint32_t frame) {
-    bool exists = model >= 0 && model < stage->file->model_count;
-    Actor *actor = exists ? stage_actor(stage, model) : NULL;
-    if (actor) {
-        actor_pose(stage, actor, clip, frame, stage->options->lod);
+static ModelInstance *posed_instance(Renderer *renderer, int model, int clip, uint32_t frame) {
+    bool exists = model >= 0 && model < renderer->file->model_count;
+    ModelInstance *instance = exists ? renderer_instance(renderer, model) : NULL;
+    if (instance) {
+        instance_pose(renderer, instance, clip, frame, renderer->options->lod);
     }
-    return actor;
+    return instance;
 }
 
-static void draw_model(Stage *stage, int model, int clip, uint32_t frame, Placement placement) {
-    const Actor *actor = posed_actor(stage, model, clip, frame);
-    if (actor) {
-        actor_draw(stage, actor, &placement);
+static void draw_model(Renderer *renderer, int model, int clip, uint32_t frame,
+                       Placement placement) {
+    const ModelInstance *instance = posed_instance(renderer, model, clip, frame);
+    if (instance) {
+        instance_draw(renderer, instance, &placement);
     }
 }
 
-static void draw_sprite(Stage *stage, int index, Placement placement) {
+static void draw_sprite(Renderer *renderer, int index, Placement placement) {
     /* Counter-clockwise from the top left, as indices into left, top, right and bottom. */
     static const int SIDES[4][2] = {{0, 1}, {0, 3}, {2, 3}, {2, 1}};
     mbj_sprite sprite;
-    if (mbj_get_sprite(stage->file, index, &sprite) != MBJ_OK) {
+    if (mbj_get_sprite(renderer->file, index, &sprite) != MBJ_OK) {
         return;
     }
-    Surface surface = stage_surface(stage, sprite.texture, MBJ_BLEND_CUTOUT, SPRITE_CUTOFF);
-    if (!surface.texture) {
+    DrawState state =
+        renderer_draw_state(renderer, sprite.texture, MBJ_BLEND_CUTOUT, SPRITE_CUTOFF);
+    if (!state.texture) {
         return; /* its shape is in its texture */
     }
-    Vec3 anchor = camera_view(&stage->canvas.camera, placement.position, 0).translation;
+    Vec3 anchor = camera_view(&renderer->canvas.camera, placement.position, 0).translation;
     Vertex corners[4];
     for (int c = 0; c < 4; c++) {
         int x = SIDES[c][0];
@@ -64,29 +66,29 @@ static void draw_sprite(Stage *stage, int index, Placement placement) {
                               {placement.tint.x, placement.tint.y, placement.tint.z, 1,
                                (float)sprite.uv[x] / MBJ_ONE, (float)sprite.uv[y] / MBJ_ONE}};
     }
-    stage_quad(stage, &surface, corners);
+    renderer_quad(renderer, &state, corners);
 }
 
-static void draw_room(Stage *stage, const mbj_level *level, const mbj_room *room) {
-    draw_model(stage, room->model, MBJ_NONE, 0, (Placement){.tint = {1, 1, 1}});
-    for (uint32_t i = 0; i < room->placed_statics.count && stage_spend(stage, WORK_PER_RECORD);
-         i++) {
+static void draw_room(Renderer *renderer, const mbj_level *level, const mbj_room *room) {
+    draw_model(renderer, room->model, MBJ_NONE, 0, (Placement){.tint = {1, 1, 1}});
+    for (uint32_t i = 0;
+         i < room->placed_statics.count && renderer_spend(renderer, WORK_PER_RECORD); i++) {
         mbj_placed_static placed;
         mbj_static item;
         mbj_get_placed_static(level, (int)(room->placed_statics.first + i), &placed);
         mbj_get_static(level, placed.static_index, &item);
-        draw_model(stage, item.model, MBJ_NONE, 0,
+        draw_model(renderer, item.model, MBJ_NONE, 0,
                    place_at(placed.position, placed.yaw, tint_of(placed.tint)));
     }
-    for (uint32_t i = 0; i < room->placed_sprites.count && stage_spend(stage, WORK_PER_RECORD);
-         i++) {
+    for (uint32_t i = 0;
+         i < room->placed_sprites.count && renderer_spend(renderer, WORK_PER_RECORD); i++) {
         mbj_placed_sprite placed;
         mbj_get_placed_sprite(level, (int)(room->placed_sprites.first + i), &placed);
-        draw_sprite(stage, placed.sprite, place_at(placed.position, 0, tint_of(placed.tint)));
+        draw_sprite(renderer, placed.sprite, place_at(placed.position, 0, tint_of(placed.tint)));
     }
 }
 
-static void draw_entity(Stage *stage, const mbj_level *level, const mbj_entity *entity) {
+static void draw_entity(Renderer *renderer, const mbj_level *level, const mbj_entity *entity) {
     mbj_room room;
     mbj_get_room(level, mbj_shown_room(level, entity->room), &room);
     Vec3 tint = tint_of(entity->flags & MBJ_ENTITY_TINTED ? entity->tint : room.ambient);
@@ -98,43 +100,43 @@ static void draw_entity(Stage *stage, const mbj_level *level, const mbj_entity *
     if (entity->model != MBJ_NONE) {
         mbj_machine machine;
         mbj_start_machine(level, entity->animation, &machine);
-        draw_model(stage, entity->model, machine.clip, machine.frame, placement);
+        draw_model(renderer, entity->model, machine.clip, machine.frame, placement);
     } else if (mbj_get_sequence(level, entity->sequence, &sequence) == MBJ_OK &&
                sequence.sprites.count > 0) {
-        draw_sprite(stage, (int)sequence.sprites.first, placement);
+        draw_sprite(renderer, (int)sequence.sprites.first, placement);
     }
 }
 
 /* `windows` has a rectangle for each room, which is empty if the room is out of sight. */
-static void draw_rooms(Stage *stage, const mbj_level *level, const Rectangle *windows) {
-    canvas_clear(&stage->canvas);
-    for (int r = 0; r < level->room_count && !stage->has_failed; r++) {
-        stage->scissor = windows[r];
+static void draw_rooms(Renderer *renderer, const mbj_level *level, const Rectangle *windows) {
+    canvas_clear(&renderer->canvas);
+    for (int r = 0; r < level->room_count && !renderer->has_failed; r++) {
+        renderer->scissor = windows[r];
         if (windows[r].right > windows[r].left) {
             mbj_room room;
             mbj_get_room(level, mbj_shown_room(level, r), &room);
-            draw_room(stage, level, &room);
+            draw_room(renderer, level, &room);
         }
     }
-    for (int e = 0; e < level->entity_count && !stage->has_failed; e++) {
+    for (int e = 0; e < level->entity_count && !renderer->has_failed; e++) {
         mbj_entity entity;
         mbj_get_entity(level, e, &entity);
         if (entity.room != MBJ_NONE && !(entity.flags & MBJ_ENTITY_HIDDEN) &&
             windows[entity.room].right > windows[entity.room].left) {
-            stage->scissor = windows[entity.room];
-            draw_entity(stage, level, &entity);
+            renderer->scissor = windows[entity.room];
+            draw_entity(renderer, level, &entity);
         }
     }
-    stage_flush(stage);
+    renderer_flush(renderer);
 }
 
-static Rectangle *open_all_rooms(Stage *stage, const mbj_level *level) {
-    Rectangle *windows = ARENA_NEW(stage->job->scratch, Rectangle, (size_t)level->room_count);
+static Rectangle *open_all_rooms(Renderer *renderer, const mbj_level *level) {
+    Rectangle *windows = ARENA_NEW(renderer->job->scratch, Rectangle, (size_t)level->room_count);
     for (int r = 0; r < level->room_count; r++) {
         mbj_room room;
         mbj_get_room(level, r, &room);
         if (!(room.flags & MBJ_ROOM_ALTERNATE)) {
-            windows[r] = canvas_area(&stage->canvas);
+            windows[r] = canvas_area(&renderer->canvas);
         }
     }
     return windows;
@@ -145,8 +147,8 @@ static int32_t to_integer(float value) {
     return (int32_t)lroundf(min_float(max_float(value, -most), most));
 }
 
-static Rectangle *open_visible_rooms(Stage *stage, const mbj_level *level, int room) {
-    const Canvas *canvas = &stage->canvas;
+static Rectangle *open_visible_rooms(Renderer *renderer, const mbj_level *level, int room) {
+    const Canvas *canvas = &renderer->canvas;
     const Vec3 axes[3] = {canvas->camera.right, canvas->camera.up,
                           vec3_scale(canvas->camera.back, -1)};
     mbj_camera camera = {.room = room,
@@ -160,7 +162,7 @@ static Rectangle *open_visible_rooms(Stage *stage, const mbj_level *level, int r
         }
     }
 
-    Arena *scratch = stage->job->scratch;
+    Arena *scratch = renderer->job->scratch;
     Rectangle *windows = ARENA_NEW(scratch, Rectangle, (size_t)level->room_count);
     mbj_visible_room *seen = ARENA_NEW(scratch, mbj_visible_room, (size_t)level->room_count);
     int count = mbj_visible_rooms(level, &camera, seen);
@@ -171,31 +173,31 @@ static Rectangle *open_visible_rooms(Stage *stage, const mbj_level *level, int r
     return windows;
 }
 
-static Framing frame_rooms(Stage *stage, const mbj_level *level, const Rectangle *windows,
+static Framing frame_rooms(Renderer *renderer, const mbj_level *level, const Rectangle *windows,
                            float yaw) {
-    Framing framing = stage_framing(stage, yaw, ABOVE_PITCH);
+    Framing framing = renderer_framing(renderer, yaw, ABOVE_PITCH);
     for (int r = 0; r < level->room_count; r++) {
         mbj_room room;
         mbj_get_room(level, r, &room);
-        const Actor *actor =
-            windows[r].right > 0 ? posed_actor(stage, room.model, MBJ_NONE, 0) : NULL;
-        if (actor) {
-            actor_frame(stage, actor, &framing);
+        const ModelInstance *instance =
+            windows[r].right > 0 ? posed_instance(renderer, room.model, MBJ_NONE, 0) : NULL;
+        if (instance) {
+            instance_frame(renderer, instance, &framing);
         }
     }
     return framing;
 }
 
-void level_draw_from_above(Stage *stage, const mbj_level *level) {
-    const Rectangle *windows = open_all_rooms(stage, level);
-    Framing framing = frame_rooms(stage, level, windows, 0);
+void level_draw_from_above(Renderer *renderer, const mbj_level *level) {
+    const Rectangle *windows = open_all_rooms(renderer, level);
+    Framing framing = frame_rooms(renderer, level, windows, 0);
     /* The level's longer side lies along the picture's. */
     Vec3 sides = vec3_sub(framing.box.max, framing.box.min);
-    if ((sides.z > sides.x) == (stage->canvas.width >= stage->canvas.height)) {
-        framing = frame_rooms(stage, level, windows, 90);
+    if ((sides.z > sides.x) == (renderer->canvas.width >= renderer->canvas.height)) {
+        framing = frame_rooms(renderer, level, windows, 90);
     }
-    stage_aim(stage, &framing);
-    draw_rooms(stage, level, windows);
+    renderer_aim(renderer, &framing);
+    draw_rooms(renderer, level, windows);
 }
 
 /* An alternate is seen by flipping it into the place of the room that names it. Returns that. */
@@ -234,26 +236,26 @@ static bool box_holds(const mbj_box *box, Vec3 point) {
     return holds;
 }
 
-bool level_draw_from_room(Stage *stage, mbj_level level) {
-    const PreviewOptions *options = stage->options;
+bool level_draw_from_room(Renderer *renderer, mbj_level level) {
+    const PreviewOptions *options = renderer->options;
     if (options->room >= (uint32_t)level.room_count) {
-        return job_fail(stage->job, stage->path, "there is no room %u; the last is %d",
+        return job_fail(renderer->job, renderer->path, "there is no room %u; the last is %d",
                         options->room, level.room_count - 1);
     }
     int room = bring_into_view(&level, (int)options->room);
     mbj_room shown;
     mbj_get_room(&level, (int)options->room, &shown);
     if (shown.model == MBJ_NONE) {
-        job_warn(stage->job, stage->path, "room %u has no mesh in this file", options->room);
+        job_warn(renderer->job, renderer->path, "room %u has no mesh in this file", options->room);
     } else if (options->has_eye && !box_holds(&shown.bounds, options->eye)) {
-        job_warn(stage->job, stage->path,
+        job_warn(renderer->job, renderer->path,
                  "the eye is outside room %u, whose box is %d,%d,%d to %d,%d,%d", options->room,
                  shown.bounds.min[0], shown.bounds.min[1], shown.bounds.min[2], shown.bounds.max[0],
                  shown.bounds.max[1], shown.bounds.max[2]);
     }
-    stage->canvas.camera = room_camera(options, &level, room);
-    draw_rooms(stage, &level,
-               options->ignores_portals ? open_all_rooms(stage, &level)
-                                        : open_visible_rooms(stage, &level, room));
+    renderer->canvas.camera = room_camera(options, &level, room);
+    draw_rooms(renderer, &level,
+               options->ignores_portals ? open_all_rooms(renderer, &level)
+                                        : open_visible_rooms(renderer, &level, room));
     return true;
 }

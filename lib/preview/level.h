@@ -3,10 +3,10 @@
 #define PREVIEW_LEVEL_H
 
 #include "mbj_level.h"
-#include "preview/stage.h"
+#include "preview/renderer.h"
 
 /* Fill the canvas. */
-void level_draw_from_above(Stage *stage, const mbj_level *level);
-bool level_draw_from_room(Stage *stage, mbj_level level);
+void level_draw_from_above(Renderer *renderer, const mbj_level *level);
+bool level_draw_from_room(Renderer *renderer, mbj_level level);
 
 #endif

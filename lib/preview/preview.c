@@ -24,62 +24,63 @@ static bool check_options(Job *job, const PreviewOptions *options) {
     return true;
 }
 
-static void size_single_picture(Stage *stage, Image *picture, uint32_t width, uint32_t height) {
-    width = stage->options->width ? stage->options->width : width;
-    height = stage->options->height ? stage->options->height : height;
-    stage_set_size(stage, picture, width, height, width, height);
+static void size_single_picture(Renderer *renderer, Image *picture, uint32_t width,
+                                uint32_t height) {
+    width = renderer->options->width ? renderer->options->width : width;
+    height = renderer->options->height ? renderer->options->height : height;
+    renderer_set_size(renderer, picture, width, height, width, height);
 }
 
-static bool render_level(Stage *stage, const mbj_level *level, Image *picture) {
-    const PreviewOptions *options = stage->options;
+static bool render_level(Renderer *renderer, const mbj_level *level, Image *picture) {
+    const PreviewOptions *options = renderer->options;
     if (options->view == VIEW_CLIPS || options->view == VIEW_LODS || options->clip ||
         options->skin || options->shows_skeleton) {
-        return job_fail(stage->job, stage->path, "this is a level: name one of its models");
+        return job_fail(renderer->job, renderer->path, "this is a level: name one of its models");
     }
-    size_single_picture(stage, picture, LEVEL_WIDTH, LEVEL_HEIGHT);
+    size_single_picture(renderer, picture, LEVEL_WIDTH, LEVEL_HEIGHT);
     if (options->view != VIEW_ROOM) {
-        level_draw_from_above(stage, level);
-    } else if (!level_draw_from_room(stage, *level)) {
+        level_draw_from_above(renderer, level);
+    } else if (!level_draw_from_room(renderer, *level)) {
         return false;
     }
-    canvas_resolve(&stage->canvas, picture, 0, 0);
+    canvas_resolve(&renderer->canvas, picture, 0, 0);
     return true;
 }
 
-static bool render_models(Stage *stage, Image *picture) {
-    Cast cast;
-    Shot shot;
-    if (!cast_gather(stage, &cast, &shot)) {
+static bool render_models(Renderer *renderer, Image *picture) {
+    ModelGroup group;
+    GroupPose pose;
+    if (!group_gather(renderer, &group, &pose)) {
         return false;
     }
-    if (stage->options->view == VIEW_CLIPS) {
-        sheet_of_clips(&cast, shot, picture);
-    } else if (stage->options->view == VIEW_LODS) {
-        sheet_of_lods(&cast, shot, picture);
+    if (renderer->options->view == VIEW_CLIPS) {
+        sheet_of_clips(&group, pose, picture);
+    } else if (renderer->options->view == VIEW_LODS) {
+        sheet_of_lods(&group, pose, picture);
     } else {
-        size_single_picture(stage, picture, MODEL_SIDE, MODEL_SIDE);
-        cast_draw(&cast, shot, cast_aim(&cast, &shot, 1));
-        canvas_resolve(&stage->canvas, picture, 0, 0);
+        size_single_picture(renderer, picture, MODEL_SIDE, MODEL_SIDE);
+        group_draw(&group, pose, group_aim(&group, &pose, 1));
+        canvas_resolve(&renderer->canvas, picture, 0, 0);
     }
     return true;
 }
 
-static bool render(Stage *stage, Image *picture) {
-    if (stage->options->model) {
-        return render_models(stage, picture);
+static bool render(Renderer *renderer, Image *picture) {
+    if (renderer->options->model) {
+        return render_models(renderer, picture);
     }
     mbj_level level;
-    mbj_result result = mbj_open_level(stage->file, &level);
+    mbj_result result = mbj_open_level(renderer->file, &level);
     if (result != MBJ_OK && result != MBJ_ERROR_NOT_FOUND) {
-        return job_fail(stage->job, stage->path, "the level: %s", mbj_result_text(result));
+        return job_fail(renderer->job, renderer->path, "the level: %s", mbj_result_text(result));
     }
     if (level.room_count > 0) {
-        return render_level(stage, &level, picture);
+        return render_level(renderer, &level, picture);
     }
-    if (stage->options->view == VIEW_ROOM) {
-        return job_fail(stage->job, stage->path, "there are no rooms in it");
+    if (renderer->options->view == VIEW_ROOM) {
+        return job_fail(renderer->job, renderer->path, "there are no rooms in it");
     }
-    return render_models(stage, picture);
+    return render_models(renderer, picture);
 }
 
 bool preview_render(Job *job, const char *path, const mbj_file *file, const Image *textures,
@@ -88,8 +89,8 @@ bool preview_render(Job *job, const char *path, const mbj_file *file, const Imag
         return false;
     }
     ArenaMark mark = arena_mark(job->scratch);
-    Stage stage = stage_create(job, path, file, textures, options);
-    bool is_drawn = render(&stage, picture) && !stage.has_failed;
+    Renderer renderer = renderer_create(job, path, file, textures, options);
+    bool is_drawn = render(&renderer, picture) && !renderer.has_failed;
     arena_rewind(job->scratch, mark);
     return is_drawn;
 }

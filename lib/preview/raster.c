@@ -21,19 +21,18 @@ typedef struct {
 static const float NEARLY_OPAQUE = 0.99F;
 
 /* Returns whether the sample now hides what is behind it. */
-static bool shade_sample(const Surface *surface, const float varyings[VARYING_COUNT],
+static bool shade_sample(const DrawState *state, const float varyings[VARYING_COUNT],
                          uint8_t *target) {
     float texel[4] = {1, 1, 1, 1};
-    if (surface->texture) {
-        sample_texture(surface->texture, surface->repeats, varyings[VARY_U], varyings[VARY_V],
-                       texel);
+    if (state->texture) {
+        sample_texture(state->texture, state->repeats, varyings[VARY_U], varyings[VARY_V], texel);
     }
-    if (surface->blend != MBJ_BLEND_OPAQUE && texel[3] <= surface->alpha_cutoff) {
+    if (state->blend != MBJ_BLEND_OPAQUE && texel[3] <= state->alpha_cutoff) {
         return false;
     }
-    bool is_added = surface->blend == MBJ_BLEND_ADDITIVE;
+    bool is_added = state->blend == MBJ_BLEND_ADDITIVE;
     float alpha = 1;
-    if (is_added || surface->blend == MBJ_BLEND_ALPHA) {
+    if (is_added || state->blend == MBJ_BLEND_ALPHA) {
         alpha = clamp_unit(texel[3] * varyings[VARY_ALPHA]);
     }
     float kept = (is_added ? 1 : 1 - alpha) / UINT8_MAX;
@@ -45,7 +44,7 @@ static bool shade_sample(const Surface *surface, const float varyings[VARYING_CO
     return !is_added && alpha >= NEARLY_OPAQUE;
 }
 
-static void fill_span(Canvas *canvas, const Surface *surface, const Plane *plane, int y, int left,
+static void fill_span(Canvas *canvas, const DrawState *state, const Plane *plane, int y, int left,
                       int right) {
     double row[VALUE_COUNT];
     for (int i = 0; i < VALUE_COUNT; i++) {
@@ -63,7 +62,7 @@ static void fill_span(Canvas *canvas, const Surface *surface, const Plane *plane
         for (int i = 0; i < VARYING_COUNT; i++) {
             varyings[i] = (float)((row[i] + plane->per_x[i] * offset) * depth);
         }
-        if (shade_sample(surface, varyings, &canvas->colors[3 * at])) {
+        if (shade_sample(state, varyings, &canvas->colors[3 * at])) {
             canvas->nearness[at] = nearness;
         }
     }
@@ -89,13 +88,13 @@ static void order_by_height(const ScreenPoint **upper, const ScreenPoint **lower
     }
 }
 
-static size_t fill_rows(Canvas *canvas, const Surface *surface, const Plane *plane,
+static size_t fill_rows(Canvas *canvas, const DrawState *state, const Plane *plane,
                         const ScreenPoint *top, const ScreenPoint *middle,
                         const ScreenPoint *bottom) {
     order_by_height(&top, &middle);
     order_by_height(&middle, &bottom);
     order_by_height(&top, &middle);
-    Rectangle area = surface->scissor;
+    Rectangle area = state->scissor;
     int end = first_sample(bottom->y, area.top, area.bottom);
     size_t visited = 0;
     for (int y = first_sample(top->y, area.top, area.bottom); y < end; y++) {
@@ -106,13 +105,13 @@ static size_t fill_rows(Canvas *canvas, const Surface *surface, const Plane *pla
         int b = first_sample(edge_x(top, bottom, height), area.left, area.right);
         int left = a < b ? a : b;
         int right = a < b ? b : a;
-        fill_span(canvas, surface, plane, y, left, right);
+        fill_span(canvas, state, plane, y, left, right);
         visited += (size_t)(right - left) + 1;
     }
     return visited;
 }
 
-static size_t fill_triangle(Canvas *canvas, const Surface *surface, const ScreenPoint *a,
+static size_t fill_triangle(Canvas *canvas, const DrawState *state, const ScreenPoint *a,
                             const ScreenPoint *b, const ScreenPoint *c) {
     /* Y runs down here, so a front face has a negative area. */
     double area = (b->x - a->x) * (c->y - a->y) - (c->x - a->x) * (b->y - a->y);
@@ -126,7 +125,7 @@ static size_t fill_triangle(Canvas *canvas, const Surface *surface, const Screen
         plane.per_x[i] = (to_b * (c->y - a->y) - to_c * (b->y - a->y)) / area;
         plane.per_y[i] = (to_c * (b->x - a->x) - to_b * (c->x - a->x)) / area;
     }
-    return fill_rows(canvas, surface, &plane, a, b, c);
+    return fill_rows(canvas, state, &plane, a, b, c);
 }
 
 static ScreenPoint project(const Canvas *canvas, const Vertex *vertex) {
@@ -152,7 +151,7 @@ static Vertex cut_at_near_plane(const Vertex *inside, const Vertex *outside, flo
     return cut;
 }
 
-size_t canvas_triangle(Canvas *canvas, const Surface *surface, const Vertex corners[3]) {
+size_t canvas_triangle(Canvas *canvas, const DrawState *state, const Vertex corners[3]) {
     float near = canvas->camera.near;
     ScreenPoint points[4];
     int count = 0;
@@ -170,7 +169,7 @@ size_t canvas_triangle(Canvas *canvas, const Surface *surface, const Vertex corn
     }
     size_t visited = 0;
     for (int last = 2; last < count; last++) {
-        visited += fill_triangle(canvas, surface, &points[0], &points[last - 1], &points[last]);
+        visited += fill_triangle(canvas, state, &points[0], &points[last - 1], &points[last]);
     }
     return visited;
 }

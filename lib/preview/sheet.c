@@ -17,7 +17,7 @@ enum {
 };
 
 typedef struct {
-    const Cast *cast;
+    const ModelGroup *group;
     Image *picture;
     uint32_t columns;
     uint32_t cell_width, cell_height, label_height;
@@ -28,9 +28,9 @@ static uint32_t least_of(uint32_t a, uint32_t b) {
 }
 
 /* A label spans `label_cells` cells. */
-static Sheet sheet_create(const Cast *cast, Image *picture, uint32_t cells, uint32_t columns,
+static Sheet sheet_create(const ModelGroup *group, Image *picture, uint32_t cells, uint32_t columns,
                           uint32_t label_cells, uint32_t default_side) {
-    const PreviewOptions *options = cast->stage->options;
+    const PreviewOptions *options = group->renderer->options;
     uint32_t rows = (cells + columns - 1) / columns;
     uint32_t width = options->width ? options->width : default_side;
     uint32_t height = options->height ? options->height : default_side;
@@ -39,15 +39,15 @@ static Sheet sheet_create(const Cast *cast, Image *picture, uint32_t cells, uint
     uint32_t most_width = PREVIEW_MOST_SIDE / columns;
     uint32_t most_height = PREVIEW_MOST_SIDE / rows - label_height;
     double scale = fmin(1, fmin((double)most_width / width, (double)most_height / height));
-    Sheet sheet = {.cast = cast,
+    Sheet sheet = {.group = group,
                    .picture = picture,
                    .columns = columns,
                    .cell_width = (uint32_t)fmax(width * scale, 1),
                    .cell_height = (uint32_t)fmax(height * scale, 1),
                    .label_height = label_height};
     uint32_t sheet_height = rows * (sheet.cell_height + label_height);
-    stage_set_size(cast->stage, picture, columns * sheet.cell_width, sheet_height, sheet.cell_width,
-                   sheet.cell_height);
+    renderer_set_size(group->renderer, picture, columns * sheet.cell_width, sheet_height,
+                      sheet.cell_width, sheet.cell_height);
     label_clear(picture, (Rectangle){0, 0, (int)picture->width, (int)picture->height});
     return sheet;
 }
@@ -65,12 +65,13 @@ static void draw_label(const Sheet *sheet, uint32_t cell, uint32_t count, const 
                (int)sheet->label_height / LABEL_HEIGHT, text);
 }
 
-static void draw_strip(const Sheet *sheet, uint32_t first_cell, const Shot *shots, uint32_t count) {
-    Box box = cast_aim(sheet->cast, shots, count);
+static void draw_strip(const Sheet *sheet, uint32_t first_cell, const GroupPose *poses,
+                       uint32_t count) {
+    Box box = group_aim(sheet->group, poses, count);
     for (uint32_t s = 0; s < count; s++) {
         Rectangle band = label_band(sheet, first_cell + s, 1);
-        cast_draw(sheet->cast, shots[s], box);
-        canvas_resolve(&sheet->cast->stage->canvas, sheet->picture, (uint32_t)band.left,
+        group_draw(sheet->group, poses[s], box);
+        canvas_resolve(&sheet->group->renderer->canvas, sheet->picture, (uint32_t)band.left,
                        (uint32_t)band.bottom);
     }
     if (first_cell % sheet->columns > 0) {
@@ -81,9 +82,10 @@ static void draw_strip(const Sheet *sheet, uint32_t first_cell, const Shot *shot
     }
 }
 
-static mbj_clip describe_clip(const Cast *cast, int index) {
+static mbj_clip describe_clip(const ModelGroup *group, int index) {
     mbj_clip clip;
-    if (!cast->lead || mbj_get_clip(cast->lead, index, &clip) != MBJ_OK || clip.frame_count == 0) {
+    if (!group->clip_owner || mbj_get_clip(group->clip_owner, index, &clip) != MBJ_OK ||
+        clip.frame_count == 0) {
         return (mbj_clip){.name = "rest", .frame_count = 1};
     }
     return clip;
@@ -99,19 +101,19 @@ static uint32_t spread_frame(const mbj_clip *clip, uint32_t index, uint32_t coun
     return (clip->loops ? index * frames / count : index * (frames - 1) / (count - 1)) * MBJ_ONE;
 }
 
-static void sheet_of_one_clip(const Cast *cast, Shot shot, Image *picture) {
-    mbj_clip clip = describe_clip(cast, shot.clip);
+static void sheet_of_one_clip(const ModelGroup *group, GroupPose pose, Image *picture) {
+    mbj_clip clip = describe_clip(group, pose.clip);
     uint32_t count = least_of(clip.frame_count, ONE_CLIP_FRAMES);
-    Sheet sheet = sheet_create(cast, picture, count, least_of(count, ONE_CLIP_COLUMNS), 1,
+    Sheet sheet = sheet_create(group, picture, count, least_of(count, ONE_CLIP_COLUMNS), 1,
                                CLIP_CELL_SIDE * 3 / 2);
-    Shot shots[ONE_CLIP_FRAMES];
+    GroupPose poses[ONE_CLIP_FRAMES];
     for (uint32_t s = 0; s < count; s++) {
-        shots[s] = (Shot){shot.clip, spread_frame(&clip, s, count), shot.lod};
+        poses[s] = (GroupPose){pose.clip, spread_frame(&clip, s, count), pose.lod};
         draw_label(&sheet, s, 1,
-                   arena_printf(cast->stage->job->scratch, "frame %u of %.64s",
-                                shots[s].frame / MBJ_ONE, clip.name));
+                   arena_printf(group->renderer->job->scratch, "frame %u of %.64s",
+                                poses[s].frame / MBJ_ONE, clip.name));
     }
-    draw_strip(&sheet, 0, shots, count);
+    draw_strip(&sheet, 0, poses, count);
 }
 
 static uint32_t frames_per_strip(uint32_t clip_count) {
@@ -121,71 +123,71 @@ static uint32_t frames_per_strip(uint32_t clip_count) {
     return clip_count <= 512 ? MOST_STRIP_FRAMES / 2 : 1;
 }
 
-void sheet_of_clips(const Cast *cast, Shot shot, Image *picture) {
-    Stage *stage = cast->stage;
-    if (shot.clip != MBJ_NONE || !cast->lead) {
-        sheet_of_one_clip(cast, shot, picture);
+void sheet_of_clips(const ModelGroup *group, GroupPose pose, Image *picture) {
+    Renderer *renderer = group->renderer;
+    if (pose.clip != MBJ_NONE || !group->clip_owner) {
+        sheet_of_one_clip(group, pose, picture);
         return;
     }
-    uint32_t clip_count = least_of((uint32_t)cast->lead->clip_count, MOST_CLIPS);
-    if (cast->lead->clip_count > MOST_CLIPS) {
-        job_warn(stage->job, stage->path, "the sheet shows the first %d of %d clips", MOST_CLIPS,
-                 cast->lead->clip_count);
+    uint32_t clip_count = least_of((uint32_t)group->clip_owner->clip_count, MOST_CLIPS);
+    if (group->clip_owner->clip_count > MOST_CLIPS) {
+        job_warn(renderer->job, renderer->path, "the sheet shows the first %d of %d clips",
+                 MOST_CLIPS, group->clip_owner->clip_count);
     }
     uint32_t length = frames_per_strip(clip_count);
     uint32_t strips_across =
         clip_count <= ONE_COLUMN_CLIPS ? 1 : (uint32_t)ceil(sqrt((double)clip_count / length));
-    Sheet sheet = sheet_create(cast, picture, clip_count * length, strips_across * length, length,
+    Sheet sheet = sheet_create(group, picture, clip_count * length, strips_across * length, length,
                                CLIP_CELL_SIDE);
-    for (uint32_t c = 0; c < clip_count && !stage->has_failed; c++) {
-        mbj_clip clip = describe_clip(cast, (int)c);
+    for (uint32_t c = 0; c < clip_count && !renderer->has_failed; c++) {
+        mbj_clip clip = describe_clip(group, (int)c);
         uint32_t count = least_of(clip.frame_count, length);
-        Shot shots[MOST_STRIP_FRAMES];
+        GroupPose poses[MOST_STRIP_FRAMES];
         for (uint32_t s = 0; s < count; s++) {
-            shots[s] = (Shot){(int)c, spread_frame(&clip, s, count), shot.lod};
+            poses[s] = (GroupPose){(int)c, spread_frame(&clip, s, count), pose.lod};
         }
-        draw_strip(&sheet, c * length, shots, count);
+        draw_strip(&sheet, c * length, poses, count);
         draw_label(&sheet, c * length, length,
-                   arena_printf(stage->job->scratch, "%.64s: %u frame%s", clip.name,
+                   arena_printf(renderer->job->scratch, "%.64s: %u frame%s", clip.name,
                                 clip.frame_count, clip.frame_count == 1 ? "" : "s"));
-        job_progress(stage->job, "drawing clips", c + 1, clip_count);
+        job_progress(renderer->job, "drawing clips", c + 1, clip_count);
     }
 }
 
-static const char *describe_lod(const Cast *cast, uint32_t lod) {
+static const char *describe_lod(const ModelGroup *group, uint32_t lod) {
     uint64_t triangles = 0;
-    for (int a = 0; a < cast->actor_count; a++) {
-        const mbj_model *model = cast->actors[a].model;
+    for (int a = 0; a < group->instance_count; a++) {
+        const mbj_model *model = group->instances[a].model;
         triangles += model->lods[least_of(lod, (uint32_t)model->lod_count - 1)].triangle_count;
     }
-    return arena_printf(cast->stage->job->scratch, "level %u: %llu triangles", lod,
+    return arena_printf(group->renderer->job->scratch, "level %u: %llu triangles", lod,
                         (unsigned long long)triangles);
 }
 
 /* Running bends the most joints. */
-static int run_or_first_clip(const Cast *cast) {
-    for (int c = 0; c < cast->lead->clip_count; c++) {
-        if (text_equal_fold(describe_clip(cast, c).name, "run")) {
+static int run_or_first_clip(const ModelGroup *group) {
+    for (int c = 0; c < group->clip_owner->clip_count; c++) {
+        if (text_equal_fold(describe_clip(group, c).name, "run")) {
             return c;
         }
     }
     return 0;
 }
 
-void sheet_of_lods(const Cast *cast, Shot shot, Image *picture) {
-    if (shot.clip == MBJ_NONE && cast->lead) {
-        shot.clip = run_or_first_clip(cast);
+void sheet_of_lods(const ModelGroup *group, GroupPose pose, Image *picture) {
+    if (pose.clip == MBJ_NONE && group->clip_owner) {
+        pose.clip = run_or_first_clip(group);
     }
-    mbj_clip clip = describe_clip(cast, shot.clip);
+    mbj_clip clip = describe_clip(group, pose.clip);
     uint32_t rows = least_of(clip.frame_count, LOD_FRAMES);
-    uint32_t columns = least_of(cast->lod_count, MBJ_MAX_LODS);
-    Sheet sheet = sheet_create(cast, picture, rows * columns, columns, 1, LOD_CELL_SIDE);
+    uint32_t columns = least_of(group->lod_count, MBJ_MAX_LODS);
+    Sheet sheet = sheet_create(group, picture, rows * columns, columns, 1, LOD_CELL_SIDE);
     for (uint32_t row = 0; row < rows; row++) {
-        Shot shots[MBJ_MAX_LODS];
+        GroupPose poses[MBJ_MAX_LODS];
         for (uint32_t lod = 0; lod < columns; lod++) {
-            shots[lod] = (Shot){shot.clip, spread_frame(&clip, row, rows), lod};
-            draw_label(&sheet, row * columns + lod, 1, describe_lod(cast, lod));
+            poses[lod] = (GroupPose){pose.clip, spread_frame(&clip, row, rows), lod};
+            draw_label(&sheet, row * columns + lod, 1, describe_lod(group, lod));
         }
-        draw_strip(&sheet, row * columns, shots, columns);
+        draw_strip(&sheet, row * columns, poses, columns);
     }
 }

@@ -14,57 +14,57 @@ static const Pen PENS[] = {
 };
 
 /* Moves a joint along its line of sight to `depth`. Returns false if it is behind the camera. */
-static bool flatten_joint(const Stage *stage, const Actor *actor, int joint, float depth,
-                          Vec3 *flat) {
-    Affine view = camera_view(&stage->canvas.camera, (Vec3){0, 0, 0}, 0);
-    Vec3 place = affine_apply(&view, actor_joint(stage, actor, joint));
+static bool flatten_joint(const Renderer *renderer, const ModelInstance *instance, int joint,
+                          float depth, Vec3 *flat) {
+    Affine view = camera_view(&renderer->canvas.camera, (Vec3){0, 0, 0}, 0);
+    Vec3 place = affine_apply(&view, instance_joint(renderer, instance, joint));
     *flat = (Vec3){place.x * depth / -place.z, place.y * depth / -place.z, -depth};
     return place.z < 0;
 }
 
-static void draw_quad(Stage *stage, Vec3 color, const Vec3 places[4]) {
-    Surface surface = stage_surface(stage, MBJ_NONE, MBJ_BLEND_OPAQUE, 0);
+static void draw_quad(Renderer *renderer, Vec3 color, const Vec3 places[4]) {
+    DrawState state = renderer_draw_state(renderer, MBJ_NONE, MBJ_BLEND_OPAQUE, 0);
     Vertex corners[4];
     for (int c = 0; c < 4; c++) {
         corners[c] = (Vertex){places[c], {color.x, color.y, color.z}};
     }
-    stage_quad(stage, &surface, corners);
+    renderer_quad(renderer, &state, corners);
 }
 
-static void draw_bone(Stage *stage, const Pen *pen, float height, Vec3 root, Vec3 tip) {
+static void draw_bone(Renderer *renderer, const Pen *pen, float height, Vec3 root, Vec3 tip) {
     Vec3 side = vec3_normalize((Vec3){tip.y - root.y, root.x - tip.x, 0});
     Vec3 wide = vec3_scale(side, pen->bone_radius * height);
     Vec3 narrow = vec3_scale(side, pen->tip_radius * height);
-    draw_quad(stage, pen->bone_color,
+    draw_quad(renderer, pen->bone_color,
               (Vec3[]){vec3_sub(root, wide), vec3_add(root, wide), vec3_add(tip, narrow),
                        vec3_sub(tip, narrow)});
 }
 
-static void draw_joint(Stage *stage, const Pen *pen, float height, Vec3 place) {
+static void draw_joint(Renderer *renderer, const Pen *pen, float height, Vec3 place) {
     Vec3 right = {pen->joint_radius * height, 0, 0};
     Vec3 up = {0, pen->joint_radius * height, 0};
-    draw_quad(stage, pen->joint_color,
+    draw_quad(renderer, pen->joint_color,
               (Vec3[]){vec3_add(place, right), vec3_add(place, up), vec3_sub(place, right),
                        vec3_sub(place, up)});
 }
 
-void skeleton_draw(Stage *stage, const Actor *actor) {
-    const Camera *camera = &stage->canvas.camera;
+void skeleton_draw(Renderer *renderer, const ModelInstance *instance) {
+    const Camera *camera = &renderer->canvas.camera;
     float depth = 2 * camera->near;
     float height = 2 * depth * camera->slope;
     for (const Pen *pen = PENS; pen < PENS + COUNT_OF(PENS); pen++) {
         /* Children come first, so that a joint covers the bones that leave it. */
-        for (int joint = actor->model->joint_count - 1; joint >= 0; joint--) {
-            int parent = mbj_joint_parent(actor->model, joint);
+        for (int joint = instance->model->joint_count - 1; joint >= 0; joint--) {
+            int parent = mbj_joint_parent(instance->model, joint);
             Vec3 tip;
             Vec3 root;
-            if (!flatten_joint(stage, actor, joint, depth, &tip)) {
+            if (!flatten_joint(renderer, instance, joint, depth, &tip)) {
                 continue;
             }
-            if (parent != MBJ_NONE && flatten_joint(stage, actor, parent, depth, &root)) {
-                draw_bone(stage, pen, height, root, tip);
+            if (parent != MBJ_NONE && flatten_joint(renderer, instance, parent, depth, &root)) {
+                draw_bone(renderer, pen, height, root, tip);
             }
-            draw_joint(stage, pen, height, tip);
+            draw_joint(renderer, pen, height, tip);
         }
     }
 }

@@ -2,8 +2,8 @@
 #ifndef PREVIEW_SKELETON_H
 #define PREVIEW_SKELETON_H
 
-#include "preview/actor.h"
+#include "preview/instance.h"
 
-void skeleton_draw(Stage *stage, const Actor *actor);
+void skeleton_draw(Renderer *renderer, const ModelInstance *instance);
 
 #endif

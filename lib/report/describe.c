@@ -93,9 +93,9 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
         return job_fail(job, path, "texture %d: %s", index, mbj_result_text(result));
     }
     double bytes = texture.palette ? MBJ_PALETTE_BYTES : 0;
-    mbj_texture level;
-    for (int i = 0; mbj_get_texture(file, index, i, &level) == MBJ_OK; i++) {
-        bytes += level.size;
+    mbj_texture mip;
+    for (int i = 0; mbj_get_texture(file, index, i, &mip) == MBJ_OK; i++) {
+        bytes += mip.size;
     }
     json_add_text(item, "name", texture.name);
     json_add_text(item, "format", formats[texture.format]);

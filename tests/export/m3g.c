@@ -129,7 +129,7 @@ Test(m3g, an_unlit_part_has_no_material_even_with_normals) {
     asset.models[0].has_normals = true;
     for (uint32_t lit = 0; lit < 2; lit++) {
         asset.models[0].parts[1].is_unlit = !lit;
-        M3gFile file = export(&asset, (ExportOptions){.model = "room_0"});
+        M3gFile file = export(&asset, (Selection){.model = "room_0"});
         cr_assert_eq(m3g_count(&file, TYPE_MATERIAL), lit);
     }
 }

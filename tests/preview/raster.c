@@ -27,7 +27,7 @@ static Vertex red_vertex(float x, float y, float z, float red) {
 
 Test(raster, draws_only_counter_clockwise_faces) {
     Canvas canvas = black_canvas();
-    Surface surface = {.scissor = canvas_area(&canvas)};
+    DrawState surface = {.scissor = canvas_area(&canvas)};
     Vertex a = red_vertex(-1, -1, -1, 1);
     Vertex b = red_vertex(1, -1, -1, 1);
     Vertex c = red_vertex(-1, 1, -1, 1);
@@ -42,7 +42,7 @@ Test(raster, covers_each_sample_of_a_fan_once) {
     random_seed(1);
     for (int round = 0; round < 50; round++) {
         Canvas canvas = black_canvas();
-        Surface surface = {.blend = MBJ_BLEND_ADDITIVE, .scissor = canvas_area(&canvas)};
+        DrawState surface = {.blend = MBJ_BLEND_ADDITIVE, .scissor = canvas_area(&canvas)};
         /* On a sample's middle, where the edges are likeliest to disagree. */
         Vertex hub = red_vertex(((float)random_below(32) - 15.5F) / 32, 0.5F / 32, -1, 0.2F);
         Vertex rim[12];
@@ -62,7 +62,7 @@ Test(raster, covers_each_sample_of_a_fan_once) {
 
 Test(raster, cuts_a_floor_that_runs_behind_the_camera_and_keeps_its_perspective) {
     Canvas canvas = black_canvas();
-    Surface surface = {.scissor = canvas_area(&canvas)};
+    DrawState surface = {.scissor = canvas_area(&canvas)};
     /* One unit below the eye. Its red is a sixteenth of the distance ahead. */
     canvas_triangle(&canvas, &surface,
                     (Vertex[]){red_vertex(-99, -1, 8, -0.5F), red_vertex(99, -1, 8, -0.5F),
@@ -76,7 +76,7 @@ Test(raster, cuts_a_floor_that_runs_behind_the_camera_and_keeps_its_perspective)
 
 Test(raster, keeps_the_nearer_surface_and_the_scissor) {
     Canvas canvas = black_canvas();
-    Surface surface = {.scissor = {8, 16, 24, 32}};
+    DrawState surface = {.scissor = {8, 16, 24, 32}};
     const float depths[] = {2, 1, 3};
     for (int i = 0; i < 3; i++) {
         float z = -depths[i];
@@ -97,7 +97,7 @@ Test(raster, stays_within_the_scissor_whatever_the_numbers) {
     Canvas canvas = black_canvas();
     random_seed(2);
     for (int round = 0; round < 20000; round++) {
-        Surface surface = {&texture, round % 2, round / 2 % 4, 0, {0, 0, SIDE, 8}};
+        DrawState surface = {&texture, round % 2, round / 2 % 4, 0, {0, 0, SIDE, 8}};
         float numbers[3 * (3 + VARYING_COUNT)];
         for (size_t i = 0; i < COUNT_OF(numbers); i++) {
             numbers[i] = odd[random_below(COUNT_OF(odd))];

@@ -1,5 +1,5 @@
 /* Turns the runtime's vertices into triangles that are lit at their corners, in view space. */
-#include "preview/actor.h"
+#include "preview/instance.h"
 
 enum { WORK_PER_VERTEX = 4, WORK_PER_JOINT = 32, WORK_PER_PART = 16 };
 
@@ -23,27 +23,28 @@ typedef struct {
     Vec3 tint;
 } PartView;
 
-void actor_pose(Stage *stage, Actor *actor, int clip, uint32_t frame, uint32_t lod) {
-    const mbj_model *model = actor->model;
-    int level = lod < (uint32_t)model->lod_count ? (int)lod : model->lod_count - 1;
-    mbj_play(actor->player, clip, frame, level, actor->pose);
+void instance_pose(Renderer *renderer, ModelInstance *instance, int clip, uint32_t frame,
+                   uint32_t lod) {
+    const mbj_model *model = instance->model;
+    int drawn_lod = lod < (uint32_t)model->lod_count ? (int)lod : model->lod_count - 1;
+    mbj_play(instance->player, clip, frame, drawn_lod, instance->pose);
     if (model->joint_count > 0) {
-        mbj_sample_joints(model, clip, frame, actor->joints);
-        mbj_joint_matrices(model, actor->joints, actor->matrices);
+        mbj_sample_joints(model, clip, frame, instance->joints);
+        mbj_joint_matrices(model, instance->joints, instance->matrices);
     }
-    stage_spend(stage, (uint64_t)model->vertex_count * WORK_PER_VERTEX +
-                           (uint64_t)model->joint_count * WORK_PER_JOINT +
-                           (uint64_t)model->part_count * WORK_PER_PART);
+    renderer_spend(renderer, (uint64_t)model->vertex_count * WORK_PER_VERTEX +
+                                 (uint64_t)model->joint_count * WORK_PER_JOINT +
+                                 (uint64_t)model->part_count * WORK_PER_PART);
 }
 
-static float model_unit(const Stage *stage, const mbj_model *model) {
-    return (float)exp2((double)model->exponent - stage->exponent);
+static float model_unit(const Renderer *renderer, const mbj_model *model) {
+    return (float)exp2((double)model->exponent - renderer->exponent);
 }
 
-Vec3 actor_joint(const Stage *stage, const Actor *actor, int joint) {
-    const mbj_matrix *matrix = &actor->matrices[joint];
+Vec3 instance_joint(const Renderer *renderer, const ModelInstance *instance, int joint) {
+    const mbj_matrix *matrix = &instance->matrices[joint];
     Vec3 place = {(float)matrix->m[0][3], (float)matrix->m[1][3], (float)matrix->m[2][3]};
-    return vec3_scale(place, model_unit(stage, actor->model));
+    return vec3_scale(place, model_unit(renderer, instance->model));
 }
 
 static Vec3 vertex_place(const mbj_pose *pose, uint32_t vertex, float unit) {
@@ -52,18 +53,18 @@ static Vec3 vertex_place(const mbj_pose *pose, uint32_t vertex, float unit) {
     return vec3_scale(vec3_add(vec3_from_integers(pose->origin), offset), unit);
 }
 
-void actor_frame(Stage *stage, const Actor *actor, Framing *framing) {
-    const mbj_model *model = actor->model;
-    float unit = model_unit(stage, model);
-    for (int p = 0; p < model->part_count && !actor->pose->is_hidden; p++) {
+void instance_frame(Renderer *renderer, const ModelInstance *instance, Framing *framing) {
+    const mbj_model *model = instance->model;
+    float unit = model_unit(renderer, model);
+    for (int p = 0; p < model->part_count && !instance->pose->is_hidden; p++) {
         const mbj_part *part = &model->parts[p];
-        mbj_range range = part->index_ranges[actor->pose->lod];
-        if (!stage_spend(stage, range.count)) {
+        mbj_range range = part->index_ranges[instance->pose->lod];
+        if (!renderer_spend(renderer, range.count)) {
             return;
         }
         for (uint32_t i = 0; i < range.count; i++) {
             uint32_t vertex = part->vertices.first + model->indices[range.first + i];
-            framing_add(framing, vertex_place(actor->pose, vertex, unit));
+            framing_add(framing, vertex_place(instance->pose, vertex, unit));
         }
     }
 }
@@ -127,11 +128,11 @@ static void shade_corner(const PartView *view, size_t vertex, Vec3 face_normal, 
     varyings[VARY_BLUE] = color.z;
 }
 
-static void draw_part(Stage *stage, const PartView *view, const Surface *surface) {
+static void draw_part(Renderer *renderer, const PartView *view, const DrawState *state) {
     mbj_range range = view->part->index_ranges[view->pose->lod];
     const uint16_t *indices = view->pose->model->indices;
     uint32_t first = view->part->vertices.first;
-    for (uint32_t i = 0; i + 3 <= range.count && !stage->has_failed; i += 3) {
+    for (uint32_t i = 0; i + 3 <= range.count && !renderer->has_failed; i += 3) {
         const uint16_t *triangle = &indices[range.first + i];
         Vertex corners[3] = {0};
         for (int c = 0; c < 3; c++) {
@@ -142,27 +143,27 @@ static void draw_part(Stage *stage, const PartView *view, const Surface *surface
         for (int c = 0; c < 3; c++) {
             shade_corner(view, first + triangle[c], normal, corners[c].varyings);
         }
-        stage_triangle(stage, surface, corners);
+        renderer_triangle(renderer, state, corners);
     }
 }
 
-void actor_draw(Stage *stage, const Actor *actor, const Placement *placement) {
-    const mbj_model *model = actor->model;
-    PartView view = {.pose = actor->pose,
-                     .shading = stage->options->shading,
+void instance_draw(Renderer *renderer, const ModelInstance *instance, const Placement *placement) {
+    const mbj_model *model = instance->model;
+    PartView view = {.pose = instance->pose,
+                     .shading = renderer->options->shading,
                      .view =
-                         camera_view(&stage->canvas.camera, placement->position, placement->yaw),
-                     .unit = model_unit(stage, model),
+                         camera_view(&renderer->canvas.camera, placement->position, placement->yaw),
+                     .unit = model_unit(renderer, model),
                      .tint = placement->tint};
-    for (int p = 0; p < model->part_count && !actor->pose->is_hidden; p++) {
+    for (int p = 0; p < model->part_count && !instance->pose->is_hidden; p++) {
         view.part = &model->parts[p];
-        if (mbj_get_material(stage->file, view.part->material, &view.material) != MBJ_OK) {
+        if (mbj_get_material(renderer->file, view.part->material, &view.material) != MBJ_OK) {
             view.material = (mbj_material){.diffuse = {UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX}};
         }
-        Surface surface =
-            stage_surface(stage, mbj_part_texture(model, p, placement->skin),
-                          view.shading == SHADING_TEXTURED ? view.material.blend : MBJ_BLEND_OPAQUE,
-                          (float)view.material.alpha_cutoff / UINT8_MAX);
-        draw_part(stage, &view, &surface);
+        DrawState state = renderer_draw_state(renderer, mbj_part_texture(model, p, placement->skin),
+                                              view.shading == SHADING_TEXTURED ? view.material.blend
+                                                                               : MBJ_BLEND_OPAQUE,
+                                              (float)view.material.alpha_cutoff / UINT8_MAX);
+        draw_part(renderer, &view, &state);
     }
 }
