@@ -3,12 +3,12 @@
 
 #include "base/intern.h"
 #include "model/pose.h"
+#include "model/uv_repair.h"
 
 #include <string.h>
 
 /* Squares of lengths must stay finite in single precision. */
 #define LARGEST_COORDINATE 1e15F
-#define LARGEST_UV 1e6F
 enum { LARGEST_FPS = 30000 };
 
 typedef struct {
@@ -94,7 +94,7 @@ static const char *triangle_fault(const Checker *checker, const Triangle *triang
             corner->uv_cycle > checker->asset->uv_cycle_count) {
             return "an index is out of range";
         }
-        if (!(fabsf(corner->uv.u) <= LARGEST_UV && fabsf(corner->uv.v) <= LARGEST_UV)) {
+        if (!uv_is_usable(corner->uv)) {
             return "a UV is NaN, infinite or beyond 1e6";
         }
         if (!vec3_is_finite(corner->normal)) {

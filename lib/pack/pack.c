@@ -4,6 +4,7 @@
 #include "pack/pack.h"
 
 #include "pack/level.h"
+#include "pack/mesh/uvs.h"
 #include "pack/normals.h"
 #include "pack/records.h"
 #include "pack/verify.h"
@@ -58,8 +59,9 @@ static int8_t *find_point_lods(Arena *arena, const Model *model) {
 
 /* `caution` is the share of the tolerance to aim at. */
 static bool encode_model(const Packer *packer, uint32_t index, float caution) {
-    const Model *model = &packer->asset->models[index];
     const PackOptions *options = packer->options;
+    const Model *model = fit_uvs(packer->job, packer->kept, packer->asset,
+                                 &packer->asset->models[index], !options->is_trial);
     Encoded *encoded = &packer->models[index];
     *encoded = (Encoded){
         .job = packer->job, .arena = packer->kept, .asset = packer->asset, .model = model};

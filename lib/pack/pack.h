@@ -14,6 +14,7 @@ typedef struct {
     bool is_tolerance_share; /* of each model's size, where 0.005 is 0.5%; else source units */
     NormalMode normals;
     uint32_t max_joints; /* per part */
+    bool is_trial;       /* only the size is wanted, so nothing is warned of */
 } PackOptions;
 
 /* What was measured on one model. Lengths are in source units. */

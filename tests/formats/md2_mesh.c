@@ -147,6 +147,14 @@ Test(md2_mesh, a_sheet_that_starts_as_a_speck_still_gets_twins) {
     cr_assert_eq(model->point_count, 6);
 }
 
+Test(md2_mesh, a_uv_index_out_of_range_spoils_one_corner) {
+    static const uint16_t listed[][6] = {{0, 0, 1, 9, 9, 9}, {0, 1, 2, 1, UINT16_MAX, 2}};
+    assert_ok(read_buffer(md2_bytes((Md2Source){.triangles = listed, .triangle_count = 2})));
+    const Corner *corners = triangles[0].corners;
+    cr_assert(corners[0].uv.u == 0.5F && corners[1].uv.u == 1 && corners[2].uv.u == 0);
+    cr_assert(has_warning("tris.md2: triangle 1: a UV is missing") && has_warning(" 1 triangle "));
+}
+
 static Buffer with_word(size_t at, uint32_t value) {
     Buffer file = md2_bytes((Md2Source){.skins = "a.pcx"});
     buffer_patch_u32(&file, at, value);
@@ -169,7 +177,6 @@ Test(md2_mesh, names_what_is_wrong) {
         {40, 0, "cannot have 0 frames"},
         {56, UINT32_MAX, "frames run past"},
         {TRIANGLE_AT, 3, "triangle 0: it uses vertex 3, but there are 3"},
-        {TRIANGLE_AT + 8, 4, "triangle 0: it uses texture coordinate 4"},
         {FRAME_AT, 0x7FC00000, "frame 0: its scale or position is NaN"},
         {FRAME_AT + 12, 0x7F800000, "frame 0: its scale or position is NaN or infinite"},
     };

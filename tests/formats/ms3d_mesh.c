@@ -248,11 +248,17 @@ Test(ms3d_mesh, names_what_is_wrong) {
     assert_refused(0, "triangle 0: it uses vertex 3, but there are 3");
     source.vertices[1].position.y = INFINITY;
     assert_refused(0, "vertex 1: a coordinate is NaN or infinite");
-    source.triangles[0].uv.v = NAN;
-    assert_refused(0, "triangle 0: a UV is NaN");
     paint(NULL);
     source.materials[0].transparency = NAN;
     assert_refused(0, "material 0 (\"paint\"): a value is NaN");
+}
+
+Test(ms3d_mesh, bad_uvs_and_unused_vertices_do_not_cost_the_model) {
+    source.vertices[source.vertex_count++].position.x = NAN;
+    source.triangles[0].uv.v = 3e38F;
+    assert_ok(read_source());
+    cr_assert(model->point_count == 3 && triangles[0].corners[1].uv.v == 0);
+    cr_assert(has_warning("crate.ms3d: triangle 0: a UV is") && has_warning(" 1 triangle in all"));
 }
 
 Test(ms3d_mesh, groups_cannot_multiply_the_triangles_past_the_limit) {

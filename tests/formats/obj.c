@@ -87,8 +87,24 @@ Test(obj, what_can_be_left_out_gets_a_warning) {
     assert_vec3(triangles[0].corners[0].normal, 0, 0, 1);
     cr_assert(has_warning("box.obj: line 6: \"l 1 2\" is left out"));
     cr_assert(has_warning("fewer than 3 corners") && has_warning("normals are NaN"));
-    cr_assert(has_warning("UVs or normals that the file does not have"));
+    cr_assert(has_warning("box.obj: line 10: a UV is missing"));
     cr_assert_eq(job->warning_count, 4);
+}
+
+Test(obj, bad_uvs_spoil_only_their_triangles) {
+    assert_ok(read_text(SQUARE "vt 0.5 0.25\nvt 0 -inf\nvt 1e30 0\nvt -nan(ind) 1.#QNAN0\n"
+                               "f 1/1 2/1 3/1\nf 1/1 3/2 4/4\nf 1/3 2/1 4/1\nf 2/1 3/1 4/9\n"));
+    cr_assert_eq(model->lods[0].triangle_count, 4);
+    cr_assert(triangles[1].corners[0].uv.u == 0.5F && triangles[1].corners[0].uv.v == 0.75F);
+    cr_assert(triangles[1].corners[1].uv.u == 0 && triangles[1].corners[1].uv.v == 0);
+    cr_assert(has_warning("box.obj: line 10: a UV is") && has_warning(" 3 triangles"));
+    cr_assert_eq(job->warning_count, 1);
+}
+
+Test(obj, values_that_no_face_uses_are_harmless) {
+    assert_ok(read_text(SQUARE "v nan 0 0\nv 0 0 0 inf 0 0\nvt nan nan\nvn inf 0 0\nf 1 2 3\n"));
+    cr_assert(model->point_count == 3 && !model->has_colors);
+    assert_no_warning();
 }
 
 Test(obj, a_file_may_have_no_faces) {
@@ -100,9 +116,8 @@ Test(obj, names_the_line_that_is_wrong) {
     static const char *const faults[][2] = {
         {"v 1 2", "line 5: expected \"v x y z\""},
         {"v 1 2 3.1+e2", "line 5: expected \"v x y z\""},
-        {"v 1 \\\n2 1e39", "line 5: a vertex is NaN or infinite"},
+        {"v 1 \\\n2 1e39\nf 1 2 5", "line 5: a vertex is NaN or infinite"},
         {"vt", "line 5: expected \"vt u v\""},
-        {"vt 0 -inf", "line 5: a UV is NaN or infinite"},
         {"vn 1 0", "line 5: expected \"vn x y z\""},
         {"f 1 2 x", "line 5: expected a face's corners"},
         {"f 1 2 3/1/1/1", "line 5: expected a face's corners"},

@@ -72,18 +72,6 @@ Test(mesh, uvs_far_outside_the_texture_keep_their_precision) {
                 0.002F);
 }
 
-Test(mesh, uvs_that_16_bits_cannot_hold_are_refused) {
-    Asset asset = asset_of(sheet_model(1));
-    Packed packed;
-    corner_at(asset.models, 0)->uv = (Uv){5000, 0.1234F};
-    asset.materials[0].texture = add_texture(&asset, PIXELS_PNG, 4096, 4096, 1, 4);
-    cr_assert_not(pack_asset(job, &asset, &(PackOptions){0}, &packed));
-    assert_error("triangle 0: its texture repeats more than");
-    corner_at(asset.models, 0)->uv.u = 999999;
-    cr_assert_not(pack_asset(job, &asset, &(PackOptions){0}, &packed));
-    assert_error("is too far from the texture");
-}
-
 Test(mesh, uvs_are_within_half_a_texel_of_the_largest_skin) {
     Asset asset = asset_of(sheet_model(7));
     Model *model = asset.models;

@@ -139,6 +139,7 @@ bool choice_measure(ChoiceSpace *space, Choice choice, size_t *bytes) {
     trial.textures = space->textures[choice.textures].textures;
     Settings settings = choice_settings(space, choice);
     PackOptions options = stage_pack_options(&settings);
+    options.is_trial = true;
     ArenaMark mark = arena_mark(job->arena);
     Packed packed;
     bool is_packed = pack_asset(job, &trial, &options, &packed);

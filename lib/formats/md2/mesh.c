@@ -5,6 +5,7 @@
 
 #include "base/cursor.h"
 #include "base/intern.h"
+#include "model/uv_repair.h"
 
 /* Below this share of their total, normals count as cancelled: a wedge of about 6 degrees. */
 #define CANCELLED_SHARE 0.05F
@@ -13,6 +14,7 @@
 typedef struct {
     uint16_t vertex;
     int16_t s, t;
+    uint16_t lacks_uv;
 } FileCorner;
 
 typedef struct {
@@ -69,9 +71,8 @@ static bool read_corners(Job *job, const Md2File *file, uint32_t index, FileCorn
     for (int c = 0; c < 3 && file->texcoords.count > 0; c++) {
         uint16_t texcoord = cursor_u16(&cursor);
         if (texcoord >= file->texcoords.count) {
-            return job_fail(job, file->path,
-                            "triangle %u: it uses texture coordinate %u, but there are %u", index,
-                            texcoord, file->texcoords.count);
+            corners[from_clockwise[c]].lacks_uv = true;
+            continue;
         }
         Cursor pair = cursor_over(md2_record(&file->texcoords, texcoord));
         corners[from_clockwise[c]].s = cursor_i16(&pair);
@@ -95,9 +96,16 @@ static bool is_worth_drawing(Interner *seen, const FileCorner corners[3]) {
     return is_new;
 }
 
-static bool read_triangles(Job *job, const Md2File *file, Lod *lod) {
+static Uv corner_uv(const Md2File *file, FileCorner corner) {
+    Uv uv = {(float)corner.s / (float)file->skin_width, (float)corner.t / (float)file->skin_height};
+    return corner.lacks_uv ? UV_MISSING : uv;
+}
+
+static bool read_triangles(Job *job, const Md2File *file, Model *model) {
     Interner seen = {.arena = job->scratch};
+    Lod *lod = &model->lods[0];
     lod->triangles = ARENA_NEW(job->arena, Triangle, file->triangles.count);
+    uint32_t *numbers = ARENA_NEW(job->scratch, uint32_t, file->triangles.count);
     for (uint32_t t = 0; t < file->triangles.count; t++) {
         FileCorner corners[3];
         if (!read_corners(job, file, t, corners)) {
@@ -106,13 +114,14 @@ static bool read_triangles(Job *job, const Md2File *file, Lod *lod) {
         if (!is_worth_drawing(&seen, corners)) {
             continue;
         }
+        numbers[lod->triangle_count] = t;
         Triangle *triangle = &lod->triangles[lod->triangle_count++];
         for (int c = 0; c < 3; c++) {
             triangle->corners[c].point = corners[c].vertex;
-            triangle->corners[c].uv = (Uv){(float)corners[c].s / (float)file->skin_width,
-                                           (float)corners[c].t / (float)file->skin_height};
+            triangle->corners[c].uv = corner_uv(file, corners[c]);
         }
     }
+    model_repair_uvs(job, file->path, model, &(TrianglePlaces){"triangle", numbers});
     if (lod->triangle_count > 0 && file->texcoords.count == 0) {
         job_warn(job, file->path, "it has no texture coordinates, so every UV is zero");
     }
@@ -208,7 +217,7 @@ static uint32_t *add_twins(Arena *scratch, const Md2File *file, Model *model) {
 }
 
 bool md2_build_mesh(Job *job, const Md2File *file, Model *model) {
-    if (!check_frames(job, file) || !read_triangles(job, file, &model->lods[0])) {
+    if (!check_frames(job, file) || !read_triangles(job, file, model)) {
         return false;
     }
     const uint32_t *vertices = add_twins(job->scratch, file, model);

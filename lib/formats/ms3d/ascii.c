@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     uint32_t vertex;
     Uv uv;
+    uint32_t line;
 } MeshVertex;
 
 typedef struct {
@@ -136,10 +137,6 @@ static bool read_vertex(Parser *parser, void *list) {
         !take_floats(parser, &uv.v, 1) || !take_integers(parser, &key.joint, 1)) {
         return false;
     }
-    if (!vec3_is_finite(key.position)) {
-        return job_fail(parser->job, file->path, "line %u: a coordinate is NaN or infinite",
-                        parser->lines.number);
-    }
     if (file->is_outline) {
         return true;
     }
@@ -149,7 +146,8 @@ static bool read_vertex(Parser *parser, void *list) {
         *ARENA_PUSH(scratch, file->vertices, file->vertex_count) =
             (Ms3dVertex){.position = key.position, .joints = {key.joint}};
     }
-    *ARENA_PUSH(scratch, mesh->vertices, mesh->vertex_count) = (MeshVertex){vertex, uv};
+    *ARENA_PUSH(scratch, mesh->vertices, mesh->vertex_count) =
+        (MeshVertex){vertex, uv, parser->lines.number};
     return true;
 }
 
@@ -188,8 +186,13 @@ static bool read_triangle(Parser *parser, void *list) {
                             "line %u: the triangle uses vertex %d, but its mesh has %u",
                             parser->lines.number, vertices[c], mesh->vertex_count);
         }
-        triangle->vertices[c] = mesh->vertices[vertices[c]].vertex;
-        triangle->uvs[c] = mesh->vertices[vertices[c]].uv;
+        const MeshVertex *listed = &mesh->vertices[vertices[c]];
+        if (!vec3_is_finite(file->vertices[listed->vertex].position)) {
+            return job_fail(parser->job, file->path, "line %u: a coordinate is NaN or infinite",
+                            listed->line);
+        }
+        triangle->vertices[c] = listed->vertex;
+        triangle->uvs[c] = listed->uv;
         if ((uint32_t)normals[c] < mesh->normal_count) { /* or else it is rebuilt */
             triangle->normals[c] = mesh->normals[normals[c]];
         }

@@ -6,12 +6,14 @@
 #include "formats/ms3d/file.h"
 #include "formats/surface.h"
 #include "formats/textures.h"
+#include "model/uv_repair.h"
 
 typedef struct {
     Job *job;
     const Ms3dFile *file;
     Asset *asset;
     uint32_t *smoothing_groups; /* of the model's triangles */
+    uint32_t *triangle_numbers; /* of the same, in the file */
     const char **texture_paths; /* of the asset's materials */
     uint32_t *material_numbers; /* 1 + the index in the asset of each in the file, then of grey */
 } Builder;
@@ -39,16 +41,12 @@ static void group_everything(Arena *scratch, Ms3dFile *file, const char *name) {
     file->group_count = 1;
 }
 
-static bool add_points(Job *job, const Ms3dFile *file, Model *model) {
+static void add_points(Job *job, const Ms3dFile *file, Model *model) {
     model->point_count = file->vertex_count;
     model->points = ARENA_NEW(job->arena, Vec3, file->vertex_count);
     for (uint32_t v = 0; v < file->vertex_count; v++) {
         model->points[v] = file->vertices[v].position;
-        if (!vec3_is_finite(model->points[v])) {
-            return job_fail(job, file->path, "vertex %u: a coordinate is NaN or infinite", v);
-        }
     }
-    return true;
 }
 
 /* The material's index in the asset, to which its first use adds it; NONE after an error. */
@@ -82,14 +80,15 @@ static bool add_triangle(Builder *builder, uint32_t index, Model *model) {
     }
     Lod *lod = &model->lods[0];
     builder->smoothing_groups[lod->triangle_count] = stored->smoothing_group;
+    builder->triangle_numbers[lod->triangle_count] = index;
     Triangle *triangle = &lod->triangles[lod->triangle_count++];
     triangle->part = model->part_count;
     for (int c = 0; c < 3; c++) {
         Corner *corner = &triangle->corners[c];
         *corner = (Corner){.point = vertices[c], .uv = stored->uvs[c]};
-        if (!isfinite(corner->uv.u) || !isfinite(corner->uv.v)) {
+        if (!vec3_is_finite(model->points[corner->point])) {
             return job_fail(builder->job, builder->file->path,
-                            "triangle %u: a UV is NaN or infinite", index);
+                            "vertex %u: a coordinate is NaN or infinite", corner->point);
         }
         /* An exporter that normalises a face with no area writes NaN where others write zero. */
         if (vec3_is_finite(stored->normals[c])) {
@@ -128,6 +127,7 @@ static bool add_surface(Builder *builder, Model *model) {
     }
     model->lods[0].triangles = ARENA_NEW(job->arena, Triangle, listed);
     builder->smoothing_groups = ARENA_NEW(job->scratch, uint32_t, listed);
+    builder->triangle_numbers = ARENA_NEW(job->scratch, uint32_t, listed);
     builder->texture_paths = ARENA_NEW(job->scratch, const char *, file->material_count + 1);
     builder->material_numbers = ARENA_NEW(job->scratch, uint32_t, file->material_count + 1);
     for (uint32_t g = 0; g < file->group_count; g++) {
@@ -135,6 +135,8 @@ static bool add_surface(Builder *builder, Model *model) {
             return false;
         }
     }
+    model_repair_uvs(job, file->path, model,
+                     &(TrianglePlaces){"triangle", builder->triangle_numbers});
     surface_complete_normals(job->scratch, model, builder->smoothing_groups);
     surface_drop_unused_points(job->scratch, model);
     return true;
@@ -167,9 +169,7 @@ static bool build_rest(Job *job, Bytes bytes, const ReadOptions *options, Asset 
     if (file.group_count == 0) {
         group_everything(job->scratch, &file, model->name);
     }
-    if (!add_points(job, &file, model)) {
-        return false;
-    }
+    add_points(job, &file, model);
     if (file.joint_count > 0) {
         ms3d_build_skeleton(job, &file, model);
     }

@@ -10,6 +10,7 @@ typedef struct {
     Vec3 position;
     float color[4];
     bool has_color;
+    uint32_t bad_line; /* its own, if a value is NaN or infinite; no face may use it then */
 } ObjVertex;
 
 /* Counted from 1, with 0 for none. They may be out of range. */

@@ -52,10 +52,11 @@ static bool parse_vertex(Parser *parser, const char *at) {
     if (count < XYZ) {
         return refuse(parser, "expected \"v x y z\", and perhaps a colour");
     }
-    if (!are_finite(values, count)) {
-        return refuse(parser, "a vertex is NaN or infinite");
-    }
     ObjVertex *vertex = &file->vertices[file->vertex_count++];
+    if (!are_finite(values, count)) {
+        vertex->bad_line = parser->text.line;
+        return true;
+    }
     vertex->position = (Vec3){values[0], values[1], values[2]};
     vertex->has_color = count >= XYZ_RGB;
     memcpy(vertex->color, values + XYZ, sizeof vertex->color);
@@ -67,9 +68,6 @@ static bool parse_uv(Parser *parser, const char *at) {
     float values[3] = {0};
     if (take_numbers(at, values, 3) == 0) {
         return refuse(parser, "expected \"vt u v\"");
-    }
-    if (!are_finite(values, 2)) {
-        return refuse(parser, "a UV is NaN or infinite");
     }
     file->uvs[file->uv_count++] = (Uv){values[0], values[1]};
     return true;

@@ -6,6 +6,7 @@
 #include "formats/obj/polygon.h"
 #include "formats/surface.h"
 #include "formats/textures.h"
+#include "model/uv_repair.h"
 
 enum { EAR_CLIPPING_STEPS = 1 << 28 }; /* about a second */
 
@@ -15,9 +16,10 @@ typedef struct {
     const ObjMaterial *materials;
     Model *model;
     uint32_t *smoothing_groups; /* of the model's triangles */
+    uint32_t *lines;            /* of the same */
     float white;                /* in the file's vertex colours */
     uint64_t budget;            /* for cutting concave faces */
-    bool has_bad_index, has_bad_normal;
+    bool has_bad_normal;
 } Builder;
 
 /* Colours run to 1, or to 2 where baked light brightens, or else to 255. */
@@ -53,13 +55,16 @@ static void set_color(const Builder *builder, const ObjVertex *vertex, uint8_t c
 static Corner make_corner(Builder *builder, ObjCorner stored, const ObjMaterial *material) {
     const ObjFile *file = builder->file;
     Corner corner = {.point = stored.vertex - 1};
-    builder->has_bad_index |= stored.uv > file->uv_count || stored.normal > file->normal_count;
-    if (stored.uv > 0 && stored.uv <= file->uv_count) {
+    if (stored.uv > file->uv_count) {
+        corner.uv = UV_MISSING;
+    } else if (stored.uv > 0) {
         Uv uv = file->uvs[stored.uv - 1];
         corner.uv = (Uv){uv.u * material->scale.u + material->offset.u,
                          1 - (uv.v * material->scale.v + material->offset.v)};
     }
-    if (stored.normal > 0 && stored.normal <= file->normal_count) {
+    if (stored.normal > file->normal_count) {
+        builder->has_bad_normal = true;
+    } else if (stored.normal > 0) {
         Vec3 normal = file->normals[stored.normal - 1];
         builder->has_bad_normal |= !vec3_is_finite(normal);
         corner.normal = vec3_is_finite(normal) ? normal : corner.normal;
@@ -88,6 +93,7 @@ static void add_triangle(Builder *builder, const ObjFace *face, const uint32_t i
     Lod *lod = &builder->model->lods[0];
     builder->smoothing_groups[lod->triangle_count] =
         face->smoothing_group ? face->smoothing_group : own_group;
+    builder->lines[lod->triangle_count] = face->line;
     lod->triangles[lod->triangle_count++] = triangle;
 }
 
@@ -100,6 +106,11 @@ static bool add_face(Builder *builder, const ObjFace *face) {
             return job_fail(builder->job, file->path,
                             "line %u: the vertex of corner %u is not among the file's %u",
                             face->line, c + 1, file->vertex_count);
+        }
+        uint32_t bad_line = file->vertices[corners[c].vertex - 1].bad_line;
+        if (bad_line) {
+            return job_fail(builder->job, file->path, "line %u: a vertex is NaN or infinite",
+                            bad_line);
         }
     }
     ArenaMark mark = arena_mark(scratch);
@@ -121,17 +132,16 @@ static bool add_surface(Builder *builder) {
     const ObjFile *file = builder->file;
     builder->model->lods[0].triangles = ARENA_NEW(job->arena, Triangle, file->triangle_count);
     builder->smoothing_groups = ARENA_NEW(job->scratch, uint32_t, file->triangle_count);
+    builder->lines = ARENA_NEW(job->scratch, uint32_t, file->triangle_count);
     for (uint32_t f = 0; f < file->face_count; f++) {
         if (!add_face(builder, &file->faces[f])) {
             return false;
         }
     }
-    if (builder->has_bad_index) {
-        job_warn(job, file->path, "some faces use UVs or normals that the file does not have");
-    }
+    model_repair_uvs(job, file->path, builder->model, &(TrianglePlaces){"line", builder->lines});
     if (builder->has_bad_normal) {
         job_warn(job, file->path,
-                 "some normals are NaN or infinite, and are rebuilt from the faces");
+                 "some normals are NaN, infinite or missing, and are rebuilt from the faces");
     }
     if (builder->budget == 0) {
         job_warn(job, file->path, "its concave faces are too large; some are cut as if convex");

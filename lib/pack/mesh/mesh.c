@@ -2,6 +2,7 @@
 #include "pack/mesh/mesh.h"
 
 #include "base/intern.h"
+#include "pack/mesh/uvs.h"
 
 #include <stdlib.h>
 
@@ -96,11 +97,13 @@ static void add_pieces(Encoded *encoded, PartMesh call, uint32_t *numbers, Encod
     }
 }
 
-static bool add_source_part(Encoded *encoded, const uint32_t *first_points, PartMesh mesh) {
-    EncodedPart blank = {.source_part = mesh.faces[0].source->part};
-    if (!weld_part(encoded, first_points, &blank, &mesh)) {
-        return false;
-    }
+static bool add_source_part(Encoded *encoded, const uint32_t *first_points,
+                            const UvPrecision *precisions, PartMesh mesh) {
+    uint32_t source = mesh.faces[0].source->part;
+    EncodedPart blank = {.source_part = source,
+                         .uv_exponent = precisions[source].exponent,
+                         .uv_tolerance = precisions[source].tolerance};
+    weld_part(encoded, first_points, blank.uv_exponent, &mesh);
     uint32_t *numbers = ARENA_NEW(encoded->job->scratch, uint32_t, mesh.vertex_count);
     Splitter splitter = splitter_create(encoded->job->scratch, &mesh);
     while (mesh.face_count > 0) {
@@ -136,6 +139,7 @@ bool encode_mesh(Encoded *encoded) {
     Arena *scratch = encoded->job->scratch;
     ArenaMark mark = arena_mark(scratch);
     const uint32_t *first_points = find_first_points(encoded);
+    const UvPrecision *precisions = choose_uv_precisions(scratch, encoded->asset, encoded->model);
     uint32_t count;
     PackFace *faces = sorted_faces(encoded, &count);
     encoded->flags = find_flags(encoded, faces, count);
@@ -147,7 +151,7 @@ bool encode_mesh(Encoded *encoded) {
         }
         ArenaMark part_mark = arena_mark(scratch);
         PartMesh mesh = {.faces = faces + first, .face_count = end - first};
-        succeeded = add_source_part(encoded, first_points, mesh);
+        succeeded = add_source_part(encoded, first_points, precisions, mesh);
         arena_rewind(scratch, part_mark);
     }
     /* Here the runtime sums normals by vertex, with twins sharing a sum. */

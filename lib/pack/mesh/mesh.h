@@ -30,9 +30,9 @@ typedef struct {
     uint32_t face_count;
 } PartMesh;
 
-/* Picks the part's UV step, and welds the corners of the mesh's faces. `first_points` maps
- * each source point to the first that is equal to it. */
-bool weld_part(const Encoded *encoded, const uint32_t *first_points, EncodedPart *part,
+/* Welds the corners of the mesh's faces. `first_points` maps each source point to the first that
+ * is equal to it. */
+void weld_part(const Encoded *encoded, const uint32_t *first_points, int uv_exponent,
                PartMesh *mesh);
 
 /* What lasts from one draw call of a mesh to the next. */

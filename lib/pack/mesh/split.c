@@ -86,22 +86,16 @@ static bool try_to_add(Call *call, const PackFace *face) {
     return true;
 }
 
+/* Its UVs fit, as fit_uvs() has seen to. */
 static void explain_misfit(Call *call, const PackFace *face) {
     const Encoded *encoded = call->encoded;
     const Model *model = encoded->model;
     size_t triangle = (size_t)(face->source - model->lods[face->lod].triangles);
     uint16_t joints[3 * MAX_INFLUENCES];
-    if (uvs_fit(call, face, &call->uvs)) {
-        job_set_error(encoded->job, ERROR_INPUT, encoded->asset->source,
-                      "model \"%s\", triangle %zu: it follows %u joints, and --max-joints is %u; "
-                      "raise that, or lower --max-influences",
-                      model->name, triangle, add_joints(call, face, joints), encoded->max_joints);
-    } else {
-        job_set_error(encoded->job, ERROR_INPUT, encoded->asset->source,
-                      "model \"%s\", triangle %zu: its texture repeats more than %g times, which "
-                      "16-bit UVs cannot hold; cut it into smaller triangles",
-                      model->name, triangle, ldexp(UINT16_MAX + 1, call->uv_exponent));
-    }
+    job_set_error(encoded->job, ERROR_INPUT, encoded->asset->source,
+                  "model \"%s\", triangle %zu: it follows %u joints, and --max-joints is %u; "
+                  "raise that, or lower --max-influences",
+                  model->name, triangle, add_joints(call, face, joints), encoded->max_joints);
 }
 
 Splitter splitter_create(Arena *arena, const PartMesh *mesh) {
