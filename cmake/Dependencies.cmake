@@ -7,6 +7,7 @@ find_package(ZLIB REQUIRED)
 find_package(meshoptimizer CONFIG REQUIRED)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
+pkg_check_modules(WEBP REQUIRED IMPORTED_TARGET libwebp)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # stb's two resizers share names, so a library holds only one, whichever headers lie beside it.
@@ -27,4 +28,4 @@ if(MBJ_USE_ASTCENC)
 endif()
 
 # Those whose results reach an MBJ file.
-set(MBJ_LIBRARY_VERSIONS "${meshoptimizer_VERSION} ${STB_VERSION} ${astcenc_VERSION}")
+set(MBJ_LIBRARY_VERSIONS "${meshoptimizer_VERSION} ${STB_VERSION} ${WEBP_VERSION} ${astcenc_VERSION}")

@@ -20,7 +20,8 @@ enum {
     LIMIT_JOINTS = 1024,
     LIMIT_CLIPS = 32767,
     LIMIT_LODS = 8,
-    LIMIT_IMAGE_SIDE = 4096,
+    LIMIT_IMAGE_SIDE = 4096,      /* in memory, and in an MBJ file */
+    LIMIT_IMAGE_FILE_SIDE = 8192, /* of a source, which is shrunk as it is read */
     LIMIT_JSON_DEPTH = 32,
     LIMIT_JSON_VALUES = 500000,    /* cJSON takes about 100 bytes for each */
     LIMIT_MODEL_BYTES = 128 << 20, /* what one model of an MBJ file expands to */

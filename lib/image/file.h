@@ -6,7 +6,8 @@
 #include "base/image.h"
 #include "base/job.h"
 
-/* Tells the format by the bytes. `path` is for messages. The pixels go into the job's arena. */
+/* Tells the format by the bytes. `path` is for messages. The pixels go into the job's arena, shrunk
+ * if a side is past LIMIT_IMAGE_SIDE. */
 bool image_decode(Job *job, const char *path, Bytes bytes, Image *image);
 
 /* Reads only the header. */
@@ -15,8 +16,10 @@ bool image_is_png_of_size(Bytes bytes, uint32_t width, uint32_t height);
 Bytes image_to_png(Arena *arena, const Image *image);
 Bytes image_to_opaque_png(Arena *arena, const Image *image); /* has no alpha channel */
 
-/* Of the formats that can be read, the most wanted first, and NULL past the last. */
+/* The most wanted first, and NULL past the last. Formats that image_decode() can only name count
+ * too, and come after those that it reads. */
 const char *image_extension(size_t index);
 bool has_image_extension(const char *path);
+bool has_readable_image_extension(const char *path);
 
 #endif

@@ -2,11 +2,21 @@
 #include "image/pcx.h"
 
 #include "base/cursor.h"
+#include "image/packed.h"
 
 #include <string.h>
 
-enum { SIGNATURE = 0x0A, NEWEST_VERSION = 5, PLANES_AT = 65, HEADER_BYTES = 128 };
-enum { PALETTE_BYTES = 256 * 3, RUN_FLAG = 0xC0, LONGEST_RUN = 0x3F };
+enum { SIGNATURE = 0x0A, SMALL_PALETTE_AT = 16, PLANES_AT = 65, HEADER_BYTES = 128 };
+enum { FIXED_PALETTE_VERSION = 0, NO_PALETTE_VERSION = 3, NEWEST_VERSION = 5 };
+enum { COLOR_BYTES = 3, PALETTE_BYTES = 256 * COLOR_BYTES, SMALL_PALETTE_BITS = 4 };
+enum { RUN_FLAG = 0xC0, LONGEST_RUN = 0x3F };
+
+static const uint8_t BLACK_AND_WHITE[] = {0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF};
+static const uint8_t EGA_COLORS[] = {
+    0x00, 0x00, 0x00, 0x00, 0x00, 0xAA, 0x00, 0xAA, 0x00, 0x00, 0xAA, 0xAA, 0xAA, 0x00, 0x00, 0xAA,
+    0x00, 0xAA, 0xAA, 0x55, 0x00, 0xAA, 0xAA, 0xAA, 0x55, 0x55, 0x55, 0x55, 0x55, 0xFF, 0x55, 0xFF,
+    0x55, 0x55, 0xFF, 0xFF, 0xFF, 0x55, 0x55, 0xFF, 0x55, 0xFF, 0xFF, 0xFF, 0x55, 0xFF, 0xFF, 0xFF,
+};
 
 typedef struct {
     Cursor cursor;
@@ -23,6 +33,7 @@ bool pcx_header(Bytes bytes, PcxHeader *header) {
     Cursor cursor = cursor_over(bytes);
     uint8_t signature = cursor_u8(&cursor);
     uint8_t version = cursor_u8(&cursor);
+    header->has_palette = version != FIXED_PALETTE_VERSION && version != NO_PALETTE_VERSION;
     uint8_t encoding = cursor_u8(&cursor);
     header->is_run_length = encoding == 1;
     header->bits = cursor_u8(&cursor);
@@ -63,55 +74,90 @@ static uint8_t next_byte(Stream *stream) {
     return stream->value;
 }
 
-static void decode_row(Stream *stream, const PcxHeader *header, const uint8_t *palette,
+static bool has_small_palette(const PcxHeader *header) {
+    uint32_t index_bits = header->bits * header->planes;
+    return index_bits >= 1 && index_bits <= SMALL_PALETTE_BITS && 8 % header->bits == 0;
+}
+
+static bool is_true_color(const PcxHeader *header) {
+    return header->bits == 8 && (header->planes == COLOR_BYTES || header->planes == TEXEL_BYTES);
+}
+
+/* Writers of black and white often leave both colours at zero. */
+static const uint8_t *small_palette(Bytes bytes, const PcxHeader *header) {
+    const uint8_t *palette = bytes.data + SMALL_PALETTE_AT;
+    if (header->bits * header->planes > 1) {
+        return header->has_palette ? palette : EGA_COLORS;
+    }
+    bool are_alike = memcmp(palette, palette + COLOR_BYTES, COLOR_BYTES) == 0;
+    return header->has_palette && !are_alike ? palette : BLACK_AND_WHITE;
+}
+
+/* `line` has the row's planes in turn. Each is a channel, or with a palette the next higher bits
+ * of the index. */
+static void decode_row(const uint8_t *line, const PcxHeader *header, const uint8_t *palette,
                        uint8_t *rgba) {
-    memset(rgba, UINT8_MAX, (size_t)header->width * 4);
-    for (uint32_t plane = 0; plane < header->planes; plane++) {
-        for (size_t x = 0; x < header->line_bytes; x++) {
-            uint8_t value = next_byte(stream);
-            if (x < header->width && header->planes == 1) {
-                memcpy(&rgba[4 * x], &palette[3 * value], 3);
-            } else if (x < header->width) {
-                rgba[4 * x + plane] = value;
-            }
+    for (uint32_t x = 0; x < header->width; x++, rgba += TEXEL_BYTES) {
+        uint32_t samples = 0;
+        for (uint32_t plane = 0; plane < header->planes; plane++) {
+            const uint8_t *row = line + (size_t)plane * header->line_bytes;
+            samples |= packed_index(row, x, header->bits) << plane * header->bits;
+        }
+        rgba[ALPHA] = SOLID;
+        if (palette) {
+            memcpy(rgba, palette + (size_t)samples * COLOR_BYTES, COLOR_BYTES);
+            continue;
+        }
+        for (uint32_t c = 0; c < header->planes; c++) {
+            rgba[c] = (uint8_t)(samples >> 8 * c);
         }
     }
 }
 
-static bool decode(Job *job, const char *path, Bytes bytes, const PcxHeader *header, Image *image) {
-    if (header->bits != 8 || (header->planes != 1 && header->planes != 3)) {
-        return job_fail(job, path,
-                        "the PCX image has %u planes of %u bits; it must have 1 or 3 of 8",
-                        header->planes, header->bits);
+static bool decode(Job *job, ImageFile file, const PcxHeader *header, Image *image) {
+    Bytes pixels = {file.bytes.data + HEADER_BYTES, file.bytes.size - HEADER_BYTES};
+    const uint8_t *palette = NULL;
+    if (has_small_palette(header)) {
+        palette = small_palette(file.bytes, header);
+    } else if (!is_true_color(header)) {
+        if (pixels.size < PALETTE_BYTES) {
+            return image_fail(job, file, ENDS_EARLY);
+        }
+        pixels.size -= PALETTE_BYTES;
+        palette = pixels.data + pixels.size;
     }
-    if (header->line_bytes < header->width) {
-        return job_fail(job, path, "the PCX image's rows of %u bytes cannot hold %u pixels",
-                        header->line_bytes, header->width);
-    }
-    size_t palette_bytes = header->planes == 1 ? PALETTE_BYTES : 0;
-    if (bytes.size < HEADER_BYTES + palette_bytes) {
-        return job_fail(job, path, "the PCX image ends early");
-    }
-    const uint8_t *palette = bytes.data + bytes.size - palette_bytes;
-    Bytes pixels = {bytes.data + HEADER_BYTES, bytes.size - HEADER_BYTES - palette_bytes};
-    uint64_t rows =
-        decoded_size(pixels, header->is_run_length) / header->planes / header->line_bytes;
+    size_t line_bytes = (size_t)header->planes * header->line_bytes;
+    uint64_t rows = decoded_size(pixels, header->is_run_length) / line_bytes;
     if (rows < header->height) {
-        return job_fail(job, path, "the PCX image ends early, in row %u", (uint32_t)rows);
+        return job_fail(job, file.path, "the PCX image ends early, in row %u", (uint32_t)rows);
     }
     Stream stream = {.cursor = cursor_over(pixels), .is_run_length = header->is_run_length};
-    size_t row_bytes = (size_t)header->width * 4;
-    uint8_t *rgba = arena_alloc(job->arena, header->height, row_bytes);
+    uint8_t *line = arena_alloc(job->scratch, line_bytes, 1);
+    *image = image_blank(job->arena, header->width, header->height);
     for (uint32_t y = 0; y < header->height; y++) {
-        decode_row(&stream, header, palette, rgba + y * row_bytes);
+        for (size_t i = 0; i < line_bytes; i++) {
+            line[i] = next_byte(&stream);
+        }
+        decode_row(line, header, palette, image_texel(image, 0, y));
     }
-    *image = (Image){header->width, header->height, rgba};
     return true;
 }
 
 bool pcx_read(Job *job, ImageFile file, Image *image) {
     PcxHeader header;
     pcx_header(file.bytes, &header);
-    return image_check_sides(job, file.path, header.width, header.height) &&
-           decode(job, file.path, file.bytes, &header, image);
+    if (!image_check_sides(job, file.path, header.width, header.height)) {
+        return false;
+    }
+    bool has_full_palette = header.bits == 8 && header.planes == 1;
+    if (!has_full_palette && !has_small_palette(&header) && !is_true_color(&header)) {
+        return image_fail_unread(job, file.path,
+                                 arena_printf(job->scratch, "PCX with %u planes of %u bits",
+                                              header.planes, header.bits));
+    }
+    if (header.line_bytes < packed_row_bytes(header.width, header.bits)) {
+        return job_fail(job, file.path, "the PCX image's rows of %u bytes cannot hold %u pixels",
+                        header.line_bytes, header.width);
+    }
+    return decode(job, file, &header, image);
 }

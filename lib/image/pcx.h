@@ -9,6 +9,7 @@ typedef struct {
     uint32_t bits, planes;
     uint32_t line_bytes; /* of one plane of one row, with padding */
     bool is_run_length;
+    bool has_palette; /* in the header, for up to 16 colours */
 } PcxHeader;
 
 /* False if the bytes are not a PCX file. */

@@ -65,3 +65,35 @@ Image image_resize(Arena *arena, const Image *image, uint32_t width, uint32_t he
     }
     return resized;
 }
+
+static bool has_hard_alpha(const Image *image) {
+    for (size_t i = 0; i < image_texel_count(image); i++) {
+        uint8_t alpha = image->rgba[i * TEXEL_BYTES + ALPHA];
+        if (alpha != 0 && alpha != SOLID) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A threshold on the mean would thicken or lose thin lines. */
+static void copy_nearest_alpha(const Image *from, const Image *to) {
+    for (uint32_t y = 0; y < to->height; y++) {
+        uint32_t from_y = (2 * y + 1) * from->height / (2 * to->height);
+        for (uint32_t x = 0; x < to->width; x++) {
+            uint32_t from_x = (2 * x + 1) * from->width / (2 * to->width);
+            image_texel(to, x, y)[ALPHA] = image_texel(from, from_x, from_y)[ALPHA];
+        }
+    }
+}
+
+Image image_shrink_to_fit(Arena *arena, const Image *image, uint32_t side) {
+    uint32_t longest = image->width > image->height ? image->width : image->height;
+    Image shrunk = image_resize(arena, image, (image->width * side + longest - 1) / longest,
+                                (image->height * side + longest - 1) / longest,
+                                (Filter){.weighs_alpha = true, .kernel = KERNEL_BOX});
+    if (has_hard_alpha(image)) {
+        copy_nearest_alpha(image, &shrunk);
+    }
+    return shrunk;
+}

@@ -19,4 +19,8 @@ typedef struct {
 Image image_resize(Arena *arena, const Image *image, uint32_t width, uint32_t height,
                    Filter filter);
 
+/* To a longer side of `side`, in the same proportions. Alpha that is only ever clear or solid stays
+ * so, which keeps a cut-out from becoming a blend. */
+Image image_shrink_to_fit(Arena *arena, const Image *image, uint32_t side);
+
 #endif

@@ -25,7 +25,7 @@ FolderIndex folder_index_create(Arena *arena, FolderListing listing) {
     }
     for (size_t i = 0; i < listing.count; i++) {
         const char *name = listing.names[i];
-        if (has_image_extension(name) &&
+        if (has_readable_image_extension(name) &&
             !folder_index_find(arena, &index,
                                arena_printf(arena, "%s.md2", path_stem(arena, name)))) {
             *ARENA_PUSH(arena, index.spare_images, index.spare_image_count) = name;

@@ -196,10 +196,10 @@ const char *search_file(FileSearch *search, const char *stored) {
 
 const char *search_image(FileSearch *search, const char *stored) {
     const char *named = search_file(search, stored);
-    if (named && has_image_extension(named)) {
+    if (named && has_readable_image_extension(named)) {
         return named;
     }
-    /* Beside "wall.dds", which we cannot read, there may be a "wall.png". */
+    /* Beside "wall.tif", which we cannot read, there may be a "wall.png". */
     const char *renamed = find(search, stored, MATCH_ANY_IMAGE, MATCH_ANY_IMAGE);
     return renamed ? renamed : named;
 }

@@ -144,10 +144,10 @@ Test(md2_skins, an_exact_name_spares_listing_the_folder) {
 Test(md2_skins, a_bad_image_is_a_warning_if_found_and_an_error_if_named) {
     const char *bad = fixture_write("m/skin.pcx", bytes_of("no image at all, just words"));
     cr_assert_eq(skin_for(NULL), 0);
-    cr_assert(has_warning("tris.md2: a texture is left out") && has_warning("skin.pcx: not a PCX"));
+    cr_assert(has_warning("tris.md2: a texture is left out") && has_warning("skin.pcx: not a PNG"));
     options = (ReadOptions){.skins = &bad, .skin_count = 1};
     cr_assert_not(read_model("m/tris.md2", NULL));
-    assert_error("skin.pcx: not a PCX");
+    assert_error("skin.pcx: not a PNG");
 }
 
 Test(md2_skins, named_skins_are_the_bodys_alternatives) {

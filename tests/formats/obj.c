@@ -181,11 +181,11 @@ Test(obj, a_texture_may_have_options_and_spaces) {
 }
 
 Test(obj, an_image_we_cannot_read_yields_to_one_we_can) {
-    fixture_write("m/wall.dds", bytes_of("DDS "));
-    read_material("newmtl a\nmap_Kd wall.dds");
-    cr_assert(has_warning("wall.dds: not a PCX"));
+    fixture_write("m/wall.tif", bytes_of("II*"));
+    read_material("newmtl a\nmap_Kd wall.tif");
+    cr_assert(has_warning("wall.tif: the image's format, TIFF,"));
     write_image("m/wall.png", 2);
-    read_material("newmtl a\nmap_Kd wall.dds");
+    read_material("newmtl a\nmap_Kd wall.tif");
     cr_assert_eq(texture_width(model, 0), 2);
 }
 

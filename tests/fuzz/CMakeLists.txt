@@ -8,6 +8,8 @@ mbj_warnings(fuzz_targets RELAXED)
 
 add_executable(write-seeds write_seeds.c)
 target_link_libraries(write-seeds PRIVATE fuzz_targets sample_files PkgConfig::STB)
+target_compile_definitions(write-seeds PRIVATE
+    IMAGE_FILES_DIR="${CMAKE_CURRENT_SOURCE_DIR}/../image/files")
 mbj_warnings(write-seeds RELAXED)
 
 # Every build compiles the entry points; only one that counts coverage can make a fuzzer of them.

@@ -36,11 +36,15 @@ static void add_variants(const char *target, Bytes bytes, uint32_t count) {
     }
 }
 
-static Bytes sample(const char *name) {
+static Bytes file_in(const char *folder, const char *name) {
     Bytes bytes;
-    const char *path = path_join(job->arena, SAMPLES_DIR, name);
+    const char *path = path_join(job->arena, folder, name);
     REQUIRE(file_read(job, job->arena, path, LIMIT_FILE_BYTES, &bytes));
     return bytes;
+}
+
+static Bytes sample(const char *name) {
+    return file_in(SAMPLES_DIR, name);
 }
 
 static Bytes with_library(Bytes obj, Bytes mtl) {
@@ -164,8 +168,6 @@ static void keep_bytes(void *buffer, void *data, int size) {
 static void add_images(void) {
     enum { SIDE = 9, CHANNELS = 4, JPEG_QUALITY = 80 };
     static const char gif[] = "GIF89a\1\0\1\0\x80\0\0\1\2\3\0\0\0,\0\0\0\0\1\0\1\0\0\2\2\x44\1\0;";
-    static const char indexed_bmp[] = "BM\0\0\0\0\0\0\0\0\x20\0\0\0\x0C\0\0\0\2\0\1\0\1\0\1\0"
-                                      "\1\2\3\4\5\6\x80\0\0\0";
     uint8_t rgba[SIDE * SIDE * CHANNELS];
     for (size_t i = 0; i < sizeof rgba; i++) {
         rgba[i] = (uint8_t)(i / 12 * 40);
@@ -179,10 +181,14 @@ static void add_images(void) {
     }
     add("image", image_to_png(job->arena, &(Image){SIDE, SIDE, rgba}));
     add("image", (Bytes){(const uint8_t *)gif, sizeof gif - 1});
-    add("image", (Bytes){(const uint8_t *)indexed_bmp, sizeof indexed_bmp - 1});
     add("image", small_pcx(1));
     add("image", small_pcx(3));
     add("image", sample("sword.pcx"));
+    FolderListing files;
+    REQUIRE(folder_list(job, job->arena, IMAGE_FILES_DIR, &files));
+    for (size_t f = 0; f < files.count; f++) {
+        add("image", file_in(IMAGE_FILES_DIR, files.names[f]));
+    }
 }
 
 int main(int argc, char **argv) {

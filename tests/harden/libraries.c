@@ -1,7 +1,7 @@
-/* Fails in turn each call of malloc() that a reader leads to, within stb_image, cJSON and the C
- * library too. Those have no hook that is safe on threads, so this program has its own malloc(),
- * which needs glibc and cannot share a process with AddressSanitizer's. zlib allocates from the
- * arenas, and allocations.c covers it. */
+/* Fails in turn each call of malloc() that a reader leads to, within stb_image, libwebp, cJSON and
+ * the C library too. Those have no hook that is safe on threads, so this program has its own
+ * malloc(), which needs glibc and cannot share a process with AddressSanitizer's. zlib allocates
+ * from the arenas, and allocations.c covers it. */
 #include "harden/attempt.h"
 
 #include <errno.h>
@@ -20,6 +20,8 @@
 
 #include "image/file.h"
 #include "texture/texture.h"
+
+#include <webp/encode.h>
 
 void *__libc_malloc(size_t size);
 void *__libc_memalign(size_t alignment, size_t size);
@@ -84,18 +86,29 @@ Test(libraries, stb_image) {
                               ",\0\0\0\0\1\0\1\0\0\2\2\x44\1\0;";
     uint8_t *rgb = ARENA_NEW(job->arena, uint8_t, SIDE * SIDE * 3);
     memset(rgb, GREY, SIDE * SIDE * 3);
-    Buffer files[5];
+    Buffer files[4];
     for (size_t f = 0; f < COUNT_OF(files); f++) {
         files[f] = (Buffer){.arena = job->arena};
     }
     stbi_write_png_to_func(append, &files[0], SIDE, SIDE, 3, rgb, 0);
-    stbi_write_bmp_to_func(append, &files[1], SIDE, SIDE, 3, rgb);
-    stbi_write_tga_to_func(append, &files[2], SIDE, SIDE, 3, rgb);
-    stbi_write_jpg_to_func(append, &files[3], SIDE, SIDE, 3, rgb, 100);
-    buffer_put(&files[4], gif, sizeof gif - 1);
+    stbi_write_tga_to_func(append, &files[1], SIDE, SIDE, 3, rgb);
+    stbi_write_jpg_to_func(append, &files[2], SIDE, SIDE, 3, rgb, 100);
+    buffer_put(&files[3], gif, sizeof gif - 1);
     for (size_t f = 0; f < COUNT_OF(files); f++) {
         Bytes bytes = buffer_bytes(&files[f]);
         fail_each_malloc(read_grey_image, &bytes);
+    }
+}
+
+Test(libraries, libwebp) {
+    uint8_t rgb[SIDE * SIDE * 3];
+    memset(rgb, GREY, sizeof rgb);
+    uint8_t *files[2];
+    const size_t sizes[] = {WebPEncodeRGB(rgb, SIDE, SIDE, SIDE * 3, 100, &files[0]),
+                            WebPEncodeLosslessRGB(rgb, SIDE, SIDE, SIDE * 3, &files[1])};
+    for (size_t f = 0; f < COUNT_OF(files); f++) {
+        fail_each_malloc(read_grey_image, &(Bytes){files[f], sizes[f]});
+        WebPFree(files[f]);
     }
 }
 

@@ -253,14 +253,14 @@ static Bytes png_of(uint32_t side, uint32_t stated_bytes, Bytes stream) {
 
 Test(limits, image_sides) {
     Bytes stream = bomb(65);
-    Bytes png = png_of(4097, stream.size, stream);
-    assert_refused(read_image, &png, "from 1 to 4096");
+    Bytes png = png_of(8193, stream.size, stream);
+    assert_refused(read_image, &png, "from 1 to 8192");
     Bytes pcx = load(write_patched(small_pcx(1), 8, 0xFFFEFFFE));
-    assert_refused(read_image, &pcx, "from 1 to 4096");
+    assert_refused(read_image, &pcx, "from 1 to 8192");
     Bytes gif = {(const uint8_t *)"GIF89a\xFF\x3F\xFF\x3F\0\0\0;", 14};
-    assert_refused(read_image, &gif, "from 1 to 4096");
+    assert_refused(read_image, &gif, "from 1 to 8192");
     Bytes tga = {(const uint8_t *)"\0\0\x0A\0\0\0\0\0\0\0\0\0\xFF\xFF\xFF\xFF\x20\0", 18};
-    assert_refused(read_image, &tga, "from 1 to 4096");
+    assert_refused(read_image, &tga, "from 1 to 8192");
 }
 
 Test(limits, a_png_that_inflates_far_past_its_pixels) {

@@ -8,15 +8,19 @@ enum {
     FIRST_FRAME = 0xC0,
     PROGRESSIVE_FRAME = 0xC2,
     HUFFMAN_TABLES = 0xC4,
+    FIRST_ARITHMETIC_FRAME = 0xC9,
+    LAST_FRAME = 0xCF,
     FIRST_RESTART = 0xD0,
     LAST_RESTART = 0xD7,
     END_OF_IMAGE = 0xD9,
     START_OF_SCAN = 0xDA,
     QUANTIZATION_TABLES = 0xDB,
     RESTART_INTERVAL = 0xDD,
+    EXIF_OR_XMP = 0xE1,
     MARKER_PREFIX = 0xFF,
 };
 enum { SIGNATURE_BYTES = 2, LENGTH_BYTES = 2, BLOCK_SIDE = 8, MOST_COMPONENTS = 4 };
+enum { DEEP_SAMPLE_BITS = 12 };
 enum { CODE_LENGTHS = 16, MOST_CODES = 256, AC_CLASS = 0x10, BYTE_VALUES = 256 };
 
 typedef struct {
@@ -34,6 +38,8 @@ typedef struct {
     Component components[MOST_COMPONENTS];
     uint32_t restart_interval; /* in units; 0 for none */
     uint32_t restarts_owed;    /* by the latest scan */
+    const char *unread_kind;   /* set if the file is sound, but beyond stb_image */
+    Bytes exif;
 } Jpeg;
 
 static uint32_t high_half(uint32_t byte) {
@@ -62,7 +68,7 @@ static void take_quantization_table(Jpeg *jpeg, Cursor *segment) {
 }
 
 static bool take_frame(Jpeg *jpeg, Cursor *segment) {
-    cursor_u8(segment); /* precision */
+    jpeg->unread_kind = cursor_u8(segment) == DEEP_SAMPLE_BITS ? "12-bit JPEG" : NULL;
     jpeg->height = cursor_big_endian(segment, sizeof(uint16_t));
     jpeg->width = cursor_big_endian(segment, sizeof(uint16_t));
     uint32_t count = cursor_u8(segment);
@@ -140,12 +146,17 @@ static bool take_segment(Jpeg *jpeg, uint32_t marker, Cursor segment) {
     } else if (marker >= FIRST_FRAME && marker <= PROGRESSIVE_FRAME) {
         jpeg->is_progressive = marker == PROGRESSIVE_FRAME;
         is_sound = take_frame(jpeg, &segment);
+    } else if (marker > PROGRESSIVE_FRAME && marker <= LAST_FRAME) {
+        jpeg->unread_kind = marker >= FIRST_ARITHMETIC_FRAME ? "arithmetic-coded JPEG"
+                                                             : "lossless or hierarchical JPEG";
+    } else if (marker == EXIF_OR_XMP && bytes_start_with(segment.bytes, "Exif")) {
+        jpeg->exif = jpeg->exif.size ? jpeg->exif : segment.bytes;
     } else if (marker == RESTART_INTERVAL) {
         jpeg->restart_interval = cursor_big_endian(&segment, sizeof(uint16_t));
     } else if (marker == START_OF_SCAN) {
         is_sound = take_scan(jpeg, &segment);
     }
-    return is_sound && !segment.overrun;
+    return is_sound && !segment.overrun && !jpeg->unread_kind;
 }
 
 /* Passes over a scan's data and its restarts, and over padding. */
@@ -163,27 +174,32 @@ static uint32_t next_marker(Jpeg *jpeg, Cursor *cursor) {
     return END_OF_IMAGE;
 }
 
-static bool is_whole(Cursor *cursor) {
-    Jpeg jpeg = {.most_across = 1, .most_down = 1};
-    for (uint32_t marker; (marker = next_marker(&jpeg, cursor)) != END_OF_IMAGE;) {
+static bool is_whole(Jpeg *jpeg, Cursor *cursor) {
+    for (uint32_t marker; (marker = next_marker(jpeg, cursor)) != END_OF_IMAGE;) {
         uint32_t length = cursor_big_endian(cursor, LENGTH_BYTES);
-        if (length < LENGTH_BYTES || jpeg.restarts_owed > 0 ||
-            !take_segment(&jpeg, marker, cursor_over(cursor_take(cursor, length - LENGTH_BYTES)))) {
+        if (length < LENGTH_BYTES || jpeg->restarts_owed > 0 ||
+            !take_segment(jpeg, marker, cursor_over(cursor_take(cursor, length - LENGTH_BYTES)))) {
             return false;
         }
     }
-    for (uint32_t c = 0; c < jpeg.component_count; c++) {
-        if (!jpeg.components[c].is_filled) {
+    for (uint32_t c = 0; c < jpeg->component_count; c++) {
+        if (!jpeg->components[c].is_filled) {
             return false;
         }
     }
-    return jpeg.restarts_owed == 0 && !cursor->overrun;
+    return jpeg->restarts_owed == 0 && !cursor->overrun;
 }
 
-bool jpeg_check(Job *job, const char *path, Bytes jpeg) {
-    Cursor cursor = cursor_over(jpeg);
+bool jpeg_check(Job *job, ImageFile file, Bytes *exif) {
+    Jpeg jpeg = {.most_across = 1, .most_down = 1};
+    Cursor cursor = cursor_over(file.bytes);
     cursor_skip(&cursor, SIGNATURE_BYTES);
-    return is_whole(&cursor) ||
-           job_fail(job, path, "the JPEG image %s",
-                    cursor.overrun ? "ends early" : "is damaged or unsupported");
+    if (is_whole(&jpeg, &cursor)) {
+        *exif = jpeg.exif;
+        return true;
+    }
+    if (jpeg.unread_kind) {
+        return image_fail_unread(job, file.path, jpeg.unread_kind);
+    }
+    return image_fail(job, file, cursor.overrun ? ENDS_EARLY : "is damaged or unsupported");
 }

@@ -4,10 +4,10 @@
 #ifndef IMAGE_STB_JPEG_H
 #define IMAGE_STB_JPEG_H
 
-#include "base/bytes.h"
-#include "base/job.h"
+#include "image/format.h"
 
-/* Call it before stb_image sees even the header. The caller has checked the signature. */
-bool jpeg_check(Job *job, const char *path, Bytes jpeg);
+/* Call it before stb_image sees even the header. The caller has checked the signature. `exif` gets
+ * the Exif segment, or no bytes. */
+bool jpeg_check(Job *job, ImageFile file, Bytes *exif);
 
 #endif

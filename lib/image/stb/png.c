@@ -79,7 +79,7 @@ static PngVerdict judge(Arena *scratch, Bytes png) {
         } else if (memcmp(chunk.tag.data, "IDAT", TAG_BYTES) == 0) {
             buffer_put(&stream, chunk.content.data, chunk.content.size);
         } else if (memcmp(chunk.tag.data, "CgBI", TAG_BYTES) == 0) {
-            return PNG_DAMAGED; /* Apple's variant, whose stream stb_image would read another way */
+            return PNG_APPLE; /* stb_image would read its stream another way */
         }
         cursor_skip(&cursor, CHECKSUM_BYTES);
     }

@@ -6,7 +6,7 @@
 #include "base/arena.h"
 #include "base/bytes.h"
 
-typedef enum { PNG_FITS, PNG_ENDS_EARLY, PNG_DAMAGED } PngVerdict;
+typedef enum { PNG_FITS, PNG_ENDS_EARLY, PNG_DAMAGED, PNG_APPLE } PngVerdict;
 
 /* The caller has checked the signature, the file's size and the image's sides. */
 PngVerdict png_check(Arena *scratch, Bytes png);

@@ -2,21 +2,22 @@
 #include "image/stb/read.h"
 
 #include "base/cursor.h"
+#include "image/exif.h"
 #include "image/pixels.h"
-#include "image/stb/bmp.h"
 #include "image/stb/jpeg.h"
 #include "image/stb/png.h"
 
 #include <errno.h>
 #include <stb_image.h>
-#include <stdlib.h>
+
+enum { TGA_DESCRIPTOR_AT = 17, TGA_RIGHT_TO_LEFT = 0x10 };
 
 typedef struct {
     Cursor cursor;
     const char *read_ahead; /* stb_image's own buffer, which it fills first */
 } Reader;
 
-/* Reading from memory, stb_image does not notice that a BMP or TGA file has been cut short, and
+/* Reading from memory, stb_image does not notice that a TGA file has been cut short, and
  * leaves pixels unset. Through these callbacks, the cursor notices. Only reading ahead may come
  * short: any other read is of bytes that the image needs. */
 static int read_some(void *context, char *data, int size) {
@@ -57,8 +58,7 @@ static bool check_header(Job *job, ImageFile file) {
     if (!stbi_info_from_memory(file.bytes.data, (int)file.bytes.size, &width, &height, &channels)) {
         return refuse(job, file, "image's header");
     }
-    /* A BMP file that is stored top row first has a negative height. */
-    return image_check_sides(job, file.path, width, llabs(height));
+    return image_check_sides(job, file.path, width, height);
 }
 
 static bool load(Job *job, ImageFile file, bool is_known_whole, Image *image) {
@@ -74,7 +74,7 @@ static bool load(Job *job, ImageFile file, bool is_known_whole, Image *image) {
         arena_adopt(job->arena, rgba, stbi_image_free);
     }
     if (reader.cursor.overrun && !is_known_whole) {
-        return job_fail(job, file.path, "the %s image ends early", file.format->name);
+        return image_fail(job, file, ENDS_EARLY);
     }
     if (!rgba) {
         return refuse(job, file, "image");
@@ -87,18 +87,45 @@ bool stb_read(Job *job, ImageFile file, Image *image) {
     return check_header(job, file) && load(job, file, false, image);
 }
 
+/* The orientation is not applied: as in glTF, UVs address the pixels as they are stored. */
 bool jpeg_read(Job *job, ImageFile file, Image *image) {
-    return jpeg_check(job, file.path, file.bytes) && stb_read(job, file, image);
-}
-
-bool bmp_read(Job *job, ImageFile file, Image *image) {
-    if (!check_header(job, file)) {
+    Bytes exif;
+    if (!jpeg_check(job, file, &exif) || !stb_read(job, file, image)) {
         return false;
     }
-    if (!bmp_fill_palette(job->scratch, &file.bytes)) {
-        return job_fail(job, file.path, "the BMP image's palette is missing or ends early");
+    const char *orientation = exif_orientation(exif);
+    if (orientation) {
+        job_warn(
+            job, file.path,
+            "the JPEG image is used as it is stored, though its orientation tag has photo "
+            "viewers show it %s; if the texture sits wrong, save it again from an image editor",
+            orientation);
     }
-    return load(job, file, false, image);
+    return true;
+}
+
+static void mirror(const Image *image) {
+    for (uint32_t y = 0; y < image->height; y++) {
+        for (uint32_t x = 0; x < image->width / 2; x++) {
+            uint8_t *left = image_texel(image, x, y);
+            uint8_t *right = image_texel(image, image->width - 1 - x, y);
+            uint8_t held[TEXEL_BYTES];
+            memcpy(held, left, TEXEL_BYTES);
+            memcpy(left, right, TEXEL_BYTES);
+            memcpy(right, held, TEXEL_BYTES);
+        }
+    }
+}
+
+/* stb_image heeds the order of the rows, but not of the columns. */
+bool tga_read(Job *job, ImageFile file, Image *image) {
+    if (!stb_read(job, file, image)) {
+        return false;
+    }
+    if (file.bytes.data[TGA_DESCRIPTOR_AT] & TGA_RIGHT_TO_LEFT) {
+        mirror(image);
+    }
+    return true;
 }
 
 bool png_read(Job *job, ImageFile file, Image *image) {
@@ -106,9 +133,12 @@ bool png_read(Job *job, ImageFile file, Image *image) {
         return false;
     }
     PngVerdict verdict = png_check(job->scratch, file.bytes);
+    if (verdict == PNG_APPLE) {
+        return image_fail_unread(job, file.path, "Apple's CgBI variant of PNG");
+    }
     if (verdict != PNG_FITS) {
-        return job_fail(job, file.path, "the PNG image %s",
-                        verdict == PNG_ENDS_EARLY ? "ends early" : "is damaged or unsupported");
+        return image_fail(job, file,
+                          verdict == PNG_ENDS_EARLY ? ENDS_EARLY : "is damaged or unsupported");
     }
     file.bytes = png_fill_palette(job->scratch, file.bytes);
     return load(job, file, true, image); /* at most the last checksum is missing */

@@ -5,7 +5,7 @@
 #include "image/format.h"
 
 bool png_read(Job *job, ImageFile file, Image *image);
-bool bmp_read(Job *job, ImageFile file, Image *image);
+bool tga_read(Job *job, ImageFile file, Image *image);
 bool jpeg_read(Job *job, ImageFile file, Image *image);
 
 /* For a format that needs no guard. */

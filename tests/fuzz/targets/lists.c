@@ -21,9 +21,11 @@ void fuzz_image(Job *job, const char *folder, Bytes input) {
     REQUIRE(image.width >= 1 && image.width <= LIMIT_IMAGE_SIDE);
     REQUIRE(image.height >= 1 && image.height <= LIMIT_IMAGE_SIDE);
     PcxHeader header;
-    if (pcx_header(input, &header)) {
+    if (pcx_header(input, &header) && header.width <= LIMIT_IMAGE_SIDE &&
+        header.height <= LIMIT_IMAGE_SIDE) {
         REQUIRE(image.width == header.width && image.height == header.height);
-        REQUIRE(image.rgba[(size_t)image.width * image.height * 4 - 1] == UINT8_MAX);
+        REQUIRE(header.planes == 4 ||
+                image.rgba[(size_t)image.width * image.height * 4 - 1] == UINT8_MAX);
     }
     Image again;
     REQUIRE(image_decode(job, folder, input, &again));
