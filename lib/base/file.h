@@ -11,6 +11,9 @@ bool file_peek(Job *job, Arena *arena, const char *path, size_t limit, Bytes *by
 /* The same, for a file that the result depends on: it is recorded as an input. */
 bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *bytes);
 
+/* Up to `most` of a file's first bytes, and none if it cannot be read. */
+Bytes file_peek_start(Arena *arena, const char *path, size_t most);
+
 typedef struct {
     const char **names; /* sorted by their bytes, without "." and ".." */
     size_t count;

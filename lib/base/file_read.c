@@ -64,6 +64,13 @@ bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *by
     return true;
 }
 
+Bytes file_peek_start(Arena *arena, const char *path, size_t most) {
+    uint8_t *data = arena_alloc(arena, most, 1);
+    size_t size = most;
+    int cause = read_into(path, data, &size);
+    return (Bytes){data, cause == 0 ? size : 0};
+}
+
 const char *file_real_path(Job *job, const char *path) {
     char real[PATH_MAX];
     if (realpath(path, real)) {

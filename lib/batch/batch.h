@@ -7,11 +7,18 @@
 #include "convert/options.h"
 #include "report/console.h"
 
+/* The folders that the user named on the way to an input. Its textures may be anywhere in them. */
+typedef struct {
+    const char *folders[2]; /* the manifest's and the input's */
+    size_t count;
+} Trees;
+
 typedef struct {
     const char *input;
     const char *name; /* of the output, within the plan's folder */
     const Settings *settings;
     uint64_t source_bytes;
+    Trees trees;
 } Task;
 
 /* Start with `Plan plan = {.names.arena = job->arena}`. */
@@ -30,8 +37,7 @@ const char *plan_output_name(Arena *arena, const char *relative);
 
 /* Adds a task, or replaces one with the same input and output. Returns NULL; or, if another input
  * has that output, what is wrong. */
-const char *plan_add(Arena *arena, Plan *plan, const FoundFile *file, const char *name,
-                     const Settings *settings);
+const char *plan_add(Arena *arena, Plan *plan, Task task);
 
 /* Files and folders, each converted with the same settings. */
 bool plan_from_paths(Job *job, const char *const *paths, size_t count, const Settings *settings,

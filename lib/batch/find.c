@@ -6,7 +6,6 @@
 #include "base/path.h"
 #include "base/scan.h"
 
-#include <fcntl.h>
 #include <fnmatch.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -24,15 +23,10 @@ typedef struct {
     FoundFiles *found;
 } Walk;
 
-static const InputFormat *guess_format(const char *path) {
-    uint8_t head[HEAD_BYTES];
-    ssize_t size = 0;
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor >= 0) {
-        size = read(descriptor, head, sizeof head);
-        close(descriptor);
-    }
-    const InputFormat *format = format_detect((Bytes){head, size > 0 ? (size_t)size : 0}, path);
+static const InputFormat *guess_format(Arena *scratch, const char *path) {
+    ArenaMark mark = arena_mark(scratch);
+    const InputFormat *format = format_detect(file_peek_start(scratch, path, HEAD_BYTES), path);
+    arena_rewind(scratch, mark);
     return format ? format : format_from_extension(path);
 }
 
@@ -41,7 +35,8 @@ static void add_file(Job *job, FoundFiles *found, const char *path, const char *
     struct stat status;
     bool is_there = stat(path, &status) == 0;
     bool is_file = is_there && S_ISREG(status.st_mode);
-    const InputFormat *format = is_file ? guess_format(path) : format_from_extension(path);
+    const InputFormat *format =
+        is_file ? guess_format(job->scratch, path) : format_from_extension(path);
     if (must_be_model && (!format_can(format, IS_SOURCE) || (is_there && !is_file))) {
         return;
     }
@@ -113,6 +108,7 @@ static bool visit(Walk *walk, const char *below, const char *rest) {
 
 static bool walk_from(Job *job, const char *root, const char *pattern, FoundFiles *found) {
     Walk walk = {job, root, lowered(job->arena, pattern), {.arena = job->arena}, found};
+    found->folder = root;
     ArenaMark mark = arena_mark(job->scratch);
     bool is_done = visit(&walk, "", walk.pattern);
     arena_rewind(job->scratch, mark);

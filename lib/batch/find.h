@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     FoundFile *files;
     size_t count;
+    const char *folder; /* that was named, or where the wildcards start; NULL for a file */
 } FoundFiles;
 
 /* Follows links. */

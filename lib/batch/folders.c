@@ -1,10 +1,10 @@
-/* The cache has a job of its own, which is used only under its lock. An index never changes once
- * it is made, so it is read without the lock. */
+/* The cache has a job of its own, which is used only under its lock. What it makes never
+ * changes, so it is read without the lock. */
 #include "batch/folders.h"
 
 #include "base/limits.h"
 #include "base/path.h"
-#include "locate/folder_index.h"
+#include "formats/table.h"
 
 #include <limits.h>
 #include <pthread.h>
@@ -19,15 +19,14 @@ typedef struct {
     FolderSource source;
     pthread_mutex_t lock;
     Job job;
-    Interner paths; /* each value is 1 + an index into `indexes`, or 0 */
-    FolderIndex *indexes;
-    uint32_t index_count;
+    FolderCache cache;
 } Folders;
 
 typedef struct {
     Folders *folders;
     const char *path;
-    FolderIndex index;
+    bool with_owners;
+    Folder folder;
 } Request;
 
 /* Covers what decides whether a search can use a name: where it leads, and what is there. */
@@ -46,15 +45,15 @@ static uint64_t hash_entry(Arena *scratch, const char *folder, const char *name)
     return hash;
 }
 
-static FolderListing list_without_outputs(Job *job, const char *path) {
+static FolderListing list_without_outputs(Job *job, Arena *arena, const char *path) {
     FolderListing all;
     folder_list(job, job->scratch, path, &all); /* a failure leaves it empty */
-    FolderListing kept = {.names = ARENA_NEW(job->arena, const char *, all.count)};
+    FolderListing kept = {.names = ARENA_NEW(arena, const char *, all.count)};
     for (size_t i = 0; i < all.count; i++) {
         const char *name = all.names[i];
         if (strncmp(name, OWN_PREFIX, strlen(OWN_PREFIX)) != 0 &&
             !path_has_extension(name, ".mbj")) {
-            kept.names[kept.count++] = arena_strdup(job->arena, name);
+            kept.names[kept.count++] = arena_strdup(arena, name);
             kept.hash += hash_entry(job->scratch, path, name);
         }
     }
@@ -63,29 +62,21 @@ static FolderListing list_without_outputs(Job *job, const char *path) {
 
 static bool look_up(Job *job, void *context) {
     Request *request = context;
-    Folders *folders = request->folders;
-    uint32_t number = intern(&folders->paths, request->path, strlen(request->path), NULL);
-    Interned *entry = &folders->paths.entries[number];
-    if (entry->value == 0) {
-        FolderIndex index =
-            folder_index_create(job->arena, list_without_outputs(job, request->path));
-        *ARENA_PUSH(job->arena, folders->indexes, folders->index_count) = index;
-        entry->value = folders->index_count;
-        arena_free(job->scratch);
-    }
-    request->index = folders->indexes[entry->value - 1];
+    request->folder =
+        folder_cache_open(&request->folders->cache, request->path, request->with_owners);
+    arena_free(job->scratch);
     return true;
 }
 
-static FolderIndex open_folder(void *context, Job *job, const char *path) {
-    Request request = {.folders = context, .path = path};
+static Folder open_folder(void *context, Job *job, const char *path, bool with_owners) {
+    Request request = {.folders = context, .path = path, .with_owners = with_owners};
     pthread_mutex_lock(&request.folders->lock);
     bool is_found = job_run(&request.folders->job, look_up, &request);
     pthread_mutex_unlock(&request.folders->lock);
     if (!is_found) {
         arena_exhausted(job->arena);
     }
-    return request.index;
+    return request.folder;
 }
 
 static void release(void *resource) {
@@ -102,6 +93,8 @@ const FolderSource *folders_create(Arena *arena) {
     job_init(&folders->job);
     arena_adopt(arena, folders, release);
     folders->source = (FolderSource){open_folder, folders};
-    folders->paths.arena = folders->job.arena;
+    Job *own = &folders->job;
+    folders->cache = (FolderCache){own, own->arena, &model_files, list_without_outputs,
+                                   .paths.arena = own->arena};
     return &folders->source;
 }

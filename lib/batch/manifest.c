@@ -225,9 +225,11 @@ static bool add_inputs(const Manifest *manifest, const cJSON *asset, const cJSON
     if (found.count == 0) {
         return fail_at(manifest, input, arena_printf(job->arena, "no model matches %s", pattern));
     }
+    Trees trees = {{manifest->folder, found.folder}, found.folder ? 2 : 1};
     for (const FoundFile *file = found.files; file < found.files + found.count; file++) {
         const char *name = output_name(manifest, pattern, output, file);
-        const char *fault = plan_add(job->arena, manifest->plan, file, name, settings);
+        const char *fault = plan_add(job->arena, manifest->plan,
+                                     (Task){file->path, name, settings, file->bytes, trees});
         if (fault) {
             return fail_at(manifest, input, fault);
         }

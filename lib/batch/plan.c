@@ -14,16 +14,19 @@ const char *plan_output_name(Arena *arena, const char *relative) {
     return arena_printf(arena, "%.*s.mbj", (int)(path_extension(relative) - relative), relative);
 }
 
-const char *plan_add(Arena *arena, Plan *plan, const FoundFile *file, const char *name,
-                     const Settings *settings) {
+const char *plan_add(Arena *arena, Plan *plan, Task task) {
     bool is_new;
-    uint32_t number = intern(&plan->names, name, strlen(name), &is_new);
-    Task *task = is_new ? ARENA_PUSH(arena, plan->tasks, plan->task_count) : &plan->tasks[number];
+    uint32_t number = intern(&plan->names, task.name, strlen(task.name), &is_new);
+    Task *slot = is_new ? ARENA_PUSH(arena, plan->tasks, plan->task_count) : &plan->tasks[number];
     if (!is_new &&
-        strcmp(outputs_resolve(arena, task->input), outputs_resolve(arena, file->path)) != 0) {
-        return arena_printf(arena, "%s and %s would both become %s", task->input, file->path, name);
+        strcmp(outputs_resolve(arena, slot->input), outputs_resolve(arena, task.input)) != 0) {
+        return arena_printf(arena, "%s and %s would both become %s", slot->input, task.input,
+                            task.name);
     }
-    *task = (Task){file->path, name, settings, file->bytes};
+    if (slot->trees.count > task.trees.count) {
+        task.trees = slot->trees; /* naming a file again does not take it out of its folder */
+    }
+    *slot = task;
     return NULL;
 }
 
@@ -36,10 +39,13 @@ bool plan_from_paths(Job *job, const char *const *paths, size_t count, const Set
         }
         if (found.count == 0) {
             job_warn(job, paths[i], "the folder holds no models");
+            continue;
         }
-        for (size_t f = 0; f < found.count; f++) {
-            const char *name = plan_output_name(job->arena, found.files[f].below);
-            const char *fault = plan_add(job->arena, plan, &found.files[f], name, settings);
+        Trees trees = {{found.folder}, found.folder != NULL};
+        for (const FoundFile *file = found.files; file < found.files + found.count; file++) {
+            const char *name = plan_output_name(job->arena, file->below);
+            const char *fault =
+                plan_add(job->arena, plan, (Task){file->path, name, settings, file->bytes, trees});
             if (fault) {
                 return job_fail(job, NULL, "%s", fault);
             }

@@ -9,7 +9,6 @@
 #include "base/path.h"
 #include "batch/build_id.h"
 #include "batch/folders.h"
-#include "locate/folder_index.h"
 #include "report/picture.h"
 #include "report/report.h"
 
@@ -44,11 +43,14 @@ static void put_path(Buffer *key, const char *path, bool is_whole) {
     buffer_u8(key, is_whole && access(path, F_OK) == 0);
 }
 
-static Buffer options_key(Arena *arena, const char *input, const Settings *settings,
+static Buffer options_key(Arena *arena, const Task *task, const Settings *settings,
                           bool has_whole_paths) {
     Buffer key = {.arena = arena};
     put_field(&key, build_id);
-    put_path(&key, input, has_whole_paths);
+    put_path(&key, task->input, has_whole_paths);
+    for (size_t i = 0; i < task->trees.count && has_whole_paths; i++) {
+        put_field(&key, task->trees.folders[i]);
+    }
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const Option *option = &option_table[id];
         const Value *value = &settings->of[id];
@@ -67,8 +69,8 @@ static Buffer options_key(Arena *arena, const char *input, const Settings *setti
     return key;
 }
 
-static const char *content_hash(Job *job, const char *input, const Settings *settings) {
-    Buffer key = options_key(job->arena, input, settings, false);
+static const char *content_hash(Job *job, const Task *task, const Settings *settings) {
+    Buffer key = options_key(job->arena, task, settings, false);
     for (const JobInput *file = job->inputs; file < job->inputs + job->input_count; file++) {
         if (!file->is_folder) {
             put_field(&key, path_name(file->path));
@@ -112,7 +114,7 @@ static bool look_again(Job *job, const FolderSource *folders, const cJSON *store
     bool is_there =
         input->is_folder || file_peek(job, job->scratch, input->path, LIMIT_FILE_BYTES, &bytes);
     job_clear_error(job);
-    input->hash = input->is_folder ? folders->open(folders->context, job, input->path).listing.hash
+    input->hash = input->is_folder ? folder_input_now(job, folders, input->path).hash
                                    : hash_bytes(bytes.data, bytes.size);
     bool is_same = is_there &&
                    strcmp(json_get_text(stored, "hash"), hash_text(job->scratch, input->hash)) == 0;
@@ -184,18 +186,21 @@ static bool convert(Job *job, const Settings *settings, Conversion *conversion, 
 }
 
 static bool read_again(Job *job, Record *record, Conversion *conversion) {
-    Settings settings = *record->run->task->settings;
+    const Task *task = record->run->task;
+    Settings settings = *task->settings;
     SourceFile *source = &conversion->source;
-    if (!source_open(job, record->run->task->input, source)) {
+    if (!source_open(job, task->input, source)) {
         return false;
     }
     source_assume_format(source, NULL);
     settings_keep_format(&settings, source->format);
-    source->folders = record->run->folders;
+    source->search = (SearchOptions){.trees = task->trees.folders,
+                                     .tree_count = task->trees.count,
+                                     .folders = record->run->folders};
     if (!source_read(job, &settings, source)) {
         return false;
     }
-    record->content = content_hash(job, source->path, &settings);
+    record->content = content_hash(job, task, &settings);
     Outputs outputs = {0};
     if (!has_same_content(record) && !convert(job, &settings, conversion, record, &outputs)) {
         return false;
@@ -209,7 +214,7 @@ bool task_run(Job *job, void *context) {
     const Task *task = run->task;
     Arena *arena = job->arena;
     job->subject = task->input;
-    Buffer call = options_key(arena, task->input, task->settings, true);
+    Buffer call = options_key(arena, task, task->settings, true);
     const char *name = arena_printf(arena, RECORD_FOLDER "/%s.json",
                                     hash_text(arena, hash_bytes(task->name, strlen(task->name))));
     Record record = {.run = run,

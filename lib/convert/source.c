@@ -30,11 +30,9 @@ static IdRanges ranges_of(const Value *value) {
 
 static bool read_asset(Job *job, const Settings *settings, SourceFile *source) {
     ReadOptions options = {
-        .search.texture_dirs = settings->of[OPTION_TEXTURE_DIR].items,
-        .search.texture_dir_count = settings->of[OPTION_TEXTURE_DIR].item_count,
+        .search = source->search,
         .skins = settings->of[OPTION_SKIN].items,
         .skin_count = settings->of[OPTION_SKIN].item_count,
-        .search.folders = source->folders,
         .weapon = settings->of[OPTION_WEAPON].text,
         .clips = settings->of[OPTION_CLIPS].text,
         .fps = (float)settings->of[OPTION_FPS].number,
@@ -46,6 +44,8 @@ static bool read_asset(Job *job, const Settings *settings, SourceFile *source) {
                   .statics = ranges_of(&settings->of[OPTION_STATIC]),
                   .rooms = ranges_of(&settings->of[OPTION_ROOM])},
     };
+    options.search.texture_dirs = settings->of[OPTION_TEXTURE_DIR].items;
+    options.search.texture_dir_count = settings->of[OPTION_TEXTURE_DIR].item_count;
     if (!source->format) {
         return job_fail(job, source->path, "byte 0: not the start of an %s file",
                         format_list_sources(job->arena));

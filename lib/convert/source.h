@@ -14,7 +14,7 @@ typedef struct {
     const char *path;
     const InputFormat *format; /* NULL if it is unknown */
     Bytes bytes;
-    const FolderSource *folders; /* optional */
+    SearchOptions search; /* optional: what a batch adds to the settings */
     Asset asset;
     SourceModel *models; /* one for each of the asset's */
 } SourceFile;

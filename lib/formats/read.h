@@ -43,4 +43,8 @@ typedef bool Detector(Bytes bytes, const char *path);
 typedef bool Reader(Job *job, const char *path, Bytes bytes, const ReadOptions *options,
                     Asset *asset);
 
+/* The images that a file names, so that no other model in its folder guesses at them. It reads no
+ * more than it must, and gives what it can of a damaged file. */
+typedef ImageNames ImageLister(Job *job, const char *path);
+
 #endif

@@ -23,12 +23,13 @@ static bool mbj_detect(Bytes bytes, const char *path) {
 static const InputFormat inputs[] = {
     {.name = "md2", .family = "MD2", .description = "an MD2 model",
      .tool = "md2conv", .extensions = {".md2"},
-     .detect = md2_detect, .read = md2_read,
+     .detect = md2_detect, .read = md2_read, .list_images = md2_list_images,
      .capabilities = CHARACTER | HOLDS_FRAME_RANGES | HOLDS_VERTEX_ANIMATION},
 
     {.name = "ms3d", .family = "MilkShape", .description = "a MilkShape model",
      .tool = "ms3dconv", .extensions = {".ms3d"},
-     .detect = ms3d_detect_binary, .read = ms3d_read, .capabilities = MILKSHAPE},
+     .detect = ms3d_detect_binary, .read = ms3d_read, .list_images = ms3d_list_images,
+     .capabilities = MILKSHAPE},
 
     {.name = "mbj", .description = "an MBJ file",
      .tool = "mbjtool info, render or export", .extensions = {".mbj"},
@@ -44,7 +45,8 @@ static const InputFormat inputs[] = {
 
     {.name = "obj", .family = "OBJ", .description = "an OBJ model",
      .tool = "mbjtool convert", .extensions = {".obj"}, .companion = ".mtl",
-     .detect = obj_detect, .read = obj_read, .capabilities = PROP, .skips_unknown_lines = true},
+     .detect = obj_detect, .read = obj_read, .list_images = obj_list_images,
+     .capabilities = PROP, .skips_unknown_lines = true},
 };
 
 static const ExportFormat exports[] = {
@@ -84,14 +86,25 @@ const InputFormat *format_of_tool(const char *tool) {
     return NULL;
 }
 
-bool format_owns_extension(const char *path) {
+static const InputFormat *owner_of_extension(const char *path) {
     for (size_t i = 0; i < COUNT_OF(inputs); i++) {
         if (inputs[i].companion && path_has_extension(path, inputs[i].companion)) {
-            return true;
+            return &inputs[i];
         }
     }
-    return format_can(format_from_extension(path), IS_SOURCE);
+    return format_from_extension(path);
 }
+
+bool format_owns_extension(const char *path) {
+    return format_can(owner_of_extension(path), IS_SOURCE);
+}
+
+static ImageNames list_images(Job *job, const char *path) {
+    const InputFormat *format = owner_of_extension(path);
+    return format && format->list_images ? format->list_images(job, path) : (ImageNames){0};
+}
+
+const ModelFiles model_files = {format_owns_extension, list_images};
 
 static const char *list_choices(Arena *arena, const char *const *words, size_t count) {
     Buffer list = {.arena = arena};

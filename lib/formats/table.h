@@ -30,7 +30,8 @@ typedef struct {
     const char *extensions[MOST_EXTENSIONS];
     const char *companion; /* the extension of another file that its reader opens, or NULL */
     Detector *detect;
-    Reader *read; /* NULL unless it is a source */
+    Reader *read;             /* NULL unless it is a source */
+    ImageLister *list_images; /* for its files and their companions; or NULL */
     unsigned capabilities;
     bool skips_unknown_lines; /* so its reader could take any text for an empty model */
 } InputFormat;
@@ -47,6 +48,9 @@ static inline bool format_can(const InputFormat *format, unsigned capabilities) 
 
 /* Whether a path is named as a source is, or as a file that goes with one. */
 bool format_owns_extension(const char *path);
+
+/* What a search for textures asks about the files that it comes across. */
+extern const ModelFiles model_files;
 
 /* "MD2, MilkShape, OBJ or Tomb Raider" */
 const char *format_list_sources(Arena *arena);

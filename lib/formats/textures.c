@@ -1,33 +1,65 @@
 #include "formats/textures.h"
 
 #include "base/names.h"
+#include "formats/surface.h"
+#include "formats/table.h"
 #include "image/file.h"
-#include "locate/search.h"
 
-#include <string.h>
-
-/* NONE after an error. */
-static int32_t add_texture(Job *job, Asset *asset, const char *path) {
-    ArenaMark mark = arena_mark(job->scratch);
-    Bytes bytes;
-    Texture texture = {.name = name_from_path(job->arena, path)};
-    bool is_read = file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes) &&
-                   image_decode(job, path, bytes, &texture.image);
-    arena_rewind(job->scratch, mark);
-    if (!is_read) {
-        return NONE;
-    }
+static int32_t add_texture(Job *job, Asset *asset, const char *path, Image image) {
+    Texture texture = {.name = name_from_path(job->arena, path), .image = image};
     *ARENA_PUSH(job->arena, asset->textures, asset->texture_count) = texture;
     return (int32_t)asset->texture_count - 1;
 }
 
-int32_t textures_add_found(Job *job, Asset *asset, const char *model_path, const char *image_path) {
-    int32_t texture = add_texture(job, asset, image_path);
-    if (texture == NONE) {
-        job_warn(job, model_path, "a texture is left out: %s", job->error.text);
-        job_clear_error(job);
+/* `names` are those of the model's skins so far. */
+static void add_skin(Job *job, const Asset *asset, int32_t texture, Interner *names, Model *model,
+                     Material *material) {
+    const char *name = name_make_unique(job->arena, names, asset->textures[texture].name);
+    *ARENA_PUSH(job->arena, model->skins, model->skin_count) = (Skin){name, texture};
+    material->texture = model->skins[0].texture;
+}
+
+TextureFinder textures_begin(Job *job, Asset *asset, const char *model_path,
+                             const SearchOptions *options) {
+    SearchOptions among_models = *options;
+    among_models.models = &model_files;
+    return (TextureFinder){job, asset, search_begin(job, model_path, &among_models),
+                           .textures.arena = job->scratch};
+}
+
+static int32_t texture_of(TextureFinder *finder, const FoundImage *found) {
+    bool is_new;
+    uint32_t entry = intern(&finder->textures, &found->number, sizeof found->number, &is_new);
+    if (is_new) {
+        int32_t texture = add_texture(finder->job, finder->asset, found->path, found->image);
+        finder->textures.entries[entry].value = (uint32_t)texture;
     }
-    return texture;
+    return (int32_t)finder->textures.entries[entry].value;
+}
+
+int32_t textures_find(TextureFinder *finder, const char *written, Guessing guessing) {
+    ImageQuery query = {.names = {&written, 1}, .guessing = guessing};
+    FoundImages found = search_images(finder->search, &query);
+    return found.count > 0 ? texture_of(finder, &found.items[0]) : NONE;
+}
+
+void textures_find_skins(TextureFinder *finder, const ImageQuery *query, Model *model,
+                         Material *material) {
+    FoundImages found = search_images(finder->search, query);
+    Interner names = {.arena = finder->job->scratch};
+    for (size_t i = 0; i < found.count; i++) {
+        int32_t texture = texture_of(finder, &found.items[i]);
+        add_skin(finder->job, finder->asset, texture, &names, model, material);
+    }
+}
+
+static bool read_image(Job *job, const char *path, Image *image) {
+    ArenaMark mark = arena_mark(job->scratch);
+    Bytes bytes;
+    bool is_read = file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes) &&
+                   image_decode(job, path, bytes, image);
+    arena_rewind(job->scratch, mark);
+    return is_read;
 }
 
 bool textures_add_skins(Job *job, Asset *asset, const ReadOptions *options, Model *model,
@@ -36,12 +68,11 @@ bool textures_add_skins(Job *job, Asset *asset, const ReadOptions *options, Mode
     Interner names = {.arena = job->scratch};
     bool are_read = true;
     for (size_t i = 0; i < options->skin_count && are_read; i++) {
-        int32_t texture = add_texture(job, asset, options->skins[i]);
-        are_read = texture != NONE;
+        Image image;
+        are_read = read_image(job, options->skins[i], &image);
         if (are_read) {
-            const char *name = name_make_unique(job->arena, &names, asset->textures[texture].name);
-            *ARENA_PUSH(job->arena, model->skins, model->skin_count) = (Skin){name, texture};
-            material->texture = model->skins[0].texture;
+            int32_t texture = add_texture(job, asset, options->skins[i], image);
+            add_skin(job, asset, texture, &names, model, material);
         }
     }
     arena_rewind(job->scratch, mark);
@@ -61,23 +92,27 @@ static Material *main_material(Arena *scratch, const Asset *asset) {
     return &asset->materials[most];
 }
 
-/* `loaded` maps the files tried so far to their textures, since materials often share one. */
-static int32_t find_texture(FileSearch *search, Interner *loaded, Asset *asset,
-                            const char *stored) {
-    Job *job = search->job;
-    const char *path = search_image(search, stored);
-    if (!path) {
-        job_warn(job, asset->source, "the texture \"%s\" was not found",
-                 name_from_text(job->scratch, stored));
-        return NONE;
+static bool has_uvs(const Model *model) {
+    const Lod *lod = &model->lods[0];
+    for (uint32_t t = 0; t < lod->triangle_count; t++) {
+        const Corner *corners = lod->triangles[t].corners;
+        if (corners[0].uv.u != corners[1].uv.u || corners[0].uv.v != corners[1].uv.v) {
+            return true;
+        }
     }
-    bool is_new;
-    uint32_t entry = intern(loaded, path, strlen(path), &is_new);
-    if (is_new) {
-        int32_t texture = textures_add_found(job, asset, asset->source, path);
-        loaded->entries[entry].value = (uint32_t)texture;
+    return false;
+}
+
+/* Only a model's one material can be known to go with an image that is named after the model. If it
+ * has a colour of its own instead, such an image is more likely to be a picture of the model. */
+static Guessing guessing_for(const Asset *asset, const char *stored) {
+    if (asset->material_count > 1 || !has_uvs(&asset->models[0])) {
+        return GUESS_NAMESAKE;
     }
-    return (int32_t)loaded->entries[entry].value;
+    const float *diffuse = asset->materials[0].diffuse;
+    float grey = material_plain_grey("").diffuse[0];
+    bool is_plain = diffuse[0] == grey && diffuse[1] == grey && diffuse[2] == grey;
+    return stored[0] || is_plain ? GUESS_OWN_NAME : GUESS_SKIN;
 }
 
 bool textures_attach(Job *job, Asset *asset, const ReadOptions *options,
@@ -89,12 +124,12 @@ bool textures_attach(Job *job, Asset *asset, const ReadOptions *options,
     Material *skinned = main_material(job->scratch, asset);
     bool has_skins = textures_add_skins(job, asset, options, &asset->models[0], skinned);
     if (has_skins) {
-        FileSearch search = search_begin(job, asset->source, &options->search);
-        Interner loaded = {.arena = job->scratch};
+        TextureFinder finder = textures_begin(job, asset, asset->source, &options->search);
         for (uint32_t m = 0; m < asset->material_count; m++) {
             Material *material = &asset->materials[m];
-            if (material->texture == NONE && stored_paths[m][0]) {
-                material->texture = find_texture(&search, &loaded, asset, stored_paths[m]);
+            if (material->texture == NONE) {
+                const char *stored = stored_paths[m];
+                material->texture = textures_find(&finder, stored, guessing_for(asset, stored));
             }
         }
     }

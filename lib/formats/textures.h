@@ -4,11 +4,26 @@
 
 #include "formats/read.h"
 
-/* Adds an image that a search found, and returns its index; or warns and returns NONE. */
-int32_t textures_add_found(Job *job, Asset *asset, const char *model_path, const char *image_path);
+/* It lives in the scratch arena, as its search does. */
+typedef struct {
+    Job *job;
+    Asset *asset;
+    FileSearch *search;
+    Interner textures; /* by an image's number; each value is its index in the asset */
+} TextureFinder;
 
-/* Makes the options' skins the model's, and gives the first to the material. The user named them,
- * so one that cannot be read is an error. */
+TextureFinder textures_begin(Job *job, Asset *asset, const char *model_path,
+                             const SearchOptions *options);
+
+/* The index of the texture that a model names, which is added to the asset the first time; or NONE,
+ * with a warning. `written` may be "" if there is to be a guess. */
+int32_t textures_find(TextureFinder *finder, const char *written, Guessing guessing);
+
+/* Makes all that a query finds the model's skins, and gives the first to the material. */
+void textures_find_skins(TextureFinder *finder, const ImageQuery *query, Model *model,
+                         Material *material);
+
+/* The same with the options' skins. The user named them, so one that cannot be read is an error. */
 bool textures_add_skins(Job *job, Asset *asset, const ReadOptions *options, Model *model,
                         Material *material);
 

@@ -6,21 +6,35 @@
 #include "base/intern.h"
 
 typedef struct {
+    const char **names; /* as they are written */
+    size_t count;
+} ImageNames;
+
+/* All that a search knows of formats. */
+typedef struct {
+    /* Whether a file is named as a model is, or as one that goes with a model. */
+    bool (*is_model)(const char *name);
+    /* The images that such a file names, in the job's scratch arena. The job is the call's own. */
+    ImageNames (*list_images)(Job *job, const char *path);
+} ModelFiles;
+
+typedef struct {
+    const char *path;
     FolderListing listing;
-    Interner keys;             /* each one's value is the first name that has it */
-    const char **spare_images; /* those that share their stem with no MD2 file */
-    size_t spare_image_count;
+    Interner keys;           /* folded names; each one's value is the first name that has it */
+    Interner stems;          /* folded */
+    const char **subfolders; /* no links or hidden names; those named for images come first */
+    size_t subfolder_count, image_folder_count;
+    bool has_models;
 } FolderIndex;
 
-/* Lets many readings share their folders' indexes. */
-typedef struct {
-    FolderIndex (*open)(void *context, Job *job, const char *path);
-    void *context;
-} FolderSource;
-
-FolderIndex folder_index_create(Arena *arena, FolderListing listing);
+/* `models` may be NULL. */
+FolderIndex folder_index_create(Job *job, Arena *arena, const char *path, FolderListing listing,
+                                const ModelFiles *models);
 
 /* The first name that matches in any letter case, or NULL. */
 const char *folder_index_find(Arena *scratch, const FolderIndex *index, const char *name);
+
+bool folder_index_has_stem(const FolderIndex *index, const char *folded);
 
 #endif

@@ -159,7 +159,7 @@ Test(ms3d_mesh, names_in_a_code_page_become_utf8_but_match_as_bytes) {
 
 Test(ms3d_mesh, an_absent_texture_leaves_the_colour) {
     paint("gone.tga");
-    write_image("m/skin.png", 1);
+    write_image("m/other.png", 1);
     options.no_textures = true;
     assert_ok(read_source());
     cr_assert(job->warning_count == 0 && job->input_count == 0);

@@ -1,4 +1,5 @@
 /* No path within a model leads outside its folder and the texture folders, whatever its format. */
+#include "base/path.h"
 #include "harden/attempt.h"
 #include "image/file.h"
 #include "sources/sources.h"
@@ -52,8 +53,10 @@ static uint32_t read_naming(Kind format, const char *texture) {
     assert_ok(source_open(job, write_model(format, texture), &source));
     assert_ok(source_read(job, &settings, &source));
     for (const JobInput *input = job->inputs; input < job->inputs + job->input_count; input++) {
-        cr_assert(is_below(input->path, "game") || is_below(input->path, "art"), "\"%s\" led to %s",
-                  texture, input->path);
+        bool is_of_models = input->is_folder && strcmp(path_name(input->path), "*") == 0;
+        const char *path = is_of_models ? path_folder(job->arena, input->path) : input->path;
+        cr_assert(is_below(path, "game") || is_below(path, "art"), "\"%s\" led to %s", texture,
+                  path);
     }
     return source.asset.texture_count > 0 ? source.asset.textures[0].image.width : 0;
 }
@@ -61,12 +64,18 @@ static uint32_t read_naming(Kind format, const char *texture) {
 Test(paths, stay_inside_the_folders) {
     const char *secret = write_image("secret.png", SECRET_WIDTH);
     write_image("game2/secret.png", SECRET_WIDTH);
+    write_image("skin.png", SECRET_WIDTH);
+    write_image("textures/secret.png", SECRET_WIDTH);
+    write_image("baseq2/models/secret.png", SECRET_WIDTH);
     write_image("art/deep/wall.png", ALLOWED_WIDTH);
     fixture_write("game/sub/empty", bytes_of(""));
     cr_assert_eq(symlink("..", fixture_path("art/up")), 0);
     cr_assert_eq(symlink("../../secret.png", fixture_path("game/sub/link.png")), 0);
     cr_assert_eq(symlink("../game2", fixture_path("game/next")), 0);
+    cr_assert_eq(symlink("../textures", fixture_path("game/textures")), 0);
     const char *const ways_out[] = {secret,
+                                    "secret.png",
+                                    "models/secret.png",
                                     "../secret.png",
                                     "..\\secret.png",
                                     "sub/../../secret.png",

@@ -44,7 +44,9 @@ bool md2_build_mesh(Job *job, const Md2File *file, Model *model);
 /* Sets the model's clips, which hold every frame once. */
 void md2_find_clips(Job *job, const Md2File *file, Model *model);
 
-/* The path of the skin image; or NULL, with a warning. */
-const char *md2_find_skin(Job *job, const Md2File *file, const ReadOptions *options);
+/* Gives a model the options' skins, or else those that a search finds. `other` is the body or the
+ * weapon that goes with it, or NULL. */
+bool md2_add_skins(Job *job, const Md2File *file, const Md2File *other, const ReadOptions *options,
+                   Asset *asset, Model *model);
 
 #endif

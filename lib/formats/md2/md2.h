@@ -6,5 +6,6 @@
 
 Detector md2_detect;
 Reader md2_read;
+ImageLister md2_list_images;
 
 #endif

@@ -6,5 +6,6 @@
 
 Detector ms3d_detect_binary, ms3d_detect_ascii;
 Reader ms3d_read; /* either kind */
+ImageLister ms3d_list_images;
 
 #endif

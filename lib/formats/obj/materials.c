@@ -22,7 +22,7 @@ typedef struct {
     Job *job;
     const ObjFile *file;
     ObjMaterials *loaded;
-    FileSearch search;
+    FileSearch *search;
     Interner read_paths;
 } Loader;
 
@@ -176,21 +176,20 @@ static bool read_library(Loader *loader, const char *path) {
 static const char *find_namesake(Loader *loader) {
     Arena *scratch = loader->job->scratch;
     const char *stem = path_stem(scratch, loader->file->path);
-    return search_file(&loader->search, arena_printf(scratch, "%s.mtl", stem));
+    return search_file(loader->search, arena_printf(scratch, "%s.mtl", stem));
 }
 
 /* A statement names one library with spaces in its name, or several. */
 static bool read_libraries(Loader *loader, const char *names) {
     Job *job = loader->job;
-    const char *path = search_file(&loader->search, unquoted(job->scratch, names));
+    const char *path = search_file(loader->search, unquoted(job->scratch, names));
     if (path) {
         return read_library(loader, path);
     }
     bool is_found = false;
     const char *word = names;
     for (int i = 0; *word && i < MOST_WORDS_TRIED; i++, word = skip_blanks(skip_word(word))) {
-        path =
-            search_file(&loader->search, arena_strndup(job->scratch, word, strcspn(word, " \t")));
+        path = search_file(loader->search, arena_strndup(job->scratch, word, strcspn(word, " \t")));
         if (path && !read_library(loader, path)) {
             return false;
         }
@@ -201,7 +200,8 @@ static bool read_libraries(Loader *loader, const char *names) {
     }
     path = find_namesake(loader);
     if (!path) {
-        job_warn(job, loader->file->path, "the material library \"%s\" was not found", names);
+        job_warn(job, loader->file->path, "the material library \"%s\" was not found%s", names,
+                 search_advice(loader->search, unquoted(job->scratch, names)));
     }
     return !path || read_library(loader, path);
 }

@@ -6,5 +6,6 @@
 
 Detector obj_detect;
 Reader obj_read;
+ImageLister obj_list_images;
 
 #endif

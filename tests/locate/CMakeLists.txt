@@ -1,0 +1,1 @@
+mbj_suite(locate test_sources)
