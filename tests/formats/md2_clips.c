@@ -36,6 +36,13 @@ Test(md2_clips, a_first_digit_may_number_the_clip) {
     assert_clips("a09|a12|a19|a20|a19|a05|a5|a9", "a 0-7");
 }
 
+Test(md2_clips, letters_may_follow_the_number) {
+    assert_clips("walk01|walk02F|walk03|run1L|run2_r|run3 hit", "walk 0-2 loop, run 3-5 loop");
+    assert_clips("pain101a|pain102b|pain201a|pain202", "pain1 0-1, pain2 2-3");
+    assert_clips("aim2b|aim2b|aim3b|aim3b|mp5k|idle",
+                 "aim2b 0-1, aim3b 2-3, mp5k 4-4, idle 5-5 loop");
+}
+
 Test(md2_clips, file_order_decides) {
     assert_clips("wave01|wave01|wave03|hit007|hit006", "wave 0-2, hit 3-4");
 }

@@ -27,10 +27,9 @@ typedef struct {
     const char *clip; /* the name of the clip that starts here, or NULL */
 } FrameName;
 
-static FrameName split_name(Arena *arena, Bytes frame) {
-    Bytes field = {frame.data + MD2_FRAME_NAME_AT, MD2_FRAME_NAME_BYTES};
-    const char *name = text_trim(text_from_field(arena, field));
-    size_t length = strlen(name);
+/* Splits the first `length` bytes into a trailing number and the stem before it. */
+static FrameName split_name(Arena *arena, const char *whole, size_t length) {
+    const char *name = arena_strndup(arena, whole, length);
     while (length > 0 && is_digit(name[length - 1])) {
         length--;
     }
@@ -39,6 +38,39 @@ static FrameName split_name(Arena *arena, Bytes frame) {
         length--;
     }
     return (FrameName){.stem = arena_strndup(arena, name, length), .digits = digits};
+}
+
+/* The same, if need be without what follows its last number. */
+static FrameName split_at_last_number(Arena *arena, const char *name) {
+    size_t length = strlen(name);
+    while (length > 0 && !is_digit(name[length - 1])) {
+        length--;
+    }
+    return split_name(arena, name, length > 0 ? length : strlen(name));
+}
+
+/* The "F" of "walk02F" marks a frame of "walk", if a neighbour is one too. A name that is simply
+ * repeated, as "walk2b" may be, is its clip's whole name. */
+static FrameName *split_names(Arena *arena, const Md2Section *section) {
+    uint32_t count = section->count;
+    const char **names = ARENA_NEW(arena, const char *, count);
+    FrameName *numbered = ARENA_NEW(arena, FrameName, count);
+    for (uint32_t f = 0; f < count; f++) {
+        Bytes field = {md2_record(section, f).data + MD2_FRAME_NAME_AT, MD2_FRAME_NAME_BYTES};
+        names[f] = text_trim(text_from_field(arena, field));
+        numbered[f] = split_at_last_number(arena, names[f]);
+    }
+    FrameName *frames = ARENA_NEW(arena, FrameName, count);
+    for (uint32_t f = 0; f < count; f++) {
+        bool shares_stem = false, is_repeated = false;
+        for (uint32_t other = f > 0 ? f - 1 : 1; other <= f + 1 && other < count; other += 2) {
+            shares_stem |= strcmp(numbered[f].stem, numbered[other].stem) == 0;
+            is_repeated |= strcmp(names[f], names[other]) == 0;
+        }
+        frames[f] = shares_stem && !is_repeated ? numbered[f]
+                                                : split_name(arena, names[f], strlen(names[f]));
+    }
+    return frames;
 }
 
 /* As from "pain104" to "pain201", where the first digit numbers the clip; not "run19", "run20". */
@@ -128,10 +160,7 @@ static bool sounds_like_a_loop(const char *name) {
 
 void md2_find_clips(Job *job, const Md2File *file, Model *model) {
     uint32_t count = file->frames.count;
-    FrameName *frames = ARENA_NEW(job->scratch, FrameName, count);
-    for (uint32_t f = 0; f < count; f++) {
-        frames[f] = split_name(job->scratch, md2_record(&file->frames, f));
-    }
+    FrameName *frames = split_names(job->scratch, &file->frames);
     mark_by_names(job->scratch, frames, count);
     if (fits_player_table(frames, count)) {
         mark_by_player_table(frames, count);
