@@ -217,21 +217,27 @@ static float pose_size(Poser *poser, const bool *is_drawn, Moment moment) {
     return box_longest_side(box);
 }
 
+float model_largest_size(Arena *scratch, const Model *model) {
+    ArenaMark mark = arena_mark(scratch);
+    Poser poser = poser_create(scratch, model);
+    const bool *is_drawn = model_drawn_points(scratch, model);
+    uint32_t count;
+    const Moment *moments = model_moments(scratch, model, &count);
+    float size = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        size = max_float(size, pose_size(&poser, is_drawn, moments[i]));
+    }
+    arena_rewind(scratch, mark);
+    return size;
+}
+
 float model_size(Arena *scratch, const Model *model) {
     if (model->source_size > 0) {
         return model->source_size;
     }
     ArenaMark mark = arena_mark(scratch);
     Poser poser = poser_create(scratch, model);
-    const bool *is_drawn = model_drawn_points(scratch, model);
-    float size = pose_size(&poser, is_drawn, MOMENT_REST);
-    if (size == 0) {
-        uint32_t count;
-        const Moment *moments = model_moments(scratch, model, &count);
-        for (uint32_t i = 0; i < count; i++) {
-            size = max_float(size, pose_size(&poser, is_drawn, moments[i]));
-        }
-    }
+    float size = pose_size(&poser, model_drawn_points(scratch, model), MOMENT_REST);
     arena_rewind(scratch, mark);
-    return size;
+    return size > 0 ? size : model_largest_size(scratch, model);
 }

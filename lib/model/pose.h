@@ -54,5 +54,6 @@ Box drawn_box(const Vec3 *points, const bool *is_drawn, uint32_t count);
 /* The longest side of the box around the drawn points at rest, or in the largest pose if that is
  * zero. Without triangles, the joints stand in for the points. */
 float model_size(Arena *scratch, const Model *model);
+float model_largest_size(Arena *scratch, const Model *model); /* always of the largest pose */
 
 #endif

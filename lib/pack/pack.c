@@ -13,13 +13,24 @@
 #define OTHER_TOLERANCE 0.002F
 /* The source's own poses are in single precision; this keeps clear of their rounding. */
 #define SAFETY 0.999F
-enum { MOST_ATTEMPTS = 6 };
+enum {
+    MOST_ATTEMPTS = 6,
+    LEAST_GROWTH = 8, /* from the rest pose to the largest, of a model that starts as a speck */
+};
+
+/* The search for one model's encoding. */
+typedef struct {
+    float size, tolerance;
+    int attempt;
+    bool is_kept; /* verified */
+} Goal;
 
 typedef struct {
     Job *job;
     const Asset *asset;
     const PackOptions *options;
     Arena *kept; /* lasts until the file is done */
+    Goal *goals;
     Encoded *models;
     Packed *packed;
 } Packer;
@@ -44,6 +55,26 @@ static float choose_tolerance(const Model *model, float size, const PackOptions 
     return tolerance > 0 ? tolerance : 1e-4F * max_float(farthest_point(model), 1);
 }
 
+/* A model that grows from a speck needs a grid wide enough for its largest pose, and that is too
+ * coarse for a share of the speck. False if the tolerance is out of reach for another reason. */
+static bool take_largest_size(const Packer *packer, uint32_t index) {
+    const Model *model = &packer->asset->models[index];
+    Goal *goal = &packer->goals[index];
+    float size = model_largest_size(packer->job->scratch, model);
+    float tolerance = choose_tolerance(model, size, packer->options);
+    if (size < LEAST_GROWTH * goal->size || tolerance <= goal->tolerance) {
+        return false;
+    }
+    if (!packer->options->is_trial) {
+        job_warn(packer->job, packer->asset->source,
+                 "model \"%s\": it grows from a speck of %.3g, so its size and tolerance are those "
+                 "of its largest pose, of %.3g",
+                 model->name, goal->size, size);
+    }
+    *goal = (Goal){.size = size, .tolerance = tolerance};
+    return true;
+}
+
 static int8_t *find_point_lods(Arena *arena, const Model *model) {
     int8_t *lods = ARENA_NEW(arena, int8_t, model->point_count);
     for (uint32_t p = 0; p < model->point_count; p++) {
@@ -57,17 +88,19 @@ static int8_t *find_point_lods(Arena *arena, const Model *model) {
     return lods;
 }
 
-/* `caution` is the share of the tolerance to aim at. */
-static bool encode_model(const Packer *packer, uint32_t index, float caution) {
+static bool encode_model(const Packer *packer, uint32_t index) {
+    /* Each attempt's share of the tolerance to aim at. */
+    static const float cautions[MOST_ATTEMPTS] = {1, 0.97F, 0.92F, 0.8F, 0.6F, 0.3F};
+    Goal *goal = &packer->goals[index];
     const PackOptions *options = packer->options;
     const Model *model = fit_uvs(packer->job, packer->kept, packer->asset,
                                  &packer->asset->models[index], !options->is_trial);
     Encoded *encoded = &packer->models[index];
     *encoded = (Encoded){
         .job = packer->job, .arena = packer->kept, .asset = packer->asset, .model = model};
-    encoded->size = model_size(packer->job->scratch, model);
-    encoded->tolerance = choose_tolerance(model, encoded->size, options);
-    encoded->aim = encoded->tolerance * SAFETY * caution;
+    encoded->size = goal->size;
+    encoded->tolerance = goal->tolerance;
+    encoded->aim = goal->tolerance * SAFETY * cautions[goal->attempt++];
     encoded->max_joints = options->max_joints ? options->max_joints : MOST_PART_JOINTS;
     encoded->points = ARENA_NEW(packer->kept, FixedPoint, model->point_count);
     encoded->point_lods = find_point_lods(packer->kept, model);
@@ -103,8 +136,8 @@ static bool is_kept(const PackedModel *measured) {
     return measured->max_error <= measured->tolerance * SAFETY;
 }
 
-/* Measures the models that `is_pending` marks, and clears the mark of each that is good. */
-static bool verify_pending(const Packer *packer, bool *is_pending) {
+/* Measures the models whose goals are not yet kept. */
+static bool verify_pending(const Packer *packer) {
     Job *job = packer->job;
     ArenaMark mark = arena_mark(job->scratch);
     Bytes bytes = write_file(packer, job->scratch);
@@ -113,12 +146,12 @@ static bool verify_pending(const Packer *packer, bool *is_pending) {
     bool succeeded = opened == MBJ_OK || job_fail(job, packer->asset->source,
                                                   "the packed file is %s", mbj_result_text(opened));
     for (uint32_t m = 0; m < packer->asset->model_count && succeeded; m++) {
-        if (is_pending[m]) {
+        if (!packer->goals[m].is_kept) {
             PackedModel *measured = &packer->packed->models[m];
             job_progress(job, "verifying", m, packer->asset->model_count);
             succeeded = verify_model(&packer->models[m], &file, (int)m, measured);
             packer->models[m].max_error = measured->max_error;
-            is_pending[m] = !is_kept(measured);
+            packer->goals[m].is_kept = is_kept(measured);
         }
     }
     arena_rewind(job->scratch, mark);
@@ -135,28 +168,29 @@ static bool refuse_tolerance(const Packer *packer, uint32_t index) {
 }
 
 static bool encode_and_verify(const Packer *packer) {
-    static const float cautions[MOST_ATTEMPTS] = {1, 0.97F, 0.92F, 0.8F, 0.6F, 0.3F};
     uint32_t count = packer->asset->model_count;
-    bool *is_pending = ARENA_NEW(packer->kept, bool, count);
     for (uint32_t m = 0; m < count; m++) {
-        is_pending[m] = true;
+        const Model *model = &packer->asset->models[m];
+        float size = model_size(packer->job->scratch, model);
+        packer->goals[m] =
+            (Goal){.size = size, .tolerance = choose_tolerance(model, size, packer->options)};
     }
-    for (int attempt = 0;; attempt++) {
+    for (;;) {
         bool is_done = true;
         for (uint32_t m = 0; m < count; m++) {
-            if (!is_pending[m]) {
+            if (packer->goals[m].is_kept) {
                 continue;
             }
-            if (attempt == MOST_ATTEMPTS) {
+            if (packer->goals[m].attempt == MOST_ATTEMPTS && !take_largest_size(packer, m)) {
                 return refuse_tolerance(packer, m);
             }
             is_done = false;
             job_progress(packer->job, "packing", m, count);
-            if (!encode_model(packer, m, cautions[attempt])) {
+            if (!encode_model(packer, m)) {
                 return false;
             }
         }
-        if (is_done || !verify_pending(packer, is_pending)) {
+        if (is_done || !verify_pending(packer)) {
             return is_done;
         }
     }
@@ -168,9 +202,10 @@ static void free_arena(void *arena) {
 
 bool pack_asset(Job *job, const Asset *asset, const PackOptions *options, Packed *packed) {
     ArenaMark mark = arena_mark(job->scratch);
-    Packer packer = {job, asset, options, ARENA_NEW(job->scratch, Arena, 1), NULL, packed};
+    Packer packer = {job, asset, options, ARENA_NEW(job->scratch, Arena, 1), .packed = packed};
     packer.kept->budget = &job->budget;
     arena_adopt(job->scratch, packer.kept, free_arena);
+    packer.goals = ARENA_NEW(packer.kept, Goal, asset->model_count);
     packer.models = ARENA_NEW(packer.kept, Encoded, asset->model_count);
     packed->models = ARENA_NEW(job->arena, PackedModel, asset->model_count);
     bool succeeded = encode_and_verify(&packer);

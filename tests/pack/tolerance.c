@@ -162,6 +162,38 @@ Test(tolerance, one_that_cannot_be_kept_is_refused) {
     }
 }
 
+static float speck;
+
+static Vec3 grow(Vec3 rest, uint32_t frame) {
+    return frame == 0 ? vec3_scale(rest, speck) : slide(rest, frame);
+}
+
+static Asset growing_from(float share) {
+    speck = share;
+    Model model = sheet_model(8);
+    animate_points(&model, 3, grow);
+    return asset_of(model);
+}
+
+Test(tolerance, a_speck_that_grows_takes_that_of_its_largest_pose) {
+    Asset asset = growing_from(0.1F);
+    cr_assert_float_eq(play_asset(&asset, (PackOptions){0}).packed.models->tolerance, 0.004, 1e-6);
+    cr_assert_eq(job->warning_count, 0);
+
+    asset = growing_from(1e-4F);
+    Played played = play_asset(&asset, (PackOptions){0});
+    cr_assert(has_warning("it grows from a speck of 0.0008, so its size and tolerance are"));
+    cr_assert_float_eq(from_units(played.model, (int32_t)played.model->size), 8, 1e-4);
+    cr_assert_eq(played.model->tolerance, 5000);
+    mbj_play(played.player, 0, MBJ_ONE, 0, played.pose);
+    assert_same_triangles(played.pose, asset.models, (Moment){0, 1}, 0.04F);
+
+    PackOptions finer = {.tolerance = 0.001F, .is_tolerance_share = true};
+    cr_assert_float_eq(play_asset(&asset, finer).packed.models->tolerance, 0.008, 1e-6);
+    cr_assert_not(pack_asset(job, &asset, &(PackOptions){.tolerance = 4e-6F}, &played.packed));
+    assert_error("cannot keep a tolerance of 4e-06");
+}
+
 /* Blending rounds more coarsely than one joint does, which only a fine tolerance shows. */
 Test(tolerance, a_blended_model_keeps_the_one_that_its_refusal_suggests) {
     for (uint32_t influences = 1; influences <= MAX_INFLUENCES; influences++) {
