@@ -5,6 +5,7 @@
 #include "base/intern.h"
 #include "base/path.h"
 #include "base/scan.h"
+#include "formats/foreign.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -23,9 +24,12 @@ typedef struct {
     FoundFiles *found;
 } Walk;
 
-static const InputFormat *guess_format(Arena *scratch, const char *path) {
+static const InputFormat *guess_format(Arena *scratch, const char *path,
+                                       const ForeignFormat **foreign) {
     ArenaMark mark = arena_mark(scratch);
-    const InputFormat *format = format_detect(file_peek_start(scratch, path, HEAD_BYTES), path);
+    Bytes start = file_peek_start(scratch, path, HEAD_BYTES);
+    const InputFormat *format = format_detect(start, path);
+    *foreign = format ? NULL : foreign_detect(start, path);
     arena_rewind(scratch, mark);
     return format ? format : format_from_extension(path);
 }
@@ -35,9 +39,14 @@ static void add_file(Job *job, FoundFiles *found, const char *path, const char *
     struct stat status;
     bool is_there = stat(path, &status) == 0;
     bool is_file = is_there && S_ISREG(status.st_mode);
+    const ForeignFormat *foreign = NULL;
     const InputFormat *format =
-        is_file ? guess_format(job->scratch, path) : format_from_extension(path);
+        is_file ? guess_format(job->scratch, path, &foreign) : format_from_extension(path);
     if (must_be_model && (!format_can(format, IS_SOURCE) || (is_there && !is_file))) {
+        if (foreign) {
+            job_warn(job, path, "passed over: it is %s, which MBJ does not read; %s",
+                     foreign->description, foreign->advice);
+        }
         return;
     }
     *ARENA_PUSH(job->arena, found->files, found->count) =

@@ -2,6 +2,7 @@
 #include "convert/source.h"
 
 #include "base/file.h"
+#include "formats/foreign.h"
 #include "model/edit.h"
 
 bool source_open(Job *job, const char *path, SourceFile *source) {
@@ -11,7 +12,9 @@ bool source_open(Job *job, const char *path, SourceFile *source) {
         return false;
     }
     source->format = format_detect(source->bytes, path);
-    return true;
+    const ForeignFormat *foreign = source->format ? NULL : foreign_detect(source->bytes, path);
+    return !foreign || job_fail(job, path, "it is %s, which MBJ does not read; %s",
+                                foreign->description, foreign->advice);
 }
 
 void source_assume_format(SourceFile *source, const InputFormat *expected) {

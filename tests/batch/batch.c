@@ -199,6 +199,16 @@ Test(batch, an_empty_folder_draws_a_warning) {
     cr_assert(has_warning("none: the folder holds no models"));
 }
 
+Test(batch, a_format_that_is_not_read_is_passed_over_or_refused_by_name) {
+    write_text("mixed/box.obj", TRIANGLE_OBJ);
+    write_text("mixed/box.fbx", "Kaydara FBX Binary  ");
+    cr_assert_eq(converted_by("mixed -o out"), 1);
+    cr_assert(has_warning("mixed/box.fbx: passed over: it is an FBX file"));
+    write_text("tris.md2", "IDP3");
+    assert_refused("md2conv tris.md2 -o a.mbj", ERROR_INPUT, "it is a Quake III MD3 model");
+    assert_refused("trextract mixed/box.fbx -o a.mbj", ERROR_INPUT, "export it as glTF or OBJ");
+}
+
 Test(batch, nothing_depends_on_the_thread_count) {
     for (int i = 0; i < 24; i++) {
         write_text(arena_printf(job->arena, "in/many/%d.obj", i),

@@ -1,4 +1,5 @@
 #include "base/scan.h"
+#include "formats/foreign.h"
 #include "sources/sources.h"
 
 TestSuite(detect, .init = fixture_start, .fini = fixture_finish);
@@ -35,6 +36,23 @@ Test(detect, goes_by_the_bytes) {
         cr_assert_str_eq(detect(bytes_of(files[i].text), files[i].path), files[i].format, "%s",
                          files[i].text);
     }
+}
+
+Test(detect, a_foreign_format_goes_by_its_bytes_and_then_by_its_name) {
+    static const char *const files[][3] = {
+        {"IDP3\x0F", "tris.md2", "MD3"},
+        {"IDPO\x06", "a.fbx", "Quake MDL"},
+        {"IDST\x0A", "a.mdl", "Half-Life"},
+        {"other", "a.MDL", "an MDL"},
+        {"Kaydara FBX Binary  ", "a.obj", "FBX"},
+        {"BLENDER-v279", "a", "Blender"},
+        {"\x28\xB5\x2F\xFD", "packed.blend", "Blender"},
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        const ForeignFormat *format = foreign_detect(bytes_of(files[i][0]), files[i][1]);
+        cr_assert(format && strstr(format->description, files[i][2]), "%s", files[i][2]);
+    }
+    cr_assert_null(foreign_detect(bytes_of("plywood"), "fbx"));
 }
 
 Test(detect, sees_through_utf16_and_long_comments) {
