@@ -145,6 +145,14 @@ static bool is_track(const Track *track) {
         }
         previous = key->frame;
     }
+    previous = -LARGEST_COORDINATE;
+    for (uint32_t k = 0; k < track->scale_count; k++) {
+        const ScaleKey *key = &track->scales[k];
+        if (!isfinite(key->frame) || key->frame < previous || !is_usable(key->value)) {
+            return false;
+        }
+        previous = key->frame;
+    }
     return true;
 }
 

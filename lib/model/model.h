@@ -80,14 +80,23 @@ typedef struct {
     Vec3 slope; /* per frame; used by curved tracks only */
 } TranslationKey;
 
-/* One joint's motion, relative to its bind pose: local = bind * key. Frames never decrease. A
- * channel holds its end keys beyond them, and is the identity if it has none. Rotations slerp. */
+typedef struct {
+    float frame;
+    Vec3 value; /* along the joint's own axes; may be zero or negative */
+} ScaleKey;
+
+/* One joint's motion, relative to its bind pose: local = bind * translation * rotation * scale, as
+ * matrices, so children inherit all three. Frames never decrease, and two keys at one frame make a
+ * step, with the later in force at that frame. A channel holds its end keys beyond them, and is
+ * the identity if it has none. Rotations slerp, and scales follow straight lines. */
 typedef struct {
     RotationKey *rotations;
     uint32_t rotation_count;
     TranslationKey *translations;
     uint32_t translation_count;
     bool is_curved; /* translations follow a cubic Hermite curve, not straight lines */
+    ScaleKey *scales;
+    uint32_t scale_count;
 } Track;
 
 typedef struct {
@@ -112,6 +121,7 @@ typedef struct {
     float uv_tolerance;     /* lowers the default of 0.002 and half a texel */
     float grid;             /* rest points lie on multiples of this, so it stores them exactly */
     bool whole_frames_only; /* the source defines no pose at half frames */
+    bool allows_any_codec;  /* the file need not play in the runtime of format 1 */
 } Precision;
 
 typedef struct {

@@ -10,7 +10,7 @@ typedef struct {
     float duration;
 } KeyPair;
 
-/* Both kinds of key begin with their frame. */
+/* Every kind of key begins with its frame. */
 static float key_frame(const void *keys, size_t key_size, uint32_t index) {
     float frame;
     memcpy(&frame, (const char *)keys + index * key_size, sizeof frame);
@@ -67,38 +67,84 @@ Rigid track_sample(const Track *track, float frame) {
     return key;
 }
 
-static void place_joints(Poser *poser, Moment moment) {
-    const Model *model = poser->model;
+Vec3 track_sample_scale(const Track *track, float frame) {
+    if (track->scale_count == 0) {
+        return UNIT_SCALE;
+    }
+    const ScaleKey *keys = track->scales;
+    KeyPair pair = find_keys(keys, sizeof *keys, track->scale_count, frame);
+    return vec3_lerp(keys[pair.before].value, keys[pair.after].value, pair.share);
+}
+
+static bool timeline_has_scale(const Model *model, uint32_t timeline) {
     for (uint32_t j = 0; j < model->joint_count; j++) {
-        const Joint *joint = &model->joints[j];
-        Rigid local = joint->bind;
-        if (moment.timeline != NONE) {
-            const Track *track = &model->timelines[moment.timeline].tracks[j];
+        if (model->timelines[timeline].tracks[j].scale_count > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool model_has_scale(const Model *model) {
+    for (uint32_t t = 0; t < model->timeline_count; t++) {
+        if (timeline_has_scale(model, t)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns whether any joint is scaled. If none is, matrices come from quaternions, which stay
+ * rigid along a chain of any length. */
+static bool place_joints(Poser *poser, Moment moment) {
+    static const Track at_rest = {0};
+    const Model *model = poser->model;
+    bool is_moving = moment.timeline != NONE && model->joint_count > 0;
+    bool is_scaled = is_moving && timeline_has_scale(model, (uint32_t)moment.timeline);
+    for (uint32_t j = 0; j < model->joint_count; j++) {
+        int32_t parent = model->joints[j].parent;
+        const Track *track = is_moving ? &model->timelines[moment.timeline].tracks[j] : &at_rest;
+        Rigid local = model->joints[j].bind;
+        if (is_moving) {
             local = rigid_mul(local, track_sample(track, moment.frame));
         }
-        poser->globals[j] =
-            joint->parent == NONE ? local : rigid_mul(poser->globals[joint->parent], local);
+        poser->unscaled[j] = parent == NONE ? local : rigid_mul(poser->unscaled[parent], local);
+        if (is_scaled) {
+            Affine own = affine_from_scaled(local, track_sample_scale(track, moment.frame));
+            poser->globals[j] = parent == NONE ? own : affine_mul(&poser->globals[parent], &own);
+        } else {
+            poser->globals[j] = affine_from_rigid(poser->unscaled[j]);
+        }
     }
+    return is_scaled;
 }
 
 Poser poser_create(Arena *arena, const Model *model) {
     Poser poser = {.model = model};
     poser.points = ARENA_NEW(arena, Vec3, model->point_count);
-    poser.globals = ARENA_NEW(arena, Rigid, model->joint_count);
+    poser.globals = ARENA_NEW(arena, Affine, model->joint_count);
+    poser.unscaled = ARENA_NEW(arena, Rigid, model->joint_count);
     poser.palette = ARENA_NEW(arena, Affine, model->joint_count);
     poser.inverse_binds = ARENA_NEW(arena, Rigid, model->joint_count);
     place_joints(&poser, MOMENT_REST);
     for (uint32_t j = 0; j < model->joint_count; j++) {
-        poser.inverse_binds[j] = rigid_inverse(poser.globals[j]);
+        poser.inverse_binds[j] = rigid_inverse(poser.unscaled[j]);
     }
     return poser;
 }
 
 void poser_move_joints(Poser *poser, Moment moment) {
-    place_joints(poser, moment);
+    bool is_scaled = place_joints(poser, moment);
     for (uint32_t j = 0; j < poser->model->joint_count; j++) {
-        Rigid motion = rigid_mul(poser->globals[j], poser->inverse_binds[j]);
-        poser->palette[j] = affine_from_rigid(moment.timeline == NONE ? RIGID_IDENTITY : motion);
+        if (is_scaled) {
+            Affine inverse_bind = affine_from_rigid(poser->inverse_binds[j]);
+            poser->palette[j] = affine_mul(&poser->globals[j], &inverse_bind);
+        } else if (moment.timeline == NONE) {
+            poser->palette[j] = affine_from_rigid(RIGID_IDENTITY);
+        } else {
+            Rigid motion = rigid_mul(poser->unscaled[j], poser->inverse_binds[j]);
+            poser->palette[j] = affine_from_rigid(motion);
+        }
     }
 }
 

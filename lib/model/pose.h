@@ -16,21 +16,26 @@ typedef struct {
 typedef struct {
     const Model *model;
     Vec3 *points;    /* of the last pose */
-    Rigid *globals;  /* each joint to model space */
+    Affine *globals; /* each joint to model space */
+    Rigid *unscaled; /* the same, were there no scale keys */
     Affine *palette; /* each joint's rest pose to its current pose */
     Rigid *inverse_binds;
 } Poser;
 
 Poser poser_create(Arena *arena, const Model *model);
 
-/* Sets `globals` and `palette` only. */
+/* Sets all but `points`. */
 void poser_move_joints(Poser *poser, Moment moment);
 
 /* Sets all, and returns `points`. */
 const Vec3 *poser_pose(Poser *poser, Moment moment);
 
-/* A track's value at a frame, relative to the bind pose. */
+/* A track's value at a frame, relative to the bind pose. Its scale acts first. */
 Rigid track_sample(const Track *track, float frame);
+Vec3 track_sample_scale(const Track *track, float frame);
+
+/* Whether any track has a scale key. */
+bool model_has_scale(const Model *model);
 
 /* Frames that belong to one clip or to several that overlap. */
 typedef struct {

@@ -54,3 +54,21 @@ Affine affine_from_rigid(Rigid transform) {
     m.rows[2].z = 1 - 2 * (q.x * q.x + q.y * q.y);
     return m;
 }
+
+Affine affine_from_scaled(Rigid transform, Vec3 scale) {
+    Affine m = affine_from_rigid(transform);
+    for (int row = 0; row < 3; row++) {
+        m.rows[row] = vec3_mul(m.rows[row], scale);
+    }
+    return m;
+}
+
+Affine affine_mul(const Affine *a, const Affine *b) {
+    Affine product = {.translation = affine_apply(a, b->translation)};
+    for (int row = 0; row < 3; row++) {
+        Vec3 weights = a->rows[row];
+        Vec3 sum = vec3_add(vec3_scale(b->rows[0], weights.x), vec3_scale(b->rows[1], weights.y));
+        product.rows[row] = vec3_add(sum, vec3_scale(b->rows[2], weights.z));
+    }
+    return product;
+}

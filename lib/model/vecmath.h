@@ -25,7 +25,7 @@ typedef struct {
     Vec3 translation;
 } Rigid;
 
-/* A rigid transform in the form that is quickest to apply. */
+/* A matrix, then a translation. */
 typedef struct {
     Vec3 rows[3];
     Vec3 translation;
@@ -38,6 +38,7 @@ typedef struct {
 
 #define QUAT_IDENTITY ((Quat){0, 0, 0, 1})
 #define RIGID_IDENTITY ((Rigid){{0, 0, 0, 1}, {0, 0, 0}})
+#define UNIT_SCALE ((Vec3){1, 1, 1})
 #define BOX_EMPTY ((Box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
 
 /* Unlike fminf and fmaxf, these compile to one instruction. */
@@ -64,6 +65,11 @@ static inline Vec3 vec3_sub(Vec3 a, Vec3 b) {
 
 static inline Vec3 vec3_scale(Vec3 a, float factor) {
     return (Vec3){a.x * factor, a.y * factor, a.z * factor};
+}
+
+/* Axis by axis. */
+static inline Vec3 vec3_mul(Vec3 a, Vec3 b) {
+    return (Vec3){a.x * b.x, a.y * b.y, a.z * b.z};
 }
 
 static inline Vec3 vec3_lerp(Vec3 a, Vec3 b, float share) {
@@ -162,5 +168,9 @@ Quat quat_slerp(Quat a, Quat b, float share);
 Rigid rigid_mul(Rigid a, Rigid b);
 Rigid rigid_inverse(Rigid transform);
 Affine affine_from_rigid(Rigid transform);
+/* The scale acts first. */
+Affine affine_from_scaled(Rigid transform, Vec3 scale);
+/* b acts first. */
+Affine affine_mul(const Affine *a, const Affine *b);
 
 #endif

@@ -218,7 +218,7 @@ static void quantize_joints(Encoded *encoded) {
     const Model *model = encoded->model;
     const Grid *grid = &encoded->grid;
     const int dropped_bits = MBJ_ANGLE_BITS - MBJ_BIND_ANGLE_BITS;
-    const Rigid *exact = poser_create(encoded->job->scratch, model).globals;
+    const Rigid *exact = poser_create(encoded->job->scratch, model).unscaled;
     Rigid *rounded = ARENA_NEW(encoded->job->scratch, Rigid, model->joint_count);
     encoded->joints = ARENA_NEW(encoded->arena, FixedJoint, model->joint_count);
     for (uint32_t j = 0; j < model->joint_count; j++) {

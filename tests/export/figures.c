@@ -78,9 +78,9 @@ static Timeline *arm_timelines(Arena *arena) {
         {0.4F, {0, 0, 0}, {1, 0, 0}}, {4, {2, 1, 0}, {0, -1, 1}}, {9, {0, 0, 3}, {0, 0, 0}}};
     const TranslationKey jump[] = {
         {.frame = 0}, {.frame = 2}, {.frame = 4.25F}, {.frame = 4.25F, .value = {0, 5, 0}}};
-    const Track moving[] = {{NULL, 0, COPY_OF(arena, curve), COUNT_OF(curve), true},
-                            {COPY_OF(arena, bends), COUNT_OF(bends), NULL, 0, false},
-                            {NULL, 0, COPY_OF(arena, jump), COUNT_OF(jump), false}};
+    const Track moving[] = {{NULL, 0, COPY_OF(arena, curve), COUNT_OF(curve), true, NULL, 0},
+                            {COPY_OF(arena, bends), COUNT_OF(bends), NULL, 0, false, NULL, 0},
+                            {NULL, 0, COPY_OF(arena, jump), COUNT_OF(jump), false, NULL, 0}};
     const Timeline timelines[] = {{COPY_OF(arena, moving)}, {ARENA_NEW(arena, Track, 3)}};
     return COPY_OF(arena, timelines);
 }

@@ -48,7 +48,8 @@ Test(text, obj_turns_the_normals_of_a_skinned_pose) {
     Asset asset = skinned_figure(job->arena);
     Model *model = asset.models;
     model->joints[2].bind = RIGID_IDENTITY;
-    model->timelines[1].tracks[2] = (Track){(RotationKey[]){{0, {1, 0, 0, 0}}}, 1, NULL, 0, false};
+    model->timelines[1].tracks[2] =
+        (Track){.rotations = (RotationKey[]){{0, {1, 0, 0, 0}}}, .rotation_count = 1};
     model->influences[2] = (Influence){1, {2}, {1}};
     Outputs output = to_obj(asset, "b.obj", (Selection){.clip = "still", .lod = 1});
     assert_holds(output.files[0], "v 0 -1 0\nvt 0 0.75\nvn 0 0 -1\n");

@@ -83,6 +83,9 @@ Test(check, joints) {
     refuses(track->translations[1].frame = -1, "a key");
     refuses(track->translations[1].value.x = NAN, "a key");
     refuses(track->translations[1].slope.x = NAN, "a key");
+    ScaleKey scales[] = {{0, {1, NAN, 1}}, {2, {1, 1, 1}}, {1, {1, 1, 1}}};
+    refuses((track->scales = scales, track->scale_count = 1), "a key");
+    refuses((track->scales = scales + 1, track->scale_count = 2), "a key");
 }
 
 Test(check, clips) {

@@ -26,7 +26,7 @@ Test(edit, scaling_scales_every_pose_and_length) {
     Track *track = &arm->timelines[0].tracks[1];
     track->is_curved = true;
     track->translations[1] = (TranslationKey){4, {0, 0, 8}, {0, 0, 2}};
-    arm->precision = (Precision){1, 2, 0.001F, 4, false};
+    arm->precision = (Precision){1, 2, 0.001F, 4, false, false};
     arm->lods[0].error = 5;
     arm->source_size = 6;
     Sprite sprite = {NONE, .left = -1, .top = 2, .right = 3, .bottom = -4};

@@ -14,6 +14,23 @@ Test(pose, skinning_blends_the_joints_motions) {
     assert_vec3(poser.globals[1].translation, 2, 0, 0);
 }
 
+Test(pose, scale_acts_before_rotation_and_children_inherit_it) {
+    Model *model = arm_asset().models;
+    cr_assert_not(model_has_scale(model));
+    Track *tracks = model->timelines[0].tracks;
+    tracks[0].scales = (ScaleKey[]){{0, {1, 1, 1}}, {4, {3, -1, 1}}};
+    tracks[0].scale_count = 2;
+    tracks[1].scales = (ScaleKey[]){{4, {0.5F, 7, 7}}};
+    tracks[1].scale_count = 1;
+    cr_assert(model_has_scale(model));
+    Poser poser = poser_create(job->arena, model);
+    /* The forearm is halved and turned up, to (2, 1, 0), before the shoulder's scale acts. */
+    assert_vec3(poser_pose(&poser, (Moment){0, 4})[1], 6, -1, 0);
+    assert_vec3(poser.globals[1].translation, 6, 0, 0);
+    assert_vec3(poser_pose(&poser, (Moment){0, 2})[1], 4 + sqrtf(2), 0, 0);
+    assert_vec3(poser_pose(&poser, MOMENT_REST)[1], 4, 0, 0);
+}
+
 Test(pose, a_channel_holds_its_end_keys) {
     Poser poser = poser_create(job->arena, arm_asset().models);
     assert_vec3(poser_pose(&poser, (Moment){0, -9})[1], 4, 0, 0);
