@@ -44,8 +44,10 @@ FolderIndex folder_index_create(Job *job, Arena *arena, const char *path, Folder
 }
 
 const char *folder_index_find(Arena *scratch, const FolderIndex *index, const char *name) {
+    ArenaMark mark = arena_mark(scratch);
     const char *key = folded_name(scratch, name);
     const Interned *entry = intern_find(&index->keys, key, strlen(key));
+    arena_rewind(scratch, mark);
     return entry ? index->listing.names[entry->value] : NULL;
 }
 

@@ -26,18 +26,12 @@ static bool is_taken(const Lookup *lookup, const char *stem) {
     return is_found;
 }
 
-/* Whether an image looks like a weapon's to a body, or the reverse, while one of those has none. */
+/* Whether an image looks like a weapon's to a body, or the reverse, and there is such a model to
+ * wear it: one that has no image, or that may have several. */
 static bool is_left_for_other(const FileSearch *search, const Owners *owners, bool is_weapons) {
+    const ModelGroup *group = is_weapons ? &owners->weapons : &owners->bodies;
     return is_weapons != is_of_a_weapon(search->model_stem) &&
-           (is_weapons ? owners->has_bare_weapon : owners->has_bare_body);
-}
-
-static bool is_near(FileSearch *search, const char *stem) {
-    bool is_found = false;
-    for (size_t i = 0; i < search->near.count && !is_found; i++) {
-        is_found = folder_index_has_stem(places_open(search, search->near.items[i].path), stem);
-    }
-    return is_found;
+           (group->has_bare || (group->has_any && owners->spare_skin_count > 1));
 }
 
 static bool is_free(Lookup *lookup, const char *stem) {
@@ -45,7 +39,8 @@ static bool is_free(Lookup *lookup, const char *stem) {
     const Owners *owners = places_own_owners(search);
     bool is_others = is_taken(lookup, stem) || owners_has_other(owners, stem, search->model_stem) ||
                      (is_named(lookup) && is_left_for_other(search, owners, is_of_a_weapon(stem)));
-    if (is_others && !lookup->withheld) {
+    if (is_others && !lookup->withheld && strcmp(stem, search->model_stem) != 0 &&
+        folder_index_has_stem(places_open(search, search->own.path), stem)) {
         lookup->withheld = stem;
     }
     return !is_others;
@@ -57,6 +52,11 @@ static StoredPath image_called(const Lookup *lookup, const char *stem) {
     return (StoredPath){.name = arena_printf(scratch, "%s.pcx", stem), .stem = stem};
 }
 
+static bool try_near(Lookup *lookup, const StoredPath *path) {
+    return lookup_from(lookup, lookup->search->near, path, 0) ||
+           lookup_in_subfolders(lookup, path, false);
+}
+
 /* A common name from another folder's path, beside the model; or a rarer name above it. */
 bool guess_namesake(Lookup *lookup) {
     FileSearch *search = lookup->search;
@@ -64,22 +64,19 @@ bool guess_namesake(Lookup *lookup) {
     if (stored_path_fits_folder(path, path_name(search->own.real))) {
         return lookup_from(lookup, search->ancestors, path, 0);
     }
-    return is_near(search, path->stem) && is_free(lookup, path->stem) &&
-           lookup_from(lookup, search->near, path, 0);
+    return is_free(lookup, path->stem) && try_near(lookup, path);
 }
 
 /* A model that names no image may share this one with a weapon that names it. */
 bool guess_own_name(Lookup *lookup) {
     FileSearch *search = lookup->search;
     StoredPath path = image_called(lookup, search->model_stem);
-    return (!is_named(lookup) || is_free(lookup, path.stem)) &&
-           (lookup_from(lookup, search->near, &path, 0) || lookup_in_subfolders(lookup, &path));
+    return (!is_named(lookup) || is_free(lookup, path.stem)) && try_near(lookup, &path);
 }
 
 bool guess_skin(Lookup *lookup) {
     StoredPath path = image_called(lookup, "skin");
-    return is_near(lookup->search, path.stem) && is_free(lookup, path.stem) &&
-           lookup_from(lookup, lookup->search->near, &path, 0);
+    return is_free(lookup, path.stem) && lookup_from(lookup, lookup->search->near, &path, 0);
 }
 
 /* In Cube's layout, the models in a folder's subfolders share its skin. */

@@ -81,7 +81,9 @@ static bool try_other_extensions(Lookup *lookup, const char *folder, const Store
     return false;
 }
 
-bool lookup_in_folder(Lookup *lookup, const char *folder, const StoredPath *path, bool is_renamed) {
+/* Offers the path's name as it is, or else with each other extension. */
+static bool try_in_folder(Lookup *lookup, const char *folder, const StoredPath *path,
+                          bool is_renamed) {
     FileSearch *search = lookup->search;
     const ModelFiles *models = search->options.models;
     if (is_renamed) {
@@ -106,12 +108,12 @@ static const char *descend(FileSearch *search, const char *folder, const StoredP
 static bool try_below(Lookup *lookup, const char *start, const StoredPath *path,
                       size_t folder_count, bool is_renamed) {
     const char *exact = descend(lookup->search, start, path, folder_count, false);
-    if (exact && lookup_in_folder(lookup, exact, path, is_renamed)) {
+    if (exact && try_in_folder(lookup, exact, path, is_renamed)) {
         return true;
     }
     const char *folded = descend(lookup->search, start, path, folder_count, true);
     return folded && (!exact || strcmp(folded, exact) != 0) &&
-           lookup_in_folder(lookup, folded, path, is_renamed);
+           try_in_folder(lookup, folded, path, is_renamed);
 }
 
 bool lookup_from(Lookup *lookup, Places places, const StoredPath *path, size_t folder_count) {
@@ -125,14 +127,15 @@ bool lookup_from(Lookup *lookup, Places places, const StoredPath *path, size_t f
     return false;
 }
 
-bool lookup_in_subfolders(Lookup *lookup, const StoredPath *path) {
+bool lookup_in_subfolders(Lookup *lookup, const StoredPath *path, bool with_ancestors) {
     FileSearch *search = lookup->search;
     places_list_subfolders(search);
-    for (size_t i = 0; i < search->subfolder_count; i++) {
+    size_t count = with_ancestors ? search->subfolder_count : search->near_subfolder_count;
+    for (size_t i = 0; i < count; i++) {
         const FolderIndex *folder = search->subfolders[i];
         if (folder_index_has_stem(folder, path->stem) &&
-            (lookup_in_folder(lookup, folder->path, path, false) ||
-             lookup_in_folder(lookup, folder->path, path, true))) {
+            (try_in_folder(lookup, folder->path, path, false) ||
+             try_in_folder(lookup, folder->path, path, true))) {
             return true;
         }
     }

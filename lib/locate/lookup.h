@@ -20,14 +20,11 @@ typedef struct {
 
 /* These are true if the lookup has its file. */
 
-/* Offers the path's name in one folder: as it is, or else with each other extension. */
-bool lookup_in_folder(Lookup *lookup, const char *folder, const StoredPath *path, bool is_renamed);
-
 /* Follows the last `folder_count` of the path's folders from each place. Another extension is tried
  * only if no place has the path's own. */
 bool lookup_from(Lookup *lookup, Places places, const StoredPath *path, size_t folder_count);
 
-bool lookup_in_subfolders(Lookup *lookup, const StoredPath *path);
+bool lookup_in_subfolders(Lookup *lookup, const StoredPath *path, bool with_ancestors);
 
 /* Offers a file that no model named, unless it is a picture that mbjtool rendered. */
 bool lookup_offer_unnamed(Lookup *lookup, const char *folder, const char *name);

@@ -129,8 +129,10 @@ static void sort_out_image(Arena *arena, Owners *owners, const char *name) {
     const char *stem = folded_stem(arena, name);
     const Interned *owner = intern_find(&owners->images, stem, strlen(stem));
     if (!owner) {
-        *ARENA_PUSH(arena, owners->spares, owners->spare_count) = (SpareImage){
-            name, stem, role_of(stem), is_of_a_weapon(stem), has_readable_image_extension(name)};
+        SpareImage spare = {name, stem, role_of(stem), is_of_a_weapon(stem),
+                            has_readable_image_extension(name)};
+        *ARENA_PUSH(arena, owners->spares, owners->spare_count) = spare;
+        owners->spare_skin_count += !spare.role && spare.is_readable;
     } else if (owner->value != SEVERAL_OWNERS) {
         owners->models.entries[owner->value].value = true;
     }
@@ -151,9 +153,9 @@ Owners owners_create(Job *job, Arena *arena, const FolderIndex *folder, const Mo
         Bytes stem = owners.models.entries[m].key;
         bool is_weapon =
             is_of_a_weapon(arena_strndup(job->scratch, (const char *)stem.data, stem.size));
-        bool is_bare = !owners.models.entries[m].value;
-        owners.has_bare_weapon |= is_bare && is_weapon;
-        owners.has_bare_body |= is_bare && !is_weapon;
+        ModelGroup *group = is_weapon ? &owners.weapons : &owners.bodies;
+        group->has_any = true;
+        group->has_bare |= !owners.models.entries[m].value;
     }
     return owners;
 }

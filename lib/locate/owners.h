@@ -13,12 +13,18 @@ typedef struct {
 } SpareImage;
 
 typedef struct {
+    bool has_any;
+    bool has_bare; /* one that owns none of the folder's images */
+} ModelGroup;
+
+typedef struct {
     Interner models;    /* stems; each value is whether the folder has an image of that model's */
     Interner images;    /* stems; each value is the owner's number, unless there are several */
     SpareImage *spares; /* the images with no owner */
     size_t spare_count;
-    bool has_bare_weapon, has_bare_body; /* a model that owns none of the images */
-    uint64_t hash;                       /* of all that the models name */
+    size_t spare_skin_count; /* those with no role, that can be read */
+    ModelGroup weapons, bodies;
+    uint64_t hash; /* of all that the models name */
 } Owners;
 
 /* Reads every model in the folder, and records none as an input. `models` may be NULL. */

@@ -146,7 +146,10 @@ const char *places_enter(FileSearch *search, const char *folder, const char *nam
     if (in_any_case) {
         name = folder_index_find(scratch, places_open(search, folder), name);
     } else if (search->options.folders) {
-        places_open(search, folder); /* a batch must notice when the answer would change */
+        /* A batch must notice when the answer would change; and the list saves asking the disk. */
+        const FolderIndex *index = places_open(search, folder);
+        bool is_absent = index->listing.count > 0 && !folder_index_find(scratch, index, name);
+        name = is_absent ? NULL : name;
     }
     const char *path = name ? path_join(scratch, folder, name) : NULL;
     return path && may_read(search, path) ? path : NULL;

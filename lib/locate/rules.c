@@ -106,7 +106,7 @@ static bool end_from_above(Lookup *lookup) {
 }
 
 static bool in_subfolders(Lookup *lookup) {
-    return is_name_enough(lookup) && lookup_in_subfolders(lookup, &lookup->path);
+    return is_name_enough(lookup) && lookup_in_subfolders(lookup, &lookup->path, true);
 }
 
 static bool bare_name_above(Lookup *lookup) {
@@ -166,12 +166,15 @@ static void keep(Arena *arena, FoundImages *found, const Lookup *lookup) {
 FoundImages search_images(FileSearch *search, const ImageQuery *query) {
     Arena *scratch = search->job->scratch;
     FoundImages found = {0};
-    ImageQuery usable = *query; /* without the names that name no file */
+    ImageQuery usable = *query; /* without repeats, or names that name no file */
+    Interner seen = {.arena = scratch};
     usable.names = (ImageNames){.names = ARENA_NEW(scratch, const char *, query->names.count)};
     Lookup *named = ARENA_NEW(scratch, Lookup, query->names.count);
     for (size_t i = 0; i < query->names.count; i++) {
         StoredPath path = stored_path_parse(scratch, query->names.names[i]);
-        if (path.name) {
+        bool is_new;
+        intern(&seen, path.written, strlen(path.written), &is_new);
+        if (path.name && is_new) {
             named[usable.names.count] = (Lookup){search, &usable, .path = path};
             usable.names.names[usable.names.count++] = path.written;
         }

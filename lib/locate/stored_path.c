@@ -47,7 +47,8 @@ StoredPath stored_path_parse(Arena *arena, const char *written) {
     if (strlen(written) >= PATH_MAX) {
         return path;
     }
-    char *rest = arena_strdup(arena, written);
+    bool has_drive = is_letter(written[0]) && written[1] == ':';
+    char *rest = arena_strdup(arena, has_drive ? written + 2 : written);
     size_t slash_count = 0;
     for (const char *letter = rest; *letter; letter++) {
         slash_count += strchr(SLASHES, *letter) != NULL;
@@ -81,8 +82,11 @@ bool is_image_folder(const char *name) {
 }
 
 bool stored_path_fits_folder(const StoredPath *path, const char *folder_name) {
-    static const char *const common[] = {"skin", "pain", "diffuse", "albedo", "color", "texture"};
-    if (path->start != PATH_RELATIVE || !is_among(path->stem, common, COUNT_OF(common))) {
+    static const char *const in_games[] = {"skin", "pain"};
+    static const char *const in_exports[] = {"diffuse", "albedo", "color", "texture"};
+    /* An exporter's absolute path tells where the author kept the file, and no more. */
+    if (!is_among(path->stem, in_games, COUNT_OF(in_games)) &&
+        !(is_among(path->stem, in_exports, COUNT_OF(in_exports)) && path->start == PATH_RELATIVE)) {
         return true;
     }
     if (path->folder_count == 0) {

@@ -73,6 +73,7 @@ void places_list_subfolders(FileSearch *search) {
     if (!search->has_subfolders) {
         search->has_subfolders = true;
         walk(search, search->near, true);
+        search->near_subfolder_count = search->subfolder_count;
         walk(search, search->ancestors, false);
     }
 }

@@ -37,7 +37,7 @@ Test(md2_skins, every_skin_that_is_found_is_kept_once) {
 
 Test(md2_skins, missing_skins_get_one_warning) {
     write_image("m/a.png", 1);
-    cr_assert_eq(skin_for("a.pcx|x.pcx|y.pcx|z.pcx"), 1);
+    cr_assert_eq(skin_for("a.pcx|x.pcx|y.pcx|x.pcx|z.pcx"), 1);
     cr_assert(has_warning("\"x.pcx\" was not found, nor 2 more of its skins; --texture-dir"));
     cr_assert_eq(job->warning_count, 1);
     cr_assert_eq(skin_for("x.pcx|a.pcx"), 1);

@@ -109,6 +109,32 @@ Test(guesses, body_and_weapon_share_out_the_spare_images) {
     cr_assert(md2_wears("m/tris.md2", NULL) == 3 && texture_width(&asset.models[1], 0) == 2);
 }
 
+Test(guesses, a_weapon_takes_none_of_a_bodys_other_skins) {
+    write_md2("m/tris.md2", "bob.pcx");
+    const char *const skins[] = {"m/bob.pcx", "m/ctf_r.pcx", "m/ctf_b.pcx"};
+    for (size_t i = 0; i < COUNT_OF(skins); i++) {
+        write_image(skins[i], 1);
+    }
+    cr_assert_eq(md2_wears("m/w_rail.md2", "models/g_rail/skin.pcx"), 0);
+}
+
+Test(guesses, a_common_name_from_elsewhere_is_one) {
+    write_image("d/m/textures/diffuse.png", 1);
+    cr_assert_eq(obj_wears("d/m/m.obj", "C:\\Jo\\red\\diffuse.png"), 1);
+    assert_no_warning();
+    cr_assert_eq(obj_wears("d/m/m.obj", "../red/diffuse.png"), 1);
+    assert_warns("so @d/m/textures/diffuse.png is used instead");
+    write_image("d/a/skin.png", 2);
+    cr_assert_eq(md2_wears("d/a/tris.md2", "C:/quake2/models/b/skin.pcx"), 2);
+    assert_warns("so @d/a/skin.png is used instead");
+}
+
+Test(guesses, the_models_name_is_not_sought_among_shared_images) {
+    write_image("d/textures/m.png", 1);
+    allow_tree("d");
+    cr_assert_eq(obj_wears("d/a/m.obj", "gone.png"), 0);
+}
+
 Test(guesses, a_toss_up_gets_a_warning) {
     write_image("m/blue.png", 1);
     write_image("m/blue.tga", 4);

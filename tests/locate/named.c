@@ -29,8 +29,12 @@ Test(named, each_match_yields_to_a_better_one) {
 Test(named, only_the_last_component_need_be_right) {
     write_image("m/a.png", 1);
     write_image("m/fin.bmp", 2);
-    const char *const paths[] = {"settings/me/desktop/fin.bmp", "C:\\baseq2\\players\\FIN.pcx",
-                                 "/fin.bmp", "..\\..\\fin", "\\\\server\\art\\fin.bmp"};
+    const char *const paths[] = {"settings/me/desktop/fin.bmp",
+                                 "C:\\baseq2\\players\\FIN.pcx",
+                                 "/fin.bmp",
+                                 "C:fin.bmp",
+                                 "..\\..\\fin",
+                                 "\\\\server\\art\\fin.bmp"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         cr_assert_eq(md2_wears("m/tris.md2", paths[i]), 2, "%s", paths[i]);
         assert_no_warning();
