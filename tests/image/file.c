@@ -51,6 +51,14 @@ Test(image, a_png_with_a_reserved_distance_code_is_refused) {
     assert_error("the PNG image is damaged");
 }
 
+Test(image, a_png_gets_no_more_room_than_its_data_could_fill) {
+    Buffer file = one_pixel_png(LITERAL("\x78\x01\xFF\xFF"));
+    memcpy(file.data + 16, (uint8_t[]){0, 0, 0x20, 0, 0, 0, 0x20, 0}, 8);
+    cr_assert_not(decode(file));
+    assert_error("the PNG image is damaged");
+    cr_assert_lt(job->budget.peak, 1 << 20);
+}
+
 #define TGA_1_BY_2 "\0\0\2\0\0\0\0\0\0\0\0\0\1\0\2\0\x20\x28"
 
 Test(image, tga_keeps_its_alpha) {

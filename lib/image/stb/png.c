@@ -14,6 +14,7 @@ enum { HAS_PALETTE = 1, HAS_COLOR = 2, HAS_ALPHA = 4, MOST_SAMPLE_BITS = 16 };
 enum {
     ROW_EXTRA_BYTES = 4,   /* filter bytes and padding, which interlacing nearly doubles */
     SPARE_BYTES = 1 << 16, /* some writers leave a little after the last row */
+    MOST_INFLATION = 1032, /* deflate gives at most 258 bytes for two bits */
 };
 
 typedef struct {
@@ -85,6 +86,9 @@ static PngVerdict judge(Arena *scratch, Bytes png) {
     }
     if (stream.size == 0) {
         return PNG_DAMAGED;
+    }
+    if (stream.size < room / MOST_INFLATION) {
+        room = stream.size * MOST_INFLATION;
     }
     return inflates_soundly(scratch, buffer_bytes(&stream), room) ? PNG_FITS : PNG_DAMAGED;
 }

@@ -14,6 +14,8 @@ enum { CLIP_FRAMES = 20, EDITOR_FRAMES = 60 };
 
 /* Decoding twice shows pixels that came from unset memory. */
 void fuzz_image(Job *job, const char *folder, Bytes input) {
+    /* A few bytes of RLE or WebP can rightly hold the largest image. */
+    job->budget.limit += (size_t)LIMIT_IMAGE_FILE_SIDE * LIMIT_IMAGE_FILE_SIDE * 4;
     Image image;
     if (!target_outcome(job, folder, image_decode(job, folder, input, &image))) {
         return;
