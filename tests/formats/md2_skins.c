@@ -54,7 +54,7 @@ Test(md2_skins, a_path_may_fill_its_field_and_have_no_name) {
 Test(md2_skins, a_skin_is_opaque_and_the_header_still_scales_the_uvs) {
     write_image("m/skin.png", 5);
     cr_assert_eq(skin_for(NULL), 5);
-    cr_assert_arr_eq(asset.textures[0].image.rgba + 16, "\x80\x80\x80\xFF", 4);
+    cr_assert_arr_eq(asset.textures[0].image.rgba + 16, "\xF0\xF0\xF0\xFF", 4);
     cr_assert_eq(asset.materials[0].blend, BLEND_OPAQUE);
     cr_assert_eq(triangles[0].corners[2].uv.u, 0.5F);
 }

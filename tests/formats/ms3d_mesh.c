@@ -253,6 +253,13 @@ Test(ms3d_mesh, names_what_is_wrong) {
     assert_refused(0, "material 0 (\"paint\"): a value is NaN");
 }
 
+Test(ms3d_mesh, an_invisible_material_gets_a_warning) {
+    paint(NULL);
+    source.materials[0].transparency = 1;
+    assert_ok(read_source());
+    cr_assert(has_warning("crate.ms3d: material 0 (\"paint\") is invisible"));
+}
+
 Test(ms3d_mesh, bad_uvs_and_unused_vertices_do_not_cost_the_model) {
     source.vertices[source.vertex_count++].position.x = NAN;
     source.triangles[0].uv.v = 3e38F;

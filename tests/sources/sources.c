@@ -41,7 +41,7 @@ const char *vec3_text(Vec3 v) {
 
 const char *write_image(const char *name, uint32_t width) {
     Image image = {width, 1, arena_alloc(job->arena, width, 4)};
-    memset(image.rgba, 0x80, (size_t)width * 4);
+    memset(image.rgba, 0xF0, (size_t)width * 4);
     return fixture_write(name, image_to_png(job->arena, &image));
 }
 

@@ -28,7 +28,7 @@ const char *clip_summary(const Model *of);
 #define assert_no_warning() cr_assert_eq(job->warning_count, 0, "%s", job->warnings[0])
 const char *vec3_text(Vec3 v);
 
-/* A PNG file of `width` by 1 pixels, half transparent. Tests tell images apart by width. */
+/* A PNG file of `width` by 1 pixels, not quite solid. Tests tell images apart by width. */
 const char *write_image(const char *name, uint32_t width);
 
 /* Of the texture of a part's material; 0 for none. */

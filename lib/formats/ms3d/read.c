@@ -63,6 +63,11 @@ static int32_t use_material(Builder *builder, int32_t stored) {
                           "material %d (\"%s\"): a value is NaN or infinite", stored, look.name);
             return NONE;
         }
+        if (look.opacity == 0) {
+            job_warn(builder->job, file->path,
+                     "material %d (\"%s\") is invisible: its transparency is 0, where 1 is solid",
+                     stored, look.name);
+        }
         look.blend = look.opacity < 1 ? BLEND_ALPHA : look.blend;
         builder->texture_paths[asset->material_count] =
             exists ? file->materials[stored].texture_path : "";

@@ -5,6 +5,7 @@
 
 #include "base/intern.h"
 #include "formats/obj/obj.h"
+#include "formats/obj/text.h"
 
 typedef struct {
     Vec3 position;
@@ -54,11 +55,27 @@ typedef struct {
 bool obj_parse(Job *job, Bytes bytes, ObjFile *file);
 
 typedef struct {
+    const char *path; /* or "" */
+    Uv scale, offset; /* with V up */
+} ObjMap;
+
+typedef struct {
     Material look;
-    const char *texture_path; /* or "" */
-    Uv scale, offset;         /* of the texture, with V up */
-    bool is_defined;
+    ObjMap texture;
+    const char *mask_path; /* or "" */
+    const char *library;   /* that defines it, or NULL */
+    uint32_t line;
 } ObjMaterial;
+
+/* Grey, as a material is that no library defines. */
+ObjMaterial obj_plain_material(const char *name);
+
+/* Fills a plain material from the statements that follow its "newmtl", and sets `next` to the next
+ * "newmtl" statement, or NULL. */
+bool obj_parse_material(ObjText *text, ObjMaterial *material, const char **next);
+
+/* Of one that a library defines. */
+void obj_warn_of_material(Job *job, const ObjMaterial *material, const char *predicate);
 
 typedef struct {
     ObjMaterial *materials; /* one for each of the file's material names */
@@ -68,5 +85,10 @@ typedef struct {
 
 bool obj_load_materials(Job *job, const ObjFile *file, const ReadOptions *options,
                         ObjMaterials *loaded);
+
+/* Once the asset's materials have their textures: puts each separate "map_d" mask into the alpha of
+ * its material's texture, and warns of alpha that no material asks for. */
+void obj_apply_masks(Job *job, const ObjMaterial *materials, const SearchOptions *search,
+                     Asset *asset);
 
 #endif

@@ -15,7 +15,7 @@ static bool names_an_image(const char *at) {
 /* Options come before the name, and both may have blanks. With no options it is all the rest, and
  * with some it is taken to be the last word. */
 static const char *image_name(Arena *arena, const char *statement) {
-    const char *name = skip_blanks(statement + strcspn(statement, " \t"));
+    const char *name = obj_file_name(arena, obj_skip_word(statement));
     const char *blank = strrchr(name, ' ');
     name = name[0] == '-' && blank ? blank + 1 : name;
     name += name[0] == '"';

@@ -1,22 +1,14 @@
-/* MTL libraries. Only the materials that faces use are kept, and only what a Material can hold. */
+/* Finds the MTL libraries, and in them the materials that faces use. */
 #include "formats/obj/file.h"
 
 #include "base/names.h"
 #include "base/path.h"
 #include "base/scan.h"
-#include "formats/obj/text.h"
-#include "formats/surface.h"
 #include "locate/search.h"
 
 #include <string.h>
 
 enum { MOST_WORDS_TRIED = 64 }; /* of one "mtllib" */
-
-/* A material while its statements arrive. */
-typedef struct {
-    ObjMaterial *material; /* NULL for one that is not wanted */
-    bool gives_diffuse, gives_opacity;
-} Entry;
 
 typedef struct {
     Job *job;
@@ -24,136 +16,53 @@ typedef struct {
     ObjMaterials *loaded;
     FileSearch *search;
     Interner read_paths;
+    /* The names that faces use, without remarks. A value is 1 + the index of the first material of
+     * that name, or 0. Those that match only in this way are kept after the file's own. */
+    Interner bare_names;
+    bool names_none; /* the file has no "usemtl", so any material matches */
+    uint32_t definition_count;
 } Loader;
 
-static const char *skip_word(const char *at) {
-    at = skip_blanks(at);
-    return at + strcspn(at, " \t");
+static const char *material_name(const ObjFile *file, uint32_t number) {
+    return (const char *)file->material_names.entries[number].key.data;
 }
 
-static const char *unquoted(Arena *arena, const char *at) {
-    at = skip_blanks(at);
-    size_t length = strlen(at);
-    bool is_quoted = length >= 2 && at[0] == '"' && at[length - 1] == '"';
-    return is_quoted ? arena_strndup(arena, at + 1, length - 2) : arena_strdup(arena, at);
-}
-
-static void take_pair(const char **at, Uv *pair) {
-    float values[3] = {pair->u, pair->v};
-    scan_floats(at, values, 3);
-    *pair = (Uv){values[0], values[1]};
-}
-
-static bool take_texture_option(const char **at, ObjMaterial *material) {
-    static const char *const with_one_word[] = {"-blendu", "-blendv",    "-bm",      "-boost",
-                                                "-cc",     "-clamp",     "-imfchan", "-texres",
-                                                "-type",   "-colorspace"};
-    for (size_t i = 0; i < COUNT_OF(with_one_word); i++) {
-        if (scan_word(at, with_one_word[i])) {
-            *at = skip_word(*at);
-            return true;
-        }
-    }
-    Uv unused = {0};
-    if (scan_word(at, "-s")) {
-        take_pair(at, &material->scale);
-    } else if (scan_word(at, "-o")) {
-        take_pair(at, &material->offset);
-    } else if (scan_word(at, "-t") || scan_word(at, "-mm")) {
-        take_pair(at, &unused);
-    } else {
-        return false;
-    }
-    return true;
-}
-
-/* One number is a grey. A spectrum has none, and changes nothing. */
-static bool take_color(const char *at, float color[3]) {
-    int count = scan_floats(&at, color, 3);
-    if (count == 1) {
-        color[1] = color[2] = color[0];
-    }
-    return count > 0;
-}
-
-static void apply_statement(Arena *scratch, const char *at, Entry *entry) {
-    Material *look = &entry->material->look;
-    float transparency;
-    if (scan_word(&at, "ka")) {
-        take_color(at, look->ambient);
-    } else if (scan_word(&at, "kd")) {
-        entry->gives_diffuse = take_color(at, look->diffuse);
-    } else if (scan_word(&at, "ks")) {
-        take_color(at, look->specular);
-    } else if (scan_word(&at, "ke")) {
-        take_color(at, look->emissive);
-    } else if (scan_word(&at, "ns")) {
-        scan_floats(&at, &look->shininess, 1);
-    } else if (scan_word(&at, "d")) {
-        scan_word(&at, "-halo");
-        entry->gives_opacity = scan_floats(&at, &look->opacity, 1) == 1;
-    } else if (scan_word(&at, "tr")) {
-        /* Some exporters mean opacity by it, and nobody means "invisible". */
-        if (!entry->gives_opacity && scan_floats(&at, &transparency, 1) && transparency != 1) {
-            look->opacity = 1 - transparency;
-        }
-    } else if (scan_word(&at, "map_d")) {
-        look->blend = BLEND_ALPHA;
-    } else if (scan_word(&at, "map_kd")) {
-        while (take_texture_option(&at, entry->material)) {
-        }
-        entry->material->texture_path = unquoted(scratch, at);
-    }
-}
-
-static void finish_entry(const Entry *entry) {
-    if (!entry->material) {
-        return;
-    }
-    Material *look = &entry->material->look;
-    float *diffuse = look->diffuse;
-    /* The texture multiplies the colour here. In some editors it replaces it, and they write 0. */
-    bool is_black = diffuse[0] == 0 && diffuse[1] == 0 && diffuse[2] == 0;
-    if (entry->material->texture_path[0] && (!entry->gives_diffuse || is_black)) {
-        diffuse[0] = diffuse[1] = diffuse[2] = 1;
-    }
-    look->blend = look->opacity < 1 ? BLEND_ALPHA : look->blend;
-}
-
-/* The first definition of a name counts. */
-static Entry begin_entry(const Loader *loader, const char *name) {
-    const Interner *names = &loader->file->material_names;
-    const Interned *used = intern_find(names, name, strlen(name) + 1);
-    ObjMaterial *material = used ? &loader->loaded->materials[used - names->entries] : NULL;
-    if (!material || material->is_defined) {
-        return (Entry){0};
-    }
-    material->is_defined = true;
-    return (Entry){.material = material};
-}
-
-static bool is_finite_mapping(const ObjMaterial *material) {
-    return isfinite(material->scale.u) && isfinite(material->scale.v) &&
-           isfinite(material->offset.u) && isfinite(material->offset.v);
-}
-
-static bool parse_library(const Loader *loader, const char *path, Bytes bytes) {
+/* Where a definition of this name is to go; NULL if no face needs it. The first one counts. */
+static ObjMaterial *claim(Loader *loader, const char *name) {
     Job *job = loader->job;
-    ObjText text = obj_text_over(job, path, bytes);
-    Entry entry = {0};
-    for (const char *at; (at = obj_next_statement(&text)) != NULL;) {
-        if (scan_word(&at, "newmtl")) {
-            finish_entry(&entry);
-            entry = begin_entry(loader, skip_blanks(at));
-        } else if (entry.material) {
-            apply_statement(job->scratch, at, &entry);
-            if (!material_clamp(&entry.material->look) || !is_finite_mapping(entry.material)) {
-                return job_fail(job, path, "line %u: a value is NaN or infinite", text.line);
-            }
+    const Interner *names = &loader->file->material_names;
+    size_t length = obj_name_length(name);
+    const Interned *used = intern_find(names, name, strlen(name) + 1);
+    Interned *bare = intern_find(&loader->bare_names, name, loader->names_none ? 0 : length);
+    bool is_exact = used && !loader->loaded->materials[used - names->entries].library;
+    loader->definition_count++;
+    if (!is_exact && (!bare || bare->value != 0)) {
+        return NULL;
+    }
+    uint32_t index = is_exact ? (uint32_t)(used - names->entries)
+                              : names->count + (uint32_t)(bare - loader->bare_names.entries);
+    if (bare && bare->value == 0) {
+        bare->value = 1 + index;
+    }
+    ObjMaterial *material = &loader->loaded->materials[index];
+    if (!is_exact) {
+        *material = obj_plain_material(
+            name_from_text(job->arena, arena_strndup(job->scratch, name, length)));
+    }
+    return material;
+}
+
+static bool parse_library(Loader *loader, const char *path, Bytes bytes) {
+    ObjText text = obj_text_over(loader->job, path, bytes);
+    for (const char *at = obj_next_statement(&text); at;) {
+        ObjMaterial *material = scan_word(&at, "newmtl") ? claim(loader, skip_blanks(at)) : NULL;
+        if (!material) {
+            at = obj_next_statement(&text);
+        } else if (!obj_parse_material(&text, material, &at)) {
+            return false;
         }
     }
-    finish_entry(&entry);
-    return job->error.code == ERROR_NONE;
+    return loader->job->error.code == ERROR_NONE;
 }
 
 static bool read_library(Loader *loader, const char *path) {
@@ -182,13 +91,14 @@ static const char *find_namesake(Loader *loader) {
 /* A statement names one library with spaces in its name, or several. */
 static bool read_libraries(Loader *loader, const char *names) {
     Job *job = loader->job;
-    const char *path = search_file(loader->search, unquoted(job->scratch, names));
+    const char *path = search_file(loader->search, obj_file_name(job->scratch, names));
     if (path) {
         return read_library(loader, path);
     }
     bool is_found = false;
     const char *word = names;
-    for (int i = 0; *word && i < MOST_WORDS_TRIED; i++, word = skip_blanks(skip_word(word))) {
+    for (int i = 0; !obj_is_at_end(word) && i < MOST_WORDS_TRIED;
+         i++, word = skip_blanks(obj_skip_word(word))) {
         path = search_file(loader->search, arena_strndup(job->scratch, word, strcspn(word, " \t")));
         if (path && !read_library(loader, path)) {
             return false;
@@ -201,46 +111,71 @@ static bool read_libraries(Loader *loader, const char *names) {
     path = find_namesake(loader);
     if (!path) {
         job_warn(job, loader->file->path, "the material library \"%s\" was not found%s", names,
-                 search_advice(loader->search, unquoted(job->scratch, names)));
+                 search_advice(loader->search, obj_file_name(job->scratch, names)));
     }
     return !path || read_library(loader, path);
 }
 
-static const char *material_name(const ObjFile *file, uint32_t number) {
-    return (const char *)file->material_names.entries[number].key.data;
+static bool read_all_libraries(Loader *loader) {
+    const ObjFile *file = loader->file;
+    const char *namesake = file->library_count == 0 ? find_namesake(loader) : NULL;
+    bool are_read = !namesake || read_library(loader, namesake);
+    for (uint32_t i = 0; i < file->library_count && are_read; i++) {
+        are_read = read_libraries(loader, file->libraries[i]);
+    }
+    return are_read;
+}
+
+/* For a material whose name, as it is written, no library has. */
+static void match_loosely(const Loader *loader, uint32_t number) {
+    Job *job = loader->job;
+    const char *path = loader->file->path;
+    ObjMaterial *materials = loader->loaded->materials;
+    const char *name = material_name(loader->file, number);
+    uint32_t match = intern_find(&loader->bare_names, name, obj_name_length(name))->value;
+    if (loader->names_none && loader->definition_count > 1) {
+        job_warn(job, path,
+                 "no usemtl chooses among the library's materials, so the faces are grey");
+    } else if (match > 0) {
+        materials[number] = materials[match - 1];
+        if (loader->names_none) {
+            job_warn(job, path, "it has no usemtl, so the faces take the library's one material");
+        }
+    } else if (name[0]) {
+        job_warn(job, path, "no library defines the material \"%s\", so it is grey", name);
+    }
 }
 
 bool obj_load_materials(Job *job, const ObjFile *file, const ReadOptions *options,
                         ObjMaterials *loaded) {
     uint32_t count = file->material_names.count;
-    *loaded = (ObjMaterials){.materials = ARENA_NEW(job->scratch, ObjMaterial, count)};
+    Loader loader = {.job = job,
+                     .file = file,
+                     .loaded = loaded,
+                     .read_paths.arena = job->scratch,
+                     .bare_names.arena = job->scratch,
+                     .names_none = count == 1 && material_name(file, 0)[0] == '\0'};
     for (uint32_t m = 0; m < count; m++) {
         const char *name = material_name(file, m);
-        Material grey = material_plain_grey(name[0] ? name_from_text(job->arena, name) : "default");
-        loaded->materials[m] = (ObjMaterial){.look = grey, .texture_path = "", .scale = {1, 1}};
+        intern(&loader.bare_names, name, obj_name_length(name), NULL);
     }
-    bool names_a_material = count > 1 || (count == 1 && material_name(file, 0)[0] != '\0');
-    if (count == 0 || (file->library_count == 0 && !names_a_material)) {
+    *loaded = (ObjMaterials){
+        .materials = ARENA_NEW(job->scratch, ObjMaterial, count + loader.bare_names.count)};
+    for (uint32_t m = 0; m < count; m++) {
+        const char *name = material_name(file, m);
+        loaded->materials[m] =
+            obj_plain_material(name[0] ? name_from_text(job->arena, name) : "default");
+    }
+    if (count == 0 || (file->library_count == 0 && loader.names_none)) {
         return true;
     }
-    Loader loader = {job,
-                     file,
-                     loaded,
-                     search_begin(job, file->path, &options->search),
-                     {.arena = job->scratch}};
-    const char *namesake = file->library_count == 0 ? find_namesake(&loader) : NULL;
-    if (namesake && !read_library(&loader, namesake)) {
+    loader.search = search_begin(job, file->path, &options->search);
+    if (!read_all_libraries(&loader)) {
         return false;
     }
-    for (uint32_t i = 0; i < file->library_count; i++) {
-        if (!read_libraries(&loader, file->libraries[i])) {
-            return false;
-        }
-    }
     for (uint32_t m = 0; m < count && loaded->folder_count > 0; m++) {
-        if (!loaded->materials[m].is_defined && material_name(file, m)[0]) {
-            job_warn(job, file->path, "no library defines the material \"%s\", so it is grey",
-                     material_name(file, m));
+        if (!loaded->materials[m].library) {
+            match_loosely(&loader, m);
         }
     }
     return true;

@@ -19,6 +19,7 @@ typedef struct {
     ObjFile *file;
     ObjText text;
     Interner names; /* each key ends in its NUL; number 0 is "" */
+    Buffer name;    /* room for one */
     Interner parts;
     PartKey state;
     uint32_t smoothing_group;
@@ -144,25 +145,33 @@ static bool parse_face(Parser *parser, const char *at) {
     return true;
 }
 
-/* The rest of the line, since names hold spaces and even '#'. */
-static bool take_name(Parser *parser, const char *at, uint32_t *number) {
-    const char *name = skip_blanks(at);
-    *number = intern(&parser->names, name, strlen(name) + 1, NULL);
-    return true;
+static uint32_t number_name(Parser *parser, const char *name, size_t length) {
+    Buffer *key = &parser->name;
+    key->size = 0;
+    buffer_put(key, name, length);
+    return intern(&parser->names, buffer_text(key), length + 1, NULL);
 }
 
 static bool parse_object(Parser *parser, const char *at) {
+    at = skip_blanks(at);
     parser->state.group = 0;
-    return take_name(parser, at, &parser->state.object);
+    parser->state.object = number_name(parser, at, obj_name_length(at));
+    return true;
 }
 
 static bool parse_group(Parser *parser, const char *at) {
-    return take_name(parser, strcmp(skip_blanks(at), "default") == 0 ? "" : at,
-                     &parser->state.group);
+    at = skip_blanks(at);
+    size_t length = obj_name_length(at);
+    bool is_default = length == strlen("default") && strncmp(at, "default", length) == 0;
+    parser->state.group = number_name(parser, at, is_default ? 0 : length);
+    return true;
 }
 
+/* Only the library can tell a remark from the rest of a name such as "paint #ff8000". */
 static bool parse_material(Parser *parser, const char *at) {
-    return take_name(parser, at, &parser->state.material);
+    at = skip_blanks(at);
+    parser->state.material = number_name(parser, at, strlen(at));
+    return true;
 }
 
 static bool parse_smoothing(Parser *parser, const char *at) {
@@ -222,6 +231,7 @@ bool obj_parse(Job *job, Bytes bytes, ObjFile *file) {
     file->faces = ARENA_NEW(job->scratch, ObjFace, totals.faces);
     file->triangle_count = totals.triangles;
     parser.names.arena = parser.parts.arena = file->material_names.arena = job->scratch;
+    parser.name.arena = job->scratch;
     intern(&parser.names, "", 1, NULL);
     for (const char *statement; (statement = obj_next_statement(&parser.text)) != NULL;) {
         if (!parse_statement(&parser, statement)) {

@@ -59,8 +59,8 @@ static Corner make_corner(Builder *builder, ObjCorner stored, const ObjMaterial 
         corner.uv = UV_MISSING;
     } else if (stored.uv > 0) {
         Uv uv = file->uvs[stored.uv - 1];
-        corner.uv = (Uv){uv.u * material->scale.u + material->offset.u,
-                         1 - (uv.v * material->scale.v + material->offset.v)};
+        corner.uv = (Uv){uv.u * material->texture.scale.u + material->texture.offset.u,
+                         1 - (uv.v * material->texture.scale.v + material->texture.offset.v)};
     }
     if (stored.normal > file->normal_count) {
         builder->has_bad_normal = true;
@@ -169,7 +169,7 @@ static bool add_materials(Job *job, uint32_t count, ObjMaterials loaded, const R
     const char **texture_paths = ARENA_NEW(job->scratch, const char *, count);
     for (uint32_t m = 0; m < count; m++) {
         asset->materials[m] = loaded.materials[m].look;
-        texture_paths[m] = loaded.materials[m].texture_path;
+        texture_paths[m] = loaded.materials[m].texture.path;
     }
     for (size_t i = 0; i < options->search.texture_dir_count; i++) {
         *ARENA_PUSH(job->scratch, loaded.folders, loaded.folder_count) =
@@ -178,7 +178,13 @@ static bool add_materials(Job *job, uint32_t count, ObjMaterials loaded, const R
     ReadOptions wider = *options;
     wider.search.texture_dirs = loaded.folders;
     wider.search.texture_dir_count = loaded.folder_count;
-    return textures_attach(job, asset, &wider, texture_paths);
+    if (!textures_attach(job, asset, &wider, texture_paths)) {
+        return false;
+    }
+    if (!options->no_textures) {
+        obj_apply_masks(job, loaded.materials, &wider.search, asset);
+    }
+    return true;
 }
 
 static bool build(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset) {

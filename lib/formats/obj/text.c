@@ -45,6 +45,51 @@ bool obj_is_at_end(const char *at) {
     return *at == '\0' || *at == '#';
 }
 
+const char *obj_skip_word(const char *at) {
+    at = skip_blanks(at);
+    return at + strcspn(at, " \t");
+}
+
+static size_t without_end_blanks(const char *text, size_t length) {
+    while (length > 0 && strchr(" \t", text[length - 1])) {
+        length--;
+    }
+    return length;
+}
+
+size_t obj_name_length(const char *name) {
+    for (const char *at = name; *at; at++) {
+        if (strchr(" \t", at[0]) && at[1] == '#' && !is_digit(at[2])) {
+            return without_end_blanks(name, (size_t)(at - name));
+        }
+    }
+    return strlen(name);
+}
+
+static bool ends_file_name(const char *name, size_t length) {
+    size_t dot = length;
+    while (dot > 0 && (is_letter(name[dot - 1]) || is_digit(name[dot - 1]))) {
+        dot--;
+    }
+    bool has_extension = dot > 0 && name[dot - 1] == '.' && is_letter(name[dot]);
+    return has_extension || (length > 1 && name[length - 1] == '"');
+}
+
+const char *obj_file_name(Arena *arena, const char *at) {
+    const char *name = skip_blanks(at);
+    size_t length = strlen(name);
+    for (const char *mark = strchr(name, '#'); mark; mark = strchr(mark + 1, '#')) {
+        size_t before = without_end_blanks(name, (size_t)(mark - name));
+        if (name + before < mark && ends_file_name(name, before)) {
+            length = before;
+            break;
+        }
+    }
+    bool is_quoted = length >= 2 && name[0] == '"' && name[length - 1] == '"';
+    return is_quoted ? arena_strndup(arena, name + 1, length - 2)
+                     : arena_strndup(arena, name, length);
+}
+
 static bool count_face(const Lines *lines, const char *at, ObjTotals *totals) {
     uint32_t corners = 0;
     for (; !obj_is_at_end(at); corners++) {

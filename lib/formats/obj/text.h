@@ -19,6 +19,15 @@ const char *obj_next_statement(ObjText *text);
 /* Whether nothing but a comment is left of a statement. */
 bool obj_is_at_end(const char *at);
 
+const char *obj_skip_word(const char *at);
+
+/* The length of a name without its remark. A "#" starts one after a blank, unless a digit follows,
+ * as in "Material #25". */
+size_t obj_name_length(const char *name);
+
+/* A file's name without quotes, or a remark after its extension. */
+const char *obj_file_name(Arena *arena, const char *at);
+
 typedef struct {
     uint32_t vertices, uvs, normals, faces, corners, triangles, names;
 } ObjTotals;
