@@ -132,7 +132,7 @@ bool lookup_in_subfolders(Lookup *lookup, const StoredPath *path, bool with_ance
     places_list_subfolders(search);
     size_t count = with_ancestors ? search->subfolder_count : search->near_subfolder_count;
     for (size_t i = 0; i < count; i++) {
-        const FolderIndex *folder = search->subfolders[i];
+        const FolderIndex *folder = &search->subfolders[i];
         if (folder_index_has_stem(folder, path->stem) &&
             (try_in_folder(lookup, folder->path, path, false) ||
              try_in_folder(lookup, folder->path, path, true))) {

@@ -133,7 +133,7 @@ static void sort_out_image(Arena *arena, Owners *owners, const char *name) {
                             has_readable_image_extension(name)};
         *ARENA_PUSH(arena, owners->spares, owners->spare_count) = spare;
         owners->spare_skin_count += !spare.role && spare.is_readable;
-    } else if (owner->value != SEVERAL_OWNERS) {
+    } else if (owner->value < owners->models.count) { /* it has only one */
         owners->models.entries[owner->value].value = true;
     }
 }

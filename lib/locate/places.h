@@ -31,7 +31,7 @@ struct FileSearch {
     Places bounds;    /* all that may be read lies in one of these */
     FolderCache cache;
 
-    const FolderIndex **subfolders;               /* see subfolders.c */
+    FolderIndex *subfolders;                      /* see subfolders.c */
     size_t subfolder_count, near_subfolder_count; /* the ancestors' come last */
     bool has_subfolders;
     Interner image_paths; /* numbered as the images are */

@@ -32,7 +32,7 @@ static void enter(FileSearch *search, const Visit *from, const char *name, Level
     const FolderIndex *index = places_open(search, path_join(scratch, from->index->path, name));
     bool is_for_images = from->is_for_images || is_image_folder(name);
     if (is_image_folder(name) || !index->has_models) {
-        *ARENA_PUSH(scratch, search->subfolders, search->subfolder_count) = index;
+        *ARENA_PUSH(scratch, search->subfolders, search->subfolder_count) = *index;
         *ARENA_PUSH(scratch, next->visits, next->count) =
             (Visit){index, is_for_images, is_for_images};
     }
