@@ -146,7 +146,7 @@ Test(libraries, cjson) {
 }
 
 Test(libraries, listing_folders_in_a_search) {
-    fixture_write("a.mtl", bytes_of("newmtl a\nmap_Kd MORE/wall.tga"));
+    fixture_write("a.mtl", bytes_of("newmtl a\nmap_Kd MORE/wall.tga\nmap_d MORE/wall.tga"));
     const char *text = "mtllib A.MTL\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n";
     fail_each_malloc(read_without_loss, &(Reading){.path = fixture_write("a.obj", bytes_of(text))});
 }
