@@ -75,6 +75,49 @@ Test(clips, names_may_come_first_if_no_range_does) {
     assert_no_warning();
 }
 
+Test(clips, a_line_may_be_numbered_and_say_frames) {
+    const char *const lines[] = {
+        "1. Go on 2-25",      "12) Go on: 2, 25",     "(3)\tGo on\t2\t25",
+        "- Go on 2-25",       "\u2022 Go on 2-25",    "* 2-25 Go on",
+        "1. 2-25 Go on",      "Frames 2-25: Go on",   "Go on: frames 2 to 25",
+        "Go on (frame 2-25)", "4.Go on Frames: 2-25", "Go\u00A0on\u202F2-25",
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_list(lines[i], "Go on 2-25");
+    }
+    assert_list("1: 2-3\nFreeze frame 4-5\nframes 6-7\n1.5x 8-9\n-hit 10-11",
+                "1 2-3, Freeze frame 4-5, frames 6-7, 1.5x 8-9, -hit 10-11");
+    assert_no_warning();
+}
+
+Test(clips, loop_may_follow_the_range) {
+    source.comment = "Name=d, Start=7, End=8, Loop=True";
+    assert_list("a 1-2 loop\nb (3-4, Looping) # yes\nc 5-6 [loop]\nd 7-8 - no loop\ne loop 9-10",
+                "a 1-2 loop, b 3-4 loop, c 5-6 loop, d 7-8, e loop 9-10");
+    assert_list("60-69 Stay down loop", "Stay down loop 60-69");
+    assert_no_warning();
+}
+
+Test(clips, one_number_is_a_frame_if_it_continues_the_list) {
+    assert_list("Version 1\n\nWalk 2-10\n\nTotal: 11\nFPS 24", "Walk 2-10");
+    assert_no_warning();
+    assert_list("Bind 0\nWalk 1-10\n\nPose: frame 11\nPose 2 (12)\nRun 13-20",
+                "Bind 0-0, Walk 1-10, Pose 11-11, Pose 2 12-12, Run 13-20");
+    cr_assert(has_warning("line 4: \"Pose\" is taken as one frame; 11-11 would say so"));
+    assert_list("1-10 Walk\n11 Pose\n\n12 frames in all", "Walk 1-10, Pose 11-11");
+    assert_list("Bind 0\nWalk 2-10\nPose 15", "Walk 2-10");
+    cr_assert(has_warning("line 1: skipped") && has_warning("line 3: skipped"));
+}
+
+Test(clips, what_may_be_prose_does_not_spoil_a_list_or_a_comment) {
+    assert_list("1-120 walk\n121 polygons\n\n- 500-600 texels", "walk 1-120");
+    cr_assert(has_warning("line 4: \"texels\" has frames 500 to 600") && has_warning("skipped"));
+    options.clips = NULL;
+    source.comment = "1-2 walk\n\n- 3-4 hours of work";
+    assert_ok(read_source());
+    assert_after_all("walk 1-2");
+}
+
 Test(clips, a_table_may_have_more_columns) {
     assert_list("1,2,walk,slowly\n\"3\";\"4\";\"up; down\";x\n5\t6\trun\t12\n7-8\tHit, fall",
                 "walk 1-2, up; down 3-4, run 5-6, Hit, fall 7-8");
@@ -284,6 +327,18 @@ Test(clips, json_may_be_an_array_an_object_or_a_whole_report) {
         "w{\"alk 2-14");
     cr_assert_eq(model->clips[0].fps, 30);
     assert_no_warning();
+}
+
+Test(clips, json_may_give_start_and_end_and_have_remarks) {
+    assert_list(
+        "// mine\n[ /* a\n \"b */\u00A0{\"name\": \"a // \\\"#\", \"start\": 2, \"End\": 14}, # c\n"
+        "{\"name\": \"b\", \"from\": 3, \"frames\": 2, \"_why\": 1, \"note\": \"\"}] /* d",
+        "a // \"# 2-14, b 3-4");
+    assert_no_warning();
+    assert_list("[" WALK ", \"start\": 5, \"end\": 6}]", "w{\"alk 2-14");
+    cr_assert(has_warning("\"start\" is ignored") && has_warning("\"end\" is ignored"));
+    assert_refused("/*\n*/[{\"name\": \"a\", \"start\": 2, \"end\": 1.5}]",
+                   "line 2: \"frames\" must");
 }
 
 Test(clips, an_unknown_json_key_gets_a_warning) {

@@ -15,33 +15,30 @@ typedef struct {
     float fps;
 } Extent;
 
-static void warn_of_code_page(Job *job, const ClipList *list) {
+static void warn_of_code_page(const ClipList *list) {
     for (size_t i = 0; i < list->count; i++) {
-        for (const char *letter = list->clips[i].name; *letter; letter++) {
+        const ListedClip *clip = &list->clips[i];
+        for (const char *letter = clip->name; *letter; letter++) {
             if ((uint8_t)*letter >= 0x80) {
-                job_warn(job, list->source,
-                         "line %zu: \"%s\" was read as Windows-1252; if it is wrong, save as UTF-8",
-                         list->clips[i].line, list->clips[i].name);
+                clip_list_warn(list, clip->line,
+                               "\"%s\" was read as Windows-1252; if it is wrong, save as UTF-8",
+                               clip->name);
                 return;
             }
         }
     }
 }
 
-static bool load_list(Job *job, const char *path, ClipList *list) {
-    *list = (ClipList){.source = path};
+static bool load_list(ClipList *list) {
+    Job *job = list->job;
+    const char *path = list->source;
     Bytes bytes;
-    if (!file_read(job, job->scratch, path, LIMIT_TEXT_BYTES, &bytes)) {
-        return false;
-    }
-    char *text = text_decode(job->scratch, bytes);
-    if (!clip_list_is_json(text)) {
-        clip_list_from_text(job, text, list);
-    } else if (!clip_list_from_json(job, text, list)) {
+    if (!file_read(job, job->scratch, path, LIMIT_TEXT_BYTES, &bytes) ||
+        !clip_list_read(list, text_decode(job->scratch, bytes))) {
         return false;
     }
     if (!text_is_unicode(bytes)) {
-        warn_of_code_page(job, list);
+        warn_of_code_page(list);
     }
     if (list->count > LIMIT_CLIPS) {
         return job_fail(job, path, "line %zu: more than the limit of %d clips",
@@ -53,61 +50,82 @@ static bool load_list(Job *job, const char *path, ClipList *list) {
                     "frame and name");
 }
 
-typedef struct {
-    double first, last;
-} Range;
-
-static Range range_in_frames(const ListedClip *listed, float fps) {
-    double frames_per_unit = listed->is_in_seconds ? fps : 1;
-    return (Range){rint(listed->first * frames_per_unit), rint(listed->last * frames_per_unit)};
-}
-
-static bool fit_clip(Job *job, const char *source, const ListedClip *listed, Extent extent,
-                     Clip *clip) {
-    Range range = range_in_frames(listed, extent.fps);
-    double first = range.first;
-    double last = range.last;
+/* Returns what is wrong with it, or NULL. */
+static const char *fit_clip(const ClipList *list, const ListedClip *listed, Extent extent,
+                            Clip *clip) {
+    Arena *scratch = list->job->scratch;
+    double frames_per_unit = listed->is_in_seconds ? extent.fps : 1;
+    double first = rint(listed->first * frames_per_unit);
+    double last = rint(listed->last * frames_per_unit);
     if (first > last) {
-        return job_fail(job, source,
-                        "line %zu: \"%s\" ends at frame %.10g, before its start at %.10g",
-                        listed->line, listed->name, last, first);
+        return arena_printf(scratch, "ends at frame %.10g, before its start at %.10g", last, first);
     }
     if (listed->is_in_seconds && first <= extent.last_key && last >= extent.first_key) {
         if (last > extent.last_key + 1) {
-            job_warn(job, source,
-                     "line %zu: \"%s\" runs outside the timeline, and is cut at frame %d",
-                     listed->line, listed->name, extent.last_key);
+            clip_list_warn(list, listed->line,
+                           "\"%s\" runs outside the timeline, and is cut at frame %d", listed->name,
+                           extent.last_key);
         }
         first = fmax(first, extent.first_key);
         last = fmin(last, extent.last_key);
     }
     if (!(first >= extent.first && last <= extent.last && last - first < LIMIT_FRAMES)) {
-        return job_fail(
-            job, source,
-            "line %zu: \"%s\" has frames %.10g to %.10g, outside the timeline's %d to %d",
-            listed->line, listed->name, first, last, extent.first, extent.last);
+        return arena_printf(scratch, "has frames %.10g to %.10g, outside the timeline's %d to %d",
+                            first, last, extent.first, extent.last);
     }
     *clip = (Clip){.name = listed->name[0] ? listed->name : "clip",
                    .first_frame = (int32_t)first,
                    .frame_count = (uint32_t)(last - first) + 1,
                    .fps = listed->fps > 0 ? listed->fps : extent.fps,
                    .loops = listed->loops};
-    return true;
+    return NULL;
 }
 
-static void add_listed(Job *job, const ClipList *list, size_t index, Clip clip, Interner *names,
-                       Model *model) {
-    const char *unique = name_make_unique(job->arena, names, clip.name);
-    if (strcmp(unique, clip.name) != 0) {
-        job_warn(job, list->source, "line %zu: the name \"%s\" is taken, so this clip is \"%s\"",
-                 list->clips[index].line, clip.name, unique);
+static uint64_t frames_of(const Clip *clip) {
+    return (uint64_t)(uint32_t)clip->first_frame << 32 | clip->frame_count;
+}
+
+static void add_clip(const ClipList *list, size_t line, Clip clip, Interner *names, Model *model) {
+    Clip *all = model->kind == MODEL_SKINNED ? &model->clips[0] : NULL;
+    if (all && strcmp(clip.name, all->name) == 0 && frames_of(&clip) == frames_of(all)) {
+        all->fps = clip.fps;
+        all->loops = clip.loops;
+        return;
     }
-    clip.name = unique;
-    *ARENA_PUSH(job->arena, model->clips, model->clip_count) = clip;
+    const char *wanted = clip.name;
+    clip.name = name_make_unique(list->job->arena, names, wanted);
+    if (strcmp(clip.name, wanted) != 0) {
+        clip_list_warn(list, line, "the name \"%s\" is taken, so this clip is \"%s\"", wanted,
+                       clip.name);
+    }
+    *ARENA_PUSH(list->job->arena, model->clips, model->clip_count) = clip;
 }
 
-static bool have_same_frames(const Clip *a, const Clip *b) {
-    return a->first_frame == b->first_frame && a->frame_count == b->frame_count;
+/* A list that only renames the clips of `own` should not stop them from looping. */
+static bool add_list(const ClipList *list, Extent extent, const Model *own, Interner *names,
+                     Model *model) {
+    Interner looping = {.arena = list->job->scratch};
+    for (uint32_t c = 0; c < own->clip_count; c++) {
+        if (own->clips[c].loops) {
+            intern(&looping, &(uint64_t){frames_of(&own->clips[c])}, sizeof(uint64_t), NULL);
+        }
+    }
+    for (size_t i = 0; i < list->count && i < LIMIT_CLIPS; i++) {
+        const ListedClip *listed = &list->clips[i];
+        Clip clip;
+        const char *fault = fit_clip(list, listed, extent, &clip);
+        if (!fault) {
+            uint64_t frames = frames_of(&clip);
+            clip.loops |= !listed->gives_loop && intern_find(&looping, &frames, sizeof frames);
+            add_clip(list, listed->line, clip, names, model);
+        } else if (list->is_comment || listed->may_be_prose) {
+            clip_list_warn(list, listed->line, "\"%s\" %s; it is skipped", listed->name, fault);
+        } else {
+            return job_fail(list->job, list->source, "line %zu: \"%s\" %s", listed->line,
+                            listed->name, fault);
+        }
+    }
+    return true;
 }
 
 static int compare_clips(const void *left, const void *right) {
@@ -143,143 +161,77 @@ static void add_uncovered(Job *job, const Clip *found, const int32_t *cover, Int
         }
         if (piece.frame_count > 0) {
             piece.name = name_make_unique(job->arena, names, found->name);
-            piece.loops = found->loops && have_same_frames(&piece, found);
+            piece.loops = found->loops && piece.frame_count == found->frame_count;
             *ARENA_PUSH(job->arena, model->clips, model->clip_count) = piece;
         }
     }
 }
 
-static bool redefine(Job *job, const ClipList *list, Model *model) {
-    const Clip *found = model->clips;
-    uint32_t found_count = model->clip_count;
-    uint32_t *found_at = ARENA_NEW(job->scratch, uint32_t, model->frame_count);
-    for (uint32_t c = 0; c < found_count; c++) {
-        found_at[found[c].first_frame] = c;
-    }
+bool clips_redefine(Job *job, const char *path, Model *model) {
+    ArenaMark mark = arena_mark(job->scratch);
+    const Model own = *model;
     int32_t last = (int32_t)model->frame_count - 1;
-    Extent extent = {.last = last, .last_key = last, .fps = found[0].fps};
+    Extent extent = {.last = last, .last_key = last, .fps = own.clips[0].fps};
     Interner names = {.arena = job->scratch};
+    ClipList list = {.job = job, .source = path};
     model->clips = NULL;
     model->clip_count = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        Clip clip;
-        if (!fit_clip(job, list->source, &list->clips[i], extent, &clip)) {
-            return false;
-        }
-        const Clip *renamed = &found[found_at[clip.first_frame]];
-        if (!list->clips[i].gives_loop && have_same_frames(&clip, renamed)) {
-            clip.loops = renamed->loops;
-        }
-        add_listed(job, list, i, clip, &names, model);
-    }
+    bool succeeded = load_list(&list) && add_list(&list, extent, &own, &names, model);
     const int32_t *cover = count_cover(job->scratch, model);
-    for (uint32_t c = 0; c < found_count; c++) {
-        add_uncovered(job, &found[c], cover, &names, model);
+    for (uint32_t c = 0; c < own.clip_count; c++) {
+        add_uncovered(job, &own.clips[c], cover, &names, model);
     }
     if (model->clips) {
         qsort(model->clips, model->clip_count, sizeof *model->clips, compare_clips);
     }
-    return true;
-}
-
-bool clips_redefine(Job *job, const char *path, Model *model) {
-    ArenaMark mark = arena_mark(job->scratch);
-    ClipList list;
-    bool succeeded = load_list(job, path, &list) && redefine(job, &list, model);
     arena_rewind(job->scratch, mark);
     return succeeded;
 }
 
-static Extent extent_of_timeline(const Model *model, int32_t total_frames) {
+static bool add_to_timeline(const ClipList *list, int32_t total_frames, const Model *own,
+                            Model *model) {
     const Clip *all = &model->clips[0];
     int32_t last_key = all->first_frame + (int32_t)all->frame_count - 1;
-    return (Extent){.first = all->first_frame < 0 ? all->first_frame : 0,
-                    .last = total_frames > last_key ? total_frames : last_key,
-                    .first_key = all->first_frame,
-                    .last_key = last_key,
-                    .fps = all->fps};
+    Extent extent = {.first = all->first_frame < 0 ? all->first_frame : 0,
+                     .last = total_frames > last_key ? total_frames : last_key,
+                     .first_key = all->first_frame,
+                     .last_key = last_key,
+                     .fps = all->fps};
+    Interner names = {.arena = list->job->scratch};
+    intern(&names, all->name, strlen(all->name), NULL);
+    return add_list(list, extent, own, &names, model);
 }
 
-static bool add_to_timeline(Job *job, const ClipList *list, Extent extent, bool skips_bad,
-                            Model *model) {
-    const Clip all = model->clips[0];
-    Interner names = {.arena = job->scratch};
-    intern(&names, all.name, strlen(all.name), NULL);
-    for (size_t i = 0; i < list->count && i < LIMIT_CLIPS; i++) {
-        Clip clip;
-        if (!fit_clip(job, list->source, &list->clips[i], extent, &clip)) {
-            if (!skips_bad) {
-                return false;
-            }
-            job_warn(job, NULL, "%s; it is skipped", job->error.text);
-            job_clear_error(job);
-        } else if (strcmp(clip.name, all.name) == 0 && have_same_frames(&clip, &all)) {
-            model->clips[0].fps = clip.fps;
-            model->clips[0].loops = clip.loops;
-        } else {
-            add_listed(job, list, i, clip, &names, model);
-        }
-    }
-    return true;
-}
-
-static void read_comment(Job *job, Bytes comment, ClipList *list) {
+static void add_comment(ClipList *list, Bytes comment, int32_t total_frames, Model *model) {
     if (comment.size <= LIMIT_COMMENT_BYTES) {
-        clip_list_from_comment(job, text_decode(job->scratch, comment), list);
+        clip_list_read(list, text_decode(list->job->scratch, comment));
+        add_to_timeline(list, total_frames, model, model);
     } else if (!list->is_quiet) {
-        job_warn(job, list->source,
+        job_warn(list->job, list->source,
                  "not searched for clips, since it is over the limit of %d bytes",
                  LIMIT_COMMENT_BYTES);
     }
 }
 
-/* A file that only renames the comment's clips should not stop them from looping. */
-static void keep_loops(Job *job, Bytes comment, float fps, ClipList *list) {
-    ArenaMark mark = arena_mark(job->scratch);
-    ClipList own = {.is_quiet = true};
-    read_comment(job, comment, &own);
-    Interner looping = {.arena = job->scratch};
-    for (size_t i = 0; i < own.count; i++) {
-        Range range = range_in_frames(&own.clips[i], fps);
-        if (own.clips[i].loops) {
-            intern(&looping, &range, sizeof range, NULL);
-        }
-    }
-    for (size_t i = 0; i < list->count; i++) {
-        ListedClip *clip = &list->clips[i];
-        Range range = range_in_frames(clip, fps);
-        clip->loops |= !clip->gives_loop && intern_find(&looping, &range, sizeof range);
-    }
-    arena_rewind(job->scratch, mark);
-}
-
-bool clips_add_from_file(Job *job, const char *path, Bytes comment, int32_t total_frames,
-                         Model *model) {
+bool clips_add(Job *job, const char *model_path, Bytes comment, const char *list_path,
+               int32_t total_frames, Model *model) {
     if (model->clip_count == 0) {
-        return job_fail(job, path, "every range is outside the timeline: model \"%s\" has no keys",
+        return !list_path ||
+               job_fail(job, list_path,
+                        "every range is outside the timeline: model \"%s\" has no keys",
                         model->name);
     }
     ArenaMark mark = arena_mark(job->scratch);
-    Extent extent = extent_of_timeline(model, total_frames);
-    ClipList list;
-    bool succeeded = load_list(job, path, &list);
-    if (succeeded) {
-        keep_loops(job, comment, extent.fps, &list);
-        succeeded = add_to_timeline(job, &list, extent, false, model);
-    }
+    ClipList commented = {.job = job,
+                          .source = arena_printf(job->scratch, "%s: model comment", model_path),
+                          .is_quiet = list_path != NULL,
+                          .is_comment = true};
+    ClipList list = {.job = job, .source = list_path};
+    Model own = *model;
+    own.clips = ARENA_COPY(job->arena, Clip, model->clips, 1);
+    add_comment(&commented, comment, total_frames, list_path ? &own : model);
+    bool succeeded =
+        !list_path || (load_list(&list) && add_to_timeline(&list, total_frames, &own, model));
     arena_rewind(job->scratch, mark);
     return succeeded;
-}
-
-void clips_add_from_comment(Job *job, const char *model_path, Bytes comment, int32_t total_frames,
-                            Model *model) {
-    if (model->clip_count == 0) {
-        return;
-    }
-    ArenaMark mark = arena_mark(job->scratch);
-    Extent extent = extent_of_timeline(model, total_frames);
-    ClipList list = {.source = arena_printf(job->scratch, "%s: model comment", model_path)};
-    read_comment(job, comment, &list);
-    add_to_timeline(job, &list, extent, true, model);
-    arena_rewind(job->scratch, mark);
 }

@@ -8,14 +8,10 @@
  * that they overlap; what they leave uncovered of such a clip keeps its name. */
 bool clips_redefine(Job *job, const char *path, Model *model);
 
-/* These two add to a skinned model whose only clip, if it has one, spans its keys. A range may run
- * on to `total_frames`, the length of the timeline in the editor. The file takes only loop flags
- * from the model's comment. */
-bool clips_add_from_file(Job *job, const char *path, Bytes comment, int32_t total_frames,
-                         Model *model);
-
-/* A comment need not list clips, and a bad range in it is only a warning. */
-void clips_add_from_comment(Job *job, const char *model_path, Bytes comment, int32_t total_frames,
-                            Model *model);
+/* For a skinned model whose only clip, if it has one, spans its keys. Adds the clips of the list,
+ * which takes only loop flags from the model's comment; or without a `list_path`, those of the
+ * comment. A range may run on to `total_frames`, the length of the timeline in the editor. */
+bool clips_add(Job *job, const char *model_path, Bytes comment, const char *list_path,
+               int32_t total_frames, Model *model);
 
 #endif

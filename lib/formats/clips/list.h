@@ -13,29 +13,23 @@ typedef struct {
     bool is_in_seconds;
     float fps; /* 0 if not given */
     bool gives_loop, loops;
-    size_t line, last_line;
+    bool is_single;    /* one number stood for the range */
+    bool may_be_prose; /* so frames outside the timeline are no error */
+    size_t line;
 } ListedClip;
 
 typedef struct {
+    Job *job;
     const char *source; /* what messages name */
     bool is_quiet;      /* gives no warnings */
+    bool is_comment;    /* of a model: mostly prose, so only plain ranges and records are taken */
     ListedClip *clips;
-    size_t count; /* the readers of text stop one past the limit */
+    size_t count; /* text is read no further than the line that passes the limit */
 } ClipList;
 
-/* Reads a file's text in whichever of the three layouts below it has. */
-void clip_list_from_text(Job *job, char *text, ClipList *list);
+/* Changes the text. It is JSON, or else has lines in one of the layouts of text.h. */
+bool clip_list_read(ClipList *list, char *text);
 
-/* A comment is mostly prose, so only the first layout is looked for. */
-void clip_list_from_comment(Job *job, char *text, ClipList *list);
-
-void clip_list_from_ranges_first(Job *job, const char *text, ClipList *list);
-void clip_list_from_names_first(Job *job, const char *text, ClipList *list);
-
-/* Gives no clips unless a line names the columns. A space as `delimiter` means any blanks. */
-void clip_list_from_table(Job *job, const char *text, char delimiter, ClipList *list);
-
-bool clip_list_is_json(const char *text);
-bool clip_list_from_json(Job *job, const char *text, ClipList *list);
+void clip_list_warn(const ClipList *list, size_t line, const char *format, ...) PRINTF_LIKE(3, 4);
 
 #endif

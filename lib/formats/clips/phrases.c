@@ -1,25 +1,24 @@
-#include "formats/clips/phrases.h"
+#include "formats/clips/text.h"
 
-#include "base/scan.h"
 #include "base/text.h"
 
 #define EN_DASH "\xE2\x80\x93"
 #define EM_DASH "\xE2\x80\x94"
 #define MINUS_SIGN "\xE2\x88\x92"
 
-const char *line_after(const char *line) {
-    line += strcspn(line, "\n");
-    return *line ? line + 1 : line;
-}
-
-bool is_comment(const char *line) {
-    line = skip_blanks(line);
-    return *line == '#' || strncmp(line, "//", 2) == 0;
-}
-
 bool starts_remark(const char *text) {
     text = skip_blanks(text);
-    return (text[0] == '#' && strchr(" \t\n", text[1])) || strncmp(text, "//", 2) == 0;
+    return (text[0] == '#' && strchr(" \t", text[1])) || strncmp(text, "//", 2) == 0;
+}
+
+size_t odd_space_bytes(const char *text) {
+    static const char *const spaces[] = {"\u00A0", "\u2007", "\u2009", "\u202F"};
+    for (size_t i = 0; i < COUNT_OF(spaces) && (uint8_t)*text >= 0x80; i++) {
+        if (strncmp(text, spaces[i], strlen(spaces[i])) == 0) {
+            return strlen(spaces[i]);
+        }
+    }
+    return 0;
 }
 
 const char *take_name(Arena *arena, const char *start, const char *end) {
@@ -51,70 +50,51 @@ bool scan_frame(const char **text, double *frame) {
         *frame = 10 * *frame + (*at - '0');
     }
     at = at[0] == '.' && at[1] == '0' ? skip_any(at + 1, "0") : at;
-    if (is_digit(*at)) {
-        return false;
-    }
-    *text = at;
-    return true;
+    *text = is_digit(*at) ? *text : at;
+    return !is_digit(*at);
 }
 
 bool scan_range(const char **text, ListedClip *clip) {
-    if (!scan_frame(text, &clip->first)) {
+    const char *at = *text;
+    if (!scan_frame(&at, &clip->first)) {
         return false;
     }
-    if (!scan_dash(text) && !scan_prefix(text, "..")) {
-        scan_word(text, "to");
+    if (!scan_dash(&at) && !scan_prefix(&at, "..")) {
+        scan_word(&at, "to");
     }
-    return scan_frame(text, &clip->last);
+    bool has_last = scan_frame(&at, &clip->last);
+    *text = has_last ? at : *text;
+    return has_last;
 }
 
-bool scan_fps(const char **text, ListedClip *clip) {
+bool scan_fps(const char *text, ListedClip *clip) {
     double fps;
-    if (!scan_number(text, &fps) || !(fps >= SLOWEST_FPS && fps <= FASTEST_FPS)) {
+    bool is_rate = scan_number(&text, &fps) && fps >= SLOWEST_FPS && fps <= FASTEST_FPS;
+    clip->fps = is_rate ? (float)fps : clip->fps;
+    return is_rate;
+}
+
+bool scan_loop(const char *text, ListedClip *clip) {
+    bool loops = scan_one_of(&text, "true|yes|y|1|loop");
+    if (!loops && !scan_one_of(&text, "false|no|n|0|once")) {
         return false;
     }
-    clip->fps = (float)fps;
+    clip->gives_loop = true;
+    clip->loops = loops;
     return true;
 }
 
-bool scan_loop(const char **text, ListedClip *clip) {
-    static const struct {
-        const char *word;
-        bool loops;
-    } answers[] = {{"true", true},   {"yes", true}, {"y", true},  {"1", true},  {"loop", true},
-                   {"false", false}, {"no", false}, {"n", false}, {"0", false}, {"once", false}};
-    for (size_t i = 0; i < COUNT_OF(answers); i++) {
-        const char *at = *text;
-        if (scan_prefix(&at, answers[i].word) && !is_letter(*at) && !is_digit(*at)) {
-            *text = at;
-            clip->gives_loop = true;
-            clip->loops = answers[i].loops;
+bool scan_one_of(const char **text, const char *words) {
+    for (const char *word = words; *word; word = skip_any(word + strcspn(word, "|"), "|")) {
+        const char *at = skip_blanks(*text);
+        size_t length = strcspn(word, "|"), same = 0;
+        while (same < length && lower_case(at[same]) == word[same]) {
+            same++;
+        }
+        if (same == length && !is_letter(at[same]) && !is_digit(at[same])) {
+            *text = at + length;
             return true;
         }
     }
     return false;
-}
-
-char gap_after(const char *word_end) {
-    char letter = *skip_any(word_end, " \"");
-    return (char)(letter != '\0' && strchr(DELIMITERS, letter) ? letter : ' ');
-}
-
-void warn_of_spare_number(Job *job, const ClipList *list, const ListedClip *clip,
-                          const char *first) {
-    const char *ends[3];
-    const char *at = first;
-    for (size_t i = 0; i < COUNT_OF(ends); i++) {
-        double number;
-        if (!scan_frame(&at, &number) || !strchr(SEPARATORS "\n", *at)) {
-            return;
-        }
-        ends[i] = at;
-    }
-    if (gap_after(ends[0]) == gap_after(ends[1]) && !list->is_quiet) {
-        job_warn(job, list->source,
-                 "line %zu: of three numbers, %.10g to %.10g were taken as the frames of \"%s\"; "
-                 "write a range with a dash, or name the columns in a first line",
-                 clip->line, clip->first, clip->last, clip->name);
-    }
 }

@@ -1,164 +1,228 @@
 /* Rows below a line that names their columns, in any order:
  *     id,name,start,length,loop
  *     1,Walk,2,13,yes */
-#include "formats/clips/table.h"
-
-#include "base/limits.h"
-#include "base/scan.h"
 #include "base/text.h"
+#include "formats/clips/text.h"
+#include "model/model.h"
 
-enum { LAST_HEADER_LINE = 200 };
+enum { MOST_CELLS = 32, LONGEST_HEADING = 16, MOST_HEADING_WORDS = 3 };
 
-static bool ends_cell(const Table *table, const char *at) {
-    if (table->delimiter != ' ') {
-        return *at == table->delimiter;
+/* A SUBJECT is the name unless there is a NAME too, and an INDEX never is. */
+typedef enum { NAME, SUBJECT, FIRST, LAST, LENGTH, START, END, FPS, LOOP, INDEX, UNKNOWN } Role;
+
+/* By their letters alone. */
+static const char *const headings[UNKNOWN] = {
+    [NAME] = " name clipname animationname animname ",
+    [SUBJECT] = " clip animation anim action sequence ",
+    [FIRST] = " first firstframe start startframe begin from ",
+    [LAST] = " last lastframe end endframe stop to ",
+    [LENGTH] = " frames length duration count framecount numframes numberofframes ",
+    [START] = " starttime starts startsec startseconds ",
+    [END] = " endtime ends endsec endseconds ",
+    [FPS] = " fps rate framerate ",
+    [LOOP] = " loop loops looped looping ",
+    [INDEX] = "  id no nr number index ", /* also a heading with no letters */
+};
+
+typedef struct {
+    const char *start, *end;
+} Cell;
+
+typedef struct {
+    Cell cells[MOST_CELLS];
+    int count;
+} Row;
+
+struct Table {
+    char delimiter;
+    bool is_aligned; /* delimiters repeat, so that no cell is empty */
+    bool is_in_seconds;
+    int column_count;
+    int column_of[UNKNOWN + 1]; /* the first with each role, or NONE */
+};
+
+/* With `is_wide`, a single space stays within its cell. */
+static bool ends_cell(char delimiter, bool is_wide, const char *at) {
+    if (delimiter != ' ') {
+        return *at == delimiter;
     }
-    return *at == '\t' || (*at == ' ' && (!table->is_wide || strchr(" \t\n", at[1])));
+    return *at == '\t' || (*at == ' ' && (!is_wide || strchr(" \t", at[1])));
 }
 
-Row row_split(const Table *table, const char *line) {
+static Row split_row(const Table *table, bool is_wide, const char *at) {
     Row row = {0};
-    const char *at = line;
-    for (bool is_last = false; !is_last && row.count < MOST_CELLS; at++) {
+    do {
         const char *start = table->delimiter == ' ' ? skip_blanks(at) : at;
         bool is_quoted = false;
-        for (at = start; *at && *at != '\n'; at++) {
+        for (at = start; *at && (is_quoted || !ends_cell(table->delimiter, is_wide, at)); at++) {
             is_quoted ^= *at == '"';
-            if (!is_quoted && ends_cell(table, at)) {
-                break;
-            }
         }
-        is_last = *at == '\0' || *at == '\n';
         if (at > start || !table->is_aligned) {
             row.cells[row.count++] = (Cell){start, at};
         }
-    }
+    } while (*at++ && row.count < MOST_CELLS);
     return row;
 }
 
-void row_remove_cell(Row *row, int index) {
+static void remove_cell(Row *row, int index) {
     row->count--;
     memmove(&row->cells[index], &row->cells[index + 1],
             (size_t)(row->count - index) * sizeof(Cell));
 }
 
-void row_join_cells(Row *row, int index) {
+static void join_next_cell(Row *row, int index) {
     row->cells[index].end = row->cells[index + 1].end;
-    row_remove_cell(row, index + 1);
+    remove_cell(row, index + 1);
 }
 
-/* An empty rate or loop flag is a cell of its own. */
-static void remove_aligning_tabs(const Table *table, Row *row) {
-    int column = 0;
-    while (row->count > table->column_count && column < row->count) {
-        bool is_optional = column == table->column_of[FPS] || column == table->column_of[LOOP];
-        if (row->cells[column].start == row->cells[column].end && !is_optional) {
-            row_remove_cell(row, column);
-        } else {
-            column++;
+static Role role_of(const char *start, const char *end) {
+    char word[LONGEST_HEADING + sizeof "  "] = " ";
+    size_t length = 1;
+    for (const char *at = start; at < end && length <= LONGEST_HEADING; at++) {
+        if (is_letter(*at)) {
+            word[length++] = lower_case(*at);
+        }
+    }
+    word[length] = ' ';
+    Role role = NAME;
+    while (role < UNKNOWN && !strstr(headings[role], word)) {
+        role++;
+    }
+    return role;
+}
+
+static bool has_letter(Cell cell) {
+    while (cell.start < cell.end && !is_letter(*cell.start)) {
+        cell.start++;
+    }
+    return cell.start < cell.end;
+}
+
+/* Between blanks, "start frame" is one heading, and the dash of "start - end" is none. */
+static void join_words(Row *row) {
+    for (int i = row->count - 1; i >= 0; i--) {
+        if (!has_letter(row->cells[i])) {
+            remove_cell(row, i);
+        }
+    }
+    for (int i = 0; i < row->count; i++) {
+        int last =
+            i + MOST_HEADING_WORDS < row->count ? i + MOST_HEADING_WORDS - 1 : row->count - 1;
+        while (last > i && role_of(row->cells[i].start, row->cells[last].end) == UNKNOWN) {
+            last--;
+        }
+        for (; last > i; last--) {
+            join_next_cell(row, i);
         }
     }
 }
 
-/* Spare cells are a remark, words of the name, or tabs that align the columns. */
+static Row split_header(Table *table, const char *line) {
+    const char *after_mark = line; /* a header is often written as a comment */
+    if ((scan_word(&after_mark, "#") || scan_prefix(&after_mark, "//")) && *after_mark != '\t') {
+        line = after_mark;
+    }
+    Row row = split_row(table, false, line);
+    for (int i = 2; i < row.count && table->delimiter == '\t'; i++) {
+        bool follows_gap = row.cells[i - 1].start == row.cells[i - 1].end;
+        table->is_aligned |= follows_gap && has_letter(row.cells[i]);
+    }
+    row = split_row(table, false, line);
+    if (table->delimiter == ' ') {
+        join_words(&row);
+    }
+    return row;
+}
+
+const Table *read_header(Arena *arena, const char *line, char delimiter) {
+    Table table = {.delimiter = delimiter, .is_aligned = delimiter == ' '};
+    int *column_of = table.column_of;
+    Row row = split_header(&table, line);
+    for (Role role = NAME; role <= UNKNOWN; role++) {
+        column_of[role] = NONE;
+    }
+    int unknown_count = 0;
+    for (int column = row.count - 1; column >= 0; column--) {
+        Role role = role_of(row.cells[column].start, row.cells[column].end);
+        column_of[role] = column;
+        unknown_count += role == UNKNOWN;
+    }
+    column_of[NAME] = column_of[NAME] != NONE ? column_of[NAME] : column_of[SUBJECT];
+    column_of[NAME] = column_of[NAME] != NONE ? column_of[NAME] : column_of[UNKNOWN];
+    table.column_count = row.count;
+    column_of[NAME] = column_of[NAME] != NONE ? column_of[NAME] : table.column_count++;
+    table.is_in_seconds =
+        column_of[FIRST] == NONE || (column_of[LAST] == NONE && column_of[LENGTH] == NONE);
+    /* Between blanks, the words could be prose. And where they say no more than "start end name",
+     * the other layouts take more spellings of a row. */
+    bool is_plain = table.column_count == 3 && column_of[LAST] != NONE;
+    if ((table.is_in_seconds && (column_of[START] == NONE || column_of[END] == NONE)) ||
+        (delimiter == ' ' && (unknown_count > 1 || is_plain))) {
+        return NULL;
+    }
+    return ARENA_COPY(arena, Table, &table, 1);
+}
+
+/* Spare cells are a remark, tabs that align the columns, or words of the name. */
 static void remove_spare_cells(const Table *table, Row *row) {
     for (int i = table->column_count; i < row->count; i++) {
-        if (starts_remark(row->cells[i].start)) {
-            row->count = i;
+        row->count = starts_remark(row->cells[i].start) ? i : row->count;
+    }
+    for (int i = 0; table->delimiter == '\t' && table->column_count < row->count && i < row->count;
+         i++) {
+        bool may_be_empty = i == table->column_of[FPS] || i == table->column_of[LOOP];
+        if (row->cells[i].start == row->cells[i].end && !may_be_empty) {
+            remove_cell(row, i--);
         }
     }
-    if (table->delimiter == '\t') {
-        remove_aligning_tabs(table, row);
-    }
     while (table->delimiter == ' ' && row->count > table->column_count) {
-        row_join_cells(row, table->column_of[NAME]);
+        join_next_cell(row, table->column_of[NAME]);
     }
 }
 
 /* Empty if the table or the row lacks that column. */
 static const char *cell_text(Arena *arena, const Table *table, const Row *row, Role role) {
-    if (!has_column(table, role) || table->column_of[role] >= row->count) {
-        return "";
-    }
-    Cell cell = row->cells[table->column_of[role]];
-    return take_name(arena, cell.start, cell.end);
+    int column = table->column_of[role];
+    bool is_there = column != NONE && column < row->count;
+    return is_there ? take_name(arena, row->cells[column].start, row->cells[column].end) : "";
 }
 
-static bool is_frame(const char *text, double *frame) {
-    return scan_frame(&text, frame) && (*text == '\0' || starts_remark(text));
+static bool read_cell(const Table *table, const char *text, double *value) {
+    return (table->is_in_seconds ? scan_number(&text, value) : scan_frame(&text, value)) &&
+           (*text == '\0' || starts_remark(text));
 }
 
-static bool is_seconds(const char *text, double *seconds) {
-    return scan_number(&text, seconds) && (*text == '\0' || starts_remark(text));
-}
-
-static bool read_range(Arena *arena, const Table *table, const char *line, Row *row,
-                       ListedClip *clip) {
-    *row = row_split(table, line);
+static bool read_range(Arena *arena, const Table *table, Row *row, ListedClip *clip) {
     remove_spare_cells(table, row);
-    clip->is_in_seconds = !has_frames(table);
-    if (clip->is_in_seconds) {
-        return is_seconds(cell_text(arena, table, row, START_TIME), &clip->first) &&
-               is_seconds(cell_text(arena, table, row, END_TIME), &clip->last);
+    Role first = table->is_in_seconds ? START : FIRST;
+    Role last = table->is_in_seconds ? END : table->column_of[LAST] != NONE ? LAST : LENGTH;
+    bool is_range = read_cell(table, cell_text(arena, table, row, first), &clip->first) &&
+                    read_cell(table, cell_text(arena, table, row, last), &clip->last);
+    clip->last += last == LENGTH ? clip->first - 1 : 0;
+    clip->is_in_seconds = table->is_in_seconds;
+    return is_range;
+}
+
+bool read_row(const ClipList *list, const Table *table, const char *line, ListedClip *clip) {
+    Arena *arena = list->job->scratch;
+    /* Wide gaps, where a row has them, tell "attack 1" from a name and a first frame. */
+    Row row = split_row(table, true, line);
+    bool has_range = read_range(arena, table, &row, clip);
+    if (!has_range) {
+        row = split_row(table, false, line);
+        has_range = read_range(arena, table, &row, clip);
     }
-    Role end = has_column(table, LAST) ? LAST : LENGTH;
-    if (!is_frame(cell_text(arena, table, row, FIRST), &clip->first) ||
-        !is_frame(cell_text(arena, table, row, end), &clip->last)) {
+    clip->name = cell_text(arena, table, &row, NAME);
+    if (!has_range || text_equal_fold(clip->name, "total")) { /* a spreadsheet's sum */
         return false;
     }
-    clip->last += end == LENGTH ? clip->first - 1 : 0;
+    const char *fps = cell_text(arena, table, &row, FPS);
+    const char *loop = cell_text(arena, table, &row, LOOP);
+    if (*fps && !scan_fps(fps, clip)) {
+        clip_list_warn(list, clip->line, "\"%s\" is ignored, since it is not a frame rate", fps);
+    }
+    if (*loop && !scan_loop(loop, clip)) {
+        clip_list_warn(list, clip->line, "\"%s\" is ignored, since it is not yes or no", loop);
+    }
     return true;
-}
-
-static void warn_of_cell(Job *job, const ClipList *list, const ListedClip *clip, const char *cell,
-                         const char *expected) {
-    if (!list->is_quiet) {
-        job_warn(job, list->source, "line %zu: \"%s\" is ignored, since it is not %s", clip->line,
-                 cell, expected);
-    }
-}
-
-static void read_row(Job *job, const Table *table, const char *line, size_t number,
-                     ClipList *list) {
-    ListedClip clip = {.line = number, .last_line = number};
-    ArenaMark mark = arena_mark(job->scratch);
-    /* Wide gaps, where a row has them, tell "attack 1" from a name and a first frame. */
-    Table wide = *table;
-    wide.is_wide = true;
-    Row row;
-    bool has_range =
-        read_range(job->scratch, &wide, line, &row, &clip) ||
-        (table->delimiter == ' ' && read_range(job->scratch, table, line, &row, &clip));
-    clip.name = cell_text(job->scratch, table, &row, NAME);
-    bool is_spreadsheets_sum = text_equal_fold(clip.name, "total");
-    if (!has_range || is_spreadsheets_sum) {
-        arena_rewind(job->scratch, mark);
-        return;
-    }
-    const char *fps = cell_text(job->scratch, table, &row, FPS);
-    const char *loop = cell_text(job->scratch, table, &row, LOOP);
-    if (*fps && !scan_fps(&(const char *){fps}, &clip)) {
-        warn_of_cell(job, list, &clip, fps, "a number of frames a second");
-    }
-    if (*loop && !scan_loop(&(const char *){loop}, &clip)) {
-        warn_of_cell(job, list, &clip, loop, "yes or no");
-    }
-    *ARENA_PUSH(job->scratch, list->clips, list->count) = clip;
-}
-
-void clip_list_from_table(Job *job, const char *text, char delimiter, ClipList *list) {
-    Table table;
-    const char *line = text;
-    size_t number = 1;
-    for (; !table_from_header(line, delimiter, &table); line = line_after(line)) {
-        if (*line == '\0' || number++ == LAST_HEADER_LINE) {
-            return;
-        }
-    }
-    while (*(line = line_after(line)) && list->count <= LIMIT_CLIPS) {
-        number++;
-        if (!is_comment(line)) {
-            read_row(job, &table, line, number, list);
-        }
-    }
 }

@@ -155,13 +155,9 @@ static bool build_clips(Job *job, Bytes bytes, const ReadOptions *options, Asset
         (outline.joint_count > 0 && !ms3d_build_timeline(job, &outline, model))) {
         return false;
     }
-    if (!options->clips) {
-        clips_add_from_comment(job, outline.path, outline.comment, outline.total_frames, model);
-    } else if (!clips_add_from_file(job, options->clips, outline.comment, outline.total_frames,
-                                    model)) {
-        return false;
-    }
-    return asset_check_clips(job, asset);
+    return clips_add(job, outline.path, outline.comment, options->clips, outline.total_frames,
+                     model) &&
+           asset_check_clips(job, asset);
 }
 
 static bool build_rest(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset) {

@@ -64,12 +64,12 @@ void fuzz_clips(Job *job, const char *folder, Bytes input) {
     }
     job_clear_error(job);
     model = model_with_clips(job->arena, MODEL_SKINNED);
-    if (target_outcome(job, folder, clips_add_from_file(job, path, input, EDITOR_FRAMES, &model))) {
+    if (target_outcome(job, folder, clips_add(job, path, input, path, EDITOR_FRAMES, &model))) {
         require_sound_clips(job, folder, &model);
     }
     job_clear_error(job);
     model = model_with_clips(job->arena, MODEL_SKINNED);
-    clips_add_from_comment(job, path, input, EDITOR_FRAMES, &model);
+    clips_add(job, path, input, NULL, EDITOR_FRAMES, &model);
     require_sound_clips(job, folder, &model);
 }
 
