@@ -17,3 +17,7 @@ mbj_clip_place mbj_inspect_clip(const mbj_model *model, int clip) {
 int mbj_inspect_skin_texture(const mbj_model *model, int skin) {
     return mbj_inside(model)->skins[skin].texture;
 }
+
+int mbj_inspect_may_step(const mbj_model *model) {
+    return mbj_inside(model)->animation_codec != MBJ_CODEC_FIRST;
+}

@@ -15,7 +15,7 @@ static void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
     mbj_multiply(&transposed, &offset, matrix);
 }
 
-static void read_bind(mbj_bits *bits, int translation_shift, mbj_matrix *matrix) {
+static void read_bind(mbj_bits *bits, int translation_shift, mbj_joint *joint) {
     mbj_transform bind;
     int32_t angles[3];
     uint32_t width = mbj_read(bits, 1) * MBJ_BIND_ANGLE_BITS;
@@ -24,7 +24,9 @@ static void read_bind(mbj_bits *bits, int translation_shift, mbj_matrix *matrix)
         bind.translation[axis] = mbj_shift_left(mbj_read_signed_number(bits), translation_shift);
     }
     mbj_rotation_from_angles(angles, bind.rotation);
-    mbj_matrix_from_transform(&bind, matrix);
+    mbj_matrix_from_transform(&bind, &joint->bind);
+    mbj_copy(joint->rotation, bind.rotation, sizeof bind.rotation);
+    mbj_copy(joint->translation, bind.translation, sizeof bind.translation);
 }
 
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
@@ -39,9 +41,12 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
             return 0;
         }
         joint->parent = j - 1 - (int)back;
-        read_bind(bits, translation_shift, &joint->bind);
-        mbj_attach(joint->parent == MBJ_NONE ? NULL : &loaded->joints[joint->parent].inverse_bind,
-                   &joint->bind, &joint->inverse_bind);
+        read_bind(bits, translation_shift, joint);
+        joint->inverse_bind = joint->bind;
+        if (joint->parent != MBJ_NONE) {
+            mbj_multiply(&loaded->joints[joint->parent].inverse_bind, &joint->bind,
+                         &joint->inverse_bind);
+        }
     }
     for (int j = 0; j < count; j++) {
         invert(&loaded->joints[j].inverse_bind, loaded->rest.origin);
@@ -52,4 +57,17 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
         box->max[0] = box->max[1] = box->max[2] = INT16_MIN;
     }
     return loaded->anchor <= (uint32_t)count;
+}
+
+void mbj_find_joint_roles(mbj_loaded *loaded) {
+    mbj_joint *joints = loaded->joints;
+    for (int j = loaded->model.joint_count; j-- > 0;) {
+        const mbj_joint_box *box = &loaded->joint_boxes[j];
+        if (box->min[0] <= box->max[0] || (uint32_t)j == loaded->anchor) {
+            joints[j].role = MBJ_MOVES_VERTICES;
+        }
+        if (joints[j].role != MBJ_MOVES_NOTHING && joints[j].parent != MBJ_NONE) {
+            joints[joints[j].parent].role = MBJ_MOVES_JOINTS;
+        }
+    }
 }

@@ -215,6 +215,9 @@ struct mbj_model {
     const int16_t *weights;
     /* A static model ready to draw, or a skinned one's bind pose. NULL for vertex animation. */
     const mbj_pose *rest;
+
+    int has_scale;    /* its joints heed the `stretch` of their transforms */
+    int matrix_shift; /* see mbj_matrix; 0 unless a clip scales a joint to nearly 2 or more */
 };
 
 #define MBJ_WEIGHT_ONE 16384
@@ -322,19 +325,21 @@ void mbj_play_expanded(const mbj_expanded_clip *clip, uint32_t frame, mbj_pose *
 /* ---- Skeletons ----
  *
  * mbj_play() runs four steps that a game can also take itself, on arrays of its own:
- * mbj_sample_joints(), mbj_joint_matrices(), mbj_joint_palette() and mbj_skin_vertices(). To
+ * mbj_play_joints(), mbj_joint_matrices(), mbj_joint_palette() and mbj_skin_vertices(). To
  * override a joint, write to its mbj_transform after the first. */
 
 #define MBJ_ROTATION_ONE (1 << 30)
 
-/* A joint's motion away from its bind pose: it rotates, then translates, in its own bind axes. */
+/* A joint's motion away from its bind pose: it scales, rotates, then translates, in its own bind
+ * axes. Its children inherit all three. */
 typedef struct mbj_transform {
     int32_t rotation[4];    /* a unit quaternion x, y, z, w, in units of 1 / MBJ_ROTATION_ONE */
     int32_t translation[3]; /* model units */
+    int32_t stretch[3];     /* the scale less one, 16.16; ignored unless the model `has_scale` */
 } mbj_transform;
 
-/* Three rows. Columns 0 to 2 rotate, in units of 1 / MBJ_ROTATION_ONE, and column 3 translates,
- * in model units. */
+/* Three rows. Columns 0 to 2 rotate and scale, in units of 1 / (MBJ_ROTATION_ONE >> matrix_shift)
+ * for the model's `matrix_shift`. Column 3 translates, in model units. */
 typedef struct mbj_matrix {
     int32_t m[3][4];
 } mbj_matrix;
@@ -346,6 +351,10 @@ int mbj_joint_parent(const mbj_model *model, int joint);
 
 /* Writes `joint_count` transforms. */
 void mbj_sample_joints(const mbj_model *model, int clip, uint32_t frame, mbj_transform *joints);
+
+/* The same transforms, several times as fast while the player stays in one clip and moves forward.
+ * To blend two clips, give each a player. */
+void mbj_play_joints(mbj_player *player, int clip, uint32_t frame, mbj_transform *joints);
 
 /* Moves `joints` toward `other` by `weight`: all of them if `root` is MBJ_NONE, which blends two
  * poses, or only `root` and what hangs from it, which layers one over the other. */

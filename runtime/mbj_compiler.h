@@ -1,4 +1,4 @@
-/* What the runtime asks of compilers: linkage and inlining. Not part of the public API. */
+/* What the runtime asks of compilers: linkage, inlining and vectors. Not part of the public API. */
 #ifndef MBJ_COMPILER_H
 #define MBJ_COMPILER_H
 
@@ -21,6 +21,18 @@
 #else
 #define MBJ_ALWAYS_INLINE static inline
 #define MBJ_NEVER_INLINE static
+#endif
+
+/* Which vector instructions the hot loops use. */
+#if !defined(MBJ_NO_SIMD) && (defined(__SSE2__) || defined(_M_X64))
+#define MBJ_USES_SSE2 1
+#else
+#define MBJ_USES_SSE2 0
+#endif
+#if !defined(MBJ_NO_SIMD) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+#define MBJ_USES_NEON 1
+#else
+#define MBJ_USES_NEON 0
 #endif
 
 /* For helpers of hot loops that are called from too many places to inline in a small build. */

@@ -43,8 +43,12 @@ enum {
 
 enum { MBJ_NUMBER_ORDER = 1 }; /* of the code that gives a number's length */
 
-/* The only codec of each stream so far. */
-enum { MBJ_CODEC_FIRST = 0 };
+enum {
+    MBJ_CODEC_FIRST = 0,
+    /* Skeletal animation in format 2. */
+    MBJ_CODEC_TRACKS = 1,       /* tracks may be stepped, and may be shared */
+    MBJ_CODEC_SCALED_TRACKS = 2 /* the same, with a track for each joint's scale */
+};
 
 enum {
     MBJ_MODEL_NAME_AT = 0,
@@ -56,6 +60,7 @@ enum {
     MBJ_MODEL_ANIMATION_CODEC_AT = 9,
     MBJ_MODEL_SHIFT_AT = 10,
     MBJ_MODEL_CONTEXT_COUNT_AT = 11,
+    MBJ_MODEL_MATRIX_SHIFT_AT = 11, /* instead, with MBJ_CODEC_SCALED_TRACKS */
     MBJ_MODEL_EXPONENT_AT = 12,
     MBJ_MODEL_JOINT_COUNT_AT = 14,
     MBJ_MODEL_SKIN_COUNT_AT = 16,
@@ -83,6 +88,7 @@ enum {
     MBJ_KNOWN_FLAGS = 7,
 
     MBJ_MAX_SHIFT = 8,
+    MBJ_MAX_MATRIX_SHIFT = 8,
     MBJ_MAX_EXPONENT = 255,
     MBJ_MAX_ELEMENTS_LOG2 = 24, /* of a model's vertices, indices, runs or slots */
     MBJ_MAX_PART_VERTICES = 65535,

@@ -21,6 +21,9 @@ typedef struct mbj_clip_place {
     uint32_t start; /* a frame of the take, or a key of vertex animation */
 } mbj_clip_place;
 
+/* Whether its codec has stepped tracks. */
+int mbj_inspect_may_step(const mbj_model *model);
+
 /* These take an index that is in range. */
 mbj_clip_place mbj_inspect_clip(const mbj_model *model, int clip);
 int mbj_inspect_skin_texture(const mbj_model *model, int skin);

@@ -48,9 +48,9 @@ static inline int mbj_spare_bits(uint32_t magnitude_bits) {
     return 32 - (int)mbj_bit_length(magnitude_bits << 1 | 1);
 }
 
-#if !defined(MBJ_NO_SIMD) && (defined(__SSE2__) || defined(_M_X64))
+#if MBJ_USES_SSE2
 #include "mbj_kernels_sse2.h"
-#elif !defined(MBJ_NO_SIMD) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+#elif MBJ_USES_NEON
 #include "mbj_kernels_neon.h"
 #else
 #include "mbj_kernels_plain.h"

@@ -44,11 +44,16 @@ typedef struct mbj_run {
     uint16_t joints[MBJ_MAX_INFLUENCES]; /* into the palette */
 } mbj_run;
 
+/* What a joint does for the mesh. Rigs have many joints that only mark a place. */
+enum { MBJ_MOVES_NOTHING, MBJ_MOVES_JOINTS, MBJ_MOVES_VERTICES };
+
 typedef struct mbj_joint {
     const char *name;
     int parent;
-    mbj_matrix bind;         /* to the parent's space */
-    mbj_matrix inverse_bind; /* from the mesh's space */
+    int role;
+    int32_t rotation[4], translation[3]; /* those of `bind` */
+    mbj_matrix bind;                     /* to the parent's space */
+    mbj_matrix inverse_bind;             /* from the mesh's space */
 } mbj_joint;
 
 /* The box around the rest positions that follow one palette entry. Empty while min > max. */
@@ -109,6 +114,7 @@ typedef struct mbj_loaded {
     mbj_file file;
     mbj_span animation;
     const uint8_t *clips;
+    uint32_t animation_codec;
 
     mbj_range *ranges;
     uint16_t *slots;
@@ -130,6 +136,8 @@ struct mbj_player {
     /* Skeletons. */
     mbj_transform *joints;
     mbj_matrix *palette;
+    struct mbj_cursor *cursor;
+    struct mbj_track *tracks;
 };
 
 static inline const mbj_loaded *mbj_inside(const mbj_model *model) {
@@ -188,6 +196,7 @@ void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose
 
 int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset);
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits);
+void mbj_find_joint_roles(mbj_loaded *loaded); /* once the mesh is loaded */
 int mbj_load_vertex_codec(mbj_vertex_codec *codec, const mbj_loaded *loaded, uint32_t offset);
 
 /* Where a piece of mesh goes in its model. */
@@ -282,9 +291,6 @@ void mbj_matrix_from_offset(const int32_t offset[3], mbj_matrix *matrix);
 
 /* b acts first. `out` may be `a`, but not `b`. */
 void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out);
-
-/* The same, but `parent` may be NULL, for a joint that has none. */
-void mbj_attach(const mbj_matrix *parent, const mbj_matrix *child, mbj_matrix *out);
 
 void mbj_rest_joints(const mbj_model *model, mbj_transform *joints);
 

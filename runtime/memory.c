@@ -1,5 +1,5 @@
 /* Laying out poses and players in the caller's memory. */
-#include "mbj_private.h"
+#include "mbj_skeleton.h"
 
 #ifdef MBJ_GUARD_ARRAYS
 #include <sanitizer/asan_interface.h>
@@ -86,6 +86,9 @@ static void lay_out_player(mbj_layout *layout, const mbj_model *model, mbj_playe
         (mbj_transform *)mbj_take(layout, (size_t)model->joint_count * sizeof(mbj_transform));
     player->palette =
         (mbj_matrix *)mbj_take(layout, (size_t)model->palette_count * sizeof(mbj_matrix));
+    size_t track_count = (size_t)model->joint_count * (size_t)mbj_tracks_per_joint(model);
+    player->cursor = (mbj_cursor *)mbj_take(layout, track_count ? sizeof(mbj_cursor) : 0);
+    player->tracks = (mbj_track *)mbj_take(layout, track_count * sizeof(mbj_track));
 }
 
 size_t mbj_player_bytes(const mbj_model *model) {

@@ -29,6 +29,7 @@ static int counts_agree(const mbj_loaded *loaded) {
     /* Decoding borrows a pose's positions for its points. */
     return loaded->point_count <= model->vertex_count && model->lod_count >= 1 &&
            model->lod_count <= MBJ_MAX_LODS && loaded->rest.shift <= MBJ_MAX_SHIFT &&
+           (!MBJ_ALL_KINDS || model->matrix_shift <= MBJ_MAX_MATRIX_SHIFT) &&
            loaded->vertex_codec.context_count <= MBJ_MAX_CONTEXTS &&
            model->exponent >= -MBJ_MAX_EXPONENT && model->exponent <= MBJ_MAX_EXPONENT &&
            (model->kind == MBJ_SKINNED || model->joint_count == 0);
@@ -41,9 +42,11 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     mbj_model *model = &loaded->model;
     loaded->normal_mode = record[MBJ_MODEL_NORMALS_AT];
     loaded->flags = record[MBJ_MODEL_FLAGS_AT];
+    uint32_t codec = loaded->animation_codec = record[MBJ_MODEL_ANIMATION_CODEC_AT];
+    int is_skinned = record[MBJ_MODEL_KIND_AT] == MBJ_SKINNED;
     if (record[MBJ_MODEL_KIND_AT] > MBJ_SKINNED || loaded->normal_mode > MBJ_NORMALS_DERIVE ||
         loaded->flags > MBJ_KNOWN_FLAGS || record[MBJ_MODEL_GEOMETRY_CODEC_AT] != MBJ_CODEC_FIRST ||
-        record[MBJ_MODEL_ANIMATION_CODEC_AT] != MBJ_CODEC_FIRST) {
+        codec > (is_skinned ? MBJ_CODEC_SCALED_TRACKS : MBJ_CODEC_FIRST)) {
         return MBJ_ERROR_NEWER;
     }
     if (!MBJ_ALL_KINDS && (record[MBJ_MODEL_KIND_AT] != MBJ_VERTEX_ANIMATED ||
@@ -65,6 +68,10 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     model->tolerance = mbj_u32(record + MBJ_MODEL_TOLERANCE_AT);
     loaded->rest.shift = record[MBJ_MODEL_SHIFT_AT];
     loaded->vertex_codec.context_count = record[MBJ_MODEL_CONTEXT_COUNT_AT];
+    if (MBJ_ALL_KINDS) {
+        model->has_scale = codec == MBJ_CODEC_SCALED_TRACKS;
+        model->matrix_shift = model->has_scale ? record[MBJ_MODEL_MATRIX_SHIFT_AT] : 0;
+    }
     loaded->point_count = mbj_u16(record + MBJ_MODEL_POINT_COUNT_AT);
     loaded->run_count = mbj_u32(record + MBJ_MODEL_RUN_COUNT_AT);
     loaded->slot_count = mbj_u32(record + MBJ_MODEL_SLOT_COUNT_AT);
@@ -189,6 +196,7 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
     }
     if (MBJ_ALL_KINDS) {
         mark_unlit_parts(loaded, index);
+        mbj_find_joint_roles(loaded);
     }
     *model = &loaded->model;
     return MBJ_OK;

@@ -31,7 +31,7 @@ void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_jo
     for (int j = 0; j < source->joint_count; j++) {
         if (mbj_is_index(map[j], target->joint_count)) {
             mbj_transform *joint = &target_joints[map[j]];
-            mbj_copy(joint->rotation, source_joints[j].rotation, sizeof joint->rotation);
+            *joint = source_joints[j];
             for (int axis = 0; axis < 3; axis++) {
                 joint->translation[axis] =
                     mbj_shift_left(source_joints[j].translation[axis] >> down, up);

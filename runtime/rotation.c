@@ -1,9 +1,5 @@
 /* Quaternions and matrices with 30 fractional bits. */
-#include "mbj_private.h"
-
-static inline int32_t times(int32_t a, int32_t b) {
-    return (int32_t)((int64_t)a * b >> MBJ_ROTATION_BITS);
-}
+#include "mbj_skeleton.h"
 
 int32_t mbj_sine(uint32_t angle) {
     /* A least-squares odd polynomial in quarter turns, highest power first; good to 1e-8. */
@@ -11,18 +7,18 @@ int32_t mbj_sine(uint32_t angle) {
     int32_t x =
         (int32_t)(angle + MBJ_QUARTER_TURN > 2 * MBJ_QUARTER_TURN ? 2 * MBJ_QUARTER_TURN - angle
                                                                   : angle);
-    int32_t squared = times(x, x);
+    int32_t squared = mbj_times(x, x);
     int32_t sum = terms[0];
     for (int i = 1; i < 5; i++) {
-        sum = times(sum, squared) + terms[i];
+        sum = mbj_times(sum, squared) + terms[i];
     }
-    return times(sum, x);
+    return mbj_times(sum, x);
 }
 
 static void turn_pair(int32_t pair[2], int32_t sine, int32_t cosine) {
     int32_t a = pair[0], b = pair[1];
-    pair[0] = times(a, cosine) + times(b, sine);
-    pair[1] = times(b, cosine) - times(a, sine);
+    pair[0] = mbj_times(a, cosine) + mbj_times(b, sine);
+    pair[1] = mbj_times(b, cosine) - mbj_times(a, sine);
 }
 
 void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]) {
@@ -33,10 +29,10 @@ void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]) {
         cosine[axis] = mbj_sine(half + MBJ_QUARTER_TURN);
     }
     /* The turn about Y after the one about X. */
-    rotation[0] = times(cosine[1], sine[0]);
-    rotation[1] = times(sine[1], cosine[0]);
-    rotation[2] = -times(sine[1], sine[0]);
-    rotation[3] = times(cosine[1], cosine[0]);
+    rotation[0] = mbj_times(cosine[1], sine[0]);
+    rotation[1] = mbj_times(sine[1], cosine[0]);
+    rotation[2] = -mbj_times(sine[1], sine[0]);
+    rotation[3] = mbj_times(cosine[1], cosine[0]);
     /* The one about Z mixes x with y, and z with w. */
     turn_pair(rotation, sine[2], cosine[2]);
     turn_pair(rotation + 2, sine[2], cosine[2]);
@@ -77,13 +73,5 @@ void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out) {
             out->m[row][column] = (int32_t)(uint32_t)(sum >> MBJ_ROTATION_BITS);
         }
         out->m[row][3] = mbj_add(out->m[row][3], translation);
-    }
-}
-
-void mbj_attach(const mbj_matrix *parent, const mbj_matrix *child, mbj_matrix *out) {
-    if (parent) {
-        mbj_multiply(parent, child, out);
-    } else {
-        *out = *child;
     }
 }

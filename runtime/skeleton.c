@@ -1,5 +1,5 @@
-/* Joints: their names, blending, and the matrices that follow from them. */
-#include "mbj_private.h"
+/* Joints: their names, and blending their transforms. */
+#include "mbj_skeleton.h"
 
 const char *mbj_joint_name(const mbj_model *model, int joint) {
     return mbj_is_index(joint, model->joint_count) ? mbj_inside(model)->joints[joint].name : "";
@@ -33,36 +33,35 @@ static int hangs_from(const mbj_joint *joints, int joint, int root) {
     return joint == root;
 }
 
+static inline void mix_if_different(int32_t vector[3], const int32_t other[3], uint32_t weight) {
+    if (vector[0] != other[0] || vector[1] != other[1] || vector[2] != other[2]) {
+        mbj_mix_vectors(vector, other, weight, vector);
+    }
+}
+
 void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_transform *other,
                     uint32_t weight, int root) {
+    mbj_arc arcs[MBJ_SLERP_BATCH];
+    int arc_count = 0;
     weight = weight < MBJ_ONE ? weight : MBJ_ONE;
     for (int j = 0; j < model->joint_count; j++) {
         if (root >= 0 && !hangs_from(mbj_inside(model)->joints, j, root)) {
             continue;
         }
-        mbj_slerp(joints[j].rotation, other[j].rotation, weight, joints[j].rotation);
-        mbj_mix_vectors(joints[j].translation, other[j].translation, weight, joints[j].translation);
-    }
-}
-
-void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj_matrix *matrices) {
-    for (int j = 0; j < model->joint_count; j++) {
-        const mbj_joint *joint = &mbj_inside(model)->joints[j];
-        mbj_matrix *matrix = &matrices[j];
-        mbj_attach(joint->parent == MBJ_NONE ? NULL : &matrices[joint->parent], &joint->bind,
-                   matrix);
-        if (joints) {
-            mbj_matrix motion;
-            mbj_matrix_from_transform(&joints[j], &motion);
-            mbj_multiply(matrix, &motion, matrix);
+        mbj_transform *joint = &joints[j];
+        mbj_arc arc = {joint->rotation, other[j].rotation, joint->rotation,
+                       mbj_cosine_between(joint->rotation, other[j].rotation), weight};
+        arcs[arc_count++] = arc;
+        if (arc_count == MBJ_SLERP_BATCH) {
+            mbj_slerp_batch(arcs, arc_count);
+            arc_count = 0;
+        }
+        mix_if_different(joint->translation, other[j].translation, weight);
+        if (model->has_scale) {
+            mix_if_different(joint->stretch, other[j].stretch, weight);
         }
     }
-}
-
-void mbj_joint_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette) {
-    const mbj_loaded *loaded = mbj_inside(model);
-    for (int j = 0; j < model->joint_count; j++) {
-        mbj_multiply(&matrices[j], &loaded->joints[j].inverse_bind, &palette[j]);
+    if (arc_count > 0) {
+        mbj_slerp_batch(arcs, arc_count);
     }
-    mbj_matrix_from_offset(loaded->rest.origin, &palette[model->joint_count]);
 }

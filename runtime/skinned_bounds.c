@@ -6,12 +6,13 @@ enum { ROUNDING_MARGIN = 8 }; /* positions; skinning rounds its matrices to 14 b
 
 /* What a row of a matrix gives at the corner of a box that takes each axis from `rising` where the
  * row is positive, and from `falling` elsewhere. */
-static int32_t row_at_corner(const int32_t row[4], const int16_t *rising, const int16_t *falling) {
+static int32_t row_at_corner(const int32_t row[4], const int16_t *rising, const int16_t *falling,
+                             int matrix_shift) {
     int64_t sum = 0;
     for (int axis = 0; axis < 3; axis++) {
         sum += (int64_t)row[axis] * (row[axis] > 0 ? rising : falling)[axis];
     }
-    return (int32_t)(sum >> MBJ_ROTATION_BITS);
+    return (int32_t)(sum >> (MBJ_ROTATION_BITS - matrix_shift));
 }
 
 void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_box *box) {
@@ -23,8 +24,10 @@ void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_b
             const mbj_joint_box *rest = &loaded->joint_boxes[j];
             const int32_t *row = palette[j].m[axis];
             if (rest->min[0] <= rest->max[0]) {
-                int32_t low = row_at_corner(row, rest->min, rest->max) - ROUNDING_MARGIN;
-                int32_t high = row_at_corner(row, rest->max, rest->min) + ROUNDING_MARGIN;
+                int32_t low = mbj_add(row_at_corner(row, rest->min, rest->max, model->matrix_shift),
+                                      -ROUNDING_MARGIN);
+                int32_t high = mbj_add(
+                    row_at_corner(row, rest->max, rest->min, model->matrix_shift), ROUNDING_MARGIN);
                 low = mbj_add(row[3], mbj_shift_left(low, shift));
                 high = mbj_add(row[3], mbj_shift_left(high, shift));
                 min = low < min ? low : min;

@@ -1,6 +1,7 @@
 /* Skinning. Vertices come in runs that share their joints, so the loops hold the matrices in
  * registers and never branch on a vertex. */
 #include "mbj_kernels.h"
+#include "mbj_skeleton.h"
 
 void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lod, mbj_pose *pose) {
     const mbj_loaded *loaded = mbj_inside(model);
@@ -23,6 +24,10 @@ void mbj_skin_vertices(const mbj_model *model, const mbj_matrix *palette, int lo
     skinning.offsets[3] = 0;
     pose->lod = lod = mbj_clamp_lod(model, lod);
     pose->is_hidden = 0;
+    if (model->has_scale) {
+        mbj_skin_scaled(model, &skinning, pose);
+        return;
+    }
     for (uint32_t r = 0; r < loaded->run_count; r++) {
         const mbj_run *run = &loaded->runs[r];
         if (run->coarsest_lod >= lod) {

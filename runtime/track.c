@@ -1,154 +1,166 @@
-/* Samples skeletal animation. A take is cut into segments, so that any tick is quick to reach. In a
- * segment, each joint has a rotation track and a translation track, each with its own keys, step
- * and bit widths. */
-#include "mbj_private.h"
+/* Reads skeletal animation. A take is cut into segments, so that any tick is quick to reach. In a
+ * segment, each joint has a track for its rotation, its translation and perhaps its scale, each
+ * with its own keys, step and bit widths.
+ *
+ * Opening a track checks that all its fields lie in the stream, so moving on needs no checks. */
+#include "mbj_skeleton.h"
 
-typedef struct moment {
-    uint32_t time;   /* ticks into the segment, 16.16 */
-    uint32_t length; /* of the segment, in ticks */
-} moment;
-
-/* The values of a track's two keys around a moment. */
-typedef struct key_pair {
-    int32_t values[2][3];
-    uint32_t weight;
-} key_pair;
-
-/* Reads the gaps between keys, and returns the last key at or before the moment. */
-static uint32_t find_key(mbj_bits *bits, uint32_t last_key, const moment *at, uint32_t *weight) {
-    uint32_t stride = 1, width = 0;
-    if (last_key > 1) {
-        stride += mbj_read_code(bits, 0) & MBJ_MAX_SEGMENT_TICKS;
-        width = mbj_read(bits, MBJ_GAP_WIDTH_BITS);
-    }
-    uint32_t first_gap = bits->at;
-
-    uint32_t tick = at->time >> MBJ_FRACTION_BITS;
-    uint32_t key = 0, start = 0, end = at->length;
-    for (; key + 1 < last_key; key++) {
-        uint32_t next = start + (mbj_read(bits, width) + 1) * stride;
-        if (next > tick) {
-            end = next;
-            break;
-        }
-        start = next;
-    }
-    bits->at = first_gap;
-    mbj_skip(bits, (last_key - 1) * width);
-    *weight = end > start ? (at->time - (start << MBJ_FRACTION_BITS)) / (end - start) : 0;
-    return key;
-}
-
-/* One axis of a track. Its fields stand together, so a sum runs through adjacent bits. */
-MBJ_ALWAYS_INLINE void read_axis(mbj_bits *bits, uint32_t last_key, uint32_t key,
-                                 uint32_t values[2]) {
-    uint32_t width = mbj_read_code(bits, MBJ_FIELD_WIDTH_ORDER);
-    if (width == 0 || width > MBJ_MAX_FIELD_BITS) {
-        return;
-    }
-    uint32_t is_running = mbj_read(bits, 1);
-    uint32_t at = bits->at;
-    mbj_skip(bits, (last_key + 1 - is_running) * width);
-    if (mbj_overran(bits)) {
-        return;
-    }
-    uint32_t mask = (1U << width) - 1;
-    if (!is_running) {
-        values[0] += mbj_peek(bits->data, at + key * width) & mask;
-        values[1] += mbj_peek(bits->data, at + (key + 1) * width) & mask;
-        return;
-    }
-    uint32_t bias = 1U << (width - 1);
-    uint32_t sum = values[0] - key * bias;
-    for (uint32_t end = at + key * width; at < end; at += width) {
-        sum += mbj_peek(bits->data, at) & mask;
-    }
-    values[0] = sum;
-    values[1] = sum + (mbj_peek(bits->data, at) & mask) - bias;
-}
-
-/* Returns 0 for a track that the file leaves out. */
-static int read_track(mbj_bits *bits, const moment *at, key_pair *pair) {
-    if (!mbj_read(bits, 1)) {
-        return 0;
-    }
-    uint32_t last_key = mbj_read_code(bits, MBJ_KEY_COUNT_ORDER) & MBJ_MAX_SEGMENT_TICKS;
-    uint32_t step = mbj_step_from_code(mbj_read(bits, MBJ_STEP_CODE_BITS));
-    uint32_t start_width = mbj_read(bits, MBJ_START_WIDTH_BITS);
-    pair->weight = 0;
-    uint32_t key = last_key > 0 ? find_key(bits, last_key, at, &pair->weight) : 0;
-    for (int axis = 0; axis < 3; axis++) {
-        uint32_t values[2];
-        uint32_t start = mbj_read(bits, 1) ? mbj_read(bits, start_width) + 1 : 0;
-        values[0] = values[1] = (uint32_t)mbj_unzigzag(start);
-        if (last_key > 0) {
-            read_axis(bits, last_key, key, values);
-        }
-        pair->values[0][axis] = (int32_t)(values[0] * step);
-        pair->values[1][axis] = (int32_t)(values[1] * step);
-    }
-    return 1;
-}
-
-static void sample_joint(mbj_bits *bits, const moment *at, mbj_transform *joint) {
-    key_pair pair;
-    if (read_track(bits, at, &pair)) {
-        mbj_rotation_from_angles(pair.values[0], joint->rotation);
-        if (pair.weight > 0) {
-            int32_t next[4];
-            mbj_rotation_from_angles(pair.values[1], next);
-            mbj_slerp(joint->rotation, next, pair.weight, joint->rotation);
-        }
-    }
-    if (read_track(bits, at, &pair)) {
-        mbj_mix_vectors(pair.values[0], pair.values[1], pair.weight, joint->translation);
-    }
-}
-
-/* Leaves `bits` at the segment that holds a frame of a clip. */
-static moment find_segment(const mbj_loaded *loaded, const uint8_t *clip, uint32_t frame,
-                           mbj_bits *bits) {
-    mbj_start_bits(bits, &loaded->animation, mbj_u32(clip + MBJ_CLIP_TAKE_AT));
-    uint32_t tick_shift = mbj_read(bits, 1);
+void mbj_open_segment(const mbj_model *model, const uint8_t *clip, uint32_t frame,
+                      mbj_segment *segment) {
+    mbj_bits *bits = &segment->bits;
+    mbj_start_bits(bits, &mbj_inside(model)->animation, mbj_u32(clip + MBJ_CLIP_TAKE_AT));
+    segment->codec = mbj_inside(model)->animation_codec;
+    segment->tick_shift = mbj_read(bits, 1);
     uint32_t last_tick = mbj_read_number(bits) & UINT16_MAX;
-    uint32_t last_frame = mbj_clip_last_frame(clip) * MBJ_ONE;
     uint32_t start = mbj_u16(clip + MBJ_CLIP_START_AT) * MBJ_ONE;
-    uint32_t take_end = last_tick * MBJ_ONE >> tick_shift;
-    uint32_t time = start + (frame < last_frame ? frame : last_frame);
+    uint32_t take_end = last_tick * MBJ_ONE >> segment->tick_shift;
+    uint32_t time = start + frame;
     if (time < start || time > take_end) { /* the first, if the sum has wrapped */
         time = take_end;
     }
+    segment->time = time << segment->tick_shift;
+    segment->length = last_tick;
 
-    moment at = {time << tick_shift, last_tick};
     uint32_t length = mbj_read_number(bits) & MBJ_MAX_SEGMENT_TICKS;
     if (length == 0 || last_tick <= length) {
-        return at;
+        return;
     }
-    uint32_t last_segment = (last_tick - 1) / length;
-    uint32_t segment = (at.time >> MBJ_FRACTION_BITS) / length;
-    segment = segment < last_segment ? segment : last_segment;
-    at.time -= segment * length * MBJ_ONE;
-    at.length = segment < last_segment ? length : last_tick - segment * length;
+    uint32_t last_index = (last_tick - 1) / length;
+    uint32_t index = (segment->time >> MBJ_FRACTION_BITS) / length;
+    index = index < last_index ? index : last_index;
+    segment->time -= index * length * MBJ_ONE;
+    segment->length = index < last_index ? length : last_tick - index * length;
 
     uint32_t width = mbj_read(bits, MBJ_START_WIDTH_BITS);
     uint32_t offset = 0; /* from the end of the list of offsets, which leaves out the first */
-    if (segment > 0) {
-        mbj_skip(bits, (segment - 1) * width);
+    if (index > 0) {
+        mbj_skip(bits, (index - 1) * width);
         offset = mbj_low_bits(mbj_read(bits, width), 30);
     }
-    mbj_skip(bits, (last_segment - segment) * width + offset);
-    return at;
+    mbj_skip(bits, (last_index - index) * width + offset);
 }
 
-void mbj_sample_joints(const mbj_model *model, int clip, uint32_t frame, mbj_transform *joints) {
-    mbj_rest_joints(model, joints);
-    const uint8_t *record = mbj_clip_record(model, clip);
-    if (!record) {
-        return;
+MBJ_HOT uint32_t read_field(const uint8_t *data, uint32_t *at, uint32_t width) {
+    uint32_t field = mbj_low_bits(mbj_peek(data, *at), width);
+    *at += width;
+    return field;
+}
+
+/* Passes over `skipped` keys, and decodes the one after them. An axis's fields stand together, so a
+ * sum runs through adjacent bits. */
+static void read_key(const uint8_t *data, mbj_track *track, uint32_t skipped, int32_t key[4]) {
+    int32_t values[3];
+    for (int axis = 0; axis < 3; axis++) {
+        uint32_t width = track->widths[axis];
+        uint32_t at = track->next_fields[axis];
+        uint32_t value = track->bases[axis];
+        if (track->is_running[axis]) {
+            /* The base is this key's value, and the fields lead on to the next. */
+            uint32_t bias = 1U << (width - 1);
+            for (uint32_t i = 0; i < skipped; i++) {
+                value += read_field(data, &at, width) - bias;
+            }
+            uint32_t change = track->keys_left > 0 ? read_field(data, &at, width) - bias : 0;
+            track->bases[axis] = value + change;
+        } else {
+            at += skipped * width;
+            value += read_field(data, &at, width);
+        }
+        track->next_fields[axis] = at;
+        values[axis] = (int32_t)(value * track->step);
     }
-    mbj_bits bits;
-    moment at = find_segment(mbj_inside(model), record, frame, &bits);
-    for (int j = 0; j < model->joint_count; j++) {
-        sample_joint(&bits, &at, &joints[j]);
+    if (track->is_rotation) {
+        mbj_rotation_from_angles(values, key);
+    } else {
+        mbj_copy(key, values, sizeof values);
     }
+}
+
+/* Moves `start` and `end` on by one key, and then until they hold the segment's moment. Returns by
+ * how many keys. */
+static uint32_t pass_gaps(const mbj_segment *segment, mbj_track *track) {
+    uint32_t tick = segment->time >> MBJ_FRACTION_BITS;
+    uint32_t start, end = track->end, left = track->keys_left;
+    do {
+        start = end;
+        end = segment->length;
+        if (--left > 0) {
+            uint32_t gap = read_field(segment->bits.data, &track->next_gap, track->gap_width) + 1;
+            uint32_t next = start + gap * track->stride;
+            end = next < end ? next : end;
+        }
+    } while (left > 0 && end <= tick);
+    track->start = (uint16_t)start;
+    track->end = (uint16_t)end;
+    return track->keys_left - left;
+}
+
+/* Reads the keys at `start` and `end`. `unread` counts those up to the first that are not read. */
+static void read_pair(const uint8_t *data, mbj_track *track, uint32_t unread, uint32_t passed) {
+    if (unread > 0) {
+        read_key(data, track, unread - 1, track->from);
+    } else {
+        mbj_copy(track->from, track->to, sizeof track->from);
+    }
+    track->keys_left = (uint8_t)(track->keys_left - passed);
+    read_key(data, track, 0, track->to);
+    if (track->is_rotation) {
+        track->cosine = mbj_cosine_between(track->from, track->to);
+    }
+}
+
+void mbj_next_keys(const mbj_segment *segment, mbj_track *track) {
+    uint32_t passed = pass_gaps(segment, track);
+    read_pair(segment->bits.data, track, passed - 1, passed);
+}
+
+static void open_axis(mbj_bits *bits, uint32_t start_width, mbj_track *track, int axis) {
+    uint32_t start = mbj_read(bits, 1) ? mbj_read(bits, start_width) + 1 : 0;
+    uint32_t width = track->keys_left > 0 ? mbj_read_code(bits, MBJ_FIELD_WIDTH_ORDER) : 0;
+    width = width <= MBJ_MAX_FIELD_BITS ? width : 0;
+    uint32_t is_running = width > 0 ? mbj_read(bits, 1) : 0;
+    track->bases[axis] = (uint32_t)mbj_unzigzag(start);
+    track->widths[axis] = (uint8_t)width;
+    track->is_running[axis] = (uint8_t)is_running;
+    track->next_fields[axis] = bits->at;
+    mbj_skip(bits, (track->keys_left + 1U - is_running) * width);
+}
+
+/* Returns 0 if the track does not fit in the stream. */
+static int read_layout(mbj_bits *bits, uint32_t codec, mbj_track *track) {
+    uint32_t last_key = mbj_read_code(bits, MBJ_KEY_COUNT_ORDER) & MBJ_MAX_SEGMENT_TICKS;
+    track->keys_left = (uint8_t)last_key;
+    track->is_stepped = last_key > 0 && codec != MBJ_CODEC_FIRST && mbj_read(bits, 1);
+    track->step = mbj_step_from_code(mbj_read(bits, MBJ_STEP_CODE_BITS));
+    uint32_t start_width = mbj_read(bits, MBJ_START_WIDTH_BITS);
+    if (last_key > 1) {
+        track->stride = (uint16_t)(1 + (mbj_read_code(bits, 0) & MBJ_MAX_SEGMENT_TICKS));
+        track->gap_width = (uint8_t)mbj_read(bits, MBJ_GAP_WIDTH_BITS);
+        track->next_gap = bits->at;
+        mbj_skip(bits, (last_key - 1) * track->gap_width);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        open_axis(bits, start_width, track, axis);
+    }
+    return !mbj_overran(bits);
+}
+
+int mbj_open_track(mbj_segment *segment, int kind, mbj_transform *joint, mbj_track *track) {
+    mbj_bits *bits = &segment->bits;
+    if (!mbj_read(bits, 1) || !read_layout(bits, segment->codec, track)) {
+        return 0;
+    }
+    track->is_rotation = kind == MBJ_ROTATION_TRACK;
+    track->out = kind == MBJ_SCALE_TRACK ? joint->stretch : joint->translation;
+    if (track->is_rotation) {
+        track->out = joint->rotation;
+    }
+    if (track->keys_left == 0) {
+        read_key(bits->data, track, 0, track->out);
+        return 0;
+    }
+    track->end = 0;
+    uint32_t passed = pass_gaps(segment, track);
+    read_pair(bits->data, track, passed, passed);
+    return 1;
 }

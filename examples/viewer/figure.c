@@ -40,7 +40,7 @@ int figure_lod(const Figure *figure, const Camera *camera, const float position[
 }
 
 static void move_joints(const Figure *figure, int clip, uint32_t frame) {
-    mbj_sample_joints(figure->model, clip, frame, figure->joints);
+    mbj_play_joints(figure->player, clip, frame, figure->joints);
     mbj_joint_matrices(figure->model, figure->joints, figure->palette);
     mbj_joint_palette(figure->model, figure->palette, figure->palette);
 }
@@ -82,7 +82,8 @@ static void set_key(const Gpu *gpu, const char *name, const mbj_pose *key) {
 /* The rows take the rest pose's 16-bit positions straight to source units. */
 static void set_palette(const Gpu *gpu, const Figure *figure, const mbj_part *part) {
     float unit = ldexpf(1, figure->model->exponent);
-    float rotation_unit = ldexpf(unit, figure->model->rest->shift) / MBJ_ROTATION_ONE;
+    float rotation_unit =
+        ldexpf(unit, figure->model->rest->shift + figure->model->matrix_shift) / MBJ_ROTATION_ONE;
     float rows[3 * MOST_GPU_JOINTS][4];
     for (int row = 0; row < 3 * part->joint_count; row++) {
         const int32_t *fixed = figure->palette[part->joints[row / 3]].m[row % 3];

@@ -51,7 +51,11 @@ static const char POSE_BY_JOINTS[] =
     "        z += weight * palette[row + 2];\n"
     "    }\n"
     "    p = apply(x, y, z, vec4(position, 1.0));\n"
-    "    n = apply(x, y, z, vec4(normal, 0.0));\n"
+    /* The inverse transpose suits any scale. Its products of rows must not underflow. */
+    "    float unit = max(length(x.xyz) + length(y.xyz) + length(z.xyz), 1e-18);\n"
+    "    vec3 a = x.xyz / unit, b = y.xyz / unit, c = z.xyz / unit;\n"
+    "    n = normal * mat3(cross(b, c), cross(c, a), cross(a, b));\n"
+    "    n = dot(a, cross(b, c)) < 0.0 ? -n : n;\n"
     "}\n";
 
 static const char FRAGMENT_MAIN[] = "#ifdef GL_FRAGMENT_PRECISION_HIGH\n"

@@ -60,6 +60,10 @@ static bool play_borrowed_clip(Job *job, const char *path, const char *lender_pa
         return job_fail(job, source->kind != MBJ_SKINNED ? lender_path : path,
                         "--animations needs a skeleton, and this model has none");
     }
+    if (source->has_scale && !target->has_scale) {
+        job_warn(job, lender_path,
+                 "its clips scale joints, which the model's own do not, so the scale is left out");
+    }
     mbj_transform *sampled = ARENA_NEW(job->arena, mbj_transform, (size_t)source->joint_count);
     mbj_transform *joints = ARENA_NEW(job->arena, mbj_transform, (size_t)target->joint_count);
     mbj_matrix *palette = ARENA_NEW(job->arena, mbj_matrix, (size_t)target->palette_count);

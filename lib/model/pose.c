@@ -76,6 +76,46 @@ Vec3 track_sample_scale(const Track *track, float frame) {
     return vec3_lerp(keys[pair.before].value, keys[pair.after].value, pair.share);
 }
 
+uint32_t track_key_count(const Track *track, Channel channel) {
+    if (channel == CHANNEL_SCALE) {
+        return track->scale_count;
+    }
+    return channel == CHANNEL_ROTATION ? track->rotation_count : track->translation_count;
+}
+
+float track_key_frame(const Track *track, Channel channel, uint32_t key) {
+    if (channel == CHANNEL_SCALE) {
+        return track->scales[key].frame;
+    }
+    return channel == CHANNEL_ROTATION ? track->rotations[key].frame
+                                       : track->translations[key].frame;
+}
+
+static bool repeats_last_key(const Track *track, Channel channel, uint32_t key) {
+    if (channel == CHANNEL_SCALE) {
+        return vec3_distance(track->scales[key - 1].value, track->scales[key].value) == 0;
+    }
+    if (channel == CHANNEL_TRANSLATION) {
+        const TranslationKey *keys = track->translations;
+        return !track->is_curved && vec3_distance(keys[key - 1].value, keys[key].value) == 0;
+    }
+    Quat a = track->rotations[key - 1].value, b = track->rotations[key].value;
+    return a.x == b.x && a.y == b.y && a.z == b.z && a.w == b.w;
+}
+
+bool track_is_stepped(const Track *track, Channel channel) {
+    bool has_step = false;
+    for (uint32_t k = 1; k < track_key_count(track, channel); k++) {
+        if (!repeats_last_key(track, channel, k)) {
+            if (track_key_frame(track, channel, k - 1) != track_key_frame(track, channel, k)) {
+                return false;
+            }
+            has_step = true;
+        }
+    }
+    return has_step;
+}
+
 static bool timeline_has_scale(const Model *model, uint32_t timeline) {
     for (uint32_t j = 0; j < model->joint_count; j++) {
         if (model->timelines[timeline].tracks[j].scale_count > 0) {

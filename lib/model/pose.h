@@ -34,6 +34,14 @@ const Vec3 *poser_pose(Poser *poser, Moment moment);
 Rigid track_sample(const Track *track, float frame);
 Vec3 track_sample_scale(const Track *track, float frame);
 
+typedef enum { CHANNEL_TRANSLATION, CHANNEL_ROTATION, CHANNEL_SCALE, CHANNEL_COUNT } Channel;
+
+uint32_t track_key_count(const Track *track, Channel channel);
+float track_key_frame(const Track *track, Channel channel, uint32_t key);
+
+/* Whether a channel changes, and only ever in steps. */
+bool track_is_stepped(const Track *track, Channel channel);
+
 /* Whether any track has a scale key. */
 bool model_has_scale(const Model *model);
 

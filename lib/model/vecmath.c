@@ -72,3 +72,24 @@ Affine affine_mul(const Affine *a, const Affine *b) {
     }
     return product;
 }
+
+/* Gershgorin's bound on the eigenvalues of the transpose times the matrix. */
+float affine_gain(const Affine *m) {
+    float largest = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        Vec3 products = {0, 0, 0};
+        for (int row = 0; row < 3; row++) {
+            products = vec3_add(products, vec3_scale(m->rows[row], vec3_axis(m->rows[row], axis)));
+        }
+        largest = max_float(largest, fabsf(products.x) + fabsf(products.y) + fabsf(products.z));
+    }
+    return sqrtf(largest);
+}
+
+Vec3 affine_turn_normal(const Affine *m, Vec3 normal) {
+    const Vec3 *rows = m->rows;
+    Affine cofactors = {.rows = {vec3_cross(rows[1], rows[2]), vec3_cross(rows[2], rows[0]),
+                                 vec3_cross(rows[0], rows[1])}};
+    bool mirrors = vec3_dot(rows[0], cofactors.rows[0]) < 0;
+    return vec3_scale(affine_rotate(&cofactors, normal), mirrors ? -1 : 1);
+}

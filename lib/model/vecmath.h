@@ -25,6 +25,12 @@ typedef struct {
     Vec3 translation;
 } Rigid;
 
+/* Scales, then rotates, then translates. */
+typedef struct {
+    Rigid rigid;
+    Vec3 scale;
+} ScaledRigid;
+
 /* A matrix, then a translation. */
 typedef struct {
     Vec3 rows[3];
@@ -172,5 +178,9 @@ Affine affine_from_rigid(Rigid transform);
 Affine affine_from_scaled(Rigid transform, Vec3 scale);
 /* b acts first. */
 Affine affine_mul(const Affine *a, const Affine *b);
+/* No vector grows by more than this factor. It is exact where the columns are at right angles. */
+float affine_gain(const Affine *m);
+/* By the inverse transpose, times a positive factor, so that a flattening matrix will do too. */
+Vec3 affine_turn_normal(const Affine *m, Vec3 normal);
 
 #endif

@@ -60,15 +60,18 @@ typedef struct {
     float aim;       /* what the codecs work to; lowered if verification fails */
     uint32_t normal_mode;
     uint32_t max_joints;
+    uint32_t animation_codec;
 
     Grid grid;
     FixedPoint *points;
     int8_t *point_lods; /* the coarsest level that draws each point, or NONE */
-    float mesh_error;   /* of the rest positions */
+    float mesh_error;   /* of the rest positions, as scale may enlarge it */
     float weight_error;
     uint32_t weight_bits;
     FixedJoint *joints;
     uint32_t anchor;
+    float *gains; /* the most that each palette entry is enlarged, or 1; skinned models only */
+    uint32_t matrix_shift;
 
     EncodedPart *parts;
     uint32_t part_count;

@@ -146,9 +146,12 @@ void write_model(Writer *writer, const Encoded *encoded) {
     record[MBJ_MODEL_FLAGS_AT] = (uint8_t)encoded->flags;
     record[MBJ_MODEL_LOD_COUNT_AT] = (uint8_t)model->lod_count;
     record[MBJ_MODEL_GEOMETRY_CODEC_AT] = MBJ_CODEC_FIRST;
-    record[MBJ_MODEL_ANIMATION_CODEC_AT] = MBJ_CODEC_FIRST;
+    record[MBJ_MODEL_ANIMATION_CODEC_AT] = (uint8_t)encoded->animation_codec;
     record[MBJ_MODEL_SHIFT_AT] = (uint8_t)encoded->grid.shift;
     record[MBJ_MODEL_CONTEXT_COUNT_AT] = (uint8_t)encoded->context_count;
+    if (encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS) {
+        record[MBJ_MODEL_MATRIX_SHIFT_AT] = (uint8_t)encoded->matrix_shift;
+    }
     field_u16(record + MBJ_MODEL_EXPONENT_AT, (uint32_t)encoded->grid.exponent);
     field_u16(record + MBJ_MODEL_JOINT_COUNT_AT,
               model->kind == MODEL_SKINNED ? model->joint_count : 0);

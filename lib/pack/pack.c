@@ -88,6 +88,16 @@ static int8_t *find_point_lods(Arena *arena, const Model *model) {
     return lods;
 }
 
+static uint32_t choose_animation_codec(const Model *model) {
+    if (model->kind != MODEL_SKINNED || model->clip_count == 0) {
+        return MBJ_CODEC_FIRST;
+    }
+    if (model_has_scale(model)) {
+        return MBJ_CODEC_SCALED_TRACKS;
+    }
+    return model->precision.allows_any_codec ? MBJ_CODEC_TRACKS : MBJ_CODEC_FIRST;
+}
+
 static bool encode_model(const Packer *packer, uint32_t index) {
     /* Each attempt's share of the tolerance to aim at. */
     static const float cautions[MOST_ATTEMPTS] = {1, 0.97F, 0.92F, 0.8F, 0.6F, 0.3F};
@@ -102,6 +112,7 @@ static bool encode_model(const Packer *packer, uint32_t index) {
     encoded->tolerance = goal->tolerance;
     encoded->aim = goal->tolerance * SAFETY * cautions[goal->attempt++];
     encoded->max_joints = options->max_joints ? options->max_joints : MOST_PART_JOINTS;
+    encoded->animation_codec = choose_animation_codec(model);
     encoded->points = ARENA_NEW(packer->kept, FixedPoint, model->point_count);
     encoded->point_lods = find_point_lods(packer->kept, model);
     encoded->clips = ARENA_NEW(packer->kept, EncodedClip, model->clip_count);

@@ -13,6 +13,9 @@
 #define SPARE_REACH 1.5
 enum { LEAST_STEPS_IN_TOLERANCE = 16, WIDEST_SPACING = 4096 };
 
+/* Likewise in the matrices, for scales between the measured moments and in blends. */
+#define SPARE_GAIN 1.25F
+
 #define WEIGHT_SHARE 0.15F /* of the tolerance */
 enum { LEAST_WEIGHT_BITS = 3, WEIGHT_MOMENTS = 96 };
 
@@ -50,21 +53,29 @@ static Vec3 moved(const Poser *poser, uint32_t entry, Vec3 point) {
     return entry < poser->model->joint_count ? affine_apply(&poser->palette[entry], point) : point;
 }
 
-/* Widens the two lengths of grid_create() to hold every pose. */
+static float joint_gain(const Encoded *encoded, const Poser *poser, uint32_t entry) {
+    bool is_scaled = encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS;
+    return is_scaled && entry < poser->model->joint_count ? affine_gain(&poser->palette[entry]) : 1;
+}
+
+/* Widens the two lengths of grid_create() to hold every pose, and finds the gains. */
 static void measure_motion(Encoded *encoded, Vec3 origin, float *reach, float *farthest) {
     Arena *scratch = encoded->job->scratch;
     const Model *model = encoded->model;
     const Box *boxes = measure_joints(encoded, scratch);
     Poser poser = poser_create(scratch, model);
+    encoded->gains = ARENA_NEW(encoded->arena, float, model->joint_count + 1);
     uint32_t moment_count;
     const Moment *moments = model_moments(scratch, model, &moment_count);
     for (uint32_t m = 0; m < moment_count; m++) {
         poser_move_joints(&poser, moments[m]);
         Vec3 posed_origin = moved(&poser, encoded->anchor, origin);
         for (uint32_t j = 0; j <= model->joint_count; j++) {
+            float gain = joint_gain(encoded, &poser, j);
+            encoded->gains[j] = max_float(encoded->gains[j], gain);
             if (boxes[j].min.x <= boxes[j].max.x) {
                 Vec3 centre = vec3_sub(moved(&poser, j, box_centre(boxes[j])), posed_origin);
-                float radius = vec3_distance(boxes[j].min, boxes[j].max) / 2;
+                float radius = gain * vec3_distance(boxes[j].min, boxes[j].max) / 2;
                 *reach = max_float(*reach, largest_axis(centre) + radius);
             }
             *farthest = max_float(*farthest, largest_axis(moved(&poser, j, origin)));
@@ -119,11 +130,38 @@ static double mesh_share(const Encoded *encoded) {
     return fmin(fmax(share, 0.1), 0.7);
 }
 
+/* Matrices hold less than 2 before their shift. */
+static void choose_matrix_shift(Encoded *encoded) {
+    for (uint32_t j = 0; j < encoded->model->joint_count; j++) {
+        while (encoded->gains[j] * SPARE_GAIN >= (float)(2 << encoded->matrix_shift) &&
+               encoded->matrix_shift < MBJ_MAX_MATRIX_SHIFT) {
+            encoded->matrix_shift++;
+        }
+    }
+}
+
+/* The most that scale enlarges an error in a point's rest position. */
+static float point_gain(const Encoded *encoded, uint32_t point) {
+    if (encoded->animation_codec != MBJ_CODEC_SCALED_TRACKS) {
+        return 1;
+    }
+    const Influence *influence = &encoded->model->influences[point];
+    float gain = 0;
+    for (uint32_t i = 0; i < influence->count; i++) {
+        gain += influence->weights[i] * encoded->gains[influence->joints[i]];
+    }
+    return max_float(gain, 1);
+}
+
 static void quantize_positions(Encoded *encoded) {
     const Model *model = encoded->model;
     const Grid *grid = &encoded->grid;
+    float gain = 1;
+    for (uint32_t p = 0; p < model->point_count; p++) {
+        gain = max_float(gain, encoded->point_lods[p] == NONE ? 1 : point_gain(encoded, p));
+    }
     /* A cube's corner is sqrt(3) / 2 of its side from its centre. */
-    double spacing = floor(mesh_share(encoded) * encoded->aim / grid->step * 2 / sqrt(3));
+    double spacing = floor(mesh_share(encoded) * encoded->aim / gain / grid->step * 2 / sqrt(3));
     bool is_exact = model->precision.grid >= grid->step;
     spacing = is_exact ? 1 : fmin(fmax(spacing, 1), WIDEST_SPACING);
     for (uint32_t p = 0; p < model->point_count; p++) {
@@ -136,7 +174,7 @@ static void quantize_positions(Encoded *encoded) {
             position[axis] = (int16_t)fmin(fmax(steps, INT16_MIN), INT16_MAX);
         }
         float error = vec3_distance(grid_point(grid, position), model->points[p]);
-        encoded->mesh_error = max_float(encoded->mesh_error, error);
+        encoded->mesh_error = max_float(encoded->mesh_error, error * point_gain(encoded, p));
     }
 }
 
@@ -252,6 +290,7 @@ void quantize_rest_pose(Encoded *encoded) {
     if (encoded->model->kind == MODEL_SKINNED) {
         quantize_weights(encoded);
         quantize_joints(encoded);
+        choose_matrix_shift(encoded);
     }
     arena_rewind(encoded->job->scratch, mark);
 }

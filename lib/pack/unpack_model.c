@@ -4,6 +4,7 @@
 #include "base/intern.h"
 #include "base/text.h"
 #include "mbj_inspect.h"
+#include "model/pose.h"
 #include "pack/clip_cover.h"
 #include "pack/tracks/angles.h"
 
@@ -67,13 +68,13 @@ static void unpack_keys(Arena *scratch, const LoadedModel *loaded, Model *model)
     }
 }
 
-static Quat quat_from_matrix(const mbj_matrix *matrix) {
+static Quat quat_from_matrix(const mbj_matrix *matrix, int32_t one) {
     /* Row i of these products is the quaternion times its own component i: take the largest. */
     float products[4][4];
     float m[3][3];
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
-            m[row][column] = (float)matrix->m[row][column] / MBJ_ROTATION_ONE;
+            m[row][column] = (float)matrix->m[row][column] / (float)one;
         }
     }
     products[3][3] = 1 + m[0][0] + m[1][1] + m[2][2];
@@ -93,18 +94,19 @@ static Quat quat_from_matrix(const mbj_matrix *matrix) {
 /* Both matrices lead to the model's space. */
 static Rigid bind_within(const mbj_model *packed, const mbj_matrix *parent,
                          const mbj_matrix *joint) {
-    Quat undo = quat_inverse(quat_from_matrix(parent));
+    int32_t one = MBJ_ROTATION_ONE >> packed->matrix_shift;
+    Quat undo = quat_inverse(quat_from_matrix(parent, one));
     int32_t offset[3];
     for (int axis = 0; axis < 3; axis++) { /* it wraps in a damaged file */
         offset[axis] = (int32_t)((uint32_t)joint->m[axis][3] - (uint32_t)parent->m[axis][3]);
     }
-    return (Rigid){quat_normalize(quat_mul(undo, quat_from_matrix(joint))),
+    return (Rigid){quat_normalize(quat_mul(undo, quat_from_matrix(joint, one))),
                    quat_rotate(undo, to_length(packed, offset))};
 }
 
 static void unpack_joints(Job *job, const mbj_model *packed, Model *model) {
-    static const mbj_matrix identity = {
-        {{MBJ_ROTATION_ONE, 0, 0, 0}, {0, MBJ_ROTATION_ONE, 0, 0}, {0, 0, MBJ_ROTATION_ONE, 0}}};
+    const int32_t one = MBJ_ROTATION_ONE >> packed->matrix_shift;
+    const mbj_matrix identity = {{{one, 0, 0, 0}, {0, one, 0, 0}, {0, 0, one, 0}}};
     mbj_matrix *binds = ARENA_NEW(job->scratch, mbj_matrix, model->joint_count);
     mbj_joint_matrices(packed, NULL, binds);
     model->joints = ARENA_NEW(job->arena, Joint, model->joint_count);
@@ -147,47 +149,68 @@ static void unpack_influences(Job *job, const mbj_model *packed, Model *model) {
     }
 }
 
-/* With room for `key_count` keys in every channel. */
-static Timeline empty_timeline(Arena *arena, uint32_t joint_count, uint32_t key_count) {
-    Timeline timeline = {ARENA_NEW(arena, Track, joint_count)};
-    for (uint32_t j = 0; j < joint_count; j++) {
-        timeline.tracks[j].rotations = ARENA_NEW(arena, RotationKey, key_count);
-        timeline.tracks[j].translations = ARENA_NEW(arena, TranslationKey, key_count);
-    }
-    return timeline;
-}
-
-static void append_pose(const mbj_model *packed, const mbj_transform *joints, float frame,
-                        Timeline *timeline) {
-    for (int j = 0; j < packed->joint_count; j++) {
-        Track *track = &timeline->tracks[j];
-        track->rotations[track->rotation_count++] =
-            (RotationKey){frame, quat_normalize(quat_from_fixed(joints[j].rotation))};
-        track->translations[track->translation_count++] =
-            (TranslationKey){.frame = frame, .value = to_length(packed, joints[j].translation)};
+static void append_key(Arena *arena, const mbj_model *packed, const mbj_transform *joint,
+                       Channel channel, float frame, Track *track) {
+    if (channel == CHANNEL_ROTATION) {
+        *ARENA_PUSH(arena, track->rotations, track->rotation_count) =
+            (RotationKey){frame, quat_normalize(quat_from_fixed(joint->rotation))};
+    } else if (channel == CHANNEL_TRANSLATION) {
+        *ARENA_PUSH(arena, track->translations, track->translation_count) =
+            (TranslationKey){.frame = frame, .value = to_length(packed, joint->translation)};
+    } else if (packed->has_scale) {
+        *ARENA_PUSH(arena, track->scales, track->scale_count) =
+            (ScaleKey){frame, scale_from_stretch(joint->stretch)};
     }
 }
 
-static void unpack_timelines(Job *job, const mbj_model *packed, Model *model) {
-    const ClipCover *covers = cover_clips(job->scratch, model, KEYS_PER_FRAME);
-    uint32_t *key_counts = ARENA_NEW(job->scratch, uint32_t, model->timeline_count);
-    for (uint32_t c = 0; c < model->clip_count; c++) {
-        key_counts[covers[c].clip->timeline] += covers[c].end - covers[c].first;
+static bool is_same_channel(const mbj_transform *a, const mbj_transform *b, Channel channel) {
+    if (channel == CHANNEL_ROTATION) {
+        return memcmp(a->rotation, b->rotation, sizeof a->rotation) == 0;
     }
+    return channel == CHANNEL_SCALE
+               ? memcmp(a->stretch, b->stretch, sizeof a->stretch) == 0
+               : memcmp(a->translation, b->translation, sizeof a->translation) == 0;
+}
+
+/* A channel that holds still up to the last instant before a key, and then changes, is a step. */
+static void unpack_clip(Job *job, const LoadedModel *loaded, const ClipCover *cover, Model *model) {
+    const uint32_t key_frames = MBJ_ONE / KEYS_PER_FRAME;
+    ArenaMark mark = arena_mark(job->scratch);
+    mbj_transform *last = ARENA_NEW(job->scratch, mbj_transform, model->joint_count);
+    mbj_transform *just_before = ARENA_NEW(job->scratch, mbj_transform, model->joint_count);
+    mbj_transform *now = ARENA_NEW(job->scratch, mbj_transform, model->joint_count);
+    int clip = (int)(cover->clip - model->clips);
+    bool may_step = mbj_inspect_may_step(loaded->model);
+    for (uint32_t k = cover->first; k < cover->end; k++) {
+        if (may_step && k > 0) {
+            mbj_play_joints(loaded->player, clip, (k - 1) * key_frames, last);
+            mbj_play_joints(loaded->player, clip, k * key_frames - 1, just_before);
+        }
+        mbj_play_joints(loaded->player, clip, k * key_frames, now);
+        float frame = (float)cover->clip->first_frame + (float)k / KEYS_PER_FRAME;
+        for (uint32_t j = 0; j < model->joint_count; j++) {
+            Track *track = &model->timelines[cover->clip->timeline].tracks[j];
+            for (Channel channel = 0; channel < CHANNEL_COUNT; channel++) {
+                if (may_step && k > 0 && is_same_channel(&last[j], &just_before[j], channel) &&
+                    !is_same_channel(&last[j], &now[j], channel)) {
+                    append_key(job->arena, loaded->model, &last[j], channel, frame, track);
+                }
+                append_key(job->arena, loaded->model, &now[j], channel, frame, track);
+            }
+        }
+    }
+    arena_rewind(job->scratch, mark);
+}
+
+static void unpack_timelines(Job *job, const LoadedModel *loaded, Model *model) {
     model->timelines = ARENA_NEW(job->arena, Timeline, model->timeline_count);
     for (uint32_t t = 0; t < model->timeline_count; t++) {
-        model->timelines[t] = empty_timeline(job->arena, model->joint_count, key_counts[t]);
+        model->timelines[t].tracks = ARENA_NEW(job->arena, Track, model->joint_count);
     }
     /* Without joints there is nothing to sample, and no limit on the frames. */
-    mbj_transform *joints = ARENA_NEW(job->scratch, mbj_transform, model->joint_count);
+    const ClipCover *covers = cover_clips(job->scratch, model, KEYS_PER_FRAME);
     for (uint32_t c = 0; c < model->clip_count && model->joint_count > 0; c++) {
-        const Clip *clip = covers[c].clip;
-        for (uint32_t k = covers[c].first; k < covers[c].end; k++) {
-            mbj_sample_joints(packed, (int)(clip - model->clips), k * (MBJ_ONE / KEYS_PER_FRAME),
-                              joints);
-            append_pose(packed, joints, (float)clip->first_frame + (float)k / KEYS_PER_FRAME,
-                        &model->timelines[clip->timeline]);
-        }
+        unpack_clip(job, loaded, &covers[c], model);
     }
 }
 
@@ -283,7 +306,7 @@ bool unpack_model(Job *job, const Asset *asset, const LoadedModel *loaded, Unpac
     } else if (packed->kind == MBJ_SKINNED) {
         unpack_joints(job, packed, model);
         unpack_influences(job, packed, model);
-        unpack_timelines(job, packed, model);
+        unpack_timelines(job, loaded, model);
     }
     return true;
 }

@@ -29,7 +29,7 @@ void instance_pose(Renderer *renderer, ModelInstance *instance, int clip, uint32
     int drawn_lod = lod < (uint32_t)model->lod_count ? (int)lod : model->lod_count - 1;
     mbj_play(instance->player, clip, frame, drawn_lod, instance->pose);
     if (model->joint_count > 0) {
-        mbj_sample_joints(model, clip, frame, instance->joints);
+        mbj_play_joints(instance->player, clip, frame, instance->joints);
         mbj_joint_matrices(model, instance->joints, instance->matrices);
     }
     renderer_spend(renderer, (uint64_t)model->vertex_count * WORK_PER_VERTEX +

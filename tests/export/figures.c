@@ -78,8 +78,10 @@ static Timeline *arm_timelines(Arena *arena) {
         {0.4F, {0, 0, 0}, {1, 0, 0}}, {4, {2, 1, 0}, {0, -1, 1}}, {9, {0, 0, 3}, {0, 0, 0}}};
     const TranslationKey jump[] = {
         {.frame = 0}, {.frame = 2}, {.frame = 4.25F}, {.frame = 4.25F, .value = {0, 5, 0}}};
+    const ScaleKey swells[] = {{2, {1, 1, 1}}, {6, {0.5F, 1.25F, -1}}};
     const Track moving[] = {{NULL, 0, COPY_OF(arena, curve), COUNT_OF(curve), true, NULL, 0},
-                            {COPY_OF(arena, bends), COUNT_OF(bends), NULL, 0, false, NULL, 0},
+                            {COPY_OF(arena, bends), COUNT_OF(bends), NULL, 0, false,
+                             COPY_OF(arena, swells), COUNT_OF(swells)},
                             {NULL, 0, COPY_OF(arena, jump), COUNT_OF(jump), false, NULL, 0}};
     const Timeline timelines[] = {{COPY_OF(arena, moving)}, {ARENA_NEW(arena, Track, 3)}};
     return COPY_OF(arena, timelines);

@@ -129,7 +129,7 @@ Test(glb, skins_have_a_still_joint_only_where_needed) {
     assert_json("nodes/0/children", "[1,3]");
     assert_json("skins/0/joints", "[1,2,3,0]");
     assert_json("animations/0/extras", "{\"fps\":24,\"loop\":true}");
-    cr_assert_eq(length("animations/0/channels"), 3);
+    cr_assert_eq(length("animations/0/channels"), 4);
     cr_assert_eq(length("animations/2/channels"), 1);
     cr_assert_float_eq(accessor_field("animations/2/samplers/0/input", "max/0"), 0.4, 1e-6);
 

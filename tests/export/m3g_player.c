@@ -3,7 +3,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { WEIGHTS = 266, ORIENTATION = 268, TRANSLATION = 275, VISIBILITY = 276 };
+enum { WEIGHTS = 266, ORIENTATION = 268, SCALE = 270, TRANSLATION = 275, VISIBILITY = 276 };
 
 static float read_float(Cursor *in) {
     float value = cursor_f32(in);
@@ -182,8 +182,15 @@ static void animate(const Player *player, const M3gObject *object, uint32_t prop
     }
 }
 
-static Rigid bone_to_mesh(const Player *player, uint32_t bone) {
+static Rigid bone_at_rest(const M3gFile *file, uint32_t bone) {
     Rigid all = RIGID_IDENTITY;
+    for (; bone != 0; bone = file->objects[bone].parent) {
+        all = rigid_mul(file->objects[bone].transform, all);
+    }
+    return all;
+}
+
+static Vec3 bone_to_mesh(const Player *player, uint32_t bone, Vec3 point) {
     for (; bone != 0; bone = player->file->objects[bone].parent) {
         const M3gObject *node = &player->file->objects[bone];
         Quat r = node->transform.rotation;
@@ -192,9 +199,13 @@ static Rigid bone_to_mesh(const Player *player, uint32_t bone) {
         float p[] = {t.x, t.y, t.z};
         animate(player, node, ORIENTATION, q, 4);
         animate(player, node, TRANSLATION, p, 3);
-        all = rigid_mul((Rigid){{q[0], q[1], q[2], q[3]}, {p[0], p[1], p[2]}}, all);
+        float s[] = {1, 1, 1};
+        animate(player, node, SCALE, s, 3);
+        point =
+            rigid_apply((Rigid){quat_normalize((Quat){q[0], q[1], q[2], q[3]}), {p[0], p[1], p[2]}},
+                        vec3_mul(point, (Vec3){s[0], s[1], s[2]}));
     }
-    return all;
+    return point;
 }
 
 typedef struct {
@@ -277,7 +288,6 @@ static void morph(const Player *player, const M3gObject *mesh, Cursor *in, const
 }
 
 static void skin(const Player *player, Cursor *in, const Vertices *buffer) {
-    const Player at_rest = {.file = player->file};
     uint32_t count = buffer->stored.count;
     Vec3 *sums = ARENA_NEW(job->scratch, Vec3, count);
     uint32_t *totals = ARENA_NEW(job->scratch, uint32_t, count);
@@ -288,10 +298,10 @@ static void skin(const Player *player, Cursor *in, const Vertices *buffer) {
         uint32_t end = first + cursor_u32(in);
         uint32_t weight = cursor_u32(in);
         cr_assert(first < end && end <= count && weight > 0);
-        Rigid motion =
-            rigid_mul(bone_to_mesh(player, bone), rigid_inverse(bone_to_mesh(&at_rest, bone)));
+        Rigid to_bone = rigid_inverse(bone_at_rest(player->file, bone));
         for (uint32_t v = first; v < end; v++) {
-            Vec3 moved = rigid_apply(motion, buffer->vertices[v].position);
+            Vec3 moved =
+                bone_to_mesh(player, bone, rigid_apply(to_bone, buffer->vertices[v].position));
             sums[v] = vec3_add(sums[v], vec3_scale(moved, (float)weight / 128));
             totals[v] += weight;
         }

@@ -47,6 +47,21 @@ Test(unpack, a_skeleton_with_turned_joints_and_weights) {
     assert_plays_alike(model, 7, 0.02F);
 }
 
+Test(unpack, scale_and_steps) {
+    Model model = sheet_model(6);
+    add_chain(&model, 3, 2, 12);
+    model.joints[1].bind.rotation = quat_about_axis(0, 1);
+    add_scale_key(&model, 1, 0, UNIT_SCALE);
+    add_scale_key(&model, 1, 11, (Vec3){3, 0.5F, -1});
+    add_translation_key(&model, 0, 4, (Vec3){0, 0, 0});
+    add_translation_key(&model, 0, 4, (Vec3){5, 0, 0});
+    assert_plays_alike(model, 7, 0.03F);
+    Asset asset = asset_of(model);
+    const Track *root = round_trip(&asset).models->timelines[0].tracks;
+    cr_assert_float_eq(track_sample(root, 3.99F).translation.x, 0, 0.02);
+    cr_assert_float_eq(track_sample(root, 4).translation.x, 5, 0.02);
+}
+
 Test(unpack, materials_textures_and_sprites) {
     Asset asset = asset_of(sheet_model(1));
     asset.materials[0].texture = add_texture(&asset, PIXELS_PALETTE8, 2, 2, 2, 1029);

@@ -108,6 +108,11 @@ void add_translation_key(Model *model, uint32_t joint, float frame, Vec3 value) 
         (TranslationKey){frame, value, {0, 0, 0}};
 }
 
+void add_scale_key(Model *model, uint32_t joint, float frame, Vec3 value) {
+    Track *track = &model->timelines[0].tracks[joint];
+    *ARENA_PUSH(job->arena, track->scales, track->scale_count) = (ScaleKey){frame, value};
+}
+
 static Quat random_turn(float radians) {
     Quat turn = QUAT_IDENTITY;
     for (int axis = 0; axis < 3; axis++) {

@@ -23,6 +23,7 @@ void add_chain(Model *sheet, uint32_t joint_count, uint32_t influences, uint32_t
 
 void add_rotation_key(Model *model, uint32_t joint, float frame, Quat value);
 void add_translation_key(Model *model, uint32_t joint, float frame, Vec3 value);
+void add_scale_key(Model *model, uint32_t joint, float frame, Vec3 value);
 
 /* Gives every joint random keys, which turn it by up to `radians`. */
 void add_random_keys(Model *model, float radians);

@@ -74,6 +74,7 @@ void hash_joints(Hasher *hasher, const mbj_model *model, const mbj_transform *jo
     for (int j = 0; j < model->joint_count; j++) {
         hash_values(hasher, joints[j].rotation, 4);
         hash_values(hasher, joints[j].translation, 3);
+        hash_values(hasher, joints[j].stretch, 3);
     }
 }
 
@@ -81,7 +82,7 @@ void hash_joints(Hasher *hasher, const mbj_model *model, const mbj_transform *jo
 static void hash_skeleton(const Stage *stage, int clip, uint32_t frame) {
     Hasher *hasher = stage->hasher;
     const mbj_model *model = stage->model;
-    mbj_sample_joints(model, clip, frame, stage->joints);
+    mbj_play_joints(stage->player, clip, frame, stage->joints);
     mbj_sample_joints(model, clip + 1, frame, stage->other_joints);
     int root = (int)pick(hasher, MBJ_NONE, model->joint_count - 1);
     mbj_mix_joints(model, stage->joints, stage->other_joints, pick_fraction(hasher), root);

@@ -116,3 +116,14 @@ Test(damage, skinned_model) {
         flip_every_bit(model, normals);
     }
 }
+
+Test(damage, scaled_and_stepped_model) {
+    Model model = sheet_model(2);
+    add_chain(&model, 2, 2, 9);
+    for (int frame = 0; frame < 9; frame += 2) {
+        add_scale_key(&model, 1, (float)frame, (Vec3){1, (float)(frame % 3), 3});
+        add_rotation_key(&model, 0, (float)frame, quat_about_axis(0, frame * 0.1));
+        add_rotation_key(&model, 0, (float)frame, quat_about_axis(0, (frame + 2) * 0.1));
+    }
+    flip_every_bit(model, NORMALS_DEFAULT);
+}

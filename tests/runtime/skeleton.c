@@ -88,7 +88,7 @@ Test(skeleton, blending_layering_and_overriding) {
     mbj_mix_joints(model, joints, end, 2 * MBJ_ONE, 1);
     assert_tip(model, joints, (Vec3){-2, 2, 0});
 
-    joints[1] = (mbj_transform){{MBJ_ROTATION_ONE, 0, 0, 0}, {0, 0, to_units(model, 1)}};
+    joints[1] = (mbj_transform){{MBJ_ROTATION_ONE, 0, 0, 0}, {0, 0, to_units(model, 1)}, {0}};
     assert_tip(model, joints, (Vec3){0, 0, 1});
 }
 
@@ -169,7 +169,8 @@ Test(skeleton, clips_play_on_another_model_by_joint_name) {
     mbj_sample_joints(source, 0, 4 * MBJ_ONE, sampled);
     map[0] = 1;
     mbj_retarget_joints(source, sampled, map, target, joints);
-    assert_tip(target, (mbj_transform[]){{{0, 0, 0, MBJ_ROTATION_ONE}, {0}}, joints[1], joints[2]},
+    assert_tip(target,
+               (mbj_transform[]){{{0, 0, 0, MBJ_ROTATION_ONE}, {0}, {0}}, joints[1], joints[2]},
                (Vec3){8, 20, 0});
     cr_assert_float_eq(joints[0].rotation[2] / (double)MBJ_ROTATION_ONE, sqrt(0.5), 0.002);
     mbj_retarget_joints(target, joints, (int16_t[]){MBJ_NONE, 0, 99}, source, sampled);

@@ -11,20 +11,21 @@ uint32_t clip_length(const Model *model, const Clip *clip) {
     return clip->frame_count - (model->kind == MODEL_VERTEX && clip->loops ? 0 : 1);
 }
 
-Rigid joint_local(const Model *model, uint32_t joint, Moment moment) {
-    Rigid local = model->joints[joint].bind;
+ScaledRigid joint_local(const Model *model, uint32_t joint, Moment moment) {
+    ScaledRigid local = {model->joints[joint].bind, UNIT_SCALE};
     if (moment.timeline != NONE) {
         const Track *track = &model->timelines[moment.timeline].tracks[joint];
-        local = rigid_mul(local, track_sample(track, moment.frame));
+        local.rigid = rigid_mul(local.rigid, track_sample(track, moment.frame));
+        local.scale = track_sample_scale(track, moment.frame);
     }
-    local.rotation = quat_normalize(local.rotation);
+    local.rigid.rotation = quat_normalize(local.rigid.rotation);
     return local;
 }
 
-Key key_from_rigid(Rigid local, Channel channel) {
-    Quat q = local.rotation;
-    Vec3 t = local.translation;
-    return channel == CHANNEL_ROTATION ? (Key){0, {q.x, q.y, q.z, q.w}} : (Key){0, {t.x, t.y, t.z}};
+Key channel_key(ScaledRigid local, Channel channel) {
+    Quat q = local.rigid.rotation;
+    Vec3 v = channel == CHANNEL_SCALE ? local.scale : local.rigid.translation;
+    return channel == CHANNEL_ROTATION ? (Key){0, {q.x, q.y, q.z, q.w}} : (Key){0, {v.x, v.y, v.z}};
 }
 
 typedef struct {
@@ -55,7 +56,7 @@ static void turn_toward(Key *key, const Key *previous) {
 static void add_sample(Sampler *sampler, float frame) {
     Keys *keys = &sampler->keys;
     Moment moment = {(int32_t)sampler->clip->timeline, frame};
-    Key key = key_from_rigid(joint_local(sampler->model, sampler->joint, moment), sampler->channel);
+    Key key = channel_key(joint_local(sampler->model, sampler->joint, moment), sampler->channel);
     key.frame = frame - (float)sampler->clip->first_frame;
     if (keys->count > 0) {
         Key *last = &keys->keys[keys->count - 1];
@@ -70,16 +71,11 @@ static void add_sample(Sampler *sampler, float frame) {
     *ARENA_PUSH(sampler->arena, keys->keys, keys->count) = key;
 }
 
-static float source_frame(const Track *track, Channel channel, uint32_t key) {
-    return channel == CHANNEL_ROTATION ? track->rotations[key].frame
-                                       : track->translations[key].frame;
-}
-
 static uint32_t first_key_after(const Track *track, Channel channel, uint32_t count, float frame) {
     uint32_t low = 0;
     while (low < count) {
         uint32_t middle = low + (count - low) / 2;
-        if (source_frame(track, channel, middle) <= frame) {
+        if (track_key_frame(track, channel, middle) <= frame) {
             low = middle + 1;
         } else {
             count = middle;
@@ -102,16 +98,16 @@ Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joi
                 Channel channel) {
     const Track *track = &model->timelines[clip->timeline].tracks[joint];
     bool is_rotation = channel == CHANNEL_ROTATION;
-    uint32_t count = is_rotation ? track->rotation_count : track->translation_count;
+    uint32_t count = track_key_count(track, channel);
     Sampler sampler = {arena, model, clip, joint, channel, {.components = is_rotation ? 4 : 3}};
     float start = (float)clip->first_frame;
     float end = start + (float)clip_length(model, clip);
     add_sample(&sampler, start);
     for (uint32_t k = first_key_after(track, channel, count, start); k < count; k++) {
-        float frame = source_frame(track, channel, k);
-        bool jumps = k + 1 < count && source_frame(track, channel, k + 1) == frame;
+        float frame = track_key_frame(track, channel, k);
+        bool jumps = k + 1 < count && track_key_frame(track, channel, k + 1) == frame;
         float reached = min_float(jumps ? frame - JUMP_LEAD : frame, end);
-        if (track->is_curved && !is_rotation && k > 0) {
+        if (track->is_curved && channel == CHANNEL_TRANSLATION && k > 0) {
             follow_curve(&sampler, max_float(reached, start));
         }
         add_sample(&sampler, reached);

@@ -4,8 +4,6 @@
 
 #include "formats/export/scene.h"
 
-typedef enum { CHANNEL_TRANSLATION, CHANNEL_ROTATION } Channel;
-
 typedef struct {
     float frame; /* from the clip's start */
     float value[4];
@@ -22,8 +20,8 @@ typedef struct {
 uint32_t clip_length(const Model *model, const Clip *clip);
 
 /* A joint's transform to its parent's space. */
-Rigid joint_local(const Model *model, uint32_t joint, Moment moment);
-Key key_from_rigid(Rigid local, Channel channel);
+ScaledRigid joint_local(const Model *model, uint32_t joint, Moment moment);
+Key channel_key(ScaledRigid local, Channel channel);
 
 /* Keys of joint_local(), the first and the last at the clip's ends. */
 Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joint,

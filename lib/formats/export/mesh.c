@@ -87,7 +87,8 @@ static Vec3 posed_normal(const MeshPose *pose, const Corner *vertex) {
     const Influence *influence = &model->influences[vertex->point];
     Vec3 sum = {0, 0, 0};
     for (uint32_t i = 0; i < influence->count; i++) {
-        Vec3 turned = affine_rotate(&pose->poser.palette[influence->joints[i]], vertex->normal);
+        Vec3 turned =
+            affine_turn_normal(&pose->poser.palette[influence->joints[i]], vertex->normal);
         sum = vec3_add(sum, vec3_scale(turned, influence->weights[i]));
     }
     return sum;

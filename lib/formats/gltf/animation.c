@@ -9,6 +9,11 @@ typedef struct {
     GltfAnimation *animation;
 } ClipWriter;
 
+const char *gltf_channel_path(Channel channel) {
+    static const char *const paths[CHANNEL_COUNT] = {"translation", "rotation", "scale"};
+    return paths[channel];
+}
+
 static GltfAnimation *find_animation(Gltf *gltf, const Model *model, const Clip *clip) {
     const char *name = scene_clip_name(gltf->arena, gltf->scene, model, clip);
     bool is_new;
@@ -100,13 +105,12 @@ static void add_morph_channels(const ClipWriter *writer, const GltfModel *shared
 static void add_joint_channels(const ClipWriter *writer, const Model *model, Moment start,
                                uint32_t first_node) {
     for (uint32_t j = 0; j < model->joint_count; j++) {
-        Rigid own = joint_local(model, j, start);
-        for (Channel channel = CHANNEL_TRANSLATION; channel <= CHANNEL_ROTATION; channel++) {
+        ScaledRigid own = joint_local(model, j, start);
+        for (Channel channel = 0; channel < CHANNEL_COUNT; channel++) {
             Keys keys = joint_keys(writer->gltf->arena, model, writer->clip, j, channel);
-            Key still = key_from_rigid(own, channel);
+            Key still = channel_key(own, channel);
             if (!keys_hold(&keys, &still)) {
-                const char *path = channel == CHANNEL_ROTATION ? "rotation" : "translation";
-                add_channel(writer, first_node + j, path, keys, 0);
+                add_channel(writer, first_node + j, gltf_channel_path(channel), keys, 0);
             }
         }
     }

@@ -9,13 +9,13 @@ typedef struct {
     uint32_t inverse_binds; /* an accessor, if it has a skinned mesh */
 } Written;
 
-static void set_transform(Json node, Rigid transform) {
-    static const char *const keys[] = {"translation", "rotation"};
-    for (Channel channel = CHANNEL_TRANSLATION; channel <= CHANNEL_ROTATION; channel++) {
-        Key key = key_from_rigid(transform, channel);
-        Key identity = key_from_rigid(RIGID_IDENTITY, channel);
+static void set_transform(Json node, ScaledRigid transform) {
+    for (Channel channel = 0; channel < CHANNEL_COUNT; channel++) {
+        Key key = channel_key(transform, channel);
+        Key identity = channel_key((ScaledRigid){RIGID_IDENTITY, UNIT_SCALE}, channel);
         if (!keys_hold(&(Keys){.keys = &key, .count = 1}, &identity)) {
-            json_add_floats(node, keys[channel], key.value, channel == CHANNEL_ROTATION ? 4 : 3);
+            json_add_floats(node, gltf_channel_path(channel), key.value,
+                            channel == CHANNEL_ROTATION ? 4 : 3);
         }
     }
 }
@@ -84,7 +84,7 @@ static void add_instance(Gltf *gltf, Json scene, const Instance *instance, Writt
         written->shared = gltf_add_mesh(gltf, model);
     }
     Item root = add_root_node(document, scene, instance->name);
-    set_transform(root.json, instance->place);
+    set_transform(root.json, (ScaledRigid){instance->place, UNIT_SCALE});
     add_joints(document, model, instance->start, root.json);
     if (written->shared.mesh != NONE) {
         Json node = root.json;

@@ -41,4 +41,7 @@ void gltf_add_clips(Gltf *gltf, const GltfModel *shared, const Instance *instanc
 /* glTF multiplies colours in linear light, where the sources multiplied sRGB values. */
 float srgb_to_linear(float value);
 
+/* Its name in a node, and in an animation's target. */
+const char *gltf_channel_path(Channel channel);
+
 #endif

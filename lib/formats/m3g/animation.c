@@ -18,6 +18,7 @@ enum {
 typedef enum {
     PROPERTY_MORPH_WEIGHTS = 266,
     PROPERTY_ORIENTATION = 268,
+    PROPERTY_SCALE = 270,
     PROPERTY_TRANSLATION = 275,
     PROPERTY_VISIBILITY = 276,
 } Property;
@@ -142,7 +143,7 @@ Refs m3g_morph_tracks(M3g *m3g, const Model *model, const MorphTargets *targets)
 /* Adds a track for each clip if any of them moves the channel, or if `is_needed`. */
 static void add_joint_tracks(M3g *m3g, const Model *model, uint32_t joint, Channel channel,
                              bool is_needed, Refs *tracks) {
-    Key rest = key_from_rigid(joint_local(model, joint, MOMENT_REST), channel);
+    Key rest = channel_key(joint_local(model, joint, MOMENT_REST), channel);
     Keys *keys = ARENA_NEW(m3g->arena, Keys, model->clip_count);
     for (uint32_t c = 0; c < model->clip_count; c++) {
         if (scene_keeps_clip(m3g->scene, &model->clips[c])) {
@@ -150,12 +151,13 @@ static void add_joint_tracks(M3g *m3g, const Model *model, uint32_t joint, Chann
             is_needed |= !keys_hold(&keys[c], &rest);
         }
     }
-    Property property = channel == CHANNEL_ROTATION ? PROPERTY_ORIENTATION : PROPERTY_TRANSLATION;
+    const Property properties[CHANNEL_COUNT] = {PROPERTY_TRANSLATION, PROPERTY_ORIENTATION,
+                                                PROPERTY_SCALE};
     for (uint32_t c = 0; c < model->clip_count && is_needed; c++) {
         const Clip *clip = &model->clips[c];
         if (keys[c].count > 0) {
             refs_add(m3g->arena, tracks,
-                     add_track(m3g, model, clip, property, in_ms(keys[c], clip)));
+                     add_track(m3g, model, clip, properties[channel], in_ms(keys[c], clip)));
         }
     }
 }
@@ -170,7 +172,8 @@ Ref m3g_add_skeleton(M3g *m3g, const Model *model, Ref *bones) {
         add_joint_tracks(m3g, model, j, CHANNEL_TRANSLATION, false, &info.tracks);
         /* A clip exists only through its tracks, even if nothing moves in it. */
         add_joint_tracks(m3g, model, j, CHANNEL_ROTATION, j == 0, &info.tracks);
-        Rigid rest = joint_local(model, j, MOMENT_REST);
+        add_joint_tracks(m3g, model, j, CHANNEL_SCALE, false, &info.tracks);
+        Rigid rest = joint_local(model, j, MOMENT_REST).rigid;
         put_refs(node_begin(m3g->objects, M3G_GROUP, &info, rest), children[j]);
         bones[j] = object_end(m3g->objects);
         refs_add(m3g->arena, &children[joint->parent == NONE ? count : (uint32_t)joint->parent],

@@ -45,3 +45,8 @@ Quat quat_from_fixed(const int32_t rotation[4]) {
     return (Quat){(float)rotation[0] * scale, (float)rotation[1] * scale,
                   (float)rotation[2] * scale, (float)rotation[3] * scale};
 }
+
+Vec3 scale_from_stretch(const int32_t stretch[3]) {
+    Vec3 units = {(float)stretch[0], (float)stretch[1], (float)stretch[2]};
+    return vec3_add(UNIT_SCALE, vec3_scale(units, 1.0F / MBJ_ONE));
+}

@@ -11,5 +11,6 @@
 void angles_follow(Quat rotation, double angles[3]);
 
 Quat quat_from_fixed(const int32_t rotation[4]);
+Vec3 scale_from_stretch(const int32_t stretch[3]);
 
 #endif

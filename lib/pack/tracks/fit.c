@@ -6,10 +6,14 @@
 #include <string.h>
 
 enum {
-    COARSEST_ROTATION_CODE = 38, /* 1/32 turn */
-    COARSEST_TRANSLATION_CODE = 52,
     MOST_MISSES = 3, /* a key is sought this far past where the line stops fitting */
     MOST_WORSE_STEPS = 2
+};
+
+static const uint32_t coarsest_codes[CHANNEL_COUNT] = {
+    [CHANNEL_TRANSLATION] = 52,
+    [CHANNEL_ROTATION] = 38, /* 1/32 turn */
+    [CHANNEL_SCALE] = 32,    /* 1 */
 };
 
 /* Where the ancestors have already used a probe's limit up, the track may add this share. */
@@ -17,14 +21,14 @@ enum {
 
 typedef struct {
     int32_t values[3];  /* steps */
-    int32_t decoded[4]; /* a rotation or a translation */
+    int32_t decoded[4]; /* a quaternion or a vector */
     uint32_t step_code; /* for which this was worked out */
     bool fits;
 } Rounded;
 
 typedef struct {
     TrackProblem *problem;
-    double exact[MOST_TICKS][3]; /* angles, or model units */
+    double exact[MOST_TICKS][3]; /* angles, model units or stretch */
     float allowed[MOST_TICKS];   /* for worst_error() */
     Rounded rounded[MOST_TICKS];
     uint32_t step_code;
@@ -38,8 +42,12 @@ static Lanes axis_error(const Probes *probes, int axis, Vec3 row, float translat
 }
 
 /* The largest squared error of any probe, as a share of its limit. */
-static float worst_error(const TrackProblem *problem, uint32_t tick, Rigid key) {
-    Affine m = affine_from_rigid(key);
+static float worst_error(const TrackProblem *problem, uint32_t tick, ScaledRigid key) {
+    Affine m = affine_from_rigid(key.rigid);
+    if (problem->frames) {
+        Affine scaled = affine_from_scaled(key.rigid, key.scale);
+        m = affine_mul(&problem->frames[tick], &scaled);
+    }
     const Probes *probes = problem->probes + (size_t)tick * problem->probe_count;
     float worst = 0;
     for (const Probes *end = probes + problem->probe_count; probes < end; probes++) {
@@ -53,12 +61,15 @@ static float worst_error(const TrackProblem *problem, uint32_t tick, Rigid key) 
     return worst;
 }
 
-static Rigid with_channel(const TrackProblem *problem, uint32_t tick, const int32_t decoded[4]) {
-    Rigid key = problem->keys[tick];
+static ScaledRigid with_channel(const TrackProblem *problem, uint32_t tick,
+                                const int32_t decoded[4]) {
+    ScaledRigid key = problem->keys[tick];
     if (problem->channel == CHANNEL_ROTATION) {
-        key.rotation = quat_from_fixed(decoded);
+        key.rigid.rotation = quat_from_fixed(decoded);
+    } else if (problem->channel == CHANNEL_SCALE) {
+        key.scale = scale_from_stretch(decoded);
     } else {
-        key.translation =
+        key.rigid.translation =
             (Vec3){(float)(decoded[0] * problem->unit), (float)(decoded[1] * problem->unit),
                    (float)(decoded[2] * problem->unit)};
     }
@@ -84,10 +95,10 @@ static void decode(Channel channel, const int32_t values[3], uint32_t step_code,
     }
 }
 
-static void blend(Channel channel, const int32_t a[4], const int32_t b[4], uint32_t ticks_in,
-                  uint32_t gap, int32_t out[4]) {
-    uint32_t weight = ticks_in * MBJ_ONE / gap;
-    if (channel == CHANNEL_ROTATION) {
+static void blend(const TrackProblem *problem, const int32_t a[4], const int32_t b[4],
+                  uint32_t ticks_in, uint32_t gap, int32_t out[4]) {
+    uint32_t weight = problem->is_stepped ? 0 : ticks_in * MBJ_ONE / gap;
+    if (problem->channel == CHANNEL_ROTATION) {
         mbj_slerp(a, b, weight, out);
         return;
     }
@@ -111,8 +122,8 @@ static const Rounded *rounded_at(Fitter *fitter, uint32_t tick) {
 
 static bool line_fits_at(Fitter *fitter, uint32_t from, uint32_t to, uint32_t tick) {
     int32_t decoded[4];
-    blend(fitter->problem->channel, rounded_at(fitter, from)->decoded,
-          rounded_at(fitter, to)->decoded, tick - from, to - from, decoded);
+    blend(fitter->problem, rounded_at(fitter, from)->decoded, rounded_at(fitter, to)->decoded,
+          tick - from, to - from, decoded);
     return fits(fitter, tick, decoded);
 }
 
@@ -158,7 +169,7 @@ static void add_key(Fitter *fitter, FittedTrack *track, uint32_t tick) {
 /* Keeps the track if it is the cheapest so far. Returns whether it can be written at all. */
 static bool offer(Fitter *fitter, const FittedTrack *track) {
     BitWriter counter = {0};
-    if (!write_track(track, &counter)) {
+    if (!write_track(track, fitter->problem->codec, &counter)) {
         return false;
     }
     if (counter.count < fitter->best_bits) {
@@ -171,6 +182,7 @@ static bool offer(Fitter *fitter, const FittedTrack *track) {
 static void start_track(Fitter *fitter, FittedTrack *track, uint32_t tick) {
     track->key_count = 0;
     track->step_code = fitter->step_code;
+    track->is_stepped = fitter->problem->is_stepped;
     add_key(fitter, track, tick);
 }
 
@@ -238,8 +250,7 @@ static bool try_step(Fitter *fitter) {
 }
 
 static void search(Fitter *fitter) {
-    bool is_rotation = fitter->problem->channel == CHANNEL_ROTATION;
-    uint32_t coarsest = is_rotation ? COARSEST_ROTATION_CODE : COARSEST_TRANSLATION_CODE;
+    uint32_t coarsest = coarsest_codes[fitter->problem->channel];
     uint32_t worse_steps = 0;
     for (fitter->step_code = coarsest; fitter->step_code > 0 && worse_steps < MOST_WORSE_STEPS;
          fitter->step_code--) {
@@ -269,7 +280,7 @@ static void store_decoded(TrackProblem *problem, const FittedTrack *track) {
         int32_t decoded[4] = {to[0], to[1], to[2], to[3]};
         if (next > 0 && tick < track->ticks[next]) {
             uint32_t start = track->ticks[next - 1];
-            blend(problem->channel, from, to, tick - start, track->ticks[next] - start, decoded);
+            blend(problem, from, to, tick - start, track->ticks[next] - start, decoded);
         }
         problem->keys[tick] = with_channel(problem, tick, decoded);
     }
@@ -279,14 +290,16 @@ void fit_track(TrackProblem *problem, FittedTrack *track) {
     Fitter fitter = {.problem = problem, .best = track, .best_bits = SIZE_MAX};
     double angles[3] = {0, 0, 0};
     for (uint32_t tick = 0; tick <= problem->last_tick; tick++) {
-        Rigid key = problem->keys[tick];
+        ScaledRigid key = problem->keys[tick];
         float least = sqrtf(worst_error(problem, tick, key)) + LEEWAY;
         fitter.allowed[tick] = max_float(1, least * least);
         if (problem->channel == CHANNEL_ROTATION) {
-            angles_follow(key.rotation, angles);
+            angles_follow(key.rigid.rotation, angles);
         }
         for (int axis = 0; axis < 3; axis++) {
-            double units = vec3_axis(key.translation, axis) / problem->unit;
+            double units = problem->channel == CHANNEL_SCALE
+                               ? (vec3_axis(key.scale, axis) - 1.0) * MBJ_ONE
+                               : vec3_axis(key.rigid.translation, axis) / problem->unit;
             fitter.exact[tick][axis] = problem->channel == CHANNEL_ROTATION ? angles[axis] : units;
         }
     }

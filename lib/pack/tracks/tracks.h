@@ -12,8 +12,6 @@
 
 enum { MOST_TICKS = MBJ_MAX_SEGMENT_TICKS + 1, OUTER_POINTS = 14 };
 
-typedef enum { CHANNEL_ROTATION, CHANNEL_TRANSLATION } Channel;
-
 /* Four probes: where they are in the joint's space, and where the key should put them.
  * Measuring them is most of the codec's time. */
 typedef struct {
@@ -28,8 +26,14 @@ typedef struct {
     uint32_t last_tick;
     uint32_t source_stride; /* the source's keys all lie on multiples of this */
     uint32_t frame_ticks;
-    double unit;    /* source units per model unit */
-    Rigid *keys;    /* per tick; fitting replaces this channel by what will decode */
+    double unit; /* source units per model unit */
+    uint32_t codec;
+    bool is_stepped;
+    ScaledRigid *keys; /* per tick; fitting replaces this channel by what will decode */
+    /* Per tick, from the space in which the key acts to that of the probes' targets. A scale of
+     * zero has no inverse to take the targets back by. NULL without scale: the spaces are the same.
+     */
+    const Affine *frames;
     Probes *probes; /* per tick, `probe_count` each */
     uint32_t probe_count;
 } TrackProblem;
@@ -37,6 +41,7 @@ typedef struct {
 typedef struct {
     uint32_t key_count; /* 0 for a track that is left out */
     uint32_t step_code;
+    bool is_stepped;
     uint8_t ticks[MOST_TICKS];
     int32_t values[MOST_TICKS][3]; /* steps */
 } FittedTrack;
@@ -45,7 +50,7 @@ typedef struct {
 void fit_track(TrackProblem *problem, FittedTrack *track);
 
 /* Returns false, having written nothing useful, if a field would be too wide. */
-bool write_track(const FittedTrack *track, BitWriter *bits);
+bool write_track(const FittedTrack *track, uint32_t codec, BitWriter *bits);
 
 /* A vertex in its joint's bind space: as the source has it, and as the file will. */
 typedef struct {

@@ -64,7 +64,7 @@ static void put_fields(const FittedTrack *track, int axis, AxisForm form, BitWri
     }
 }
 
-bool write_track(const FittedTrack *track, BitWriter *bits) {
+bool write_track(const FittedTrack *track, uint32_t codec, BitWriter *bits) {
     bits_put(bits, track->key_count > 0, 1);
     if (track->key_count == 0) {
         return true;
@@ -80,6 +80,9 @@ bool write_track(const FittedTrack *track, BitWriter *bits) {
     }
     uint32_t start_width = mbj_bit_length(starts);
     bits_put_code(bits, track->key_count - 1, MBJ_KEY_COUNT_ORDER);
+    if (codec != MBJ_CODEC_FIRST && track->key_count > 1) {
+        bits_put(bits, track->is_stepped, 1);
+    }
     bits_put(bits, track->step_code, MBJ_STEP_CODE_BITS);
     bits_put(bits, start_width, MBJ_START_WIDTH_BITS);
     if (start_width > WIDEST_START_BITS || !put_gaps(track, bits)) {

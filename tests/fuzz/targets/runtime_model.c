@@ -1,7 +1,10 @@
 /* Every function of mbj.h that takes a model, with indices in and out of range. */
 #include "targets/runtime.h"
 
+#include <string.h>
+
 enum { MOST_EXPANDED_BYTES = 1 << 16, MOST_WORK_BYTES = 1 << 22, RIGHT_ANGLE = 90 * MBJ_ONE };
+enum { CURSOR_MOVES = 6 };
 
 /* Returns how many indices it has. */
 static uint64_t check_part(Trial *trial, const mbj_model *model, const mbj_part *part) {
@@ -139,6 +142,20 @@ static void try_joints(Trial *trial, const Stage *stage, const mbj_model *other)
     mbj_joint_matrices(other, moved, TRIAL_NEW(trial, mbj_matrix, other->joint_count));
 }
 
+/* However damaged the file and wild the times, a player gives what a fresh start gives. */
+static void try_cursor(Trial *trial, const Stage *stage) {
+    const mbj_model *model = stage->model;
+    mbj_transform *kept = TRIAL_NEW(trial, mbj_transform, model->joint_count);
+    mbj_transform *fresh = TRIAL_NEW(trial, mbj_transform, model->joint_count);
+    uint32_t frame = trial_roll(trial) % 2 ? stage->frame : 0;
+    for (int i = 0; i < CURSOR_MOVES && model->joint_count > 0; i++) {
+        mbj_play_joints(stage->player, stage->clip, frame, kept);
+        mbj_sample_joints(model, stage->clip, frame, fresh);
+        REQUIRE(memcmp(kept, fresh, (size_t)model->joint_count * sizeof *kept) == 0);
+        frame += trial_roll(trial) >> trial_roll(trial) % 20;
+    }
+}
+
 static void try_clip(Trial *trial, Stage *stage, const mbj_model *other) {
     const mbj_model *model = stage->model;
     mbj_clip clip;
@@ -155,6 +172,7 @@ static void try_clip(Trial *trial, Stage *stage, const mbj_model *other) {
     mbj_box box;
     mbj_key_bounds(model, stage->clip, stage->frame, &box);
     try_keys(trial, stage);
+    try_cursor(trial, stage);
     try_joints(trial, stage, other);
 }
 
