@@ -160,7 +160,9 @@ static bool verify_pending(const Packer *packer) {
         if (!packer->goals[m].is_kept) {
             PackedModel *measured = &packer->packed->models[m];
             job_progress(job, "verifying", m, packer->asset->model_count);
-            succeeded = verify_model(&packer->models[m], &file, (int)m, measured);
+            float final_error =
+                packer->options->is_trial ? -1 : packer->goals[m].tolerance * SAFETY;
+            succeeded = verify_model(&packer->models[m], &file, (int)m, final_error, measured);
             packer->models[m].max_error = measured->max_error;
             packer->goals[m].is_kept = is_kept(measured);
         }

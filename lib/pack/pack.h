@@ -22,7 +22,8 @@ typedef struct {
     float size;
     float tolerance;
     float max_error;
-    float p99_error; /* over all drawn vertices at all measured moments */
+    float p99_error;      /* over all drawn vertices at all measured moments */
+    float any_time_error; /* the largest, counting source keys and times between half frames */
     size_t work_bytes;
 } PackedModel;
 

@@ -2,12 +2,16 @@
 
 #include "base/intern.h"
 #include "pack/clip_cover.h"
+#include "pack/key_frames.h"
 #include "pack/unpack.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { BIN_COUNT = 1000 }; /* over the tolerance, for the percentile */
+
+/* In tolerances. Smooth motion strays a little past one between the moments that were fitted. */
+#define LOST_KEY_ERROR 2.0
 
 /* A vertex of the file, and a source point that it stands for. */
 typedef struct {
@@ -114,7 +118,7 @@ static void measure_vertices(Verifier *verifier, int clip, uint32_t frame, Momen
 static void measure_joints(Verifier *verifier, int clip, uint32_t frame, Moment moment) {
     const mbj_model *model = verifier->loaded.model;
     poser_move_joints(&verifier->poser, moment);
-    mbj_sample_joints(model, clip, frame, verifier->joints);
+    mbj_play_joints(verifier->loaded.player, clip, frame, verifier->joints);
     mbj_joint_matrices(model, verifier->joints, verifier->matrices);
     for (int j = 0; j < model->joint_count; j++) {
         double got[3];
@@ -157,26 +161,111 @@ static double percentile_99(const Verifier *verifier) {
     return fmin(verifier->worst, (bin + 1.0) * verifier->encoded->tolerance / BIN_COUNT);
 }
 
-bool verify_model(const Encoded *encoded, const mbj_file *file, int index, PackedModel *measured) {
+static bool start_verifier(Verifier *verifier, const Encoded *encoded, const mbj_file *file,
+                           int index) {
     Job *job = encoded->job;
-    ArenaMark mark = arena_mark(job->scratch);
-    Verifier verifier = {.encoded = encoded, .poser = poser_create(job->scratch, encoded->model)};
-    verifier.joints = ARENA_NEW(job->scratch, mbj_transform, encoded->model->joint_count);
-    verifier.matrices = ARENA_NEW(job->scratch, mbj_matrix, encoded->model->joint_count);
-    verifier.bins_per_length = BIN_COUNT / (double)encoded->tolerance;
-    LoadedModel *loaded = &verifier.loaded;
-    bool is_whole =
-        unpack_load_model(job, job->scratch, encoded->asset->source, file, index, loaded) &&
-        pair_vertices(&verifier, job->scratch);
+    *verifier = (Verifier){.encoded = encoded, .poser = poser_create(job->scratch, encoded->model)};
+    verifier->joints = ARENA_NEW(job->scratch, mbj_transform, encoded->model->joint_count);
+    verifier->matrices = ARENA_NEW(job->scratch, mbj_matrix, encoded->model->joint_count);
+    verifier->bins_per_length = BIN_COUNT / (double)encoded->tolerance;
+    return unpack_load_model(job, job->scratch, encoded->asset->source, file, index,
+                             &verifier->loaded) &&
+           pair_vertices(verifier, job->scratch);
+}
+
+/* The source keys that the file misses. */
+typedef struct {
+    uint32_t count;
+    double error; /* of the worst, which the next two name */
+    const Clip *clip;
+    float frame;
+} LostKeys;
+
+/* Returns the error at that frame of the source alone. */
+static double measure_at(Verifier *verifier, const Clip *clip, float frame) {
+    double worst_before = verifier->worst;
+    verifier->worst = 0;
+    measure(verifier, (int)(clip - verifier->encoded->model->clips),
+            (uint32_t)llround(((double)frame - clip->first_frame) * MBJ_ONE),
+            (Moment){(int32_t)clip->timeline, frame});
+    double error = verifier->worst;
+    verifier->worst = fmax(error, worst_before);
+    return error;
+}
+
+/* Takes the keys up to `end` off the list, and measures those after `start`. */
+static void measure_keys(Verifier *verifier, const Clip *clip, float start, float end,
+                         KeyFrames *keys, LostKeys *lost) {
+    for (; keys->count > 0 && keys->frames[0] < end; keys->frames++, keys->count--) {
+        float frame = keys->frames[0];
+        double error = frame > start ? measure_at(verifier, clip, frame) : 0;
+        if (error > LOST_KEY_ERROR * verifier->encoded->tolerance) {
+            lost->count++;
+            if (error > lost->error) {
+                *lost = (LostKeys){lost->count, error, clip, frame};
+            }
+        }
+    }
+}
+
+/* Measures halfway between the moments of measure_clips(), and at each key that lies between. */
+static LostKeys measure_between(Verifier *verifier, Arena *arena) {
+    const Model *model = verifier->encoded->model;
+    uint32_t steps = model->precision.whole_frames_only ? 1 : 2;
+    const ClipCover *covers = cover_clips(arena, model, steps);
+    KeyFrames *keys = key_frames_between_steps(arena, model, steps);
+    LostKeys lost = {0};
+    for (const ClipCover *cover = covers; cover < covers + model->clip_count; cover++) {
+        const Clip *clip = cover->clip;
+        for (uint32_t step = cover->first ? cover->first : 1; step < cover->end; step++) {
+            float end = (float)clip->first_frame + (float)step / (float)steps;
+            float start = end - 1 / (float)steps;
+            if (model->kind == MODEL_SKINNED) {
+                measure_keys(verifier, clip, start, end, &keys[clip->timeline], &lost);
+            }
+            measure_at(verifier, clip, (start + end) / 2);
+        }
+    }
+    return lost;
+}
+
+static void warn_of_lost_keys(const Encoded *encoded, LostKeys lost) {
+    bool is_share = encoded->size > 0;
+    job_warn(encoded->job, encoded->asset->source,
+             "model \"%s\": keys between half frames are lost at %u %s; the worst is frame %g, in "
+             "clip \"%s\", where a vertex is off by %.3g%s; move keys to whole or half frames",
+             encoded->model->name, lost.count, lost.count == 1 ? "moment" : "moments", lost.frame,
+             lost.clip->name, is_share ? 100 * lost.error / encoded->size : lost.error,
+             is_share ? "% of the size" : "");
+}
+
+bool verify_model(const Encoded *encoded, const mbj_file *file, int index, float final_error,
+                  PackedModel *measured) {
+    Arena *scratch = encoded->job->scratch;
+    ArenaMark mark = arena_mark(scratch);
+    bool moves = encoded->model->kind != MODEL_STATIC;
+    Verifier verifier;
+    bool is_whole = start_verifier(&verifier, encoded, file, index);
     if (is_whole) {
         measure(&verifier, MBJ_NONE, 0, MOMENT_REST);
-        if (encoded->model->kind != MODEL_STATIC) {
-            measure_clips(&verifier, job->scratch);
+        if (moves) {
+            measure_clips(&verifier, scratch);
         }
-        *measured = (PackedModel){encoded->size, encoded->tolerance, (float)verifier.worst,
-                                  (float)percentile_99(&verifier),
-                                  loaded->model_bytes + loaded->player_bytes + loaded->pose_bytes};
+        const LoadedModel *loaded = &verifier.loaded;
+        *measured = (PackedModel){.size = encoded->size,
+                                  .tolerance = encoded->tolerance,
+                                  .max_error = (float)verifier.worst,
+                                  .p99_error = (float)percentile_99(&verifier),
+                                  .work_bytes = loaded->model_bytes + loaded->player_bytes +
+                                                loaded->pose_bytes};
+        if (moves && measured->max_error <= final_error) {
+            LostKeys lost = measure_between(&verifier, scratch);
+            if (lost.count > 0) {
+                warn_of_lost_keys(encoded, lost);
+            }
+        }
+        measured->any_time_error = (float)verifier.worst;
     }
-    arena_rewind(job->scratch, mark);
+    arena_rewind(scratch, mark);
     return is_whole;
 }

@@ -7,7 +7,9 @@
 #include "pack/pack.h"
 
 /* Fails if the file does not hold the model's triangles and UVs. Whether the measured error is
- * small enough is the caller's to judge. */
-bool verify_model(const Encoded *encoded, const mbj_file *file, int index, PackedModel *measured);
+ * small enough is the caller's to judge: at `final_error` or less the file is taken to be final, so
+ * it is also measured between frames, with a warning for the keys that it loses. */
+bool verify_model(const Encoded *encoded, const mbj_file *file, int index, float final_error,
+                  PackedModel *measured);
 
 #endif

@@ -91,6 +91,7 @@ static void put_figures(Buffer *out, const cJSON *report) {
     buffer_printf(out, "<dt>error</dt><dd>%.3g%%; 99%% within %.3g%%</dd>\n",
                   PERCENT * json_get_number(report, "max_error"),
                   PERCENT * json_get_number(report, "p99_error"));
+    put_share_row(out, "between frames", json_get_number(report, "any_time_error"));
     put_share_row(out, "simplifying", json_get_number(report, "simplify_error"));
     put_share_row(out, "fewer influences", json_get_number(report, "influence_error"));
     if (json_get_text(report, "budget_flags")[0]) {

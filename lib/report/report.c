@@ -20,6 +20,7 @@ static void add_totals(Json report, const Conversion *conversion) {
     double work_bytes = 0;
     double max_error = 0;
     double p99_error = 0;
+    double any_time_error = 0;
     double simplify_error = 0;
     double influence_error = 0;
     for (uint32_t m = 0; m < asset->model_count; m++) {
@@ -30,6 +31,7 @@ static void add_totals(Json report, const Conversion *conversion) {
         work_bytes += (double)packed->work_bytes;
         max_error = fmax(max_error, share_of(packed->max_error, packed->size));
         p99_error = fmax(p99_error, share_of(packed->p99_error, packed->size));
+        any_time_error = fmax(any_time_error, share_of(packed->any_time_error, packed->size));
         simplify_error = fmax(simplify_error, share_of(finest->error, packed->size));
         influence_error = fmax(influence_error, share_of(moved, packed->size));
     }
@@ -37,6 +39,7 @@ static void add_totals(Json report, const Conversion *conversion) {
     json_add_number(report, "work_bytes", work_bytes);
     json_add_real(report, "max_error", max_error);
     json_add_real(report, "p99_error", p99_error);
+    json_add_real(report, "any_time_error", any_time_error);
     json_add_real(report, "simplify_error", simplify_error);
     json_add_real(report, "influence_error", influence_error);
 }
@@ -64,6 +67,7 @@ static void add_measurements(Json report, const Conversion *conversion) {
         json_add_number(item, "source_triangles", source->models[m].triangle_count);
         json_add_real(item, "max_error", share_of(packed->max_error, packed->size));
         json_add_real(item, "p99_error", share_of(packed->p99_error, packed->size));
+        json_add_real(item, "any_time_error", share_of(packed->any_time_error, packed->size));
     }
     item.node = json_member(report.node, "textures")->child;
     for (uint32_t t = 0; t < source->asset.texture_count; t++, item.node = item.node->next) {

@@ -52,6 +52,10 @@ static void summarize_errors(Buffer *out, const cJSON *report) {
         buffer_printf(out, " (tolerance %.3g%%)",
                       PERCENT * json_get_number(models->child, "tolerance"));
     }
+    double any_time_error = json_get_number(report, "any_time_error");
+    if (any_time_error > json_get_number(report, "max_error")) {
+        buffer_printf(out, "; %.3g%% between frames", PERCENT * any_time_error);
+    }
     buffer_printf(out, "\n");
     double moved = json_get_number(report, "influence_error");
     if (moved > 0) {

@@ -218,3 +218,32 @@ Test(tolerance, points_on_a_grid_are_kept_exactly) {
     model.precision = (Precision){.grid = 1, .fixed_tolerance = 0.5F};
     assert_same_triangles(play_model(model).model->rest, &model, MOMENT_REST, 0);
 }
+
+Test(tolerance, a_key_between_half_frames_is_measured_and_warned_of) {
+    Model model = sheet_model(4);
+    add_chain(&model, 1, 1, 5);
+    add_clip(&model, "late", 3, 6);
+    for (int spike = 0; spike < 2; spike++) {
+        add_translation_key(&model, 0, 1.0F + 5 * (float)spike, (Vec3){0, 0, 0});
+        add_translation_key(&model, 0, 1.1F + 5 * (float)spike, (Vec3){0, 0, 1 + (float)spike});
+        add_translation_key(&model, 0, 1.2F + 5 * (float)spike, (Vec3){0, 0, 0});
+    }
+    const PackedModel *measured = play_model(model).packed.models;
+    cr_assert_leq(measured->max_error, measured->tolerance);
+    cr_assert_float_eq(measured->any_time_error, 2, 0.01);
+    cr_assert(has_warning("lost at 2 moments; the worst is frame 6.1, in clip \"late\", where a "
+                          "vertex is off by 50% of the size"));
+}
+
+Test(tolerance, a_step_that_becomes_a_ramp_shows_between_frames) {
+    for (int allows_steps = 0; allows_steps < 2; allows_steps++) {
+        Model model = sheet_model(4);
+        add_chain(&model, 1, 1, 5);
+        model.precision.allows_any_codec = allows_steps;
+        add_translation_key(&model, 0, 2, (Vec3){0, 0, 0});
+        add_translation_key(&model, 0, 2, (Vec3){0, 0, 3});
+        cr_assert_float_eq(play_model(model).packed.models->any_time_error, allows_steps ? 0 : 1.5,
+                           0.01);
+        cr_assert_eq(job->warning_count, 0);
+    }
+}
