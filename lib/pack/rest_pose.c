@@ -55,7 +55,7 @@ static Vec3 moved(const Poser *poser, uint32_t entry, Vec3 point) {
 
 static float joint_gain(const Encoded *encoded, const Poser *poser, uint32_t entry) {
     bool is_scaled = encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS;
-    return is_scaled && entry < poser->model->joint_count ? affine_gain(&poser->palette[entry]) : 1;
+    return is_scaled && entry < poser->model->joint_count ? affine_gain(&poser->globals[entry]) : 1;
 }
 
 /* Widens the two lengths of grid_create() to hold every pose, and finds the gains. */

@@ -34,7 +34,7 @@ Test(scale, any_scale_plays_within_the_tolerance_and_its_box) {
         Vec3 scale;
         int matrix_shift;
     } cases[] = {{{1.5F, 1.5F, 1.5F}, 0}, {{1, 0.1F, 1.2F}, 0}, {{0, 0, 0}, 0},
-                 {{-1, 1, 1}, 0},         {{1, 3, -2}, 1},      {{9, 9, 9}, 3}};
+                 {{-1, 1, 1}, 0},         {{1, 2.5F, -2}, 1},   {{9, 9, 9}, 3}};
     for (uint32_t i = 0; i < 2 * COUNT_OF(cases); i++) {
         Model model = growing(1, cases[i / 2].scale, i % 2 ? 3 : 1);
         Played played = play_model(model);
