@@ -10,9 +10,16 @@ file(GLOB sources CONFIGURE_DEPENDS *.c comparisons/*.c)
 add_executable(mbj-bench ${sources} ${baselines} baselines/importer.cpp)
 target_include_directories(mbj-bench PRIVATE .)
 target_compile_definitions(mbj-bench PRIVATE
-    MEASURE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/gltf/measure.js")
+    MEASURE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/gltf/measure.js"
+    SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(mbj-bench PRIVATE mbj_cli sample_files PkgConfig::ASSIMP)
 mbj_warnings(mbj-bench)
+
+# `arm` compiles this for AArch64 when it runs. Building it here too keeps it from going stale.
+add_library(bench_arm_player OBJECT arm/player.c)
+target_include_directories(bench_arm_player PRIVATE .)
+target_link_libraries(bench_arm_player PRIVATE mbj_model mbj_runtime)
+mbj_warnings(bench_arm_player)
 
 # A game would let the compiler fuse multiplies and adds, which the tools forbid.
 set_source_files_properties(${baselines} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")

@@ -91,6 +91,11 @@ static bool match(Job *job, const Subject *subject, const Paths *paths, Agreemen
 bool check_agreement(Job *job, const Subject *subject, const FloatPlayer *baseline,
                      PoseBoth *pose_both, void *context, Agreement *agreement) {
     const Model *model = subject_model(subject);
+    if (subject->loaded.model->has_scale) { /* the baselines have none, and so have less to do */
+        pose_both(context, 0, 0);
+        *agreement = (Agreement){NAN, NAN};
+        return true;
+    }
     Paths paths = {NULL, NULL, subject->loaded.model->vertex_count, baseline->drawn->count};
     paths.ours = ARENA_NEW(job->scratch, Path, paths.our_count);
     paths.theirs = ARENA_NEW(job->scratch, Path, paths.their_count);

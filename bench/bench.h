@@ -12,7 +12,8 @@ enum { FOR_CHARACTERS = HOLDS_VERTEX_ANIMATION | HOLDS_WEIGHTS };
 typedef struct {
     Job *job;
     Subjects subjects;
-    const char *plot; /* the SVG file to write, or NULL */
+    const char *plot;      /* the SVG file to write, or NULL */
+    const char *release_1; /* that release's mbjtool, or NULL */
 } Bench;
 
 /* Fills in one row. It may leave what it likes in the scratch arena. */
@@ -24,6 +25,9 @@ bool tabulate(Job *job, Subjects subjects, unsigned capabilities, Measure *measu
 bool bench_md2(const Bench *bench);
 bool bench_skinning(const Bench *bench);
 bool bench_frame(const Bench *bench);
+bool bench_fade(const Bench *bench);
+bool bench_old_files(const Bench *bench);
+bool bench_arm(const Bench *bench);
 bool bench_lod(const Bench *bench);
 bool bench_worst(const Bench *bench);
 bool bench_memory(const Bench *bench);

@@ -40,7 +40,7 @@ Model external_model(const Subject *subject) {
     return model;
 }
 
-bool external_prepare(Job *job, const Subject *subject, const char **folder) {
+bool external_folder(Job *job, const char **folder) {
     const char *parent = getenv("TMPDIR");
     char *path = path_join(job->scratch, parent && *parent ? parent : "/tmp", "mbj-bench-XXXXXX");
     if (!mkdtemp(path)) {
@@ -48,16 +48,22 @@ bool external_prepare(Job *job, const Subject *subject, const char **folder) {
     }
     arena_adopt(job->scratch, path, remove_folder);
     *folder = path;
+    return true;
+}
 
+bool external_prepare(Job *job, const Subject *subject, const char **folder) {
+    if (!external_folder(job, folder)) {
+        return false;
+    }
     Model model = external_model(subject);
     Asset asset = subject->source.asset;
     asset.models = &model;
     asset.model_count = 1;
     ArenaMark mark = arena_mark(job->arena);
     Outputs glb;
-    bool is_written =
-        export_glb(job, &asset, path_join(job->scratch, path, "in.glb"), &(Selection){0}, &glb) &&
-        files_write(job, glb.files, glb.count);
+    bool is_written = export_glb(job, &asset, path_join(job->scratch, *folder, "in.glb"),
+                                 &(Selection){0}, &glb) &&
+                      files_write(job, glb.files, glb.count);
     arena_rewind(job->arena, mark);
     return is_written;
 }

@@ -8,7 +8,10 @@
  * animation, and the clips that lie within the clip "all". */
 Model external_model(const Subject *subject);
 
-/* Makes the folder, with that model in it as "in.glb". Rewinding the scratch arena removes it. */
+/* Makes the folder. Rewinding the scratch arena removes it. */
+bool external_folder(Job *job, const char **folder);
+
+/* The same, with that model in it as "in.glb". */
 bool external_prepare(Job *job, const Subject *subject, const char **folder);
 
 /* Runs a command, whose words end with NULL, and fails unless it succeeds. `output` is what it

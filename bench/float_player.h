@@ -10,9 +10,10 @@
 typedef struct {
     const Drawn *drawn;
     size_t model_bytes;
-    const Md2Player *md2; /* either this, or the other two */
-    const Animator *animator;
+    const Md2Player *md2; /* either this, or the rest */
+    Animator **animators; /* for each timeline that has a clip */
     const Skinner *skinner;
+    const Matrix *palette; /* which the animators share */
 } FloatPlayer;
 
 /* In the job's scratch arena. */

@@ -19,6 +19,9 @@ static const Comparison comparisons[] = {
     {"skin", HOLDS_WEIGHTS, bench_skinning,
      "skinning alone, against float and early JSR-184 skinning"},
     {"frame", HOLDS_WEIGHTS, bench_frame, "100 skinned characters, against a float player"},
+    {"fade", HOLDS_WEIGHTS, bench_fade, "the same, each cross-fading two clips"},
+    {"old", HOLDS_WEIGHTS, bench_old_files, "`frame` on the files that --release-1 writes"},
+    {"arm", HOLDS_WEIGHTS, bench_arm, "AArch64 instructions for a skinned frame; only if named"},
     {"lod", HOLDS_VERTEX_ANIMATION, bench_lod,
      "100 characters at a quarter of their triangles, against all"},
     {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},
@@ -34,14 +37,15 @@ typedef struct {
     char **words;
     int word_count;
     unsigned chosen; /* a bit for each comparison; 0 for the usual ones */
-    const char *plot;
+    const char *plot, *release_1;
     bool wants_help;
     const char **paths;
     size_t path_count;
 } Request;
 
 static void print_help(void) {
-    puts("usage: mbj-bench [--only NAME,...] [--plot FILE.svg] [FILE|FOLDER...]\n\n"
+    puts("usage: mbj-bench [--only NAME,...] [--plot FILE.svg] [--release-1 MBJTOOL] "
+         "[FILE|FOLDER...]\n\n"
          "With no files it takes the samples. --plot runs `size`, and draws it. The names are:");
     for (size_t c = 0; c < COUNT_OF(comparisons); c++) {
         printf("  %-9s%s\n", comparisons[c].name, comparisons[c].help);
@@ -74,6 +78,8 @@ static bool parse(Job *job, Request *request) {
             request->wants_help = true;
         } else if (strcmp(word, "--plot") == 0 && has_value) {
             request->plot = request->words[++i];
+        } else if (strcmp(word, "--release-1") == 0 && has_value) {
+            request->release_1 = request->words[++i];
         } else if (strcmp(word, "--only") == 0 && has_value) {
             if (!choose(job, request->words[++i], request)) {
                 return false;
@@ -89,8 +95,14 @@ static bool is_chosen(const Request *request, size_t comparison) {
     if (request->chosen >> comparison & 1) {
         return true;
     }
-    /* That one takes many seconds for each file. */
-    return comparisons[comparison].run == bench_size ? request->plot != NULL : request->chosen == 0;
+    /* Two take many seconds for each file, and one needs another program. */
+    if (comparisons[comparison].run == bench_size) {
+        return request->plot != NULL;
+    }
+    if (comparisons[comparison].run == bench_old_files) {
+        return request->release_1 != NULL;
+    }
+    return comparisons[comparison].run != bench_arm && request->chosen == 0;
 }
 
 static bool run(Job *job, void *context) {
@@ -110,7 +122,7 @@ static bool run(Job *job, void *context) {
         request->paths = ARENA_NEW(job->arena, const char *, 1);
         request->paths[request->path_count++] = SAMPLES_DIR;
     }
-    Bench bench = {.job = job, .plot = request->plot};
+    Bench bench = {.job = job, .plot = request->plot, .release_1 = request->release_1};
     for (size_t p = 0; p < request->path_count; p++) {
         if (!subjects_add(job, request->paths[p], capabilities, &bench.subjects)) {
             return false;

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-static bool load(Job *job, Subject *subject) {
+bool subject_load(Job *job, Subject *subject) {
     const char *path = subject->source.asset.source;
     return unpack_open(job, path, subject->packed.file, &subject->file) &&
            (subject->source.asset.level ||
@@ -14,7 +14,8 @@ static bool load(Job *job, Subject *subject) {
 }
 
 bool subject_pack(Job *job, const PackOptions *options, Subject *subject) {
-    return pack_asset(job, &subject->source.asset, options, &subject->packed) && load(job, subject);
+    return pack_asset(job, &subject->source.asset, options, &subject->packed) &&
+           subject_load(job, subject);
 }
 
 static bool check_plays(Job *job, const SourceFile *source) {
@@ -48,7 +49,7 @@ bool subject_convert(Job *job, Subject *subject) {
     }
     subject->source = conversion.source;
     subject->packed = conversion.packed;
-    return load(job, subject);
+    return subject_load(job, subject);
 }
 
 /* With its folder, since many models are called tris.md2. */

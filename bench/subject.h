@@ -29,6 +29,9 @@ bool subject_convert(Job *job, Subject *subject);
 /* Packs a subject's asset, and loads its first model. */
 bool subject_pack(Job *job, const PackOptions *options, Subject *subject);
 
+/* Opens the packed file, and loads its first model. */
+bool subject_load(Job *job, Subject *subject);
+
 enum { GENERATED = 0 };
 
 /* Whether its format has any of the capabilities. */

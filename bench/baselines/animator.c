@@ -55,6 +55,44 @@ void animator_play(const Animator *animator, const Clip *clip, float frame) {
     }
 }
 
+static const Rigid *keys_before(AnimatorMoment moment, float *share) {
+    const Animator *animator = moment.animator;
+    float place =
+        ((float)(moment.clip->first_frame - animator->first_frame) + moment.frame) * KEYS_PER_FRAME;
+    *share = place - (float)(uint32_t)place;
+    return animator->keys + (size_t)(uint32_t)place * animator->model->joint_count;
+}
+
+/* `sign` turns the second rotation to the first's side. Nothing is normalized until the end. */
+static inline Rigid mix(const Rigid *from, const Rigid *to, float share, float sign) {
+    Quat a = from->rotation, b = to->rotation;
+    float keep = 1 - share, take = share * sign;
+    return (Rigid){{a.x * keep + b.x * take, a.y * keep + b.y * take, a.z * keep + b.z * take,
+                    a.w * keep + b.w * take},
+                   vec3_lerp(from->translation, to->translation, share)};
+}
+
+void animator_fade(AnimatorMoment first, AnimatorMoment second, float share) {
+    const Animator *animator = first.animator;
+    uint32_t count = animator->model->joint_count;
+    float first_share, second_share;
+    const Rigid *first_keys = keys_before(first, &first_share);
+    const Rigid *second_keys = keys_before(second, &second_share);
+    for (uint32_t j = 0; j < count; j++) {
+        Rigid a = mix(&first_keys[j], &first_keys[count + j], first_share, 1);
+        Rigid b = mix(&second_keys[j], &second_keys[count + j], second_share, 1);
+        Rigid both = mix(&a, &b, share, copysignf(1, quat_dot(a.rotation, b.rotation)));
+        Matrix local = matrix_from(both.rotation, both.translation);
+        int32_t parent = animator->model->joints[j].parent;
+        if (parent == NONE) {
+            animator->globals[j] = local;
+        } else {
+            multiply(&animator->globals[parent], &local, &animator->globals[j]);
+        }
+        multiply(&animator->globals[j], &animator->inverse_binds[j], &animator->palette[j]);
+    }
+}
+
 /* Each rotation lies on the same side as the one before, so that blends take the shorter arc. */
 static void bake_joint(Animator *animator, uint32_t joint, size_t key_count) {
     const Model *model = animator->model;

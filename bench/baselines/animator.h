@@ -20,4 +20,14 @@ Animator *animator_create(Arena *arena, const Model *model);
 /* Sets the palette. `frame` counts from the clip's start, and is at most its last. */
 void animator_play(const Animator *animator, const Clip *clip, float frame);
 
+/* A frame of a clip of an animator's timeline. */
+typedef struct {
+    const Animator *animator;
+    const Clip *clip;
+    float frame;
+} AnimatorMoment;
+
+/* Sets the palette of the first's animator, `share` of the way to the second's pose. */
+void animator_fade(AnimatorMoment first, AnimatorMoment second, float share);
+
 #endif

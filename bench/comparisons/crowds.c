@@ -1,6 +1,9 @@
 /* A whole frame of a game: the time to pose every instance of a crowd. */
+#include "base/file.h"
+#include "base/path.h"
 #include "bench.h"
 #include "crowd.h"
+#include "external.h"
 #include "timing.h"
 
 static double tick_microseconds(const Contender *contender) {
@@ -56,16 +59,57 @@ static bool measure_frame(Job *job, const Subject *subject, Figures *figures) {
     return true;
 }
 
-bool bench_frame(const Bench *bench) {
-    Table table = {.heading = "frame: microseconds to sample and skin 100 characters, at 60 Hz",
+static bool tabulate_frames(Job *job, Subjects subjects, const char *heading, double target) {
+    Table table = {.heading = heading,
                    .columns = {{.title = "vertices"},
                                {.title = "joints"},
                                {.title = "float"},
                                {.title = "mbj"},
-                               {"mbj/float", .decimals = 2},
+                               {"mbj/float", 2, .at_most = target},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
-    return tabulate(bench->job, bench->subjects, HOLDS_WEIGHTS, measure_frame, &table);
+    return tabulate(job, subjects, HOLDS_WEIGHTS, measure_frame, &table);
+}
+
+bool bench_frame(const Bench *bench) {
+    return tabulate_frames(bench->job, bench->subjects,
+                           "frame: microseconds to sample and skin 100 characters, at 60 Hz", 0.7);
+}
+
+static bool convert_with(Job *job, const char *mbjtool, Subject *subject) {
+    const char *folder;
+    if (!external_folder(job, &folder)) {
+        return false;
+    }
+    const char *path = path_join(job->scratch, folder, "out.mbj");
+    const char *const words[] = {
+        mbjtool, "convert", subject->source.path, "-o", path, "--no-textures", "--quiet", NULL};
+    char *output;
+    double seconds;
+    return external_run(job, words, &output, &seconds) &&
+           file_peek(job, job->arena, path, LIMIT_FILE_BYTES, &subject->packed.file) &&
+           subject_load(job, subject);
+}
+
+bool bench_old_files(const Bench *bench) {
+    Job *job = bench->job;
+    if (!bench->release_1) {
+        return job_fail_usage(job,
+                              "`old` needs --release-1 with the path of that release's mbjtool");
+    }
+    Subjects old = {0};
+    for (size_t i = 0; i < bench->subjects.count; i++) {
+        Subject subject = bench->subjects.items[i];
+        /* Release 1 took the sources that must still give format 1. */
+        if (subject_is(&subject, HOLDS_WEIGHTS) &&
+            !subject_model(&subject)->precision.allows_any_codec) {
+            if (!convert_with(job, bench->release_1, &subject)) {
+                return false;
+            }
+            *ARENA_PUSH(job->arena, old.items, old.count) = subject;
+        }
+    }
+    return tabulate_frames(job, old, "old: as `frame`, from files that release 1 wrote", 1.1);
 }
 
 static bool measure_lod(Job *job, const Subject *subject, Figures *figures) {

@@ -22,12 +22,12 @@ static void run_ours(void *context) {
 
 static void run_plain(void *context) {
     const Skinning *skinning = context;
-    skinner_run(skinning->player.skinner, skinning->player.animator->palette);
+    skinner_run(skinning->player.skinner, skinning->player.palette);
 }
 
 static void run_early(void *context) {
     const Skinning *skinning = context;
-    early_skinner_run(skinning->early, skinning->player.animator->palette);
+    early_skinner_run(skinning->early, skinning->player.palette);
 }
 
 static void pose_both(void *context, int clip, float frame) {
@@ -37,7 +37,8 @@ static void pose_both(void *context, int clip, float frame) {
     mbj_joint_matrices(model, skinning->joints, skinning->palette);
     mbj_joint_palette(model, skinning->palette, skinning->palette);
     run_ours(skinning);
-    animator_play(skinning->player.animator, &subject_model(skinning->subject)->clips[clip], frame);
+    const Clip *source = &subject_model(skinning->subject)->clips[clip];
+    animator_play(skinning->player.animators[source->timeline], source, frame);
     skinning->baseline(skinning);
 }
 

@@ -1,5 +1,6 @@
 # The benchmark fails where a baseline and the runtime disagree. Its times are not judged here.
 if(TARGET mbj-bench)
-    add_test(NAME bench COMMAND mbj-bench --only md2,skin,frame,lod,worst,memory,load,cull)
+    add_test(NAME bench COMMAND mbj-bench --only md2,skin,frame,fade,lod,worst,memory,load,cull
+        --release-1 $<TARGET_FILE:mbjtool>)
     set_tests_properties(bench PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "left out")
 endif()

@@ -1,0 +1,148 @@
+/* AArch64 instructions for a skinned frame, counted from qemu's log. They are counts, not times. */
+#include "arm/stage.h"
+#include "base/buffer.h"
+#include "base/file.h"
+#include "base/intern.h"
+#include "base/path.h"
+#include "bench.h"
+#include "external.h"
+#include "float_player.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TICKS "60"
+
+/* Tools that the baselines need only to be set up are dropped by the linker. */
+static const char BUILD[] =
+    "cd \"$0\" && aarch64-linux-gnu-gcc -std=c11 -O3 -ffp-contract=fast -static "
+    "-ffunction-sections -Wl,--gc-sections -Iruntime -Ilib -Ibench -o \"$1\" runtime/*.c "
+    "bench/arm/player.c bench/baselines/animator.c bench/baselines/skinner.c";
+
+static const Clip *longest_clip(const Model *model) {
+    const Clip *longest = model->clips;
+    for (const Clip *clip = model->clips; clip < model->clips + model->clip_count; clip++) {
+        longest = clip->frame_count > longest->frame_count ? clip : longest;
+    }
+    return longest;
+}
+
+static Bytes stage_bytes(Arena *arena, const Subject *subject, const FloatPlayer *player) {
+    const Model *model = subject_model(subject);
+    const Clip *clip = longest_clip(model);
+    const Animator *animator = player->animators[clip->timeline];
+    size_t matrix_bytes = model->joint_count * sizeof(Matrix);
+    size_t key_bytes = animator->model_bytes - matrix_bytes;
+    Stage stage = {*clip,
+                   (int32_t)(clip - model->clips),
+                   animator->first_frame,
+                   model->joint_count,
+                   (uint32_t)(key_bytes / sizeof(Rigid)),
+                   player->drawn->count,
+                   (uint32_t)subject->packed.file.size};
+    Buffer out = {.arena = arena};
+    buffer_put(&out, &stage, sizeof stage);
+    buffer_put(&out, model->joints, model->joint_count * sizeof(Joint));
+    buffer_put(&out, animator->keys, key_bytes);
+    buffer_put(&out, animator->inverse_binds, matrix_bytes);
+    buffer_put(&out, player->skinner->rest, stage.vertex_count * sizeof(FloatVertex));
+    buffer_put(&out, player->skinner->influences, stage.vertex_count * sizeof(Influence));
+    buffer_put(&out, subject->packed.file.data, stage.file_size);
+    return buffer_bytes(&out);
+}
+
+/* The log lists a block's instructions, each after its address, when it first translates it. It has
+ * a line "Trace 0: HOST [FLAGS/ADDRESS/...]" each time that it runs one. */
+static double count_logged(Arena *arena, FILE *log) {
+    Interner blocks = {.arena = arena};
+    double total = 0;
+    uint32_t listed = 0;
+    char line[256];
+    while (fgets(line, sizeof line, log)) {
+        const char *slash = strchr(line, '/');
+        if (strncmp(line, "0x", 2) == 0) {
+            listed++;
+        } else if (strncmp(line, "Trace", 5) == 0 && slash) {
+            unsigned long long address = strtoull(slash + 1, NULL, 16);
+            uint32_t block = intern(&blocks, &address, sizeof address, NULL);
+            blocks.entries[block].value = listed ? listed : blocks.entries[block].value;
+            total += blocks.entries[block].value;
+            listed = 0;
+        }
+    }
+    return total;
+}
+
+static bool count_run(Job *job, const char *folder, const char *side, const char *ticks,
+                      double *count) {
+    const char *log_path = path_join(job->scratch, folder, "log");
+    const char *const words[] = {"qemu-aarch64",
+                                 "-d",
+                                 "in_asm,exec,nochain",
+                                 "-D",
+                                 log_path,
+                                 path_join(job->scratch, folder, "player"),
+                                 path_join(job->scratch, folder, "stage"),
+                                 side,
+                                 ticks,
+                                 NULL};
+    char *output;
+    double seconds;
+    if (!external_run(job, words, &output, &seconds)) {
+        return false;
+    }
+    FILE *log = fopen(log_path, "r");
+    if (!log) {
+        return job_fail(job, log_path, "qemu wrote no log");
+    }
+    *count = count_logged(job->scratch, log);
+    fclose(log);
+    return true;
+}
+
+/* A run of no ticks shows what setting up costs. */
+static bool count_frame(Job *job, const char *folder, const char *side, double *count) {
+    double idle = 0, busy = 0;
+    bool has_run =
+        count_run(job, folder, side, "0", &idle) && count_run(job, folder, side, TICKS, &busy);
+    *count = (busy - idle) / strtod(TICKS, NULL);
+    return has_run;
+}
+
+static bool add_row(Job *job, const char *folder, const Subject *subject, Table *table) {
+    ArenaMark mark = arena_mark(job->scratch);
+    FloatPlayer player;
+    double plain, ours;
+    bool is_counted = float_player_create(job, subject, &player) &&
+                      file_write(job, path_join(job->scratch, folder, "stage"),
+                                 stage_bytes(job->scratch, subject, &player)) &&
+                      count_frame(job, folder, "float", &plain) &&
+                      count_frame(job, folder, "mbj", &ours);
+    arena_rewind(job->scratch, mark);
+    if (is_counted) {
+        table_add(table, subject->name, (Figures){{plain, ours, ours / plain}});
+    }
+    return is_counted;
+}
+
+bool bench_arm(const Bench *bench) {
+    Job *job = bench->job;
+    const char *folder;
+    if (!external_folder(job, &folder)) {
+        return false;
+    }
+    const char *const build[] = {
+        "sh", "-c", BUILD, SOURCE_DIR, path_join(job->scratch, folder, "player"), NULL};
+    Table table = {job->arena, "arm: AArch64 instructions for a skinned frame; counts, not times",
+                   .columns = {{.title = "float"}, {.title = "mbj"}, {"mbj/float", .decimals = 2}}};
+    char *output;
+    double seconds;
+    bool is_going = external_run(job, build, &output, &seconds);
+    for (size_t i = 0; i < bench->subjects.count && is_going; i++) {
+        const Subject *subject = &bench->subjects.items[i];
+        is_going = !subject_is(subject, HOLDS_WEIGHTS) || add_row(job, folder, subject, &table);
+    }
+    table_finish(&table);
+    return is_going;
+}
