@@ -90,7 +90,7 @@ mbj_result mbj_open(mbj_file *file, const void *data, size_t size) {
     }
     uint32_t version = mbj_u32(bytes + MBJ_HEADER_VERSION_AT);
     uint32_t stated_size = mbj_u32(bytes + MBJ_HEADER_SIZE_AT);
-    if (version != MBJ_FORMAT_VERSION) {
+    if (version == 0 || version > MBJ_FORMAT_VERSION) {
         return version ? MBJ_ERROR_NEWER : MBJ_ERROR_DAMAGED;
     }
     mbj_result result = stated_size > size ? MBJ_ERROR_TRUNCATED : check_chunks(bytes, stated_size);

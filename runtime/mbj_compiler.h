@@ -37,7 +37,7 @@
 
 /* For helpers of hot loops that are called from too many places to inline in a small build. */
 #if defined(__OPTIMIZE_SIZE__)
-#define MBJ_HOT static
+#define MBJ_HOT static inline
 #else
 #define MBJ_HOT MBJ_ALWAYS_INLINE
 #endif

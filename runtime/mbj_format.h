@@ -27,6 +27,9 @@ enum {
     MBJ_TAIL_BYTES = 8
 };
 
+/* A file states the oldest format that has all it uses, so that older runtimes still play it. */
+enum { MBJ_FORMAT_FIRST = 1, MBJ_FORMAT_COMPACT = 2 };
+
 /* A tag that starts with a lower-case letter is optional: a reader that lacks it skips it. */
 #define MBJ_TAG_OPTIONAL 0x20U
 

@@ -1,7 +1,7 @@
 # The command-line programs, and their man pages in build/man/man1.
 set(programs md2conv ms3dconv trextract mbjtool)
 
-foreach(program ${programs} make-man-pages)
+foreach(program ${programs} make-man-pages train-texture-priors)
     add_executable(${program} ${program}/main.c)
     target_link_libraries(${program} PRIVATE mbj_cli)
     mbj_warnings(${program})

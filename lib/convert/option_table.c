@@ -71,10 +71,14 @@ const Option option_table[OPTION_COUNT] = {
         .help = "Write joints and clips with no mesh, to play on models with the same joint "
                 "names."},
 
+    [OPTION_COMPACT] = {"compact", NULL, VALUE_NONE, PACKING, IS_SOURCE,
+        .help = "Make the whole file as small as it can be. The game must then unpack its textures "
+                "with mbj_unpack_texture().",
+        .heading = "Size and accuracy"},
     [OPTION_TOLERANCE] = {"tolerance", "LENGTH", VALUE_LENGTH, PACKING, IS_SOURCE,
         .help = TOLERANCE_HELP "length after --scale. The default is 0.5% for MD2, half a unit "
                 "for rooms and statics, and 0.2% otherwise.",
-        .least = 1e-12, .most = 1e12, .heading = "Size and accuracy"},
+        .least = 1e-12, .most = 1e12},
     [OPTION_BUDGET] = {"budget", "BYTES", VALUE_AMOUNT, PACKING, IS_SOURCE,
         .help = "Trade tolerance, triangles and texture size until the file fits, such as 48K. "
                 "Options that you give stay fixed.",
@@ -110,6 +114,10 @@ const Option option_table[OPTION_COUNT] = {
         "etc1|rgba5551|rgba4444|rgb565|rgba8|palette|png|astc4x4|astc6x6|astc8x8",
         VALUE_CHOICE, PACKING, IS_SOURCE,
         .help = "Use this pixel format in place of the target's."},
+    [OPTION_TEXTURE_PSNR] = {"texture-psnr", "DB", VALUE_NUMBER, PACKING, IS_SOURCE,
+        .help = "With --compact, the least quality of each texture, such as 33. The default is "
+                "close to what plain ETC1 gives.",
+        .least = 1, .most = 99},
     [OPTION_MAX_TEXTURE] = {"max-texture", "SIDE", VALUE_INTEGER, PACKING, IS_SOURCE,
         .help = "The longest side of a texture or atlas. The default is 2048.",
         .least = 1, .most = LIMIT_IMAGE_SIDE},
@@ -118,7 +126,7 @@ const Option option_table[OPTION_COUNT] = {
                 "a count for each texture, and its last holds for the rest.",
         .least = 1, .most = MOST_TEXELS},
     [OPTION_MIPMAPS] = {"mipmaps", NULL, VALUE_NONE, PACKING, IS_SOURCE,
-        .help = "Store every mip level."},
+        .help = "Give textures every mip level. With --compact the runtime makes them, at no cost in bytes."},
 
     [OPTION_MODEL] = {"model", "NAME", VALUE_TEXT, VIEWING, ANY_INPUT,
         .help = "The model, in a file that has several.",

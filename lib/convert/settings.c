@@ -17,7 +17,7 @@ PathList settings_input_paths(const Settings *settings, OptionId id) {
 
 static bool is_about_images(OptionId id) {
     return id == OPTION_SKIN || id == OPTION_TEXTURE_FORMAT || id == OPTION_MAX_TEXTURE ||
-           id == OPTION_MAX_TEXELS || id == OPTION_MIPMAPS;
+           id == OPTION_MAX_TEXELS || id == OPTION_MIPMAPS || id == OPTION_TEXTURE_PSNR;
 }
 
 static const char *idle_circumstance(const Settings *settings, OptionId id) {
@@ -31,6 +31,12 @@ static const char *idle_circumstance(const Settings *settings, OptionId id) {
     }
     if ((is_about_images(id) || id == OPTION_LODS) && is_given(settings, OPTION_ANIMATIONS_ONLY)) {
         return "with --animations-only";
+    }
+    if (id == OPTION_TEXTURE_PSNR && !is_given(settings, OPTION_COMPACT)) {
+        return "without --compact";
+    }
+    if (id == OPTION_TEXTURE_PSNR && is_given(settings, OPTION_TEXTURE_FORMAT)) {
+        return "with --texture-format";
     }
     if (id == OPTION_MIPMAPS && stage_texture_options(settings).format == TEXTURE_FORMAT_PNG) {
         return "with --texture-format png";

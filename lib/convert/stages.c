@@ -64,6 +64,8 @@ TextureOptions stage_texture_options(const Settings *settings) {
         .each_max_texels = settings->of[OPTION_MAX_TEXELS].items,
         .each_count = settings->of[OPTION_MAX_TEXELS].item_count,
         .mipmaps = is_given(settings, OPTION_MIPMAPS),
+        .is_compact = is_given(settings, OPTION_COMPACT),
+        .psnr = (float)settings->of[OPTION_TEXTURE_PSNR].number,
     };
 }
 

@@ -13,6 +13,11 @@ Image image_copy(Arena *arena, const Image *image) {
     return (Image){image->width, image->height, rgba};
 }
 
+float psnr_of_squares(double squares, double samples) {
+    return (float)(squares > 0 ? fmin(10 * log10(samples * SOLID * SOLID / squares), BEST_PSNR)
+                               : BEST_PSNR);
+}
+
 float image_psnr(const Image *a, const Image *b, bool has_alpha, bool skips_blank) {
     uint64_t squares = 0;
     uint64_t samples = 0;
@@ -33,8 +38,5 @@ float image_psnr(const Image *a, const Image *b, bool has_alpha, bool skips_blan
             samples += has_alpha ? TEXEL_BYTES : ALPHA;
         }
     }
-    if (squares == 0) {
-        return (float)BEST_PSNR;
-    }
-    return (float)fmin(10 * log10((double)samples * SOLID * SOLID / (double)squares), BEST_PSNR);
+    return psnr_of_squares((double)squares, (double)samples);
 }

@@ -21,7 +21,10 @@ static inline uint8_t *image_texel(const Image *image, uint32_t x, uint32_t y) {
 Image image_blank(Arena *arena, uint32_t width, uint32_t height);
 Image image_copy(Arena *arena, const Image *image);
 
-/* In dB, at most 99, for images of one size. With `has_alpha`, colours are multiplied by it and it
+/* In dB, at most 99, from the sum of the squared errors of 8-bit samples. */
+float psnr_of_squares(double squares, double samples);
+
+/* The same for images of one size. With `has_alpha`, colours are multiplied by it and it
  * is a fourth channel. With `skips_blank`, texels that are black and equal in both do not count. */
 float image_psnr(const Image *a, const Image *b, bool has_alpha, bool skips_blank);
 

@@ -18,7 +18,8 @@ typedef enum {
     PIXELS_ASTC_4X4,
     PIXELS_ASTC_6X6,
     PIXELS_ASTC_8X8,
-    PIXELS_PNG, /* one mip only */
+    PIXELS_PNG,     /* one mip only */
+    PIXELS_COMPACT, /* one stream, from which the runtime makes every mip */
 } PixelFormat;
 
 /* A texture as the file stores it. Each mip halves the sides, rounding down to at least 1, and
@@ -28,7 +29,8 @@ typedef struct {
     uint32_t width, height;
     uint32_t mip_count;
     Bytes bytes;
-    float psnr; /* dB, against the source */
+    /* dB, against the source; if compact, at the stored size and over the texels that are shown. */
+    float psnr;
 } StoredImage;
 
 typedef struct {

@@ -16,7 +16,7 @@ static bool explain(Job *job, const char *path, Bytes bytes, mbj_result result) 
         return job_fail(job, path, "header: the chunk table is damaged");
     }
     uint32_t version = mbj_u32(bytes.data + MBJ_HEADER_VERSION_AT);
-    if (version == MBJ_FORMAT_VERSION) {
+    if (version <= MBJ_FORMAT_VERSION) {
         return job_fail(job, path, "header: a required chunk needs a newer version of MBJ");
     }
     return job_fail(

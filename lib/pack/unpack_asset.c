@@ -31,16 +31,13 @@ static bool unpack_textures(Job *job, const mbj_file *file, Asset *asset) {
     asset->texture_count = (uint32_t)file->texture_count;
     asset->textures = ARENA_NEW(job->arena, Texture, asset->texture_count);
     for (int t = 0; t < file->texture_count; t++) {
-        mbj_texture first, last;
+        mbj_texture first;
         mbj_result result = mbj_get_texture(file, t, 0, &first);
-        if (result == MBJ_OK) {
-            result = mbj_get_texture(file, t, first.level_count - 1, &last);
-        }
         if (result != MBJ_OK) {
             return job_fail(job, asset->source, "texture %d: %s", t, mbj_result_text(result));
         }
         const uint8_t *start = first.palette ? first.palette : first.data;
-        Bytes bytes = {start, (size_t)(last.data + last.size - start)};
+        Bytes bytes = {start, (size_t)(first.data + first.chain_size - start)};
         asset->textures[t] =
             (Texture){.name = unpack_name(job->arena, first.name),
                       .is_sheet = !first.repeats,

@@ -52,7 +52,12 @@ uint32_t writer_string(Writer *writer, const char *text) {
                         (Bytes){(const uint8_t *)text, strlen(text) + 1});
 }
 
+void writer_require(Writer *writer, uint32_t version) {
+    writer->version = version > writer->version ? version : writer->version;
+}
+
 Bytes writer_finish(Writer *writer, Arena *arena) {
+    writer_require(writer, MBJ_FORMAT_FIRST);
     const WriterChunk *kept[MBJ_MAX_CHUNKS];
     uint32_t count = 0;
     size_t room = MBJ_HEADER_BYTES + MBJ_TAIL_BYTES;
@@ -76,7 +81,7 @@ Bytes writer_finish(Writer *writer, Arena *arena) {
     buffer_grow(&file, MBJ_TAIL_BYTES);
 
     buffer_patch_u32(&file, 0, MBJ_MAGIC);
-    buffer_patch_u32(&file, MBJ_HEADER_VERSION_AT, MBJ_FORMAT_VERSION);
+    buffer_patch_u32(&file, MBJ_HEADER_VERSION_AT, writer->version);
     buffer_patch_u32(&file, MBJ_HEADER_SIZE_AT, (uint32_t)file.size);
     buffer_patch_u32(&file, MBJ_HEADER_CHUNK_COUNT_AT, count);
     buffer_patch_u32(&file, MBJ_HEADER_CHECKSUM_AT, mbj_checksum(file.data, (uint32_t)file.size));

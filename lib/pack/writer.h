@@ -17,6 +17,7 @@ typedef struct {
     Arena *arena;
     WriterChunk chunks[MBJ_MAX_CHUNKS];
     uint32_t chunk_count;
+    uint32_t version; /* set it with writer_require() */
 } Writer;
 
 /* The chunk with this tag, to append to. A chunk that stays empty is left out of the file. */
@@ -34,6 +35,9 @@ uint32_t writer_share(Writer *writer, uint32_t tag, Bytes blob);
 
 /* The offset of a string in the string chunk. */
 uint32_t writer_string(Writer *writer, const char *text);
+
+/* Notes that the file uses something of this format version. */
+void writer_require(Writer *writer, uint32_t version);
 
 Bytes writer_finish(Writer *writer, Arena *arena);
 

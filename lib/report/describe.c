@@ -85,18 +85,15 @@ static void describe_model(Json item, const mbj_file *file, const LoadedModel *l
 
 static bool describe_texture(Job *job, Json item, const char *path, const mbj_file *file,
                              int index) {
-    static const char *const formats[] = {"rgba8", "rgb565",  "rgba5551", "rgba4444", "palette",
-                                          "etc1",  "astc4x4", "astc6x6",  "astc8x8",  "png"};
+    static const char *const formats[] = {"rgba8",   "rgb565", "rgba5551", "rgba4444",
+                                          "palette", "etc1",   "astc4x4",  "astc6x6",
+                                          "astc8x8", "png",    "compact"};
     mbj_texture texture;
     mbj_result result = mbj_get_texture(file, index, 0, &texture);
     if (result != MBJ_OK) {
         return job_fail(job, path, "texture %d: %s", index, mbj_result_text(result));
     }
-    double bytes = texture.palette ? MBJ_PALETTE_BYTES : 0;
-    mbj_texture mip;
-    for (int i = 0; mbj_get_texture(file, index, i, &mip) == MBJ_OK; i++) {
-        bytes += mip.size;
-    }
+    double bytes = (double)texture.chain_size + (texture.palette ? MBJ_PALETTE_BYTES : 0);
     json_add_text(item, "name", texture.name);
     json_add_text(item, "format", formats[texture.format]);
     json_add_number(item, "width", texture.width);

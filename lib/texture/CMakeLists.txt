@@ -1,4 +1,4 @@
-mbj_layer(texture USES model image LIBRARIES PkgConfig::STB)
+mbj_layer(texture USES model image runtime LIBRARIES PkgConfig::STB)
 
 if(MBJ_USE_ASTCENC AND astcenc_FOUND)
     target_sources(mbj_texture PRIVATE astc_library.cpp)

@@ -6,7 +6,7 @@ Block format_block(PixelFormat format) {
         [PIXELS_RGBA8] = {1, 4},     [PIXELS_RGB565] = {1, 2},    [PIXELS_RGBA5551] = {1, 2},
         [PIXELS_RGBA4444] = {1, 2},  [PIXELS_PALETTE8] = {1, 1},  [PIXELS_ETC1] = {4, 8},
         [PIXELS_ASTC_4X4] = {4, 16}, [PIXELS_ASTC_6X6] = {6, 16}, [PIXELS_ASTC_8X8] = {8, 16},
-        [PIXELS_PNG] = {1, 0},
+        [PIXELS_PNG] = {1, 0},       [PIXELS_COMPACT] = {1, 0},
     };
     return blocks[format];
 }

@@ -1,10 +1,10 @@
-/* The pixel formats. An encoder writes all mips into `bytes`, which holds stored_size() of them.
- * A decoder is given one mip's bytes, already checked for size, and a blank image to fill. */
+/* The pixel formats. An encoder writes all mips into `bytes`, which holds stored_size() of them. */
 #ifndef TEXTURE_CODEC_H
 #define TEXTURE_CODEC_H
 
 #include "base/integer.h"
 #include "image/pixels.h"
+#include "texture/etc_fit.h"
 #include "texture/texture.h"
 
 enum { MOST_MIPS = 13, PALETTE_ENTRIES = 256, PALETTE_BYTES = PALETTE_ENTRIES * TEXEL_BYTES };
@@ -21,27 +21,28 @@ typedef struct {
     uint32_t bytes;
 } Block;
 
-/* PNG has no blocks, and counts as one texel of no bytes. */
+/* PNG and compact textures have no blocks, and count as one texel of no bytes. */
 Block format_block(PixelFormat format);
 bool format_is_astc(PixelFormat format);
 size_t mip_size(PixelFormat format, uint32_t width, uint32_t height);
 uint32_t mip_side(uint32_t side, uint32_t mip);
 
-/* The bytes before a mip, or of the whole chain if `mip` is its length. Not for PNG. */
+/* The bytes before a mip, or of the whole chain if `mip` is its length. Only with blocks. */
 size_t stored_size(PixelFormat format, uint32_t width, uint32_t height, uint32_t mip);
 
 /* RGBA8, RGB565, RGBA5551 and RGBA4444. */
 void direct_encode(PixelFormat format, const Mips *mips, uint8_t *bytes);
-void direct_decode(PixelFormat format, const uint8_t *bytes, Image *image);
 
-void etc_encode(const Mips *mips, uint8_t *bytes);
-void etc_decode(const uint8_t *bytes, Image *image);
+void etc_encode(const Mips *mips, EtcEffort effort, uint8_t *bytes);
 
 /* With `hides_clear`, the colours of clear texels matter only to a filter, and get few entries. */
 void palette_encode(Arena *scratch, const Mips *mips, bool hides_clear, uint8_t *bytes);
-void palette_decode(const uint8_t *palette, const uint8_t *indices, Image *image);
 
-/* These fail in a build without astcenc. */
+/* One mip of any format but ASTC and PNG. The image's description must have been checked. */
+mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t mip, Image *image);
+
+/* These fail in a build without astcenc. The decoder is given one mip's bytes, and a blank image.
+ */
 bool astc_encode(Job *job, const char *path, PixelFormat format, const Mips *mips, uint8_t *bytes);
 bool astc_decode(Job *job, const char *path, PixelFormat format, const uint8_t *bytes,
                  Image *image);

@@ -3,7 +3,7 @@
 #include "texture/codec.h"
 
 static const char *description_fault(const StoredImage *stored, uint32_t mip) {
-    if ((uint32_t)stored->format > PIXELS_PNG) {
+    if ((uint32_t)stored->format > PIXELS_COMPACT) {
         return "its pixel format is unknown";
     }
     if (min_u32(stored->width, stored->height) == 0 ||
@@ -14,8 +14,7 @@ static const char *description_fault(const StoredImage *stored, uint32_t mip) {
     if (mip >= stored->mip_count || mip >= (is_png ? 1 : MOST_MIPS)) {
         return "it has no such mip";
     }
-    if (!is_png &&
-        stored->bytes.size < stored_size(stored->format, stored->width, stored->height, mip + 1)) {
+    if (stored->bytes.size < stored_size(stored->format, stored->width, stored->height, mip + 1)) {
         return "its texels end early";
     }
     return NULL;
@@ -36,6 +35,35 @@ static bool png_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     return true;
 }
 
+mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t mip,
+                               Image *image) {
+    size_t palette_bytes = stored->format == PIXELS_PALETTE8 ? PALETTE_BYTES : 0;
+    mbj_texture texture = {.format = (mbj_pixel_format)stored->format,
+                           .width = (int)stored->width,
+                           .height = (int)stored->height,
+                           .level_count = (int)mip + 1,
+                           .data = stored->bytes.data + palette_bytes,
+                           .palette = palette_bytes ? stored->bytes.data : NULL,
+                           .chain_size = (uint32_t)(stored->bytes.size - palette_bytes)};
+    texture.size = stored->format == PIXELS_COMPACT ? texture.chain_size : mbj_mip_bytes(&texture);
+
+    const uint32_t formats = MBJ_FORMAT_BIT(MBJ_PIXELS_RGBA8);
+    size_t bytes = mbj_unpack_bytes(&texture, formats);
+    uint8_t *memory = arena_alloc(arena, bytes, 1);
+    mbj_texture unpacked;
+    mbj_result result = mbj_unpack_texture(&texture, formats, memory, bytes, &unpacked);
+    if (result != MBJ_OK) {
+        return result;
+    }
+    for (uint32_t earlier = 0; earlier < mip; earlier++) {
+        mbj_next_texture_level(&unpacked);
+    }
+    uint8_t *rgba = bytes ? memory + (unpacked.data - memory)
+                          : ARENA_COPY(arena, uint8_t, unpacked.data, unpacked.size);
+    *image = (Image){(uint32_t)unpacked.width, (uint32_t)unpacked.height, rgba};
+    return MBJ_OK;
+}
+
 bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,
                     uint32_t mip, Image *image) {
     const char *fault = description_fault(stored, mip);
@@ -44,21 +72,13 @@ bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage 
                         mip, fault);
     }
     PixelFormat format = stored->format;
+    if (format != PIXELS_PNG && !format_is_astc(format)) {
+        mbj_result result = unpack_with_runtime(arena, stored, mip, image);
+        return result == MBJ_OK || job_fail(job, path, "texture of %u x %u: %s", stored->width,
+                                            stored->height, mbj_result_text(result));
+    }
     *image = image_blank(arena, mip_side(stored->width, mip), mip_side(stored->height, mip));
-    if (format == PIXELS_PNG) {
-        return png_decode(job, path, stored->bytes, image);
-    }
-    const uint8_t *bytes =
-        stored->bytes.data + stored_size(format, stored->width, stored->height, mip);
-    if (format_is_astc(format)) {
-        return astc_decode(job, path, format, bytes, image);
-    }
-    if (format == PIXELS_ETC1) {
-        etc_decode(bytes, image);
-    } else if (format == PIXELS_PALETTE8) {
-        palette_decode(stored->bytes.data, bytes, image);
-    } else {
-        direct_decode(format, bytes, image);
-    }
-    return true;
+    size_t start = stored_size(format, stored->width, stored->height, mip);
+    return format == PIXELS_PNG ? png_decode(job, path, stored->bytes, image)
+                                : astc_decode(job, path, format, stored->bytes.data + start, image);
 }

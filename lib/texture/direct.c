@@ -33,19 +33,3 @@ void direct_encode(PixelFormat format, const Mips *mips, uint8_t *bytes) {
         bytes += size;
     }
 }
-
-void direct_decode(PixelFormat format, const uint8_t *bytes, Image *image) {
-    if (format == PIXELS_RGBA8) {
-        memcpy(image->rgba, bytes, image_texel_count(image) * TEXEL_BYTES);
-        return;
-    }
-    const uint32_t *bits = CHANNEL_BITS[format];
-    for (size_t i = 0; i < image_texel_count(image); i++) {
-        uint32_t word = bytes[2 * i] | (uint32_t)bytes[2 * i + 1] << 8;
-        for (size_t c = TEXEL_BYTES; c-- > 0; word >>= bits[c]) {
-            uint32_t top = (1U << bits[c]) - 1;
-            uint32_t value = top ? ((word & top) * SOLID + top / 2) / top : SOLID;
-            image->rgba[i * TEXEL_BYTES + c] = (uint8_t)value;
-        }
-    }
-}

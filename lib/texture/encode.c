@@ -1,6 +1,8 @@
 /* Resizes each texture, builds its mips, encodes them, and measures the result. */
 #include "image/file.h"
 #include "texture/codec.h"
+#include "texture/compact/compact.h"
+#include "texture/shown.h"
 #include "texture/target.h"
 #include "texture/usage.h"
 
@@ -27,7 +29,8 @@ static Plan make_plan(Job *job, const char *path, const Texture *texture, Textur
                       const TextureOptions *options) {
     Plan plan = {.extent = target_extent(options, texture), .cutoff = usage.cutoff};
     plan.alpha = alpha_in_use(&texture->image, usage);
-    plan.format = target_format(options, plan.alpha);
+    bool is_compact = options->is_compact && options->format == TEXTURE_FORMAT_AUTO;
+    plan.format = is_compact ? PIXELS_COMPACT : target_format(options, plan.alpha);
     if (plan.alpha != ALPHA_NONE && (plan.format == PIXELS_ETC1 || plan.format == PIXELS_RGB565)) {
         job_warn(job, path, "texture \"%s\" loses its transparency: the format has no alpha",
                  texture->name);
@@ -45,12 +48,12 @@ static Plan make_plan(Job *job, const char *path, const Texture *texture, Textur
 static void finish_alpha(Arena *scratch, const Plan *plan, double coverage, bool is_resized,
                          Image *image) {
     bool is_cut_out = plan->alpha == ALPHA_BINARY;
-    bool is_hard =
-        plan->format == PIXELS_RGBA5551 || (plan->format == PIXELS_PALETTE8 && is_cut_out);
+    bool has_every_alpha = plan->format == PIXELS_PALETTE8 || plan->format == PIXELS_COMPACT;
+    bool is_hard = plan->format == PIXELS_RGBA5551 || (has_every_alpha && is_cut_out);
     if (is_hard || (is_cut_out && is_resized)) {
         alpha_restore_coverage(image, coverage, plan->cutoff, is_hard);
     }
-    if (plan->filter.weighs_alpha) {
+    if (plan->filter.weighs_alpha && plan->format != PIXELS_COMPACT) { /* which has its own way */
         uint32_t reach = format_is_astc(plan->format) ? BLOCK_REACH : FILTER_REACH;
         alpha_bleed(scratch, image, reach, plan->filter);
     }
@@ -100,7 +103,7 @@ static bool store_mips(Job *job, const char *path, const Plan *plan, const Mips 
         return astc_encode(job, path, format, mips, bytes);
     }
     if (format == PIXELS_ETC1) {
-        etc_encode(mips, bytes);
+        etc_encode(mips, ETC_THOROUGH, bytes);
     } else if (format == PIXELS_PALETTE8) {
         palette_encode(job->scratch, mips, plan->filter.weighs_alpha, bytes);
     } else {
@@ -123,12 +126,41 @@ static bool measure(Job *job, const char *path, const Plan *plan, Texture *textu
     return true;
 }
 
-static bool encode_texture(Job *job, const char *path, Texture *texture, TextureUsage usage,
+static void store_compact(Job *job, Asset *asset, uint32_t index, const Plan *plan,
+                          const TextureOptions *options) {
+    Texture *texture = &asset->textures[index];
+    Extent extent = plan->extent;
+    ArenaMark mark = arena_mark(job->scratch);
+    CompactSource source = {
+        .image = make_mips(job->scratch, plan, &texture->image, false).images[0],
+        .is_shown = shown_texels(job->scratch, asset, index, extent.width, extent.height),
+        .alpha = plan->alpha,
+        .hides_clear = plan->filter.weighs_alpha};
+    CompactResult result = compact_encode(job, &source, options->psnr);
+    arena_rewind(job->scratch, mark);
+    if (!result.is_reached && options->psnr > 0) {
+        job_warn(job, asset->source,
+                 "texture \"%s\" cannot reach %g dB; it has the best there is, %.1f dB",
+                 texture->name, (double)options->psnr, (double)result.psnr);
+    }
+    uint32_t mip_count =
+        options->mipmaps ? mbj_bit_length(max_u32(extent.width, extent.height)) : 1;
+    texture->stored = (StoredImage){PIXELS_COMPACT, extent.width, extent.height,
+                                    mip_count,      result.bytes, result.psnr};
+}
+
+static bool encode_texture(Job *job, Asset *asset, uint32_t index, TextureUsage usage,
                            const TextureOptions *options) {
+    const char *path = asset->source;
+    Texture *texture = &asset->textures[index];
     if (!texture_check_image(job, path, texture)) {
         return false;
     }
     Plan plan = make_plan(job, path, texture, usage, options);
+    if (plan.format == PIXELS_COMPACT) {
+        store_compact(job, asset, index, &plan, options);
+        return true;
+    }
     bool mipmaps = options->mipmaps && plan.format != PIXELS_PNG;
     ArenaMark mark = arena_mark(job->scratch);
     Mips mips = make_mips(job->scratch, &plan, &texture->image, mipmaps);
@@ -148,7 +180,7 @@ bool textures_encode(Job *job, Asset *asset, const TextureOptions *options) {
     for (uint32_t t = 0; t < asset->texture_count && is_done; t++) {
         job_progress(job, "encoding textures", t, asset->texture_count);
         own.max_texels = t < own.each_count ? own.each_max_texels[t] : own.max_texels;
-        is_done = encode_texture(job, asset->source, &asset->textures[t], usages[t], &own);
+        is_done = encode_texture(job, asset, t, usages[t], &own);
     }
     arena_rewind(job->scratch, mark);
     return is_done;

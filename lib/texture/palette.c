@@ -126,9 +126,3 @@ void palette_encode(Arena *scratch, const Mips *mips, bool hides_clear, uint8_t 
     }
     arena_rewind(scratch, mark);
 }
-
-void palette_decode(const uint8_t *palette, const uint8_t *indices, Image *image) {
-    for (size_t i = 0; i < image_texel_count(image); i++) {
-        memcpy(image->rgba + i * TEXEL_BYTES, palette + indices[i] * TEXEL_BYTES, TEXEL_BYTES);
-    }
-}

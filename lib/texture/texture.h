@@ -44,6 +44,9 @@ typedef struct {
     const uint32_t *each_max_texels;
     uint32_t each_count;
     bool mipmaps;
+    /* Unless a format is named, textures are coded for the runtime to unpack. */
+    bool is_compact;
+    float psnr; /* dB; the least that each compact texture must reach */
 } TextureOptions;
 
 /* Replaces the sheets with atlases of the regions in use, and rewrites the UVs, cycles, sprites,

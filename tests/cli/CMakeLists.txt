@@ -1,6 +1,6 @@
 mbj_suite(cli test_commands)
 target_compile_definitions(test_cli PRIVATE DOCS_DIR="${PROJECT_SOURCE_DIR}/docs"
-    RELEASE_DIR="${PROJECT_SOURCE_DIR}/tests/release/1")
+    RELEASE_DIR="${PROJECT_SOURCE_DIR}/tests/release")
 
 # Each script runs the built programs in a folder of its own.
 file(GLOB scripts CONFIGURE_DEPENDS test_*.sh)

@@ -250,9 +250,15 @@ Test(options, the_manual_names_every_option) {
     }
 }
 
-Test(options, the_first_release_pins_every_option_and_key) {
-    const char *commands = read_text(RELEASE_DIR "/commands.sh");
-    const char *manifest = read_text(RELEASE_DIR "/manifest.json");
+static const char *of_all_releases(const char *name) {
+    return arena_printf(job->arena, "%s%s",
+                        read_text(arena_printf(job->arena, RELEASE_DIR "/1/%s", name)),
+                        read_text(arena_printf(job->arena, RELEASE_DIR "/2/%s", name)));
+}
+
+Test(options, some_release_pins_every_option_and_key) {
+    const char *commands = of_all_releases("commands.sh");
+    const char *manifest = of_all_releases("manifest.json");
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const Option *option = &option_table[id];
         cr_expect(strstr(commands, arena_printf(job->arena, "--%s", option->name)), "%s",

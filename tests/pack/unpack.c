@@ -134,7 +134,7 @@ static void assert_refused(size_t at, uint8_t value, size_t cut, const char *mes
 Test(unpack, each_refusal_says_why) {
     assert_refused(0, 'X', 0, "x.mbj: byte 0: not an MBJ file");
     assert_refused(0, 'M', 1, "the file is cut short");
-    assert_refused(4, 2, 0, "format 2 needs a newer version of MBJ");
+    assert_refused(4, 3, 0, "format 3 needs a newer version of MBJ");
     assert_refused(16, 200, 0, "the chunk table is damaged");
     assert_refused(20, 'Q', 0, "a required chunk needs a newer version");
     assert_refused(150, 0xAA, 0, "checksum");

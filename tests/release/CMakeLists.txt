@@ -14,3 +14,5 @@ endforeach()
 add_test(NAME release_1_commands
     COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/1/commands.sh ${PROJECT_BINARY_DIR} ${CMAKE_COMMAND})
 set_tests_properties(release_1_commands PROPERTIES TIMEOUT 600)
+
+add_test(NAME release_2_commands COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/2/commands.sh ${PROJECT_BINARY_DIR})

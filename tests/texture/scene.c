@@ -39,6 +39,19 @@ Image smooth_image(uint32_t width, uint32_t height) {
     return image;
 }
 
+Image painted_image(uint32_t width, uint32_t height) {
+    Image image = image_blank(job->arena, width, height);
+    for (uint32_t y = 0; y < height; y++) {
+        for (uint32_t x = 0; x < width; x++) {
+            double light = 120 + 50 * sin(x * 0.31 + 2 * sin(y * 0.2)) + random_between(-6, 6);
+            uint32_t red = (uint32_t)(light + 40 * sin(y * 0.05));
+            uint32_t blue = (uint32_t)(light - 30 * cos(x * 0.04));
+            fill(&image, x, y, 1, 1, red << 24 | (uint32_t)light << 16 | blue << 8 | SOLID);
+        }
+    }
+    return image;
+}
+
 Asset empty_asset(void) {
     Model *model = ARENA_NEW(job->arena, Model, 1);
     *model = (Model){.name = "model", .point_count = 3, .frame_count = 1, .lod_count = 1};
@@ -78,6 +91,17 @@ Asset textured_asset(Image image, BlendMode blend) {
     Asset asset = empty_asset();
     uint32_t part = add_part(&asset, add_texture(&asset, image, false), blend);
     add_triangle(&asset, part, (Uv){0, 0}, (Uv){1, 1});
+    return asset;
+}
+
+void add_quad(Asset *asset, uint32_t part, Uv low, Uv high) {
+    add_triangle(asset, part, low, high);
+    add_triangle(asset, part, high, low);
+}
+
+Asset quad_asset(Image image, BlendMode blend) {
+    Asset asset = textured_asset(image, blend);
+    add_triangle(&asset, 0, (Uv){1, 1}, (Uv){0, 0});
     return asset;
 }
 

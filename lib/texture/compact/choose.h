@@ -1,0 +1,27 @@
+/* Rate-distortion optimization: the ETC1 block with the least squared error plus lambda times bits.
+ */
+#ifndef TEXTURE_COMPACT_CHOOSE_H
+#define TEXTURE_COMPACT_CHOOSE_H
+
+#include "base/arena.h"
+#include "texture/etc_search.h"
+
+typedef struct {
+    float bits[1 << MBJ_PROBABILITY_BITS];             /* of an outcome, by its probability */
+    float bits_by_logit[1 << MBJ_LOGIT_CLASS_BITS][2]; /* of a zero and a one */
+    float lambda;
+    bool is_quick;
+} BlockChooser;
+
+BlockChooser *block_chooser(Arena *arena, const mbj_history *history, bool is_quick);
+
+typedef struct {
+    mbj_block_mode mode;
+    mbj_etc_block etc;
+} ChosenBlock;
+
+/* For the history's current block, whose part of the history is then undefined until it is coded.
+ */
+ChosenBlock choose_block(const BlockChooser *chooser, mbj_history *history, const EtcTexel *texels);
+
+#endif

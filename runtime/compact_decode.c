@@ -1,0 +1,77 @@
+/* Decodes a compact texture, a block at a time. */
+#include "mbj_compact.h"
+
+typedef mbj_range_decoder mbj_coder;
+enum { MBJ_CODER_LEARNS = 1 };
+#include "mbj_compact_syntax.h"
+
+MBJ_HOT void shift_in_byte(mbj_range_decoder *stream) {
+    stream->code = stream->code << 8 | (stream->next < stream->end ? *stream->next++ : 0U);
+}
+
+mbj_result mbj_start_compact(const mbj_texture *stored, mbj_compact_decoder *decoder) {
+    mbj_compact_header *header = &decoder->header;
+    if (stored->size < MBJ_COMPACT_TABLE_AT) {
+        return MBJ_ERROR_DAMAGED;
+    }
+    if (stored->data[0] >= MBJ_COMPACT_KINDS) {
+        return MBJ_ERROR_NEWER;
+    }
+    header->kind = (mbj_compact_kind)stored->data[0];
+    header->entry_count = stored->data[MBJ_COMPACT_COUNT_AT] + 1;
+    header->table = stored->data + MBJ_COMPACT_TABLE_AT;
+    uint32_t entry_bytes = header->kind == MBJ_COMPACT_PALETTE ? MBJ_RGBA : 1;
+    uint32_t table_end = MBJ_COMPACT_TABLE_AT + (uint32_t)header->entry_count * entry_bytes;
+    if (table_end > stored->size) {
+        return MBJ_ERROR_DAMAGED;
+    }
+    mbj_range_decoder stream = {stored->data + table_end, stored->data + stored->size, UINT32_MAX,
+                                0};
+    for (size_t i = 0; i < sizeof stream.code; i++) {
+        shift_in_byte(&stream);
+    }
+    decoder->stream = stream;
+    return MBJ_OK;
+}
+
+MBJ_HOT mbj_outcome mbj_code_decision(mbj_coder *coder, const mbj_contexts *contexts, int node,
+                                      int probability, int bit) {
+    (void)node;
+    uint32_t bound = (coder->range >> MBJ_PROBABILITY_BITS) * (uint32_t)probability;
+    bit = coder->code < bound;
+    coder->code -= bit ? 0 : bound;
+    coder->range = bit ? bound : coder->range - bound;
+    for (; coder->range < MBJ_RANGE_BOTTOM; coder->range <<= 8) {
+        shift_in_byte(coder);
+    }
+    return mbj_outcome_of(bit, probability, contexts->rate);
+}
+
+void mbj_decode_compact(mbj_compact_decoder *decoder, mbj_block *block) {
+    const mbj_compact_header *header = &decoder->header;
+    mbj_history *history = &decoder->history;
+    mbj_range_decoder stream = decoder->stream; /* a copy can stay in registers */
+    mbj_etc_block etc;
+    mbj_clear(&etc, sizeof etc);
+    mbj_block_mode mode = mbj_code_mode(&stream, history, MBJ_MODE_BLANK, &etc.base_bits);
+    mbj_code_colors(&stream, history, mode, &etc);
+    decoder->stream = stream;
+    mbj_store_etc(&etc, block->etc);
+    block->has_etc = header->kind != MBJ_COMPACT_PALETTE;
+
+    int is_shown = mode != MBJ_MODE_HIDDEN;
+    int has_indices = is_shown && header->entry_count > 1;
+    for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
+        mbj_texel *texel = &block->texels[i];
+        int index = has_indices ? mbj_code_index(&decoder->stream, history, i % MBJ_BLOCK_SIDE,
+                                                 i / MBJ_BLOCK_SIDE, header->entry_count, 0)
+                                : 0;
+        if (block->has_etc) {
+            texel->rgba[MBJ_ALPHA] = header->table[index];
+        } else {
+            mbj_copy(texel->rgba, header->table + index * MBJ_RGBA, MBJ_RGBA);
+        }
+        texel->is_shown = (uint8_t)is_shown;
+    }
+    mbj_next_block(history);
+}

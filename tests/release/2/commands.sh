@@ -1,0 +1,11 @@
+#!/bin/sh
+# commands.sh BUILD: the options that the second release adds still work, and its manifest builds.
+here=$(cd "$(dirname "$0")" && pwd)
+# shellcheck source=tests/cli/common.sh
+. "$here/../../cli/common.sh"
+cp "$samples"/* "$here/manifest.json" .
+
+expect 0 md2conv squire.md2 --compact --texture-psnr 30 -o compact.mbj
+expect 0 mbjtool verify compact.mbj
+expect 0 mbjtool build manifest.json
+expect 0 cmp compact.mbj made/squire.mbj
