@@ -50,9 +50,9 @@ static bool load_list(ClipList *list) {
                     "frame and name");
 }
 
-/* Returns what is wrong with it, or NULL. */
-static const char *fit_clip(const ClipList *list, const ListedClip *listed, Extent extent,
-                            Clip *clip) {
+/* Sets the clip's frames, or returns what is wrong with them. */
+static const char *fit_frames(const ClipList *list, const ListedClip *listed, Extent extent,
+                              Clip *clip) {
     Arena *scratch = list->job->scratch;
     double frames_per_unit = listed->is_in_seconds ? extent.fps : 1;
     double first = rint(listed->first * frames_per_unit);
@@ -73,11 +73,8 @@ static const char *fit_clip(const ClipList *list, const ListedClip *listed, Exte
         return arena_printf(scratch, "has frames %.10g to %.10g, outside the timeline's %d to %d",
                             first, last, extent.first, extent.last);
     }
-    *clip = (Clip){.name = listed->name[0] ? listed->name : "clip",
-                   .first_frame = (int32_t)first,
-                   .frame_count = (uint32_t)(last - first) + 1,
-                   .fps = listed->fps > 0 ? listed->fps : extent.fps,
-                   .loops = listed->loops};
+    clip->first_frame = (int32_t)first;
+    clip->frame_count = (uint32_t)(last - first) + 1;
     return NULL;
 }
 
@@ -112,8 +109,10 @@ static bool add_list(const ClipList *list, Extent extent, const Model *own, Inte
     }
     for (size_t i = 0; i < list->count && i < LIMIT_CLIPS; i++) {
         const ListedClip *listed = &list->clips[i];
-        Clip clip;
-        const char *fault = fit_clip(list, listed, extent, &clip);
+        Clip clip = {.name = listed->name[0] ? listed->name : "clip",
+                     .fps = listed->fps > 0 ? listed->fps : extent.fps,
+                     .loops = listed->loops};
+        const char *fault = fit_frames(list, listed, extent, &clip);
         if (!fault) {
             uint64_t frames = frames_of(&clip);
             clip.loops |= !listed->gives_loop && intern_find(&looping, &frames, sizeof frames);

@@ -45,7 +45,7 @@ static const cJSON *find_clip_array(const cJSON *root) {
 }
 
 static bool is_whole_number(const cJSON *item) {
-    return cJSON_IsNumber(item) && item->valuedouble == floor(item->valuedouble);
+    return item && cJSON_IsNumber(item) && item->valuedouble == floor(item->valuedouble);
 }
 
 static bool has_key(const cJSON *member, const char *keys) {

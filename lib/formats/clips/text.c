@@ -139,7 +139,7 @@ static void read_line(Reader *reader, const char *line, size_t number) {
         clip = (ListedClip){.line = number};
     }
     /* Next to a clip, a typing error is likelier than prose. */
-    bool is_doubtful = is_read || (strpbrk(line, DIGITS) && strpbrk(line, DELIMITERS));
+    bool is_doubtful = is_read || strpbrk(line, DELIMITERS);
     bool follows_clip = before && before->line + 1 == number;
     if (has_word(line, starts_range) ||
         (follows_clip && (is_doubtful || is_digit(*skip_blanks(line))))) {
@@ -152,16 +152,19 @@ static void read_layout(Reader reader, const char *text) {
     Arena *scratch = reader.list->job->scratch;
     Buffer copy = {.arena = scratch};
     for (size_t number = 1; *text && reader.list->count <= LIMIT_CLIPS; number++) {
+        bool lacks_header = reader.layout > 0 && !reader.table;
+        if (lacks_header && number > LAST_HEADER_LINE) {
+            return;
+        }
         if (reader.layout != RANGES_FIRST || !read_records(reader.list, &text, &number)) {
             copy.size = 0;
             buffer_put(&copy, text, strcspn(text, "\n"));
             text += copy.size;
             const char *line = buffer_text(&copy);
-            if (reader.layout > 0 && !reader.table && number <= LAST_HEADER_LINE &&
-                (reader.table = read_header(scratch, line, (char)reader.layout)) != NULL) {
-                line = "";
+            if (lacks_header) {
+                reader.table = read_header(scratch, line, (char)reader.layout);
             }
-            if (!starts_comment(line)) {
+            if (strpbrk(line, DIGITS) && !starts_comment(line)) {
                 read_line(&reader, line, number);
             }
         }
