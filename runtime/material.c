@@ -15,6 +15,7 @@ mbj_result mbj_get_material(const mbj_file *file, int index, mbj_material *mater
     material->texture = texture_or_none(file, record + MBJ_MATERIAL_TEXTURE_AT);
     material->blend = blend <= MBJ_BLEND_ADDITIVE ? (mbj_blend_mode)blend : MBJ_BLEND_ALPHA;
     material->is_sphere_map = record[MBJ_MATERIAL_FLAGS_AT] & MBJ_MATERIAL_SPHERE_MAP;
+    material->is_double_sided = (record[MBJ_MATERIAL_FLAGS_AT] & MBJ_MATERIAL_DOUBLE_SIDED) != 0;
     material->shininess = record[MBJ_MATERIAL_SHININESS_AT];
     material->alpha_cutoff = record[MBJ_MATERIAL_CUTOFF_AT];
     mbj_copy(material->diffuse, record + MBJ_MATERIAL_DIFFUSE_AT, sizeof material->diffuse);

@@ -100,6 +100,7 @@ typedef struct mbj_material {
     uint8_t emissive[3];
     uint8_t shininess; /* 0 to 128 */
     uint8_t alpha_cutoff;
+    int is_double_sided; /* do not cull its back faces */
 } mbj_material;
 
 typedef enum mbj_pixel_format {
@@ -127,7 +128,7 @@ typedef struct mbj_texture {
     mbj_pixel_format format;
     int width, height;
     int level_count;
-    int repeats; /* 0 for an atlas, which should be clamped */
+    int repeats; /* 0 if it should be clamped, as an atlas must be */
     uint32_t gl_format;
     uint32_t gl_type;
     const uint8_t *data;

@@ -177,6 +177,7 @@ void gpu_material(const Gpu *gpu, const mbj_material *material, int texture, boo
                 material->blend == MBJ_BLEND_OPAQUE ? -1 : share(material->alpha_cutoff));
     glUniform1i(gpu_uniform(gpu, "is_lit"), is_lit);
     glUniform1i(gpu_uniform(gpu, "is_sphere_map"), material->is_sphere_map);
+    (material->is_double_sided ? glDisable : glEnable)(GL_CULL_FACE);
     bool is_plain = texture == MBJ_NONE || gpu->shows_normals;
     glBindTexture(GL_TEXTURE_2D, is_plain ? gpu->white : gpu->textures[texture]);
     glBlendFunc(GL_SRC_ALPHA,

@@ -37,8 +37,13 @@ typedef struct {
     const char *name;
     Image image;
     StoredImage stored; /* filled by lib/texture */
-    bool is_sheet; /* a page of tiles that never repeats; lib/texture cuts it up and repacks it */
+    bool is_sheet;   /* a page of tiles that never repeats; lib/texture cuts it up and repacks it */
+    bool is_clamped; /* any other that does not repeat: its edge texels go on for ever */
 } Texture;
+
+static inline bool texture_repeats(const Texture *texture) {
+    return !texture->is_sheet && !texture->is_clamped;
+}
 
 /* In the order of the file's numbers. */
 typedef enum { BLEND_OPAQUE, BLEND_CUTOUT, BLEND_ALPHA, BLEND_ADDITIVE } BlendMode;
@@ -48,6 +53,7 @@ typedef struct {
     int32_t texture; /* or NONE */
     BlendMode blend;
     bool is_sphere_map;
+    bool is_double_sided;
     float ambient[3], diffuse[3], specular[3], emissive[3]; /* 0 to 1; the texture multiplies all */
     float opacity;
     float shininess;    /* 0 to 128 */

@@ -25,7 +25,9 @@ static void write_material(Writer *writer, const Material *material) {
     field_u32(record + MBJ_MATERIAL_NAME_AT, writer_string(writer, material->name));
     field_u32(record + MBJ_MATERIAL_TEXTURE_AT, (uint32_t)material->texture);
     record[MBJ_MATERIAL_BLEND_AT] = (uint8_t)material->blend;
-    record[MBJ_MATERIAL_FLAGS_AT] = material->is_sphere_map ? MBJ_MATERIAL_SPHERE_MAP : 0;
+    record[MBJ_MATERIAL_FLAGS_AT] =
+        (uint8_t)((material->is_sphere_map ? MBJ_MATERIAL_SPHERE_MAP : 0) |
+                  (material->is_double_sided ? MBJ_MATERIAL_DOUBLE_SIDED : 0));
     record[MBJ_MATERIAL_SHININESS_AT] =
         (uint8_t)lroundf(min_float(max_float(material->shininess, 0), MOST_SHININESS));
     record[MBJ_MATERIAL_CUTOFF_AT] = material_cutoff(material);
@@ -49,7 +51,7 @@ static void write_texture(Writer *writer, const Texture *texture) {
                    stored->format == PIXELS_COMPACT ? MBJ_FORMAT_COMPACT : MBJ_FORMAT_FIRST);
     record[MBJ_TEXTURE_FORMAT_AT] = (uint8_t)stored->format;
     record[MBJ_TEXTURE_MIP_COUNT_AT] = (uint8_t)stored->mip_count;
-    field_u16(record + MBJ_TEXTURE_FLAGS_AT, texture->is_sheet ? 0 : MBJ_TEXTURE_REPEATS);
+    field_u16(record + MBJ_TEXTURE_FLAGS_AT, texture_repeats(texture) ? MBJ_TEXTURE_REPEATS : 0);
 }
 
 static void write_sprite(Writer *writer, const Sprite *sprite) {

@@ -17,6 +17,7 @@ static void unpack_materials(Arena *arena, const mbj_file *file, Asset *asset) {
                                .texture = packed.texture,
                                .blend = (BlendMode)packed.blend,
                                .is_sphere_map = packed.is_sphere_map,
+                               .is_double_sided = packed.is_double_sided,
                                .opacity = (float)packed.diffuse[3] / UINT8_MAX,
                                .shininess = packed.shininess,
                                .alpha_cutoff = (float)packed.alpha_cutoff / UINT8_MAX};

@@ -110,13 +110,16 @@ static void shade_textured(const PartView *view, size_t vertex, Vec3 normal, flo
     }
 }
 
-static void shade_corner(const PartView *view, size_t vertex, Vec3 face_normal, float *varyings) {
+/* `side` is 1 for a face's front, and -1 for its back. */
+static void shade_corner(const PartView *view, size_t vertex, Vec3 face_normal, float side,
+                         float *varyings) {
     Vec3 normal = face_normal;
     if (view->pose->normals && view->shading != SHADING_FLAT) {
         const int8_t *stored = &view->pose->normals[4 * vertex];
         normal =
             vec3_normalize(affine_rotate(&view->view, (Vec3){stored[0], stored[1], stored[2]}));
     }
+    normal = vec3_scale(normal, side);
     if (view->shading == SHADING_TEXTURED) {
         shade_textured(view, vertex, normal, varyings);
         return;
@@ -140,8 +143,15 @@ static void draw_part(Renderer *renderer, const PartView *view, const DrawState 
             corners[c].place = affine_apply(&view->view, place);
         }
         Vec3 normal = triangle_normal(corners[0].place, corners[1].place, corners[2].place);
+        bool shows_back = view->material.is_double_sided && vec3_dot(normal, corners[0].place) > 0;
         for (int c = 0; c < 3; c++) {
-            shade_corner(view, first + triangle[c], normal, corners[c].varyings);
+            shade_corner(view, first + triangle[c], normal, shows_back ? -1 : 1,
+                         corners[c].varyings);
+        }
+        if (shows_back) {
+            Vertex swapped = corners[0];
+            corners[0] = corners[2];
+            corners[2] = swapped;
         }
         renderer_triangle(renderer, state, corners);
     }

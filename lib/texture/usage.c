@@ -28,7 +28,8 @@ static void note_wrapping(TextureUsage *usages, const Asset *asset, const Model 
     for (uint32_t t = 0; t < lod->triangle_count; t++) {
         const Triangle *triangle = &lod->triangles[t];
         int32_t texture = asset->materials[model->parts[triangle->part].material].texture;
-        for (int c = 0; c < 3 && texture != NONE && !asset->textures[texture].is_sheet; c++) {
+        for (int c = 0; c < 3 && texture != NONE && texture_repeats(&asset->textures[texture]);
+             c++) {
             usages[texture].wraps_u |= is_outside(triangle->corners[c].uv.u);
             usages[texture].wraps_v |= is_outside(triangle->corners[c].uv.v);
         }

@@ -79,15 +79,24 @@ Test(file, memory_that_will_not_do_is_refused) {
 
 Test(file, materials) {
     Asset asset = asset_of(sheet_model(1));
-    asset.materials[0] =
-        (Material){"glass",      NONE,         BLEND_ALPHA, true, {0.2F, 0, 0}, {0, 0.4F, 2},
-                   {0, 0, 0.6F}, {0.8F, 0, 0}, 0.2F,        64,   0.4F};
+    asset.materials[0] = (Material){"glass",
+                                    NONE,
+                                    BLEND_ALPHA,
+                                    .is_sphere_map = true,
+                                    .is_double_sided = true,
+                                    .ambient = {0.2F, 0, 0},
+                                    .diffuse = {0, 0.4F, 2},
+                                    .specular = {0, 0, 0.6F},
+                                    .emissive = {0.8F, 0, 0},
+                                    .opacity = 0.2F,
+                                    .shininess = 64,
+                                    .alpha_cutoff = 0.4F};
     Played played = play_asset(&asset, (PackOptions){0});
     mbj_material material;
     cr_assert_eq(mbj_get_material(&played.file, 0, &material), MBJ_OK);
     cr_assert_str_eq(material.name, "glass");
     cr_assert(material.texture == MBJ_NONE && material.blend == MBJ_BLEND_ALPHA &&
-              material.is_sphere_map);
+              material.is_sphere_map && material.is_double_sided);
     cr_assert_arr_eq(material.diffuse, ((uint8_t[]){0, 102, 255, 51}), 4);
     cr_assert(material.ambient[0] == 51 && material.specular[2] == 153 &&
               material.emissive[0] == 204);

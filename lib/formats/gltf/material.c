@@ -15,16 +15,19 @@ float srgb_to_linear(float value) {
 }
 
 /* Mip levels would mix a sheet's tiles. */
-static uint32_t add_sampler(Gltf *gltf, bool is_sheet) {
+static uint32_t add_sampler(Gltf *gltf, const Texture *texture) {
+    const uint32_t filter = texture->is_sheet ? FILTER_LINEAR : FILTER_TRILINEAR;
+    const uint32_t wrap = texture_repeats(texture) ? WRAP_REPEAT : WRAP_CLAMP;
+    const uint32_t key[] = {filter, wrap};
     bool is_new;
-    uint32_t number = intern(&gltf->samplers, &is_sheet, sizeof is_sheet, &is_new);
+    uint32_t number = intern(&gltf->samplers, key, sizeof key, &is_new);
     if (is_new) {
         Document *document = gltf->document;
         Json sampler = document_add(document, LIST_SAMPLERS, NULL).json;
         json_add_number(sampler, "magFilter", FILTER_LINEAR);
-        json_add_number(sampler, "minFilter", is_sheet ? FILTER_LINEAR : FILTER_TRILINEAR);
-        json_add_number(sampler, "wrapS", is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
-        json_add_number(sampler, "wrapT", is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
+        json_add_number(sampler, "minFilter", filter);
+        json_add_number(sampler, "wrapS", wrap);
+        json_add_number(sampler, "wrapT", wrap);
     }
     return number;
 }
@@ -44,7 +47,7 @@ static void set_texture(Gltf *gltf, Json parent, const char *key, int32_t index)
         json_add_number(image.json, "bufferView", document_add_view(document, png, VIEW_OTHER));
         Json json = document_add(document, LIST_TEXTURES, NULL).json;
         json_add_number(json, "source", image.index);
-        json_add_number(json, "sampler", add_sampler(gltf, texture->is_sheet));
+        json_add_number(json, "sampler", add_sampler(gltf, texture));
     }
     json_add_number(json_ensure_object(parent, key), "index", number);
 }
@@ -97,6 +100,9 @@ static uint32_t add_material(Gltf *gltf, const Part *part, int32_t texture) {
     json_add_number(pbr, "metallicFactor", 0);
     json_add_number(pbr, "roughnessFactor", roughness(material));
     set_blending(json, material);
+    if (material->is_double_sided) {
+        json_add_bool(json, "doubleSided", true);
+    }
     if (part->is_unlit) {
         document_use_extension(document, UNLIT);
         json_ensure_object(json_ensure_object(json, "extensions"), UNLIT);

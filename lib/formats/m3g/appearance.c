@@ -14,6 +14,7 @@ enum {
     BLENDING_ALPHA_ADD = 65,
     BLENDING_REPLACE = 68,
     CULL_BACK = 160,
+    CULL_NONE = 162,
     SHADE_SMOOTH = 165,
     WINDING_CCW = 168,
     FILTER_BASE_LEVEL = 208,
@@ -77,8 +78,8 @@ static Ref add_texture(M3g *m3g, int32_t index, bool has_alpha) {
     buffer_u32(body, image);
     buffer_grow(body, RGB_BYTES); /* blend colour */
     buffer_u8(body, FUNCTION_MODULATE);
-    buffer_u8(body, texture->is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
-    buffer_u8(body, texture->is_sheet ? WRAP_CLAMP : WRAP_REPEAT);
+    buffer_u8(body, texture_repeats(texture) ? WRAP_REPEAT : WRAP_CLAMP);
+    buffer_u8(body, texture_repeats(texture) ? WRAP_REPEAT : WRAP_CLAMP);
     buffer_u8(body, FILTER_BASE_LEVEL);
     buffer_u8(body, FILTER_LINEAR);
     *ref = object_end(m3g->objects);
@@ -102,14 +103,14 @@ static Ref add_compositing_mode(Objects *objects, const Material *material) {
     return object_end(objects);
 }
 
-static Ref add_polygon_mode(Objects *objects) {
+static Ref add_polygon_mode(Objects *objects, bool is_double_sided) {
     Buffer *body = object_begin(objects, M3G_POLYGON_MODE, NULL);
-    buffer_u8(body, CULL_BACK);
+    buffer_u8(body, is_double_sided ? CULL_NONE : CULL_BACK);
     buffer_u8(body, SHADE_SMOOTH);
     buffer_u8(body, WINDING_CCW);
-    buffer_u8(body, false); /* lights both sides */
-    buffer_u8(body, false); /* lights for a local camera */
-    buffer_u8(body, true);  /* corrects perspective */
+    buffer_u8(body, is_double_sided); /* lights both sides */
+    buffer_u8(body, false);           /* lights for a local camera */
+    buffer_u8(body, true);            /* corrects perspective */
     return object_end(objects);
 }
 
@@ -144,7 +145,7 @@ Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part) {
     bool has_alpha = material->blend != BLEND_OPAQUE;
     Ref texture = material->texture == NONE ? 0 : add_texture(m3g, material->texture, has_alpha);
     Ref compositing = has_alpha ? add_compositing_mode(objects, material) : 0;
-    Ref polygons = add_polygon_mode(objects);
+    Ref polygons = add_polygon_mode(objects, material->is_double_sided);
     Ref lit = is_lit ? add_material(objects, material, m3g_has_vertex_colors(model)) : 0;
 
     Buffer *body = object_begin(objects, M3G_APPEARANCE, &(ObjectInfo){.name = material->name});
