@@ -33,6 +33,20 @@ int mbj_find_clip(const mbj_model *model, const char *name) {
     return MBJ_NONE;
 }
 
+int mbj_rest_clip(const mbj_model *model) {
+    const mbj_file *file = &mbj_inside(model)->file;
+    mbj_span records = mbj_chunk(file, MBJ_CHUNK_REST_CLIPS);
+    for (uint32_t r = 0; r < records.size / MBJ_REST_BYTES; r++) {
+        const uint8_t *record = records.data + r * MBJ_REST_BYTES;
+        int clip = mbj_i32(record + MBJ_REST_CLIP_AT);
+        if (mbj_string(file, mbj_u32(record + MBJ_REST_MODEL_NAME_AT)) == model->name &&
+            mbj_is_index(clip, model->clip_count)) {
+            return clip;
+        }
+    }
+    return MBJ_NONE;
+}
+
 uint32_t mbj_clip_frame(const mbj_model *model, int clip, uint32_t milliseconds,
                         mbj_repeat repeat) {
     const uint8_t *record = mbj_clip_record(model, clip);

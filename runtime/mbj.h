@@ -310,6 +310,11 @@ typedef enum mbj_repeat { MBJ_AS_STORED, MBJ_LOOP, MBJ_ONCE } mbj_repeat;
 int mbj_find_clip(const mbj_model *model, const char *name);
 mbj_result mbj_get_clip(const mbj_model *model, int index, mbj_clip *clip);
 
+/* The clip to play while no other does. It is MBJ_NONE, unless the source stands in another pose
+ * than the one in which its mesh was bound: then MBJ_NONE gives the bind pose, and this clip holds
+ * the source's. */
+int mbj_rest_clip(const mbj_model *model);
+
 /* The frame that a clip has reached after some time. Played once, it stops on its last frame.
  * Vertex animation can blend from any clip's last frame to its first, so its loop takes one more
  * frame. A skinned clip is expected to end as it began. */

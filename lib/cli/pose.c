@@ -86,7 +86,8 @@ static bool play(Job *job, const char *path, const Settings *settings, const Loa
     if (!choose_pose(job, path, loaded->model, selection, &pose)) {
         return false;
     }
-    mbj_play(loaded->player, pose.clip, selected_frame(&pose), (int)selection.lod, loaded->pose);
+    int clip = pose.clip == NONE ? mbj_rest_clip(loaded->model) : pose.clip;
+    mbj_play(loaded->player, clip, selected_frame(&pose), (int)selection.lod, loaded->pose);
     return true;
 }
 

@@ -75,7 +75,8 @@ static void keep_marked_clips(Model *model, const Interner *names) {
     uint32_t kept = 0;
     for (uint32_t c = 0; c < model->clip_count; c++) {
         const char *name = model->clips[c].name;
-        if (intern_find(names, name, strlen(name))->value) {
+        bool is_rest = model->rest_clip && strcmp(name, model->rest_clip) == 0;
+        if (is_rest || intern_find(names, name, strlen(name))->value) {
             model->clips[kept++] = model->clips[c];
         }
     }

@@ -12,8 +12,8 @@ void asset_scale(Asset *asset, float factor);
 /* Sets every clip's playing rate; nothing is resampled. */
 void asset_set_fps(Asset *asset, float fps);
 
-/* Drops every other clip from every model. Fails, listing the clips, if no model has one of the
- * names. Not for a level, whose state machine refers to clips by number. */
+/* Drops every other clip, but for a rest clip, from every model. Fails, listing the clips, if no
+ * model has one of the names. Not for a level, whose state machine refers to clips by number. */
 bool asset_keep_clips(Job *job, Asset *asset, const char *const *names, size_t name_count);
 
 /* Leaves joints, timelines and clips, and each model's size in `source_size`. Fails unless every

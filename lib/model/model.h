@@ -152,6 +152,9 @@ typedef struct {
 
     Clip *clips; /* with distinct names */
     uint32_t clip_count;
+    /* Names the clip whose first frame shows a skinned model at rest, where the source does not
+     * rest as it is bound; otherwise NULL. `points` and MOMENT_REST are always the bind pose. */
+    const char *rest_clip;
 
     /* The size that shares refer to, once a reduction has made model_size() unable to tell. */
     float source_size;

@@ -223,6 +223,23 @@ const Vec3 *poser_pose(Poser *poser, Moment moment) {
     return poser->points;
 }
 
+int32_t model_rest_clip(const Model *model) {
+    for (uint32_t c = 0; c < model->clip_count && model->rest_clip; c++) {
+        if (strcmp(model->clips[c].name, model->rest_clip) == 0) {
+            return (int32_t)c;
+        }
+    }
+    return NONE;
+}
+
+Moment model_idle_moment(const Model *model) {
+    int32_t index = model_rest_clip(model);
+    if (index == NONE) {
+        return MOMENT_REST;
+    }
+    return (Moment){(int32_t)model->clips[index].timeline, (float)model->clips[index].first_frame};
+}
+
 static int compare_spans(const void *left, const void *right) {
     const FrameSpan *a = left;
     const FrameSpan *b = right;

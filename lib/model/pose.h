@@ -13,6 +13,12 @@ typedef struct {
 
 #define MOMENT_REST ((Moment){NONE, 0})
 
+/* NONE unless the model has a `rest_clip`. */
+int32_t model_rest_clip(const Model *model);
+
+/* How the model is shown while no clip plays: its rest clip, or else MOMENT_REST. */
+Moment model_idle_moment(const Model *model);
+
 typedef struct {
     const Model *model;
     Vec3 *points;    /* of the last pose */

@@ -136,6 +136,15 @@ static void write_lighting_exceptions(Writer *writer, const Encoded *encoded) {
     }
 }
 
+static void write_rest_clip(Writer *writer, const Model *model) {
+    int32_t clip = model_rest_clip(model);
+    if (clip != NONE) {
+        uint8_t *record = writer_record(writer, MBJ_CHUNK_REST_CLIPS, MBJ_REST_BYTES);
+        field_u32(record + MBJ_REST_MODEL_NAME_AT, writer_string(writer, model->name));
+        field_u32(record + MBJ_REST_CLIP_AT, (uint32_t)clip);
+    }
+}
+
 void write_model(Writer *writer, const Encoded *encoded) {
     const Model *model = encoded->model;
     double share = encoded->size > 0 ? (double)encoded->tolerance / encoded->size : 0;
@@ -169,4 +178,5 @@ void write_model(Writer *writer, const Encoded *encoded) {
     field_u32(record + MBJ_MODEL_GEOMETRY_AT, write_geometry(writer, encoded));
     field_u32(record + MBJ_MODEL_ANIMATION_AT, write_animation(writer, encoded));
     write_lighting_exceptions(writer, encoded);
+    write_rest_clip(writer, model);
 }

@@ -239,6 +239,10 @@ static void unpack_clips(Job *job, const mbj_model *packed, Model *model) {
         }
     }
     model->timeline_count = timelines.count;
+    int rest = mbj_rest_clip(packed);
+    if (rest != MBJ_NONE && model->kind == MODEL_SKINNED) {
+        model->rest_clip = model->clips[rest].name;
+    }
 }
 
 static void unpack_names(Arena *arena, const mbj_model *packed, Model *model) {

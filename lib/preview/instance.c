@@ -27,6 +27,7 @@ void instance_pose(Renderer *renderer, ModelInstance *instance, int clip, uint32
                    uint32_t lod) {
     const mbj_model *model = instance->model;
     int drawn_lod = lod < (uint32_t)model->lod_count ? (int)lod : model->lod_count - 1;
+    clip = clip == MBJ_NONE ? mbj_rest_clip(model) : clip;
     mbj_play(instance->player, clip, frame, drawn_lod, instance->pose);
     if (model->joint_count > 0) {
         mbj_play_joints(instance->player, clip, frame, instance->joints);

@@ -9,8 +9,8 @@ enum { LARGEST_EXPORT_BYTES = 1 << 30 };
 
 static Instance *add_instance(Arena *arena, Scene *scene, int32_t model) {
     Instance *instance = ARENA_PUSH(arena, scene->instances, scene->instance_count);
-    *instance =
-        (Instance){scene->asset->models[model].name, (uint32_t)model, RIGID_IDENTITY, MOMENT_REST};
+    const Model *shown = &scene->asset->models[model];
+    *instance = (Instance){shown->name, (uint32_t)model, RIGID_IDENTITY, model_idle_moment(shown)};
     return instance;
 }
 

@@ -162,6 +162,7 @@ static void try_clip(Trial *trial, Stage *stage, const mbj_model *other) {
     if (mbj_get_clip(model, stage->clip, &clip) == MBJ_OK) {
         REQUIRE(is_index_or_none(mbj_find_clip(model, clip.name), model->clip_count));
     }
+    REQUIRE(is_index_or_none(mbj_rest_clip(model), model->clip_count));
     stage->lod = (int)(trial_roll(trial) % (uint32_t)(model->lod_count + 2)) - 1;
     stage->frame = mbj_clip_frame(model, stage->clip, trial_roll(trial),
                                   (mbj_repeat)(trial_roll(trial) % (MBJ_ONCE + 1)));
