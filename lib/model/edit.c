@@ -30,6 +30,7 @@ static void scale_model(Model *model, float factor) {
     }
     model->precision.least_tolerance *= factor;
     model->precision.fixed_tolerance *= factor;
+    model->precision.reading_error *= factor;
     model->precision.grid *= factor;
     model->source_size *= factor;
 }

@@ -118,6 +118,7 @@ typedef struct {
 typedef struct {
     float least_tolerance;  /* raises the default tolerance to this length */
     float fixed_tolerance;  /* replaces the default tolerance with this length */
+    float reading_error;    /* how far the model itself lies from the source, as measured */
     float uv_tolerance;     /* lowers the default of 0.002 and half a texel */
     float grid;             /* rest points lie on multiples of this, so it stores them exactly */
     bool whole_frames_only; /* the source defines no pose at half frames */

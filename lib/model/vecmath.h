@@ -109,6 +109,10 @@ static inline float vec3_axis(Vec3 a, int axis) {
     return components[axis];
 }
 
+static inline float largest_axis(Vec3 v) {
+    return max_float(fabsf(v.x), max_float(fabsf(v.y), fabsf(v.z)));
+}
+
 static inline bool vec3_is_finite(Vec3 a) {
     return isfinite(a.x) && isfinite(a.y) && isfinite(a.z);
 }

@@ -48,7 +48,3 @@ Vec3 grid_point(const Grid *grid, const int16_t steps[3]) {
     }
     return (Vec3){point[0], point[1], point[2]};
 }
-
-float largest_axis(Vec3 v) {
-    return max_float(fabsf(v.x), max_float(fabsf(v.y), fabsf(v.z)));
-}

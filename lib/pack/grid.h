@@ -26,6 +26,4 @@ double grid_steps(const Grid *grid, Vec3 point, int axis);
 /* The point at whole steps from the origin. */
 Vec3 grid_point(const Grid *grid, const int16_t steps[3]);
 
-float largest_axis(Vec3 v);
-
 #endif

@@ -55,6 +55,21 @@ static float choose_tolerance(const Model *model, float size, const PackOptions 
     return tolerance > 0 ? tolerance : 1e-4F * max_float(farthest_point(model), 1);
 }
 
+/* What a reader could not keep comes out of the tolerance, if that leaves the codecs half. */
+static float spent_in_reading(const Model *model, float tolerance) {
+    return model->precision.reading_error <= tolerance / 2 ? model->precision.reading_error : 0;
+}
+
+static void warn_of_reading_error(const Packer *packer, const Model *model, const Goal *goal) {
+    float error = model->precision.reading_error;
+    if (error > spent_in_reading(model, goal->tolerance) && !packer->options->is_trial) {
+        job_warn(packer->job, packer->asset->source,
+                 "model \"%s\": as read, it lies up to %.2g%% of its size from the source, which "
+                 "comes on top of the tolerance",
+                 model->name, 100 * error / goal->size);
+    }
+}
+
 /* A model that grows from a speck needs a grid wide enough for its largest pose, and that is too
  * coarse for a share of the speck. False if the tolerance is out of reach for another reason. */
 static bool take_largest_size(const Packer *packer, uint32_t index) {
@@ -110,7 +125,8 @@ static bool encode_model(const Packer *packer, uint32_t index) {
         .job = packer->job, .arena = packer->kept, .asset = packer->asset, .model = model};
     encoded->size = goal->size;
     encoded->tolerance = goal->tolerance;
-    encoded->aim = goal->tolerance * SAFETY * cautions[goal->attempt++];
+    encoded->aim = (goal->tolerance - spent_in_reading(model, goal->tolerance)) * SAFETY *
+                   cautions[goal->attempt++];
     encoded->max_joints = options->max_joints ? options->max_joints : MOST_PART_JOINTS;
     encoded->animation_codec = choose_animation_codec(model);
     encoded->points = ARENA_NEW(packer->kept, FixedPoint, model->point_count);
@@ -160,9 +176,12 @@ static bool verify_pending(const Packer *packer) {
         if (!packer->goals[m].is_kept) {
             PackedModel *measured = &packer->packed->models[m];
             job_progress(job, "verifying", m, packer->asset->model_count);
-            float final_error =
-                packer->options->is_trial ? -1 : packer->goals[m].tolerance * SAFETY;
+            float tolerance = packer->goals[m].tolerance;
+            float spent = spent_in_reading(packer->models[m].model, tolerance);
+            float final_error = packer->options->is_trial ? -1 : tolerance * SAFETY - spent;
             succeeded = verify_model(&packer->models[m], &file, (int)m, final_error, measured);
+            measured->max_error += spent;
+            measured->any_time_error += spent;
             packer->models[m].max_error = measured->max_error;
             packer->goals[m].is_kept = is_kept(measured);
         }
@@ -187,6 +206,7 @@ static bool encode_and_verify(const Packer *packer) {
         float size = model_size(packer->job->scratch, model);
         packer->goals[m] =
             (Goal){.size = size, .tolerance = choose_tolerance(model, size, packer->options)};
+        warn_of_reading_error(packer, model, &packer->goals[m]);
     }
     for (;;) {
         bool is_done = true;

@@ -26,7 +26,11 @@ Test(edit, scaling_scales_every_pose_and_length) {
     Track *track = &arm->timelines[0].tracks[1];
     track->is_curved = true;
     track->translations[1] = (TranslationKey){4, {0, 0, 8}, {0, 0, 2}};
-    arm->precision = (Precision){1, 2, 0.001F, 4, false, false};
+    arm->precision = (Precision){.least_tolerance = 1,
+                                 .fixed_tolerance = 2,
+                                 .reading_error = 3,
+                                 .uv_tolerance = 0.001F,
+                                 .grid = 4};
     arm->lods[0].error = 5;
     arm->source_size = 6;
     Sprite sprite = {NONE, .left = -1, .top = 2, .right = 3, .bottom = -4};
@@ -37,6 +41,7 @@ Test(edit, scaling_scales_every_pose_and_length) {
     assert_vec3(poser_pose(&poser, (Moment){0, 2})[1], 20 + sqrtf(200), sqrtf(200), 30);
     assert_vec3(asset.models[1].points[7], 20, 0, 0);
     cr_assert(arm->precision.least_tolerance == 10 && arm->precision.fixed_tolerance == 20);
+    cr_assert_eq(arm->precision.reading_error, 30);
     cr_assert(arm->precision.uv_tolerance == 0.001F && arm->precision.grid == 40);
     cr_assert(arm->lods[0].error == 50 && arm->source_size == 60);
     cr_assert(sprite.left == -10 && sprite.top == 20 && sprite.right == 30 && sprite.bottom == -40);
