@@ -23,7 +23,7 @@ static bool is_escape(JsonDialect dialect, const char *after) {
     if (*after == 'u') {
         return strspn(after + 1, "0123456789abcdefABCDEF") >= UNICODE_DIGITS;
     }
-    return *after && strchr(dialect == JSON_STANDARD ? "\"\\/bfnrt" : "\"\\/", *after);
+    return *after && strchr(dialect == JSON_WITH_PATHS ? "\"\\/" : "\"\\/bfnrt", *after);
 }
 
 /* Copies from the opening quote up to the closing one, and returns that; or NULL if the line ends
@@ -46,6 +46,7 @@ static bool scan_text(Job *job, const char *path, const char *at, Scan *scan) {
     int line = 1;
     int depth = 0;
     bool expects_item = true;
+    size_t most = scan->dialect == JSON_EXPORTED ? LIMIT_EXPORTED_JSON_VALUES : LIMIT_JSON_VALUES;
     for (; *at; buffer_u8(&scan->text, (uint8_t)*at++)) {
         line += *at == '\n';
         if (strchr(SPACES, *at)) {
@@ -56,8 +57,8 @@ static bool scan_text(Job *job, const char *path, const char *at, Scan *scan) {
         if (expects_item && !closes) {
             *ARENA_PUSH(scan->text.arena, scan->lines, scan->item_count) = line;
         }
-        if (scan->item_count > LIMIT_JSON_VALUES) {
-            return job_fail(job, path, "line %d: more than %d values", line, LIMIT_JSON_VALUES);
+        if (scan->item_count > most) {
+            return job_fail(job, path, "line %d: more than %zu values", line, most);
         }
         if (*at == ',' && strchr("}]", at[1 + strspn(at + 1, SPACES)])) {
             return job_fail(job, path, "line %d: nothing follows the comma", line);

@@ -23,7 +23,15 @@ enum {
     LIMIT_IMAGE_SIDE = 4096,      /* in memory, and in an MBJ file */
     LIMIT_IMAGE_FILE_SIDE = 8192, /* of a source, which is shrunk as it is read */
     LIMIT_JSON_DEPTH = 32,
-    LIMIT_JSON_VALUES = 500000,    /* cJSON takes about 100 bytes for each */
+    LIMIT_JSON_VALUES = 500000,           /* cJSON takes about 100 bytes for each */
+    LIMIT_EXPORTED_JSON_VALUES = 4000000, /* glTF takes about 2,000 for each clip of a character */
+    LIMIT_GLTF_NODES = 65535,             /* and primitives, and the joints that skins list */
+    LIMIT_GLTF_DEPTH = 1024,
+    LIMIT_GLTF_INFLUENCES = 32,
+    LIMIT_GLTF_MORPH_TARGETS = 4096,
+    LIMIT_GLTF_NUMBERS = 1 << 26, /* in keys; and corners times morph targets */
+    LIMIT_GLTF_DECODED_BYTES = 512 << 20,
+    LIMIT_GLTF_TEXELS = 1 << 28,
     LIMIT_MODEL_BYTES = 128 << 20, /* what one model of an MBJ file expands to */
 };
 

@@ -19,6 +19,7 @@ typedef struct {
     const Settings *settings;
     uint64_t source_bytes;
     Trees trees;
+    bool gives_way; /* as its FoundFile does */
 } Task;
 
 /* Start with `Plan plan = {.names.arena = job->arena}`. */
@@ -26,7 +27,8 @@ typedef struct {
     const char *folder;
     Task *tasks;
     size_t task_count;
-    Interner names; /* numbered as the tasks are */
+    Interner names;     /* numbered as the tasks are */
+    bool has_firm_task; /* one that does not give way */
 } Plan;
 
 /* Whether a path names an MBJ file or a C header, and not a folder. */
@@ -36,8 +38,8 @@ bool plan_is_file_name(const char *path);
 const char *plan_output_name(Arena *arena, const char *relative);
 
 /* Adds a task, or replaces one with the same input and output. Returns NULL; or, if another input
- * has that output, what is wrong. */
-const char *plan_add(Arena *arena, Plan *plan, Task task);
+ * has that output, what is wrong. A task that gives way is dropped with a warning instead. */
+const char *plan_add(Job *job, Plan *plan, Task task);
 
 /* Files and folders, each converted with the same settings. */
 bool plan_from_paths(Job *job, const char *const *paths, size_t count, const Settings *settings,

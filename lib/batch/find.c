@@ -24,13 +24,18 @@ typedef struct {
     FoundFiles *found;
 } Walk;
 
-static const InputFormat *guess_format(Arena *scratch, const char *path,
+/* A search takes no export of our own for a source, since its source is likely to be there too. */
+static const InputFormat *guess_format(Arena *scratch, const char *path, bool is_searching,
                                        const ForeignFormat **foreign) {
     ArenaMark mark = arena_mark(scratch);
     Bytes start = file_peek_start(scratch, path, HEAD_BYTES);
     const InputFormat *format = format_detect(start, path);
     *foreign = format ? NULL : foreign_detect(start, path);
+    bool is_own = format && format->detect_own_export && format->detect_own_export(start, path);
     arena_rewind(scratch, mark);
+    if (is_own && is_searching) {
+        return NULL;
+    }
     return format ? format : format_from_extension(path);
 }
 
@@ -40,8 +45,8 @@ static void add_file(Job *job, FoundFiles *found, const char *path, const char *
     bool is_there = stat(path, &status) == 0;
     bool is_file = is_there && S_ISREG(status.st_mode);
     const ForeignFormat *foreign = NULL;
-    const InputFormat *format =
-        is_file ? guess_format(job->scratch, path, &foreign) : format_from_extension(path);
+    const InputFormat *format = is_file ? guess_format(job->scratch, path, must_be_model, &foreign)
+                                        : format_from_extension(path);
     if (must_be_model && (!format_can(format, IS_SOURCE) || (is_there && !is_file))) {
         if (foreign) {
             job_warn(job, path, "passed over: it is %s, which MBJ does not read; %s",
@@ -51,7 +56,7 @@ static void add_file(Job *job, FoundFiles *found, const char *path, const char *
     }
     *ARENA_PUSH(job->arena, found->files, found->count) =
         (FoundFile){arena_strdup(job->arena, path), arena_strdup(job->arena, below), format,
-                    is_file ? (uint64_t)status.st_size : 0};
+                    is_file ? (uint64_t)status.st_size : 0, must_be_model && format->gives_way};
 }
 
 static char *lowered(Arena *arena, const char *text) {

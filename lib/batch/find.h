@@ -9,6 +9,7 @@ typedef struct {
     const char *below; /* the end of the path: below the folder, or from the first wildcard on */
     const InputFormat *format; /* going by its first bytes, or failing that by its name */
     uint64_t bytes;
+    bool gives_way; /* its format does, and it was searched for rather than named */
 } FoundFile;
 
 typedef struct {
@@ -21,8 +22,8 @@ typedef struct {
 bool find_is_folder(const char *path);
 
 /* A file stands for itself, even if it is missing, and a folder for every model below it. Hidden
- * names and links to folders are passed over. A file that only its extension makes a model is
- * kept, so that its damage is reported. */
+ * names, links to folders and our own exports are passed over. A file that only its extension makes
+ * a model is kept, so that its damage is reported. */
 bool find_path(Job *job, const char *path, FoundFiles *found);
 
 /* The same, but `pattern` may hold *, ?, [] and a component **, which match in any letter case.

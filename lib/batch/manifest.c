@@ -228,8 +228,9 @@ static bool add_inputs(const Manifest *manifest, const cJSON *asset, const cJSON
     Trees trees = {{manifest->folder, found.folder}, found.folder ? 2 : 1};
     for (const FoundFile *file = found.files; file < found.files + found.count; file++) {
         const char *name = output_name(manifest, pattern, output, file);
-        const char *fault = plan_add(job->arena, manifest->plan,
-                                     (Task){file->path, name, settings, file->bytes, trees});
+        const char *fault =
+            plan_add(job, manifest->plan,
+                     (Task){file->path, name, settings, file->bytes, trees, file->gives_way});
         if (fault) {
             return fail_at(manifest, input, fault);
         }

@@ -14,15 +14,30 @@ const char *plan_output_name(Arena *arena, const char *relative) {
     return arena_printf(arena, "%.*s.mbj", (int)(path_extension(relative) - relative), relative);
 }
 
-const char *plan_add(Arena *arena, Plan *plan, Task task) {
+static void pass_over(Job *job, const Task *loser, const Task *winner) {
+    job_warn(job, loser->input, "passed over: %s becomes %s", winner->input, winner->name);
+}
+
+const char *plan_add(Job *job, Plan *plan, Task task) {
+    Arena *arena = job->arena;
+    plan->has_firm_task |= !task.gives_way;
     bool is_new;
     uint32_t number = intern(&plan->names, task.name, strlen(task.name), &is_new);
     Task *slot = is_new ? ARENA_PUSH(arena, plan->tasks, plan->task_count) : &plan->tasks[number];
     if (!is_new &&
         strcmp(outputs_resolve(arena, slot->input), outputs_resolve(arena, task.input)) != 0) {
-        return arena_printf(arena, "%s and %s would both become %s", slot->input, task.input,
-                            task.name);
+        if (task.gives_way) {
+            pass_over(job, &task, slot);
+            return NULL;
+        }
+        if (!slot->gives_way) {
+            return arena_printf(arena, "%s and %s would both become %s", slot->input, task.input,
+                                task.name);
+        }
+        pass_over(job, slot, &task);
+        *slot = task;
     }
+    task.gives_way &= is_new || slot->gives_way;
     if (slot->trees.count > task.trees.count) {
         task.trees = slot->trees; /* naming a file again does not take it out of its folder */
     }
@@ -44,8 +59,8 @@ bool plan_from_paths(Job *job, const char *const *paths, size_t count, const Set
         Trees trees = {{found.folder}, found.folder != NULL};
         for (const FoundFile *file = found.files; file < found.files + found.count; file++) {
             const char *name = plan_output_name(job->arena, file->below);
-            const char *fault =
-                plan_add(job->arena, plan, (Task){file->path, name, settings, file->bytes, trees});
+            const char *fault = plan_add(
+                job, plan, (Task){file->path, name, settings, file->bytes, trees, file->gives_way});
             if (fault) {
                 return job_fail(job, NULL, "%s", fault);
             }

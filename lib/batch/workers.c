@@ -56,8 +56,10 @@ static TaskResult *result_of(const Pool *pool, const Slot *slot) {
 }
 
 static void keep_report(Worker *worker, TaskResult *result) {
-    static const char *const statuses[] = {
-        [TASK_FAILED] = "failed", [TASK_CONVERTED] = "converted", [TASK_CURRENT] = "unchanged"};
+    static const char *const statuses[] = {[TASK_FAILED] = "failed",
+                                           [TASK_CONVERTED] = "converted",
+                                           [TASK_CURRENT] = "unchanged",
+                                           [TASK_PASSED_OVER] = "passed over"};
     Arena *arena = worker->keeper.arena;
     const Task *task = worker->run.task;
     if (!worker->reports.node) {
@@ -66,7 +68,7 @@ static void keep_report(Worker *worker, TaskResult *result) {
     Json report = json_add_object(worker->reports, NULL);
     report_add_paths(report, task->input, path_join(arena, worker->run.folder, task->name));
     json_add_text(report, "status", statuses[result->state]);
-    if (result->state == TASK_FAILED) {
+    if (result->state == TASK_FAILED || result->state == TASK_PASSED_OVER) {
         report_add_failure(report, worker->job);
     } else {
         json_add_members(report, worker->run.report);
@@ -90,10 +92,16 @@ static bool keep_result(Job *keeper, void *context) {
     Worker *worker = context;
     const Job *job = worker->job;
     TaskResult result = {.state = worker->run.was_current ? TASK_CURRENT : TASK_CONVERTED};
-    result.state = job->error.code != ERROR_NONE ? TASK_FAILED : result.state;
+    if (job->error.code != ERROR_NONE) {
+        bool gives_way = worker->run.task->gives_way && worker->pool->plan->has_firm_task;
+        result.state = gives_way ? TASK_PASSED_OVER : TASK_FAILED;
+    }
     keep_report(worker, &result);
     if (result.state == TASK_CONVERTED) {
         keep_messages(worker, &result);
+    } else if (result.state == TASK_PASSED_OVER) {
+        *ARENA_PUSH(keeper->arena, worker->slot->warnings, worker->slot->warning_count) =
+            arena_printf(keeper->arena, "%s; it is passed over", job->error.text);
     }
     Bytes picture = worker->run.picture;
     result.picture =
@@ -113,7 +121,7 @@ static void print_slot(Pool *pool, const Slot *slot) {
     for (size_t i = 0; i < slot->warning_count; i++) {
         console_warning(pool->console, slot->warnings[i]);
     }
-    if (json_member(report, "failure")) {
+    if (result_of(pool, slot)->state == TASK_FAILED) {
         console_error(pool->console, json_get_text(report, "failure"));
     }
     if (slot->line && (puts(slot->line) == EOF || fflush(stdout) == EOF)) {

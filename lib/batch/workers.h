@@ -5,7 +5,13 @@
 #include "base/json.h"
 #include "batch/batch.h"
 
-typedef enum { TASK_FAILED, TASK_CONVERTED, TASK_CURRENT, TASK_STATE_COUNT } TaskState;
+typedef enum {
+    TASK_FAILED,
+    TASK_CONVERTED,
+    TASK_CURRENT,
+    TASK_PASSED_OVER,
+    TASK_STATE_COUNT
+} TaskState;
 
 typedef struct {
     TaskState state;

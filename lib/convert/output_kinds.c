@@ -21,7 +21,6 @@ static const struct {
     {".html", 1U << OUTPUT_REPORT},
     {".txt", 1U << OUTPUT_POSE | 1U << OUTPUT_REPORT | 1U << OUTPUT_DEPFILE},
     {".obj", 1U << OUTPUT_POSE},
-    {".gltf", 0},
 };
 
 const char *extension_fault(Arena *arena, const char *path, OutputKind kind) {

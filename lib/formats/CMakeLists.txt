@@ -1,1 +1,1 @@
-mbj_layer(formats USES model image locate LIBRARIES ZLIB::ZLIB)
+mbj_layer(formats USES model image locate LIBRARIES ZLIB::ZLIB meshoptimizer::meshoptimizer)

@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/path.h"
+#include "formats/gltf/read/read.h"
 #include "formats/md2/md2.h"
 #include "formats/ms3d/ms3d.h"
 #include "formats/obj/obj.h"
@@ -34,6 +35,11 @@ static const InputFormat inputs[] = {
     {.name = "mbj", .description = "an MBJ file",
      .tool = "mbjtool info, render or export", .extensions = {".mbj"},
      .detect = mbj_detect},
+
+    {.name = "gltf", .family = "glTF", .description = "a glTF model",
+     .tool = "mbjtool convert", .extensions = {".glb", ".gltf"},
+     .detect = gltf_detect, .read = gltf_read, .detect_own_export = gltf_detect_own_export,
+     .capabilities = CHARACTER | HOLDS_JOINTS | HOLDS_WEIGHTS, .gives_way = true},
 
     {.name = "tr", .family = "Tomb Raider", .description = "a Tomb Raider level",
      .tool = "trextract", .extensions = {".phd", ".tub", ".tr2", ".tr4", ".trc"}, .companion = ".sfx",
@@ -104,7 +110,11 @@ static ImageNames list_images(Job *job, const char *path) {
     return format && format->list_images ? format->list_images(job, path) : (ImageNames){0};
 }
 
-const ModelFiles model_files = {format_owns_extension, list_images};
+static bool claims_images(const char *path) {
+    return format_owns_extension(path) && !owner_of_extension(path)->gives_way;
+}
+
+const ModelFiles model_files = {claims_images, list_images};
 
 static const char *list_choices(Arena *arena, const char *const *words, size_t count) {
     Buffer list = {.arena = arena};

@@ -34,6 +34,11 @@ typedef struct {
     ImageLister *list_images; /* for its files and their companions; or NULL */
     unsigned capabilities;
     bool skips_unknown_lines; /* so its reader could take any text for an empty model */
+    /* Release 1 passed over its files, so finding one in a folder must not change what becomes of
+     * the others: it claims no image from them, loses to a namesake, and cannot fail their batch.
+     */
+    bool gives_way;
+    Detector *detect_own_export; /* for a file that these tools wrote; or NULL */
 } InputFormat;
 
 /* Goes by the bytes; `path` may be NULL. These three give NULL for no known format. */

@@ -92,6 +92,11 @@ static Material *main_material(Arena *scratch, const Asset *asset) {
     return &asset->materials[most];
 }
 
+bool textures_add_main_skins(Job *job, Asset *asset, const ReadOptions *options) {
+    return textures_add_skins(job, asset, options, &asset->models[0],
+                              main_material(job->scratch, asset));
+}
+
 static bool has_uvs(const Model *model) {
     const Lod *lod = &model->lods[0];
     for (uint32_t t = 0; t < lod->triangle_count; t++) {
@@ -121,8 +126,7 @@ bool textures_attach(Job *job, Asset *asset, const ReadOptions *options,
         return true;
     }
     ArenaMark mark = arena_mark(job->scratch);
-    Material *skinned = main_material(job->scratch, asset);
-    bool has_skins = textures_add_skins(job, asset, options, &asset->models[0], skinned);
+    bool has_skins = textures_add_main_skins(job, asset, options);
     if (has_skins) {
         TextureFinder finder = textures_begin(job, asset, asset->source, &options->search);
         for (uint32_t m = 0; m < asset->material_count; m++) {

@@ -27,8 +27,11 @@ void textures_find_skins(TextureFinder *finder, const ImageQuery *query, Model *
 bool textures_add_skins(Job *job, Asset *asset, const ReadOptions *options, Model *model,
                         Material *material);
 
+/* The same for the material that covers the most triangles of an asset's one model. */
+bool textures_add_main_skins(Job *job, Asset *asset, const ReadOptions *options);
+
 /* For an asset of one model, in which a part has every material. `stored_paths` holds each
- * material's texture path, or "". Skins go to the material that covers the most triangles. */
+ * material's texture path, or "". It adds the main skins too. */
 bool textures_attach(Job *job, Asset *asset, const ReadOptions *options,
                      const char *const *stored_paths);
 

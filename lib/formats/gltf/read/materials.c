@@ -1,0 +1,120 @@
+/* Physically based materials as fixed-function ones: colour, glow, transparency and sidedness. */
+#include "formats/gltf/read/materials.h"
+
+/* UVs may stray this far past an image's edge before its wrapping shows. */
+#define STRAY_UV (1.0F / 1024)
+
+float linear_to_srgb(float value) {
+    double x = clamp_unit(value);
+    return clamp_unit((float)(x <= 0.0031308 ? 12.92 * x : 1.055 * pow(x, 1 / 2.4) - 0.055));
+}
+
+static void read_uv_transform(Element reference, Look *look) {
+    Element transform = element_extension(reference, "KHR_texture_transform");
+    float offset[2] = {0, 0};
+    float scale[2] = {1, 1};
+    element_numbers(transform, "offset", offset, 2);
+    element_numbers(transform, "scale", scale, 2);
+    double angle = element_number(transform, "rotation", 0);
+    float cosine = (float)cos(angle);
+    float sine = (float)sin(angle);
+    const float matrix[2][3] = {{cosine * scale[0], sine * scale[1], offset[0]},
+                                {-sine * scale[0], cosine * scale[1], offset[1]}};
+    memcpy(look->uv_matrix, matrix, sizeof matrix);
+    look->uv_set = element_whole(transform, "texCoord", element_whole(reference, "texCoord", 0));
+}
+
+Uv look_place_uv(Look *look, Uv uv) {
+    float placed[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const float *row = look->uv_matrix[axis];
+        placed[axis] = row[0] * uv.u + row[1] * uv.v + row[2];
+        look->uvs_leave[axis] |= placed[axis] < -STRAY_UV || placed[axis] > 1 + STRAY_UV;
+    }
+    return (Uv){placed[0], placed[1]};
+}
+
+/* The extras are those of our own exports. Other tools may put any value there. */
+static bool has_extra(Element record, const char *key) {
+    return cJSON_IsTrue(json_member(json_member(record.json, "extras"), key));
+}
+
+static void read_blending(Element record, float alpha, Material *material) {
+    const char *mode = element_text(record, "alphaMode", "OPAQUE");
+    float cutoff = element_number(record, "alphaCutoff", 0.5F);
+    if (strcmp(mode, "BLEND") == 0) {
+        material->blend = has_extra(record, "additive") ? BLEND_ADDITIVE : BLEND_ALPHA;
+    } else if (strcmp(mode, "MASK") == 0 && cutoff > 0) {
+        /* glTF keeps a texel that is at the cutoff. */
+        material->blend = BLEND_CUTOUT;
+        material->alpha_cutoff = (ceilf(clamp_unit(cutoff) * UINT8_MAX) - 1) / UINT8_MAX;
+    }
+    material->opacity = material->blend == BLEND_OPAQUE ? 1 : clamp_unit(alpha);
+}
+
+/* A glow that another image masks would, without that image, cover the whole surface. */
+static void read_glow(Element record, const Look *look, Material *material) {
+    Element texture =
+        element_follow(element_member(record, "emissiveTexture"), "index", GLTF_TEXTURES);
+    if (texture.json && !cJSON_Compare(texture.json, look->texture.json, true)) {
+        gltf_leave_out(record.file, "emissive maps");
+        return;
+    }
+    element_numbers(record, "emissiveFactor", material->emissive, 3);
+    for (int c = 0; c < 3; c++) {
+        material->emissive[c] = linear_to_srgb(material->emissive[c]);
+    }
+}
+
+static void note_maps(Element record, Element pbr) {
+    if (element_member(record, "normalTexture").json) {
+        gltf_leave_out(record.file, "normal maps");
+    }
+    if (element_member(record, "occlusionTexture").json) {
+        gltf_leave_out(record.file, "occlusion maps");
+    }
+    if (element_member(pbr, "metallicRoughnessTexture").json) {
+        gltf_leave_out(record.file, "metallic-roughness maps");
+    }
+}
+
+/* An absent record gives glTF's default, which is white. */
+static Material read_material(Element record, Look *look) {
+    Element pbr = element_member(record, "pbrMetallicRoughness");
+    Element reference = element_member(pbr, "baseColorTexture");
+    look->texture = element_follow(reference, "index", GLTF_TEXTURES);
+    look->is_unlit = element_extension(record, "KHR_materials_unlit").json != NULL;
+    read_uv_transform(reference, look);
+
+    Material material =
+        material_default(record.json ? element_name(record, "material") : "default");
+    float base[4] = {1, 1, 1, 1};
+    element_numbers(pbr, "baseColorFactor", base, 4);
+    for (int c = 0; c < 3; c++) {
+        material.ambient[c] = material.diffuse[c] = linear_to_srgb(base[c]);
+    }
+    material.is_double_sided = element_flag(record, "doubleSided");
+    material.is_sphere_map = has_extra(record, "sphere_map");
+    read_blending(record, base[3], &material);
+    if (!look->is_unlit) {
+        read_glow(record, look, &material);
+        note_maps(record, pbr);
+    }
+    return material;
+}
+
+uint32_t materials_add(Materials *materials, Element primitive) {
+    Job *job = materials->file->job;
+    Asset *asset = materials->asset;
+    Element record = element_follow(primitive, "material", GLTF_MATERIALS);
+    int32_t key = record.json ? (int32_t)record.index : NONE;
+    bool is_new;
+    uint32_t number = intern(&materials->numbers, &key, sizeof key, &is_new);
+    if (is_new) {
+        uint32_t look_count = number;
+        Material material =
+            read_material(record, ARENA_PUSH(job->scratch, materials->looks, look_count));
+        *ARENA_PUSH(job->arena, asset->materials, asset->material_count) = material;
+    }
+    return number;
+}

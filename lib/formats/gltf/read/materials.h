@@ -1,0 +1,35 @@
+/* The materials that primitives name, and their images. */
+#ifndef FORMATS_GLTF_READ_MATERIALS_H
+#define FORMATS_GLTF_READ_MATERIALS_H
+
+#include "formats/gltf/read/file.h"
+
+/* What a primitive needs to know of one of the asset's materials. */
+typedef struct {
+    Element texture; /* of the base colour */
+    bool is_unlit;
+    uint32_t uv_set;
+    float uv_matrix[2][3]; /* a row for U and one for V, each ending in its offset */
+    bool uvs_leave[2];     /* some U, or some V, lies outside the image */
+} Look;
+
+typedef struct {
+    GltfFile *file;
+    Asset *asset;
+    Look *looks;      /* as many as the asset has materials */
+    Interner numbers; /* of the asset's materials, by what they are made from */
+} Materials;
+
+/* The asset's material for a primitive, which is added the first time. */
+uint32_t materials_add(Materials *materials, Element primitive);
+
+/* Transforms a UV of the look's set, and notes whether it leaves the image. */
+Uv look_place_uv(Look *look, Uv uv);
+
+/* Gives each material its texture. Call it once every UV is placed. */
+bool materials_attach_images(Materials *materials, const ReadOptions *options);
+
+/* glTF's colours are in linear light. The result is from 0 to 1. */
+float linear_to_srgb(float value);
+
+#endif
