@@ -247,3 +247,35 @@ Test(tolerance, a_step_that_becomes_a_ramp_shows_between_frames) {
         cr_assert_eq(job->warning_count, 0);
     }
 }
+
+/* Returns the bytes of animation, with a clip of one pose that is `turn` away from the last frame.
+ */
+static size_t bytes_with_pose(bool has_pose, double turn) {
+    enum { JOINTS = 12 };
+    Model model = sheet_model(JOINTS);
+    add_chain(&model, JOINTS, 1, 9);
+    Track *held = ARENA_NEW(job->arena, Track, JOINTS);
+    for (uint32_t j = 0; j < JOINTS; j++) {
+        add_rotation_key(&model, j, 0, QUAT_IDENTITY);
+        add_rotation_key(&model, j, 8, quat_about_axis((int)j % 3, 0.3));
+        RotationKey key = {0, quat_about_axis((int)j % 3, j + 1 < JOINTS ? 0.3 : 0.3 + turn)};
+        held[j] =
+            (Track){.rotations = ARENA_COPY(job->arena, RotationKey, &key, 1), .rotation_count = 1};
+    }
+    ARENA_PUSH(job->arena, model.timelines, model.timeline_count)->tracks = held;
+    if (has_pose) {
+        add_clip(&model, "pose", 0, 1)->timeline = 1;
+    }
+    Played played = play_model(model);
+    if (has_pose) {
+        mbj_play(played.player, 1, MBJ_ONE, 0, played.pose);
+        assert_same_triangles(played.pose, &model, (Moment){1, 0}, 0.002F * JOINTS);
+    }
+    return unpack_sections(&played.file).animation;
+}
+
+Test(tolerance, a_pose_that_another_clip_ends_on_costs_only_its_record) {
+    size_t alone = bytes_with_pose(false, 0);
+    cr_assert_leq(bytes_with_pose(true, 0), alone + 20 + 4);
+    cr_assert_gt(bytes_with_pose(true, 0.1), alone + 20 + 30);
+}

@@ -41,8 +41,9 @@ static Lanes axis_error(const Probes *probes, int axis, Vec3 row, float translat
     return (moved + translation - probes->to[axis]) * probes->strictness;
 }
 
-/* The largest squared error of any probe, as a share of its limit. */
-static float worst_error(const TrackProblem *problem, uint32_t tick, ScaledRigid key) {
+/* The largest squared error of any probe, as a share of its limit, or the first above `enough`. */
+static float worst_error(const TrackProblem *problem, uint32_t tick, ScaledRigid key,
+                         float enough) {
     Affine m = affine_from_rigid(key.rigid);
     if (problem->frames) {
         Affine scaled = affine_from_scaled(key.rigid, key.scale);
@@ -50,7 +51,8 @@ static float worst_error(const TrackProblem *problem, uint32_t tick, ScaledRigid
     }
     const Probes *probes = problem->probes + (size_t)tick * problem->probe_count;
     float worst = 0;
-    for (const Probes *end = probes + problem->probe_count; probes < end; probes++) {
+    for (const Probes *end = probes + problem->probe_count; probes < end && worst <= enough;
+         probes++) {
         Lanes x = axis_error(probes, 0, m.rows[0], m.translation.x);
         Lanes y = axis_error(probes, 1, m.rows[1], m.translation.y);
         Lanes z = axis_error(probes, 2, m.rows[2], m.translation.z);
@@ -78,8 +80,8 @@ static ScaledRigid with_channel(const TrackProblem *problem, uint32_t tick,
 
 static bool fits(const Fitter *fitter, uint32_t tick, const int32_t decoded[4]) {
     const TrackProblem *problem = fitter->problem;
-    return worst_error(problem, tick, with_channel(problem, tick, decoded)) <=
-           fitter->allowed[tick];
+    float allowed = fitter->allowed[tick];
+    return worst_error(problem, tick, with_channel(problem, tick, decoded), allowed) <= allowed;
 }
 
 static void decode(Channel channel, const int32_t values[3], uint32_t step_code,
@@ -291,7 +293,7 @@ void fit_track(TrackProblem *problem, FittedTrack *track) {
     double angles[3] = {0, 0, 0};
     for (uint32_t tick = 0; tick <= problem->last_tick; tick++) {
         ScaledRigid key = problem->keys[tick];
-        float least = sqrtf(worst_error(problem, tick, key)) + LEEWAY;
+        float least = sqrtf(worst_error(problem, tick, key, INFINITY)) + LEEWAY;
         fitter.allowed[tick] = max_float(1, least * least);
         if (problem->channel == CHANNEL_ROTATION) {
             angles_follow(key.rigid.rotation, angles);

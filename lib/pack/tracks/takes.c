@@ -59,15 +59,22 @@ void encode_takes(Encoded *encoded) {
     Arena *scratch = encoded->job->scratch;
     ArenaMark mark = arena_mark(scratch);
     const JointShape *shapes = measure_joint_shapes(encoded, scratch);
-    const FrameSpan *spans = model_spans(scratch, model, &encoded->take_count);
-    encoded->takes = ARENA_NEW(encoded->arena, Bytes, encoded->take_count);
-    for (uint32_t s = 0; s < encoded->take_count; s++) {
-        encoded->takes[s] = encode_take(encoded, shapes, spans[s]);
+    uint32_t span_count;
+    const FrameSpan *spans = model_spans(scratch, model, &span_count);
+    const SpanPlace *places = share_poses(encoded, shapes, spans, span_count);
+    uint32_t *span_takes = ARENA_NEW(scratch, uint32_t, span_count);
+    encoded->takes = ARENA_NEW(encoded->arena, Bytes, span_count);
+    for (uint32_t s = 0; s < span_count; s++) {
+        if (places[s].span == s) {
+            span_takes[s] = encoded->take_count++;
+            encoded->takes[span_takes[s]] = encode_take(encoded, shapes, spans[s]);
+        }
     }
     for (uint32_t c = 0; c < model->clip_count; c++) {
-        uint32_t take = find_span(spans, encoded->take_count, &model->clips[c]);
-        encoded->clips[c].take = take;
-        encoded->clips[c].start = (uint32_t)(model->clips[c].first_frame - spans[take].first);
+        uint32_t s = find_span(spans, span_count, &model->clips[c]);
+        encoded->clips[c].take = span_takes[places[s].span];
+        encoded->clips[c].start =
+            places[s].start + (uint32_t)(model->clips[c].first_frame - spans[s].first);
     }
     arena_rewind(scratch, mark);
 }

@@ -65,6 +65,15 @@ typedef struct {
 
 JointShape *measure_joint_shapes(const Encoded *encoded, Arena *arena);
 
+/* The span whose take holds another's frames, and the frame of it at which they start. */
+typedef struct {
+    uint32_t span, start;
+} SpanPlace;
+
+/* One place for each span, in the scratch arena. Most are their own. */
+SpanPlace *share_poses(const Encoded *encoded, const JointShape *shapes, const FrameSpan *spans,
+                       uint32_t count);
+
 /* The points furthest along the axes and diagonals. */
 typedef struct {
     Vec3 points[OUTER_POINTS];
