@@ -100,9 +100,8 @@ bool bench_old_files(const Bench *bench) {
     Subjects old = {0};
     for (size_t i = 0; i < bench->subjects.count; i++) {
         Subject subject = bench->subjects.items[i];
-        /* Release 1 took the sources that must still give format 1. */
-        if (subject_is(&subject, HOLDS_WEIGHTS) &&
-            !subject_model(&subject)->precision.allows_any_codec) {
+        /* Release 1's skinned characters were MilkShape's, whose clips are ranges of frames. */
+        if (subject_is(&subject, HOLDS_WEIGHTS) && subject_is(&subject, HOLDS_FRAME_RANGES)) {
             if (!convert_with(job, bench->release_1, &subject)) {
                 return false;
             }

@@ -156,6 +156,8 @@ void write_model(Writer *writer, const Encoded *encoded) {
     record[MBJ_MODEL_LOD_COUNT_AT] = (uint8_t)model->lod_count;
     record[MBJ_MODEL_GEOMETRY_CODEC_AT] = MBJ_CODEC_FIRST;
     record[MBJ_MODEL_ANIMATION_CODEC_AT] = (uint8_t)encoded->animation_codec;
+    writer_require(writer, encoded->animation_codec == MBJ_CODEC_FIRST ? MBJ_FORMAT_FIRST
+                                                                       : MBJ_FORMAT_COMPACT);
     record[MBJ_MODEL_SHIFT_AT] = (uint8_t)encoded->grid.shift;
     record[MBJ_MODEL_CONTEXT_COUNT_AT] = (uint8_t)encoded->context_count;
     if (encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS) {

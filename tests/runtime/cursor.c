@@ -58,6 +58,7 @@ Test(cursor, a_step_stays_a_step_where_the_codec_allows) {
             }
         }
         Played played = play_model(model);
+        cr_assert_eq(played.file.version, allows ? 2 : 1);
         for (uint32_t k = 0; k < 4; k++) {
             for (uint32_t side = allows ? 0 : 1; side < 2; side++) {
                 mbj_transform joint;

@@ -38,7 +38,7 @@ Test(scale, any_scale_plays_within_the_tolerance_and_its_box) {
     for (uint32_t i = 0; i < 2 * COUNT_OF(cases); i++) {
         Model model = growing(1, cases[i / 2].scale, i % 2 ? 3 : 1);
         Played played = play_model(model);
-        cr_assert(played.model->has_scale);
+        cr_assert(played.model->has_scale && played.file.version == 2);
         cr_assert_eq(played.model->matrix_shift, cases[i / 2].matrix_shift);
         for (uint32_t half = 0; half < 2 * FRAMES - 1; half += 2 - i % 2) {
             mbj_transform joints[JOINTS];
