@@ -1,11 +1,12 @@
 /* Skins a model that has scale. Runs whose joints are all rigid in this pose take the usual kernel.
- * The others blend their matrices for each vertex, in 64 bits, and turn its normal by the inverse
- * transpose, which keeps it upright on a surface that is stretched along one axis. */
+ * The others work in 64 bits, and turn normals by each joint's inverse transpose, which keeps them
+ * upright on a surface that is stretched along one axis. */
 #include "mbj_kernels.h"
 #include "mbj_skeleton.h"
 
 enum {
     WORD_BITS = 32,
+    FINE_BITS = 4, /* of fraction, in a position that is still to be blended */
     /* The squared length of a rigid matrix's row is one to this many bits. The kernel's normals
      * have room for no more. */
     RIGID_BITS = 9
@@ -46,20 +47,6 @@ static void deform_rigid_run(const mbj_skinning *skinning, const mbj_run *run, i
     mbj_deform_run(&local, &renumbered);
 }
 
-static void blend_matrices(const mbj_skinning *skinning, const mbj_run *run, size_t at,
-                           mbj_matrix *blend) {
-    for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 4; column++) {
-            int64_t sum = 0;
-            for (size_t i = 0; i < run->influence_count; i++) {
-                sum += (int64_t)skinning->palette[run->joints[i]].m[row][column] *
-                       skinning->arrays.weights[at + i];
-            }
-            blend->m[row][column] = (int32_t)(sum >> MBJ_WEIGHT_BITS);
-        }
-    }
-}
-
 /* Scales values by a power of two, so that the largest takes `bits` bits with its sign. */
 static void fit_bits(int32_t *values, int count, int bits) {
     uint32_t magnitudes = 0;
@@ -72,48 +59,69 @@ static void fit_bits(int32_t *values, int count, int bits) {
     }
 }
 
-/* The inverse transpose, row by row, times some positive factor. Made of cofactors, it serves even
- * a matrix that flattens one axis. */
+/* The inverse transpose, row by row, scaled so that its largest entry is near 2^14. Made of
+ * cofactors, it serves even a matrix that flattens one axis. */
 static void find_normal_matrix(const mbj_matrix *matrix, int32_t cofactors[9]) {
     int32_t m[9];
-    for (int i = 0; i < 9; i++) {
-        m[i] = matrix->m[i / 3][i % 3];
+    for (int row = 0; row < 3; row++) {
+        mbj_copy(m + 3 * row, matrix->m[row], 3 * sizeof *m);
     }
     fit_bits(m, 9, 15);
-    for (int row = 0; row < 3; row++) {
-        const int32_t *a = m + 3 * ((row + 1) % 3), *b = m + 3 * ((row + 2) % 3);
-        cofactors[3 * row] = a[1] * b[2] - a[2] * b[1];
-        cofactors[3 * row + 1] = a[2] * b[0] - a[0] * b[2];
-        cofactors[3 * row + 2] = a[0] * b[1] - a[1] * b[0];
+    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i, i++) {
+        const int32_t *a = m + 3 * j, *b = m + 3 * k;
+        cofactors[3 * i] = a[1] * b[2] - a[2] * b[1];
+        cofactors[3 * i + 1] = a[2] * b[0] - a[0] * b[2];
+        cofactors[3 * i + 2] = a[0] * b[1] - a[1] * b[0];
     }
     int64_t determinant =
         (int64_t)m[0] * cofactors[0] + (int64_t)m[1] * cofactors[1] + (int64_t)m[2] * cofactors[2];
-    for (int i = 0; i < 9 && determinant < 0; i++) {
-        cofactors[i] = -cofactors[i];
+    fit_bits(cofactors, 9, 16);
+    int32_t largest = 1;
+    for (int i = 0; i < 9; i++) {
+        int32_t size = cofactors[i] < 0 ? -cofactors[i] : cofactors[i];
+        largest = size > largest ? size : largest;
     }
-    fit_bits(cofactors, 9, 22);
+    int32_t factor = (determinant < 0 ? -(1 << 29) : 1 << 29) / largest;
+    for (int i = 0; i < 9; i++) {
+        cofactors[i] = cofactors[i] * factor >> 15;
+    }
 }
 
-static void turn_normal(const int32_t normal_matrix[9], const int8_t *rest, int8_t *out) {
-    int32_t turned[3];
-    for (int axis = 0; axis < 3; axis++) {
-        const int32_t *row = normal_matrix + 3 * axis;
-        turned[axis] = row[0] * rest[0] + row[1] * rest[1] + row[2] * rest[2];
+/* What one joint of a run does to its vertices. */
+typedef struct scaled_joint {
+    const mbj_matrix *matrix;
+    int32_t normal_matrix[9];
+} scaled_joint;
+
+static void blend_normal(const scaled_joint *joints, int count, const int16_t *weights,
+                         const int8_t *rest, int8_t *out) {
+    int32_t sum[3] = {0, 0, 0};
+    for (int i = 0; i < count; i++) {
+        for (int axis = 0; axis < 3; axis++) {
+            const int32_t *row = joints[i].normal_matrix + 3 * axis;
+            int32_t turned = row[0] * rest[0] + row[1] * rest[1] + row[2] * rest[2];
+            sum[axis] += (int32_t)((int64_t)turned * weights[i] >> MBJ_WEIGHT_BITS);
+        }
     }
-    fit_bits(turned, 3, 15);
-    int16_t sum[MBJ_LANES] = {(int16_t)turned[0], (int16_t)turned[1], (int16_t)turned[2], 0};
-    mbj_sum_to_normal(sum);
-    mbj_copy(out, sum, MBJ_LANES);
+    fit_bits(sum, 3, 15);
+    int16_t normal[MBJ_LANES] = {(int16_t)sum[0], (int16_t)sum[1], (int16_t)sum[2], 0};
+    mbj_sum_to_normal(normal);
+    mbj_copy(out, normal, MBJ_LANES);
 }
 
-static void move_position(const mbj_matrix *matrix, const mbj_pose *pose, const int16_t *rest,
-                          int16_t *out) {
-    int shift = MBJ_ROTATION_BITS - pose->model->matrix_shift;
+static void blend_position(const scaled_joint *joints, int count, const int16_t *weights,
+                           const mbj_pose *pose, const int16_t *rest, int16_t *out) {
+    int narrowing = MBJ_ROTATION_BITS - pose->model->matrix_shift - pose->shift - FINE_BITS;
+    int shift = pose->shift + FINE_BITS + MBJ_WEIGHT_BITS;
     for (int axis = 0; axis < 3; axis++) {
-        const int32_t *row = matrix->m[axis];
-        int64_t offset = ((int64_t)row[3] - pose->origin[axis]) * (1 << (shift - pose->shift));
-        int64_t sum = (int64_t)row[0] * rest[0] + (int64_t)row[1] * rest[1] +
-                      (int64_t)row[2] * rest[2] + offset + (1 << (shift - 1));
+        int64_t sum = (int64_t)1 << (shift - 1);
+        for (int i = 0; i < count; i++) {
+            const int32_t *row = joints[i].matrix->m[axis];
+            int64_t turned =
+                (int64_t)row[0] * rest[0] + (int64_t)row[1] * rest[1] + (int64_t)row[2] * rest[2];
+            int64_t offset = ((int64_t)row[3] - pose->origin[axis]) * (1 << FINE_BITS);
+            sum += ((turned >> narrowing) + offset) * weights[i];
+        }
         sum >>= shift;
         sum = sum < INT16_MAX ? sum : INT16_MAX;
         out[axis] = (int16_t)(sum > INT16_MIN ? sum : INT16_MIN);
@@ -122,20 +130,21 @@ static void move_position(const mbj_matrix *matrix, const mbj_pose *pose, const 
 
 static void deform_scaled_run(const mbj_skinning *skinning, const mbj_run *run,
                               const mbj_pose *pose) {
-    const mbj_skinning_arrays *arrays = &skinning->arrays;
-    mbj_matrix matrix = skinning->palette[run->joints[0]];
-    int32_t normal_matrix[9];
-    for (uint32_t v = 0; v < run->count; v++) {
-        size_t at = MBJ_LANES * (size_t)(run->first + v);
-        if (run->influence_count > 1) {
-            blend_matrices(skinning, run, at, &matrix);
-        }
-        move_position(&matrix, pose, arrays->rest_positions + at, arrays->positions + at);
-        if (arrays->normals) {
-            if (run->influence_count > 1 || v == 0) {
-                find_normal_matrix(&matrix, normal_matrix);
-            }
-            turn_normal(normal_matrix, arrays->rest_normals + at, arrays->normals + at);
+    static const int16_t whole_weight = MBJ_WEIGHT_ONE;
+    const mbj_skinning_arrays arrays = skinning->arrays;
+    int count = run->influence_count;
+    scaled_joint joints[MBJ_MAX_INFLUENCES];
+    for (int i = 0; i < count; i++) {
+        joints[i].matrix = &skinning->palette[run->joints[i]];
+        find_normal_matrix(joints[i].matrix, joints[i].normal_matrix);
+    }
+    size_t end = MBJ_LANES * (size_t)(run->first + run->count);
+    for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += MBJ_LANES) {
+        const int16_t *weights = count > 1 ? arrays.weights + at : &whole_weight;
+        blend_position(joints, count, weights, pose, arrays.rest_positions + at,
+                       arrays.positions + at);
+        if (arrays.normals) {
+            blend_normal(joints, count, weights, arrays.rest_normals + at, arrays.normals + at);
         }
     }
 }
