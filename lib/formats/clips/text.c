@@ -163,6 +163,7 @@ static void read_layout(Reader reader, const char *text) {
             const char *line = buffer_text(&copy);
             if (lacks_header) {
                 reader.table = read_header(scratch, line, (char)reader.layout);
+                line = reader.table ? "" : line;
             }
             if (strpbrk(line, DIGITS) && !starts_comment(line)) {
                 read_line(&reader, line, number);
