@@ -48,7 +48,14 @@ typedef struct {
 typedef struct {
     uint32_t take; /* skinned models only */
     uint32_t start;
+    float error; /* once verified, at the frames that no earlier clip has */
 } EncodedClip;
+
+typedef struct {
+    FrameSpan span;
+    float aim;
+    Bytes stream;
+} EncodedTake;
 
 typedef struct {
     Job *job;
@@ -81,7 +88,7 @@ typedef struct {
     uint32_t lod_points[LIMIT_LODS];
 
     EncodedClip *clips;
-    Bytes *takes;
+    EncodedTake *takes;
     uint32_t take_count;
     BitWriter codec_tables; /* after the offset of the keys */
     uint32_t key_count, key_step, key_offset_bits, key_centre_bits, context_count;
@@ -100,6 +107,10 @@ void quantize_rest_pose(Encoded *encoded);
 
 /* Skinned models: sets the clips and the takes. */
 void encode_takes(Encoded *encoded);
+
+/* After verification: encodes again, with a lower aim, the takes whose error is over `bound`.
+ * Returns false, having done nothing, unless those are some but fewer than half. */
+bool refit_takes(Encoded *encoded, float bound);
 
 /* Sets the parts and their counts. */
 bool encode_mesh(Encoded *encoded);

@@ -103,7 +103,7 @@ static uint32_t write_animation(Writer *writer, const Encoded *encoded) {
     const Model *model = encoded->model;
     uint32_t *take_offsets = ARENA_NEW(writer->arena, uint32_t, encoded->take_count + 1);
     for (uint32_t t = 0; t < encoded->take_count; t++) {
-        take_offsets[t] = writer_share(writer, MBJ_CHUNK_ANIMATION, encoded->takes[t]);
+        take_offsets[t] = writer_share(writer, MBJ_CHUNK_ANIMATION, encoded->takes[t].stream);
     }
     Buffer table = {.arena = writer->arena};
     for (uint32_t c = 0; c < model->clip_count; c++) {

@@ -15,13 +15,14 @@
 #define SAFETY 0.999F
 enum {
     MOST_ATTEMPTS = 6,
+    MOST_REFITS = 3,  /* of single takes, which spare the others an attempt */
     LEAST_GROWTH = 8, /* from the rest pose to the largest, of a model that starts as a speck */
 };
 
 /* The search for one model's encoding. */
 typedef struct {
     float size, tolerance;
-    int attempt;
+    int attempt, refits;
     bool is_kept; /* verified */
 } Goal;
 
@@ -163,6 +164,18 @@ static bool is_kept(const PackedModel *measured) {
     return measured->max_error <= measured->tolerance * SAFETY;
 }
 
+/* The largest error that verification may find. */
+static float bound_of(const Packer *packer, uint32_t index) {
+    float tolerance = packer->goals[index].tolerance;
+    return tolerance * SAFETY - spent_in_reading(packer->models[index].model, tolerance);
+}
+
+static bool try_refitting(const Packer *packer, uint32_t index) {
+    Goal *goal = &packer->goals[index];
+    return goal->attempt > 0 && goal->refits++ < MOST_REFITS &&
+           refit_takes(&packer->models[index], bound_of(packer, index));
+}
+
 /* Measures the models whose goals are not yet kept. */
 static bool verify_pending(const Packer *packer) {
     Job *job = packer->job;
@@ -176,9 +189,8 @@ static bool verify_pending(const Packer *packer) {
         if (!packer->goals[m].is_kept) {
             PackedModel *measured = &packer->packed->models[m];
             job_progress(job, "verifying", m, packer->asset->model_count);
-            float tolerance = packer->goals[m].tolerance;
-            float spent = spent_in_reading(packer->models[m].model, tolerance);
-            float final_error = packer->options->is_trial ? -1 : tolerance * SAFETY - spent;
+            float spent = spent_in_reading(packer->models[m].model, packer->goals[m].tolerance);
+            float final_error = packer->options->is_trial ? -1 : bound_of(packer, m);
             succeeded = verify_model(&packer->models[m], &file, (int)m, final_error, measured);
             measured->max_error += spent;
             measured->any_time_error += spent;
@@ -219,7 +231,7 @@ static bool encode_and_verify(const Packer *packer) {
             }
             is_done = false;
             job_progress(packer->job, "packing", m, count);
-            if (!encode_model(packer, m)) {
+            if (!try_refitting(packer, m) && !encode_model(packer, m)) {
                 return false;
             }
         }

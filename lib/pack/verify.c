@@ -137,18 +137,31 @@ static void measure(Verifier *verifier, int clip, uint32_t frame, Moment moment)
     }
 }
 
+/* Returns the error at that frame of the source alone. */
+static double measure_at(Verifier *verifier, const Clip *clip, float frame) {
+    double worst_before = verifier->worst;
+    verifier->worst = 0;
+    measure(verifier, (int)(clip - verifier->encoded->model->clips),
+            (uint32_t)llround(((double)frame - clip->first_frame) * MBJ_ONE),
+            (Moment){(int32_t)clip->timeline, frame});
+    double error = verifier->worst;
+    verifier->worst = fmax(error, worst_before);
+    return error;
+}
+
 /* Every whole and half frame is played once, by the first clip that has it. */
-static void measure_clips(Verifier *verifier, Arena *arena) {
+static void measure_clips(Verifier *verifier, Arena *arena, EncodedClip *results) {
     const Model *model = verifier->encoded->model;
     uint32_t steps = model->precision.whole_frames_only ? 1 : 2;
     const ClipCover *covers = cover_clips(arena, model, steps);
     for (uint32_t c = 0; c < model->clip_count; c++) {
         const Clip *clip = covers[c].clip;
+        double worst = 0;
         for (uint32_t step = covers[c].first; step < covers[c].end; step++) {
-            Moment moment = {(int32_t)clip->timeline,
-                             (float)clip->first_frame + (float)step / (float)steps};
-            measure(verifier, (int)(clip - model->clips), step * (MBJ_ONE / steps), moment);
+            float frame = (float)clip->first_frame + (float)step / (float)steps;
+            worst = fmax(worst, measure_at(verifier, clip, frame));
         }
+        results[clip - model->clips].error = (float)worst;
     }
 }
 
@@ -180,18 +193,6 @@ typedef struct {
     const Clip *clip;
     float frame;
 } LostKeys;
-
-/* Returns the error at that frame of the source alone. */
-static double measure_at(Verifier *verifier, const Clip *clip, float frame) {
-    double worst_before = verifier->worst;
-    verifier->worst = 0;
-    measure(verifier, (int)(clip - verifier->encoded->model->clips),
-            (uint32_t)llround(((double)frame - clip->first_frame) * MBJ_ONE),
-            (Moment){(int32_t)clip->timeline, frame});
-    double error = verifier->worst;
-    verifier->worst = fmax(error, worst_before);
-    return error;
-}
 
 /* Takes the keys up to `end` off the list, and measures those after `start`. */
 static void measure_keys(Verifier *verifier, const Clip *clip, float start, float end,
@@ -239,7 +240,7 @@ static void warn_of_lost_keys(const Encoded *encoded, LostKeys lost) {
              is_share ? "% of the size" : "");
 }
 
-bool verify_model(const Encoded *encoded, const mbj_file *file, int index, float final_error,
+bool verify_model(Encoded *encoded, const mbj_file *file, int index, float final_error,
                   PackedModel *measured) {
     Arena *scratch = encoded->job->scratch;
     ArenaMark mark = arena_mark(scratch);
@@ -249,7 +250,7 @@ bool verify_model(const Encoded *encoded, const mbj_file *file, int index, float
     if (is_whole) {
         measure(&verifier, MBJ_NONE, 0, MOMENT_REST);
         if (moves) {
-            measure_clips(&verifier, scratch);
+            measure_clips(&verifier, scratch, encoded->clips);
         }
         const LoadedModel *loaded = &verifier.loaded;
         *measured = (PackedModel){.size = encoded->size,

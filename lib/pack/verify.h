@@ -8,8 +8,9 @@
 
 /* Fails if the file does not hold the model's triangles and UVs. Whether the measured error is
  * small enough is the caller's to judge: at `final_error` or less the file is taken to be final, so
- * it is also measured between frames, with a warning for the keys that it loses. */
-bool verify_model(const Encoded *encoded, const mbj_file *file, int index, float final_error,
+ * it is also measured between frames, with a warning for the keys that it loses. Sets each
+ * clip's error too. */
+bool verify_model(Encoded *encoded, const mbj_file *file, int index, float final_error,
                   PackedModel *measured);
 
 #endif

@@ -275,7 +275,7 @@ void encode_segment(const Segment *segment, BitWriter *bits) {
                           .has_scale = encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS};
     ArenaMark mark = arena_mark(coder.arena);
     float reserved = SKINNING_ERROR * (float)encoded->grid.step + encoded->weight_error / 2;
-    coder.tolerance = max_float(encoded->aim - reserved, encoded->mesh_error + encoded->aim / 20);
+    coder.tolerance = max_float(segment->aim - reserved, encoded->mesh_error + segment->aim / 20);
     coder.joints = ARENA_NEW(coder.arena, JointMotion, encoded->model->joint_count);
     for (uint32_t j = 0; j < encoded->model->joint_count; j++) {
         sample_joint(&coder, j);

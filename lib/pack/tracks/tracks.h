@@ -91,6 +91,7 @@ typedef struct {
     float first_frame;
     uint32_t frame_ticks;
     uint32_t last_tick;
+    float aim;
 } Segment;
 
 void encode_segment(const Segment *segment, BitWriter *bits);
