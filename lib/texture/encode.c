@@ -133,7 +133,8 @@ static void store_compact(Job *job, Asset *asset, uint32_t index, const Plan *pl
     ArenaMark mark = arena_mark(job->scratch);
     CompactSource source = {
         .image = make_mips(job->scratch, plan, &texture->image, false).images[0],
-        .is_shown = shown_texels(job->scratch, asset, index, extent.width, extent.height),
+        .is_shown = shown_texels(job->scratch, asset, index, extent, SHOWN_OR_NEARLY),
+        .is_shown_exactly = shown_texels(job->scratch, asset, index, extent, SHOWN_EXACTLY),
         .alpha = plan->alpha,
         .hides_clear = plan->filter.weighs_alpha};
     CompactResult result = compact_encode(job, &source, options->psnr);

@@ -7,13 +7,13 @@
 enum { ROWS_PER_TEXEL = 4, ROWS_PER_TRIANGLE = 64 };
 
 /* Texels. */
-static const double FILTER_REACH = 1;
 static const double FURTHEST_PLACE = 1 << 30;
 
 typedef struct {
     bool *is_shown;
     int64_t width, height;
     bool repeats;
+    double reach;      /* texels by which a triangle is widened */
     int64_t rows_left; /* negative once everything is shown */
 } Coverage;
 
@@ -73,19 +73,19 @@ static void cover_triangle(Coverage *coverage, Uv a, Uv b, Uv c) {
         coverage->rows_left = -1;
         return;
     }
-    int64_t first = (int64_t)floor(top - FILTER_REACH);
-    int64_t last = (int64_t)floor(bottom + FILTER_REACH);
+    int64_t first = (int64_t)floor(top - coverage->reach);
+    int64_t last = (int64_t)floor(bottom + coverage->reach);
     coverage->rows_left += ROWS_PER_TRIANGLE - (last - first + 1);
     for (int64_t y = first; y <= last && coverage->rows_left >= 0; y++) {
         double left = INFINITY;
         double right = -INFINITY;
         for (int i = 0; i < 3; i++) {
-            clip_edge(places[i], places[(i + 1) % 3], (double)y - FILTER_REACH,
-                      (double)y + 1 + FILTER_REACH, &left, &right);
+            clip_edge(places[i], places[(i + 1) % 3], (double)y - coverage->reach,
+                      (double)y + 1 + coverage->reach, &left, &right);
         }
         if (left <= right) {
-            fill_span(coverage, y, (int64_t)floor(left - FILTER_REACH),
-                      (int64_t)floor(right + FILTER_REACH));
+            fill_span(coverage, y, (int64_t)floor(left - coverage->reach),
+                      (int64_t)floor(right + coverage->reach));
         }
     }
 }
@@ -135,10 +135,13 @@ static void cover_model(Coverage *coverage, const Asset *asset, const Model *mod
     }
 }
 
-bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, uint32_t width,
-                   uint32_t height) {
-    size_t count = (size_t)width * height;
-    Coverage coverage = {ARENA_NEW(arena, bool, count), width, height,
+bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, Extent size,
+                   ShownReach reach) {
+    size_t count = (size_t)size.width * size.height;
+    Coverage coverage = {ARENA_NEW(arena, bool, count),
+                         size.width,
+                         size.height,
+                         .reach = reach == SHOWN_EXACTLY ? 0.5 : 1.5,
                          .repeats = !asset->textures[texture].is_sheet,
                          .rows_left = (int64_t)count * ROWS_PER_TEXEL};
     for (uint32_t m = 0; m < asset->model_count; m++) {

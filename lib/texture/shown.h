@@ -2,11 +2,16 @@
 #ifndef TEXTURE_SHOWN_H
 #define TEXTURE_SHOWN_H
 
-#include "model/asset.h"
+#include "texture/target.h"
 
-/* For each texel of the texture at this size: whether a triangle or a sprite touches it or a
- * neighbour, which a bilinear filter reads too, under any skin, level of detail or animated UV. */
-bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, uint32_t width,
-                   uint32_t height);
+typedef enum {
+    SHOWN_EXACTLY,   /* a bilinear filter reads it */
+    SHOWN_OR_NEARLY, /* or the next texel: UVs are rounded, and multisampling reads past an edge */
+} ShownReach;
+
+/* For each texel of the texture at this size: whether a triangle or a sprite shows it, under any
+ * skin, level of detail or animated UV. */
+bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, Extent size,
+                   ShownReach reach);
 
 #endif

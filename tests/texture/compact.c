@@ -70,7 +70,7 @@ Test(compact, hidden_texels_change_no_byte) {
     cr_assert_eq(first.bytes.size, second.bytes.size);
     cr_assert_arr_eq(first.bytes.data, second.bytes.data, first.bytes.size);
     StoredImage whole = encode(quad_asset(painted_image(SIDE, SIDE), BLEND_OPAQUE), at_psnr(32));
-    cr_assert_lt(first.bytes.size, whole.bytes.size * 2 / 5);
+    cr_assert_lt(first.bytes.size, whole.bytes.size / 2);
 }
 
 Test(compact, mips_cost_nothing_and_take_no_colour_from_hidden_texels) {
@@ -188,7 +188,7 @@ Test(compact, a_named_format_wins) {
 
 /* The columns of the middle row that are shown, of 16. */
 static const char *shown_row(const Asset *asset, uint32_t texture) {
-    const bool *shown = shown_texels(job->arena, asset, texture, 16, 16);
+    const bool *shown = shown_texels(job->arena, asset, texture, (Extent){16, 16}, SHOWN_EXACTLY);
     char *row = ARENA_NEW(job->arena, char, 17);
     for (int x = 0; x < 16; x++) {
         row[x] = shown[8 * 16 + x] ? '#' : '.';
@@ -197,7 +197,7 @@ static const char *shown_row(const Asset *asset, uint32_t texture) {
 }
 
 static Triangle *add_speck(Asset *asset, uint32_t part, float column) {
-    Uv place = {column / 16, 8.5F / 16};
+    Uv place = {column / 16, 8.25F / 16};
     return add_triangle(asset, part, place, place);
 }
 
@@ -206,21 +206,21 @@ Test(compact, what_is_shown_follows_repeats_skins_levels_of_detail_and_cycles) {
     Model *model = asset.models;
     Image image = plain_image(16, 16, 0);
     uint32_t part = add_part(&asset, add_texture(&asset, image, false), BLEND_OPAQUE);
-    add_speck(&asset, part, -31.5F);
-    cr_assert_str_eq(shown_row(&asset, 0), "##.............#");
+    add_speck(&asset, part, -31.75F);
+    cr_assert_str_eq(shown_row(&asset, 0), "#..............#");
 
     model->lod_count = 2;
-    Triangle *moving = add_speck(&asset, part, 5.5F);
-    Uv steps[] = {moving->corners[0].uv, {10.5F / 16, 8.5F / 16}};
+    Triangle *moving = add_speck(&asset, part, 5.25F);
+    Uv steps[] = {moving->corners[0].uv, {10.25F / 16, 8.25F / 16}};
     asset.uv_cycles = &(UvCycle){.uvs = steps, .step_count = 2};
     moving->corners[0].uv_cycle = moving->corners[1].uv_cycle = moving->corners[2].uv_cycle = 1;
-    cr_assert_str_eq(shown_row(&asset, 0), "##..###..###...#");
+    cr_assert_str_eq(shown_row(&asset, 0), "#...##...##....#");
 
     add_texture(&asset, image, true);
     cr_assert_str_eq(shown_row(&asset, 1), "................");
     model->skins = (Skin[]){{"first", 0}, {"second", 1}};
     model->skin_count = 2;
-    cr_assert_str_eq(shown_row(&asset, 1), "#...###..###....", "an atlas clamps");
+    cr_assert_str_eq(shown_row(&asset, 1), "#...##...##.....", "an atlas clamps");
 
     asset.materials[0].is_sphere_map = true;
     cr_assert_str_eq(shown_row(&asset, 1), "################");
@@ -233,6 +233,8 @@ Test(compact, sprites_show_their_box_and_endless_repeats_show_all) {
     asset.sprites = &(Sprite){.top_left = {0.26F, 0.3F}, .bottom_right = {0.49F, 0.9F}};
     asset.sprite_count = 1;
     cr_assert_str_eq(shown_row(&asset, 0), "...######.......");
+    const bool *nearly = shown_texels(job->arena, &asset, 0, (Extent){16, 1}, SHOWN_OR_NEARLY);
+    cr_assert(!nearly[1] && nearly[2] && nearly[9] && !nearly[10]);
     add_triangle(&asset, part, (Uv){0.3F, 0}, (Uv){0.3F, 1e6F});
     cr_assert_str_eq(shown_row(&asset, 0), "################");
 }

@@ -59,7 +59,7 @@ static CompactSource middle_of(Arena *arena, const Image *image, const bool *is_
                part.width);
     }
     alpha_make_solid(&part);
-    return (CompactSource){.image = part, .is_shown = shown};
+    return (CompactSource){.image = part, .is_shown = shown, .is_shown_exactly = shown};
 }
 
 static bool add_images(Job *job, const char *path, Trainer *trainer) {
@@ -74,7 +74,7 @@ static bool add_images(Job *job, const char *path, Trainer *trainer) {
         Extent extent = target_extent(&options, &asset->textures[t]);
         Image image = image_resize(job->arena, &asset->textures[t].image, extent.width,
                                    extent.height, (Filter){0});
-        const bool *is_shown = shown_texels(job->arena, asset, t, extent.width, extent.height);
+        const bool *is_shown = shown_texels(job->arena, asset, t, extent, SHOWN_OR_NEARLY);
         *ARENA_PUSH(job->arena, trainer->images, trainer->image_count) =
             middle_of(job->arena, &image, is_shown);
     }

@@ -45,7 +45,7 @@ typedef struct {
 static Encoder encoder_for(Arena *arena, const CompactSource *source) {
     Encoder encoder = {.arena = arena, .source = source, .weights = color_weights(arena, source)};
     for (size_t i = 0; i < image_texel_count(&source->image); i++) {
-        encoder.samples += MBJ_RGB * encoder.weights[i];
+        encoder.samples += source->is_shown_exactly[i] ? MBJ_RGB * encoder.weights[i] : 0;
     }
     return encoder;
 }

@@ -7,8 +7,9 @@
 #include "texture/compact/stream.h"
 
 typedef struct {
-    Image image;          /* at the size to store; a cut-out's alpha is solid or clear */
-    const bool *is_shown; /* for each texel */
+    Image image;                  /* at the size to store; a cut-out's alpha is solid or clear */
+    const bool *is_shown;         /* for each texel, SHOWN_OR_NEARLY */
+    const bool *is_shown_exactly; /* the others are coded as well, but not measured */
     AlphaKind alpha;
     bool hides_clear; /* no material shows the colours of clear texels */
 } CompactSource;

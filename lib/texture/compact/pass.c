@@ -42,15 +42,22 @@ double color_squares(const CompactSource *source, const float *weights, const Im
     for (size_t i = 0; i < image_texel_count(other); i++) {
         for (size_t c = 0; c < MBJ_RGB; c++) {
             int error = source->image.rgba[i * TEXEL_BYTES + c] - other->rgba[i * TEXEL_BYTES + c];
-            squares += (double)weights[i] * error * error;
+            squares += source->is_shown_exactly[i] ? (double)weights[i] * error * error : 0;
         }
     }
     return squares;
 }
 
+typedef struct {
+    EtcTexel texels[MBJ_BLOCK_TEXELS];
+    bool is_measured[MBJ_BLOCK_TEXELS];
+} SourceBlock;
+
 /* Returns the mode that the block needs at least: hidden, blank or whole. */
 static mbj_block_mode gather_texels(const Pass *pass, uint32_t left, uint32_t top,
-                                    EtcTexel *texels) {
+                                    SourceBlock *block) {
+    EtcTexel *texels = block->texels;
+    *block = (SourceBlock){0};
     const Image *image = &pass->source->image;
     bool is_shown = false;
     bool has_colors = false;
@@ -58,10 +65,10 @@ static mbj_block_mode gather_texels(const Pass *pass, uint32_t left, uint32_t to
         uint32_t x = left + i % MBJ_BLOCK_SIDE;
         uint32_t y = top + i / MBJ_BLOCK_SIDE;
         size_t at = (size_t)y * image->width + x;
-        texels[i] = (EtcTexel){0};
         if (x < image->width && y < image->height && pass->source->is_shown[at]) {
             const uint8_t *rgb = image_texel(image, x, y);
             texels[i] = (EtcTexel){{rgb[0], rgb[1], rgb[2]}, pass->weights ? pass->weights[at] : 0};
+            block->is_measured[i] = pass->source->is_shown_exactly[at];
             is_shown = true;
             has_colors |= texels[i].weight > 0;
         }
@@ -69,14 +76,15 @@ static mbj_block_mode gather_texels(const Pass *pass, uint32_t left, uint32_t to
     return has_colors ? MBJ_MODE_WHOLE : is_shown ? MBJ_MODE_BLANK : MBJ_MODE_HIDDEN;
 }
 
-static double block_squares(const EtcTexel *texels, const mbj_etc_block *etc) {
+static double block_squares(const SourceBlock *block, const mbj_etc_block *etc) {
+    const EtcTexel *texels = block->texels;
     uint8_t bytes[MBJ_ETC_BYTES];
     mbj_texel decoded[MBJ_BLOCK_TEXELS];
     mbj_store_etc(etc, bytes);
     mbj_decode_etc(bytes, decoded);
     double squares = 0;
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
-        for (int c = 0; c < MBJ_RGB; c++) {
+        for (int c = 0; c < MBJ_RGB && block->is_measured[i]; c++) {
             double error = texels[i].rgb[c] - (float)decoded[i].rgba[c];
             squares += texels[i].weight * error * error;
         }
@@ -106,16 +114,16 @@ PassResult run_pass(Arena *arena, const Pass *pass) {
     for (size_t b = 0; b < block_count; b++) {
         uint32_t left = (uint32_t)(b % columns) * MBJ_BLOCK_SIDE;
         uint32_t top = (uint32_t)(b / columns) * MBJ_BLOCK_SIDE;
-        EtcTexel texels[MBJ_BLOCK_TEXELS];
-        ChosenBlock block = {.mode = gather_texels(pass, left, top, texels)};
+        SourceBlock source;
+        ChosenBlock block = {.mode = gather_texels(pass, left, top, &source)};
         if (block.mode == MBJ_MODE_WHOLE) {
             chooser->lambda = steer(pass, b, block_count, squares[b]);
-            block = choose_block(chooser, &stream.history, texels);
+            block = choose_block(chooser, &stream.history, source.texels);
         }
         uint8_t indices[MBJ_BLOCK_TEXELS];
         indices_of_block(pass->source, pass->plane, left, top, indices);
         stream_put_block(&stream, &block, indices);
-        squares[b + 1] = squares[b] + block_squares(texels, &block.etc);
+        squares[b + 1] = squares[b] + block_squares(&source, &block.etc);
     }
     return (PassResult){stream_finish(&stream), squares, squares[block_count]};
 }

@@ -7,7 +7,8 @@
 /* How much a texel's squared colour error counts: as much as it shows, from 0 to 1. */
 float *color_weights(Arena *arena, const CompactSource *source);
 
-/* The weighted sum of squared colour errors in an image of the source's size. */
+/* The weighted sum of squared colour errors, over the texels that are measured, in an image of the
+ * source's size. */
 double color_squares(const CompactSource *source, const float *weights, const Image *other);
 
 /* Steers lambda during a pass, so that the error ends near a sum. */
