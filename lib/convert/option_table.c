@@ -81,7 +81,7 @@ const Option option_table[OPTION_COUNT] = {
         .least = 1e-12, .most = 1e12},
     [OPTION_BUDGET] = {"budget", "BYTES", VALUE_AMOUNT, PACKING, IS_SOURCE,
         .help = "Trade tolerance, triangles and texture size until the file fits, such as 48K. "
-                "Options that you give stay fixed.",
+                "With --compact, texture quality too. Options that you give stay fixed.",
         .least = 1, .most = INT32_MAX},
     [OPTION_LODS] = {"lods", "LEVELS", VALUE_LODS, READING, IS_SOURCE,
         .help = "Add levels of detail: shares of the triangles (50%,25%), counts (300) or errors "
@@ -114,9 +114,10 @@ const Option option_table[OPTION_COUNT] = {
         "etc1|rgba5551|rgba4444|rgb565|rgba8|palette|png|astc4x4|astc6x6|astc8x8",
         VALUE_CHOICE, PACKING, IS_SOURCE,
         .help = "Use this pixel format in place of the target's."},
-    [OPTION_TEXTURE_PSNR] = {"texture-psnr", "DB", VALUE_NUMBER, PACKING, IS_SOURCE,
-        .help = "With --compact, the least quality of each texture, such as 33. The default is "
-                "close to what plain ETC1 gives.",
+    [OPTION_TEXTURE_PSNR] = {"texture-psnr", "DB", VALUE_NUMBERS, PACKING, IS_SOURCE,
+        .help = "With --compact, the least quality of each texture, such as 33. The default, "
+                "auto, is close to what plain ETC1 gives. A list has a value for each texture, and "
+                "its last holds for the rest.",
         .least = 1, .most = 99},
     [OPTION_MAX_TEXTURE] = {"max-texture", "SIDE", VALUE_INTEGER, PACKING, IS_SOURCE,
         .help = "The longest side of a texture or atlas. The default is 2048.",
@@ -126,7 +127,8 @@ const Option option_table[OPTION_COUNT] = {
                 "a count for each texture, and its last holds for the rest.",
         .least = 1, .most = MOST_TEXELS},
     [OPTION_MIPMAPS] = {"mipmaps", NULL, VALUE_NONE, PACKING, IS_SOURCE,
-        .help = "Give textures every mip level. With --compact the runtime makes them, at no cost in bytes."},
+        .help = "Give textures every mip level. With --compact the runtime makes them, at no "
+                "cost in bytes."},
 
     [OPTION_MODEL] = {"model", "NAME", VALUE_TEXT, VIEWING, ANY_INPUT,
         .help = "The model, in a file that has several.",
@@ -209,8 +211,8 @@ static const struct {
         TOLERANCE_HELP "length in level units. The default is half a unit for rooms and statics, "
         "and for objects 0.2% or one unit, whichever is more."}},
     {OPTION_BUDGET, IN_CONVERTERS, HOLDS_LEVEL, {"BYTES",
-        "Trade tolerance and texture size until the file fits, such as 1.5M. Options that you "
-        "give stay fixed."}},
+        "Trade tolerance and texture size until the file fits, such as 1.5M. With --compact, "
+        "texture quality too. Options that you give stay fixed."}},
     {OPTION_NORMALS, IN_CONVERTERS, HOLDS_VERTEX_ANIMATION, {NORMALS_SYNTAX, NORMALS_HELP "derive."}},
     {OPTION_NORMALS, IN_CONVERTERS, HOLDS_JOINTS, {NORMALS_SYNTAX, NORMALS_HELP "table."}},
     {OPTION_CLIP, IN_EXPORT, ANY_INPUT, {"NAME", "The only clip to keep; for OBJ, the one to pose."}},

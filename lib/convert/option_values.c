@@ -29,6 +29,10 @@ static bool is_in_range(const Option *option, double number) {
     return number >= option->least && number <= option->most;
 }
 
+static bool is_number(const Option *option, const char *text, double *number) {
+    return *scan_number(text, number) == '\0' && is_in_range(option, *number);
+}
+
 static const char *in_range(Arena *arena, const Option *option, const char *what) {
     return arena_printf(arena, "%s from %.10g to %.10g", what, option->least, option->most);
 }
@@ -59,6 +63,18 @@ static const char *parse_choice(Arena *arena, const Option *option, Value *value
         buffer_printf(&expected, "%s%s", i == 0 ? "one of " : ", ", words[i]);
     }
     return buffer_text(&expected);
+}
+
+static const char *parse_numbers(Arena *arena, const Option *option, Value *value) {
+    char **texts = split(arena, value->text, ',', &value->item_count);
+    double *numbers = ARENA_NEW(arena, double, value->item_count);
+    value->items = numbers;
+    for (uint32_t i = 0; i < value->item_count; i++) {
+        if (!text_equal_fold(texts[i], "auto") && !is_number(option, texts[i], &numbers[i])) {
+            return in_range(arena, option, "auto or a number");
+        }
+    }
+    return NULL;
 }
 
 static const char *parse_amount(Arena *arena, const Option *option, Value *value) {
@@ -125,7 +141,7 @@ static const char *parse_point(Arena *arena, const Option *option, Value *value)
     value->items = axes;
     bool is_point = value->item_count == 3;
     for (int i = 0; i < 3 && is_point; i++) {
-        is_point = *scan_number(texts[i], &axes[i]) == '\0' && is_in_range(option, axes[i]);
+        is_point = is_number(option, texts[i], &axes[i]);
     }
     return is_point ? NULL : "three numbers, such as 1536,512,-2048";
 }
@@ -203,9 +219,10 @@ static const char *parse_value(Arena *arena, const Option *option, Value *value)
     case VALUE_CHOICE:
         return parse_choice(arena, option, value);
     case VALUE_NUMBER:
-        return !*scan_number(value->text, &value->number) && is_in_range(option, value->number)
-                   ? NULL
-                   : in_range(arena, option, "a number");
+        return is_number(option, value->text, &value->number) ? NULL
+                                                              : in_range(arena, option, "a number");
+    case VALUE_NUMBERS:
+        return parse_numbers(arena, option, value);
     case VALUE_INTEGER:
         return is_whole(value->text, &value->number) && is_in_range(option, value->number)
                    ? NULL

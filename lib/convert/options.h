@@ -93,9 +93,10 @@ typedef enum {
     VALUE_NONE,
     VALUE_TEXT,
     VALUE_PATH,
-    VALUE_PATHS,  /* the option may repeat */
-    VALUE_CHOICE, /* one of the words in `syntax` */
-    VALUE_NUMBER, /* from `least` to `most`, as are the next five */
+    VALUE_PATHS,   /* the option may repeat */
+    VALUE_CHOICE,  /* one of the words in `syntax` */
+    VALUE_NUMBER,  /* from `least` to `most`, as are the next six */
+    VALUE_NUMBERS, /* 31.5,auto, where auto counts as 0 */
     VALUE_INTEGER,
     VALUE_AMOUNT,     /* an integer, with an optional K or M */
     VALUE_AMOUNTS,    /* 64K,16K */

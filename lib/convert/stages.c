@@ -65,7 +65,8 @@ TextureOptions stage_texture_options(const Settings *settings) {
         .each_count = settings->of[OPTION_MAX_TEXELS].item_count,
         .mipmaps = is_given(settings, OPTION_MIPMAPS),
         .is_compact = is_given(settings, OPTION_COMPACT),
-        .psnr = (float)settings->of[OPTION_TEXTURE_PSNR].number,
+        .each_psnr = settings->of[OPTION_TEXTURE_PSNR].items,
+        .psnr_count = settings->of[OPTION_TEXTURE_PSNR].item_count,
     };
 }
 

@@ -181,6 +181,7 @@ bool textures_encode(Job *job, Asset *asset, const TextureOptions *options) {
     for (uint32_t t = 0; t < asset->texture_count && is_done; t++) {
         job_progress(job, "encoding textures", t, asset->texture_count);
         own.max_texels = t < own.each_count ? own.each_max_texels[t] : own.max_texels;
+        own.psnr = t < own.psnr_count ? (float)own.each_psnr[t] : own.psnr;
         is_done = encode_texture(job, asset, t, usages[t], &own);
     }
     arena_rewind(job->scratch, mark);

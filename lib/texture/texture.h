@@ -47,6 +47,9 @@ typedef struct {
     /* Unless a format is named, textures are coded for the runtime to unpack. */
     bool is_compact;
     float psnr; /* dB; the least that each compact texture must reach */
+    /* In place of that, one for each texture in turn, as above. */
+    const double *each_psnr;
+    uint32_t psnr_count;
 } TextureOptions;
 
 /* Replaces the sheets with atlases of the regions in use, and rewrites the UVs, cycles, sprites,

@@ -57,6 +57,21 @@ Test(pipeline, each_texture_can_have_its_own_size) {
     cr_assert_eq(json_get_number(item_of(report, "textures", 2), "width"), 32);
 }
 
+Test(pipeline, each_texture_can_have_its_own_quality) {
+    const char *line =
+        "md2conv samples/sword.md2 --compact --max-texture 64 --skin samples/red.png "
+        "--skin samples/squire.png --skin samples/red.png --skin samples/red.png";
+    const cJSON *usual = report_of(line);
+    const cJSON *report = report_of(arena_printf(job->arena, "%s --texture-psnr 26,AUTO,22", line));
+    const double expected[] = {26, json_get_number(item_of(usual, "textures", 1), "psnr"), 22, 22};
+    for (int t = 0; t < (int)COUNT_OF(expected); t++) {
+        double psnr = json_get_number(item_of(report, "textures", t), "psnr");
+        cr_assert(psnr >= expected[t] && psnr < expected[t] + 1, "texture %d: %g", t, psnr);
+    }
+    assert_refused("md2conv samples/sword.md2 --texture-psnr 30,,20 -o a", ERROR_USAGE,
+                   "auto or a number from 1 to 99");
+}
+
 Test(pipeline, scaling_out_of_range_is_refused) {
     write_text("huge.obj", "v 0 0 0\nv 1e11 0 0\nv 0 1 0\nf 1 2 3\n");
     assert_refused("mbjtool convert huge.obj --scale 1e9 -o a.mbj", ERROR_INPUT, "huge.obj");
