@@ -60,7 +60,8 @@ bool file_read(Job *job, Arena *arena, const char *path, size_t limit, Bytes *by
     if (!file_peek(job, arena, path, limit, bytes)) {
         return false;
     }
-    job_add_input(job, (JobInput){.path = path, .hash = hash_bytes(bytes->data, bytes->size)});
+    uint64_t hash = hash_bytes(bytes->data, bytes->size);
+    job_add_input(job, (JobInput){.path = path, .hash = hash, .size = bytes->size});
     return true;
 }
 

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     const char *path;
     uint64_t hash; /* of the content, as it was read */
+    size_t size;   /* of a file that was read for its content */
     bool is_folder;
     bool is_passed_over; /* it may be made from the result, so no depfile lists it */
 } JobInput;

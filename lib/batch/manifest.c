@@ -119,7 +119,7 @@ static const char *set_value(const Manifest *manifest, OptionId id, const cJSON 
     const Option *option = &option_table[id];
     bool is_list = option->kind == VALUE_PATHS || option->kind == VALUE_NAMES ||
                    option->kind == VALUE_RANGES || option->kind == VALUE_LODS ||
-                   option->kind == VALUE_AMOUNTS;
+                   option->kind == VALUE_AMOUNTS || option->kind == VALUE_NUMBERS;
     bool has_items = is_list && cJSON_IsArray(value);
     Buffer joined = {.arena = arena};
     for (const cJSON *item = has_items ? value->child : value; item;

@@ -91,7 +91,7 @@ static const char *summary_text(Job *job, const TaskResult *results, size_t coun
     double before = 0;
     double after = 0;
     for (size_t i = 0; i < count; i++) {
-        before += json_get_number(results[i].report, "source_bytes");
+        before += json_get_number(results[i].report, "source_total_bytes");
         after += json_get_number(results[i].report, "bytes");
     }
     return arena_printf(job->arena, "%zu converted, %zu unchanged, %zu failed: %s -> %s\n",

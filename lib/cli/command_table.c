@@ -11,12 +11,13 @@ const Command command_table[] = {
      "Converts a Quake II MD2 model and its skin to an MBJ file. The result is played through the "
      "runtime and checked against the tolerance before it is written. An output that ends in .h "
      "is a C array of the file.",
-     {{"knight.md2 -o knight.mbj", "Convert with the defaults."},
+     {{"knight.md2 --compact -o knight.mbj", "Convert to a small file."},
       {"tris.md2 --weapon weapon.md2 --skin red.pcx --skin blue.pcx -o player.mbj",
        "Add a weapon, and two skins to choose from."},
       {"knight.md2 --only-clips stand,run --lods 50%,25% -o knight.mbj",
        "Keep two clips, and add two levels of detail."},
-      {"knight.md2 --budget 48K -o knight.mbj", "Make the best model that fits in 48 KB."}}},
+      {"knight.md2 --compact --budget 32K -o knight.mbj",
+       "Make the best model that fits in 32 KB."}}},
 
     {"ms3dconv", NULL, IN_CONVERTERS, run_converter,
      "IN.ms3d|IN.txt -o OUT.mbj [options]",
@@ -24,7 +25,8 @@ const Command command_table[] = {
      "Converts a binary or ASCII MilkShape 3D model, its skeleton and its textures to an MBJ file. "
      "The result is played through the runtime and checked against the tolerance before it is "
      "written. An output that ends in .h is a C array of the file.",
-     {{"dwarf.ms3d --clips dwarf.txt -o dwarf.mbj", "Convert, with clips named by a list."},
+     {{"dwarf.ms3d --compact --clips dwarf.txt -o dwarf.mbj",
+       "Convert to a small file, with clips named by a list."},
       {"dwarf.ms3d --max-influences 2 --max-joints 24 -o dwarf.mbj",
        "Fit a small GPU's vertex shader."},
       {"dances.ms3d --animations-only -o dances.mbj", "Write clips to play on other models."}}},
@@ -35,7 +37,7 @@ const Command command_table[] = {
      "Converts a PC level of Tomb Raider 1 to 5 to an MBJ file, with its rooms, portals, objects, "
      "animations, state machine, textures and sounds. The game is told from the bytes. An output "
      "that ends in .h is a C array of the file.",
-     {{"LEVEL1.PHD -o level1.mbj", "Convert the whole level."},
+     {{"LEVEL1.PHD --compact -o level1.mbj", "Convert the whole level to a small file."},
       {"WALL.TR2 --list", "Show its rooms, statics and objects."},
       {"WALL.TR2 --object 0 -o lara.mbj", "Extract one object, with just its textures."},
       {"WALL.TR2 --sfx MAIN.SFX --textures atlases --sounds samples",
@@ -47,7 +49,7 @@ const Command command_table[] = {
      "Inspects, draws and exports MBJ files, and converts many assets at once. Each command has "
      "its own --help.",
      {{"info knight.mbj", "Show what a file holds."},
-      {"convert models -o assets", "Convert a folder."}}},
+      {"convert models --compact -o assets", "Convert a folder."}}},
 
     {"mbjtool", "info", IN_INFO, run_info,
      "FILE [--json]",
@@ -69,7 +71,7 @@ const Command command_table[] = {
      "FILE...",
      "check MBJ files by playing all of them",
      "Compares each file's checksum, loads every model, plays every frame of every clip at every "
-     "level of detail, and reads every texture's record.",
+     "level of detail, and unpacks every texture.",
      {{"assets/*.mbj", "Check a build's output."}}},
 
     {"mbjtool", "render", IN_RENDER, run_render,
@@ -100,8 +102,9 @@ const Command command_table[] = {
      "folder structure. Only what has changed is converted again, and one bad file does not stop "
      "the others. Each option goes to the files that it applies to. With one file, and an output "
      "that ends in .mbj or .h, it works as the converters do.",
-     {{"models -o assets", "Convert every model below a folder."},
-      {"models -o assets --budget 64K --report assets.html", "Fit each in 64 KB, and show them."},
+     {{"models --compact -o assets", "Convert every model below a folder."},
+      {"models --compact --budget 64K -o assets --report assets.html",
+       "Fit each in 64 KB, and show them."},
       {"crate.obj -o crate.mbj", "Convert one file."},
       {"crate.obj --list", "Show what a source file holds."}}},
 

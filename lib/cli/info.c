@@ -6,6 +6,7 @@
 #include "pack/unpack.h"
 #include "report/describe.h"
 #include "report/report.h"
+#include "report/texture_memory.h"
 
 enum { PERCENT = 100 };
 
@@ -99,11 +100,13 @@ static void print_info(Buffer *out, const char *path, const cJSON *info, bool is
         print_model(out, item, is_quiet || level != NULL);
     }
     cJSON_ArrayForEach(item, json_member(info, "textures")) {
-        buffer_printf(out, "texture %s: %.0fx%.0f %s%s, %s\n", json_get_text(item, "name"),
-                      json_get_number(item, "width"), json_get_number(item, "height"),
-                      json_get_text(item, "format"),
-                      json_get_number(item, "mip_levels") > 1 ? " with mipmaps" : "",
+        buffer_printf(out, "texture %s: %s, %s\n", json_get_text(item, "name"),
+                      report_texture_form(out->arena, item),
                       report_bytes(out->arena, json_get_number(item, "bytes")));
+    }
+    const char *texture_memory = report_texture_memory(out->arena, info);
+    if (texture_memory) {
+        buffer_printf(out, "texture memory: %s\n", texture_memory);
     }
 }
 
@@ -115,6 +118,7 @@ bool run_info(Job *job, Invocation *invocation) {
     }
     Json info = json_create(job->arena);
     describe_sizes(info, &file);
+    texture_memory_describe(info, &file);
     if (!describe_contents(job, info, path, &file)) {
         return false;
     }

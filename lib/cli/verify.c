@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "pack/unpack.h"
 #include "report/describe.h"
+#include "report/texture_memory.h"
 
 typedef struct {
     const char *path;
@@ -29,6 +30,29 @@ static uint64_t play_everything(const LoadedModel *loaded) {
     return frame_count;
 }
 
+/* describe_contents() has read the texture's record. */
+static bool unpack_every_level(Job *job, const char *path, const mbj_file *file, int index) {
+    mbj_texture stored;
+    mbj_get_texture(file, index, 0, &stored);
+    if (stored.format == MBJ_PIXELS_COMPACT &&
+        (stored.width > LIMIT_IMAGE_SIDE || stored.height > LIMIT_IMAGE_SIDE)) {
+        return job_fail(job, path, "texture %d: it unpacks to %d x %d; the limit is %d a side",
+                        index, stored.width, stored.height, LIMIT_IMAGE_SIDE);
+    }
+    uint32_t formats = texture_memory_formats(false);
+    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    ArenaMark mark = arena_mark(job->scratch);
+    mbj_texture mip;
+    mbj_result result =
+        mbj_unpack_texture(&stored, formats, arena_alloc(job->scratch, bytes, 1), bytes, &mip);
+    for (int level = 1; level < stored.level_count && result == MBJ_OK; level++) {
+        result = mbj_next_texture_level(&mip) ? MBJ_OK : MBJ_ERROR_DAMAGED;
+    }
+    arena_rewind(job->scratch, mark);
+    return result == MBJ_OK ||
+           job_fail(job, path, "texture %d: %s", index, mbj_result_text(result));
+}
+
 static bool verify_file(Job *job, void *context) {
     const Verification *verification = context;
     const char *path = verification->path;
@@ -46,6 +70,11 @@ static bool verify_file(Job *job, void *context) {
         }
         frame_count += play_everything(&loaded);
         arena_rewind(job->scratch, mark);
+    }
+    for (int t = 0; t < file.texture_count; t++) {
+        if (!unpack_every_level(job, path, &file, t)) {
+            return false;
+        }
     }
     Buffer line = {.arena = job->arena};
     buffer_printf(&line, "%s: ok (models: %d, frames: %llu, textures: %d)\n",

@@ -1,6 +1,7 @@
 /* Loads each model in turn, and copies what the runtime says of it into JSON. */
 #include "report/describe.h"
 
+#include "mbj_compact.h"
 #include "mbj_format.h"
 #include "mbj_level.h"
 #include "pack/unpack.h"
@@ -88,14 +89,24 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
     static const char *const formats[] = {"rgba8",   "rgb565", "rgba5551", "rgba4444",
                                           "palette", "etc1",   "astc4x4",  "astc6x6",
                                           "astc8x8", "png",    "compact"};
+    static const char *const codings[MBJ_COMPACT_KINDS] = {"blocks", "cutout", "graded",
+                                                           "lossless"};
     mbj_texture texture;
+    mbj_compact_decoder decoder;
     mbj_result result = mbj_get_texture(file, index, 0, &texture);
+    bool is_compact = result == MBJ_OK && texture.format == MBJ_PIXELS_COMPACT;
+    if (is_compact) {
+        result = mbj_start_compact(&texture, &decoder);
+    }
     if (result != MBJ_OK) {
         return job_fail(job, path, "texture %d: %s", index, mbj_result_text(result));
     }
     double bytes = (double)texture.chain_size + (texture.palette ? MBJ_PALETTE_BYTES : 0);
     json_add_text(item, "name", texture.name);
     json_add_text(item, "format", formats[texture.format]);
+    if (is_compact) {
+        json_add_text(item, "coding", codings[decoder.header.kind]);
+    }
     json_add_number(item, "width", texture.width);
     json_add_number(item, "height", texture.height);
     json_add_number(item, "mip_levels", texture.level_count);

@@ -80,13 +80,17 @@ static void put_share_row(Buffer *out, const char *label, double share) {
 static void put_figures(Buffer *out, const cJSON *report) {
     static const char *const sections[] = {"geometry", "animation", "textures", "sounds"};
     buffer_printf(out, "<dl>\n<dt>size</dt><dd>%s &rarr; <b>%s</b></dd>\n",
-                  report_bytes(out->arena, json_get_number(report, "source_bytes")),
+                  report_bytes(out->arena, json_get_number(report, "source_total_bytes")),
                   report_bytes(out->arena, json_get_number(report, "bytes")));
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         put_bytes_row(out, sections[i],
                       json_get_number(json_member(report, "sections"), sections[i]));
     }
     put_bytes_row(out, "work memory", json_get_number(report, "work_bytes"));
+    const char *texture_memory = report_texture_memory(out->arena, report);
+    if (texture_memory) {
+        buffer_printf(out, "<dt>texture memory</dt><dd>%s</dd>\n", texture_memory);
+    }
     buffer_printf(out, "<dt>triangles</dt><dd>%.0f</dd>\n", json_get_number(report, "triangles"));
     buffer_printf(out, "<dt>error</dt><dd>%.3g%%; 99%% within %.3g%%</dd>\n",
                   PERCENT * json_get_number(report, "max_error"),
@@ -133,12 +137,12 @@ void page_write(Buffer *out, const PageEntry *entries, size_t count) {
     double after = 0;
     for (size_t i = 0; i < count; i++) {
         failures += has_failed(&entries[i]);
-        before += json_get_number(entries[i].report, "source_bytes");
+        before += json_get_number(entries[i].report, "source_total_bytes");
         after += json_get_number(entries[i].report, "bytes");
     }
     buffer_printf(out,
-                  "%s<p>%zu converted, %zu failed: %s &rarr; <b>%s</b>. Errors are shares of a "
-                  "model's size.</p>\n<main>\n",
+                  "%s<p>%zu converted, %zu failed: %s &rarr; <b>%s</b>. A source counts with its "
+                  "images. Errors are shares of a model's size.</p>\n<main>\n",
                   page_head, count - failures, failures, report_bytes(out->arena, before),
                   report_bytes(out->arena, after));
     for (int wants_failed = 1; wants_failed >= 0; wants_failed--) {

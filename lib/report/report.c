@@ -2,6 +2,7 @@
 #include "report/report.h"
 
 #include "report/describe.h"
+#include "report/texture_memory.h"
 
 static double share_of(float length, float size) {
     return size > 0 ? (double)length / size : 0;
@@ -44,13 +45,21 @@ static void add_totals(Json report, const Conversion *conversion) {
     json_add_real(report, "influence_error", influence_error);
 }
 
+static double bytes_read(const Job *job) {
+    double bytes = 0;
+    for (size_t i = 0; i < job->input_count; i++) {
+        bytes += (double)job->inputs[i].size;
+    }
+    return bytes;
+}
+
 Json report_brief(Job *job, const Conversion *conversion) {
     Json report = json_create(job->arena);
     json_add_text(report, "source_format", conversion->source.format->name);
     json_add_number(report, "source_bytes", (double)conversion->source.bytes.size);
-    json_add_bool(report, "source_holds_images",
-                  !format_can(conversion->source.format, HOLDS_SKINS));
+    json_add_number(report, "source_total_bytes", bytes_read(job));
     describe_sizes(report, &conversion->file);
+    texture_memory_describe(report, &conversion->file);
     add_totals(report, conversion);
     if (conversion->budget_flags) {
         json_add_text(report, "budget_flags", conversion->budget_flags);

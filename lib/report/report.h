@@ -20,6 +20,12 @@ void report_add_failure(Json report, const Job *job);
 /* The paths and their sizes, in one line without an end. */
 const char *report_headline(Arena *arena, const cJSON *report);
 
+/* What the textures take on each kind of GPU, in a few words; NULL if there are none. */
+const char *report_texture_memory(Arena *arena, const cJSON *report);
+
+/* Such as "256x256 compact (cutout) with mipmaps". */
+const char *report_texture_form(Arena *arena, const cJSON *texture);
+
 /* A full report in a few lines. */
 void report_summarize(Buffer *out, const cJSON *report);
 

@@ -13,16 +13,41 @@ const char *report_bytes(Arena *arena, double bytes) {
                                : arena_printf(arena, "%.2f MB", bytes / (KIBI * KIBI));
 }
 
-/* Only a level has its images inside it, so any other source is compared without them. */
 const char *report_headline(Arena *arena, const cJSON *report) {
-    double before = json_get_number(report, "source_bytes");
+    double before = json_get_number(report, "source_total_bytes");
     double after = json_get_number(report, "bytes");
-    bool is_level = cJSON_IsTrue(json_member(report, "source_holds_images"));
-    double aside = is_level ? 0 : json_get_number(json_member(report, "sections"), "textures");
-    return arena_printf(arena, "%s (%s) -> %s (%s; %.1f%%%s)", json_get_text(report, "input"),
-                        report_bytes(arena, before), json_get_text(report, "output"),
-                        report_bytes(arena, after), PERCENT * (after - aside) / fmax(before, 1),
-                        aside > 0 ? " without textures" : "");
+    bool has_others = before > json_get_number(report, "source_bytes");
+    return arena_printf(arena, "%s (%s%s) -> %s (%s, %.1f%%)", json_get_text(report, "input"),
+                        report_bytes(arena, before), has_others ? " with its files" : "",
+                        json_get_text(report, "output"), report_bytes(arena, after),
+                        PERCENT * after / fmax(before, 1));
+}
+
+static const char *memory_on_gpu(Arena *arena, const cJSON *memory) {
+    const char *held = report_bytes(arena, json_get_number(memory, "gpu_bytes"));
+    double unpack = json_get_number(memory, "unpack_bytes");
+    return unpack > 0 ? arena_printf(arena, "%s (%s to unpack)", held, report_bytes(arena, unpack))
+                      : held;
+}
+
+const char *report_texture_memory(Arena *arena, const cJSON *report) {
+    const cJSON *memory = json_member(report, "texture_memory");
+    if (json_get_number(json_member(memory, "etc2"), "gpu_bytes") == 0) {
+        return NULL;
+    }
+    const char *with = memory_on_gpu(arena, json_member(memory, "etc2"));
+    const char *without = memory_on_gpu(arena, json_member(memory, "no_etc"));
+    return strcmp(with, without) == 0
+               ? arena_printf(arena, "%s on the GPU", with)
+               : arena_printf(arena, "%s on a GPU with ETC2, or else %s as RGBA8", with, without);
+}
+
+const char *report_texture_form(Arena *arena, const cJSON *texture) {
+    const char *coding = json_get_text(texture, "coding");
+    return arena_printf(arena, "%.0fx%.0f %s%s%s", json_get_number(texture, "width"),
+                        json_get_number(texture, "height"), json_get_text(texture, "format"),
+                        coding[0] ? arena_printf(arena, " (%s)", coding) : "",
+                        json_get_number(texture, "mip_levels") > 1 ? " with mipmaps" : "");
 }
 
 static void summarize_sizes(Buffer *out, const cJSON *report) {
@@ -40,6 +65,10 @@ static void summarize_sizes(Buffer *out, const cJSON *report) {
     buffer_printf(out, "\n  memory   %s to play: the file, and %s of work memory\n",
                   report_bytes(out->arena, json_get_number(report, "bytes") + work),
                   report_bytes(out->arena, work));
+    const char *textures = report_texture_memory(out->arena, report);
+    if (textures) {
+        buffer_printf(out, "           and for textures %s\n", textures);
+    }
 }
 
 static void summarize_errors(Buffer *out, const cJSON *report) {
@@ -104,10 +133,8 @@ static void summarize_textures(Buffer *out, const cJSON *textures) {
         double psnr = json_get_number(texture, "psnr");
         worst = fmin(worst, psnr);
         if (lists_each) {
-            buffer_printf(out, "  texture  %s: %.0fx%.0f %s, %.1f dB\n",
-                          json_get_text(texture, "name"), json_get_number(texture, "width"),
-                          json_get_number(texture, "height"), json_get_text(texture, "format"),
-                          psnr);
+            buffer_printf(out, "  texture  %s: %s, %.1f dB\n", json_get_text(texture, "name"),
+                          report_texture_form(out->arena, texture), psnr);
         }
     }
     if (!lists_each) {

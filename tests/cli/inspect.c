@@ -1,5 +1,8 @@
 #include "commands/harness.h"
 
+#include "image/file.h"
+#include "mbj_bytes.h"
+
 #include <stdio.h>
 
 TestSuite(inspect, .init = harness_start, .fini = fixture_finish);
@@ -142,6 +145,59 @@ Test(inspect, verify_finds_a_changed_byte_and_goes_on) {
     assert_refused("mbjtool verify bad.mbj", ERROR_INPUT, "bad.mbj: ");
     assert_refused("mbjtool verify bad.mbj good.mbj", ERROR_INPUT, "1 of 2 files failed");
     assert_holds(printed(), "good.mbj: ok");
+}
+
+/* Changes a byte of the first texture's record, behind a right checksum, and verifies that. */
+static void assert_texture_refused(const char *options, int field, uint8_t value,
+                                   const char *cause) {
+    assert_ok(run("md2conv samples/sword.md2 --max-texture 16 %s -o a.mbj", options));
+    assert_ok(run("mbjtool verify a.mbj"));
+    Bytes bytes = read_bytes("a.mbj");
+    mbj_file file;
+    cr_assert_eq(mbj_open(&file, bytes.data, bytes.size), MBJ_OK);
+    ((uint8_t *)mbj_record(&file, MBJ_CHUNK_TEXTURES, MBJ_TEXTURE_BYTES, 0))[field] = value;
+    uint32_t checksum = mbj_checksum(bytes.data, file.size);
+    for (int i = 0; i < 4; i++) {
+        ((uint8_t *)bytes.data)[MBJ_HEADER_CHECKSUM_AT + i] = (uint8_t)(checksum >> 8 * i);
+    }
+    fixture_write("bad.mbj", bytes);
+    assert_refused("mbjtool verify bad.mbj", ERROR_INPUT, cause);
+}
+
+Test(inspect, verify_unpacks_every_level_of_every_texture) {
+    const char *damaged = "bad.mbj: texture 0: damaged";
+    assert_texture_refused("", MBJ_TEXTURE_MIP_COUNT_AT, 3, damaged);
+    assert_texture_refused("--texture-format rgb565", MBJ_TEXTURE_MIP_COUNT_AT, 3, damaged);
+    assert_texture_refused("--compact --mipmaps", MBJ_TEXTURE_SIZE_AT, 2, damaged);
+    assert_texture_refused("--compact", MBJ_TEXTURE_WIDTH_AT + 1, 0x20, "the limit is 4096");
+}
+
+Test(inspect, info_says_how_a_compact_texture_is_coded) {
+    enum { SIDE = 64 };
+    static const struct {
+        uint8_t color_mask, alpha_mask; /* of the noise; alpha is solid where its share is 0 */
+        const char *said;
+        double gpu_bytes;
+    } cases[] = {{0x3F, 0, "(blocks)", SIDE * SIDE / 2.0},
+                 {0x3F, 1, "(cutout)", SIDE * SIDE},
+                 {0x3F, 0x70, "(graded)", SIDE * SIDE},
+                 {0, 0, "(lossless)", SIDE * SIDE * 4}};
+    write_text("a.obj", "mtllib a.mtl\nusemtl a\n" TRIANGLE_OBJ);
+    write_text("a.mtl", "newmtl a\nmap_Kd a.png\nmap_d a.png\n");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Image image = {SIDE, SIDE, ARENA_NEW(job->arena, uint8_t, (size_t)SIDE * SIDE * 4)};
+        for (size_t at = 0; at < (size_t)SIDE * SIDE * 4; at++) {
+            uint8_t noise = (uint8_t)hash_bytes(&at, sizeof at);
+            uint8_t alpha = (uint8_t)(UINT8_MAX + (noise & cases[i].alpha_mask));
+            image.rgba[at] = at % 4 == 3 ? alpha : noise & cases[i].color_mask;
+        }
+        fixture_write("a.png", image_to_png(job->arena, &image));
+        assert_ok(run("mbjtool convert a.obj --compact -o a.mbj"));
+        assert_ok(run("mbjtool info a.mbj"));
+        assert_holds(printed(), arena_printf(job->arena, "64x64 compact %s", cases[i].said));
+        assert_holds(printed(), arena_printf(job->arena, "texture memory: %.1f KB (",
+                                             cases[i].gpu_bytes / 1024));
+    }
 }
 
 Test(inspect, render_writes_a_png_of_the_size_asked) {

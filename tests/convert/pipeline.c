@@ -1,5 +1,7 @@
 #include "commands/harness.h"
 
+#include "mbj_format.h"
+
 TestSuite(pipeline, .init = harness_start, .fini = fixture_finish);
 
 static const cJSON *report_of(const char *line) {
@@ -35,6 +37,86 @@ Test(pipeline, the_report_and_the_summary_describe_the_file) {
     assert_holds(printed(), "(tolerance 0.5%)");
 }
 
+Test(pipeline, the_source_counts_with_its_files) {
+    static const char *const files[] = {"squire.md2", "squire.pcx", "sword.md2", "sword.pcx"};
+    double total = 0;
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        total += (double)read_bytes(arena_printf(job->arena, "samples/%s", files[i])).size;
+    }
+    const char *options = "samples/squire.md2 --weapon samples/sword.md2 --only-clips run";
+    const cJSON *report = report_of(arena_printf(job->arena, "md2conv %s", options));
+    cr_assert_eq(json_get_number(report, "source_total_bytes"), total);
+    double bytes = (double)read_bytes("out.mbj").size;
+    const char *before = arena_printf(job->arena, "%.1f KB", total / 1024);
+    assert_holds(printed(),
+                 arena_printf(job->arena, "(%s with its files) -> out.mbj (%.1f KB, %.1f%%)",
+                              before, bytes / 1024, 100 * bytes / total));
+
+    for (int pass = 0; pass < 2; pass++) { /* the second finds it up to date */
+        assert_ok(run("mbjtool convert %s -o batch --report page.html", options));
+        assert_holds(printed(), arena_printf(job->arena, "0 failed: %s -> ", before));
+        assert_holds(read_text("page.html"), arena_printf(job->arena, "<dd>%s &rarr;", before));
+    }
+    report_of("md2conv samples/sword.md2 --no-textures");
+    assert_lacks(printed(), "with its files");
+    assert_lacks(printed(), "GPU");
+}
+
+static double texture_memory(const cJSON *report, const char *gpu, const char *key) {
+    return json_get_number(json_member(json_member(report, "texture_memory"), gpu), key);
+}
+
+Test(pipeline, texture_memory_is_counted_for_each_gpu) {
+    enum { TEXELS = 64 * 64, MIP_TEXELS = 5461, MIP_BLOCKS = 256 + 64 + 16 + 4 + 3 };
+    static const struct {
+        const char *options, *said;
+        double with_etc2, without; /* for each of the two textures */
+        bool is_unpacked;          /* even with ETC2 */
+    } cases[] = {
+        {"", "4.0 KB on a GPU with ETC2, or else 32.0 KB (16.0 KB to unpack) as RGBA8",
+         TEXELS / 2.0, 4 * TEXELS, false},
+        {"--compact --texture-psnr 25 --mipmaps", "64x64 compact (blocks) with mipmaps",
+         8 * MIP_BLOCKS, 4 * MIP_TEXELS, true},
+        {"--texture-format rgb565", "textures 16.0 KB on the GPU", 2 * TEXELS, 2 * TEXELS, false},
+        {"--texture-format palette", "32.0 KB (16.0 KB to unpack) on the GPU", 4 * TEXELS,
+         4 * TEXELS, true},
+        {"--texture-format png", "32.0 KB on the GPU", 4 * TEXELS, 4 * TEXELS, false},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const cJSON *report = report_of(arena_printf(
+            job->arena,
+            "md2conv samples/sword.md2 --skin samples/red.png --skin samples/squire.png "
+            "--max-texture 64 %s",
+            cases[i].options));
+        assert_holds(printed(), cases[i].said);
+        cr_assert_eq(texture_memory(report, "etc2", "gpu_bytes"), 2 * cases[i].with_etc2);
+        cr_assert_eq(texture_memory(report, "no_etc", "gpu_bytes"), 2 * cases[i].without);
+        double unpack = texture_memory(report, "etc2", "unpack_bytes");
+        cr_assert(cases[i].is_unpacked ? unpack >= cases[i].with_etc2 : unpack == 0);
+        assert_ok(run("mbjtool verify out.mbj"));
+    }
+}
+
+/* Release 1's runtime refuses any version but 1, and so never meets a compact texture. */
+Test(pipeline, only_a_compact_file_has_version_2) {
+    static const struct {
+        const char *line;
+        uint8_t version;
+    } cases[] = {
+        {"md2conv samples/sword.md2 --mipmaps", 1},
+        {"md2conv samples/sword.md2 --compact", 2},
+        {"ms3dconv samples/squire.ms3d --max-texture 32", 1},
+        {"ms3dconv samples/squire.ms3d --max-texture 32 --compact", 2},
+        {"trextract samples/level1.phd", 1},
+        {"trextract samples/level1.phd --compact", 2},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        cr_assert_eq(json_get_number(report_of(cases[i].line), "format_version"), cases[i].version);
+        const uint8_t word[4] = {cases[i].version};
+        cr_assert_arr_eq(read_bytes("out.mbj").data + MBJ_HEADER_VERSION_AT, word, sizeof word);
+    }
+}
+
 Test(pipeline, edits_apply) {
     double size = json_get_number(model_of("md2conv samples/squire.md2 --no-textures"), "size");
     const cJSON *model = model_of("md2conv samples/squire.md2 --scale 4 --fps 12.5 --only-clips "
@@ -62,8 +144,8 @@ Test(pipeline, each_texture_can_have_its_own_quality) {
         "md2conv samples/sword.md2 --compact --max-texture 64 --skin samples/red.png "
         "--skin samples/squire.png --skin samples/red.png --skin samples/red.png";
     const cJSON *usual = report_of(line);
-    const cJSON *report = report_of(arena_printf(job->arena, "%s --texture-psnr 26,AUTO,22", line));
-    const double expected[] = {26, json_get_number(item_of(usual, "textures", 1), "psnr"), 22, 22};
+    const cJSON *report = report_of(arena_printf(job->arena, "%s --texture-psnr 23,AUTO,21", line));
+    const double expected[] = {23, json_get_number(item_of(usual, "textures", 1), "psnr"), 21, 21};
     for (int t = 0; t < (int)COUNT_OF(expected); t++) {
         double psnr = json_get_number(item_of(report, "textures", t), "psnr");
         cr_assert(psnr >= expected[t] && psnr < expected[t] + 1, "texture %d: %g", t, psnr);
