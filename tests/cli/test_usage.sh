@@ -8,7 +8,7 @@ for command in md2conv ms3dconv trextract mbjtool 'mbjtool info' 'mbjtool pose' 
     # shellcheck disable=SC2086
     set -- $command
     expect 0 "$@" --version --quiet
-    holds "$out" "MBJ format 1"
+    holds "$out" "MBJ format 2"
     expect 2 "$@"
     is_empty "$out"
     holds "$err" "$command --help"
