@@ -186,13 +186,20 @@ void mbj_matrices_for_role(const mbj_model *model, const mbj_transform *joints, 
                            mbj_matrix *matrices) {
     const mbj_joint *binds = mbj_inside(model)->joints;
     find_locals(model, joints, least_role, matrices);
-    if (model->has_scale) {
-        mbj_chain_scaled(model, joints, least_role, matrices);
+    if (model->matrix_shift > 0) {
+        mbj_chain_shifted(model, joints, least_role, matrices);
         return;
     }
+    int is_scaled = model->has_scale && joints;
     for (int j = 0, count = model->joint_count; j < count; j++) {
-        if (binds[j].parent != MBJ_NONE && binds[j].role >= least_role) {
+        if (binds[j].role < least_role) {
+            continue;
+        }
+        if (binds[j].parent != MBJ_NONE) {
             multiply(&matrices[binds[j].parent], &matrices[j], &matrices[j]);
+        }
+        if (is_scaled) {
+            mbj_stretch_columns(joints[j].stretch, &matrices[j]);
         }
     }
 }
@@ -202,8 +209,8 @@ void mbj_palette_for_role(const mbj_model *model, const mbj_matrix *matrices, in
     const mbj_loaded *loaded = mbj_inside(model);
     const mbj_joint *binds = loaded->joints;
     int count = model->joint_count;
-    if (model->has_scale) {
-        mbj_scaled_palette(model, matrices, least_role, palette);
+    if (model->matrix_shift > 0) {
+        mbj_shifted_palette(model, matrices, least_role, palette);
         return;
     }
     for (int j = 0; j < count; j++) {

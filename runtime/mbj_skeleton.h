@@ -116,11 +116,14 @@ void mbj_palette_for_role(const mbj_model *model, const mbj_matrix *matrices, in
 
 /* ---- scale.c and scaled_skinning.c: for models that have scale ---- */
 
-/* `matrices` come in as each joint's to its parent's space, without its scale. */
-void mbj_chain_scaled(const mbj_model *model, const mbj_transform *joints, int least_role,
-                      mbj_matrix *matrices);
-void mbj_scaled_palette(const mbj_model *model, const mbj_matrix *matrices, int least_role,
-                        mbj_matrix *palette);
+void mbj_stretch_columns(const int32_t stretch[3], mbj_matrix *matrix);
+
+/* For a `matrix_shift` above 0. `matrices` come in as each joint's to its parent's space, without
+ * its scale. */
+void mbj_chain_shifted(const mbj_model *model, const mbj_transform *joints, int least_role,
+                       mbj_matrix *matrices);
+void mbj_shifted_palette(const mbj_model *model, const mbj_matrix *matrices, int least_role,
+                         mbj_matrix *palette);
 
 struct mbj_skinning;
 void mbj_skin_scaled(const mbj_model *model, const struct mbj_skinning *skinning,

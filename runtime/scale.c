@@ -1,5 +1,5 @@
 /* The matrices of a model that has scale. Their first three columns count in units that are larger
- * by the model's `matrix_shift`, and are clamped where even that is too little. */
+ * by the model's `matrix_shift`. */
 #include "mbj_skeleton.h"
 
 static int32_t saturate(int64_t value) {
@@ -19,7 +19,7 @@ static void multiply_by_rigid(const mbj_matrix *a, const mbj_matrix *b, int matr
             int shift = column < 3 ? MBJ_ROTATION_BITS : MBJ_ROTATION_BITS - matrix_shift;
             uint64_t sum = (uint64_t)(x * b->m[0][column]) + (uint64_t)(y * b->m[1][column]) +
                            (uint64_t)(z * b->m[2][column]) + (1U << (shift - 1));
-            out->m[row][column] = saturate((int64_t)sum >> shift);
+            out->m[row][column] = (int32_t)(uint32_t)(sum >> shift);
         }
         out->m[row][3] = mbj_add(out->m[row][3], translation);
     }
@@ -32,7 +32,7 @@ static void set_offset(const int32_t offset[3], int matrix_shift, mbj_matrix *ma
     }
 }
 
-static void stretch_columns(const int32_t stretch[3], mbj_matrix *matrix) {
+void mbj_stretch_columns(const int32_t stretch[3], mbj_matrix *matrix) {
     for (int column = 0; column < 3; column++) {
         int64_t factor = (int64_t)MBJ_ONE + stretch[column];
         for (int row = 0; row < 3 && factor != MBJ_ONE; row++) {
@@ -41,8 +41,8 @@ static void stretch_columns(const int32_t stretch[3], mbj_matrix *matrix) {
     }
 }
 
-void mbj_chain_scaled(const mbj_model *model, const mbj_transform *joints, int least_role,
-                      mbj_matrix *matrices) {
+void mbj_chain_shifted(const mbj_model *model, const mbj_transform *joints, int least_role,
+                       mbj_matrix *matrices) {
     const int32_t none[3] = {0, 0, 0};
     mbj_matrix identity;
     set_offset(none, model->matrix_shift, &identity);
@@ -55,13 +55,13 @@ void mbj_chain_scaled(const mbj_model *model, const mbj_transform *joints, int l
         multiply_by_rigid(parent == MBJ_NONE ? &identity : &matrices[parent], &local,
                           model->matrix_shift, &matrices[j]);
         if (joints) {
-            stretch_columns(joints[j].stretch, &matrices[j]);
+            mbj_stretch_columns(joints[j].stretch, &matrices[j]);
         }
     }
 }
 
-void mbj_scaled_palette(const mbj_model *model, const mbj_matrix *matrices, int least_role,
-                        mbj_matrix *palette) {
+void mbj_shifted_palette(const mbj_model *model, const mbj_matrix *matrices, int least_role,
+                         mbj_matrix *palette) {
     const mbj_loaded *loaded = mbj_inside(model);
     for (int j = 0; j < model->joint_count; j++) {
         if (loaded->joints[j].role >= least_role) {

@@ -33,10 +33,13 @@ static int hangs_from(const mbj_joint *joints, int joint, int root) {
     return joint == root;
 }
 
-static inline void mix_if_different(int32_t vector[3], const int32_t other[3], uint32_t weight) {
-    if (vector[0] != other[0] || vector[1] != other[1] || vector[2] != other[2]) {
-        mbj_mix_vectors(vector, other, weight, vector);
+/* Two poses often agree on a joint: most never translate, and many are not animated at all. */
+static inline int differ(const int32_t *a, const int32_t *b, int count) {
+    int32_t bits = 0;
+    for (int i = 0; i < count; i++) {
+        bits |= a[i] ^ b[i];
     }
+    return bits != 0;
 }
 
 void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_transform *other,
@@ -49,16 +52,20 @@ void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_tra
             continue;
         }
         mbj_transform *joint = &joints[j];
-        mbj_arc arc = {joint->rotation, other[j].rotation, joint->rotation,
-                       mbj_cosine_between(joint->rotation, other[j].rotation), weight};
-        arcs[arc_count++] = arc;
+        if (differ(joint->rotation, other[j].rotation, 4)) {
+            mbj_arc arc = {joint->rotation, other[j].rotation, joint->rotation,
+                           mbj_cosine_between(joint->rotation, other[j].rotation), weight};
+            arcs[arc_count++] = arc;
+        }
         if (arc_count == MBJ_SLERP_BATCH) {
             mbj_slerp_batch(arcs, arc_count);
             arc_count = 0;
         }
-        mix_if_different(joint->translation, other[j].translation, weight);
+        if (differ(joint->translation, other[j].translation, 3)) {
+            mbj_mix_vectors(joint->translation, other[j].translation, weight, joint->translation);
+        }
         if (model->has_scale) {
-            mix_if_different(joint->stretch, other[j].stretch, weight);
+            mbj_mix_vectors(joint->stretch, other[j].stretch, weight, joint->stretch);
         }
     }
     if (arc_count > 0) {

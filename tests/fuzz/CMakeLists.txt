@@ -8,7 +8,7 @@ mbj_warnings(fuzz_targets RELAXED)
 
 add_executable(write-seeds write_seeds.c)
 target_link_libraries(write-seeds PRIVATE fuzz_targets sample_files PkgConfig::STB)
-target_compile_definitions(write-seeds PRIVATE
+target_compile_definitions(write-seeds PRIVATE TESTS_DIR="${PROJECT_SOURCE_DIR}/tests"
     IMAGE_FILES_DIR="${CMAKE_CURRENT_SOURCE_DIR}/../image/files")
 mbj_warnings(write-seeds RELAXED)
 

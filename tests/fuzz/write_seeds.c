@@ -155,6 +155,7 @@ static void add_packed_files(void) {
     CONVERT(ms3d, "normals", "derive", "max-influences", "1", "texture-format", "rgba8");
     CONVERT(ms3d, "animations-only", "");
     CONVERT(obj, "texture-format", "palette");
+    CONVERT(TESTS_DIR "/portable/scaled.gltf", "no-textures", "");
     CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");
     CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
     CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256");
