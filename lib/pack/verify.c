@@ -261,7 +261,7 @@ bool verify_model(Encoded *encoded, const mbj_file *file, int index, float final
                                                 loaded->pose_bytes};
         if (moves && measured->max_error <= final_error) {
             LostKeys lost = measure_between(&verifier, scratch);
-            if (lost.count > 0) {
+            if (lost.clip) {
                 warn_of_lost_keys(encoded, lost);
             }
         }
