@@ -130,6 +130,8 @@ Test(glb, skins_have_a_still_joint_only_where_needed) {
     assert_json("skins/0/joints", "[1,2,3,0]");
     assert_json("animations/0/extras", "{\"fps\":24,\"loop\":true}");
     cr_assert_eq(length("animations/0/channels"), 4);
+    assert_json("animations/0/samplers/3/interpolation", "\"STEP\"");
+    cr_assert_float_eq(accessor_field("animations/0/samplers/3/input", "count"), 4, 0.1, "no ramp");
     cr_assert_eq(length("animations/2/channels"), 1);
     cr_assert_float_eq(accessor_field("animations/2/samplers/0/input", "max/0"), 0.4, 1e-6);
 

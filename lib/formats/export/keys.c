@@ -94,8 +94,8 @@ static void follow_curve(Sampler *sampler, float end) {
     }
 }
 
-Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joint,
-                Channel channel) {
+Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joint, Channel channel,
+                bool as_steps) {
     const Track *track = &model->timelines[clip->timeline].tracks[joint];
     bool is_rotation = channel == CHANNEL_ROTATION;
     uint32_t count = track_key_count(track, channel);
@@ -105,7 +105,7 @@ Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joi
     add_sample(&sampler, start);
     for (uint32_t k = first_key_after(track, channel, count, start); k < count; k++) {
         float frame = track_key_frame(track, channel, k);
-        bool jumps = k + 1 < count && track_key_frame(track, channel, k + 1) == frame;
+        bool jumps = !as_steps && k + 1 < count && track_key_frame(track, channel, k + 1) == frame;
         float reached = min_float(jumps ? frame - JUMP_LEAD : frame, end);
         if (track->is_curved && channel == CHANNEL_TRANSLATION && k > 0) {
             follow_curve(&sampler, max_float(reached, start));

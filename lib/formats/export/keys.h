@@ -23,9 +23,10 @@ uint32_t clip_length(const Model *model, const Clip *clip);
 ScaledRigid joint_local(const Model *model, uint32_t joint, Moment moment);
 Key channel_key(ScaledRigid local, Channel channel);
 
-/* Keys of joint_local(), the first and the last at the clip's ends. */
-Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joint,
-                Channel channel);
+/* Keys of joint_local(), the first and the last at the clip's ends. A step becomes a short ramp,
+ * unless the keys are to be played as steps. */
+Keys joint_keys(Arena *arena, const Model *model, const Clip *clip, uint32_t joint, Channel channel,
+                bool as_steps);
 
 /* Whether every key has this value. */
 bool keys_hold(const Keys *keys, const Key *value);

@@ -107,10 +107,17 @@ static void add_joint_channels(const ClipWriter *writer, const Model *model, Mom
     for (uint32_t j = 0; j < model->joint_count; j++) {
         ScaledRigid own = joint_local(model, j, start);
         for (Channel channel = 0; channel < CHANNEL_COUNT; channel++) {
-            Keys keys = joint_keys(writer->gltf->arena, model, writer->clip, j, channel);
+            bool is_stepped =
+                track_is_stepped(&model->timelines[writer->clip->timeline].tracks[j], channel);
+            Keys keys =
+                joint_keys(writer->gltf->arena, model, writer->clip, j, channel, is_stepped);
             Key still = channel_key(own, channel);
             if (!keys_hold(&keys, &still)) {
-                add_channel(writer, first_node + j, gltf_channel_path(channel), keys, 0);
+                Json sampler =
+                    add_channel(writer, first_node + j, gltf_channel_path(channel), keys, 0);
+                if (is_stepped) {
+                    json_add_text(sampler, "interpolation", "STEP");
+                }
             }
         }
     }

@@ -147,7 +147,7 @@ static void add_joint_tracks(M3g *m3g, const Model *model, uint32_t joint, Chann
     Keys *keys = ARENA_NEW(m3g->arena, Keys, model->clip_count);
     for (uint32_t c = 0; c < model->clip_count; c++) {
         if (scene_keeps_clip(m3g->scene, &model->clips[c])) {
-            keys[c] = joint_keys(m3g->arena, model, &model->clips[c], joint, channel);
+            keys[c] = joint_keys(m3g->arena, model, &model->clips[c], joint, channel, false);
             is_needed |= !keys_hold(&keys[c], &rest);
         }
     }
