@@ -53,8 +53,8 @@ static void try_materials(const mbj_file *file) {
 static uint64_t uploaded_bytes(const mbj_texture *texture) {
     static const struct {
         uint64_t side, bytes;
-    } blocks[] = {{1, 4}, {1, 2},  {1, 2},  {1, 2},  {1, 1},
-                  {4, 8}, {4, 16}, {6, 16}, {8, 16}, {1, 0}};
+    } blocks[] = {{1, 4},  {1, 2},  {1, 2},  {1, 2}, {1, 1}, {4, 8},
+                  {4, 16}, {6, 16}, {8, 16}, {1, 0}, {1, 0}};
     uint64_t side = blocks[texture->format].side;
     return (texture->width + side - 1) / side * ((texture->height + side - 1) / side) *
            blocks[texture->format].bytes;
