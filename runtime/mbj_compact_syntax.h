@@ -199,10 +199,9 @@ MBJ_HOT int mbj_code_selector(mbj_coder *coder, const mbj_history *history,
     mbj_outcome large =
         mbj_code_decision(coder, contexts, 1 + darker.bit, probability, selector & 1);
 
-    uint64_t steps =
-        ((uint64_t)darker.step << 2 * MBJ_LANE_BITS) + (uint64_t)mbj_shift_left(large.step, lane);
     for (int i = 0; i < MBJ_MOST_CONTEXTS && MBJ_CODER_LEARNS; i++) {
-        history->words[contexts->at[i]] += steps;
+        history->words[contexts->at[i]] += ((uint64_t)darker.step << 2 * MBJ_LANE_BITS) +
+                                           (uint64_t)mbj_shift_left(large.step, lane);
     }
     return darker.bit * MBJ_ETC_DARKER + large.bit;
 }

@@ -92,7 +92,7 @@ static void cover_triangle(Coverage *coverage, Uv a, Uv b, Uv c) {
 
 static Uv uv_at_step(const Asset *asset, const Corner *corner, uint32_t step) {
     const UvCycle *cycle = corner->uv_cycle ? &asset->uv_cycles[corner->uv_cycle - 1] : NULL;
-    return cycle ? cycle->uvs[step % cycle->step_count] : corner->uv;
+    return cycle && cycle->step_count > 0 ? cycle->uvs[step % cycle->step_count] : corner->uv;
 }
 
 static void cover_steps(Coverage *coverage, const Asset *asset, const Corner *corners) {

@@ -168,7 +168,7 @@ Test(unpack, mips_in_etc1_are_valid_and_near_those_in_rgba8) {
                 (StoredImage){
                     PIXELS_ETC1, blocks.width, blocks.height, 1, {blocks.data, blocks.size}, 0},
                 0);
-            float least = blocks.level == 0 ? 99 : i == 0 ? 26 : 20;
+            int least = blocks.level == 0 ? 99 : i == 0 ? 26 : 20;
             cr_assert_geq(image_psnr(&wanted, &found, false, false), least, "level %d",
                           blocks.level);
         } while (mbj_next_texture_level(&exact) && mbj_next_texture_level(&blocks));

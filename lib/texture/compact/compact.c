@@ -230,13 +230,13 @@ static CompactResult encode_either_way(Encoder *encoder, float psnr) {
     return is_worth_it || !blocks.is_reached ? measure(encoder, lossless, 0, 0) : blocks;
 }
 
-CompactResult compact_encode(Job *job, const CompactSource *given, float psnr) {
+CompactResult compact_encode(Job *job, const CompactSource *source, float psnr) {
     ArenaMark mark = arena_mark(job->scratch);
-    CompactSource source = *given;
-    if (source.hides_clear) {
-        source.image = simplify_clear_texels(job->scratch, &given->image);
+    CompactSource simplified = *source;
+    if (source->hides_clear) {
+        simplified.image = simplify_clear_texels(job->scratch, &source->image);
     }
-    Encoder encoder = encoder_for(job->scratch, &source);
+    Encoder encoder = encoder_for(job->scratch, &simplified);
     CompactResult result = encode_either_way(&encoder, psnr);
     result.bytes.data = ARENA_COPY(job->arena, uint8_t, result.bytes.data, result.bytes.size);
     arena_rewind(job->scratch, mark);

@@ -124,11 +124,14 @@ double indices_flatness(const CompactSource *source, const IndexPlane *plane) {
     size_t width = source->image.width;
     size_t shown = 0;
     size_t flat = 0;
-    for (size_t i = 0; i < image_texel_count(&source->image) && indices; i++) {
-        bool is_flat = (i % width > 0 && indices[i] == indices[i - 1]) ||
-                       (i >= width && indices[i] == indices[i - width]);
-        shown += source->is_shown[i];
-        flat += source->is_shown[i] && is_flat;
+    for (size_t y = 0; y < source->image.height && indices; y++) {
+        for (size_t x = 0; x < width; x++) {
+            size_t i = y * width + x;
+            bool is_flat = (x > 0 && indices[i] == indices[i - 1]) ||
+                           (y > 0 && indices[i] == indices[i - width]);
+            shown += source->is_shown[i];
+            flat += source->is_shown[i] && is_flat;
+        }
     }
     return shown ? (double)flat / (double)shown : 1;
 }
