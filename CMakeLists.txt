@@ -21,6 +21,7 @@ include(cmake/Warnings.cmake)
 include(cmake/package/mbj-assets.cmake)
 
 add_subdirectory(runtime)
+add_subdirectory(adapters/gl)
 
 if(MBJ_BUILD_TOOLS)
     set(CMAKE_C_STANDARD 11)
