@@ -28,7 +28,8 @@ static void read_texel(const mbj_texture *mip, size_t number, uint8_t *rgba) {
     uint32_t word = mbj_u16(mip->data + 2 * number);
     for (int c = MBJ_RGBA; c-- > 0; word >>= bits[c]) {
         uint32_t most = (1U << bits[c]) - 1;
-        rgba[c] = (uint8_t)(most ? ((word & most) * UINT8_MAX + most / 2) / most : MBJ_SOLID);
+        rgba[c] =
+            (uint8_t)(most ? ((word & most) * UINT8_MAX + most / 2) / most : (uint32_t)MBJ_SOLID);
     }
 }
 
