@@ -8,6 +8,7 @@
 typedef struct {
     OutputFile *files;
     size_t count;
+    const char *remark; /* what the command's summary is to say of them, or NULL */
 } Outputs;
 
 void outputs_add(Job *job, Outputs *outputs, const char *path, Bytes bytes);

@@ -106,6 +106,9 @@ bool run_export(Job *job, Invocation *invocation) {
         buffer_printf(&summary, "%s (%s)\n", text_printable(job->arena, file->path),
                       report_bytes(job->arena, (double)file->bytes.size));
     }
+    if (outputs.remark) {
+        buffer_printf(&summary, "%s\n", outputs.remark);
+    }
     if (depfile && !depfile_add_output(job, &outputs, depfile, conversion.output)) {
         return false;
     }

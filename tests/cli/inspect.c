@@ -223,6 +223,7 @@ Test(inspect, export_goes_by_the_extension_from_either_kind_of_file) {
         cr_assert(memcmp(read_bytes("a.GLB").data, "glTF", 4) == 0);
         assert_holds(read_text("a.d"), inputs[i]);
         assert_ok(run("mbjtool export %s -o a.m3g", inputs[i]));
+        assert_holds(printed(), "--only-clips or --simplify");
         cr_assert(memcmp(read_bytes("a.m3g").data + 1, "JSR184", 6) == 0);
         assert_ok(run("mbjtool export %s -o a.obj --clip run --frame 1", inputs[i]));
         assert_holds(read_text("a.mtl"), "map_Kd");

@@ -6,6 +6,7 @@
 #include "m3g_player.h"
 #include "model/pose.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 TestSuite(m3g, .init = fixture_start, .fini = fixture_finish);
@@ -17,29 +18,42 @@ static M3gFile export(const Asset *asset, Selection options) {
     return m3g_read(output.files[0].bytes);
 }
 
+/* Whether three drawn corners are the triangle's, starting from any of them. */
+static bool is_triangle(const M3gCorner *drawn, const Triangle *triangle, const Vec3 *points,
+                        Rigid place, float tolerance) {
+    for (int turn = 0; turn < 3; turn++) {
+        bool is_same = true;
+        for (int c = 0; c < 3 && is_same; c++) {
+            const Corner *corner = &triangle->corners[(c + turn) % 3];
+            Vec3 wanted = rigid_apply(place, points[corner->point]);
+            is_same = hypotf(drawn[c].uv.u - corner->uv.u, drawn[c].uv.v - corner->uv.v) < 1e-4F &&
+                      vec3_distance(drawn[c].position, wanted) <= tolerance;
+        }
+        if (is_same) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Strips reorder the triangles. */
 static void assert_pose(M3gPose pose, const Model *model, Moment moment, Rigid place,
                         float tolerance) {
     Poser poser = poser_create(job->arena, model);
     const Vec3 *points = poser_pose(&poser, moment);
-    cr_assert_eq(pose.count, 3 * model->lods[0].triangle_count);
-    float worst = 0;
-    float worst_uv = 0;
-    const M3gCorner *drawn = pose.corners;
-    for (uint32_t part = 0; part < model->part_count; part++) {
-        for (uint32_t i = 0; i < pose.count; i++) {
-            const Triangle *triangle = &model->lods[0].triangles[i / 3];
-            const Corner *corner = &triangle->corners[i % 3];
-            if (triangle->part == part) {
-                worst = fmaxf(worst, vec3_distance(drawn->position,
-                                                   rigid_apply(place, points[corner->point])));
-                worst_uv =
-                    fmaxf(worst_uv, hypotf(drawn->uv.u - corner->uv.u, drawn->uv.v - corner->uv.v));
-                drawn++;
-            }
+    const Lod *lod = &model->lods[0];
+    cr_assert_eq(pose.count, 3 * lod->triangle_count);
+    bool *is_taken = ARENA_NEW(job->arena, bool, pose.count);
+    for (uint32_t t = 0; t < lod->triangle_count; t++) {
+        uint32_t at = 0;
+        while (at < pose.count &&
+               (is_taken[at] ||
+                !is_triangle(pose.corners + at, &lod->triangles[t], points, place, tolerance))) {
+            at += 3;
         }
+        cr_assert(at < pose.count, "%s, frame %g: no triangle %u", model->name, moment.frame, t);
+        is_taken[at] = true;
     }
-    cr_assert(worst <= tolerance, "%s, frame %g: %g off", model->name, moment.frame, worst);
-    cr_assert_lt(worst_uv, 1e-4);
 }
 
 static void assert_clips(const M3gFile *file, const Model *model, float share) {
@@ -105,7 +119,72 @@ Test(m3g, the_samples_keep_the_default_tolerance) {
         assert_ok((i ? ms3d_read : md2_read)(job, paths[i], bytes, &(ReadOptions){0}, &asset));
         M3gFile file = export(&asset, (Selection){0});
         assert_clips(&file, asset.models, 0.002F);
+        const M3gObject *mesh =
+            m3g_find(&file, i ? TYPE_SKINNED_MESH : TYPE_MORPHING_MESH, asset.models->name);
+        M3gPose pose = m3g_pose(&file, mesh, NULL, 0);
+        cr_assert_lt(pose.index_count, pose.count * 3 / 4, "triangles share their strips");
     }
+}
+
+/* The share of the way from the middle of the picture to its edge. */
+static float reach_on_screen(const M3gFile *file, M3gPose pose) {
+    const M3gObject *camera = m3g_find(file, TYPE_CAMERA, "");
+    Cursor in = cursor_over(camera->fields);
+    cursor_skip(&in, 1);
+    float slope = tanf(cursor_f32(&in) * (float)PI / 360);
+    cursor_skip(&in, 4);
+    float near = cursor_f32(&in);
+    float far = cursor_f32(&in);
+    float reach = 0;
+    for (uint32_t i = 0; i < pose.count; i++) {
+        Vec3 seen = vec3_sub(pose.corners[i].position, camera->transform.translation);
+        cr_assert(near < -seen.z && -seen.z < far);
+        reach = fmaxf(reach, fmaxf(fabsf(seen.x), fabsf(seen.y)) / (-seen.z * slope));
+    }
+    return reach;
+}
+
+Test(m3g, the_camera_sees_every_pose_that_is_kept) {
+    Asset asset = skinned_figure(job->arena);
+    const Clip *clip = &asset.models->clips[0];
+    Track *root = &asset.models->timelines[clip->timeline].tracks[0];
+    root->translations[root->translation_count - 1].value.x += 500;
+    M3gFile file = export(&asset, (Selection){0});
+    const M3gObject *mesh = m3g_find(&file, TYPE_SKINNED_MESH, "arm");
+    const M3gObject *controller = m3g_find(&file, TYPE_CONTROLLER, clip->name);
+    for (uint32_t frame = 0; frame < clip->frame_count; frame++) {
+        M3gPose pose = m3g_pose(&file, mesh, controller, frame * 1000.0 / clip->fps);
+        cr_assert_lt(reach_on_screen(&file, pose), 1, "frame %u", frame);
+    }
+    file = export(&asset, (Selection){.clip = "still"});
+    mesh = m3g_find(&file, TYPE_SKINNED_MESH, "arm");
+    cr_assert_gt(reach_on_screen(&file, m3g_pose(&file, mesh, NULL, 0)), 0.3F);
+}
+
+Test(m3g, the_lights_sum_to_one) {
+    Asset asset = skinned_figure(job->arena);
+    M3gFile file = export(&asset, (Selection){0});
+    cr_assert_eq(m3g_count(&file, TYPE_LIGHT), 2);
+    for (const M3gObject *light = file.objects; light < file.objects + file.count; light++) {
+        if (light->type == TYPE_LIGHT) {
+            Cursor in = cursor_over(light->fields);
+            cursor_skip(&in, 15);
+            bool is_ambient = cursor_u8(&in) == 128;
+            cr_assert_eq(cursor_f32(&in), is_ambient ? 0.4F : 0.6F);
+        }
+    }
+}
+
+Test(m3g, the_memory_estimate_counts_a_texture_twice) {
+    Asset asset = skinned_figure(job->arena);
+    asset.textures[0].image = (Image){256, 256, arena_alloc(job->arena, 256 * 256, 4)};
+    asset.materials[BLEND_CUTOUT].texture = asset.materials[BLEND_ADDITIVE].texture = NONE;
+    Outputs output;
+    assert_ok(export_m3g(job, &asset, "out.m3g", &(Selection){0}, &output));
+    /* 192 KB of RGB and the renderer's 256, and the RGB again while loading. The rest is small. */
+    long held = strtol(strstr(output.remark, "about ") + strlen("about "), NULL, 10);
+    long loading = strtol(strstr(output.remark, "needs ") + strlen("needs "), NULL, 10);
+    cr_assert(held >= 448 && held < 468 && loading >= 640 && loading < 670, "%s", output.remark);
 }
 
 Test(m3g, a_level_has_its_instances_in_place) {

@@ -312,6 +312,31 @@ static void skin(const Player *player, Cursor *in, const Vertices *buffer) {
     }
 }
 
+static void draw_strips(Cursor *in, const Vertices *buffer, Rigid place, M3gPose *pose) {
+    cr_assert_eq(cursor_u8(in), 130);
+    Cursor indices = cursor_over(cursor_take(in, 2ULL * cursor_u32(in)));
+    for (uint32_t strips = cursor_u32(in); strips > 0; strips--) {
+        uint32_t length = cursor_u32(in);
+        cr_assert_geq(length, 3);
+        pose->index_count += length;
+        uint32_t last[3] = {0};
+        for (uint32_t i = 0; i < length; i++) {
+            last[0] = last[1];
+            last[1] = last[2];
+            last[2] = cursor_u16(&indices);
+            cr_assert(last[2] < buffer->stored.count);
+            bool is_drawn =
+                i >= 2 && last[0] != last[1] && last[1] != last[2] && last[2] != last[0];
+            for (uint32_t c = 0; c < 3 && is_drawn; c++) {
+                M3gCorner *corner = ARENA_PUSH(job->arena, pose->corners, pose->count);
+                *corner = buffer->vertices[last[i % 2 && c < 2 ? 1 - c : c]];
+                corner->position = rigid_apply(place, corner->position);
+            }
+        }
+    }
+    cr_assert(!in->overrun && !indices.overrun && cursor_left(in) + cursor_left(&indices) == 0);
+}
+
 M3gPose m3g_pose(const M3gFile *file, const M3gObject *mesh, const M3gObject *controller,
                  double ms) {
     cr_assert_not_null(mesh);
@@ -332,14 +357,7 @@ M3gPose m3g_pose(const M3gFile *file, const M3gObject *mesh, const M3gObject *co
     while (cursor_left(&submeshes) > 0) {
         Cursor strips = open_object(&player, cursor_u32(&submeshes), TYPE_STRIPS);
         open_object(&player, cursor_u32(&submeshes), TYPE_APPEARANCE);
-        cr_assert_eq(cursor_u8(&strips), 130);
-        for (uint32_t left = cursor_u32(&strips); left > 0; left--) {
-            uint32_t index = cursor_u16(&strips);
-            cr_assert(index < buffer.stored.count);
-            M3gCorner *corner = ARENA_PUSH(job->arena, pose.corners, pose.count);
-            *corner = buffer.vertices[index];
-            corner->position = rigid_apply(mesh->transform, corner->position);
-        }
+        draw_strips(&strips, &buffer, mesh->transform, &pose);
     }
     arena_rewind(job->scratch, mark);
     return pose;

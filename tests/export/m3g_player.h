@@ -57,6 +57,7 @@ typedef struct {
 typedef struct {
     M3gCorner *corners; /* submesh by submesh */
     uint32_t count;
+    uint32_t index_count; /* in the strips */
     bool is_visible;
 } M3gPose;
 

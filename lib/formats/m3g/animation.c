@@ -104,6 +104,7 @@ static Ref add_track(M3g *m3g, const Model *model, const Clip *clip, Property pr
     buffer_u32(body, keys.count);
     if (is_weights) {
         put_weight_keys(body, &keys);
+        m3g->objects->growth += (size_t)keys.count * keys.components * (sizeof(float) - 1);
     } else {
         put_float_keys(body, &keys);
     }

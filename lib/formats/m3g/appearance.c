@@ -60,6 +60,8 @@ static Ref add_image(M3g *m3g, const Texture *texture, bool has_alpha) {
     for (uint32_t i = 0; i < image.width * image.height; i++) {
         buffer_put(body, image.rgba + i * RGBA_BYTES, texel_bytes);
     }
+    /* The renderer's copy. */
+    m3g->objects->growth += (size_t)image.width * image.height * RGBA_BYTES;
     return object_end(m3g->objects);
 }
 

@@ -2,9 +2,12 @@
  * their joints, because a bone takes runs of them. */
 #include "formats/m3g/m3g.h"
 
+#include <meshoptimizer.h>
 #include <stdlib.h>
 
 enum { MOST_VERTICES = 65535, ARRAY_PLAIN = 0, STRIPS_OF_SHORTS = 130 };
+
+static const uint32_t END_OF_STRIP = UINT32_MAX;
 
 typedef struct {
     Binding binding;
@@ -111,6 +114,7 @@ static Ref add_shorts(const GeometryWriter *writer, const Vec3 *values, int comp
 
 static Ref add_normals(const GeometryWriter *writer, const Vec3 *normals) {
     Buffer *body = begin_array(writer, 1, 3);
+    writer->m3g->objects->growth += writer->mesh->vertex_count; /* each is padded to four bytes */
     for (uint32_t i = 0; i < writer->mesh->vertex_count; i++) {
         for (int axis = 0; axis < 3; axis++) {
             float value = vec3_axis(normals[writer->slots[i].vertex], axis);
@@ -165,19 +169,39 @@ static Ref add_vertex_buffer(const GeometryWriter *writer, const MeshPose *pose,
     return object_end(writer->m3g->objects);
 }
 
-static Ref add_strips(Objects *objects, const Submesh *submesh, const uint32_t *slot_of_vertex) {
+/* Strips, each followed by END_OF_STRIP. Returns how many values that makes. */
+static size_t stripify(Arena *arena, const Submesh *submesh, uint32_t **strips) {
+    uint32_t *ordered = ARENA_NEW(arena, uint32_t, submesh->index_count);
+    meshopt_optimizeVertexCacheStrip(ordered, submesh->indices, submesh->index_count,
+                                     submesh->vertex_count);
+    *strips = ARENA_NEW(arena, uint32_t, meshopt_stripifyBound(submesh->index_count) + 1);
+    size_t count = meshopt_stripify(*strips, ordered, submesh->index_count, submesh->vertex_count,
+                                    END_OF_STRIP);
+    (*strips)[count] = END_OF_STRIP;
+    return count + 1;
+}
+
+static Ref add_strips(M3g *m3g, const Submesh *submesh, const uint32_t *slot_of_vertex) {
+    uint32_t *strips;
+    size_t count = stripify(m3g->arena, submesh, &strips);
+    Buffer indices = {.arena = m3g->arena};
+    Buffer lengths = {.arena = m3g->arena};
+    for (size_t i = 0, start = 0; i < count; i++) {
+        if (strips[i] == END_OF_STRIP) {
+            buffer_u32(&lengths, (uint32_t)(i - start));
+            start = i + 1;
+        } else {
+            buffer_u16(&indices, slot_of_vertex[submesh->first_vertex + strips[i]]);
+        }
+    }
     Buffer *body =
-        object_begin(objects, M3G_STRIP_ARRAY, &(ObjectInfo){.name = submesh->part->name});
+        object_begin(m3g->objects, M3G_STRIP_ARRAY, &(ObjectInfo){.name = submesh->part->name});
     buffer_u8(body, STRIPS_OF_SHORTS);
-    buffer_u32(body, submesh->index_count);
-    for (uint32_t i = 0; i < submesh->index_count; i++) {
-        buffer_u16(body, slot_of_vertex[submesh->first_vertex + submesh->indices[i]]);
-    }
-    buffer_u32(body, submesh->index_count / 3);
-    for (uint32_t i = 0; i < submesh->index_count; i += 3) {
-        buffer_u32(body, 3);
-    }
-    return object_end(objects);
+    buffer_u32(body, (uint32_t)(indices.size / sizeof(uint16_t)));
+    buffer_put(body, indices.data, indices.size);
+    buffer_u32(body, (uint32_t)(lengths.size / sizeof(uint32_t)));
+    buffer_put(body, lengths.data, lengths.size);
+    return object_end(m3g->objects);
 }
 
 static void add_submeshes(const GeometryWriter *writer, Geometry *geometry) {
@@ -191,8 +215,7 @@ static void add_submeshes(const GeometryWriter *writer, Geometry *geometry) {
     }
     for (uint32_t s = 0; s < mesh->submesh_count; s++) {
         const Submesh *submesh = &mesh->submeshes[s];
-        refs_add(m3g->arena, &geometry->submeshes,
-                 add_strips(m3g->objects, submesh, slot_of_vertex));
+        refs_add(m3g->arena, &geometry->submeshes, add_strips(m3g, submesh, slot_of_vertex));
         refs_add(m3g->arena, &geometry->submeshes, m3g_appearance(m3g, mesh->model, submesh->part));
     }
 }

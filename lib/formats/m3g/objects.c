@@ -12,6 +12,7 @@ enum {
     SECTION_STORED = 0,
     SECTION_ZLIB = 1,
     SECTION_OVERHEAD = 13,
+    LOADED_OBJECT_OVERHEAD = 128, /* a guess at an engine's struct and its blocks' headers */
 };
 
 void refs_add(Arena *arena, Refs *refs, Ref ref) {
@@ -128,4 +129,8 @@ Bytes objects_to_file(const Objects *objects) {
     put_section(&file, SECTION_STORED, header, header.size);
     put_section(&file, SECTION_ZLIB, (Bytes){packed, packed_size}, plain.size);
     return buffer_bytes(&file);
+}
+
+size_t objects_loaded_bytes(const Objects *objects) {
+    return objects->body.size + objects->growth + (size_t)objects->count * LOADED_OBJECT_OVERHEAD;
 }

@@ -41,6 +41,7 @@ typedef struct {
     Buffer body;
     uint32_t count;
     size_t length_at; /* of the open object */
+    size_t growth;    /* the bytes that an engine holds for their arrays, beyond those written */
 } Objects;
 
 /* What any object starts with. */
@@ -65,5 +66,8 @@ void put_vec3(Buffer *buffer, Vec3 value);
 void put_share(Buffer *buffer, float value);
 
 Bytes objects_to_file(const Objects *objects);
+
+/* An estimate of the memory that the objects take in an engine that stores them as m3gcore does. */
+size_t objects_loaded_bytes(const Objects *objects);
 
 #endif

@@ -1,5 +1,5 @@
-/* A World with a node per instance, two lights, and a camera that sees it all. In a level, entities
- * are plain meshes in their starting pose. */
+/* A World with a node per instance, two lights, and a camera that sees every pose. In a level,
+ * entities are plain meshes in their starting pose. */
 #include "formats/m3g/m3g.h"
 
 #include <string.h>
@@ -12,7 +12,12 @@ enum {
     LIGHT_DIRECTIONAL = 129,
     FIELD_OF_VIEW = 45, /* degrees */
     DEFAULT_SPOT_ANGLE = 45,
+    POSED_VERTEX_BYTES = 10, /* an engine's copy of an animated position and normal */
 };
+
+/* They sum to 1, so that a white face is white only where it faces the light. */
+static const float AMBIENT_INTENSITY = 0.4F;
+static const float DIRECTIONAL_INTENSITY = 0.6F;
 
 typedef struct {
     M3g m3g;
@@ -67,11 +72,18 @@ static Buffer *begin_mesh(M3g *m3g, M3gType type, const Instance *instance, Refs
     return body;
 }
 
+static bool has_skeleton(const M3g *m3g, const Model *model) {
+    return model->kind == MODEL_SKINNED && !m3g->scene->is_level;
+}
+
 /* Leaves the instance's node open. */
 static bool begin_node(M3g *m3g, const Instance *instance, const Geometry *geometry,
                        const MorphTargets *targets) {
     const Model *model = &m3g->scene->asset->models[instance->model];
-    bool is_skinned = model->kind == MODEL_SKINNED && !m3g->scene->is_level;
+    bool is_skinned = has_skeleton(m3g, model);
+    if (is_skinned || targets->count > 0) {
+        m3g->objects->growth += (size_t)geometry->vertex_count * POSED_VERTEX_BYTES;
+    }
     Ref *bones = ARENA_NEW(m3g->arena, Ref, model->joint_count);
     Ref skeleton = is_skinned ? m3g_add_skeleton(m3g, model, bones) : 0;
     if (geometry->vertex_count == 0) {
@@ -105,6 +117,27 @@ static Box add_placed_box(Box all, Box box, Rigid place) {
     return all;
 }
 
+/* Extends a box by every whole and half frame of the clips that the scene keeps. */
+static Box add_skinned_poses(const M3g *m3g, const Model *model, Box box) {
+    Model kept = *model;
+    kept.clips = ARENA_NEW(m3g->arena, Clip, model->clip_count);
+    kept.clip_count = 0;
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        if (scene_keeps_clip(m3g->scene, &model->clips[c])) {
+            kept.clips[kept.clip_count++] = model->clips[c];
+        }
+    }
+    uint32_t count;
+    const Moment *moments = model_moments(m3g->arena, &kept, &count);
+    const bool *is_drawn = model_drawn_points(m3g->arena, model);
+    Poser poser = poser_create(m3g->arena, model);
+    for (uint32_t m = 0; m < count; m++) {
+        Box posed = drawn_box(poser_pose(&poser, moments[m]), is_drawn, model->point_count);
+        box = box_add(box_add(box, posed.min), posed.max);
+    }
+    return box;
+}
+
 static bool add_instance(World *world, const Instance *instance) {
     M3g *m3g = &world->m3g;
     const Model *model = &m3g->scene->asset->models[instance->model];
@@ -124,20 +157,22 @@ static bool add_instance(World *world, const Instance *instance) {
     }
     refs_add(m3g->arena, &world->nodes, object_end(m3g->objects));
     if (geometry->vertex_count > 0) {
-        world->box = add_placed_box(world->box, geometry->box, instance->place);
+        Box box =
+            has_skeleton(m3g, model) ? add_skinned_poses(m3g, model, geometry->box) : geometry->box;
+        world->box = add_placed_box(world->box, box, instance->place);
     }
     return true;
 }
 
 /* A directional one shines along -Z, as the camera looks. */
-static Ref add_light(Objects *objects, uint32_t mode) {
+static Ref add_light(Objects *objects, uint32_t mode, float intensity) {
     Buffer *body = node_begin(objects, M3G_LIGHT, NULL, RIGID_IDENTITY);
     put_vec3(body, (Vec3){1, 0, 0}); /* attenuation */
     for (int c = 0; c < 3; c++) {
         put_share(body, 1);
     }
     buffer_u8(body, mode);
-    put_float(body, 1); /* intensity */
+    put_float(body, intensity);
     put_float(body, DEFAULT_SPOT_ANGLE);
     put_float(body, 0); /* spot exponent */
     return object_end(objects);
@@ -186,8 +221,8 @@ static bool add_world(Job *job, const Scene *scene, Objects *objects) {
             return false;
         }
     }
-    refs_add(arena, &world.nodes, add_light(objects, LIGHT_AMBIENT));
-    refs_add(arena, &world.nodes, add_light(objects, LIGHT_DIRECTIONAL));
+    refs_add(arena, &world.nodes, add_light(objects, LIGHT_AMBIENT, AMBIENT_INTENSITY));
+    refs_add(arena, &world.nodes, add_light(objects, LIGHT_DIRECTIONAL, DIRECTIONAL_INTENSITY));
     Ref camera = add_camera(objects, world.box);
     refs_add(arena, &world.nodes, camera);
     Ref background = add_background(objects);
@@ -200,6 +235,16 @@ static bool add_world(Job *job, const Scene *scene, Objects *objects) {
     return true;
 }
 
+/* A loader inflates the whole section before it makes the objects. */
+static const char *describe_memory(Arena *arena, const Objects *objects) {
+    double loaded = (double)objects_loaded_bytes(objects);
+    return arena_printf(
+        arena,
+        "A JSR-184 engine holds it in about %.0f KB, and needs %.0f KB to load it.\n"
+        "For less, export the source with --only-clips or --simplify.",
+        loaded / 1024, (loaded + (double)objects->body.size) / 1024);
+}
+
 bool export_m3g(Job *job, const Asset *asset, const char *path, const Selection *selection,
                 Outputs *output) {
     *output = (Outputs){0};
@@ -209,6 +254,7 @@ bool export_m3g(Job *job, const Asset *asset, const char *path, const Selection 
     bool is_done = scene_select(job, asset, selection, &scene) && add_world(job, &scene, &objects);
     if (is_done) {
         export_add_file(job, output, path, objects_to_file(&objects));
+        output->remark = describe_memory(job->arena, &objects);
     }
     arena_rewind(job->scratch, mark);
     return is_done;
