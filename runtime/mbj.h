@@ -334,6 +334,10 @@ mbj_pose *mbj_init_pose(const mbj_model *model, void *memory, size_t bytes);
  * level `lod`. `pose` must have been made for the player's model. */
 void mbj_play(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose);
 
+/* A box, in model units, that is sure to hold what mbj_play() gives at any level of detail. It
+ * poses no vertex, so a game can cull first. */
+void mbj_play_bounds(mbj_player *player, int clip, uint32_t frame, mbj_box *box);
+
 /* Cross-fades two poses of one model and level of detail, from `a` at weight 0 to `b` at MBJ_ONE.
  * `pose` may be either of them. For skinned models, mbj_mix_joints() keeps limbs their length. */
 void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_pose *pose);

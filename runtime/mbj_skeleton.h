@@ -114,6 +114,15 @@ void mbj_matrices_for_role(const mbj_model *model, const mbj_transform *joints, 
 void mbj_palette_for_role(const mbj_model *model, const mbj_matrix *matrices, int least_role,
                           mbj_matrix *palette);
 
+/* The player's palette at a frame of a skinned clip. Only joints that move vertices are set. */
+static inline const mbj_matrix *mbj_play_palette(mbj_player *player, int clip, uint32_t frame) {
+    const mbj_model *model = player->model;
+    mbj_move_cursor(player, mbj_clip_record(model, clip), frame);
+    mbj_matrices_for_role(model, player->joints, MBJ_MOVES_JOINTS, player->palette);
+    mbj_palette_for_role(model, player->palette, MBJ_MOVES_VERTICES, player->palette);
+    return player->palette;
+}
+
 /* ---- scale.c and scaled_skinning.c: for models that have scale ---- */
 
 void mbj_stretch_columns(const int32_t stretch[3], mbj_matrix *matrix);

@@ -60,6 +60,25 @@ Test(queries, bounds_of_blended_skeletons) {
     }
 }
 
+Test(queries, one_call_bounds_every_kind) {
+    Model sources[] = {sheet_model(6), sheet_model(6), sheet_model(6)};
+    const double slacks[] = {0, 1, 7};
+    animate_points(&sources[1], 20, ripple);
+    add_chain(&sources[2], 6, 3, 20);
+    add_random_keys(&sources[2], 1);
+    for (size_t kind = 0; kind < COUNT_OF(sources); kind++) {
+        Played played = play_model(sources[kind]);
+        for (int i = 0; i < 100; i++) {
+            int clip = i % 10 ? 0 : MBJ_NONE;
+            uint32_t frame = random_below(22 * MBJ_ONE);
+            mbj_box box;
+            mbj_play_bounds(played.player, clip, frame, &box);
+            mbj_play(played.player, clip, frame, 0, played.pose);
+            assert_holds(&box, played.pose, slacks[kind]);
+        }
+    }
+}
+
 static mbj_ray ray_between(Vec3 from, Vec3 to, int exponent) {
     mbj_ray ray = {.exponent = exponent};
     for (int axis = 0; axis < 3; axis++) {

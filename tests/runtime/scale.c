@@ -51,6 +51,8 @@ Test(scale, any_scale_plays_within_the_tolerance_and_its_box) {
             mbj_joint_palette(played.model, palette, palette);
             mbj_skinned_bounds(played.model, palette, &box);
             assert_holds(&box, played.pose);
+            mbj_play_bounds(played.player, 0, half * MBJ_ONE / 2, &box);
+            assert_holds(&box, played.pose);
         }
     }
 }

@@ -172,6 +172,7 @@ static void try_clip(Trial *trial, Stage *stage, const mbj_model *other) {
     use_pose(trial, stage->pose);
     mbj_box box;
     mbj_key_bounds(model, stage->clip, stage->frame, &box);
+    mbj_play_bounds(stage->player, stage->clip, stage->frame, &box);
     try_keys(trial, stage);
     try_cursor(trial, stage);
     try_joints(trial, stage, other);
