@@ -13,6 +13,9 @@ static Outputs list_outputs(Job *job, const Plan *plan, const Settings *settings
     for (size_t i = 0; i < plan->task_count; i++) {
         const Task *task = &plan->tasks[i];
         outputs_add(job, &outputs, path_join(job->arena, plan->folder, task->name), (Bytes){0});
+        if (is_given(task->settings, OPTION_NAMES)) {
+            outputs_add(job, &outputs, task->settings->of[OPTION_NAMES].text, (Bytes){0});
+        }
     }
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         if (is_given(settings, others[i])) {

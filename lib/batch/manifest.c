@@ -159,6 +159,9 @@ static bool read_options(const Manifest *manifest, const cJSON *object, Settings
             fault = cJSON_IsTrue(member) ? settings_set(arena, settings, (OptionId)id, "")
                                          : "expected true or false";
         }
+        if (!fault && id == OPTION_NAMES) {
+            fault = extension_fault(arena, settings->of[id].text, OUTPUT_NAMES);
+        }
         if (fault) {
             return fail_at(manifest, member, fault);
         }

@@ -141,6 +141,7 @@ bool batch_run(Job *job, const Plan *plan, const Settings *settings, Console *co
     /* A report on standard output must have it to itself. */
     Settings own = *settings;
     if (outputs_is_standard(settings->of[OPTION_REPORT].text) ||
+        outputs_is_standard(settings->of[OPTION_NAMES].text) ||
         outputs_is_standard(settings->of[OPTION_DEPFILE].text)) {
         settings_set(job->arena, &own, OPTION_QUIET, "");
     }

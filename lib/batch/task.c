@@ -9,6 +9,7 @@
 #include "base/path.h"
 #include "batch/build_id.h"
 #include "batch/folders.h"
+#include "report/names.h"
 #include "report/picture.h"
 #include "report/report.h"
 
@@ -18,11 +19,13 @@
 typedef struct {
     TaskRun *run;
     const char *output;
-    const char *path;    /* of the record */
-    const char *call;    /* a hash of the options, with their paths */
-    const char *content; /* a hash of the options and of what was read, without any folders */
-    const cJSON *stored; /* NULL unless there is one, and the output is as it says */
-    Bytes written;       /* the output */
+    const char *path;       /* of the record */
+    const char *call;       /* a hash of the options, with their paths */
+    const char *content;    /* a hash of the options and of what was read, without any folders */
+    const cJSON *stored;    /* NULL unless there is one, and the outputs are as it says */
+    Bytes written;          /* the output */
+    const char *names_path; /* or NULL */
+    Bytes names;
 } Record;
 
 static const char *hash_text(Arena *arena, uint64_t hash) {
@@ -63,7 +66,7 @@ static Buffer options_key(Arena *arena, const Task *task, const Settings *settin
             put_path(&key, list.paths[i], has_whole_paths);
         }
         if (list.count == 0) {
-            put_field(&key, value->text);
+            put_field(&key, id == OPTION_NAMES ? path_name(value->text) : value->text);
         }
     }
     return key;
@@ -92,12 +95,14 @@ static bool peek(Job *job, const char *path, Bytes *bytes) {
 
 static void load_record(Job *job, Record *record) {
     Bytes bytes;
-    if (!peek(job, record->path, &bytes) || !peek(job, record->output, &record->written)) {
+    if (!peek(job, record->path, &bytes) || !peek(job, record->output, &record->written) ||
+        (record->names_path && !peek(job, record->names_path, &record->names))) {
         return;
     }
     const char *text = arena_strndup(job->arena, (const char *)bytes.data, bytes.size);
     const cJSON *stored = json_parse(job->arena, text, NULL).node;
     if (strcmp(json_get_text(stored, "output"), hash_of(job->arena, record->written)) == 0 &&
+        strcmp(json_get_text(stored, "names"), hash_of(job->arena, record->names)) == 0 &&
         cJSON_IsObject(json_member(stored, "report"))) {
         record->stored = stored;
     }
@@ -158,6 +163,7 @@ static void add_record(Job *job, Outputs *outputs, const Record *record) {
     json_add_text(root, "call", record->call);
     json_add_text(root, "content", record->content);
     json_add_text(root, "output", hash_of(job->arena, record->written));
+    json_add_text(root, "names", hash_of(job->arena, record->names));
     Json inputs = json_add_array(root, "inputs");
     for (const JobInput *input = job->inputs; input < job->inputs + job->input_count; input++) {
         Json item = json_add_object(inputs, NULL);
@@ -168,6 +174,14 @@ static void add_record(Job *job, Outputs *outputs, const Record *record) {
     }
     json_add_copy(root, "report", record->run->report);
     outputs_add_text(job, outputs, record->path, json_print(job->arena, root.node, false));
+}
+
+static bool add_names(Job *job, const Conversion *conversion, Record *record, Outputs *outputs) {
+    if (!names_write(job, conversion, record->names_path, &record->names)) {
+        return false;
+    }
+    outputs_add(job, outputs, record->names_path, record->names);
+    return folder_create(job, path_folder(job->arena, record->names_path));
 }
 
 static bool convert(Job *job, const Settings *settings, Conversion *conversion, Record *record,
@@ -181,7 +195,8 @@ static bool convert(Job *job, const Settings *settings, Conversion *conversion, 
     record->written = file.bytes;
     record->run->was_current = false;
     record->run->report = report_brief(job, conversion).node;
-    return folder_create(job, path_folder(job->arena, record->output)) &&
+    return (!record->names_path || add_names(job, conversion, record, outputs)) &&
+           folder_create(job, path_folder(job->arena, record->output)) &&
            folder_create(job, path_folder(job->arena, record->path));
 }
 
@@ -220,6 +235,7 @@ bool task_run(Job *job, void *context) {
     Record record = {.run = run,
                      .output = path_join(arena, run->folder, task->name),
                      .path = path_join(arena, run->folder, name),
+                     .names_path = task->settings->of[OPTION_NAMES].text,
                      .call = hash_of(arena, buffer_bytes(&call))};
     /* A header cannot be drawn, so its picture needs the conversion. */
     if (!run->is_forced && !(run->picture_side && path_has_extension(task->name, ".h"))) {

@@ -29,6 +29,10 @@ bool run_convert(Job *job, Invocation *invocation) {
                    : job_fail_usage(job, "-o %s names one file, but several inputs need a folder",
                                     plan.folder);
     }
+    if (is_given(settings, OPTION_NAMES) && !is_one_file) {
+        return job_fail_usage(job,
+                              "--names takes one input file; a manifest can give each its own");
+    }
     return plan_from_paths(job, invocation->operands, invocation->operand_count, settings, &plan) &&
            batch_run(job, &plan, settings, &invocation->console);
 }

@@ -8,6 +8,7 @@
 #include "image/file.h"
 #include "model/level.h"
 #include "report/depfile.h"
+#include "report/names.h"
 #include "report/page.h"
 #include "report/picture.h"
 #include "report/report.h"
@@ -17,7 +18,8 @@ static bool check_outputs(Job *job, const Settings *settings) {
     bool has_other_work = is_given(settings, OPTION_LIST) ||
                           is_given(settings, OPTION_EXTRACT_TEXTURES) ||
                           is_given(settings, OPTION_EXTRACT_SOUNDS);
-    bool describes_output = is_given(settings, OPTION_REPORT) || is_given(settings, OPTION_DEPFILE);
+    bool describes_output = is_given(settings, OPTION_NAMES) || is_given(settings, OPTION_REPORT) ||
+                            is_given(settings, OPTION_DEPFILE);
     return (has_other_work && !describes_output) ||
            require_output(job, settings, "OUT.mbj", &output);
 }
@@ -53,16 +55,22 @@ static void add_report(Job *job, Outputs *outputs, const char *path, const Conve
 
 static bool add_conversion(Job *job, Outputs *outputs, const Settings *settings,
                            Conversion *conversion, Buffer *summary) {
+    const char *names_path = settings->of[OPTION_NAMES].text;
     const char *report_path = settings->of[OPTION_REPORT].text;
     const char *depfile = settings->of[OPTION_DEPFILE].text;
     OutputFile file;
+    Bytes names = {0};
     Json report;
     if (!conversion_pack(job, settings, conversion) ||
         !conversion_output(job, conversion->packed.file, conversion->output, &file) ||
+        (names_path && !names_write(job, conversion, names_path, &names)) ||
         !report_full(job, conversion, &report)) {
         return false;
     }
     outputs_add(job, outputs, file.path, file.bytes);
+    if (names_path) {
+        outputs_add(job, outputs, names_path, names);
+    }
     if (report_path) {
         add_report(job, outputs, report_path, conversion, report);
     }

@@ -50,6 +50,7 @@ static OutputKind kind_of_output(const Command *command) {
 bool check_output_names(Job *job, const Invocation *invocation) {
     return (invocation->command->scope == IN_EXPORT ||
             check_extension(job, invocation, OPTION_OUTPUT, kind_of_output(invocation->command))) &&
+           check_extension(job, invocation, OPTION_NAMES, OUTPUT_NAMES) &&
            check_extension(job, invocation, OPTION_REPORT, OUTPUT_REPORT) &&
            check_extension(job, invocation, OPTION_DEPFILE, OUTPUT_DEPFILE);
 }

@@ -30,6 +30,8 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", "FILE", VALUE_PATH, WRITING, ANY_INPUT,
         .help = "The file to write, or - for standard output.",
         .letter = 'o', .heading = "Output"},
+    [OPTION_NAMES] = {"names", "FILE", VALUE_PATH, PACKING, ANY_INPUT,
+        .help = "Write a C header with a constant for each model, clip, joint, part and skin."},
     [OPTION_REPORT] = {"report", "FILE", VALUE_PATH, IN_CONVERTERS | BATCHES, ANY_INPUT,
         .help = "Write sizes, errors and warnings as JSON, or as a page with pictures if FILE "
                 "ends in .html."},
@@ -109,7 +111,9 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_NO_TEXTURES] = {"no-textures", NULL, VALUE_NONE, READING, IS_SOURCE,
         .help = "Leave the images out, and the UVs as they are."},
     [OPTION_TARGET] = {"target", "gles2|astc|software", VALUE_CHOICE, PACKING, IS_SOURCE,
-        .help = "Choose pixel capabilities and sizes for this renderer. The default is gles2."},
+        .help = "Choose pixel formats and sizes for this renderer. The default is gles2. The "
+                "others keep sides that are not powers of two, which WebGL 1 and plain OpenGL ES 2 "
+                "draw black unless they are clamped and have no mips."},
     [OPTION_TEXTURE_FORMAT] = {"texture-format",
         "etc1|rgba5551|rgba4444|rgb565|rgba8|palette|png|astc4x4|astc6x6|astc8x8",
         VALUE_CHOICE, PACKING, IS_SOURCE,

@@ -24,6 +24,7 @@ enum {
 /* In the order of --help. Two options may share a name if no command has both. */
 typedef enum {
     OPTION_OUTPUT,
+    OPTION_NAMES,
     OPTION_REPORT,
     OPTION_DEPFILE,
     OPTION_EXTRACT_TEXTURES,
@@ -112,7 +113,7 @@ typedef struct {
     const char *name;
     const char *syntax; /* of the value, as --help shows it */
     ValueKind kind;
-    unsigned commands; /* IN_MANIFEST marks exactly those that change an MBJ file's bytes */
+    unsigned commands; /* IN_MANIFEST marks exactly those that change what one conversion writes */
     unsigned needs;    /* the capabilities that an input's format must have */
     char letter;
     const char *help;

@@ -5,8 +5,9 @@
 #include "image/file.h"
 
 static const char *const kind_names[] = {
-    [OUTPUT_MBJ] = "an MBJ file", [OUTPUT_POSE] = "an OBJ file",  [OUTPUT_PICTURE] = "a PNG file",
-    [OUTPUT_REPORT] = "a report", [OUTPUT_DEPFILE] = "a depfile", [OUTPUT_FOLDER] = "a folder",
+    [OUTPUT_MBJ] = "an MBJ file",  [OUTPUT_POSE] = "an OBJ file",  [OUTPUT_PICTURE] = "a PNG file",
+    [OUTPUT_REPORT] = "a report",  [OUTPUT_DEPFILE] = "a depfile", [OUTPUT_FOLDER] = "a folder",
+    [OUTPUT_NAMES] = "a C header",
 };
 
 /* The extensions that the tools' own outputs have. */
@@ -15,7 +16,7 @@ static const struct {
     unsigned kinds; /* a bit for each that may have it */
 } own_extensions[] = {
     {".mbj", 1U << OUTPUT_MBJ},
-    {".h", 1U << OUTPUT_MBJ},
+    {".h", 1U << OUTPUT_MBJ | 1U << OUTPUT_NAMES},
     {".png", 1U << OUTPUT_PICTURE},
     {".json", 1U << OUTPUT_REPORT},
     {".html", 1U << OUTPUT_REPORT},

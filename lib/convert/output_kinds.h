@@ -9,6 +9,7 @@ typedef enum {
     OUTPUT_MBJ, /* or a C header of it */
     OUTPUT_POSE,
     OUTPUT_PICTURE,
+    OUTPUT_NAMES,
     OUTPUT_REPORT,
     OUTPUT_DEPFILE,
     OUTPUT_FOLDER,

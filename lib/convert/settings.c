@@ -6,7 +6,7 @@
 PathList settings_input_paths(const Settings *settings, OptionId id) {
     const Option *option = &option_table[id];
     const Value *value = &settings->of[id];
-    if (!value->text || !(option->commands & IN_MANIFEST)) {
+    if (!value->text || !(option->commands & IN_MANIFEST) || id == OPTION_NAMES) {
         return (PathList){0};
     }
     if (option->kind == VALUE_PATHS) {

@@ -1,4 +1,6 @@
 /* Writes bytes as the initializer of an array. */
+#include "formats/export/c_header.h"
+
 #include "base/path.h"
 #include "formats/export/scene.h"
 
@@ -12,20 +14,23 @@ static bool is_letter(char letter) {
     return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
 }
 
-/* ASCII words joined by single underscores, so it is not reserved. The suffix avoids keywords. */
-static const char *array_name(Arena *arena, const char *stem) {
-    Buffer name = {.arena = arena};
-    for (const char *at = stem; *at; at++) {
-        if (!is_letter(*at) && !is_digit(*at)) {
-            continue;
+char *c_words(Arena *arena, const char *text) {
+    Buffer words = {.arena = arena};
+    bool is_after_gap = false;
+    for (; *text; text++) {
+        bool is_kept = is_letter(*text) || is_digit(*text);
+        if (is_kept) {
+            buffer_printf(&words, "%s%c", is_after_gap && words.size > 0 ? "_" : "", *text);
         }
-        if (name.size == 0 && is_digit(*at)) {
-            buffer_printf(&name, "asset_");
-        }
-        buffer_printf(&name, "%c%s", *at, is_letter(at[1]) || is_digit(at[1]) ? "" : "_");
+        is_after_gap = !is_kept;
     }
-    buffer_printf(&name, "%smbj", name.size == 0 ? "asset_" : "");
-    return buffer_text(&name);
+    return arena_strdup(arena, buffer_text(&words));
+}
+
+char *c_prefix(Arena *arena, const char *path) {
+    char *words = c_words(arena, path_stem(arena, path));
+    return is_letter(words[0]) ? words
+                               : arena_printf(arena, "asset%s%s", words[0] ? "_" : "", words);
 }
 
 bool export_c_header(Job *job, Bytes mbj, const char *path, Outputs *output) {
@@ -34,7 +39,7 @@ bool export_c_header(Job *job, Bytes mbj, const char *path, Outputs *output) {
         return job_fail(job, path, "there are no bytes to embed");
     }
     ArenaMark mark = arena_mark(job->scratch);
-    const char *name = array_name(job->scratch, path_stem(job->scratch, path));
+    const char *name = arena_printf(job->scratch, "%s_mbj", c_prefix(job->scratch, path));
     Buffer text = {.arena = job->scratch};
     buffer_printf(&text,
                   "/* An MBJ file: pass the array and its sizeof to mbj_open(). */\n"

@@ -5,7 +5,9 @@ here=$(cd "$(dirname "$0")" && pwd)
 . "$here/../../cli/common.sh"
 cp "$samples"/* "$here/manifest.json" .
 
-expect 0 md2conv squire.md2 --compact --texture-psnr 30 -o compact.mbj
+expect 0 md2conv squire.md2 --compact --texture-psnr 30 -o compact.mbj --names squire.h
 expect 0 mbjtool verify compact.mbj
 expect 0 mbjtool build manifest.json
 expect 0 cmp compact.mbj made/squire.mbj
+expect 0 cmp squire.h made/squire.h
+holds squire.h "SQUIRE_CLIP_STAND = 0"
