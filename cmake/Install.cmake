@@ -4,12 +4,33 @@ include(CMakePackageConfigHelpers)
 
 set(staging ${PROJECT_BINARY_DIR}/package)
 set(source_folder ${CMAKE_INSTALL_DATADIR}/mbj/runtime)
+set(single_folder ${CMAKE_INSTALL_DATADIR}/mbj/single)
 
 install(TARGETS mbj_runtime)
 install(FILES runtime/mbj.h runtime/mbj_level.h TYPE INCLUDE)
 install(DIRECTORY runtime/ DESTINATION ${source_folder})
+
+# mbj_install_single(FOLDER NAME): builds and installs a folder as one header and one source.
+function(mbj_install_single folder name)
+    set(output ${PROJECT_BINARY_DIR}/single)
+    set(script ${PROJECT_SOURCE_DIR}/cmake/Amalgamate.cmake)
+    file(GLOB files CONFIGURE_DEPENDS ${folder}/*.c ${folder}/*.h)
+    add_custom_command(OUTPUT ${output}/${name}.h ${output}/${name}.c
+        COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/${folder} -DNAME=${name}
+                -DOUTPUT=${output} -P ${script}
+        DEPENDS ${script} ${files} LICENSE
+        VERBATIM)
+    add_custom_target(${name}_single ALL DEPENDS ${output}/${name}.c)
+    install(FILES ${output}/${name}.h ${output}/${name}.c DESTINATION ${single_folder})
+endfunction()
+
+mbj_install_single(runtime mbj)
+
+# The pages keep their places in the tree, with all that they link to.
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(DIRECTORY docs/ TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
+install(FILES runtime/mbj.h runtime/mbj_level.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
 
 if(MBJ_BUILD_TOOLS)
     install(TARGETS md2conv ms3dconv trextract mbjtool)

@@ -1,4 +1,5 @@
-# mbj_add_assets(TARGET FILES file... [OPTIONS option...] [DESTINATION folder] [EMBED])
+# mbj_add_assets(TARGET FILES file... [OPTIONS option...] [DESTINATION folder] [OUTPUT stem]
+#                [EMBED] [NAMES])
 #
 # Converts each file to DESTINATION/<stem>.mbj before TARGET is built, and again whenever a file
 # that it read changes. docs/building.md has the details.
@@ -16,7 +17,8 @@ function(_mbj_find_tool result)
     find_program(MBJ_TOOL mbjtool NO_CMAKE_FIND_ROOT_PATH)
     if(NOT MBJ_TOOL)
         message(FATAL_ERROR "mbj_add_assets() needs an mbjtool that runs on this machine. "
-                            "Install MBJ, or set MBJ_TOOL to the program's path.")
+                            "Install MBJ, or set MBJ_TOOL to the program's path. Where MBJ is "
+                            "part of a native build, setting MBJ_BUILD_TOOLS to ON builds one.")
     endif()
     set(${result} ${MBJ_TOOL} PARENT_SCOPE)
 endfunction()
@@ -42,22 +44,34 @@ function(_mbj_make_paths_absolute result)
     set(${result} "${words}" PARENT_SCOPE)
 endfunction()
 
-function(_mbj_add_conversion tool input output)
+function(_mbj_claim_output input output)
     get_property(taken GLOBAL PROPERTY "_MBJ_INPUT_OF_${output}")
     if(taken)
         message(FATAL_ERROR "mbj_add_assets(): ${taken} and ${input} would both become ${output}. "
-                            "Give one of them another DESTINATION.")
+                            "Give one of them an OUTPUT of its own, or another DESTINATION.")
     endif()
     set_property(GLOBAL PROPERTY "_MBJ_INPUT_OF_${output}" ${input})
+endfunction()
+
+# `header` is for the names, or is empty.
+function(_mbj_add_conversion tool input output header)
+    _mbj_claim_output(${input} ${output})
+    set(names_option)
+    if(header)
+        _mbj_claim_output(${input} ${header})
+        set(names_option --names ${header})
+    endif()
 
     # The depfile stays out of the destination, which a game may ship as it is.
     string(MD5 key ${output})
     set(depfile ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/mbj-${key}.d)
     cmake_path(GET input FILENAME name)
     cmake_path(GET output PARENT_PATH folder)
-    add_custom_command(OUTPUT ${output}
-        COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}
-        COMMAND ${tool} convert ${input} -o ${output} --depfile ${depfile} --quiet ${ARGN}
+    cmake_path(GET header PARENT_PATH header_folder)
+    add_custom_command(OUTPUT ${output} ${header}
+        COMMAND ${CMAKE_COMMAND} -E make_directory ${folder} ${header_folder}
+        COMMAND ${tool} convert ${input} -o ${output} ${names_option} --depfile ${depfile} --quiet
+                ${ARGN}
         DEPENDS ${tool} ${input}
         DEPFILE ${depfile}
         COMMENT "Converting ${name}"
@@ -65,10 +79,15 @@ function(_mbj_add_conversion tool input output)
 endfunction()
 
 function(mbj_add_assets target)
-    cmake_parse_arguments(PARSE_ARGV 1 ASSETS EMBED DESTINATION "FILES;OPTIONS")
+    cmake_parse_arguments(PARSE_ARGV 1 ASSETS "EMBED;NAMES" "DESTINATION;OUTPUT" "FILES;OPTIONS")
     if(NOT TARGET ${target} OR NOT ASSETS_FILES OR DEFINED ASSETS_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "usage: mbj_add_assets(<existing target> FILES <file>... "
-                            "[OPTIONS <option>...] [DESTINATION <folder>] [EMBED])")
+                            "[OPTIONS <option>...] [DESTINATION <folder>] [OUTPUT <stem>] "
+                            "[EMBED] [NAMES])")
+    endif()
+    list(LENGTH ASSETS_FILES file_count)
+    if(DEFINED ASSETS_OUTPUT AND file_count GREATER 1)
+        message(FATAL_ERROR "mbj_add_assets(): OUTPUT names one file, but there are ${file_count}.")
     endif()
     _mbj_find_tool(tool)
     _mbj_make_paths_absolute(options ${ASSETS_OPTIONS})
@@ -84,12 +103,25 @@ function(mbj_add_assets target)
         target_include_directories(${target} PRIVATE ${folder})
     endif()
 
+    # Like the depfiles, these stay out of the destination.
+    set(names_folder ${CMAKE_CURRENT_BINARY_DIR}/mbj-names/${target})
+    if(ASSETS_NAMES)
+        target_include_directories(${target} PRIVATE ${names_folder})
+    endif()
+
     set(outputs)
     foreach(input IN LISTS ASSETS_FILES)
         cmake_path(ABSOLUTE_PATH input NORMALIZE)
         cmake_path(GET input STEM LAST_ONLY stem)
-        list(APPEND outputs ${folder}/${stem}.${extension})
-        _mbj_add_conversion(${tool} ${input} ${folder}/${stem}.${extension} ${options})
+        if(DEFINED ASSETS_OUTPUT)
+            string(REGEX REPLACE "\\.(mbj|h)$" "" stem "${ASSETS_OUTPUT}")
+        endif()
+        set(header)
+        if(ASSETS_NAMES)
+            set(header ${names_folder}/${stem}_names.h)
+        endif()
+        list(APPEND outputs ${folder}/${stem}.${extension} ${header})
+        _mbj_add_conversion(${tool} ${input} ${folder}/${stem}.${extension} "${header}" ${options})
     endforeach()
 
     set(number 1)

@@ -48,6 +48,27 @@ write_project "mbj_add_assets(game FILES art/squire.md2 art/squire.ms3d)"
 configure 1
 holds "$err" DESTINATION
 
+# Two sources of one name, and a wrong clip that does not compile.
+mkdir knight orc
+cp art/squire.md2 knight/tris.md2
+cp art/sword.md2 orc/tris.md2
+printf '%s\n' '#include <knight_names.h>' 'int main(void) { return KNIGHT_CLIP_STAND; }' >count.c
+write_project "mbj_add_assets(game FILES knight/tris.md2 OUTPUT knight NAMES DESTINATION cast)" \
+    "mbj_add_assets(game FILES orc/tris.md2 OUTPUT orc.mbj DESTINATION cast)"
+configure 0
+converts tris.md2 tris.md2
+expect 0 build/game
+[ "$(echo build/cast/*)" = "build/cast/knight.mbj build/cast/orc.mbj" ] || fail "$(ls build/cast)"
+converts
+write_project "mbj_add_assets(game FILES knight/tris.md2 OUTPUT knight NAMES OPTIONS --only-clips run)"
+configure 0
+expect 2 cmake --build build
+holds "$err" KNIGHT_CLIP_STAND
+
+write_project "mbj_add_assets(game FILES knight/tris.md2 orc/tris.md2 OUTPUT knight)"
+configure 1
+holds "$err" "OUTPUT names one file"
+
 write_project "mbj_add_assets(game art/squire.md2)"
 configure 1
 holds "$err" "usage: mbj_add_assets"

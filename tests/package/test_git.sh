@@ -14,6 +14,9 @@ git -C "$repository" init --quiet --initial-branch main
 git -C "$repository" add .
 git -C "$repository" -c user.name=test -c user.email=test@example.com commit --quiet -m Release
 
+expect 1 cmake -S . -B no-tool -G Ninja -DMBJ_GIT_URL="file://$repository" -DMBJ_TOOL=OFF
+holds "$err" MBJ_BUILD_TOOLS
+
 # No library, header or package can be found, and there is no C++ compiler.
 configure_game -DMBJ_GIT_URL="file://$repository" -DMBJ_TOOL="$build/bin/mbjtool" \
     -DCMAKE_FIND_ROOT_PATH="$scratch/nothing" -DCMAKE_FIND_ROOT_PATH_MODE_LIBRARY=ONLY \

@@ -14,6 +14,12 @@ for program in md2conv ms3dconv trextract mbjtool; do
 done
 ! grep -rIlF -e "$source" -e "$build" "$prefix" || fail "those files name the checkout"
 
+find "$prefix/share/doc/mbj" -name '*.md' | while read -r page; do
+    grep -oE '\]\([^)#:]+[)#]' "$page" | sed 's/^..//; s/.$//' | while read -r link; do
+        [ -e "$(dirname "$page")/$link" ] || fail "$page links to $link, which is not installed"
+    done
+done
+
 configure_game -DCMAKE_PREFIX_PATH="$prefix"
 converts level1.phd squire.md2 sword.md2
 [ ! -e build/mbj-runtime ] || fail "the runtime was compiled, though its library is installed"
