@@ -25,12 +25,15 @@ function(mbj_install_single folder name)
 endfunction()
 
 mbj_install_single(runtime mbj)
+mbj_install_single(adapters/gl mbj_gl)
 
 # The pages keep their places in the tree, with all that they link to.
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
 install(FILES runtime/mbj.h runtime/mbj_level.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
+install(DIRECTORY adapters TYPE DOC FILES_MATCHING PATTERN mbj_gl.h PATTERN *.md PATTERN *.d.ts
+        PATTERN node_modules EXCLUDE)
 
 if(MBJ_BUILD_TOOLS)
     install(TARGETS md2conv ms3dconv trextract mbjtool)
@@ -50,6 +53,7 @@ set(library_name ${CMAKE_STATIC_LIBRARY_PREFIX}mbj${CMAKE_STATIC_LIBRARY_SUFFIX}
 configure_package_config_file(cmake/package/mbj-config.cmake.in ${staging}/mbj-config.cmake
     INSTALL_DESTINATION ${package_folder}
     PATH_VARS CMAKE_INSTALL_BINDIR CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR source_folder
+              single_folder
     NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
 write_basic_package_version_file(${staging}/mbj-config-version.cmake
     COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)

@@ -3,7 +3,7 @@ if(NOT MBJ_INSTALL)
     return()
 endif()
 
-set(tests tarball deb git assets single)
+set(tests tarball deb git assets single gl)
 find_program(AARCH64_COMPILER aarch64-linux-gnu-gcc)
 if(AARCH64_COMPILER)
     list(APPEND tests cross)

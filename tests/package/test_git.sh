@@ -7,7 +7,7 @@ need git
 repository=$scratch/mbj
 mkdir "$repository"
 cp -R "$source/CMakeLists.txt" "$source/cmake" "$source/runtime" "$source/lib" "$source/tools" \
-    "$repository"
+    "$source/adapters" "$repository"
 export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
 unset GIT_DIR GIT_INDEX_FILE GIT_WORK_TREE # which a git hook would have set
 git -C "$repository" init --quiet --initial-branch main
