@@ -22,6 +22,17 @@ function(mbj_suite name)
     set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 
+# mbj_doc_example(PAGE OUTPUT): writes a page's first C example into the current build folder.
+function(mbj_doc_example page output)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
+    file(READ ${PROJECT_SOURCE_DIR}/${page} text)
+    if(NOT text MATCHES "```c\n([^`]*)```")
+        message(FATAL_ERROR "${page} has lost its C example")
+    endif()
+    set(example "${CMAKE_MATCH_1}")
+    file(CONFIGURE OUTPUT ${output} CONTENT "// NOLINTBEGIN\n@example@// NOLINTEND\n" @ONLY)
+endfunction()
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite ${suites})
     cmake_path(GET suite PARENT_PATH folder)

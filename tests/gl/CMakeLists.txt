@@ -1,0 +1,15 @@
+# The same tests run with OpenGL ES and with desktop OpenGL, on Mesa's software driver.
+pkg_check_modules(GL_ES QUIET IMPORTED_TARGET egl glesv2)
+pkg_check_modules(GL_DESKTOP QUIET IMPORTED_TARGET egl opengl)
+if(NOT GL_ES_FOUND OR NOT GL_DESKTOP_FOUND)
+    mbj_leave_out("the drawing adapter's tests" "EGL, OpenGL and OpenGL ES")
+    return()
+endif()
+
+mbj_doc_example(docs/drawing.md drawing_example.inc)
+foreach(api es desktop)
+    string(TOUPPER ${api} upper)
+    mbj_suite(gl_${api} test_commands mbj::gl PkgConfig::GL_${upper})
+    target_compile_definitions(test_gl_${api} PRIVATE TEST_GL_${upper} MBJ_GL_HEADER="gl/api.h")
+    target_include_directories(test_gl_${api} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()
