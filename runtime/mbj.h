@@ -406,7 +406,7 @@ int mbj_joint_parent(const mbj_model *model, int joint);
 /* Writes `joint_count` transforms. */
 void mbj_sample_joints(const mbj_model *model, int clip, uint32_t frame, mbj_transform *joints);
 
-/* The same transforms, several times as fast while the player stays in one clip and moves forward.
+/* The same transforms, but faster while the player stays in one clip and moves forward.
  * To blend two clips, give each a player. */
 void mbj_play_joints(mbj_player *player, int clip, uint32_t frame, mbj_transform *joints);
 
