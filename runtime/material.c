@@ -1,4 +1,5 @@
 /* Materials, skins and sprites. */
+#include "mbj_inspect.h"
 #include "mbj_private.h"
 
 static int texture_or_none(const mbj_file *file, const uint8_t *field) {
@@ -38,11 +39,30 @@ int mbj_find_skin(const mbj_model *model, const char *name) {
     return MBJ_NONE;
 }
 
+int mbj_inspect_variant(const mbj_file *file, int material, int skin) {
+    mbj_span variants = mbj_chunk(file, MBJ_CHUNK_VARIANTS);
+    uint64_t at = (uint64_t)(uint32_t)skin * (uint32_t)file->material_count + (uint32_t)material;
+    if (at >= variants.size / MBJ_VARIANT_BYTES) {
+        return MBJ_NONE;
+    }
+    int variant = mbj_i32(variants.data + (uint32_t)at * MBJ_VARIANT_BYTES);
+    return mbj_is_index(variant, file->material_count) ? variant : MBJ_NONE;
+}
+
+int mbj_part_material(const mbj_model *model, int part, int skin) {
+    if (!mbj_is_index(part, model->part_count)) {
+        return MBJ_NONE;
+    }
+    int own = model->parts[part].material;
+    int variant = mbj_inspect_variant(&mbj_inside(model)->file, own, skin);
+    return variant != MBJ_NONE && mbj_is_index(skin, model->skin_count) ? variant : own;
+}
+
 int mbj_part_texture(const mbj_model *model, int part, int skin) {
     const mbj_loaded *loaded = mbj_inside(model);
     mbj_material material;
-    if (!mbj_is_index(part, model->part_count) ||
-        mbj_get_material(&loaded->file, model->parts[part].material, &material) != MBJ_OK) {
+    if (mbj_get_material(&loaded->file, mbj_part_material(model, part, skin), &material) !=
+        MBJ_OK) {
         return MBJ_NONE;
     }
     if (mbj_is_index(skin, model->skin_count) && material.texture == loaded->skins[0].texture) {

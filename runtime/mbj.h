@@ -281,7 +281,9 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
 int mbj_find_skin(const mbj_model *model, const char *name);
 const char *mbj_skin_name(const mbj_model *model, int skin);
 
-/* The texture that a part wears under a skin, or MBJ_NONE. Skin 0 is the default. */
+/* The material and the texture that a part wears under a skin, or MBJ_NONE. Skin 0 is the default.
+ * Most skins change only a texture, and leave each part its own `material`. */
+int mbj_part_material(const mbj_model *model, int part, int skin);
 int mbj_part_texture(const mbj_model *model, int part, int skin);
 
 /* The coarsest level of detail whose error covers at most `pixel_error` pixels (16.16).

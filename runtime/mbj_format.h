@@ -42,6 +42,7 @@ enum { MBJ_FORMAT_FIRST = 1, MBJ_FORMAT_COMPACT = 2 };
 #define MBJ_CHUNK_PIXELS MBJ_TAG('P', 'I', 'X', 'L')
 #define MBJ_CHUNK_SPRITES MBJ_TAG('s', 'p', 'r', 't')
 #define MBJ_CHUNK_REST_CLIPS MBJ_TAG('r', 'e', 's', 't')
+#define MBJ_CHUNK_VARIANTS MBJ_TAG('v', 'r', 'n', 't')
 #define MBJ_CHUNK_UV_CYCLES MBJ_TAG('u', 'v', 'c', 'y')
 #define MBJ_CHUNK_LIGHTING_EXCEPTIONS MBJ_TAG('u', 'n', 'l', 't')
 
@@ -110,6 +111,8 @@ static inline int mbj_is_unlit_by_default(uint32_t model_flags, uint32_t normal_
 enum { MBJ_EXCEPTION_MODEL_AT = 0, MBJ_EXCEPTION_PART_AT = 4, MBJ_EXCEPTION_BYTES = 8 };
 
 enum { MBJ_REST_MODEL_NAME_AT = 0, MBJ_REST_CLIP_AT = 4, MBJ_REST_BYTES = 8 };
+
+enum { MBJ_VARIANT_BYTES = 4 };
 
 /* A triangle opens with how many indices back its edge starts. The last value says to read more. */
 enum { MBJ_EDGE_BITS = 2, MBJ_FAR_EDGE = 3 };

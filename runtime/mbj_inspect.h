@@ -28,6 +28,9 @@ int mbj_inspect_may_step(const mbj_model *model);
 mbj_clip_place mbj_inspect_clip(const mbj_model *model, int clip);
 int mbj_inspect_skin_texture(const mbj_model *model, int skin);
 
+/* The material that takes the place of one under a skin, or MBJ_NONE if the file lists none. */
+int mbj_inspect_variant(const mbj_file *file, int material, int skin);
+
 MBJ_END_PRIVATE
 
 #endif

@@ -144,7 +144,7 @@ void figure_draw(Gpu *gpu, const Figure *figure, const Instance *instance) {
             instance->tint);
     for (int p = 0; p < model->part_count; p++) {
         mbj_material material;
-        mbj_get_material(gpu->file, model->parts[p].material, &material);
+        mbj_get_material(gpu->file, mbj_part_material(model, p, instance->skin), &material);
         bool is_blended = material.blend == MBJ_BLEND_ALPHA || material.blend == MBJ_BLEND_ADDITIVE;
         if (is_blended == gpu->is_blending) {
             int texture = mbj_part_texture(model, p, instance->skin);

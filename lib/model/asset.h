@@ -58,6 +58,9 @@ typedef struct {
     float opacity;
     float shininess;    /* 0 to 128 */
     float alpha_cutoff; /* texels at or below it are discarded, unless the blend is opaque */
+    /* The material that takes its place under each of a model's first skins. Few have any. */
+    int32_t *variants;
+    uint32_t variant_count;
 } Material;
 
 /* The places that an animated corner's UV steps through, starting with its own. */
@@ -97,6 +100,10 @@ Material material_default(const char *name);
 /* The highest 8-bit alpha that the material discards, in an MBJ file and in every export. It is
  * below 255, as M3G has no way to discard a solid texel. */
 uint8_t material_cutoff(const Material *material);
+
+/* What a part wears under one of its model's skins; skin 0 will do if there are none. */
+int32_t part_material(const Asset *asset, const Part *part, uint32_t skin);
+int32_t part_texture(const Asset *asset, const Model *model, const Part *part, uint32_t skin);
 
 /* Refuses an asset that breaks a rule of these headers or a limit, or holds NaN or infinity. */
 bool asset_check(Job *job, const Asset *asset);

@@ -219,13 +219,18 @@ static bool check_clips(const Checker *checker, uint64_t *joint_frames) {
     return check_limit(checker, *joint_frames, LIMIT_JOINT_FRAMES, "joints times frames");
 }
 
-static bool is_material(const Material *material, uint32_t texture_count) {
+static bool is_material(const Material *material, const Asset *asset) {
+    for (uint32_t v = 0; v < material->variant_count; v++) {
+        if ((uint32_t)material->variants[v] >= asset->material_count) {
+            return false;
+        }
+    }
     float sum = material->opacity + material->shininess + material->alpha_cutoff;
     for (int c = 0; c < 3; c++) {
         sum += material->ambient[c] + material->diffuse[c];
         sum += material->specular[c] + material->emissive[c];
     }
-    return isfinite(sum) && is_index_or_none(material->texture, texture_count);
+    return isfinite(sum) && is_index_or_none(material->texture, asset->texture_count);
 }
 
 bool model_check_clips(Job *job, const Asset *asset, const Model *model, uint64_t *joint_frames) {
@@ -250,7 +255,7 @@ bool asset_check(Job *job, const Asset *asset) {
                         asset->uv_cycle_count, UINT16_MAX);
     }
     for (uint32_t m = 0; m < asset->material_count; m++) {
-        if (!is_material(&asset->materials[m], asset->texture_count)) {
+        if (!is_material(&asset->materials[m], asset)) {
             return job_fail(job, asset->source,
                             "material \"%s\": a value is NaN, infinite or out of range",
                             asset->materials[m].name);

@@ -194,9 +194,18 @@ static void refer(References *references, int32_t *place) {
 
 static References material_references(Arena *arena, Asset *asset) {
     References references = {.arena = arena};
+    bool *is_worn = ARENA_NEW(arena, bool, asset->material_count);
     for (uint32_t m = 0; m < asset->model_count; m++) {
         for (uint32_t p = 0; p < asset->models[m].part_count; p++) {
             refer(&references, &asset->models[m].parts[p].material);
+            is_worn[asset->models[m].parts[p].material] = true;
+        }
+    }
+    for (uint32_t m = 0; m < asset->material_count; m++) {
+        Material *material = &asset->materials[m];
+        material->variant_count = is_worn[m] ? material->variant_count : 0;
+        for (uint32_t v = 0; v < material->variant_count; v++) {
+            refer(&references, &material->variants[v]);
         }
     }
     return references;
@@ -231,6 +240,9 @@ void asset_drop_textures(Job *job, Asset *asset) {
     }
     for (uint32_t m = 0; m < asset->model_count; m++) {
         asset->models[m].skin_count = 0;
+    }
+    for (uint32_t m = 0; m < asset->material_count; m++) {
+        asset->materials[m].variant_count = 0;
     }
     asset->texture_count = 0;
     arena_rewind(job->scratch, mark);

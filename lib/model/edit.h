@@ -27,7 +27,7 @@ float model_limit_influences(Job *job, Model *model, uint32_t most);
 /* Drops textures and skins. Materials keep their colours, and corners their UVs. */
 void asset_drop_textures(Job *job, Asset *asset);
 
-/* Drops the materials that no part has, then the textures that no material, skin, UV cycle or
+/* Drops the materials that no part wears, then the textures that no material, skin, UV cycle or
  * sprite has. What stays keeps its order. */
 void asset_drop_unused(Job *job, Asset *asset);
 

@@ -49,7 +49,8 @@ typedef struct {
     bool is_unlit;    /* lamps do not shade it: its colours or its texture hold its lighting */
 } Part;
 
-/* Another texture for the parts whose material has that of the model's first skin. */
+/* Another texture for the parts whose material has that of the model's first skin. Materials
+ * may have variants for it as well. */
 typedef struct {
     const char *name;
     int32_t texture;

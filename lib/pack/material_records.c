@@ -1,6 +1,7 @@
 /* Writes materials, textures, sprites and UV cycles. */
 #include "pack/records.h"
 
+#include "base/integer.h"
 #include "mbj.h"
 
 enum { MOST_SHININESS = 128, PIXEL_ALIGNMENT = 4 };
@@ -82,6 +83,19 @@ static void write_uv_cycles(Writer *writer, const Asset *asset) {
     }
 }
 
+static void write_variants(Writer *writer, const Asset *asset) {
+    uint32_t skin_count = 0;
+    for (uint32_t m = 0; m < asset->material_count; m++) {
+        skin_count = max_u32(skin_count, asset->materials[m].variant_count);
+    }
+    for (uint32_t s = 0; s < skin_count; s++) {
+        for (uint32_t m = 0; m < asset->material_count; m++) {
+            field_u32(writer_record(writer, MBJ_CHUNK_VARIANTS, MBJ_VARIANT_BYTES),
+                      (uint32_t)part_material(asset, &(Part){.material = (int32_t)m}, s));
+        }
+    }
+}
+
 void write_materials(Writer *writer, const Asset *asset) {
     for (uint32_t m = 0; m < asset->material_count; m++) {
         write_material(writer, &asset->materials[m]);
@@ -93,4 +107,5 @@ void write_materials(Writer *writer, const Asset *asset) {
         write_sprite(writer, &asset->sprites[s]);
     }
     write_uv_cycles(writer, asset);
+    write_variants(writer, asset);
 }

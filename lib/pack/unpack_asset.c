@@ -1,4 +1,5 @@
 /* A whole file back to an asset, for the exporters. */
+#include "mbj_inspect.h"
 #include "pack/level.h"
 #include "pack/unpack_model.h"
 
@@ -25,6 +26,16 @@ static void unpack_materials(Arena *arena, const mbj_file *file, Asset *asset) {
         unpack_color(packed.diffuse, material->diffuse);
         unpack_color(packed.specular, material->specular);
         unpack_color(packed.emissive, material->emissive);
+    }
+}
+
+static void unpack_variants(Arena *arena, const mbj_file *file, Asset *asset) {
+    for (uint32_t m = 0; m < asset->material_count; m++) {
+        Material *material = &asset->materials[m];
+        for (int variant; (variant = mbj_inspect_variant(
+                               file, (int)m, (int)material->variant_count)) != MBJ_NONE;) {
+            *ARENA_PUSH(arena, material->variants, material->variant_count) = variant;
+        }
     }
 }
 
@@ -67,6 +78,7 @@ bool unpack_asset(Job *job, const char *path, const mbj_file *file, Asset *asset
     *asset = (Asset){.source = path, .model_count = (uint32_t)file->model_count};
     asset->models = ARENA_NEW(job->arena, Model, asset->model_count);
     unpack_materials(job->arena, file, asset);
+    unpack_variants(job->arena, file, asset);
     unpack_sprites(job->arena, file, asset);
     bool succeeded = unpack_textures(job, file, asset);
     UnpackTotals totals = {0};

@@ -168,7 +168,8 @@ void instance_draw(Renderer *renderer, const ModelInstance *instance, const Plac
                      .tint = placement->tint};
     for (int p = 0; p < model->part_count && !instance->pose->is_hidden; p++) {
         view.part = &model->parts[p];
-        if (mbj_get_material(renderer->file, view.part->material, &view.material) != MBJ_OK) {
+        int material = mbj_part_material(model, p, placement->skin);
+        if (mbj_get_material(renderer->file, material, &view.material) != MBJ_OK) {
             view.material = (mbj_material){.diffuse = {UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX}};
         }
         DrawState state = renderer_draw_state(renderer, mbj_part_texture(model, p, placement->skin),

@@ -47,6 +47,17 @@ static void note_skin(TextureUsage *usage, TextureUsage first) {
     usage->wraps_v |= first.wraps_v;
 }
 
+/* A variant has the UVs of the material that it replaces. */
+static void note_variants(TextureUsage *usages, const Asset *asset, const Material *material) {
+    for (uint32_t v = 0; v < material->variant_count && material->texture != NONE; v++) {
+        int32_t texture = asset->materials[material->variants[v]].texture;
+        if (texture != NONE && texture_repeats(&asset->textures[texture])) {
+            usages[texture].wraps_u |= usages[material->texture].wraps_u;
+            usages[texture].wraps_v |= usages[material->texture].wraps_v;
+        }
+    }
+}
+
 TextureUsage *textures_usage(Arena *arena, const Asset *asset) {
     TextureUsage *usages = ARENA_NEW(arena, TextureUsage, asset->texture_count);
     for (uint32_t t = 0; t < asset->texture_count; t++) {
@@ -68,6 +79,9 @@ TextureUsage *textures_usage(Arena *arena, const Asset *asset) {
         for (uint32_t s = 1; s < model->skin_count; s++) {
             note_skin(&usages[model->skins[s].texture], usages[model->skins[0].texture]);
         }
+    }
+    for (uint32_t m = 0; m < asset->material_count; m++) {
+        note_variants(usages, asset, &asset->materials[m]);
     }
     return usages;
 }

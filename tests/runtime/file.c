@@ -79,9 +79,9 @@ Test(file, memory_that_will_not_do_is_refused) {
 
 Test(file, materials) {
     Asset asset = asset_of(sheet_model(1));
-    asset.materials[0] = (Material){"glass",
-                                    NONE,
-                                    BLEND_ALPHA,
+    asset.materials[0] = (Material){.name = "glass",
+                                    .texture = NONE,
+                                    .blend = BLEND_ALPHA,
                                     .is_sphere_map = true,
                                     .is_double_sided = true,
                                     .ambient = {0.2F, 0, 0},

@@ -42,16 +42,16 @@ static void add_areas(const Asset *asset, const Model *model, double *areas) {
     const Lod *lod = &model->lods[0];
     for (uint32_t i = 0; i < lod->triangle_count; i++) {
         const Triangle *t = &lod->triangles[i];
-        int32_t texture = asset->materials[model->parts[t->part].material].texture;
+        const Part *part = &model->parts[t->part];
         Vec3 a = model->points[t->corners[0].point];
         double area = vec3_length(vec3_cross(vec3_sub(model->points[t->corners[1].point], a),
                                              vec3_sub(model->points[t->corners[2].point], a)));
-        if (model->skin_count > 0 && texture == model->skins[0].texture) {
-            for (uint32_t s = 0; s < model->skin_count; s++) {
-                areas[model->skins[s].texture] += area / model->skin_count;
+        uint32_t skin_count = model->skin_count > 0 ? model->skin_count : 1;
+        for (uint32_t s = 0; s < skin_count; s++) {
+            int32_t texture = part_texture(asset, model, part, s);
+            if (texture != NONE) {
+                areas[texture] += area / skin_count;
             }
-        } else if (texture != NONE) {
-            areas[texture] += area;
         }
     }
 }

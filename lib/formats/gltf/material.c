@@ -78,15 +78,17 @@ static double roughness(const Material *material) {
                                         : pow(2 / (max_float(material->shininess, 0) + 2.0), 0.25);
 }
 
-static uint32_t add_material(Gltf *gltf, const Part *part, int32_t texture) {
-    const int32_t key[] = {part->material, texture, part->is_unlit};
+static uint32_t add_material(Gltf *gltf, const Model *model, const Part *part, uint32_t skin) {
+    int32_t index = part_material(gltf->scene->asset, part, skin);
+    int32_t texture = part_texture(gltf->scene->asset, model, part, skin);
+    const int32_t key[] = {index, texture, part->is_unlit};
     bool is_new;
     uint32_t number = intern(&gltf->materials, key, sizeof key, &is_new);
     if (!is_new) {
         return number;
     }
     Document *document = gltf->document;
-    const Material *material = &gltf->scene->asset->materials[part->material];
+    const Material *material = &gltf->scene->asset->materials[index];
     float base[4] = {0, 0, 0, clamp_unit(material->opacity)};
     float emissive[3];
     for (int c = 0; c < 3; c++) {
@@ -133,14 +135,15 @@ static uint32_t add_variant(Gltf *gltf, const Model *model, uint32_t skin) {
 }
 
 void gltf_set_material(Gltf *gltf, Json primitive, const Model *model, const Part *part) {
-    int32_t texture = gltf->scene->asset->materials[part->material].texture;
-    json_add_number(primitive, "material", add_material(gltf, part, texture));
-    if (model->skin_count < 2 || model->skins[0].texture != texture) {
+    const Material *own = &gltf->scene->asset->materials[part->material];
+    json_add_number(primitive, "material", add_material(gltf, model, part, 0));
+    if (model->skin_count < 2 ||
+        (model->skins[0].texture != own->texture && own->variant_count == 0)) {
         return;
     }
     for (uint32_t s = 0; s < model->skin_count; s++) {
         Json mapping = json_add_object(variants_member(primitive, "mappings"), NULL);
-        json_add_number(mapping, "material", add_material(gltf, part, model->skins[s].texture));
+        json_add_number(mapping, "material", add_material(gltf, model, part, s));
         json_add_number(json_ensure_array(mapping, "variants"), NULL, add_variant(gltf, model, s));
     }
 }

@@ -24,10 +24,10 @@ static float texture_uv_tolerance(const Asset *asset, int32_t index) {
 }
 
 static float uv_tolerance(const Asset *asset, const Model *model, const Part *part) {
-    int32_t texture = asset->materials[part->material].texture;
-    float tolerance = texture_uv_tolerance(asset, texture);
-    for (uint32_t s = 0; s < model->skin_count && texture == model->skins[0].texture; s++) {
-        tolerance = min_float(tolerance, texture_uv_tolerance(asset, model->skins[s].texture));
+    float tolerance = UV_TOLERANCE;
+    for (uint32_t s = 0; s == 0 || s < model->skin_count; s++) {
+        int32_t texture = part_texture(asset, model, part, s);
+        tolerance = min_float(tolerance, texture_uv_tolerance(asset, texture));
     }
     float asked = model->precision.uv_tolerance;
     return asked > 0 ? min_float(tolerance, asked) : tolerance;

@@ -64,6 +64,7 @@ static void check_names(Trial *trial, const mbj_model *model) {
         int found = mbj_find_skin(model, mbj_skin_name(model, s));
         REQUIRE(is_index_or_none(found, model->skin_count));
         for (int p = -1; is_tried(p, model->part_count, MOST_TRIED); p++) {
+            REQUIRE(is_index_or_none(mbj_part_material(model, p, s), trial->file.material_count));
             REQUIRE(is_index_or_none(mbj_part_texture(model, p, s), trial->file.texture_count));
         }
     }
