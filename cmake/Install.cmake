@@ -70,7 +70,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_PACKAGE_FILE_NAME mbj-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
     set(CPACK_PACKAGE_CONTACT "The MBJ authors")
     set(CPACK_PACKAGE_DESCRIPTION
-        "Converters for MD2, MS3D, Tomb Raider and OBJ assets, and the runtime that plays them.")
+        "Converters for glTF, MD2, MS3D, Tomb Raider and OBJ assets, and the runtime that plays them.")
     set(CPACK_STRIP_FILES ON)
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_SECTION graphics)

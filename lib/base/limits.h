@@ -30,7 +30,9 @@ enum {
     LIMIT_GLTF_INFLUENCES = 32,
     LIMIT_GLTF_MORPH_TARGETS = 4096,
     LIMIT_GLTF_NUMBERS = 1 << 26, /* in keys; and corners times morph targets */
-    LIMIT_GLTF_DECODED_BYTES = 512 << 20,
+    LIMIT_GLTF_VARIANTS = 256,
+    LIMIT_GLTF_BUFFER_BYTES = 256 << 20, /* in files beside it */
+    LIMIT_GLTF_DECODED_BYTES = 128 << 20,
     LIMIT_GLTF_TEXELS = 1 << 28,
     LIMIT_MODEL_BYTES = 128 << 20, /* what one model of an MBJ file expands to */
 };

@@ -98,7 +98,7 @@ const Command command_table[] = {
     {"mbjtool", "convert", IN_CONVERT, run_convert,
      "FILE|DIR... -o DIR [options]",
      "convert files and folders of any format",
-     "Converts MD2, MilkShape, OBJ and Tomb Raider files, told apart by their bytes, and keeps the "
+     "Converts glTF, MD2, MilkShape, OBJ and Tomb Raider files, told apart by their bytes, and keeps the "
      "folder structure. Only what has changed is converted again, and one bad file does not stop "
      "the others. Each option goes to the files that it applies to. With one file, and an output "
      "that ends in .mbj or .h, it works as the converters do.",

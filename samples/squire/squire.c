@@ -17,6 +17,7 @@ OutputFile *squire_files(Job *job, size_t *count) {
         {"squire.md2", write_md2(arena, &meshes[BODY])},
         {"sword.md2", write_md2(arena, &meshes[SWORD])},
         {"squire.ms3d", write_ms3d(arena, meshes)},
+        {"squire.glb", write_glb(arena, meshes, (const Image[]){blue, sword, red})},
         {"squire.txt", write_ms3d_text(arena, meshes)},
         {"squire-clips.txt", write_clip_list(arena)},
         {"squire.obj", write_obj(arena, meshes)},

@@ -3,6 +3,7 @@
 #define SQUIRE_WRITE_H
 
 #include "base/buffer.h"
+#include "base/image.h"
 #include "squire/figure.h"
 
 Bytes write_md2(Arena *arena, const Mesh *mesh);
@@ -12,6 +13,9 @@ Bytes write_ms3d(Arena *arena, const Mesh *meshes);
 Bytes write_ms3d_text(Arena *arena, const Mesh *meshes);
 Bytes write_obj(Arena *arena, const Mesh *meshes);
 Bytes write_mtl(Arena *arena, const Mesh *meshes);
+
+/* `images` are those of the meshes, and then the body's second skin. */
+Bytes write_glb(Arena *arena, const Mesh *meshes, const Image *images);
 
 /* The clips' ranges on the MS3D timeline. */
 Bytes write_clip_list(Arena *arena);

@@ -47,11 +47,11 @@ static Bytes sample(const char *name) {
     return file_in(SAMPLES_DIR, name);
 }
 
-static Bytes with_library(Bytes obj, Bytes mtl) {
+static Bytes with_companion(Bytes source, Bytes companion) {
     Buffer both = {.arena = job->arena};
-    buffer_put(&both, obj.data, obj.size);
+    buffer_put(&both, source.data, source.size);
     buffer_put(&both, MARK_FILE, MARK_BYTES);
-    buffer_put(&both, mtl.data, mtl.size);
+    buffer_put(&both, companion.data, companion.size);
     return buffer_bytes(&both);
 }
 
@@ -111,8 +111,15 @@ static void add_models(void) {
     add_variants("ms3d-ascii", bytes_of(small_ms3d_ascii), VARIANT_COUNT);
     add_variants("ms3d-ascii", as_utf16(small_ms3d_ascii, false), 1);
     add_variants("ms3d-ascii", sample("squire.txt"), 1);
-    add_variants("obj", with_library(bytes_of(small_obj), bytes_of(small_mtl)), VARIANT_COUNT);
-    add_variants("obj", with_library(sample("squire.obj"), sample("squire.mtl")), 1);
+    add_variants("obj", with_companion(bytes_of(small_obj), bytes_of(small_mtl)), VARIANT_COUNT);
+    add_variants("obj", with_companion(sample("squire.obj"), sample("squire.mtl")), 1);
+    for (int morphs = 0; morphs <= 1; morphs++) {
+        SourceGltf gltf = small_gltf(morphs);
+        add_variants("gltf",
+                     with_companion(gltf_text(&gltf, "model.bin"), buffer_bytes(&gltf.binary)),
+                     VARIANT_COUNT);
+        add_variants("gltf", gltf_binary(&gltf), 1);
+    }
 }
 
 static void add_texts(const char *target, const char *const *texts) {
@@ -154,6 +161,8 @@ static void add_packed_files(void) {
     CONVERT(ms3d, "lods", "50%", "mipmaps", "");
     CONVERT(ms3d, "normals", "derive", "max-influences", "1", "texture-format", "rgba8");
     CONVERT(ms3d, "animations-only", "");
+    SourceGltf gltf = small_gltf(false);
+    CONVERT(target_write(job, folder, "small.glb", gltf_binary(&gltf)), "lods", "50%");
     CONVERT(obj, "texture-format", "palette");
     CONVERT(TESTS_DIR "/portable/scaled.gltf", "no-textures", "");
     CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");

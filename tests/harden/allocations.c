@@ -75,6 +75,9 @@ Test(allocations, reading_models) {
     fail_reading("small.ms3d", SETTINGS("clips", json, "max-influences", "1"));
     fail_reading("small.txt", SETTINGS("animations-only", ""));
     fail_reading("small.obj", SETTINGS("texture-dir", fixture_path("more")));
+    fail_reading("small.glb", SETTINGS("scale", "2"));
+    SourceGltf morphing = small_gltf(true);
+    fail_each(read_file, (Stage){.path = fixture_write("morphs.glb", gltf_binary(&morphing))});
 }
 
 Test(allocations, reading_levels) {

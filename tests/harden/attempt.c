@@ -29,6 +29,8 @@ void attempt_start(void) {
     fixture_write("small.ms3d", small_ms3d());
     fixture_write("small.txt", bytes_of(small_ms3d_ascii));
     fixture_write("small.obj", bytes_of(small_obj));
+    SourceGltf gltf = small_gltf(false);
+    fixture_write("small.glb", gltf_binary(&gltf));
     fixture_write("model.mtl", bytes_of(small_mtl));
     descriptors_at_start = count_descriptors();
 }

@@ -28,8 +28,8 @@ void attempt_finish(void);
 #define SETTINGS(...) settings_from((const char *const[]){__VA_ARGS__, NULL})
 Settings settings_from(const char *const *words);
 
-/* A file of the samples, or one of the small files: "small.md2", "small.ms3d", "small.txt" or
- * "small.obj". */
+/* A file of the samples, or one of the small files: "small.md2", "small.ms3d", "small.txt",
+ * "small.obj" or "small.glb". */
 const char *source_path(const char *name);
 Bytes load(const char *path);
 

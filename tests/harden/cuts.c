@@ -140,6 +140,10 @@ Test(cuts, obj_sample) {
     cut_named_sample("squire.obj", read_model, find_repeated_cuts("squire.obj"));
 }
 
+Test(cuts, glb_sample) {
+    cut_named_sample("squire.glb", read_model, NULL);
+}
+
 Test(cuts, level_samples) {
     const char *const names[] = {"level1.phd", "level2.tr2", "level3.tr2",
                                  "level4.tr4", "level5.trc", "overlap.phd"};
@@ -173,6 +177,17 @@ Test(cuts, small_models_through_the_packer) {
               true);
 }
 
+/* A GLB states its length, so it is the text form whose cuts reach the JSON and the buffer. */
+Test(cuts, small_gltf_through_the_packer) {
+    SourceGltf gltf = small_gltf(false);
+    Bytes text = gltf_text(&gltf, "model.bin");
+    Buffer both = {.arena = job->arena};
+    buffer_put(&both, text.data, text.size);
+    buffer_put(&both, MARK_FILE, MARK_BYTES);
+    buffer_put(&both, gltf.binary.data, gltf.binary.size);
+    cut_small("gltf", buffer_bytes(&both), true);
+}
+
 Test(cuts, clip_lists_and_manifests) {
     cut_small("clips", load(source_path("squire-clips.txt")), false);
     for (const char *const *text = small_clip_lists; *text; text++) {
@@ -202,7 +217,7 @@ static void cut_each_chunk(Bytes file) {
 }
 
 Test(cuts, packed_files) {
-    const char *const names[] = {"small.md2", "small.ms3d", "small.obj", "level1.phd"};
+    const char *const names[] = {"small.md2", "small.ms3d", "small.obj", "small.glb", "level1.phd"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         Settings settings = SETTINGS("max-texels", "256");
         Bytes file = convert_source(names[i], &settings).packed.file;

@@ -39,9 +39,10 @@ converts
 change art/squire.mtl
 converts squire.obj
 
-write_project "mbj_add_assets(game EMBED FILES art/squire.md2)"
+write_project "mbj_add_assets(game EMBED FILES art/squire.md2)" \
+    "mbj_add_assets(game FILES art/squire.glb DESTINATION data/heroes)"
 configure 0
-converts squire.md2
+converts squire.glb squire.md2
 expect 1 build/game
 
 write_project "mbj_add_assets(game FILES art/squire.md2 art/squire.ms3d)"

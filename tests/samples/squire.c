@@ -1,6 +1,7 @@
 /* The squire's files, read back and held against each other. */
 #include "base/file.h"
 #include "base/path.h"
+#include "formats/gltf/read/read.h"
 #include "formats/md2/md2.h"
 #include "formats/ms3d/ms3d.h"
 #include "formats/obj/obj.h"
@@ -64,6 +65,34 @@ Test(squire, md2_and_ms3d_agree_at_every_frame) {
             cr_assert_lt(distance_between(keyed, (Moment){0, (float)(clip->first_frame + f)},
                                           skinned, (Moment){0, (float)(twin->first_frame + f)}),
                          0.2F);
+        }
+    }
+}
+
+/* The sword hangs within the skeleton, so its triangles come before the body's. */
+static void put_first_part_last(Lod *lod) {
+    const Triangle *old = ARENA_COPY(job->arena, Triangle, lod->triangles, lod->triangle_count);
+    uint32_t first = 0;
+    while (old[first].part == 0) {
+        first++;
+    }
+    for (uint32_t t = 0; t < lod->triangle_count; t++) {
+        lod->triangles[t] = old[(first + t) % lod->triangle_count];
+    }
+}
+
+Test(squire, glb_and_ms3d_agree_at_every_key) {
+    Model *glb = read_sample(gltf_read, "squire.glb", (ReadOptions){0}).models;
+    const Model *ms3d = read_sample(ms3d_read, "squire.ms3d", (ReadOptions){0}).models;
+    cr_assert(glb->clip_count == 5 && glb->skin_count == 2);
+    put_first_part_last(glb->lods);
+    for (const Clip *clip = glb->clips; clip < glb->clips + glb->clip_count; clip++) {
+        const Clip *twin = find_clip(ms3d, clip->name);
+        cr_assert(clip->fps == 30 && clip->frame_count - 1 == 3 * (twin->frame_count - 1));
+        for (int32_t f = 0; f < (int32_t)twin->frame_count; f++) {
+            cr_assert_lt(distance_between(glb, (Moment){(int32_t)clip->timeline, (float)(3 * f)},
+                                          ms3d, (Moment){0, (float)(twin->first_frame + f)}),
+                         1e-3F);
         }
     }
 }

@@ -3,12 +3,13 @@
 #ifndef FUZZ_SEEDS_SMALL_H
 #define FUZZ_SEEDS_SMALL_H
 
-#include "base/bytes.h"
+#include "sources/gltf.h"
 
 #include <stdint.h>
 
 Bytes small_md2(void);
 Bytes small_ms3d(void);
+SourceGltf small_gltf(bool morphs);
 Bytes small_pcx(uint32_t planes);
 
 extern const char small_ms3d_ascii[], small_obj[];

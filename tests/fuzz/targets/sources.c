@@ -91,12 +91,21 @@ static Bytes take_until(Cursor *cursor, const char *marker) {
     return before;
 }
 
-void fuzz_obj(Job *job, const char *folder, Bytes input) {
+static void convert_pair(Job *job, const char *folder, const char *usual_name,
+                         const char *companion, Bytes input) {
     uint32_t variant = take_variant(&input);
     Cursor cursor = cursor_over(input);
     Bytes model = take_until(&cursor, MARK_FILE);
-    target_write(job, folder, "model.mtl", cursor_take(&cursor, cursor_left(&cursor)));
-    convert(job, folder, "a.obj", model, variant);
+    target_write(job, folder, companion, cursor_take(&cursor, cursor_left(&cursor)));
+    convert(job, folder, usual_name, model, variant);
+}
+
+void fuzz_obj(Job *job, const char *folder, Bytes input) {
+    convert_pair(job, folder, "a.obj", "model.mtl", input);
+}
+
+void fuzz_gltf(Job *job, const char *folder, Bytes input) {
+    convert_pair(job, folder, "a.gltf", "model.bin", input);
 }
 
 /* A level is mostly texels. Seeds hold them as fills, so that mutations land elsewhere. */

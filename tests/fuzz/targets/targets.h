@@ -7,7 +7,7 @@
 #include "base/job.h"
 
 /* Markers within an input. */
-#define MARK_FILE "#FILE" /* a second file follows: the material library of an OBJ file */
+#define MARK_FILE "#FILE" /* a second file follows: an OBJ file's library, or a glTF buffer */
 #define MARK_FILL "#FILL" /* a 16-bit count of 64-byte rows, and 4 bytes to fill them with */
 #define MARK_PACK "#PACK" /* what lies before the next one becomes a level's zlib chunk */
 enum { MARK_BYTES = 5, FILL_ROW_BYTES = 64, FILL_PATTERN_BYTES = 4 };
@@ -32,7 +32,7 @@ bool target_folder_fill(Job *job, const char *folder);
 /* Gives the target a job of its own and an exact copy of the input. */
 void target_run(const Target *target, const char *folder, Bytes input);
 
-TargetFunction fuzz_md2, fuzz_ms3d, fuzz_ms3d_ascii, fuzz_obj, fuzz_level;
+TargetFunction fuzz_md2, fuzz_ms3d, fuzz_ms3d_ascii, fuzz_obj, fuzz_gltf, fuzz_level;
 TargetFunction fuzz_image, fuzz_clips, fuzz_manifest, fuzz_runtime;
 
 #define REQUIRE(condition) ((condition) ? (void)0 : target_abort(__FILE__, __LINE__, #condition))

@@ -84,7 +84,10 @@ static bool read_outside_buffer(Element buffer, const char *uri, Bytes *bytes) {
         return element_fail(buffer, "\"%s\" was not found%s", name, search_advice(search, name));
     }
     file->has_failed |= !file_read(file->job, file->job->scratch, path, LIMIT_FILE_BYTES, bytes);
-    return !file->has_failed && element_reserve(buffer, bytes->size);
+    file->outside_bytes += file->has_failed ? 0 : bytes->size;
+    return !file->has_failed &&
+           element_check_limit(buffer, file->outside_bytes, LIMIT_GLTF_BUFFER_BYTES,
+                               "bytes in outside buffers");
 }
 
 static bool load_buffer(Element buffer, Bytes *bytes) {

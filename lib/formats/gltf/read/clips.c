@@ -1,6 +1,7 @@
 #include "formats/gltf/read/clips.h"
 
 #include "base/integer.h"
+#include "base/scan.h"
 
 enum {
     LOWEST_RATE = 24,
@@ -35,7 +36,7 @@ static bool keeps_keys(const Animation *animation, uint32_t steps_per_second) {
     return true;
 }
 
-/* Zero if no rate will do. Ends are not keys, but a loop is smoother if its end is on a frame. */
+/* Zero if no rate will do. One that has the end on a frame is preferred, for smooth loops. */
 static uint32_t lowest_rate(const Animation *animation, uint32_t highest, uint32_t frame_steps) {
     uint32_t found = 0;
     for (uint32_t rate = LOWEST_RATE; rate <= highest; rate++) {
@@ -79,7 +80,7 @@ static uint32_t choose_rate(const Animation *animation, ModelKind kind) {
     return rate ? rate : highest;
 }
 
-/* As it does for a loop; a rotation may come back with the other sign. */
+/* A rotation may come back with the other sign. */
 static bool ends_as_it_began(const GltfScene *scene, const Animation *animation) {
     bool moves = false;
     for (uint32_t c = 0; c < animation->channel_count; c++) {
@@ -106,14 +107,34 @@ static bool ends_as_it_began(const GltfScene *scene, const Animation *animation)
     return moves;
 }
 
+/* An attack ends as it began too, and should not repeat. */
+static bool is_named_as_a_loop(Arena *scratch, const char *name) {
+    static const char *const words[] = {"idle", "stand", "walk", "run",  "sprint",
+                                        "swim", "fly",   "loop", "cycle"};
+    const char *lowered = make_lower_case(arena_strdup(scratch, name));
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (strstr(lowered, words[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool loops(const GltfScene *scene, const Animation *animation) {
+    const cJSON *stated = json_member(json_member(animation->element.json, "extras"), "loop");
+    if (cJSON_IsBool(stated)) {
+        return cJSON_IsTrue(stated);
+    }
+    return ends_as_it_began(scene, animation) &&
+           is_named_as_a_loop(scene->file->job->scratch, animation->name);
+}
+
 Clip animation_clip(const GltfScene *scene, const Animation *animation, ModelKind kind) {
     float fps = (float)choose_rate(animation, kind);
-    const cJSON *loop = json_member(json_member(animation->element.json, "extras"), "loop");
     return (Clip){.name = animation->name,
                   .frame_count = animation_frames(animation, fps),
                   .fps = fps,
-                  .loops =
-                      cJSON_IsBool(loop) ? cJSON_IsTrue(loop) : ends_as_it_began(scene, animation)};
+                  .loops = loops(scene, animation)};
 }
 
 bool animation_is_near_jump(const Animation *animation, double time) {

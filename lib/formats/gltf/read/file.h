@@ -60,7 +60,7 @@ struct GltfFile {
     /* Each is filled when it is first asked for. */
     Bytes *buffers, *views;
     Accessor *accessors;
-    uint64_t decoded_bytes;
+    uint64_t outside_bytes, decoded_bytes;
 
     Interner omissions;
 };

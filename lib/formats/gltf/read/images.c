@@ -122,6 +122,17 @@ static int32_t find_texture(ImageReader *reader, const Look *look) {
     return texture == NONE ? NONE : wrap_texture(reader, texture, is_clamped(look));
 }
 
+/* A variant is drawn with the UVs of the materials that it replaces. */
+static void share_uv_ranges(Materials *materials) {
+    for (uint32_t m = 0; m < materials->asset->material_count; m++) {
+        const Material *material = &materials->asset->materials[m];
+        for (uint32_t i = 0; i < 2 * material->variant_count; i++) {
+            materials->looks[material->variants[i / 2]].uvs_leave[i % 2] |=
+                materials->looks[m].uvs_leave[i % 2];
+        }
+    }
+}
+
 bool materials_attach_images(Materials *materials, const ReadOptions *options) {
     GltfFile *file = materials->file;
     Asset *asset = materials->asset;
@@ -132,6 +143,7 @@ bool materials_attach_images(Materials *materials, const ReadOptions *options) {
     if (!textures_add_main_skins(file->job, asset, options)) {
         return false;
     }
+    share_uv_ranges(materials);
     ImageReader reader = {file, asset, .images.arena = scratch, .wrappings.arena = scratch};
     for (uint32_t m = 0; m < asset->material_count && !file->has_failed; m++) {
         if (asset->materials[m].texture == NONE && materials->looks[m].texture.json) {

@@ -4,6 +4,8 @@
 /* UVs may stray this far past an image's edge before its wrapping shows. */
 #define STRAY_UV (1.0F / 1024)
 
+static const char VARIANTS[] = "KHR_materials_variants";
+
 float linear_to_srgb(float value) {
     double x = clamp_unit(value);
     return clamp_unit((float)(x <= 0.0031308 ? 12.92 * x : 1.055 * pow(x, 1 / 2.4) - 0.055));
@@ -103,18 +105,94 @@ static Material read_material(Element record, Look *look) {
     return material;
 }
 
-uint32_t materials_add(Materials *materials, Element primitive) {
-    Job *job = materials->file->job;
+Materials materials_begin(GltfFile *file, const ReadOptions *options, Asset *asset) {
+    Materials materials = {file, asset, .numbers.arena = file->job->scratch};
+    Elements variants =
+        element_items(element_member(element_extension(file->root, VARIANTS), "variants"));
+    if (variants.count > 0 && options->skin_count > 0) {
+        gltf_leave_out(file, "its own variants, as --skin is given");
+    } else if (!options->no_textures &&
+               element_check_limit(file->root, variants.count, LIMIT_GLTF_VARIANTS, "variants")) {
+        materials.variants = variants;
+        for (uint32_t v = 0; v < variants.count; v++) {
+            variants.items[v] = (Element){file, variants.items[v].json, "variants", v};
+        }
+    }
+    return materials;
+}
+
+/* `records` start with the material's own, or NONE. The rest only tell it from others. */
+static uint32_t add_material(Materials *materials, const int32_t *records, uint32_t count,
+                             bool *is_new) {
+    GltfFile *file = materials->file;
     Asset *asset = materials->asset;
-    Element record = element_follow(primitive, "material", GLTF_MATERIALS);
-    int32_t key = record.json ? (int32_t)record.index : NONE;
-    bool is_new;
-    uint32_t number = intern(&materials->numbers, &key, sizeof key, &is_new);
-    if (is_new) {
+    uint32_t number = intern(&materials->numbers, records, count * sizeof *records, is_new);
+    if (*is_new) {
+        Element record = records[0] == NONE ? (Element){.file = file}
+                                            : file->lists[GLTF_MATERIALS].items[records[0]];
         uint32_t look_count = number;
         Material material =
-            read_material(record, ARENA_PUSH(job->scratch, materials->looks, look_count));
-        *ARENA_PUSH(job->arena, asset->materials, asset->material_count) = material;
+            read_material(record, ARENA_PUSH(file->job->scratch, materials->looks, look_count));
+        *ARENA_PUSH(file->job->arena, asset->materials, asset->material_count) = material;
+        element_check_limit(file->root, asset->material_count, LIMIT_GLTF_NODES, "materials");
     }
+    return number;
+}
+
+static int32_t material_record(Element holder) {
+    return element_as_index(element_member(holder, "material"),
+                            holder.file->lists[GLTF_MATERIALS].count);
+}
+
+/* Sets the record that each variant gives the primitive. Returns whether any is not its own. */
+static bool map_variants(Element primitive, int32_t own, int32_t *records, uint32_t count) {
+    for (uint32_t v = 0; v < count; v++) {
+        records[v] = own;
+    }
+    bool varies = false;
+    Elements mappings =
+        element_items(element_member(element_extension(primitive, VARIANTS), "mappings"));
+    for (uint32_t m = 0; m < mappings.count && count > 0; m++) {
+        Elements variants = element_items(element_member(mappings.items[m], "variants"));
+        for (uint32_t i = 0; i < variants.count; i++) {
+            int32_t variant = element_as_index(variants.items[i], count);
+            if (variant != NONE) {
+                records[variant] = material_record(mappings.items[m]);
+                varies |= records[variant] != own;
+            }
+        }
+    }
+    return varies;
+}
+
+static bool have_same_uvs(const Look *a, const Look *b) {
+    bool are_same = a->uv_set == b->uv_set;
+    for (int i = 0; i < 6; i++) {
+        are_same &= a->uv_matrix[i / 3][i % 3] == b->uv_matrix[i / 3][i % 3];
+    }
+    return are_same;
+}
+
+uint32_t materials_add(Materials *materials, Element primitive) {
+    int32_t records[1 + LIMIT_GLTF_VARIANTS] = {material_record(primitive)};
+    uint32_t count = 1 + materials->variants.count;
+    count = map_variants(primitive, records[0], records + 1, count - 1) ? count : 1;
+    bool is_new;
+    uint32_t number = add_material(materials, records, count, &is_new);
+    if (!is_new || count == 1) {
+        return number;
+    }
+    int32_t *variants = ARENA_NEW(materials->file->job->arena, int32_t, count);
+    for (uint32_t v = 0; v < count; v++) {
+        variants[v] =
+            (int32_t)(records[v] == records[0] ? number
+                                               : add_material(materials, records + v, 1, &is_new));
+        const Look *look = &materials->looks[variants[v]];
+        if (look->texture.json && !have_same_uvs(look, &materials->looks[number])) {
+            gltf_leave_out(materials->file, "the UVs of variants that have their own");
+        }
+    }
+    materials->asset->materials[number].variants = variants;
+    materials->asset->materials[number].variant_count = count;
     return number;
 }

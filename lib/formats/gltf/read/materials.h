@@ -16,11 +16,15 @@ typedef struct {
 typedef struct {
     GltfFile *file;
     Asset *asset;
-    Look *looks;      /* as many as the asset has materials */
-    Interner numbers; /* of the asset's materials, by what they are made from */
+    Look *looks;       /* as many as the asset has materials */
+    Interner numbers;  /* of the asset's materials, by what they are made from */
+    Elements variants; /* none if the options rule them out */
 } Materials;
 
-/* The asset's material for a primitive, which is added the first time. */
+Materials materials_begin(GltfFile *file, const ReadOptions *options, Asset *asset);
+
+/* The asset's material for a primitive, which is added the first time. If any variant changes it,
+ * its `variants` hold itself and then one for each of the file's. */
 uint32_t materials_add(Materials *materials, Element primitive);
 
 /* Transforms a UV of the look's set, and notes whether it leaves the image. */
@@ -28,6 +32,9 @@ Uv look_place_uv(Look *look, Uv uv);
 
 /* Gives each material its texture. Call it once every UV is placed. */
 bool materials_attach_images(Materials *materials, const ReadOptions *options);
+
+/* variants.c: makes the variants the model's skins. Call it once the images are attached. */
+void materials_make_skins(Materials *materials);
 
 /* glTF's colours are in linear light. The result is from 0 to 1. */
 float linear_to_srgb(float value);

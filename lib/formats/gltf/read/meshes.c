@@ -122,7 +122,7 @@ bool scene_read_meshes(GltfScene *scene, const ReadOptions *options, Asset *asse
     Job *job = scene->file->job;
     MeshReader reader = {.scene = scene,
                          .model = &asset->models[0],
-                         .materials = {scene->file, asset, .numbers.arena = job->scratch},
+                         .materials = materials_begin(scene->file, options, asset),
                          .points = points_begin(scene),
                          .parts.arena = job->scratch};
     if (!for_each_primitive(&reader, count_primitive)) {
@@ -135,5 +135,9 @@ bool scene_read_meshes(GltfScene *scene, const ReadOptions *options, Asset *asse
     if (reader.points.has_unweighted) {
         job_warn(job, asset->source, "some vertices have no weight, and follow their first joint");
     }
-    return materials_attach_images(&reader.materials, options);
+    if (!materials_attach_images(&reader.materials, options)) {
+        return false;
+    }
+    materials_make_skins(&reader.materials);
+    return !scene->file->has_failed;
 }

@@ -1,0 +1,1 @@
+mbj_suite(gltf_reader test_sources test_commands meshoptimizer::meshoptimizer)
