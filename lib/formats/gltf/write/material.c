@@ -1,5 +1,5 @@
 /* Fixed-function materials as dielectrics, or as unlit. */
-#include "formats/gltf/gltf.h"
+#include "formats/gltf/write/gltf.h"
 #include "image/file.h"
 
 #include <string.h>

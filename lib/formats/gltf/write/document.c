@@ -1,5 +1,5 @@
 /* Lists are made when they gain their first item, since glTF forbids empty ones. */
-#include "formats/gltf/document.h"
+#include "formats/gltf/write/document.h"
 
 #include "formats/export/scene.h"
 

@@ -1,5 +1,5 @@
 /* One primitive per part, with a morph target for each frame of vertex animation. */
-#include "formats/gltf/gltf.h"
+#include "formats/gltf/write/gltf.h"
 
 typedef struct {
     Gltf *gltf;

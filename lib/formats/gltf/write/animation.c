@@ -1,5 +1,5 @@
 /* Clips as animations. A channel that would only repeat its node's own value is left out. */
-#include "formats/gltf/gltf.h"
+#include "formats/gltf/write/gltf.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* A glTF document being built: its JSON tree and its one buffer, both owned by an arena. */
-#ifndef FORMATS_GLTF_DOCUMENT_H
-#define FORMATS_GLTF_DOCUMENT_H
+#ifndef FORMATS_GLTF_WRITE_DOCUMENT_H
+#define FORMATS_GLTF_WRITE_DOCUMENT_H
 
 #include "base/buffer.h"
 #include "base/json.h"

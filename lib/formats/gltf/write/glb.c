@@ -1,6 +1,6 @@
 /* Gives each instance a node. A skinned one has its joints below that node, and its mesh in a root
  * node of its own, since glTF places a skinned mesh by its joints alone. */
-#include "formats/gltf/gltf.h"
+#include "formats/gltf/write/gltf.h"
 
 enum { MATRIX_FLOATS = 16 };
 

@@ -5,7 +5,7 @@
 #include "base/intern.h"
 #include "formats/export/keys.h"
 #include "formats/export/mesh.h"
-#include "formats/gltf/document.h"
+#include "formats/gltf/write/document.h"
 
 typedef struct {
     Json json;
