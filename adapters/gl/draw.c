@@ -240,7 +240,8 @@ static int draw_parts(mbj_gl *gl, const mbj_gl_item *item, int is_blending) {
         mbj_material material;
         if ((item->is_hidden && item->is_hidden[p]) ||
             model->parts[p].index_ranges[item->lod].count == 0 ||
-            mbj_get_material(&item->asset->file, model->parts[p].material, &material) != MBJ_OK) {
+            mbj_get_material(&item->asset->file, mbj_part_material(model, p, item->skin),
+                             &material) != MBJ_OK) {
             continue;
         }
         if ((material.blend >= MBJ_BLEND_ALPHA || item->tint[3] < 1) != is_blending) {
