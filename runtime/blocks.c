@@ -29,7 +29,7 @@ static void read_texel(const mbj_texture *mip, size_t number, uint8_t *rgba) {
     for (int c = MBJ_RGBA; c-- > 0; word >>= bits[c]) {
         uint32_t most = (1U << bits[c]) - 1;
         rgba[c] =
-            (uint8_t)(most ? ((word & most) * UINT8_MAX + most / 2) / most : (uint32_t)MBJ_SOLID);
+            (uint8_t)(most ? ((word & most) * MBJ_FULL + most / 2) / most : (uint32_t)MBJ_SOLID);
     }
 }
 
@@ -67,7 +67,7 @@ static void write_texel(mbj_pixel_format format, const uint8_t *rgba, uint8_t *p
     const uint8_t *bits = channel_bits(format);
     uint32_t word = 0;
     for (int c = 0; c < MBJ_RGBA; c++) {
-        word = word << bits[c] | (rgba[c] * ((1U << bits[c]) - 1) + UINT8_MAX / 2) / UINT8_MAX;
+        word = word << bits[c] | (rgba[c] * ((1U << bits[c]) - 1) + MBJ_FULL / 2) / MBJ_FULL;
     }
     pixels[2 * number] = (uint8_t)word;
     pixels[2 * number + 1] = (uint8_t)(word >> 8);

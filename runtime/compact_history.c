@@ -136,7 +136,7 @@ void mbj_note_blank(mbj_history *history, mbj_block_mode mode, mbj_etc_block *bl
 }
 
 mbj_forecast mbj_forecast_region(const mbj_history *history, const mbj_region *region) {
-    enum { BRIGHTEST = MBJ_RGB * UINT8_MAX };
+    enum { BRIGHTEST = MBJ_RGB * MBJ_FULL };
     int stride = history->stride;
     int width = region->right - region->left;
     int border = width + region->bottom - region->top;

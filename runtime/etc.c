@@ -13,8 +13,8 @@ void mbj_etc_colors(const mbj_etc_half *half, int base_bits, uint8_t colors[][MB
         int base = mbj_etc_widen(half->base[c], base_bits);
         for (int size = 0; size < 2; size++) {
             int step = mbj_etc_steps[half->table][size];
-            colors[size][c] = (uint8_t)mbj_limit(base + step, UINT8_MAX);
-            colors[MBJ_ETC_DARKER + size][c] = (uint8_t)mbj_limit(base - step, UINT8_MAX);
+            colors[size][c] = (uint8_t)mbj_limit(base + step, MBJ_FULL);
+            colors[MBJ_ETC_DARKER + size][c] = (uint8_t)mbj_limit(base - step, MBJ_FULL);
         }
     }
 }
@@ -74,7 +74,7 @@ static int half_of(const mbj_etc_block *block, int texel) {
 
 /* Each base is its half's mean. Returns whether a block can hold the two. */
 static int fit_etc_bases(const mbj_texel *texels, int bits, mbj_etc_block *block) {
-    enum { HALF_SUM = MBJ_BLOCK_TEXELS / 2 * UINT8_MAX };
+    enum { HALF_SUM = MBJ_BLOCK_TEXELS / 2 * MBJ_FULL };
     int are_near = 1;
     block->base_bits = bits;
     for (int c = 0; c < MBJ_RGB; c++) {
@@ -161,7 +161,7 @@ void mbj_encode_eac(const mbj_texel *texels, uint8_t *bytes) {
     }
     int multiplier = (most - least) / (HIGHEST - LOWEST) + 1;
     int base = least - LOWEST * multiplier;
-    base = base > UINT8_MAX ? most - HIGHEST * multiplier : base;
+    base = base > MBJ_FULL ? most - HIGHEST * multiplier : base;
 
     uint64_t word = (uint64_t)(base << 8 | multiplier << 4 | TABLE);
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) { /* down the columns */
@@ -169,7 +169,7 @@ void mbj_encode_eac(const mbj_texel *texels, uint8_t *bytes) {
             texels[i % MBJ_BLOCK_SIDE * MBJ_BLOCK_SIDE + i / MBJ_BLOCK_SIDE].rgba[MBJ_ALPHA];
         int best = INT32_MAX; /* the squared error, and below it the selector */
         for (int s = 0; s < STEP_COUNT; s++) {
-            int error = mbj_limit(base + steps[s] * multiplier, UINT8_MAX) - alpha;
+            int error = mbj_limit(base + steps[s] * multiplier, MBJ_FULL) - alpha;
             int rank = error * error * STEP_COUNT + s;
             best = rank < best ? rank : best;
         }

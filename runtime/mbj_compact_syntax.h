@@ -268,11 +268,11 @@ static inline int mbj_code_new_index(mbj_coder *coder, const mbj_history *histor
         mbj_start_contexts(&list, MBJ_INDEX_ENTRIES, 1);
         mbj_add_context(&list, path, 256);
         mbj_add_context(&list, bit * 16 + relation, 8 * 16);
-        int may_be_one = ((2 * path + 1) << bit & UINT8_MAX) < entry_count;
+        int may_be_one = ((2 * path + 1) << bit & 0xFF) < entry_count;
         path = 2 * path +
                (may_be_one && mbj_code_bit(coder, history, &list.contexts, 0, index >> bit & 1));
     }
-    return path & UINT8_MAX;
+    return path & 0xFF;
 }
 
 /* Each distinct neighbour is a guess, which is right or wrong. */

@@ -8,6 +8,7 @@ MBJ_BEGIN_PRIVATE
 
 enum { MBJ_RED, MBJ_GREEN, MBJ_BLUE, MBJ_ALPHA, MBJ_RGB = 3, MBJ_RGBA = 4 };
 enum { MBJ_BLOCK_SIDE = 4, MBJ_BLOCK_TEXELS = 16, MBJ_SOLID = 255 };
+enum { MBJ_FULL = 255 }; /* of a channel; UINT8_MAX is unsigned for some compilers */
 
 typedef struct mbj_texel {
     uint8_t rgba[MBJ_RGBA];
