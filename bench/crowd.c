@@ -16,8 +16,25 @@ static void expand_clips(Arena *arena, Crowd *crowd) {
     }
 }
 
+static mbj_player *new_player(Arena *arena, const mbj_model *model, Side side) {
+    if (side == SIDE_LEAN) {
+        size_t bytes = mbj_lean_player_bytes(model);
+        return mbj_init_lean_player(model, arena_alloc(arena, bytes, 1), bytes);
+    }
+    size_t bytes = mbj_player_bytes(model);
+    return side == SIDE_FILE ? mbj_init_player(model, arena_alloc(arena, bytes, 1), bytes) : NULL;
+}
+
+static void add_instances(Arena *arena, Crowd *crowd) {
+    const mbj_model *model = crowd->subject->loaded.model;
+    uint64_t seed = 0;
+    for (int i = 0; i < CROWD_SIZE; i++) {
+        crowd->instances[i] = (Instance){i % model->clip_count, random_below(&seed, LATEST_START),
+                                         new_player(arena, model, crowd->side)};
+    }
+}
+
 bool crowds_create(Job *job, const Subject *subject, Crowd crowds[SIDE_COUNT]) {
-    const LoadedModel *loaded = &subject->loaded;
     Crowd crowd = {.subject = subject};
     if (!float_player_create(job, subject, &crowd.baseline)) {
         return false;
@@ -25,16 +42,10 @@ bool crowds_create(Job *job, const Subject *subject, Crowd crowds[SIDE_COUNT]) {
     if (crowd.baseline.md2) {
         expand_clips(job->scratch, &crowd);
     }
-    uint64_t seed = 0;
-    for (int i = 0; i < CROWD_SIZE; i++) {
-        void *memory = arena_alloc(job->scratch, loaded->player_bytes, 1);
-        crowd.instances[i] =
-            (Instance){i % loaded->model->clip_count, random_below(&seed, LATEST_START),
-                       mbj_init_player(loaded->model, memory, loaded->player_bytes)};
-    }
     for (Side side = 0; side < SIDE_COUNT; side++) {
         crowds[side] = crowd;
         crowds[side].side = side;
+        add_instances(job->scratch, &crowds[side]);
     }
     return true;
 }

@@ -8,6 +8,7 @@ enum { CROWD_SIZE = 100, TICKS_PER_SECOND = 60 };
 
 typedef enum {
     SIDE_FILE,     /* the runtime, straight from the file */
+    SIDE_LEAN,     /* the same, with lean players */
     SIDE_EXPANDED, /* the runtime, from expanded clips; vertex animation only */
     SIDE_FLOAT,
     SIDE_COUNT,

@@ -140,6 +140,7 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
     }
     if (MBJ_ALL_KINDS && loaded->normal_sums && loaded->normal_mode == MBJ_NORMALS_DERIVE) {
         mbj_derive_normals(loaded, &loaded->rest, loaded->normal_sums);
+        mbj_spread_points(loaded, &loaded->rest, loaded->normal_sums, 1);
     }
     return 1;
 }

@@ -19,33 +19,41 @@ void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header 
 
 static void read_far_residual(mbj_bits *bits, uint32_t width, uint32_t step, int16_t *residual) {
     uint32_t parity = mbj_read(bits, 1);
+    uint32_t axes[3];
     for (int axis = 0; axis < 3; axis++) {
-        uint32_t value = 2 * mbj_read(bits, width) - (1U << width) + parity;
-        residual[axis] = (int16_t)(value * step);
+        axes[axis] = (2 * mbj_read(bits, width) - (1U << width) + parity) * step;
     }
+    mbj_set_lanes(residual, axes);
 }
 
+/* With `points` NULL, it only brings the carried residuals up to this key. */
 static void decode_points(const mbj_vertex_codec *codec, mbj_bits bits, uint32_t continues,
-                          uint32_t count, int16_t *residuals, int16_t *points) {
+                          uint32_t count, int16_t *carried, int16_t *points) {
     const mbj_predictor *predictor = codec->predictors;
     const mbj_state *states = codec->states;
     const int16_t *near = codec->near_residuals;
     int16_t far[MBJ_LANES] = {0, 0, 0, 0};
     uint32_t state = mbj_read(&bits, MBJ_STATE_BITS);
-    for (uint32_t point = 0; point < count; point++, predictor++) {
+    for (size_t point = 0; point < count; point++, predictor++) {
         const mbj_state *entry = &states[predictor->contexts[continues] * MBJ_STATE_COUNT + state];
         uint32_t taken = mbj_read(&bits, entry->all_bits);
         state = entry->next + mbj_low_bits(taken, entry->state_bits);
 
-        const int16_t *change = far;
+        const int16_t *residual = far;
         if (entry->residual < MBJ_NEAR_RESIDUALS) {
-            change = near + MBJ_LANES * (entry->residual + (taken >> entry->state_bits));
+            residual = near + MBJ_LANES * (entry->residual + (taken >> entry->state_bits));
         } else {
             read_far_residual(&bits, entry->residual - (uint32_t)MBJ_NEAR_RESIDUALS, codec->step,
                               far);
         }
-        mbj_predict_point(predictor, points, change, residuals + MBJ_LANES * point,
-                          points + MBJ_LANES * point);
+        if (predictor->carries) {
+            mbj_add_lanes(carried, residual);
+            residual = carried;
+            carried += MBJ_LANES;
+        }
+        if (points) {
+            mbj_predict_point(predictor, points, residual, points + MBJ_LANES * point);
+        }
     }
 }
 
@@ -80,19 +88,22 @@ void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pos
             mbj_skip(&bits, 8 * loaded->point_count);
             table_normals = mbj_overran(&bits) ? NULL : bits.data;
         }
-        if (!header.continues && loaded->point_count > 0) {
-            mbj_clear(player->residuals, loaded->point_count * sizeof(int16_t) * MBJ_LANES);
+        if (!header.continues && player->residuals) {
+            mbj_clear(player->residuals, loaded->vertex_codec.carried_bytes);
         }
         decode_points(&loaded->vertex_codec, bits, header.continues,
-                      loaded->lod_points[player->lod], player->residuals, scratch);
+                      loaded->lod_points[player->lod], player->residuals,
+                      next < key ? NULL : scratch);
     } while (next++ < key);
     player->carried_key = key;
 
     pose->lod = player->lod;
     mbj_copy(pose->origin, header.centre, sizeof pose->origin);
     mbj_spread_points(loaded, pose, scratch, 0);
-    for (uint32_t v = 0; table_normals && v < loaded->model.vertex_count; v++) {
-        mbj_table_normal(table_normals[loaded->points[v]], pose->normals + MBJ_LANES * v);
+    for (size_t point = 0; table_normals && point < loaded->lod_points[pose->lod]; point++) {
+        int16_t *normal = scratch + MBJ_LANES * point;
+        mbj_clear(normal, MBJ_LANES);
+        mbj_table_normal(table_normals[point], (int8_t *)normal);
     }
     if (loaded->normal_mode == MBJ_NORMALS_DERIVE) {
         mbj_derive_normals(loaded, pose, scratch);

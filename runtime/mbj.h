@@ -17,7 +17,8 @@
  * Define these when compiling the runtime's sources, if you wish:
  *   MBJ_NO_SIMD                plain C in place of SSE2 or NEON; the results are the same bits
  *   MBJ_VERTEX_ANIMATION_ONLY  the least code: loads only vertex animation without table normals,
- *                              and takes every part to be lit
+ *                              takes every part to be lit, and makes lean players ordinary
+ *   MBJ_KEEP_LEAN_PLAYER       with that: lean players stay lean
  *   MBJ_GUARD_ARRAYS           with AddressSanitizer: poisons gaps between arrays in heap memory,
  *                              which you must then free before it holds anything of your own
  *
@@ -332,6 +333,12 @@ mbj_player *mbj_init_player(const mbj_model *model, void *memory, size_t bytes);
 size_t mbj_pose_bytes(const mbj_model *model);
 mbj_pose *mbj_init_pose(const mbj_model *model, void *memory, size_t bytes);
 
+/* A player that gives the same poses from less memory: for vertex animation, 18 bytes to a point
+ * where the other takes 24 to a vertex. It serves wherever a player does, but see
+ * mbj_decode_keys(). For other kinds of model it is the ordinary player. */
+size_t mbj_lean_player_bytes(const mbj_model *model);
+mbj_player *mbj_init_lean_player(const mbj_model *model, void *memory, size_t bytes);
+
 /* Poses a model of any kind at a frame, which may be a fraction. It poses only the vertices of
  * level `lod`. `pose` must have been made for the player's model. */
 void mbj_play(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose);
@@ -359,7 +366,10 @@ typedef struct mbj_keys {
 } mbj_keys;
 
 /* Decodes whichever of the two keys the player does not hold yet. It overwrites `scratch`, which
- * is any pose of the model. A static or skinned model gives its `rest`, of level 0, for both. */
+ * is any pose of the model. A static or skinned model gives its `rest`, of level 0, for both.
+ *
+ * A lean player holds no whole poses, so a shader has nothing to blend: both keys are then the one
+ * at or before the frame, written to `scratch`, and the weight is 0. */
 void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
                      mbj_keys *keys);
 

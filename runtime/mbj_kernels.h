@@ -43,11 +43,6 @@ static inline int32_t mbj_skinning_offset(const mbj_skinning *skinning, const mb
     return (int32_t)(count > 1 ? offset + MBJ_TOP_HALF_ROUNDING : offset);
 }
 
-/* How far a signed value can shift left, given the bits in which it differs from its sign. */
-static inline int mbj_spare_bits(uint32_t magnitude_bits) {
-    return 32 - (int)mbj_bit_length(magnitude_bits << 1 | 1);
-}
-
 #if MBJ_USES_SSE2
 #include "mbj_kernels_sse2.h"
 #elif MBJ_USES_NEON

@@ -4,63 +4,48 @@
 
 #include <arm_neon.h>
 
+static inline void mbj_set_lanes(int16_t *vector, const uint32_t axes[3]) {
+    int16x4_t x = vset_lane_s16((int16_t)axes[0], vdup_n_s16(0), 0);
+    vst1_s16(vector, vset_lane_s16((int16_t)axes[2], vset_lane_s16((int16_t)axes[1], x, 1), 2));
+}
+
+static inline void mbj_add_lanes(int16_t *sum, const int16_t *vector) {
+    vst1_s16(sum, vadd_s16(vld1_s16(sum), vld1_s16(vector)));
+}
+
 static inline void mbj_predict_point(const mbj_predictor *predictor, const int16_t *points,
-                                     const int16_t *change, int16_t *residual, int16_t *out) {
+                                     const int16_t *residual, int16_t *out) {
     int32x4_t sum = vdupq_n_s32(1 << (MBJ_TAP_WEIGHT_SHIFT - 1));
     for (int i = 0; i < MBJ_MAX_TAPS; i++) {
         int16x4_t tap = vld1_s16(points + MBJ_LANES * predictor->taps[i]);
         sum = vmlal_n_s16(sum, tap, predictor->weights[i]);
     }
-    int16x4_t kept = vand_s16(vld1_s16(residual), vdup_n_s16(predictor->carry_mask));
-    int16x4_t carried = vadd_s16(kept, vld1_s16(change));
-    vst1_s16(residual, carried);
-    vst1_s16(out, vadd_s16(vqshrn_n_s32(sum, MBJ_TAP_WEIGHT_SHIFT), carried));
+    vst1_s16(out, vadd_s16(vqshrn_n_s32(sum, MBJ_TAP_WEIGHT_SHIFT), vld1_s16(residual)));
 }
 
-typedef int16x4_t mbj_vector;
-
-static inline mbj_vector mbj_normalize(int32x4_t wide) {
-    int32x4_t spare = vclsq_s32(wide);
-    int32x2_t least = vmin_s32(vget_low_s32(spare), vget_high_s32(spare));
-    wide = vshlq_s32(wide, vdupq_lane_s32(vpmin_s32(least, least), 0));
-    int16x4_t axes = vshr_n_s16(vshrn_n_s32(wide, 16), 8);
-    uint32x2_t squares = vpaddl_u16(vreinterpret_u16_s16(vmul_s16(axes, axes)));
-    uint32_t squared = vget_lane_u32(vpadd_u32(squares, squares), 0);
-    return vrshr_n_s16(vmul_n_s16(axes, (int16_t)mbj_inverse_roots[squared >> 9]), 7);
-}
-
-/* From x y z 0 to y z x 0. */
-static inline int16x4_t mbj_turn_axes(int16x4_t axes) {
-    static const int8_t order[8] = {2, 3, 4, 5, 0, 1, 6, 7};
-    return vreinterpret_s16_s8(vtbl1_s8(vreinterpret_s8_s16(axes), vld1_s8(order)));
-}
-
-static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
-    int16x4_t corner = vshr_n_s16(vld1_s16(a), 1);
-    int16x4_t u = vsub_s16(vshr_n_s16(vld1_s16(b), 1), corner);
-    int16x4_t v = vsub_s16(vshr_n_s16(vld1_s16(c), 1), corner);
-    /* This is the cross product's z, x and y. */
-    int32x4_t turned = vmlsl_s16(vmull_s16(u, mbj_turn_axes(v)), mbj_turn_axes(u), v);
-    return mbj_turn_axes(mbj_normalize(turned));
-}
-
-static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
-    vst1_s16(sum, vadd_s16(vld1_s16(sum), vector));
-}
-
-static inline void mbj_sum_to_normal(int16_t *sum) {
-    static const int16_t up[MBJ_LANES] = {0, 1, 0, 0};
-    int16x4_t axes = mbj_normalize(vaddl_s16(vld1_s16(sum), vld1_s16(up)));
-    vst1_s8((int8_t *)sum, vmovn_s16(vcombine_s16(axes, axes)));
+static inline int16x8_t mbj_mix_16(int16x8_t a, int16x8_t b, uint32_t weight) {
+    int16_t negated = (int16_t) - (int32_t)(weight / 2); /* the multiply doubles it again */
+    return vsubq_s16(vaddq_s16(a, vqdmulhq_n_s16(a, negated)), vqdmulhq_n_s16(b, negated));
 }
 
 static inline void mbj_mix_positions(const int16_t *a, const int16_t *b, uint32_t weight,
                                      uint32_t count, int16_t *out) {
-    int16_t negated = (int16_t) - (int32_t)(weight / 2); /* the multiply doubles it again */
     for (size_t i = 0; i < MBJ_LANES * (size_t)count; i += 8) {
-        int16x8_t from = vld1q_s16(a + i);
-        int16x8_t kept = vaddq_s16(from, vqdmulhq_n_s16(from, negated));
-        vst1q_s16(out + i, vsubq_s16(kept, vqdmulhq_n_s16(vld1q_s16(b + i), negated)));
+        vst1q_s16(out + i, mbj_mix_16(vld1q_s16(a + i), vld1q_s16(b + i), weight));
+    }
+}
+
+static inline void mbj_mix_points(const int16_t *a, const int16_t *b, uint32_t weight,
+                                  const uint16_t *points, uint32_t count, int16_t *out) {
+    static const int16_t axes[8] = {-1, -1, -1, 0, -1, -1, -1, 0};
+    for (size_t four = 0; four < count; four += 4) {
+        for (size_t v = four; v < four + 4; v += 2) {
+            size_t first = 3 * (size_t)points[v], second = 3 * (size_t)points[v + 1];
+            int16x8_t from = vcombine_s16(vld1_s16(a + first), vld1_s16(a + second));
+            int16x8_t to = vcombine_s16(vld1_s16(b + first), vld1_s16(b + second));
+            vst1q_s16(out + MBJ_LANES * v,
+                      vandq_s16(mbj_mix_16(from, to, weight), vld1q_s16(axes)));
+        }
     }
 }
 

@@ -9,56 +9,30 @@ static inline int32_t mbj_clamp(int32_t value) {
     return value < INT16_MIN ? INT16_MIN : value;
 }
 
-/* Adds `change` to what carries over of `residual`, and that to the prediction. */
+/* The fourth lane is 0 already. The vector versions write all four in one store, as a load that
+ * spans several recent stores has to wait for them. */
+static inline void mbj_set_lanes(int16_t *vector, const uint32_t axes[3]) {
+    for (int axis = 0; axis < 3; axis++) {
+        vector[axis] = (int16_t)axes[axis];
+    }
+}
+
+static inline void mbj_add_lanes(int16_t *sum, const int16_t *vector) {
+    for (int axis = 0; axis < 3; axis++) {
+        sum[axis] = (int16_t)(sum[axis] + vector[axis]);
+    }
+}
+
 static inline void mbj_predict_point(const mbj_predictor *predictor, const int16_t *points,
-                                     const int16_t *change, int16_t *residual, int16_t *out) {
+                                     const int16_t *residual, int16_t *out) {
     for (int lane = 0; lane < MBJ_LANES; lane++) {
         int32_t sum = 1 << (MBJ_TAP_WEIGHT_SHIFT - 1);
         for (int i = 0; i < MBJ_MAX_TAPS; i++) {
             sum =
                 mbj_add(sum, predictor->weights[i] * points[MBJ_LANES * predictor->taps[i] + lane]);
         }
-        residual[lane] = (int16_t)((residual[lane] & predictor->carry_mask) + change[lane]);
         out[lane] = (int16_t)(mbj_clamp(sum >> MBJ_TAP_WEIGHT_SHIFT) + residual[lane]);
     }
-}
-
-typedef struct mbj_vector {
-    int8_t axes[MBJ_LANES];
-} mbj_vector;
-
-/* Scales a vector to a length just under 127. Its axes are first shifted so that the largest has 8
- * bits with its sign; their squares then index a table. */
-static inline mbj_vector mbj_normalize(int32_t x, int32_t y, int32_t z) {
-    int shift = mbj_spare_bits((uint32_t)((x ^ x >> 31) | (y ^ y >> 31) | (z ^ z >> 31)));
-    x = mbj_shift_left(x, shift) >> 24;
-    y = mbj_shift_left(y, shift) >> 24;
-    z = mbj_shift_left(z, shift) >> 24;
-    int32_t scale = mbj_inverse_roots[(x * x + y * y + z * z) >> 9];
-    mbj_vector unit = {{(int8_t)((x * scale + 64) >> 7), (int8_t)((y * scale + 64) >> 7),
-                        (int8_t)((z * scale + 64) >> 7), 0}};
-    return unit;
-}
-
-/* Halving the corners keeps the edges within 16 bits, and their cross product within 32. */
-static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
-    int32_t x = a[0] >> 1, y = a[1] >> 1, z = a[2] >> 1;
-    int32_t ux = (b[0] >> 1) - x, uy = (b[1] >> 1) - y, uz = (b[2] >> 1) - z;
-    int32_t vx = (c[0] >> 1) - x, vy = (c[1] >> 1) - y, vz = (c[2] >> 1) - z;
-    return mbj_normalize(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
-}
-
-static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
-    for (int i = 0; i < 3; i++) {
-        sum[i] = (int16_t)(sum[i] + vector.axes[i]);
-    }
-}
-
-/* Replaces the start of a sum by the four bytes of its normal. Adding one to y makes faces that
- * cancel out point up. */
-static inline void mbj_sum_to_normal(int16_t *sum) {
-    mbj_vector normal = mbj_normalize(sum[0], sum[1] + 1, sum[2]);
-    mbj_copy(sum, &normal, sizeof normal);
 }
 
 /* `weight` is even, and at most half of MBJ_ONE. Negated, it fits 16 signed bits. */
@@ -71,6 +45,19 @@ static inline void mbj_mix_positions(const int16_t *a, const int16_t *b, uint32_
                                      uint32_t count, int16_t *out) {
     for (uint32_t i = 0; i < MBJ_LANES * count; i++) {
         out[i] = mbj_mix_16(a[i], b[i], weight);
+    }
+}
+
+/* The same for `count` vertices, from their points. `a` and `b` have three values to a point, and
+ * one more at the end. */
+static inline void mbj_mix_points(const int16_t *a, const int16_t *b, uint32_t weight,
+                                  const uint16_t *points, uint32_t count, int16_t *out) {
+    for (uint32_t v = 0; v < count; v++, out += MBJ_LANES) {
+        size_t at = 3 * (size_t)points[v];
+        for (size_t axis = 0; axis < 3; axis++) {
+            out[axis] = mbj_mix_16(a[at + axis], b[at + axis], weight);
+        }
+        out[3] = 0;
     }
 }
 

@@ -12,12 +12,26 @@ static inline __m128i mbj_load_16(const void *from) {
     return _mm_loadu_si128((const __m128i *)from);
 }
 
+/* It is a float instruction, but it only moves bits. */
+static inline __m128i mbj_load_two(const void *low, const void *high) {
+    return _mm_castps_si128(_mm_loadh_pi(_mm_castsi128_ps(mbj_load_8(low)), (const __m64 *)high));
+}
+
 static inline void mbj_store_8(void *to, __m128i value) {
     _mm_storel_epi64((__m128i *)to, value);
 }
 
 static inline void mbj_store_16(void *to, __m128i value) {
     _mm_storeu_si128((__m128i *)to, value);
+}
+
+static inline void mbj_set_lanes(int16_t *vector, const uint32_t axes[3]) {
+    mbj_store_8(vector,
+                _mm_setr_epi16((short)axes[0], (short)axes[1], (short)axes[2], 0, 0, 0, 0, 0));
+}
+
+static inline void mbj_add_lanes(int16_t *sum, const int16_t *vector) {
+    mbj_store_8(sum, _mm_add_epi16(mbj_load_8(sum), mbj_load_8(vector)));
 }
 
 static inline __m128i mbj_two_taps(const int16_t *points, const uint16_t *taps, __m128i weights) {
@@ -27,70 +41,42 @@ static inline __m128i mbj_two_taps(const int16_t *points, const uint16_t *taps, 
 }
 
 static inline void mbj_predict_point(const mbj_predictor *predictor, const int16_t *points,
-                                     const int16_t *change, int16_t *residual, int16_t *out) {
+                                     const int16_t *residual, int16_t *out) {
     const uint16_t *taps = predictor->taps;
-    __m128i weights = mbj_load_16(predictor); /* the mask is in the top lanes */
+    __m128i weights = mbj_load_16(predictor);
     __m128i sum = _mm_set1_epi32(1 << (MBJ_TAP_WEIGHT_SHIFT - 1));
     sum = _mm_add_epi32(sum, mbj_two_taps(points, taps, _mm_shuffle_epi32(weights, 0x00)));
     sum = _mm_add_epi32(sum, mbj_two_taps(points, taps + 2, _mm_shuffle_epi32(weights, 0x55)));
     sum = _mm_add_epi32(sum, mbj_two_taps(points, taps + 4, _mm_shuffle_epi32(weights, 0xAA)));
     sum = _mm_srai_epi32(sum, MBJ_TAP_WEIGHT_SHIFT);
-
-    __m128i mask = _mm_srai_epi32(_mm_shuffle_epi32(weights, 0xFF), 31);
-    __m128i carried = _mm_add_epi16(_mm_and_si128(mbj_load_8(residual), mask), mbj_load_8(change));
-    mbj_store_8(residual, carried);
-    mbj_store_8(out, _mm_add_epi16(_mm_packs_epi32(sum, sum), carried));
+    mbj_store_8(out, _mm_add_epi16(_mm_packs_epi32(sum, sum), mbj_load_8(residual)));
 }
 
-typedef __m128i mbj_vector; /* 16 bits to an axis */
-
-/* Takes 32 bits to an axis. */
-static inline mbj_vector mbj_normalize(__m128i axes) {
-    __m128i bits = _mm_xor_si128(axes, _mm_srai_epi32(axes, 31));
-    bits = _mm_or_si128(bits, _mm_shuffle_epi32(bits, 0x4E));
-    bits = _mm_or_si128(bits, _mm_srli_epi64(bits, 32));
-    __m128i shift = _mm_cvtsi32_si128(mbj_spare_bits((uint32_t)_mm_cvtsi128_si32(bits)));
-    axes = _mm_srai_epi32(_mm_sll_epi32(axes, shift), 24);
-    axes = _mm_packs_epi32(axes, axes);
-    __m128i squares = _mm_madd_epi16(axes, axes);
-    uint32_t squared =
-        (uint32_t)_mm_cvtsi128_si32(_mm_add_epi32(squares, _mm_srli_epi64(squares, 32)));
-    __m128i scale = _mm_shufflelo_epi16(_mm_cvtsi32_si128(mbj_inverse_roots[squared >> 9]), 0);
-    return _mm_srai_epi16(_mm_add_epi16(_mm_mullo_epi16(axes, scale), _mm_set1_epi16(64)), 7);
-}
-
-static inline mbj_vector mbj_face_normal(const int16_t *a, const int16_t *b, const int16_t *c) {
-    enum { YZX = 0xC9 };
-    __m128i corner = _mm_srai_epi16(mbj_load_8(a), 1);
-    __m128i u = _mm_sub_epi16(_mm_srai_epi16(mbj_load_8(b), 1), corner);
-    __m128i v = _mm_sub_epi16(_mm_srai_epi16(mbj_load_8(c), 1), corner);
-    /* Each lane pairs an axis with the next, which gives the cross product's z, x and y. */
-    __m128i left = _mm_unpacklo_epi16(u, _mm_shufflelo_epi16(u, YZX));
-    __m128i right =
-        _mm_unpacklo_epi16(_mm_shufflelo_epi16(v, YZX), _mm_sub_epi16(_mm_setzero_si128(), v));
-    return mbj_normalize(_mm_shuffle_epi32(_mm_madd_epi16(left, right), YZX));
-}
-
-static inline void mbj_add_vector(int16_t *sum, mbj_vector vector) {
-    mbj_store_8(sum, _mm_add_epi16(mbj_load_8(sum), vector));
-}
-
-static inline void mbj_sum_to_normal(int16_t *sum) {
-    __m128i axes = mbj_load_8(sum);
-    axes = _mm_srai_epi32(_mm_unpacklo_epi16(axes, axes), 16);
-    axes = mbj_normalize(_mm_add_epi32(axes, _mm_set_epi32(0, 0, 1, 0)));
-    mbj_store_8(sum, _mm_packs_epi16(axes, axes));
+static inline __m128i mbj_mix_16(__m128i a, __m128i b, uint32_t weight) {
+    __m128i negated = _mm_set1_epi16((short)-(int32_t)weight);
+    __m128i kept = _mm_add_epi16(a, _mm_mulhi_epi16(a, negated));
+    return _mm_sub_epi16(kept, _mm_mulhi_epi16(b, negated));
 }
 
 static inline void mbj_mix_positions(const int16_t *a, const int16_t *b, uint32_t weight,
                                      uint32_t count, int16_t *out) {
-    __m128i negated = _mm_set1_epi16((short)-(int32_t)weight);
     for (size_t i = 0; i < MBJ_LANES * (size_t)count; i += 16) {
         for (size_t half = i; half < i + 16; half += 8) {
-            __m128i from = mbj_load_16(a + half);
-            __m128i kept = _mm_add_epi16(from, _mm_mulhi_epi16(from, negated));
             mbj_store_16(out + half,
-                         _mm_sub_epi16(kept, _mm_mulhi_epi16(mbj_load_16(b + half), negated)));
+                         mbj_mix_16(mbj_load_16(a + half), mbj_load_16(b + half), weight));
+        }
+    }
+}
+
+static inline void mbj_mix_points(const int16_t *a, const int16_t *b, uint32_t weight,
+                                  const uint16_t *points, uint32_t count, int16_t *out) {
+    __m128i axes = _mm_setr_epi16(-1, -1, -1, 0, -1, -1, -1, 0);
+    for (size_t four = 0; four < count; four += 4) {
+        for (size_t v = four; v < four + 4; v += 2) {
+            size_t first = 3 * (size_t)points[v], second = 3 * (size_t)points[v + 1];
+            __m128i from = mbj_load_two(a + first, a + second);
+            __m128i to = mbj_load_two(b + first, b + second);
+            mbj_store_16(out + MBJ_LANES * v, _mm_and_si128(mbj_mix_16(from, to, weight), axes));
         }
     }
 }

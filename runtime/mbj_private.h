@@ -23,6 +23,12 @@
 #define MBJ_ALL_KINDS 1
 #endif
 
+#if MBJ_ALL_KINDS || defined(MBJ_KEEP_LEAN_PLAYER)
+#define MBJ_HAS_LEAN 1
+#else
+#define MBJ_HAS_LEAN 0
+#endif
+
 MBJ_BEGIN_PRIVATE
 
 enum {
@@ -71,7 +77,7 @@ typedef struct mbj_skin_entry {
 typedef struct mbj_predictor {
     int16_t weights[MBJ_MAX_TAPS];
     uint8_t contexts[2]; /* in a key that starts a group, and in one that continues it */
-    int16_t carry_mask;  /* all ones if the previous key's residual carries over */
+    uint8_t carries;     /* the previous key's residual carries over */
     uint16_t taps[MBJ_MAX_TAPS];
 } mbj_predictor;
 
@@ -93,6 +99,7 @@ typedef struct mbj_vertex_codec {
     mbj_state *states;
     int16_t *near_residuals; /* times the step */
     uint32_t context_count;
+    uint32_t carried_bytes; /* of a residual for each point that carries */
 } mbj_vertex_codec;
 
 /* The fields that the most code uses come first, where Thumb's short loads reach them. */
@@ -131,7 +138,8 @@ struct mbj_player {
     int held_keys[2];
     int carried_key; /* the key whose residuals are in `residuals` */
     int lod;
-    int16_t *residuals;
+    int is_lean;
+    int16_t *residuals; /* of the points that carry */
 
     /* Skeletons. */
     mbj_transform *joints;
@@ -237,8 +245,33 @@ typedef struct mbj_key_header {
 
 void mbj_read_key_header(const mbj_loaded *loaded, uint32_t key, mbj_key_header *header);
 
-/* `scratch` has room for a position per point. */
+/* Sets all of a pose but its normals. It leaves those in `scratch`, as mbj_derive_normals() does.
+ */
 void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pose);
+
+/* For the keys that a lean player holds. The second is its mbj_mix_poses(). */
+void mbj_decode_lean_key(mbj_player *player, int key, mbj_pose *scratch, mbj_pose *held);
+void mbj_mix_lean_keys(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_pose *pose);
+
+/* Sets all of a mix but its vertices. It puts the nearer pose in `a`, which keeps the weight within
+ * 16 signed bits, and returns the weight that the kernels take. */
+static inline uint32_t mbj_start_mix(const mbj_pose **a, const mbj_pose **b, uint32_t weight,
+                                     mbj_pose *pose) {
+    if (weight > MBJ_ONE / 2) {
+        const mbj_pose *nearer = *b;
+        *b = *a;
+        *a = nearer;
+        weight = weight < MBJ_ONE ? MBJ_ONE - weight : 0;
+    }
+    if ((*b)->is_hidden) {
+        *b = *a;
+    }
+    weight &= ~1U; /* the kernels take 15 bits */
+    pose->lod = (*a)->lod > (*b)->lod ? (*a)->lod : (*b)->lod;
+    pose->is_hidden = (*a)->is_hidden;
+    mbj_mix_vectors((*a)->origin, (*b)->origin, weight, pose->origin);
+    return weight;
+}
 
 /* Writes the short residuals, MBJ_LANES values apart. */
 void mbj_list_near_residuals(int16_t *residuals);
@@ -268,8 +301,8 @@ void mbj_table_normal(uint32_t code, int8_t *normal);
 void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *points,
                        int are_normals);
 
-/* Sets a pose's normals from its positions. `sums` has room for a position per point. */
-void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums);
+/* `sums` has room for a position per point. Each point then starts with the bytes of its normal. */
+void mbj_derive_normals(const mbj_loaded *loaded, const mbj_pose *pose, int16_t *sums);
 
 /* ---- Rotations ---- */
 

@@ -76,10 +76,10 @@ static void lay_out_player(mbj_layout *layout, const mbj_model *model, mbj_playe
     player->model = model;
     player->lod = MBJ_NONE;
     if (mbj_has_keys(model)) {
-        size_t values = (size_t)mbj_inside(model)->point_count * MBJ_LANES;
         mbj_lay_out_pose(layout, model, &player->held[0]);
         mbj_lay_out_pose(layout, model, &player->held[1]);
-        player->residuals = (int16_t *)mbj_take(layout, values * sizeof(int16_t));
+        player->residuals =
+            (int16_t *)mbj_take(layout, mbj_inside(model)->vertex_codec.carried_bytes);
         return;
     }
     player->joints =

@@ -3,21 +3,7 @@
 
 void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_pose *pose) {
     const mbj_loaded *loaded = mbj_inside(pose->model);
-    /* Starting from the nearer pose keeps the weight within 16 signed bits. */
-    if (weight > MBJ_ONE / 2) {
-        const mbj_pose *nearer = b;
-        b = a;
-        a = nearer;
-        weight = weight < MBJ_ONE ? MBJ_ONE - weight : 0;
-    }
-    if (b->is_hidden) {
-        b = a;
-    }
-    weight &= ~1U; /* the kernels take 15 bits */
-    int lod = a->lod > b->lod ? a->lod : b->lod;
-    mbj_mix_vectors(a->origin, b->origin, weight, pose->origin);
-    pose->is_hidden = a->is_hidden;
-    pose->lod = lod;
+    weight = mbj_start_mix(&a, &b, weight, pose);
 
     /* A vector kernel runs on into the next run. Those vertices must not be mixed again, as the
      * pose may be one of the inputs. */
@@ -26,7 +12,7 @@ void mbj_mix_poses(const mbj_pose *a, const mbj_pose *b, uint32_t weight, mbj_po
         const mbj_run *run = &loaded->runs[r];
         uint32_t first = MBJ_OVERRUN > 0 && done > run->first ? done : run->first;
         uint32_t end = run->first + run->count;
-        if (run->coarsest_lod < lod || first >= end) {
+        if (run->coarsest_lod < pose->lod || first >= end) {
             continue;
         }
         uint32_t at = MBJ_LANES * first;

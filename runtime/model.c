@@ -100,7 +100,7 @@ static void lay_out(mbj_layout *layout, mbj_loaded *loaded) {
     loaded->ranges = TAKE(mbj_range, model->part_count * model->lod_count);
     loaded->runs = TAKE(mbj_run, loaded->run_count);
     loaded->skins = TAKE(mbj_skin_entry, model->skin_count);
-    loaded->points = TAKE(uint16_t, loaded->point_count ? vertices : 0);
+    loaded->points = TAKE(uint16_t, loaded->point_count ? vertices + MBJ_SPARE_VERTICES : 0);
     if (mbj_has_keys(model)) {
         loaded->vertex_codec.predictors = TAKE(mbj_predictor, loaded->point_count);
         loaded->vertex_codec.states =

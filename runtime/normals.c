@@ -1,5 +1,5 @@
 /* Normals: from the table, or as the sum of the unit normals of the faces at each point. */
-#include "mbj_kernels.h"
+#include "mbj_normals.h"
 
 /* One octant: the three axes, so that boxes are exact, and 29 directions spread by relaxation. No
  * direction is more than 10 degrees from an entry. */
@@ -29,15 +29,84 @@ const uint8_t mbj_inverse_roots[MBJ_INVERSE_ROOTS] = {
     86,  85,  85,  84,  84,  83,  82,  82,  81,  81,  80,  80,  79,  79,  78,  78,  77,
     77,  77,  76,  76,  75,  75,  74,  74,  74,  73,  73,  72};
 
+MBJ_ALWAYS_INLINE void add_to_corners(const uint16_t *face, const uint16_t *points,
+                                      const int16_t *normal, int16_t *sums) {
+    size_t a = points[face[0]], b = points[face[1]], c = points[face[2]];
+    mbj_add_lanes(sums + MBJ_LANES * a, normal);
+    mbj_add_lanes(sums + MBJ_LANES * b, normal);
+    mbj_add_lanes(sums + MBJ_LANES * c, normal);
+}
+
+#if MBJ_HAS_EIGHTS
+/* Each step of a normal is a long chain of instructions, and a CPU overlaps the chains only where
+ * they lie close together. So a batch takes each step in a loop of its own. */
+enum { BATCH_EIGHTS = 4, CORNERS_OF_EIGHT = 3 * 8, VALUES_OF_EIGHT = MBJ_LANES * 8 };
+
+static size_t batch_size(size_t eights_left) {
+    return eights_left < BATCH_EIGHTS ? eights_left : (size_t)BATCH_EIGHTS;
+}
+
+static void add_face_batch(const uint16_t *indices, size_t eights, const int16_t *positions,
+                           const uint16_t *points, int16_t *sums) {
+    mbj_wide_eight crosses[BATCH_EIGHTS];
+    for (size_t i = 0; i < eights; i++) {
+        const uint16_t *faces = indices + CORNERS_OF_EIGHT * i;
+        crosses[i] = mbj_cross_eight(mbj_gather_corners(positions, faces),
+                                     mbj_gather_corners(positions, faces + 1),
+                                     mbj_gather_corners(positions, faces + 2));
+    }
+    mbj_eight shortened[BATCH_EIGHTS];
+    for (size_t i = 0; i < eights; i++) {
+        shortened[i] = mbj_shorten_wide(crosses[i]);
+    }
+    int16_t normals[BATCH_EIGHTS * VALUES_OF_EIGHT];
+    for (size_t i = 0; i < eights; i++) {
+        mbj_store_eight(normals + VALUES_OF_EIGHT * i, mbj_normalize_eight(shortened[i]));
+    }
+    for (size_t face = 0; face < 8 * eights; face++) {
+        add_to_corners(indices + 3 * face, points, normals + MBJ_LANES * face, sums);
+    }
+}
+
+static void finish_sum_batch(int16_t *sums, size_t eights) {
+    mbj_eight shortened[BATCH_EIGHTS];
+    for (size_t i = 0; i < eights; i++) {
+        shortened[i] = mbj_shorten_sums(sums + VALUES_OF_EIGHT * i);
+    }
+    for (size_t i = 0; i < eights; i++) {
+        mbj_store_eight(sums + VALUES_OF_EIGHT * i,
+                        mbj_pack_bytes(mbj_normalize_eight(shortened[i])));
+    }
+}
+#endif
+
 static void add_faces(const uint16_t *indices, uint32_t count, const int16_t *positions,
                       const uint16_t *points, int16_t *sums) {
-    for (const uint16_t *end = indices + count; indices < end; indices += 3) {
+    const uint16_t *end = indices + count;
+#if MBJ_HAS_EIGHTS
+    for (size_t left = count / CORNERS_OF_EIGHT; left > 0; left -= batch_size(left)) {
+        add_face_batch(indices, batch_size(left), positions, points, sums);
+        indices += CORNERS_OF_EIGHT * batch_size(left);
+    }
+#endif
+    for (; indices < end; indices += 3) {
         size_t a = indices[0], b = indices[1], c = indices[2];
         mbj_vector normal = mbj_face_normal(positions + MBJ_LANES * a, positions + MBJ_LANES * b,
                                             positions + MBJ_LANES * c);
-        mbj_add_vector(sums + MBJ_LANES * (size_t)points[a], normal);
-        mbj_add_vector(sums + MBJ_LANES * (size_t)points[b], normal);
-        mbj_add_vector(sums + MBJ_LANES * (size_t)points[c], normal);
+        add_to_corners(indices, points, normal.axes, sums);
+    }
+}
+
+static void finish_sums(int16_t *sums, size_t values) {
+    size_t at = 0;
+#if MBJ_HAS_EIGHTS
+    for (size_t left = values / VALUES_OF_EIGHT; left > 0; left -= batch_size(left)) {
+        finish_sum_batch(sums + at, batch_size(left));
+        at += VALUES_OF_EIGHT * batch_size(left);
+    }
+#endif
+    for (; at < values; at += MBJ_LANES) {
+        mbj_sum_to_normal(sums + at);
     }
 }
 
@@ -61,7 +130,7 @@ void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *
     }
 }
 
-void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums) {
+void mbj_derive_normals(const mbj_loaded *loaded, const mbj_pose *pose, int16_t *sums) {
     const mbj_model *model = &loaded->model;
     size_t values = MBJ_LANES * (size_t)loaded->lod_points[pose->lod];
     mbj_clear(sums, values * sizeof *sums);
@@ -74,8 +143,5 @@ void mbj_derive_normals(const mbj_loaded *loaded, mbj_pose *pose, int16_t *sums)
                       loaded->points + part->vertices.first, sums);
         }
     }
-    for (size_t at = 0; at < values; at += MBJ_LANES) {
-        mbj_sum_to_normal(sums + at);
-    }
-    mbj_spread_points(loaded, pose, sums, 1);
+    finish_sums(sums, values);
 }

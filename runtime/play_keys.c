@@ -18,18 +18,33 @@ void mbj_find_keys(const mbj_model *model, int clip, uint32_t frame, mbj_keys *k
     keys->to_key = to < key_count && from < key_count && keys->weight ? (int)to : keys->from_key;
 }
 
+static int is_lean(const mbj_player *player) {
+    return MBJ_HAS_LEAN && player->is_lean;
+}
+
+static void decode(mbj_player *player, int key, mbj_pose *scratch, mbj_pose *held) {
+    if (is_lean(player)) {
+        mbj_decode_lean_key(player, key, scratch, held);
+        return;
+    }
+    mbj_decode_key(player, key, scratch->positions, held);
+    if (held->normals) {
+        mbj_spread_points(mbj_inside(player->model), held, scratch->positions, 1);
+    }
+}
+
 static const mbj_pose *hold(mbj_player *player, int key, int key_to_keep, mbj_pose *scratch) {
     int slot = player->held_keys[1] == key ||
                (player->held_keys[0] != key && player->held_keys[0] == key_to_keep);
     if (player->held_keys[slot] != key) {
         player->held_keys[slot] = key;
-        mbj_decode_key(player, key, scratch->positions, &player->held[slot]);
+        decode(player, key, scratch, &player->held[slot]);
     }
     return &player->held[slot];
 }
 
-void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
-                     mbj_keys *keys) {
+static void hold_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
+                      mbj_keys *keys) {
     const mbj_model *model = player->model;
     if (!mbj_has_keys(model)) {
         keys->weight = 0;
@@ -52,9 +67,24 @@ void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_
     keys->to = hold(player, keys->to_key, keys->from_key, scratch);
 }
 
+void mbj_decode_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *scratch,
+                     mbj_keys *keys) {
+    if (is_lean(player)) {
+        hold_keys(player, clip, frame - frame % MBJ_ONE, lod, scratch, keys);
+        mbj_mix_lean_keys(keys->from, keys->to, keys->weight, scratch);
+        keys->from = keys->to = scratch;
+    } else {
+        hold_keys(player, clip, frame, lod, scratch, keys);
+    }
+}
+
 void mbj_play_keys(mbj_player *player, int clip, uint32_t frame, int lod, mbj_pose *pose) {
     mbj_keys keys;
-    mbj_decode_keys(player, clip, frame, lod, pose, &keys);
-    mbj_mix_poses(keys.from, keys.to, keys.weight, pose);
+    hold_keys(player, clip, frame, lod, pose, &keys);
+    if (is_lean(player)) {
+        mbj_mix_lean_keys(keys.from, keys.to, keys.weight, pose);
+    } else {
+        mbj_mix_poses(keys.from, keys.to, keys.weight, pose);
+    }
     pose->lod = mbj_clamp_lod(player->model, lod);
 }

@@ -1,7 +1,7 @@
 /* Skins a model that has scale. Runs whose joints are all rigid in this pose take the usual kernel.
  * The others work in 64 bits, and turn normals by each joint's inverse transpose, which keeps them
  * upright on a surface that is stretched along one axis. */
-#include "mbj_kernels.h"
+#include "mbj_normals.h"
 #include "mbj_skeleton.h"
 
 enum {

@@ -97,7 +97,7 @@ static int read_predictor(mbj_bits *bits, uint32_t point, uint32_t context_count
     uint32_t continuing = take_bits(&head, MBJ_CONTEXT_BITS);
     predictor->contexts[0] = (uint8_t)starting;
     predictor->contexts[1] = (uint8_t)continuing;
-    predictor->carry_mask = (int16_t)(0 - take_bits(&head, 1));
+    predictor->carries = (uint8_t)take_bits(&head, 1);
     uint32_t tap_count = take_bits(&head, MBJ_TAP_COUNT_BITS);
     if (starting >= context_count || continuing >= context_count || tap_count > MBJ_MAX_TAPS) {
         return 0;
@@ -135,10 +135,11 @@ int mbj_load_vertex_codec(mbj_vertex_codec *codec, const mbj_loaded *loaded, uin
         }
     }
     mbj_predictor *predictor = codec->predictors;
-    for (uint32_t point = 0; point < loaded->point_count; point++) {
-        if (!read_predictor(bits, point, codec->context_count, predictor++)) {
+    for (uint32_t point = 0; point < loaded->point_count; point++, predictor++) {
+        if (!read_predictor(bits, point, codec->context_count, predictor)) {
             return 0;
         }
+        codec->carried_bytes += predictor->carries * MBJ_LANES * (uint32_t)sizeof(int16_t);
     }
     list_near_steps(codec->step, codec->near_residuals);
     return codec->key_count > 0 && !mbj_overran(bits);

@@ -15,6 +15,7 @@ static bool measure_md2(Job *job, const Subject *subject, Figures *figures) {
     Agreement agreement;
     if (!crowds_create(job, subject, crowds) ||
         !crowd_check(job, &crowds[SIDE_EXPANDED], &agreement) ||
+        !crowd_check(job, &crowds[SIDE_LEAN], &agreement) ||
         !crowd_check(job, &crowds[SIDE_FILE], &agreement)) {
         return false;
     }
@@ -25,9 +26,11 @@ static bool measure_md2(Job *job, const Subject *subject, Figures *figures) {
     race(sides, SIDE_COUNT);
     double plain = tick_microseconds(&sides[SIDE_FLOAT]);
     double file = tick_microseconds(&sides[SIDE_FILE]);
+    double lean = tick_microseconds(&sides[SIDE_LEAN]);
     double expanded = tick_microseconds(&sides[SIDE_EXPANDED]);
-    *figures = (Figures){{subject->loaded.model->vertex_count, plain, file, expanded, file / plain,
-                          plain / expanded, agreement.distance, agreement.degrees}};
+    *figures =
+        (Figures){{subject->loaded.model->vertex_count, plain, file, lean, expanded, file / plain,
+                   lean / plain, plain / expanded, agreement.distance, agreement.degrees}};
     return true;
 }
 
@@ -36,8 +39,10 @@ bool bench_md2(const Bench *bench) {
                    .columns = {{.title = "vertices"},
                                {.title = "float"},
                                {.title = "file"},
+                               {.title = "lean"},
                                {.title = "expanded"},
-                               {"file/float", 2, .at_most = 2},
+                               {"file/float", 2, .at_most = 1},
+                               {"lean/float", 2, .at_most = 1.15},
                                {"float/expanded", 2, .at_least = 2},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};

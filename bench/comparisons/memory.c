@@ -16,6 +16,7 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
                             loaded->model_bytes,
                             loaded->pose_bytes,
                             loaded->player_bytes,
+                            crowd->baseline.md2 ? mbj_lean_player_bytes(loaded->model) : 0,
                             crowd->expanded_bytes};
     for (size_t i = 0; i < COUNT_OF(bytes); i++) {
         figures->values[i] = bytes[i] ? (double)bytes[i] / KIB : NAN;
@@ -32,6 +33,7 @@ static bool print_table(const Bench *bench, unsigned capabilities, const char *h
                                {"mbj model", .decimals = 1},
                                {"mbj pose", .decimals = 1},
                                {"mbj instance", .decimals = 1},
+                               {"lean instance", .decimals = 1},
                                {"all expanded", .decimals = 1}}};
     return tabulate(bench->job, bench->subjects, capabilities, measure, &table);
 }

@@ -69,6 +69,10 @@ static void describe_model(Json item, const mbj_file *file, const LoadedModel *l
     json_add_number(item, "work_bytes",
                     (double)(loaded->model_bytes + loaded->player_bytes + loaded->pose_bytes));
     json_add_number(item, "player_bytes", (double)loaded->player_bytes);
+    size_t lean_bytes = mbj_lean_player_bytes(model);
+    json_add_number(item, "lean_work_bytes",
+                    (double)(loaded->model_bytes + lean_bytes + loaded->pose_bytes));
+    json_add_number(item, "lean_player_bytes", (double)lean_bytes);
     describe_lods(json_add_array(item, "lods"), model);
     describe_clips(json_add_array(item, "clips"), model);
     describe_parts(json_add_array(item, "parts"), file, model);

@@ -114,6 +114,17 @@ Test(inspect, missing_joints_are_named) {
     cr_assert(has_warning("lacks 1 of its 1 joints: tail"));
 }
 
+Test(inspect, info_has_the_memory_of_a_lean_player) {
+    assert_ok(run("md2conv samples/sword.md2 --no-textures -o a.mbj"));
+    assert_ok(run("mbjtool info a.mbj --json"));
+    const cJSON *model = item_of(json_parse(job->arena, printed(), NULL).node, "models", 0);
+    double saved =
+        json_get_number(model, "player_bytes") - json_get_number(model, "lean_player_bytes");
+    cr_assert_gt(saved, 0);
+    cr_assert_eq(json_get_number(model, "lean_work_bytes"),
+                 json_get_number(model, "work_bytes") - saved);
+}
+
 Test(inspect, info_has_the_skeleton_clips_and_textures) {
     assert_ok(run("ms3dconv samples/squire.ms3d --mipmaps --max-texture 32 -o a.mbj"));
     assert_ok(run("mbjtool info a.mbj --json"));

@@ -6,7 +6,7 @@ enum { RAYS_PER_CLIP = 8, UV_STEPS = 4 };
 typedef struct Stage {
     Hasher *hasher;
     const mbj_model *model;
-    mbj_player *player;
+    mbj_player *player, *lean_player;
     mbj_pose *pose, *other;
     int lod;
     uint8_t *is_drawn; /* per vertex: the others are left as they were, or hold a kernel's spill */
@@ -107,6 +107,8 @@ static void hash_keys(const Stage *stage, int clip, uint32_t frame,
     hash_value(stage->hasher, keys.weight);
     hash_pose(stage, keys.from);
     hash_pose(stage, keys.to);
+    mbj_play_keys(stage->lean_player, clip, frame, stage->lod, stage->other);
+    hash_pose(stage, stage->other);
     mbj_play_expanded(expanded, frame, stage->other);
     hash_pose(stage, stage->other);
 }
@@ -181,12 +183,14 @@ static void hash_retargeting(const Stage *stage) {
 
 void hash_model(Hasher *hasher, const mbj_model *model) {
     size_t player_bytes = mbj_player_bytes(model);
+    size_t lean_bytes = mbj_lean_player_bytes(model);
     size_t pose_bytes = mbj_pose_bytes(model);
     size_t joint_bytes = (size_t)model->joint_count * sizeof(mbj_transform);
     Stage stage;
     stage.hasher = hasher;
     stage.model = model;
     stage.player = mbj_init_player(model, take(hasher, player_bytes), player_bytes);
+    stage.lean_player = mbj_init_lean_player(model, take(hasher, lean_bytes), lean_bytes);
     stage.pose = mbj_init_pose(model, take(hasher, pose_bytes), pose_bytes);
     stage.other = mbj_init_pose(model, take(hasher, pose_bytes), pose_bytes);
     stage.is_drawn = (uint8_t *)take(hasher, model->vertex_count);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "mbj_private.h"
+#include "mbj_normals.h"
 #include "pack/bit_writer.h"
 #include "pack/tracks/angles.h"
 
@@ -71,3 +71,43 @@ Test(arithmetic, wide_values_come_back) {
     cr_assert_eq(mbj_read_number(&bits), UINT32_MAX);
     cr_assert_eq(mbj_read_signed_number(&bits), INT32_MIN);
 }
+
+#if MBJ_HAS_EIGHTS
+/* Of any length in bits, and often the least or the most of that length. */
+static int16_t random_axis(uint32_t most_bits) {
+    int32_t half = 1 << random_below(most_bits);
+    int32_t choices[] = {-half, half - 1, (int32_t)random_below(2 * (uint32_t)half) - half};
+    return (int16_t)choices[random_below(COUNT_OF(choices))];
+}
+
+Test(arithmetic, eight_normals_at_once_are_those_of_plain_c) {
+    uint16_t indices[3 * 8];
+    for (uint16_t i = 0; i < 3 * 8; i++) {
+        indices[i] = i / 3;
+    }
+    for (uint32_t round = 0; round < 20000; round++) {
+        int16_t corners[3][8][MBJ_LANES] = {0}, faces[8][MBJ_LANES], sums[8][MBJ_LANES];
+        mbj_eight eights[3];
+        for (int c = 0; c < 3; c++) {
+            for (int i = 0; i < 3 * 8; i++) {
+                corners[c][i / 3][i % 3] = random_axis(1 + round % 16);
+            }
+            eights[c] = mbj_gather_corners((int16_t *)corners[c], indices);
+        }
+        mbj_wide_eight cross = mbj_cross_eight(eights[0], eights[1], eights[2]);
+        mbj_store_eight((int16_t *)faces, mbj_normalize_eight(mbj_shorten_wide(cross)));
+        mbj_eight shortened = mbj_shorten_sums((int16_t *)corners[0]);
+        mbj_store_eight((int16_t *)sums, mbj_pack_bytes(mbj_normalize_eight(shortened)));
+
+        for (int i = 0; i < 8; i++) {
+            mbj_vector face = mbj_face_normal(corners[0][i], corners[1][i], corners[2][i]);
+            bool can_be_a_sum = corners[0][i][1] < INT16_MAX;
+            mbj_sum_to_normal(corners[0][i]);
+            if (memcmp(faces[i], face.axes, sizeof face.axes) != 0 ||
+                (can_be_a_sum && memcmp(sums[i], corners[0][i], MBJ_LANES) != 0)) {
+                cr_assert_fail("round %u, vector %d", round, i);
+            }
+        }
+    }
+}
+#endif

@@ -30,9 +30,13 @@ static void use_model(const LoadedModel *loaded) {
     const mbj_model *model = loaded->model;
     const mbj_ray ray = {{1, 1, 9}, {1, 1, -9}, 0};
     mbj_matrix *palette = ARENA_NEW(job->scratch, mbj_matrix, (size_t)model->palette_count);
+    size_t bytes = mbj_lean_player_bytes(model);
+    mbj_player *lean = mbj_init_lean_player(model, arena_alloc(job->scratch, bytes, 1), bytes);
     mbj_box box;
     for (uint32_t i = 0; i < 4; i++) {
-        mbj_play(loaded->player, 0, i * i * i * 3 * MBJ_ONE / 2 + 999, (int)i % 2, loaded->pose);
+        uint32_t frame = i * i * i * 3 * MBJ_ONE / 2 + 999;
+        mbj_play_keys(lean, 0, frame, (int)i % 2, loaded->pose);
+        mbj_play(loaded->player, 0, frame, (int)i % 2, loaded->pose);
         mbj_key_bounds(model, 0, i * MBJ_ONE, &box);
     }
     mbj_raycast(loaded->pose, MBJ_NONE, &ray, &(mbj_hit){0});

@@ -133,6 +133,88 @@ Test(keys, two_keys_for_a_shader) {
     cr_assert(keys.weight == FRAMES(0.25) && keys.from_key == 7 && keys.to_key == 4);
 }
 
+static mbj_player *new_lean_player(const mbj_model *model) {
+    size_t bytes = mbj_lean_player_bytes(model);
+    return mbj_init_lean_player(model, arena_alloc(job->arena, bytes, 1), bytes);
+}
+
+static void assert_same_drawn(const mbj_pose *a, const mbj_pose *b) {
+    const mbj_model *model = a->model;
+    cr_assert(a->is_hidden == b->is_hidden && a->lod == b->lod);
+    if (a->is_hidden) {
+        return;
+    }
+    bool is_same = memcmp(a->origin, b->origin, sizeof a->origin) == 0;
+    for (const mbj_part *part = model->parts; part < model->parts + model->part_count; part++) {
+        mbj_range range = part->index_ranges[a->lod];
+        for (uint32_t i = range.first; i < range.first + range.count; i++) {
+            size_t at = 4 * (size_t)(part->vertices.first + model->indices[i]);
+            is_same &= memcmp(a->positions + at, b->positions + at, sizeof(int16_t[4])) == 0;
+            is_same &= !a->normals || memcmp(a->normals + at, b->normals + at, 4) == 0;
+        }
+    }
+    cr_assert(is_same);
+}
+
+/* Sheets of these sizes leave every remainder to the loops that take several values at once. */
+Test(keys, a_lean_player_gives_what_a_new_ordinary_one_gives) {
+    for (uint32_t side = 1; side <= 6; side++) {
+        Model model = sheet_model(side);
+        add_coarse_lod(&model, side, 0);
+        model.lods[0].triangles[0].corners[0].uv.u = 0.25F;
+        animate_points(&model, 20, ripple);
+        add_clip(&model, "fade", 17, 6);
+        Asset asset = asset_of(model);
+        Played played = play_asset(&asset, (PackOptions){.normals = NORMALS_TABLE + side % 3});
+        mbj_player *lean = new_lean_player(played.model);
+        mbj_pose *pose = new_pose(played.model);
+        int clip = ALL, lod = 0;
+        uint32_t frame = 0;
+        for (int i = 0; i < 300; i++) {
+            frame += random_below(FRAMES(1));
+            if (random_below(4) == 0) {
+                clip = (int)random_below(4) - 1;
+                lod = (int)random_below(4) - 1;
+                frame = random_below(random_below(8) ? FRAMES(20) : UINT32_MAX);
+            }
+            mbj_init_player(played.model, played.player, mbj_player_bytes(played.model));
+            mbj_play(played.player, clip, frame, lod, played.pose);
+            mbj_play(lean, clip, frame, lod, pose);
+            assert_same_drawn(pose, played.pose);
+        }
+    }
+}
+
+Test(keys, a_lean_player_gives_a_shader_one_key) {
+    Played played = play_model(slider());
+    mbj_keys keys;
+    mbj_decode_keys(new_lean_player(played.model), RUN, FRAMES(2.75), 0, played.pose, &keys);
+    cr_assert(keys.from == played.pose && keys.to == played.pose);
+    cr_assert(keys.weight == 0 && keys.from_key == 6 && keys.to_key == 6);
+    assert_depth(played.pose, 6);
+}
+
+Test(keys, a_lean_player_expands_clips) {
+    Played played = play_model(slider());
+    size_t bytes = mbj_expanded_clip_bytes(played.model, RUN);
+    void *memory = arena_alloc(job->arena, bytes, 1);
+    mbj_play_expanded(mbj_expand_clip(new_lean_player(played.model), RUN, 0, memory, bytes),
+                      FRAMES(1.5), played.pose);
+    assert_depth(played.pose, 5.5F);
+}
+
+Test(keys, a_lean_player_is_smaller_only_for_vertex_animation) {
+    const mbj_model *model = play_model(slider()).model;
+    size_t bytes = mbj_lean_player_bytes(model);
+    cr_assert_lt(bytes, mbj_player_bytes(model));
+    cr_assert_null(mbj_init_lean_player(model, arena_alloc(job->arena, bytes, 1), bytes - 1));
+
+    Played still = play_model(sheet_model(4));
+    cr_assert_eq(mbj_lean_player_bytes(still.model), mbj_player_bytes(still.model));
+    mbj_play(new_lean_player(still.model), MBJ_NONE, 0, 0, still.pose);
+    assert_depth(still.pose, 0);
+}
+
 Test(keys, a_coarse_lod_poses_only_its_own_vertices) {
     Model model = slider();
     add_coarse_lod(&model, 4, 0.25F);

@@ -60,7 +60,7 @@ static void fit(PredictorFit *state, const CodedPoint *point, bool carries, Atte
     load_samples(state, point, carries);
     attempt->tap_count = fit_taps(state->samples, point->candidate_count, 3 * encoder->key_count,
                                   noise, taps, weights);
-    attempt->predictor = (mbj_predictor){.carry_mask = carries ? -1 : 0};
+    attempt->predictor = (mbj_predictor){.carries = carries};
     for (uint32_t i = 0; i < attempt->tap_count; i++) {
         attempt->predictor.taps[i] = point->candidates[taps[i]];
         attempt->predictor.weights[i] = weights[i];
@@ -86,7 +86,7 @@ static void round_residuals(const PredictorFit *state, Attempt *attempt) {
     uint32_t counts[MBJ_SYMBOL_COUNT] = {0};
     int32_t carried[3] = {0, 0, 0};
     for (uint32_t k = 0; k < encoder->key_count; k++) {
-        bool carries = encoder->keys[k].continues && attempt->predictor.carry_mask;
+        bool carries = encoder->keys[k].continues && attempt->predictor.carries;
         int32_t predicted[3];
         int32_t vector[3];
         double wanted[3];

@@ -83,7 +83,7 @@ static void put_predictor(const CodedPoint *point, uint32_t number, BitWriter *b
     const mbj_predictor *predictor = &point->predictor;
     bits_put(bits, predictor->contexts[0], MBJ_CONTEXT_BITS);
     bits_put(bits, predictor->contexts[1], MBJ_CONTEXT_BITS);
-    bits_put(bits, predictor->carry_mask != 0, 1);
+    bits_put(bits, predictor->carries, 1);
     bits_put(bits, point->tap_count, MBJ_TAP_COUNT_BITS);
     uint32_t width = weight_width(point);
     bits_put(bits, width - MBJ_LEAST_TAP_WIDTH, MBJ_TAP_WIDTH_BITS);

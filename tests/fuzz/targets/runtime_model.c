@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "mbj_private.h"
+
 enum { MOST_EXPANDED_BYTES = 1 << 16, MOST_WORK_BYTES = 1 << 22, RIGHT_ANGLE = 90 * MBJ_ONE };
 enum { CURSOR_MOVES = 6 };
 
@@ -157,6 +159,34 @@ static void try_cursor(Trial *trial, const Stage *stage) {
     }
 }
 
+/* Damage can leave points of a key unwritten, and each player then has leftovers of its own. */
+static bool writes_every_point(const mbj_model *model) {
+    const mbj_loaded *loaded = mbj_inside(model);
+    return loaded->lod_points[0] == loaded->point_count && loaded->normal_mode != MBJ_NORMALS_TABLE;
+}
+
+/* However wild the times, a lean player gives what an ordinary one gives. */
+static void try_both_players(Trial *trial, const Stage *stage) {
+    const mbj_model *model = stage->model;
+    size_t bytes = mbj_player_bytes(model), lean_bytes = mbj_lean_player_bytes(model);
+    mbj_player *player = mbj_init_player(model, trial_memory(trial, bytes, 1), bytes);
+    mbj_player *lean = mbj_init_lean_player(model, trial_memory(trial, lean_bytes, 1), lean_bytes);
+    mbj_pose *a = stage->pose, *b = stage->other_pose;
+    size_t values = 4 * (size_t)model->vertex_count;
+    for (int i = 0; i < CURSOR_MOVES; i++) {
+        int clip = (int)(trial_roll(trial) % (uint32_t)(model->clip_count + 1));
+        uint32_t frame = trial_roll(trial) >> trial_roll(trial) % 20;
+        mbj_play_keys(player, clip, frame, 0, a);
+        mbj_play_keys(lean, clip, frame, 0, b);
+        REQUIRE(a->is_hidden == b->is_hidden);
+        if (!a->is_hidden) {
+            REQUIRE(memcmp(a->origin, b->origin, sizeof a->origin) == 0);
+            REQUIRE(memcmp(a->positions, b->positions, values * sizeof(int16_t)) == 0);
+            REQUIRE(!a->normals || memcmp(a->normals, b->normals, values) == 0);
+        }
+    }
+}
+
 static void try_clip(Trial *trial, Stage *stage, const mbj_model *other) {
     const mbj_model *model = stage->model;
     mbj_clip clip;
@@ -185,17 +215,22 @@ void trial_model(Trial *trial, const mbj_model *model, const mbj_model *other) {
     if (model->rest) {
         use_pose(trial, model->rest);
     }
-    size_t player_bytes = mbj_player_bytes(model);
+    bool is_lean = trial_roll(trial) % 2;
+    size_t player_bytes = is_lean ? mbj_lean_player_bytes(model) : mbj_player_bytes(model);
     size_t pose_bytes = mbj_pose_bytes(model);
     REQUIRE(player_bytes <= MOST_WORK_BYTES && pose_bytes <= MOST_WORK_BYTES);
     Stage stage = {
         .model = model,
-        .player = mbj_init_player(model, trial_memory(trial, player_bytes, 1), player_bytes),
+        .player = (is_lean ? mbj_init_lean_player : mbj_init_player)(
+            model, trial_memory(trial, player_bytes, 1), player_bytes),
         .pose = mbj_init_pose(model, trial_memory(trial, pose_bytes, 1), pose_bytes),
         .other_pose = mbj_init_pose(model, trial_memory(trial, pose_bytes, 1), pose_bytes),
     };
     REQUIRE(stage.player && stage.pose && stage.other_pose);
     for (stage.clip = -1; is_tried(stage.clip, model->clip_count, MOST_TRIED); stage.clip++) {
         try_clip(trial, &stage, other);
+    }
+    if (model->kind == MBJ_VERTEX_ANIMATED && writes_every_point(model)) {
+        try_both_players(trial, &stage);
     }
 }
