@@ -26,6 +26,7 @@ endfunction()
 
 mbj_install_single(runtime mbj)
 mbj_install_single(adapters/gl mbj_gl)
+install(FILES adapters/gl/mbj_gl_preview.h DESTINATION ${single_folder})
 
 # The pages keep their places in the tree, with all that they link to.
 install(FILES LICENSE TYPE DOC RENAME copyright)

@@ -2,7 +2,7 @@
 #include "mbj_pixels.h"
 
 /* After a byte for each channel come the modes, and then the selectors, highest byte first. */
-enum { MODES_AT = 3, SELECTORS_AT = 4, IS_STACKED = 1, IS_FINE = 2 };
+enum { MODES_AT = 3, SELECTORS_AT = 4, STACKED_BIT = 1, FINE_BIT = 2 };
 enum { FIRST_TABLE_SHIFT = 5, SECOND_TABLE_SHIFT = 2, DELTA_BITS = 3, DELTA_MASK = 7 };
 
 const uint8_t mbj_etc_steps[MBJ_ETC_TABLES][2] = {{2, 8},   {5, 17},  {9, 29},   {13, 42},
@@ -30,7 +30,7 @@ void mbj_store_etc(const mbj_etc_block *block, uint8_t *bytes) {
     }
     bytes[MODES_AT] =
         (uint8_t)(halves[0].table << FIRST_TABLE_SHIFT | halves[1].table << SECOND_TABLE_SHIFT |
-                  is_fine * IS_FINE | block->is_stacked * IS_STACKED);
+                  is_fine * FINE_BIT | block->is_stacked * STACKED_BIT);
     for (int i = 0; i < 4; i++) {
         bytes[SELECTORS_AT + i] = (uint8_t)(block->selectors >> (24 - 8 * i));
     }
@@ -39,7 +39,7 @@ void mbj_store_etc(const mbj_etc_block *block, uint8_t *bytes) {
 /* A delta that runs out of 5 bits is not valid ETC1. It wraps here, as Android's decoder has it. */
 void mbj_decode_etc(const uint8_t *bytes, mbj_texel *texels) {
     int modes = bytes[MODES_AT];
-    int bits = modes & IS_FINE ? MBJ_ETC_FINE_BITS : MBJ_ETC_COARSE_BITS;
+    int bits = modes & FINE_BIT ? MBJ_ETC_FINE_BITS : MBJ_ETC_COARSE_BITS;
     uint8_t colors[2][MBJ_ETC_SELECTORS][MBJ_RGBA];
     for (int h = 0; h < 2; h++) {
         mbj_etc_half half;
@@ -48,7 +48,7 @@ void mbj_decode_etc(const uint8_t *bytes, mbj_texel *texels) {
         for (int c = 0; c < MBJ_RGB; c++) {
             int first = bytes[c] >> (8 - bits);
             int delta = ((bytes[c] - MBJ_ETC_LEAST_DELTA) & DELTA_MASK) + MBJ_ETC_LEAST_DELTA;
-            int second = modes & IS_FINE ? first + delta : bytes[c];
+            int second = modes & FINE_BIT ? first + delta : bytes[c];
             half.base[c] = (uint8_t)((h ? second : first) & ((1 << bits) - 1));
         }
         mbj_etc_colors(&half, bits, colors[h]);
@@ -60,7 +60,7 @@ void mbj_decode_etc(const uint8_t *bytes, mbj_texel *texels) {
     for (int y = 0; y < MBJ_BLOCK_SIDE; y++) {
         for (int x = 0; x < MBJ_BLOCK_SIDE; x++, texels++) {
             const uint8_t *color =
-                colors[(modes & IS_STACKED ? y : x) / 2][mbj_etc_selector(selectors, x, y)];
+                colors[(modes & STACKED_BIT ? y : x) / 2][mbj_etc_selector(selectors, x, y)];
             for (int c = 0; c < MBJ_RGB; c++) {
                 texels->rgba[c] = color[c];
             }
