@@ -76,6 +76,62 @@ Test(budget, spare_bytes_go_to_mipmaps) {
     assert_holds(meet("mbjtool convert a.obj --skin samples/red.png", 23000), "32K --mipmaps");
 }
 
+static size_t met_size(void) {
+    return read_bytes("met.mbj").size;
+}
+
+Test(budget, compact_textures_lose_quality_before_they_lose_size) {
+    write_text("a.obj", TRIANGLE_OBJ);
+    const char *line = "mbjtool convert a.obj --skin samples/wall-blocks.png --compact";
+    size_t whole = size_of(line);
+    for (size_t limit = whole * 9 / 10; limit > whole * 3 / 4; limit -= whole / 10) {
+        const char *flags = meet(line, limit);
+        assert_holds(flags, "--texture-psnr");
+        assert_lacks(flags, "--max-texels");
+        assert_lacks(flags, "--mipmaps");
+        cr_assert_geq(met_size(), limit * 97 / 100);
+    }
+}
+
+/* Fewer triangles show other texels, and so change the textures' bytes. */
+Test(budget, compact_textures_trade_against_the_mesh) {
+    const char *line = "md2conv samples/squire.md2 --weapon samples/sword.md2 --only-clips run "
+                       "--fast --compact --max-texture 64";
+    size_t limit = size_of(line) / 2;
+    const char *flags = meet(line, limit);
+    assert_holds(flags, "--simplify");
+    assert_holds(flags, "--texture-psnr");
+    cr_assert_geq(met_size(), limit * 97 / 100);
+}
+
+Test(budget, a_given_quality_or_size_of_compact_textures_stays) {
+    write_text("a.obj", TRIANGLE_OBJ);
+    const char *line = "mbjtool convert a.obj --skin samples/wall-blocks.png --compact";
+    const char *fixed = arena_printf(job->arena, "%s --texture-psnr 27", line);
+    assert_ok(run("%s --budget %zu -o a.mbj --report report.json", fixed, size_of(fixed) - 10));
+    assert_holds(printed(), "--max-texels");
+    cr_assert_geq(json_get_number(item_of(read_json("report.json"), "textures", 0), "psnr"), 27);
+
+    fixed = arena_printf(job->arena, "%s --max-texels 4K", line);
+    assert_holds(meet(fixed, size_of(fixed) * 2 / 3), "--texture-psnr");
+    cr_assert_eq(json_get_number(item_of(read_json("report.json"), "textures", 0), "width"), 64);
+}
+
+Test(budget, a_lossless_texture_may_become_lossy) {
+    write_text("a.obj", TRIANGLE_OBJ);
+    const char *line = "mbjtool convert a.obj --skin samples/squire.pcx --compact --max-texels 64K";
+    size_t whole = size_of(line);
+    assert_holds(printed(), "(lossless)");
+    assert_holds(meet(line, whole / 2), "--texture-psnr");
+}
+
+Test(budget, a_compact_level_fits_too) {
+    const char *line = "trextract samples/level1.phd --compact --no-sounds --tolerance 1";
+    assert_holds(meet(line, size_of(line) - 20), "--max-texels");
+    assert_refused("trextract samples/level1.phd --compact --budget 100 -o a.mbj", ERROR_INPUT,
+                   "nothing fits in 100 bytes");
+}
+
 Test(budget, if_nothing_fits_the_smallest_is_named_and_nothing_written) {
     cr_assert_not(run("md2conv samples/sword.md2 --budget 100 -o a.mbj --report a.json"));
     cr_assert_eq(job->error.code, ERROR_INPUT);

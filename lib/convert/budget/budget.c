@@ -1,14 +1,20 @@
 /* Packs a small grid of triangle counts and tolerances, and interpolates the sizes between them.
  * From those it picks the choice that fits with the least harm, and then turns one knob by the
- * secant method until the real file is just under the limit. */
+ * secant method until the real file is just under the limit. Where textures are compact, their
+ * quality is that knob. */
 #include "convert/budget/budget.h"
 
 #include "convert/budget/choices.h"
+#include "convert/budget/compact_curves.h"
 
 /* Shares of the limit. */
 #define AIM 0.99
 #define FULL_ENOUGH 0.97
 #define LEAST_FILL 0.9
+#define LEAST_GAIN 0.005 /* that is worth encoding compact textures again for */
+
+/* A share of the bytes that compact textures were expected to take. */
+#define WIDE_MISS 0.25
 
 /* The most harm that may be added for mipmaps, where they bring a file up to the least fill. */
 #define FILLING_HARM 0.25
@@ -91,7 +97,8 @@ static Choice pick(const BudgetSearch *search, double limit, double least_textur
     Choice best = fallback;
     double best_harm = INFINITY;
     Choice choice;
-    for (choice.textures = 0; choice.textures < space->texture_choice_count; choice.textures++) {
+    for (choice.textures = space->first_offered; choice.textures < space->texture_choice_count;
+         choice.textures++) {
         double room = limit - texture_bytes(space, choice);
         if (room < 1 || texture_bytes(space, choice) < least_texture_bytes) {
             continue;
@@ -144,15 +151,15 @@ static bool turn_knob(BudgetSearch *search, Choice choice) {
     ChoiceSpace *space = &search->space;
     Knob knob = knob_of(search, &choice);
     double limit = (double)space->limit;
-    double textures = texture_bytes(space, choice);
     double last_excess = 0;
     int last_setting = 0;
     bool has_fit = false;
     for (int turn = 0; turn < MOST_TURNS && knob.too_large + 1 < knob.fits; turn++) {
         size_t bytes = 2 * space->limit;
-        if (!choice_measure(space, choice, &bytes)) {
+        if (!choice_encode(space, choice) || !choice_measure(space, choice, &bytes)) {
             job_clear_error(space->job);
         }
+        double textures = texture_bytes(space, choice);
         if (bytes > space->limit) {
             knob.too_large = *knob.setting;
         } else {
@@ -171,6 +178,55 @@ static bool turn_knob(BudgetSearch *search, Choice choice) {
         last_excess = excess;
         last_setting = *knob.setting;
         *knob.setting = next_setting(&knob, excess);
+    }
+    return has_fit;
+}
+
+/* The least harmful of the textures that seem to fit in `room`, if any do. */
+static bool pick_textures(const ChoiceSpace *space, double room, uint32_t *best) {
+    double best_harm = INFINITY;
+    for (uint32_t t = space->first_offered; t < space->texture_choice_count; t++) {
+        if ((double)space->textures[t].bytes <= room && space->textures[t].harm < best_harm) {
+            *best = t;
+            best_harm = space->textures[t].harm;
+        }
+    }
+    return best_harm < INFINITY;
+}
+
+/* Each encoding of compact textures corrects their model. A wide miss calls for a new pick, and a
+ * narrow one only for other textures. Keeps the least harmful choice that fits, and says whether
+ * there was one. */
+static bool turn_quality(BudgetSearch *search) {
+    ChoiceSpace *space = &search->space;
+    double limit = (double)space->limit;
+    bool has_fit = false;
+    Choice choice = pick(search, AIM * limit, 0, search->best);
+    for (int turn = 0; turn < MOST_TURNS; turn++) {
+        double expected = texture_bytes(space, choice);
+        size_t bytes;
+        if (!choice_encode(space, choice) || !choice_measure(space, choice, &bytes)) {
+            job_clear_error(space->job);
+            break;
+        }
+        if (bytes <= space->limit &&
+            choice_harm(space, choice) < choice_harm(space, search->best)) {
+            search->best = choice;
+            search->best_bytes = bytes;
+            has_fit = true;
+            if ((double)bytes >= FULL_ENOUGH * limit) {
+                break;
+            }
+        }
+        double textures = texture_bytes(space, choice);
+        compact_curves_offer(space);
+        if (fabs(textures - expected) > WIDE_MISS * expected) {
+            choice = pick(search, AIM * limit, 0, search->best);
+        } else if (!pick_textures(space, AIM * limit - ((double)bytes - textures),
+                                  &choice.textures) ||
+                   fabs(texture_bytes(space, choice) - textures) < LEAST_GAIN * limit) {
+            break;
+        }
     }
     return has_fit;
 }
@@ -219,7 +275,8 @@ static bool find_best(BudgetSearch *search) {
         return false;
     }
     search->best = (Choice){space->smallest_textures, space->most_dropped, space->loosest_step};
-    if (!choice_measure(space, search->best, &search->best_bytes)) {
+    if (!choice_encode(space, search->best) ||
+        !choice_measure(space, search->best, &search->best_bytes)) {
         return false;
     }
     if (search->best_bytes > space->limit) {
@@ -228,7 +285,11 @@ static bool find_best(BudgetSearch *search) {
     if (!measure_grid(search, untouched_bytes)) {
         return false;
     }
-    settle(search);
+    if (!space->compact || !turn_quality(search)) {
+        settle(search);
+    } else if ((double)search->best_bytes < FULL_ENOUGH * (double)space->limit) {
+        turn_knob(search, search->best); /* the textures can use no more */
+    }
     return true;
 }
 

@@ -92,7 +92,7 @@ double choice_harm(const ChoiceSpace *space, Choice choice) {
 Settings choice_settings(const ChoiceSpace *space, Choice choice) {
     Arena *arena = space->job->arena;
     Settings settings = *space->given;
-    texture_choice_apply(arena, &space->textures[choice.textures], &settings);
+    texture_choice_apply(space, &space->textures[choice.textures], &settings);
     if (choice.dropped > 0) {
         settings_set(arena, &settings, OPTION_SIMPLIFY,
                      arena_printf(arena, "%d%%", ALL_TRIANGLES - choice.dropped));
@@ -130,6 +130,12 @@ static double tolerance_used(const Asset *asset, const Packed *packed) {
         }
     }
     return 0;
+}
+
+bool choice_encode(ChoiceSpace *space, Choice choice) {
+    Asset trial = *space->asset;
+    trial.models = cut_models(space, choice.dropped);
+    return texture_choice_encode(space, choice, trial);
 }
 
 bool choice_measure(ChoiceSpace *space, Choice choice, size_t *bytes) {

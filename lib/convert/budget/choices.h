@@ -19,14 +19,26 @@ typedef struct {
     int step;          /* the tolerance, on a logarithmic scale */
 } Choice;
 
+/* One way to store one texture. */
 typedef struct {
-    const char *max_texels; /* NULL and false leave an option as it was given */
-    const char *format;
-    bool adds_mipmaps;
-    Texture *textures; /* encoded */
+    uint32_t max_texels;
+    double psnr;            /* to ask of a compact texture; 0 leaves it as it was given */
+    const Texture *encoded; /* NULL for a compact one, whose bytes are an estimate */
     size_t bytes;
     double harm;
+} Rung;
+
+typedef struct {
+    Rung *rungs;        /* for each texture */
+    const char *format; /* NULL and false leave an option as it was given */
+    bool adds_mipmaps;
+    size_t bytes;
+    double harm;
+    Texture *textures;   /* NULL until choice_encode() */
+    int encoded_dropped; /* a compact texture codes only what the remaining triangles show */
 } TextureChoice;
+
+typedef struct CompactCurves CompactCurves;
 
 typedef struct {
     Job *job;
@@ -37,7 +49,9 @@ typedef struct {
     const double *texture_weights; /* for each of the asset's textures */
     TextureChoice *textures;
     uint32_t texture_choice_count;
+    uint32_t first_offered; /* those before it came from an outdated model */
     uint32_t smallest_textures;
+    CompactCurves *compact; /* for each texture; NULL unless they are compact */
 
     int most_dropped;        /* 0 if the triangles are fixed */
     LodSequence **sequences; /* for each model */
@@ -54,7 +68,10 @@ bool choices_begin(Job *job, const Asset *asset, const Settings *given, ChoiceSp
 /* Prepares all the others. */
 bool choices_open(ChoiceSpace *space);
 
-/* Packs the asset, and keeps only the file's size. */
+/* Encodes the choice's textures, unless that has been done. Their `bytes` are then exact. */
+bool choice_encode(ChoiceSpace *space, Choice choice);
+
+/* Packs the asset with the textures as they were last encoded, and keeps only the file's size. */
 bool choice_measure(ChoiceSpace *space, Choice choice, size_t *bytes);
 
 double choice_harm(const ChoiceSpace *space, Choice choice);
@@ -66,6 +83,10 @@ Settings choice_settings(const ChoiceSpace *space, Choice choice);
 
 bool texture_choices_begin(ChoiceSpace *space);
 bool texture_choices_open(ChoiceSpace *space);
-void texture_choice_apply(Arena *arena, const TextureChoice *choice, Settings *settings);
+void texture_choice_apply(const ChoiceSpace *space, const TextureChoice *choice,
+                          Settings *settings);
+
+/* `trial` is the asset with the choice's triangles. */
+bool texture_choice_encode(ChoiceSpace *space, Choice choice, Asset trial);
 
 #endif
