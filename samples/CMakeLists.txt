@@ -2,8 +2,8 @@
 add_subdirectory(level)
 add_subdirectory(squire)
 
-add_executable(make-samples make_samples.c)
-target_link_libraries(make-samples PRIVATE mbj_sample_level mbj_squire)
+add_executable(make-samples make_samples.c walls.c)
+target_link_libraries(make-samples PRIVATE mbj_image mbj_sample_level mbj_squire)
 mbj_warnings(make-samples)
 
 set(folder ${PROJECT_BINARY_DIR}/samples)

@@ -2,6 +2,7 @@
 #include "base/path.h"
 #include "sample_level/plan.h"
 #include "squire/squire.h"
+#include "walls.h"
 
 #include <stdio.h>
 
@@ -17,8 +18,10 @@ static bool write_samples(Job *job, void *folder) {
     OutputFile *squire = squire_files(job, &squire_count);
     size_t level_count = 0;
     OutputFile *levels = sample_level_files(job, &level_count);
+    Outputs walls = wall_files(job);
     return folder_create(job, folder) && write_into(job, folder, levels, level_count) &&
-           write_into(job, folder, squire, squire_count);
+           write_into(job, folder, squire, squire_count) &&
+           write_into(job, folder, walls.files, walls.count);
 }
 
 int main(int argc, char **argv) {

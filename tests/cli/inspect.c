@@ -1,6 +1,5 @@
 #include "commands/harness.h"
 
-#include "image/file.h"
 #include "mbj_bytes.h"
 
 #include <stdio.h>
@@ -184,30 +183,16 @@ Test(inspect, verify_unpacks_every_level_of_every_texture) {
 }
 
 Test(inspect, info_says_how_a_compact_texture_is_coded) {
-    enum { SIDE = 64 };
-    static const struct {
-        uint8_t color_mask, alpha_mask; /* of the noise; alpha is solid where its share is 0 */
-        const char *said;
-        double gpu_bytes;
-    } cases[] = {{0x3F, 0, "(blocks)", SIDE * SIDE / 2.0},
-                 {0x3F, 1, "(cutout)", SIDE * SIDE},
-                 {0x3F, 0x70, "(graded)", SIDE * SIDE},
-                 {0, 0, "(lossless)", SIDE * SIDE * 4}};
-    write_text("a.obj", "mtllib a.mtl\nusemtl a\n" TRIANGLE_OBJ);
-    write_text("a.mtl", "newmtl a\nmap_Kd a.png\nmap_d a.png\n");
+    /* 64 x 64 texels take 4 bits each as ETC1, 8 with EAC's alpha, and 32 as RGBA8. */
+    static const char *const cases[][2] = {{"blocks", "texture memory: 2.0 KB ("},
+                                           {"cutout", "texture memory: 4.0 KB ("},
+                                           {"graded", "texture memory: 4.0 KB ("},
+                                           {"lossless", "texture memory: 16.0 KB ("}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Image image = {SIDE, SIDE, ARENA_NEW(job->arena, uint8_t, (size_t)SIDE * SIDE * 4)};
-        for (size_t at = 0; at < (size_t)SIDE * SIDE * 4; at++) {
-            uint8_t noise = (uint8_t)hash_bytes(&at, sizeof at);
-            uint8_t alpha = (uint8_t)(UINT8_MAX + (noise & cases[i].alpha_mask));
-            image.rgba[at] = at % 4 == 3 ? alpha : noise & cases[i].color_mask;
-        }
-        fixture_write("a.png", image_to_png(job->arena, &image));
-        assert_ok(run("mbjtool convert a.obj --compact -o a.mbj"));
+        assert_ok(run("mbjtool convert samples/wall-%s.obj --compact -o a.mbj", cases[i][0]));
         assert_ok(run("mbjtool info a.mbj"));
-        assert_holds(printed(), arena_printf(job->arena, "64x64 compact %s", cases[i].said));
-        assert_holds(printed(), arena_printf(job->arena, "texture memory: %.1f KB (",
-                                             cases[i].gpu_bytes / 1024));
+        assert_holds(printed(), arena_printf(job->arena, "64x64 compact (%s)", cases[i][0]));
+        assert_holds(printed(), cases[i][1]);
     }
 }
 
