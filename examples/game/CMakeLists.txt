@@ -16,5 +16,5 @@ endif()
 add_executable(game main.c)
 target_link_libraries(game PRIVATE mbj::runtime)
 
-mbj_add_assets(game FILES art/squire.md2 OPTIONS --skin art/squire.pcx --skin art/red.png)
+mbj_add_assets(game FILES art/squire.md2 OPTIONS --compact --skin art/squire.pcx --skin art/red.png)
 mbj_add_assets(game FILES art/sword.md2 art/level1.phd OPTIONS --mipmaps)

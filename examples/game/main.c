@@ -1,4 +1,5 @@
-/* game FILE.mbj CLIP: plays a clip of the file's first model, and prints how high it reaches. */
+/* game FILE.mbj CLIP: plays a clip of the file's first model, and prints how high it reaches. Then
+ * unpacks the textures, as for a GPU with ETC2. */
 #include <mbj.h>
 
 #include <stdio.h>
@@ -47,6 +48,22 @@ static void play(const mbj_model *model, int clip) {
     free(player_memory);
 }
 
+/* A renderer would pass each level to glCompressedTexImage2D() or glTexImage2D(). */
+static void unpack_texture(const mbj_file *file, int index, uint32_t formats) {
+    mbj_texture stored, level;
+    mbj_result result = mbj_get_texture(file, index, 0, &stored);
+    check(result == MBJ_OK, mbj_result_text(result));
+    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    void *memory = malloc(bytes);
+    result = mbj_unpack_texture(&stored, formats, memory, bytes, &level);
+    check(result == MBJ_OK, mbj_result_text(result));
+    do {
+        printf("%s, level %d: %u bytes in format 0x%04X\n", level.name, level.level,
+               (unsigned)level.size, (unsigned)level.gl_format);
+    } while (mbj_next_texture_level(&level));
+    free(memory);
+}
+
 int main(int argc, char **argv) {
     check(argc == 3, "usage: game FILE.mbj CLIP");
     mbj_file file;
@@ -65,5 +82,11 @@ int main(int argc, char **argv) {
     check(clip != MBJ_NONE, "there is no such clip");
     play(model, clip);
     free(memory);
+
+    const int32_t compressed_formats[] = {0x9274, 0x9278}; /* from GL_COMPRESSED_TEXTURE_FORMATS */
+    uint32_t formats = mbj_gl_formats(compressed_formats, 2);
+    for (int index = 0; index < file.texture_count; index++) {
+        unpack_texture(&file, index, formats);
+    }
     return EXIT_SUCCESS;
 }

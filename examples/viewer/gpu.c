@@ -1,11 +1,10 @@
-/* Compiles the shaders, uploads textures just as the file stores them, and sets the uniforms. */
+/* Compiles the shaders, uploads textures in a format that the GPU takes, and sets the uniforms. */
 #include "shaders.h"
 #include "viewer.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { OTHER_UNIFORM_VECTORS = 20 }; /* beside the palette, with room for the shader's constants */
 
@@ -45,26 +44,24 @@ static GLuint make_program(const char *pose, int most_joints) {
     return program;
 }
 
-/* Returns whether the GPU took it. */
-static bool upload_mip(const mbj_texture *texture, int mip) {
-    if (texture->gl_type) {
-        glTexImage2D(GL_TEXTURE_2D, mip, (GLint)texture->gl_format, texture->width, texture->height,
-                     0, texture->gl_format, texture->gl_type, texture->data);
-    } else if (texture->gl_format) {
-        glCompressedTexImage2D(GL_TEXTURE_2D, mip, texture->gl_format, texture->width,
-                               texture->height, 0, (GLsizei)texture->size, texture->data);
-    } else if (texture->palette) {
-        uint8_t *rgba = allocate((size_t)texture->size * 4);
-        for (size_t i = 0; i < texture->size; i++) {
-            memcpy(&rgba[4 * i], &texture->palette[4 * texture->data[i]], 4);
-        }
-        glTexImage2D(GL_TEXTURE_2D, mip, GL_RGBA, texture->width, texture->height, 0, GL_RGBA,
-                     GL_UNSIGNED_BYTE, rgba);
-        free(rgba);
+static uint32_t list_formats(void) {
+    GLint count = 0;
+    glGetIntegerv(GL_NUM_COMPRESSED_TEXTURE_FORMATS, &count);
+    GLint *compressed = allocate((size_t)count * sizeof *compressed);
+    glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, compressed);
+    uint32_t formats = mbj_gl_formats(compressed, count);
+    free(compressed);
+    return formats;
+}
+
+static void upload_mip(const mbj_texture *mip) {
+    if (mip->gl_type) {
+        glTexImage2D(GL_TEXTURE_2D, mip->level, (GLint)mip->gl_format, mip->width, mip->height, 0,
+                     mip->gl_format, mip->gl_type, mip->data);
     } else {
-        return false; /* a PNG: a game would decode it here */
+        glCompressedTexImage2D(GL_TEXTURE_2D, mip->level, mip->gl_format, mip->width, mip->height,
+                               0, (GLsizei)mip->size, mip->data);
     }
-    return glGetError() == GL_NO_ERROR;
 }
 
 static GLuint new_texture(bool repeats, bool has_mipmaps) {
@@ -78,24 +75,32 @@ static GLuint new_texture(bool repeats, bool has_mipmaps) {
     return name;
 }
 
-static GLuint upload_texture(const Gpu *gpu, int index) {
-    mbj_texture texture;
-    if (mbj_get_texture(gpu->file, index, 0, &texture) != MBJ_OK) {
+static GLuint upload_texture(Gpu *gpu, int index, uint32_t formats) {
+    mbj_texture stored, mip;
+    if (mbj_get_texture(gpu->file, index, 0, &stored) != MBJ_OK) {
         return gpu->white;
     }
-    int mip_count = texture.level_count;
-    GLuint name = new_texture(texture.repeats, mip_count > 1);
-    for (int mip = 0; mip < mip_count; mip++) {
-        if (mbj_get_texture(gpu->file, index, mip, &texture) != MBJ_OK ||
-            !upload_mip(&texture, mip)) {
-            fprintf(stderr, "mbj-viewer: texture %d: this GPU cannot take its format\n", index);
-            return gpu->white;
-        }
+    GLuint name = new_texture(stored.repeats, stored.level_count > 1);
+    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    void *memory = allocate(bytes);
+    mbj_result result = mbj_unpack_texture(&stored, formats, memory, bytes, &mip);
+    if (result == MBJ_OK) {
+        gpu->last_format = mip.gl_format;
+        do {
+            upload_mip(&mip);
+        } while (mbj_next_texture_level(&mip));
     }
-    return name;
+    free(memory);
+    if (result == MBJ_OK && glGetError() == GL_NO_ERROR) {
+        return name;
+    }
+    bool is_unfit = result == MBJ_OK || result == MBJ_ERROR_NOT_FOUND;
+    fprintf(stderr, "mbj-viewer: texture %d: %s\n", index,
+            is_unfit ? "this GPU cannot take its format" : mbj_result_text(result));
+    return gpu->white;
 }
 
-Gpu gpu_create(const mbj_file *file) {
+Gpu gpu_create(const mbj_file *file, uint32_t hidden_formats) {
     GLint vectors = 0;
     glGetIntegerv(GL_MAX_VERTEX_UNIFORM_VECTORS, &vectors);
     int room = (vectors - OTHER_UNIFORM_VECTORS) / 3;
@@ -107,8 +112,9 @@ Gpu gpu_create(const mbj_file *file) {
     gpu.white = new_texture(false, false);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, "\xFF\xFF\xFF");
     gpu.textures = allocate((size_t)file->texture_count * sizeof(GLuint));
+    uint32_t formats = list_formats() & ~hidden_formats;
     for (int index = 0; index < file->texture_count; index++) {
-        gpu.textures[index] = upload_texture(&gpu, index);
+        gpu.textures[index] = upload_texture(&gpu, index, formats);
     }
     glEnable(GL_CULL_FACE);
     glEnable(GL_DEPTH_TEST);

@@ -247,14 +247,14 @@ int main(int argc, char **argv) {
     Viewer viewer = {.options = parse_options(argc, argv)};
     map_file(viewer.options.path, &viewer.file);
     viewer.window = open_window();
-    viewer.gpu = gpu_create(&viewer.file);
+    viewer.gpu = gpu_create(&viewer.file, viewer.options.hidden_formats);
     load_figures(&viewer);
     set_scene(&viewer);
 
     if (viewer.options.screenshot) {
         draw(&viewer, 0);
         save_screenshot(&viewer.gpu.camera, viewer.options.screenshot);
-        puts(viewer.status);
+        printf("%s; texture format 0x%04X\n", viewer.status, viewer.gpu.last_format);
     } else {
         run(&viewer);
     }

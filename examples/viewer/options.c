@@ -1,4 +1,4 @@
-/* The command line, and ways to fail. Nothing here is about MBJ. */
+/* The command line, and ways to fail. */
 #include "viewer.h"
 
 #include <math.h>
@@ -9,7 +9,7 @@
 static const char USAGE[] =
     "usage: mbj-viewer FILE.mbj [--model NAME] [--clip NAME] [--skin NAME] [--frame F]\n"
     "                  [--room N] [--eye X,Y,Z] [--yaw DEGREES] [--pitch DEGREES]\n"
-    "                  [--screenshot OUT.bmp]\n"
+    "                  [--compression etc1|etc2|none] [--screenshot OUT.bmp]\n"
     "keys:  arrows turn, W and S move, C next clip, K next skin, V textures or normals,\n"
     "       F alternate rooms, Esc quits\n";
 
@@ -56,13 +56,28 @@ static _Noreturn void refuse(const char *argument) {
     exit(2);
 }
 
+/* The formats that a GPU with only this compression lacks. */
+static uint32_t formats_lacked(const char *compression) {
+    uint32_t formats = mbj_gl_formats(NULL, 0);
+    if (strcmp(compression, "etc1") == 0) {
+        formats |= MBJ_FORMAT_BIT(MBJ_PIXELS_ETC1);
+    } else if (strcmp(compression, "etc2") == 0) {
+        formats |= MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB) | MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGBA);
+    } else if (strcmp(compression, "none") != 0) {
+        refuse("--compression");
+    }
+    return ~formats;
+}
+
 Options parse_options(int argc, char **argv) {
     Options options = {.frame = NAN, .room = NAN, .eye = {NAN}, .yaw = NAN, .pitch = NAN};
+    const char *compression = NULL;
     const Flag flags[] = {
         {"--model", .text = &options.model},
         {"--clip", .text = &options.clip},
         {"--skin", .text = &options.skin},
         {"--screenshot", .text = &options.screenshot},
+        {"--compression", .text = &compression},
         {"--frame", NULL, &options.frame, 1, 0, 65535},
         {"--room", NULL, &options.room, 1, 0, 65535},
         {"--eye", NULL, options.eye, 3, -1e9F, 1e9F},
@@ -88,5 +103,6 @@ Options parse_options(int argc, char **argv) {
     if (!options.path) {
         refuse("FILE.mbj");
     }
+    options.hidden_formats = compression ? formats_lacked(compression) : 0;
     return options;
 }

@@ -17,9 +17,10 @@ typedef struct {
     const char *model, *clip, *skin, *screenshot;
     float frame, room;
     float eye[3], yaw, pitch;
+    uint32_t hidden_formats; /* to act as if the GPU lacked */
 } Options;
 
-/* These end the program with a message if they fail. The memory is zeroed, and never freed. */
+/* These end the program with a message if they fail. The memory is zeroed. */
 Options parse_options(int argc, char **argv);
 void *allocate(size_t bytes);
 _Noreturn void die(const char *what, const char *why);
@@ -47,6 +48,7 @@ typedef struct {
     GLuint key_program, skinning_program;
     int most_joints; /* that the skinning shader holds */
     GLuint *textures, white;
+    GLenum last_format; /* in which a texture was uploaded */
 
     Camera camera;
     bool shows_normals;
@@ -60,7 +62,7 @@ Matrix axes_at(float yaw, float pitch);
 /* From a model that is turned by `yaw` and set at `position`, to the camera's space. */
 Matrix view_matrix(const Camera *camera, const float position[3], float yaw);
 
-Gpu gpu_create(const mbj_file *file);
+Gpu gpu_create(const mbj_file *file, uint32_t hidden_formats);
 void gpu_use(Gpu *gpu, GLuint program, const Matrix *view, const float tint[3]);
 GLint gpu_uniform(const Gpu *gpu, const char *name);
 void gpu_material(const Gpu *gpu, const mbj_material *material, int texture, bool is_lit);

@@ -43,6 +43,7 @@ plays() {
     expect 0 "$@" build/assets/squire.mbj jump
     triangles=$(od -An -j32 -N4 -tu4 art/squire.md2 | xargs) # from the MD2's header
     holds "$out" "squire: $triangles triangles, 2 skins"
-    awk 'NR == 2 { first = $NF } NR > 2 && $NF > first * 1.1 { rose = 1 } END { exit !rose }' \
+    holds "$out" "red, level 0: 32768 bytes in format 0x9274" # 256 x 256 as ETC2
+    awk 'NR == 2 { first = $NF } / ms: / && $NF > first * 1.1 { rose = 1 } END { exit !rose }' \
         "$out" || fail "the squire does not jump: $(cat "$out")"
 }

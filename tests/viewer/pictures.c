@@ -1,10 +1,7 @@
-/* Runs the example viewer with no display, on Mesa's software driver, and holds its pictures
- * against those of `mbjtool render`. Each kind of picture also has a wrong twin that must fail. */
+/* Holds the example viewer's pictures against those of `mbjtool render`. Each kind of picture also
+ * has a wrong twin that must fail. */
 #include "base/buffer.h"
-#include "base/file.h"
-#include "base/limits.h"
-#include "image/file.h"
-#include "support/fixture.h"
+#include "viewer/programs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,42 +21,6 @@ enum { BLOCK = 5, MOST_DIFFERENCE = 32, MOST_WRONG_BLOCKS = 10 };
 #define LEVEL "trextract \"$SAMPLES/overlap.phd\" "
 #define IN_THE_ROOM "--room 0 --eye -5400,900,2100 --yaw -160 --pitch 10 "
 
-static Bytes read_output(const char *name) {
-    Bytes bytes;
-    assert_ok(file_read(job, job->arena, fixture_path(name), LIMIT_FILE_BYTES, &bytes));
-    return bytes;
-}
-
-/* Runs one of the project's programs in the test's folder, and returns what it printed. */
-static const char *run(const char *command, const char *arguments, bool should_succeed) {
-    setenv("PROGRAMS", PROGRAMS_DIR, 1);
-    setenv("SAMPLES", SAMPLES_DIR, 1);
-    setenv("FOLDER", fixture_path(""), 1);
-    setenv("SDL_VIDEODRIVER", "offscreen", 1);
-    setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
-    setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
-    setenv("LSAN_OPTIONS", "detect_leaks=0", 1); /* Mesa keeps memory to the end */
-    const char *line = arena_printf(job->arena, "cd \"$FOLDER\" && \"$PROGRAMS\"/%s %s >said 2>&1",
-                                    command, arguments);
-    bool has_succeeded = system(line) == 0;
-    Bytes said = read_output("said");
-    const char *text = arena_strndup(job->arena, (const char *)said.data, said.size);
-    cr_assert_eq(has_succeeded, should_succeed, "%s\n%s", line, text);
-    return text;
-}
-
-static void convert(const char *command) {
-    run(command, "-o a.mbj", true);
-}
-
-static void render(const char *arguments) {
-    run("mbjtool render a.mbj --size 800x600 -o render.png", arguments, true);
-}
-
-static const char *view(const char *arguments) {
-    return run("mbj-viewer a.mbj --screenshot view.bmp", arguments, true);
-}
-
 static bool is_block_wrong(const Image *a, const Image *b, size_t left, size_t top) {
     for (size_t channel = 0; channel < 3; channel++) {
         int difference = 0;
@@ -75,10 +36,8 @@ static bool is_block_wrong(const Image *a, const Image *b, size_t left, size_t t
 }
 
 static int wrong_blocks(void) {
-    Image rendered;
-    Image viewed;
-    assert_ok(image_decode(job, "render.png", read_output("render.png"), &rendered));
-    assert_ok(image_decode(job, "view.bmp", read_output("view.bmp"), &viewed));
+    Image rendered = read_picture("render.png");
+    Image viewed = read_picture("view.bmp");
     cr_assert(rendered.width == viewed.width && rendered.height == viewed.height);
     int count = 0;
     for (size_t top = 0; top + BLOCK <= viewed.height; top += BLOCK) {
@@ -159,6 +118,9 @@ Test(viewer, takes_each_kind_of_texture) {
         render(AT_THE_SQUIRE "--clip wave --frame 4");
         assert_matches(AT_THE_SQUIRE "--clip wave --frame 4");
     }
+    convert(MS3D);
+    cr_assert(
+        strstr(assert_matches(AT_THE_SQUIRE "--clip wave --frame 4 --compression etc2"), "0x9274"));
     convert(MS3D "--texture-format png");
     cr_assert(strstr(view(""), "cannot take its format"));
 }
@@ -174,12 +136,15 @@ Test(viewer, shows_a_level_through_its_portals) {
     render(IN_THE_ROOM);
     cr_assert(strstr(assert_matches(IN_THE_ROOM), "2 of"));
     assert_differs(IN_THE_ROOM "--pitch 13");
+    convert(LEVEL "--compact");
+    assert_matches(IN_THE_ROOM);
 }
 
 Test(viewer, names_what_is_wrong) {
     cr_assert(strstr(run("mbj-viewer", "missing.mbj", false), "missing.mbj"));
     cr_assert(strstr(run("mbj-viewer", "\"$SAMPLES/squire.md2\"", false), "squire.md2"));
     cr_assert(strstr(run("mbj-viewer", "a.mbj --eye 1,2", false), "usage"));
+    cr_assert(strstr(run("mbj-viewer", "a.mbj --compression dxt", false), "usage"));
     convert(MS3D);
     cr_assert(strstr(run("mbj-viewer", "a.mbj --clip fly", false), "fly"));
 }
