@@ -131,7 +131,7 @@ static void add_texts(const char *target, const char *const *texts) {
 }
 
 /* `words` holds names and values in turn. */
-static void add_converted(const char *path, const char *const *words) {
+static Conversion convert(const char *path, const char *const *words) {
     Settings settings = {0};
     for (; *words; words += 2) {
         int id = option_find(words[0], IN_CONVERTERS, EVERY_CAPABILITY);
@@ -143,10 +143,11 @@ static void add_converted(const char *path, const char *const *words) {
         !conversion_pack(job, &settings, &conversion)) {
         target_abort(__FILE__, __LINE__, job->error.text);
     }
-    add("runtime", conversion.packed.file);
+    return conversion;
 }
 
-#define CONVERT(path, ...) add_converted(path, (const char *const[]){__VA_ARGS__, NULL})
+#define CONVERTED(path, ...) convert(path, (const char *const[]){__VA_ARGS__, NULL})
+#define CONVERT(path, ...) add("runtime", CONVERTED(path, __VA_ARGS__).packed.file)
 
 static void add_packed_files(void) {
     const char *folder = fixture_path("");
@@ -165,10 +166,41 @@ static void add_packed_files(void) {
     CONVERT(target_write(job, folder, "small.glb", gltf_binary(&gltf)), "lods", "50%");
     CONVERT(obj, "texture-format", "palette");
     CONVERT(TESTS_DIR "/portable/scaled.gltf", "no-textures", "");
+    CONVERT(obj, "compact", "", "mipmaps", "");
     CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");
     CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
     CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256");
     CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "");
+}
+
+/* Once for each format that a GPU may take alone. */
+static void add_texture(Conversion conversion) {
+    const StoredImage *stored = &conversion.source.asset.textures[0].stored;
+    for (int format = 0; format <= MBJ_PIXELS_ETC2_RGBA; format++) {
+        Buffer seed = {.arena = job->arena};
+        uint8_t *fields = buffer_grow(&seed, FUZZ_GPU_FORMATS_AT);
+        fields[FUZZ_FORMAT_AT] = (uint8_t)stored->format;
+        fields[FUZZ_WIDTH_AT] = (uint8_t)(stored->width - 1);
+        fields[FUZZ_HEIGHT_AT] = (uint8_t)(stored->height - 1);
+        fields[FUZZ_LEVELS_AT] = (uint8_t)(stored->mip_count - 1);
+        buffer_u16(&seed, MBJ_FORMAT_BIT(format));
+        buffer_put(&seed, stored->bytes.data, stored->bytes.size);
+        add("texture", buffer_bytes(&seed));
+    }
+}
+
+static void add_textures(void) {
+    static const char *const plain[] = {"etc1",     "rgb565", "rgba5551",
+                                        "rgba4444", "rgba8",  "palette"};
+    static const char *const compact[] = {"blocks", "cutout", "graded", "lossless"};
+    for (size_t i = 0; i < COUNT_OF(plain); i++) {
+        add_texture(CONVERTED(SAMPLES_DIR "/wall-graded.obj", "texture-format", plain[i], "mipmaps",
+                              "", "max-texture", "8"));
+    }
+    for (size_t i = 0; i < COUNT_OF(compact); i++) {
+        add_texture(CONVERTED(arena_printf(job->arena, SAMPLES_DIR "/wall-%s.obj", compact[i]),
+                              "compact", "", "mipmaps", "", "max-texture", "32"));
+    }
 }
 
 static void keep_bytes(void *buffer, void *data, int size) {
@@ -211,6 +243,7 @@ int main(int argc, char **argv) {
     add_models();
     add_levels();
     add_packed_files();
+    add_textures();
     add_images();
     add("clips", sample("squire-clips.txt"));
     add_texts("clips", small_clip_lists);

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { LITTER = 0xA5, PALETTE_BYTES = 256 * 4, MOST_DECODED_TEXELS = 4096 };
+enum { LITTER = 0xA5, MOST_DECODED_TEXELS = 4096 };
 enum { MOST_MODEL_BYTES = 1 << 18, MOST_UNPACKED_FRAMES = 300 };
 
 uint32_t trial_roll(Trial *trial) {
@@ -49,27 +49,13 @@ static void try_materials(const mbj_file *file) {
     }
 }
 
-/* What a driver reads when it is given this texture. */
-static uint64_t uploaded_bytes(const mbj_texture *texture) {
-    static const struct {
-        uint64_t side, bytes;
-    } blocks[] = {{1, 4},  {1, 2},  {1, 2},  {1, 2}, {1, 1}, {4, 8},
-                  {4, 16}, {6, 16}, {8, 16}, {1, 0}, {1, 0}};
-    uint64_t side = blocks[texture->format].side;
-    return (texture->width + side - 1) / side * ((texture->height + side - 1) / side) *
-           blocks[texture->format].bytes;
-}
-
 static void try_textures(const mbj_file *file) {
     for (int i = -1; is_tried(i, file->texture_count, MOST_TRIED); i++) {
         mbj_texture texture;
         REQUIRE(mbj_get_texture(file, i, -1, &texture) != MBJ_OK);
         for (int level = 0; mbj_get_texture(file, i, level, &texture) == MBJ_OK; level++) {
-            REQUIRE(level < texture.level_count && texture.width > 0 && texture.height > 0);
-            REQUIRE(texture.size >= uploaded_bytes(&texture));
-            touch_text(texture.name);
-            touch_bytes(texture.data, texture.size);
-            touch_bytes(texture.palette, texture.format == MBJ_PIXELS_PALETTE8 ? PALETTE_BYTES : 0);
+            REQUIRE(texture.level == level);
+            touch_texture(&texture);
         }
     }
 }

@@ -23,6 +23,7 @@ void *trial_memory(Trial *trial, size_t count, size_t size);
 /* Reads what the runtime has handed out, for AddressSanitizer to check. */
 void touch_bytes(const void *data, size_t size);
 void touch_text(const char *text);
+void touch_texture(const mbj_texture *mip);
 
 static inline bool is_index(int index, int count) {
     return index >= 0 && index < count;

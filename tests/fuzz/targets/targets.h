@@ -15,6 +15,16 @@ enum { MARK_BYTES = 5, FILL_ROW_BYTES = 64, FILL_PATTERN_BYTES = 4 };
 /* The last byte of a model or a level picks its options. With this one it is only read. */
 enum { VARIANT_READ_ONLY = 0, VARIANT_COUNT = 6 };
 
+/* A texture's input starts with these fields, and its stored bytes follow. */
+enum {
+    FUZZ_FORMAT_AT,
+    FUZZ_WIDTH_AT, /* less one, as are the next two */
+    FUZZ_HEIGHT_AT,
+    FUZZ_LEVELS_AT,
+    FUZZ_GPU_FORMATS_AT, /* 16 bits */
+    FUZZ_TEXTURE_AT = FUZZ_GPU_FORMATS_AT + 2
+};
+
 /* `folder` is the target's own, and holds the files that target_folder_fill() wrote. */
 typedef void TargetFunction(Job *job, const char *folder, Bytes input);
 
@@ -33,7 +43,7 @@ bool target_folder_fill(Job *job, const char *folder);
 void target_run(const Target *target, const char *folder, Bytes input);
 
 TargetFunction fuzz_md2, fuzz_ms3d, fuzz_ms3d_ascii, fuzz_obj, fuzz_gltf, fuzz_level;
-TargetFunction fuzz_image, fuzz_clips, fuzz_manifest, fuzz_runtime;
+TargetFunction fuzz_image, fuzz_clips, fuzz_manifest, fuzz_runtime, fuzz_texture;
 
 #define REQUIRE(condition) ((condition) ? (void)0 : target_abort(__FILE__, __LINE__, #condition))
 _Noreturn void target_abort(const char *file, int line, const char *what);
