@@ -47,7 +47,28 @@ const mbj_model *load_model(Hasher *hasher, const mbj_file *file, int index) {
     return model;
 }
 
+static void hash_unpacked(Hasher *hasher, const mbj_texture *stored, mbj_pixel_format format) {
+    size_t mark = hasher->used;
+    size_t bytes = mbj_unpack_bytes(stored, MBJ_FORMAT_BIT(format));
+    mbj_texture mip;
+    if (mbj_unpack_texture(stored, MBJ_FORMAT_BIT(format), take(hasher, bytes), bytes, &mip) !=
+        MBJ_OK) {
+        hasher->failed = 1;
+        return;
+    }
+    do {
+        hash_value(hasher, mip.gl_format);
+        for (uint32_t i = 0; i < mip.size; i++) {
+            hash_value(hasher, mip.data[i]);
+        }
+    } while (mbj_next_texture_level(&mip));
+    hasher->used = mark;
+}
+
 static void hash_looks(Hasher *hasher, const mbj_file *file) {
+    static const mbj_pixel_format made[] = {
+        MBJ_PIXELS_RGBA8, MBJ_PIXELS_RGB565,   MBJ_PIXELS_RGBA5551, MBJ_PIXELS_RGBA4444,
+        MBJ_PIXELS_ETC1,  MBJ_PIXELS_ETC2_RGB, MBJ_PIXELS_ETC2_RGBA};
     for (int i = 0; i < file->material_count; i++) {
         mbj_material material;
         hasher->failed |= mbj_get_material(file, i, &material) != MBJ_OK;
@@ -60,6 +81,9 @@ static void hash_looks(Hasher *hasher, const mbj_file *file) {
         hash_value(hasher, texture.width);
         hash_value(hasher, texture.gl_format);
         hash_value(hasher, texture.size);
+        for (size_t f = 0; f < sizeof made / sizeof *made; f++) {
+            hash_unpacked(hasher, &texture, made[f]);
+        }
     }
     for (int i = 0; i < file->sprite_count; i++) {
         mbj_sprite sprite;
