@@ -1,10 +1,9 @@
-/* One card for each asset, failures first. All text from outside goes through put_escaped(). */
+/* One card for each asset, failures first. All text from outside goes through html_put_text(). */
 #include "report/page.h"
 
+#include "base/html.h"
 #include "base/path.h"
 #include "report/report.h"
-
-#include <string.h>
 
 enum { LARGE_SIDE = 192, SMALL_SIDE = 48, MOST_LARGE_PICTURES = 400, PERCENT = 100 };
 
@@ -35,34 +34,6 @@ bool page_is_wanted(const char *path) {
 
 uint32_t page_picture_side(size_t entry_count) {
     return entry_count <= MOST_LARGE_PICTURES ? LARGE_SIDE : SMALL_SIDE;
-}
-
-static void put_escaped(Buffer *out, const char *before, const char *text, const char *after) {
-    buffer_printf(out, "%s", before);
-    for (; *text; text++) {
-        if (strchr("&<>\"'", *text)) {
-            buffer_printf(out, "&#%d;", *text);
-        } else {
-            buffer_u8(out, (uint8_t)*text);
-        }
-    }
-    buffer_printf(out, "%s", after);
-}
-
-static void put_base64(Buffer *out, Bytes bytes) {
-    static const char alphabet[] =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < bytes.size; at += 3) {
-        size_t length = bytes.size - at < 3 ? bytes.size - at : 3;
-        uint32_t group = 0;
-        for (size_t i = 0; i < length; i++) {
-            group |= (uint32_t)bytes.data[at + i] << (16 - 8 * i);
-        }
-        uint8_t *letters = buffer_grow(out, 4);
-        for (size_t i = 0; i < 4; i++) {
-            letters[i] = (uint8_t)(i <= length ? alphabet[group >> (18 - 6 * i) & 63] : '=');
-        }
-    }
 }
 
 static void put_bytes_row(Buffer *out, const char *label, double bytes) {
@@ -99,7 +70,7 @@ static void put_figures(Buffer *out, const cJSON *report) {
     put_share_row(out, "simplifying", json_get_number(report, "simplify_error"));
     put_share_row(out, "fewer influences", json_get_number(report, "influence_error"));
     if (json_get_text(report, "budget_flags")[0]) {
-        put_escaped(out, "<dt>budget</dt><dd>", json_get_text(report, "budget_flags"), "</dd>\n");
+        html_put_text(out, "<dt>budget</dt><dd>", json_get_text(report, "budget_flags"), "</dd>\n");
     }
     buffer_printf(out, "</dl>\n");
 }
@@ -113,19 +84,20 @@ static void put_card(Buffer *out, const PageEntry *entry) {
     buffer_printf(out, "<section%s>\n", has_failed(entry) ? " class=\"failed\"" : "");
     if (entry->picture.size > 0) {
         buffer_printf(out, "<img alt=\"The rest pose\" src=\"data:image/png;base64,");
-        put_base64(out, entry->picture);
+        html_put_base64(out, entry->picture);
         buffer_printf(out, "\">\n");
     }
-    put_escaped(out, "<div>\n<h2>", json_get_text(report, "input"), "</h2>\n");
+    html_put_text(out, "<div>\n<h2>", json_get_text(report, "input"), "</h2>\n");
     if (has_failed(entry)) {
-        put_escaped(out, "<p class=\"cause\">Failed: ", json_get_text(report, "failure"), "</p>\n");
+        html_put_text(out, "<p class=\"cause\">Failed: ", json_get_text(report, "failure"),
+                      "</p>\n");
     } else {
         put_figures(out, report);
     }
     const cJSON *warning;
     cJSON_ArrayForEach(warning, json_member(report, "warnings")) {
         if (cJSON_IsString(warning)) {
-            put_escaped(out, "<p>Warning: ", warning->valuestring, "</p>\n");
+            html_put_text(out, "<p>Warning: ", warning->valuestring, "</p>\n");
         }
     }
     buffer_printf(out, "</div>\n</section>\n");
