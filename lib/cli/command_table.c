@@ -85,15 +85,16 @@ const Command command_table[] = {
       {"level1.mbj --room 3 --size 960x540 -o room.png", "Look around inside a level."}}},
 
     {"mbjtool", "export", IN_EXPORT, run_export,
-     "FILE -o OUT.glb|.obj|.m3g|.h [options]",
-     "export to glTF, OBJ, M3G or a C array",
+     "FILE -o OUT.glb|.obj|.m3g|.h|.html [options]",
+     "export to glTF, OBJ, M3G, a C array or a web page",
      "Exports an MBJ file or any source file, in the format that the output's extension names: "
-     "binary glTF, a pose as OBJ with its MTL and PNG files, JSR-184, or a C array of the MBJ "
-     "file. Options for content, reduction and textures apply to source files only. For a C array "
-     "of a source file, convert has more options.",
+     "binary glTF, a pose as OBJ with its MTL and PNG files, JSR-184, a C array of the MBJ "
+     "file, or a web page that plays it. Options for content, reduction and textures apply to "
+     "source files only. For an array or a page with more options, convert the source first.",
      {{"knight.md2 -o knight.glb", "Export a source file with all its clips."},
       {"knight.mbj --clip run --frame 2 -o run.obj", "Export one pose with its texture."},
-      {"knight.mbj -o knight.h", "Embed a file in a program."}}},
+      {"knight.mbj -o knight.h", "Embed a file in a program."},
+      {"knight.md2 --compact -o knight.html", "Make a page that plays on a phone."}}},
 
     {"mbjtool", "convert", IN_CONVERT, run_convert,
      "FILE|DIR... -o DIR [options]",

@@ -19,6 +19,9 @@ static bool check_export(Job *job, const Settings *settings, const char *output,
         (!format->is_one_pose || !is_given(settings, OPTION_CLIP))) {
         return job_fail_usage(job, "--frame needs --clip, and an output of one pose, such as .obj");
     }
+    if (is_given(settings, OPTION_COMPACT) && !format->embed) {
+        return job_fail_usage(job, "--compact needs an output that holds an MBJ file: .h or .html");
+    }
     bool selects = is_given(settings, OPTION_MODEL) || is_given(settings, OPTION_LOD) ||
                    is_given(settings, OPTION_CLIP);
     return format->write || !selects ||

@@ -73,7 +73,7 @@ const Option option_table[OPTION_COUNT] = {
         .help = "Write joints and clips with no mesh, to play on models with the same joint "
                 "names."},
 
-    [OPTION_COMPACT] = {"compact", NULL, VALUE_NONE, PACKING, IS_SOURCE,
+    [OPTION_COMPACT] = {"compact", NULL, VALUE_NONE, READING, IS_SOURCE,
         .help = "Make the whole file as small as it can be. The game must then unpack its textures "
                 "with mbj_unpack_texture().",
         .heading = "Size and accuracy"},
@@ -219,6 +219,8 @@ static const struct {
         "texture quality too. Options that you give stay fixed."}},
     {OPTION_NORMALS, IN_CONVERTERS, HOLDS_VERTEX_ANIMATION, {NORMALS_SYNTAX, NORMALS_HELP "derive."}},
     {OPTION_NORMALS, IN_CONVERTERS, HOLDS_JOINTS, {NORMALS_SYNTAX, NORMALS_HELP "table."}},
+    {OPTION_COMPACT, IN_EXPORT, ANY_INPUT, {NULL,
+        "For a page or a C array: make the MBJ file inside it as small as it can be."}},
     {OPTION_CLIP, IN_EXPORT, ANY_INPUT, {"NAME", "The only clip to keep; for OBJ, the one to pose."}},
     {OPTION_FRAME, IN_EXPORT, ANY_INPUT, {"F",
         "For OBJ: the frame, counted from the clip's start. It may be a fraction."}},

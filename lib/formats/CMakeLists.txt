@@ -1,1 +1,2 @@
-mbj_layer(formats USES model image locate LIBRARIES ZLIB::ZLIB meshoptimizer::meshoptimizer)
+mbj_layer(formats USES model image locate
+          LIBRARIES mbj_web_player ZLIB::ZLIB meshoptimizer::meshoptimizer)

@@ -26,5 +26,6 @@ Exporter export_glb;      /* binary glTF 2.0 with its textures inside */
 Exporter export_obj;      /* one pose, with an MTL file and PNG files beside it */
 Exporter export_m3g;      /* JSR-184; textures are resized to powers of two within its limit */
 Embedder export_c_header; /* an aligned array for C99 and C++, named after the stem of `path` */
+Embedder export_page;     /* one HTML file that plays it, titled with the stem of `path` */
 
 #endif

@@ -60,6 +60,7 @@ static const ExportFormat exports[] = {
     {".obj", "an OBJ file", .write = export_obj, .is_one_pose = true},
     {".m3g", "an M3G file", .write = export_m3g, .max_texture_side = M3G_MAX_TEXTURE_SIDE},
     {".h", "a C header", .embed = export_c_header},
+    {".html", "a page", .embed = export_page},
 };
 /* clang-format on */
 

@@ -73,7 +73,7 @@ typedef struct {
 /* NULL if the path's extension names none. */
 const ExportFormat *export_from_extension(const char *path);
 
-/* ".glb, .obj, .m3g or .h" */
+/* ".glb, .obj, .m3g, .h or .html" */
 const char *export_list_extensions(Arena *arena);
 
 #endif

@@ -235,6 +235,7 @@ Test(inspect, export_passes_on_each_failure) {
     assert_refused("mbjtool export cut.mbj -o a.obj --frame 1", ERROR_USAGE, "--frame needs");
     assert_refused("mbjtool export cut.mbj -o a.h --model m", ERROR_USAGE, "whole file");
     assert_refused("mbjtool export cut.mbj -o a.h --clip c", ERROR_USAGE, "whole file");
+    assert_refused("mbjtool export cut.mbj -o a.glb --compact", ERROR_USAGE, ".h or .html");
     assert_refused("mbjtool export gone.mbj -o a.glb", ERROR_INPUT, "gone.mbj: cannot read");
     assert_refused("mbjtool export cut.mbj -o a.glb", ERROR_INPUT, "cut.mbj: ");
     assert_refused("mbjtool export cut.mbj -o a.h", ERROR_INPUT, "cut.mbj: ");

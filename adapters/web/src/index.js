@@ -1,0 +1,2 @@
+export { createPlayer } from "./player.js";
+export { createStage } from "./stage.js";

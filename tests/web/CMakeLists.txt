@@ -1,0 +1,20 @@
+mbj_suite(page mbj_formats mbj_web_player)
+
+# An instrumented build makes the same WebAssembly, so the browser has nothing more to find in it.
+if(NOT MBJ_HAS_WEB OR CMAKE_C_FLAGS MATCHES "-fsanitize|-fprofile")
+    return()
+endif()
+
+find_program(NODE_PROGRAM node)
+find_program(CHROMIUM_PROGRAM NAMES chromium chromium-browser google-chrome)
+if(NOT NODE_PROGRAM OR NOT CHROMIUM_PROGRAM OR
+   NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/node_modules/playwright-core)
+    mbj_leave_out("the browser test" "chromium, node, and npm ci in tests/web")
+    return()
+endif()
+
+foreach(name player package)
+    add_test(NAME web_${name} COMMAND ${NODE_PROGRAM} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.js)
+    set_tests_properties(web_${name} PROPERTIES TIMEOUT 600
+        ENVIRONMENT "MBJ_BUILD=${PROJECT_BINARY_DIR};CHROMIUM=${CHROMIUM_PROGRAM}")
+endforeach()

@@ -1,0 +1,143 @@
+// Packs the module, installs the tarball as a game would, and draws with it.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+import { assertPicture, build, cameraFlags, mbjtool, openPage, sample, work } from "./support.js";
+
+/** @import { Asset, Stage } from "../../adapters/web/src/index.js" */
+
+// The page's globals, for the functions that run there.
+const { stage, asset } = /** @type {{stage: Stage, asset: Asset}} */ (
+  /** @type {unknown} */ (globalThis)
+);
+
+/** @type {(program: string, ...words: string[]) => string} */
+const run = (program, ...words) => execFileSync(program, words, { cwd: work, encoding: "utf8" });
+
+writeFileSync(join(work, "package.json"), '{"type": "module"}');
+const tarball = run("npm", "pack", "--silent", join(build, "web")).trim();
+run("npm", "install", "--offline", "--silent", "--no-audit", `./${tarball}`);
+mbjtool("convert", sample("squire.ms3d"), "--compact", "-o", "squire.mbj");
+
+const GAME = `
+import { createStage } from "mbj";
+const gl = document.querySelector("canvas")?.getContext("webgl2", { preserveDrawingBuffer: true });
+if (!gl) throw new Error("no WebGL");
+const stage = await createStage(gl);
+const asset = await stage.load("squire.mbj");
+const squire = asset.spawn();
+squire.play("all");
+squire.advance(0.5);
+const camera = squire.cameraAround();
+const { view, projection } = stage.cameraMatrices(camera, 1);
+gl.clearColor(0.35, 0.39, 0.49, 1);
+gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+stage.begin(view, projection);
+squire.draw();
+stage.end();
+Object.assign(globalThis, { stage, asset, camera });`;
+
+/** @param {import("node:test").TestContext} t */
+async function openGame(t) {
+  writeFileSync(
+    join(work, "game.html"),
+    `<meta name="viewport" content="width=device-width"><canvas width="320" height="320"></canvas>
+     <script type="importmap">{"imports": {"mbj": "./node_modules/mbj/src/index.js"}}</script>
+     <script type="module">${GAME}</script>`,
+  );
+  const page = await openPage(t, "game.html");
+  await page.waitForFunction(() => "camera" in globalThis);
+  return page;
+}
+
+test("a game draws with it", async (t) => {
+  const page = await openGame(t);
+  const { fps } = JSON.parse(`${mbjtool("info", "squire.mbj", "--json")}`).models[0].clips[0];
+  const flags = ["squire.mbj", ...cameraFlags(await page.evaluate("camera"))];
+  await assertPicture(t, page, flags, ["--clip=all", `--frame=${fps / 2}`], ["--shading=flat"]);
+});
+
+test("its declarations accept that game, and refuse a wrong call", () => {
+  writeFileSync(join(work, "game.ts"), `${GAME}\n// @ts-expect-error\nsquire.play(3);`);
+  const tsc = fileURLToPath(new URL("node_modules/typescript/bin/tsc", import.meta.url));
+  run(
+    process.execPath,
+    tsc,
+    "--noEmit",
+    "--strict",
+    "--skipDefaultLibCheck",
+    "--module",
+    "nodenext",
+    "game.ts",
+  );
+});
+
+test("mistakes throw, and say why", async (t) => {
+  const page = await openGame(t);
+  await assert.rejects(
+    page.evaluate(() => asset.spawn().play("moonwalk")),
+    /moonwalk/,
+  );
+  await assert.rejects(
+    page.evaluate(() => asset.spawn("dragon")),
+    /dragon/,
+  );
+  await assert.rejects(
+    page.evaluate(() => stage.load(new Uint8Array(99))),
+    /not an MBJ file/,
+  );
+  const useAfterUnload = () => {
+    const instance = asset.spawn();
+    asset.unload();
+    instance.advance(1);
+  };
+  await assert.rejects(page.evaluate(useAfterUnload), /the asset has been freed/);
+});
+
+test("an instance attaches to a joint, which moves within the bounds", async (t) => {
+  const page = await openGame(t);
+  const { before, after, box } = await page.evaluate(() => {
+    const [body, prop] = [asset.spawn(), asset.spawn()];
+    const joint = body.joints[body.joints.length - 1];
+    const place = () => [...body.jointMatrix(joint).subarray(12, 15)];
+    const before = place();
+    prop.attachTo(body, joint);
+    prop.play("all");
+    body.play("all");
+    body.advance(1.3);
+    if (prop.seconds !== body.seconds) {
+      throw new Error("the prop does not keep time");
+    }
+    return { before, after: place(), box: body.bounds() };
+  });
+  assert.notDeepEqual(after, before);
+  assert.ok(after.every((value, axis) => value >= box.min[axis] && value <= box.max[axis]));
+});
+
+test("the heap's blocks never overlap, and freed ones merge", () => {
+  const code = new WebAssembly.Module(readFileSync(join(work, "node_modules/mbj/mbj.wasm")));
+  const stubs = new Proxy({}, { get: () => () => 0 });
+  const instance = new WebAssembly.Instance(code, { gl: stubs, Math: stubs, host: stubs });
+  const { memory, web_allocate, web_release } = /** @type {any} */ (instance.exports);
+  const WHOLE = 1 << 20;
+  web_release(web_allocate(WHOLE));
+  const { byteLength } = memory.buffer;
+  /** @type {Uint8Array[]} */
+  const blocks = [];
+  for (let step = 0, seed = 1; step < 5000; step++) {
+    seed = (seed * 48271) % 2147483647;
+    const [place, size] = [seed % 64, seed % 4001];
+    assert.ok(blocks[place]?.every((byte) => byte === place) ?? true);
+    web_release(blocks[place]?.byteOffset ?? 0);
+    blocks[place] = new Uint8Array(memory.buffer, web_allocate(size), size).fill(place);
+    assert.equal(blocks[place].byteOffset % 8, 0);
+  }
+  blocks.forEach((block) => web_release(block.byteOffset));
+  assert.notEqual(web_allocate(WHOLE), 0);
+  assert.equal(memory.buffer.byteLength, byteLength);
+  assert.equal(web_allocate(2 ** 31 - 1), 0);
+});
