@@ -6,6 +6,6 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(mbj-viewer ${sources})
-target_link_libraries(mbj-viewer PRIVATE mbj::runtime PkgConfig::VIEWER m)
+target_link_libraries(mbj-viewer PRIVATE mbj::gl PkgConfig::VIEWER)
 target_compile_definitions(mbj-viewer PRIVATE _XOPEN_SOURCE=700)
 mbj_warnings(mbj-viewer)

@@ -1,50 +1,29 @@
-/* Maps an MBJ file, and shows its models or walks its level, with SDL2 and OpenGL ES 2. */
-#include "viewer.h"
+/* Shows an MBJ file's models or walks its level, with SDL2 and the drawing adapter. */
+#include "mbj_gl_preview.h"
+#include "options.h"
 
+#include <GLES2/gl2.h>
 #include <SDL.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { WINDOW_WIDTH = 800, WINDOW_HEIGHT = 600, DEGREES_PER_SECOND = 100, UNITS_PER_SECOND = 2500 };
+enum { SHADINGS = MBJ_GL_NORMALS + 1 };
+
+static const float FADE_SECONDS = 0.2F;
 
 typedef struct {
-    Options options;
-    mbj_file file;
     SDL_Window *window;
-    Gpu gpu;
-    Figure *figures;
-    int figure_count;
+    mbj_gl *gl;
+    mbj_gl_asset *asset;
+    mbj_gl_instance *instance; /* NULL in a level */
+    mbj_gl_level level;
+    mbj_gl_camera camera;
+    mbj_gl_shader *shaders[SHADINGS];
+    int shading;
     char status[128];
-
-    bool is_level;
-    Walk walk;
-
-    /* Otherwise the camera circles the first figure, and the others play along. */
-    float middle[3], distance;
-    int clip, skin;
-    uint32_t clip_start; /* milliseconds */
 } Viewer;
-
-static void map_file(const char *path, mbj_file *file) {
-    struct stat status;
-    int descriptor = open(path, O_RDONLY);
-    if (descriptor < 0 || fstat(descriptor, &status) != 0) {
-        die(path, strerror(errno));
-    }
-    size_t size = (size_t)status.st_size;
-    const void *data = mmap(NULL, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
-    close(descriptor);
-    mbj_result result = data == MAP_FAILED ? MBJ_ERROR_NOT_MBJ : mbj_open(file, data, size);
-    if (result != MBJ_OK || file->model_count == 0) {
-        die(path, result != MBJ_OK ? mbj_result_text(result) : "it holds no model");
-    }
-}
 
 static SDL_Window *open_window(void) {
     if (SDL_Init(SDL_INIT_VIDEO) != 0) {
@@ -65,79 +44,58 @@ static SDL_Window *open_window(void) {
     return window;
 }
 
-static int must_find(int index, const char *name) {
-    if (index == MBJ_NONE) {
-        die(name, "the file has nothing of this name");
+/* The adapter reports what is wrong. */
+static bool show_model(Viewer *viewer, const Options *options) {
+    mbj_gl_instance *instance = viewer->instance = mbj_gl_spawn(viewer->asset, options->model);
+    if (!mbj_gl_wear(instance, options->skin) || !mbj_gl_play(instance, options->clip, 0)) {
+        return false;
     }
-    return index;
+    instance->clip = options->clip ? instance->clip : 0;
+    instance->repeat = MBJ_LOOP;
+    viewer->camera = mbj_gl_camera_around(instance);
+    mbj_clip clip;
+    if (!isnan(options->frame) && mbj_get_clip(instance->model, instance->clip, &clip) == MBJ_OK) {
+        instance->seconds = (double)options->frame * MBJ_ONE / clip.fps;
+    }
+    return true;
 }
 
-static void load_figures(Viewer *viewer) {
-    const char *name = viewer->options.model;
-    int first = name ? must_find(mbj_find_model(&viewer->file, name), name) : 0;
-    viewer->figure_count = name ? 1 : viewer->file.model_count;
-    viewer->figures = allocate((size_t)viewer->figure_count * sizeof(Figure));
-    for (int f = 0; f < viewer->figure_count; f++) {
-        viewer->figures[f] = figure_load(&viewer->gpu, first + f);
-    }
-}
-
-static void frame_model(Viewer *viewer, const mbj_model *model) {
-    mbj_box box = figure_bounds(&viewer->figures[0], viewer->clip, 0);
-    for (int i = 0; i < 3; i++) {
-        viewer->middle[i] = ldexpf(((float)box.min[i] + (float)box.max[i]) / 2, model->exponent);
-    }
-    float size = ldexpf((float)model->size, model->exponent);
-    viewer->distance = 2.6F * size;
-    viewer->gpu.camera = (Camera){.yaw = 25, .pitch = 12, .field_of_view = 30, .near = size / 16};
-}
-
-static void orbit(Viewer *viewer) {
-    Camera *camera = &viewer->gpu.camera;
-    Matrix axes = axes_at(camera->yaw, camera->pitch);
-    for (int i = 0; i < 3; i++) {
-        camera->eye[i] = viewer->middle[i] + viewer->distance * axes.rows[2][i];
-    }
-}
-
-static void set_scene(Viewer *viewer) {
-    const Options *options = &viewer->options;
-    const mbj_model *model = viewer->figures[0].model;
-    Camera *camera = &viewer->gpu.camera;
-    if (options->clip) {
-        viewer->clip = must_find(mbj_find_clip(model, options->clip), options->clip);
-    }
-    if (options->skin) {
-        viewer->skin = must_find(mbj_find_skin(model, options->skin), options->skin);
-    }
-    mbj_open_level(&viewer->file, &viewer->walk.level); /* it is left empty if there is none */
-    viewer->is_level = viewer->walk.level.room_count > 0 && !options->model;
-    if (viewer->is_level) {
-        viewer->walk.figures = viewer->figures;
-        walk_start(&viewer->walk, camera, isnan(options->room) ? MBJ_NONE : (int)options->room);
-    } else {
-        frame_model(viewer, model);
+static bool set_scene(Viewer *viewer, const Options *options) {
+    mbj_gl_camera *camera = &viewer->camera;
+    viewer->asset = mbj_gl_load_file(viewer->gl, options->path);
+    viewer->level.room = isnan(options->room) ? MBJ_NONE : (int)options->room;
+    if (options->model || !mbj_gl_camera_in_level(viewer->asset, &viewer->level, camera)) {
+        if (viewer->asset && !isnan(options->room)) {
+            die("--room", "the file has no such room");
+        }
+        if (!show_model(viewer, options)) {
+            return false;
+        }
     }
     camera->yaw = isnan(options->yaw) ? camera->yaw : options->yaw;
     camera->pitch = isnan(options->pitch) ? camera->pitch : options->pitch;
     if (!isnan(options->eye[0])) {
-        memcpy(camera->eye, options->eye, sizeof camera->eye);
-    } else if (!viewer->is_level) {
-        orbit(viewer);
+        SDL_memcpy(camera->target, options->eye, sizeof camera->target);
+        camera->distance = 0;
     }
+    for (int s = 0; s < SHADINGS; s++) {
+        viewer->shaders[s] = mbj_gl_preview_shader(viewer->gl, (mbj_gl_shading)s);
+    }
+    return true;
 }
 
 static void press(Viewer *viewer, SDL_Keycode key) {
-    const mbj_model *model = viewer->figures[0].model;
-    if (key == SDLK_c && model->clip_count > 0) {
-        viewer->clip = (viewer->clip + 1) % model->clip_count;
-        viewer->clip_start = SDL_GetTicks();
-    } else if (key == SDLK_k && model->skin_count > 0) {
-        viewer->skin = (viewer->skin + 1) % model->skin_count;
+    mbj_gl_instance *instance = viewer->instance;
+    if (key == SDLK_c && instance && instance->model->clip_count > 0) {
+        mbj_clip next;
+        mbj_get_clip(instance->model, (instance->clip + 1) % instance->model->clip_count, &next);
+        mbj_gl_play(instance, next.name, FADE_SECONDS);
+    } else if (key == SDLK_k && instance && instance->model->skin_count > 0) {
+        instance->skin = (instance->skin + 1) % instance->model->skin_count;
     } else if (key == SDLK_v) {
-        viewer->gpu.shows_normals = !viewer->gpu.shows_normals;
+        viewer->shading = (viewer->shading + 1) % SHADINGS;
     } else if (key == SDLK_f) {
-        viewer->walk.level.flips = ~viewer->walk.level.flips;
+        viewer->level.flips = ~viewer->level.flips;
     }
 }
 
@@ -151,86 +109,69 @@ static bool take_input(Viewer *viewer, float seconds) {
         press(viewer, key);
     }
     const Uint8 *held = SDL_GetKeyboardState(NULL);
-    int left = held[SDL_SCANCODE_LEFT] - held[SDL_SCANCODE_RIGHT];
-    int down = held[SDL_SCANCODE_DOWN] - held[SDL_SCANCODE_UP];
-    int ahead = held[SDL_SCANCODE_W] - held[SDL_SCANCODE_S];
-    Camera *camera = &viewer->gpu.camera;
-    camera->yaw += (float)left * DEGREES_PER_SECOND * seconds;
-    camera->pitch = SDL_clamp(camera->pitch + (float)down * DEGREES_PER_SECOND * seconds, -90, 90);
-    if (viewer->is_level && ahead) {
-        walk_move(&viewer->walk, camera, (float)ahead * UNITS_PER_SECOND * seconds);
-    } else if (!viewer->is_level && (left || down || ahead)) {
-        viewer->distance *= expf((float)-ahead * seconds);
-        orbit(viewer);
+    float left = seconds * (float)(held[SDL_SCANCODE_LEFT] - held[SDL_SCANCODE_RIGHT]);
+    float down = seconds * (float)(held[SDL_SCANCODE_DOWN] - held[SDL_SCANCODE_UP]);
+    float ahead = seconds * (float)(held[SDL_SCANCODE_W] - held[SDL_SCANCODE_S]);
+    mbj_gl_camera *camera = &viewer->camera;
+    camera->yaw += left * DEGREES_PER_SECOND;
+    camera->pitch = SDL_clamp(camera->pitch + down * DEGREES_PER_SECOND, -90, 90);
+    camera->distance *= expf(-ahead);
+    if (!viewer->instance && ahead != 0) {
+        mbj_gl_walk(viewer->asset, &viewer->level, camera, ahead * UNITS_PER_SECOND, 0);
     }
     return true;
 }
 
-/* A weapon keeps in step with its owner by playing the clip of the same name. */
-static void draw_figures(Viewer *viewer, uint32_t milliseconds) {
-    const mbj_model *lead = viewer->figures[0].model;
-    mbj_clip clip = {.name = "at rest"};
-    mbj_get_clip(lead, viewer->clip, &clip);
-    uint32_t frame = mbj_clip_frame(lead, viewer->clip, milliseconds, MBJ_LOOP);
-    if (!isnan(viewer->options.frame)) {
-        frame = (uint32_t)(viewer->options.frame * MBJ_ONE);
-    }
-    for (int f = 0; f < viewer->figure_count; f++) {
-        const Figure *figure = &viewer->figures[f];
-        Instance instance = {.tint = {1, 1, 1},
-                             .clip = mbj_find_clip(figure->model, clip.name),
-                             .frame = frame,
-                             .skin = f == 0 ? viewer->skin : 0,
-                             .lod = figure_lod(figure, &viewer->gpu.camera, viewer->middle)};
-        figure_draw(&viewer->gpu, figure, &instance);
-        if (f == 0) {
-            bool is_on_cpu = lead->kind == MBJ_SKINNED && !figure->has_gpu_skinning;
-            snprintf(viewer->status, sizeof viewer->status, "%s, detail %d, posed on the %s",
-                     clip.name, instance.lod, is_on_cpu ? "CPU" : "GPU");
-        }
-    }
-}
-
-static void draw_pass(Viewer *viewer, bool is_blending, uint32_t milliseconds) {
-    Walk *walk = &viewer->walk;
-    viewer->gpu.is_blending = is_blending;
-    if (viewer->is_level) {
-        walk_draw(&viewer->gpu, walk, milliseconds);
-        snprintf(viewer->status, sizeof viewer->status, "room %d, %d of %d in sight", walk->room,
-                 walk->visible_count, walk->level.room_count);
+static void describe(Viewer *viewer) {
+    const mbj_gl_instance *instance = viewer->instance;
+    if (instance) {
+        mbj_clip clip = {.name = "at rest"};
+        mbj_get_clip(instance->model, instance->clip, &clip);
+        snprintf(viewer->status, sizeof viewer->status, "%s, detail %d, posed on the %s", clip.name,
+                 instance->drawn_lod, instance->was_skinned_on_cpu ? "CPU" : "GPU");
     } else {
-        draw_figures(viewer, milliseconds);
+        mbj_level level;
+        mbj_open_level(mbj_gl_file(viewer->asset), &level);
+        snprintf(viewer->status, sizeof viewer->status, "room %d, %d of %d in sight",
+                 viewer->level.room, viewer->level.visible_count, level.room_count);
     }
 }
 
-static void draw(Viewer *viewer, uint32_t milliseconds) {
-    Camera *camera = &viewer->gpu.camera;
-    SDL_GL_GetDrawableSize(viewer->window, &camera->width, &camera->height);
-    glViewport(0, 0, camera->width, camera->height);
-    glDisable(GL_BLEND);
-    glDepthMask(GL_TRUE);
+static void draw(Viewer *viewer) {
+    int width, height;
+    float view[16], projection[16];
+    SDL_GL_GetDrawableSize(viewer->window, &width, &height);
+    mbj_gl_camera_matrices(&viewer->camera, (float)width / (float)height, view, projection);
+    glViewport(0, 0, width, height);
     glClearColor(0.35F, 0.39F, 0.49F, 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    draw_pass(viewer, false, milliseconds);
-    glEnable(GL_BLEND);
-    glDepthMask(GL_FALSE);
-    draw_pass(viewer, true, milliseconds);
+    mbj_gl_use_shader(viewer->gl, viewer->shaders[viewer->shading]);
+    mbj_gl_begin(viewer->gl, view, projection);
+    if (viewer->instance) {
+        mbj_gl_draw(viewer->instance, NULL);
+    } else {
+        mbj_gl_draw_level(viewer->asset, &viewer->level);
+    }
+    mbj_gl_end(viewer->gl);
+    describe(viewer);
 }
 
-static void run(Viewer *viewer) {
+static void run(Viewer *viewer, bool is_frozen) {
     float seconds = 0; /* that the last frame took */
     while (take_input(viewer, fminf(seconds, 0.1F))) {
-        uint32_t now = SDL_GetTicks();
-        draw(viewer, now - viewer->clip_start);
+        uint32_t start = SDL_GetTicks();
+        mbj_gl_advance(viewer->instance, is_frozen ? 0 : seconds);
+        viewer->level.seconds += seconds;
+        draw(viewer);
         SDL_GL_SwapWindow(viewer->window);
         SDL_SetWindowTitle(viewer->window, viewer->status);
-        seconds = (float)(SDL_GetTicks() - now) / 1000;
+        seconds = (float)(SDL_GetTicks() - start) / 1000;
     }
 }
 
-static void save_screenshot(const Camera *camera, const char *path) {
-    int width = camera->width;
-    int height = camera->height;
+static void save_screenshot(SDL_Window *window, const char *path) {
+    int width, height;
+    SDL_GL_GetDrawableSize(window, &width, &height);
     SDL_Surface *picture =
         SDL_CreateRGBSurfaceWithFormat(0, width, height, 32, SDL_PIXELFORMAT_RGBA32);
     for (int y = 0; picture && y < height; y++) {
@@ -244,20 +185,19 @@ static void save_screenshot(const Camera *camera, const char *path) {
 }
 
 int main(int argc, char **argv) {
-    Viewer viewer = {.options = parse_options(argc, argv)};
-    map_file(viewer.options.path, &viewer.file);
-    viewer.window = open_window();
-    viewer.gpu = gpu_create(&viewer.file, viewer.options.hidden_formats);
-    load_figures(&viewer);
-    set_scene(&viewer);
-
-    if (viewer.options.screenshot) {
-        draw(&viewer, 0);
-        save_screenshot(&viewer.gpu.camera, viewer.options.screenshot);
-        printf("%s; texture format 0x%04X\n", viewer.status, viewer.gpu.last_format);
-    } else {
-        run(&viewer);
+    Options options = parse_options(argc, argv);
+    Viewer viewer = {.window = open_window()};
+    viewer.gl = mbj_gl_create(&(mbj_gl_options){.refused_formats = options.hidden_formats});
+    bool is_ready = set_scene(&viewer, &options);
+    if (is_ready && options.screenshot) {
+        draw(&viewer);
+        save_screenshot(viewer.window, options.screenshot);
+        printf("%s; texture format 0x%04X\n", viewer.status,
+               mbj_gl_texture_format(viewer.asset, 0));
+    } else if (is_ready) {
+        run(&viewer, !isnan(options.frame));
     }
+    mbj_gl_destroy(viewer.gl);
     SDL_Quit();
-    return 0;
+    return !is_ready;
 }

@@ -1,7 +1,10 @@
 /* The command line, and ways to fail. */
-#include "viewer.h"
+#include "options.h"
+
+#include "mbj.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,20 +13,12 @@ static const char USAGE[] =
     "usage: mbj-viewer FILE.mbj [--model NAME] [--clip NAME] [--skin NAME] [--frame F]\n"
     "                  [--room N] [--eye X,Y,Z] [--yaw DEGREES] [--pitch DEGREES]\n"
     "                  [--compression etc1|etc2|none] [--screenshot OUT.bmp]\n"
-    "keys:  arrows turn, W and S move, C next clip, K next skin, V textures or normals,\n"
+    "keys:  arrows turn, W and S move, C next clip, K next skin, V next shading,\n"
     "       F alternate rooms, Esc quits\n";
 
 _Noreturn void die(const char *what, const char *why) {
     fprintf(stderr, "mbj-viewer: %s: %s\n", what, why);
     exit(EXIT_FAILURE);
-}
-
-void *allocate(size_t bytes) {
-    void *memory = calloc(bytes > 0 ? bytes : 1, 1);
-    if (!memory) {
-        die("memory", "there is not enough");
-    }
-    return memory;
 }
 
 typedef struct {

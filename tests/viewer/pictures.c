@@ -122,7 +122,7 @@ Test(viewer, takes_each_kind_of_texture) {
     cr_assert(
         strstr(assert_matches(AT_THE_SQUIRE "--clip wave --frame 4 --compression etc2"), "0x9274"));
     convert(MS3D "--texture-format png");
-    cr_assert(strstr(view(""), "cannot take its format"));
+    cr_assert(strstr(view(""), "cannot take the format"));
 }
 
 Test(viewer, draws_a_coarser_level_from_further_away) {
