@@ -18,6 +18,7 @@ Test(page, holds_the_file_and_a_title_that_stays_text_or_says_what_the_build_lac
     assert_ok(is_made);
     cr_assert_eq(output.count, 1);
     Bytes bytes = output.files[0].bytes;
+    cr_assert_lt(bytes.size, 120 * 1024, "a character of 60 KB must fit a page of 200 KB");
     const char *text = arena_strndup(job->arena, (const char *)bytes.data, bytes.size);
     cr_assert(strstr(text, "<title>&#60;b&#62;&#38;?</title>"));
     /* From Python: base64.b64encode(zlib.compress(b"MBJ", 9)) */

@@ -175,7 +175,7 @@ test("the button times a crowd of 100", async (t) => {
   const page = await openPlayer(t, "keys.html");
   await choose(page, "Detail", 2);
   await page.getByText("Time 100").tap();
-  const figures = await page.getByText("frames a second").innerText({ timeout: 120_000 });
+  const figures = await page.getByText("frames a second").innerText();
   const { triangles } = JSON.parse(`${mbjtool("info", "keys.mbj", "--json")}`).models[0].lods[1];
   assert.match(figures, new RegExp(`^100 instances, ${100 * triangles} triangles\n`));
   assert.match(figures, /\n[\d.]+ frames a second\n[\d.]+ ms a frame.*\n.*WebGL 2/);

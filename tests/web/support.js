@@ -82,6 +82,7 @@ export async function openPage(test, name, device = { version: 2, hasEtc: true }
     await page.close();
     assert.deepEqual(faults, []);
   });
+  page.setDefaultTimeout(120_000); // a software GPU on a busy machine is slow
   await page.addInitScript(imitateDevice, device);
   await page.goto(pathToFileURL(join(work, name)).href);
   return page;

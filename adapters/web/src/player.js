@@ -95,14 +95,20 @@ class PanelPlayer {
     }
     const view = viewModel(this.asset, model, bar);
     this.#fitToWidth(view.camera);
+    if (view.instance?.clip) {
+      this.#addPauseButton();
+    }
+    addElement(bar, "button", { textContent: `Time ${CROWD_SIZE}`, onclick: this.#startCrowd });
+    return view;
+  }
+
+  #addPauseButton() {
     const pauseLabel = () => (this.isPaused ? "Play" : "Pause");
-    const pause = addElement(bar, "button", { textContent: pauseLabel() });
+    const pause = addElement(this.#panel.bar, "button", { textContent: pauseLabel() });
     pause.onclick = () => {
       this.isPaused = !this.isPaused;
       pause.textContent = pauseLabel();
     };
-    addElement(bar, "button", { textContent: `Time ${CROWD_SIZE}`, onclick: this.#startCrowd });
-    return view;
   }
 
   /** @param {Camera} camera which frames a square, where a phone is narrower */
