@@ -112,6 +112,15 @@ Test(motion, skins_that_rest_and_are_bound_in_three_poses_are_exact) {
     cr_assert_lt(model->precision.reading_error, 1e-5);
 }
 
+Test(motion, a_skin_that_rests_stretched_and_bent_is_exact) {
+    SourceGltf gltf = start_arm();
+    gltf_add(&gltf, "'nodes':[{'children':[1],'scale':[1,3,1]},{'translation':[1,2,0],'rotation':["
+                    "0,0,0.6,0.8]},{'mesh':0,'skin':0}]");
+    const Model *model = read_gltf(&gltf).models;
+    assert_at(corner_at(model, 2, 0, 1), 0, 3, 0);
+    cr_assert_lt(model->precision.reading_error, 1e-5);
+}
+
 Test(motion, the_heaviest_four_joints_and_their_cost) {
     SourceGltf gltf = start_triangle();
     NUMBERS(&gltf, GL_U8, "VEC4", "", 0, 1, 2, 3, 0, 0, 0, 0, 0, 0, 0, 0);

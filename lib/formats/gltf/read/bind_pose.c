@@ -74,17 +74,35 @@ static void place_still(Rig *rig, uint32_t index) {
     node->global = transform_from_affine(&node->world).rigid;
 }
 
-static void place_nodes(Rig *rig) {
+/* Changes the node's own transform so that it has this matrix in the bind pose, but for shear. */
+static void bind_at(Rig *rig, uint32_t index, const Affine *world) {
+    int32_t parent = rig->scene->nodes[index].parent;
+    Affine back;
+    if (affine_invert(parent == NONE ? &AFFINE_IDENTITY : &rig->nodes[parent].world, &back)) {
+        Affine local = affine_mul(&back, world);
+        rig->nodes[index].bind = transform_from_affine(&local);
+    }
+}
+
+/* `worlds` may be NULL. Otherwise it has a matrix for each node that `is_fixed` marks. */
+static void place_nodes(Rig *rig, const Affine *worlds, const bool *is_fixed) {
     const GltfScene *scene = rig->scene;
     for (uint32_t n = scene->node_count; n-- > 0;) {
+        rig->nodes[n].is_driven |= worlds && is_fixed[n];
         if (scene->nodes[n].parent != NONE) {
             rig->nodes[scene->nodes[n].parent].carries_driven |=
                 rig->nodes[n].is_driven || rig->nodes[n].carries_driven;
         }
     }
     for (uint32_t n = 0; n < scene->node_count; n++) {
-        (rig->nodes[n].is_driven || rig->nodes[n].carries_driven ? place_driven : place_still)(rig,
-                                                                                               n);
+        if (worlds && is_fixed[n]) {
+            bind_at(rig, n, &worlds[n]);
+        }
+        if (rig->nodes[n].is_driven || rig->nodes[n].carries_driven) {
+            place_driven(rig, n);
+        } else {
+            place_still(rig, n);
+        }
     }
     rig->palette = ARENA_NEW(scene->file->job->scratch, Affine, scene->binding_count);
     for (uint32_t b = 0; b < scene->binding_count; b++) {
@@ -146,7 +164,8 @@ static float disagreement(const Rig *rig) {
 
 typedef struct {
     Rig *rig;
-    Affine *worlds; /* of nodes in the bind pose, where `is_placed` */
+    Affine
+        *worlds; /* of nodes: in the bind pose where `is_placed`, and else at rest, evenly scaled */
     bool *is_placed;
     Box *boxes; /* of each binding's points, in their mesh */
 } SkinBinder;
@@ -216,7 +235,9 @@ static SkinBinder create_binder(Rig *rig) {
     scene->nodes =
         memcpy(ARENA_NEW(scratch, Node, room), scene->nodes, scene->node_count * sizeof(Node));
     for (uint32_t n = 0; n < scene->node_count; n++) {
-        binder.worlds[n] = rig->nodes[n].world;
+        Transform even = transform_from_affine(&rig->nodes[n].world);
+        even.scale = scale_to_bake(even.scale, 1, true);
+        binder.worlds[n] = affine_from_transform(even);
     }
     for (uint32_t b = 0; b < scene->binding_count; b++) {
         binder.boxes[b] = BOX_EMPTY;
@@ -245,18 +266,7 @@ static Rig bind_as_skinned(Rig *rested) {
         }
     }
     Rig rig = bind_at_rest(scene);
-    for (uint32_t n = 0; n < scene->node_count; n++) {
-        int32_t parent = scene->nodes[n].parent;
-        Affine above = parent == NONE ? AFFINE_IDENTITY : binder.worlds[parent];
-        Affine back;
-        if (binder.is_placed[n] && affine_invert(&above, &back)) {
-            Affine local = affine_mul(&back, &binder.worlds[n]);
-            rig.nodes[n] = (RigNode){.bind = transform_from_affine(&local), .is_driven = true};
-        }
-        Affine local = affine_from_transform(rig.nodes[n].bind);
-        binder.worlds[n] = affine_mul(&above, &local);
-    }
-    place_nodes(&rig);
+    place_nodes(&rig, binder.worlds, binder.is_placed);
     return rig;
 }
 
@@ -300,7 +310,7 @@ static bool rests_in_bind(const Rig *rig) {
 
 Rig rig_create(GltfScene *scene) {
     Rig rig = bind_at_rest(scene);
-    place_nodes(&rig);
+    place_nodes(&rig, NULL, NULL);
     /* Turning a joint by a quarter turn moves a point by about its disagreement. */
     if (disagreement(&rig) > 2 * NEGLIGIBLE_SHARE * scene->size) {
         rig = bind_as_skinned(&rig);

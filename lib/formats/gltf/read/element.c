@@ -89,7 +89,7 @@ float element_number(Element object, const char *key, float fallback) {
 
 void element_numbers(Element object, const char *key, float *values, uint32_t count) {
     Element array = element_member(object, key);
-    const cJSON *item = cJSON_IsArray(array.json) ? array.json->child : NULL;
+    const cJSON *item = array.json && cJSON_IsArray(array.json) ? array.json->child : NULL;
     uint32_t read = 0;
     for (; item && read < count && is_float(item); item = item->next) {
         values[read++] = (float)item->valuedouble;
