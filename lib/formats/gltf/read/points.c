@@ -12,6 +12,7 @@ PointMaker points_begin(GltfScene *scene) {
     PointMaker maker = {.scene = scene,
                         .keys.arena = scratch,
                         .skins = ARENA_NEW(scratch, BindingRange, file->lists[GLTF_SKINS].count)};
+    scene->points = ARENA_NEW(scratch, ScenePoint, 0); /* so that loops over none are defined */
     uint32_t most_targets = 0;
     for (const Node *node = scene->nodes; node < scene->nodes + scene->node_count; node++) {
         maker.keeps_creases |= node->morphs;

@@ -61,9 +61,9 @@ static void give_idle_textures(Arena *arena, Asset *asset, Model *model) {
 }
 
 static const Part *first_varied_part(const Asset *asset, const Model *model) {
-    for (const Part *part = model->parts; part < model->parts + model->part_count; part++) {
-        if (asset->materials[part->material].variant_count > 0) {
-            return part;
+    for (uint32_t p = 0; p < model->part_count; p++) {
+        if (asset->materials[model->parts[p].material].variant_count > 0) {
+            return &model->parts[p];
         }
     }
     return NULL;
