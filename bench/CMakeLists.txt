@@ -1,7 +1,8 @@
 # mbj-bench. scripts/bench builds and runs it, and docs/performance.md explains it.
 pkg_check_modules(ASSIMP QUIET IMPORTED_TARGET assimp)
-if(NOT ASSIMP_FOUND)
-    mbj_leave_out("the benchmark" "assimp")
+pkg_check_modules(JPEG QUIET IMPORTED_TARGET libjpeg)
+if(NOT ASSIMP_FOUND OR NOT JPEG_FOUND)
+    mbj_leave_out("the benchmark" "assimp and libjpeg-turbo")
     return()
 endif()
 
@@ -12,7 +13,8 @@ target_include_directories(mbj-bench PRIVATE .)
 target_compile_definitions(mbj-bench PRIVATE
     MEASURE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/gltf/measure.js"
     SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(mbj-bench PRIVATE mbj_cli sample_files PkgConfig::ASSIMP)
+target_link_libraries(mbj-bench PRIVATE mbj_cli sample_files PkgConfig::ASSIMP PkgConfig::JPEG
+    PkgConfig::WEBP)
 mbj_warnings(mbj-bench)
 
 # `arm` compiles this for AArch64 when it runs. Building it here too keeps it from going stale.

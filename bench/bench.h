@@ -32,6 +32,7 @@ bool bench_lod(const Bench *bench);
 bool bench_worst(const Bench *bench);
 bool bench_memory(const Bench *bench);
 bool bench_load(const Bench *bench);
+bool bench_textures(const Bench *bench);
 bool bench_cull(const Bench *bench);
 bool bench_convert(const Bench *bench);
 bool bench_scaling(const Bench *bench);

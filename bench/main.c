@@ -27,6 +27,8 @@ static const Comparison comparisons[] = {
     {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},
     {"memory", FOR_CHARACTERS, bench_memory, "each side's memory per model and per instance"},
     {"load", FOR_CHARACTERS, bench_load, "from bytes to the first pose, against assimp"},
+    {"textures", FOR_CHARACTERS | HOLDS_LEVEL, bench_textures,
+     "unpacking, against libjpeg-turbo and libwebp; whole files, against their sources"},
     {"cull", HOLDS_LEVEL, bench_cull, "portal culling"},
     {"convert", FOR_CHARACTERS, bench_convert, "converting, against the gltfpack on the PATH"},
     {"scaling", 0, bench_scaling, "converting ten times the vertices, or the frames"},
