@@ -147,8 +147,8 @@ bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, Extent si
     for (uint32_t m = 0; m < asset->model_count; m++) {
         cover_model(&coverage, asset, &asset->models[m], (int32_t)texture);
     }
-    for (const Sprite *sprite = asset->sprites; sprite < asset->sprites + asset->sprite_count;
-         sprite++) {
+    for (uint32_t s = 0; s < asset->sprite_count; s++) {
+        const Sprite *sprite = &asset->sprites[s];
         Uv from = sprite->top_left;
         Uv to = sprite->bottom_right;
         if (sprite->texture == (int32_t)texture) {
