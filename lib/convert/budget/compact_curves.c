@@ -49,7 +49,8 @@ struct CompactCurves {
 
 static const Sample *nearest_sample(const Curve *curve, double psnr, const Sample *except) {
     const Sample *nearest = NULL;
-    for (const Sample *s = curve->samples; s < curve->samples + curve->sample_count; s++) {
+    for (uint32_t i = 0; i < curve->sample_count; i++) {
+        const Sample *s = &curve->samples[i];
         if (s != except && (!nearest || fabs(s->psnr - psnr) < fabs(nearest->psnr - psnr))) {
             nearest = s;
         }
