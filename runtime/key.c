@@ -88,7 +88,7 @@ void mbj_decode_key(mbj_player *player, int key, int16_t *scratch, mbj_pose *pos
             mbj_skip(&bits, 8 * loaded->point_count);
             table_normals = mbj_overran(&bits) ? NULL : bits.data;
         }
-        if (!header.continues && player->residuals) {
+        if (!header.continues && loaded->vertex_codec.carried_bytes > 0) {
             mbj_clear(player->residuals, loaded->vertex_codec.carried_bytes);
         }
         decode_points(&loaded->vertex_codec, bits, header.continues,

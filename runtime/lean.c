@@ -14,7 +14,8 @@ static uint32_t run_end(const mbj_run *run, int lod) {
     return run->first + (run->coarsest_lod >= lod ? run->count : 0U);
 }
 
-/* Each copy takes a fourth value along, which the next replaces. */
+/* Each copy takes a fourth value along, which the next replaces. The result would overlap its
+ * source in the held key, so it goes there by way of a pose. */
 static void pack_normals(const int16_t *points, size_t count, int8_t *normals) {
     for (size_t point = 0; point < count; point++) {
         mbj_copy(normals + 3 * point, points + MBJ_LANES * point, MBJ_LANES);
@@ -29,8 +30,7 @@ static void pack_positions(const mbj_pose *pose, const uint16_t *points, const m
     }
 }
 
-/* The key is decoded as a whole pose, while the arrays that it will replace serve as work memory.
- */
+/* The key is decoded as a whole pose, with the arrays that it will replace as work memory. */
 void mbj_decode_lean_key(mbj_player *player, int key, mbj_pose *scratch, mbj_pose *held) {
     const mbj_loaded *loaded = mbj_inside(player->model);
     mbj_decode_key(player, key, held->positions, scratch);
