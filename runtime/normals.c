@@ -31,10 +31,9 @@ const uint8_t mbj_inverse_roots[MBJ_INVERSE_ROOTS] = {
 
 MBJ_ALWAYS_INLINE void add_to_corners(const uint16_t *face, const uint16_t *points,
                                       const int16_t *normal, int16_t *sums) {
-    size_t a = points[face[0]], b = points[face[1]], c = points[face[2]];
-    mbj_add_lanes(sums + MBJ_LANES * a, normal);
-    mbj_add_lanes(sums + MBJ_LANES * b, normal);
-    mbj_add_lanes(sums + MBJ_LANES * c, normal);
+    for (int corner = 0; corner < 3; corner++) {
+        mbj_add_lanes(sums + MBJ_LANES * (size_t)points[face[corner]], normal);
+    }
 }
 
 #if MBJ_HAS_EIGHTS
