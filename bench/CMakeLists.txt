@@ -20,7 +20,7 @@ mbj_warnings(mbj-bench)
 # `arm` compiles this for AArch64 when it runs. Building it here too keeps it from going stale.
 add_library(bench_arm_player OBJECT arm/player.c)
 target_include_directories(bench_arm_player PRIVATE .)
-target_link_libraries(bench_arm_player PRIVATE mbj_model mbj_runtime)
+target_link_libraries(bench_arm_player PRIVATE mbj_formats mbj_runtime)
 mbj_warnings(bench_arm_player)
 
 # A game would let the compiler fuse multiplies and adds, which the tools forbid.

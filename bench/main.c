@@ -21,7 +21,7 @@ static const Comparison comparisons[] = {
     {"frame", HOLDS_WEIGHTS, bench_frame, "100 skinned characters, against a float player"},
     {"fade", HOLDS_WEIGHTS, bench_fade, "the same, each cross-fading two clips"},
     {"old", HOLDS_WEIGHTS, bench_old_files, "`frame` on the files that --release-1 writes"},
-    {"arm", HOLDS_WEIGHTS, bench_arm, "AArch64 instructions for a skinned frame; only if named"},
+    {"arm", FOR_CHARACTERS, bench_arm, "AArch64 instructions for a frame; only if named"},
     {"lod", HOLDS_VERTEX_ANIMATION, bench_lod,
      "100 characters at a quarter of their triangles, against all"},
     {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},

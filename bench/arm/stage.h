@@ -5,8 +5,9 @@
 
 #include "model/model.h"
 
-/* The file starts with this. After it come the model's joints, the animator's keys and inverse
- * binds, the skinner's rest vertices and influences, and the MBJ file. */
+/* The file starts with this, and ends with the MBJ file. Between them, a skinned model has its
+ * joints, the animator's keys and inverse binds, and the skinner's rest vertices and influences.
+ * An MD2 model, which has no joints, has its Md2Player and that player's frames and sources. */
 typedef struct {
     Clip clip; /* without its name */
     int32_t clip_index, first_frame;

@@ -1,4 +1,4 @@
-/* AArch64 instructions for a skinned frame, counted from qemu's log. They are counts, not times. */
+/* AArch64 instructions for one frame, counted from qemu's log. They are counts, not times. */
 #include "arm/stage.h"
 #include "base/buffer.h"
 #include "base/file.h"
@@ -18,7 +18,8 @@
 static const char BUILD[] =
     "cd \"$0\" && aarch64-linux-gnu-gcc -std=c11 -O3 -ffp-contract=fast -static "
     "-ffunction-sections -Wl,--gc-sections -Iruntime -Ilib -Ibench -o \"$1\" runtime/*.c "
-    "bench/arm/player.c bench/baselines/animator.c bench/baselines/skinner.c";
+    "bench/arm/player.c bench/baselines/animator.c bench/baselines/skinner.c "
+    "bench/baselines/md2_player.c";
 
 static const Clip *longest_clip(const Model *model) {
     const Clip *longest = model->clips;
@@ -28,26 +29,41 @@ static const Clip *longest_clip(const Model *model) {
     return longest;
 }
 
+static void put_md2(Buffer *out, Stage stage, const Md2Player *player) {
+    buffer_put(out, &stage, sizeof stage);
+    buffer_put(out, player, sizeof *player);
+    buffer_put(out, player->frames.bytes.data, player->frames.bytes.size);
+    buffer_put(out, player->sources, stage.vertex_count * sizeof *player->sources);
+}
+
+static void put_skinned(Buffer *out, Stage stage, const Model *model, const FloatPlayer *player) {
+    const Animator *animator = player->animators[stage.clip.timeline];
+    size_t matrix_bytes = model->joint_count * sizeof(Matrix);
+    size_t key_bytes = animator->model_bytes - matrix_bytes;
+    stage.first_frame = animator->first_frame;
+    stage.joint_count = model->joint_count;
+    stage.key_count = (uint32_t)(key_bytes / sizeof(Rigid));
+    buffer_put(out, &stage, sizeof stage);
+    buffer_put(out, model->joints, model->joint_count * sizeof(Joint));
+    buffer_put(out, animator->keys, key_bytes);
+    buffer_put(out, animator->inverse_binds, matrix_bytes);
+    buffer_put(out, player->skinner->rest, stage.vertex_count * sizeof(FloatVertex));
+    buffer_put(out, player->skinner->influences, stage.vertex_count * sizeof(Influence));
+}
+
 static Bytes stage_bytes(Arena *arena, const Subject *subject, const FloatPlayer *player) {
     const Model *model = subject_model(subject);
     const Clip *clip = longest_clip(model);
-    const Animator *animator = player->animators[clip->timeline];
-    size_t matrix_bytes = model->joint_count * sizeof(Matrix);
-    size_t key_bytes = animator->model_bytes - matrix_bytes;
-    Stage stage = {*clip,
-                   (int32_t)(clip - model->clips),
-                   animator->first_frame,
-                   model->joint_count,
-                   (uint32_t)(key_bytes / sizeof(Rigid)),
-                   player->drawn->count,
-                   (uint32_t)subject->packed.file.size};
+    Stage stage = {.clip = *clip,
+                   .clip_index = (int32_t)(clip - model->clips),
+                   .vertex_count = player->drawn->count,
+                   .file_size = (uint32_t)subject->packed.file.size};
     Buffer out = {.arena = arena};
-    buffer_put(&out, &stage, sizeof stage);
-    buffer_put(&out, model->joints, model->joint_count * sizeof(Joint));
-    buffer_put(&out, animator->keys, key_bytes);
-    buffer_put(&out, animator->inverse_binds, matrix_bytes);
-    buffer_put(&out, player->skinner->rest, stage.vertex_count * sizeof(FloatVertex));
-    buffer_put(&out, player->skinner->influences, stage.vertex_count * sizeof(Influence));
+    if (player->md2) {
+        put_md2(&out, stage, player->md2);
+    } else {
+        put_skinned(&out, stage, model, player);
+    }
     buffer_put(&out, subject->packed.file.data, stage.file_size);
     return buffer_bytes(&out);
 }
@@ -113,17 +129,29 @@ static bool count_frame(Job *job, const char *folder, const char *side, double *
 static bool add_row(Job *job, const char *folder, const Subject *subject, Table *table) {
     ArenaMark mark = arena_mark(job->scratch);
     FloatPlayer player;
-    double plain, ours;
+    double plain, ours, lean = NAN;
     bool is_counted = float_player_create(job, subject, &player) &&
                       file_write(job, path_join(job->scratch, folder, "stage"),
                                  stage_bytes(job->scratch, subject, &player)) &&
                       count_frame(job, folder, "float", &plain) &&
-                      count_frame(job, folder, "mbj", &ours);
+                      count_frame(job, folder, "mbj", &ours) &&
+                      (!player.md2 || count_frame(job, folder, "lean", &lean));
     arena_rewind(job->scratch, mark);
     if (is_counted) {
-        table_add(table, subject->name, (Figures){{plain, ours, ours / plain}});
+        table_add(table, subject->name, (Figures){{plain, ours, ours / plain, lean, lean / plain}});
     }
     return is_counted;
+}
+
+static bool add_rows(const Bench *bench, const char *folder, unsigned capabilities, Table *table) {
+    bool is_going = true;
+    for (size_t i = 0; i < bench->subjects.count && is_going; i++) {
+        const Subject *subject = &bench->subjects.items[i];
+        is_going =
+            !subject_is(subject, capabilities) || add_row(bench->job, folder, subject, table);
+    }
+    table_finish(table);
+    return is_going;
 }
 
 bool bench_arm(const Bench *bench) {
@@ -134,15 +162,18 @@ bool bench_arm(const Bench *bench) {
     }
     const char *const build[] = {
         "sh", "-c", BUILD, SOURCE_DIR, path_join(job->scratch, folder, "player"), NULL};
-    Table table = {job->arena, "arm: AArch64 instructions for a skinned frame; counts, not times",
-                   .columns = {{.title = "float"}, {.title = "mbj"}, {"mbj/float", .decimals = 2}}};
+    Table skinned = {
+        job->arena, "arm: AArch64 instructions for a skinned frame; counts, not times",
+        .columns = {{.title = "float"}, {.title = "mbj"}, {"mbj/float", .decimals = 2}}};
+    Table md2 = {job->arena, "arm: AArch64 instructions for an MD2 frame; counts, not times",
+                 .columns = {{.title = "float"},
+                             {.title = "mbj"},
+                             {"mbj/float", .decimals = 2},
+                             {.title = "lean"},
+                             {"lean/float", .decimals = 2}}};
     char *output;
     double seconds;
-    bool is_going = external_run(job, build, &output, &seconds);
-    for (size_t i = 0; i < bench->subjects.count && is_going; i++) {
-        const Subject *subject = &bench->subjects.items[i];
-        is_going = !subject_is(subject, HOLDS_WEIGHTS) || add_row(job, folder, subject, &table);
-    }
-    table_finish(&table);
-    return is_going;
+    return external_run(job, build, &output, &seconds) &&
+           add_rows(bench, folder, HOLDS_WEIGHTS, &skinned) &&
+           add_rows(bench, folder, HOLDS_VERTEX_ANIMATION, &md2);
 }
