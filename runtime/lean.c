@@ -22,11 +22,15 @@ static void pack_normals(const int16_t *points, size_t count, int8_t *normals) {
     }
 }
 
+/* It runs on just as far as mbj_spread_points() did, so each vertex has its point's position. */
 static void pack_positions(const mbj_pose *pose, const uint16_t *points, const mbj_run *run,
                            int16_t *positions) {
     const int16_t *from = pose->positions;
-    for (size_t v = run->first, end = run_end(run, pose->lod); v < end; v++) {
-        mbj_copy(positions + 3 * (size_t)points[v], from + MBJ_LANES * v, 3 * sizeof *from);
+    for (size_t v = run->first, end = run_end(run, pose->lod); v < end; v += 1 + MBJ_OVERRUN) {
+        for (size_t i = 0; i <= MBJ_OVERRUN; i++) {
+            mbj_copy(positions + 3 * (size_t)points[v + i], from + MBJ_LANES * (v + i),
+                     3 * sizeof *from);
+        }
     }
 }
 

@@ -109,6 +109,15 @@ static void finish_sums(int16_t *sums, size_t values) {
     }
 }
 
+/* Copies of a known size become single moves. */
+MBJ_ALWAYS_INLINE void copy_point(void *vertices, size_t v, const int16_t *point, int are_normals) {
+    if (are_normals) {
+        mbj_copy((int8_t *)vertices + MBJ_LANES * v, point, MBJ_LANES);
+    } else {
+        mbj_copy((int16_t *)vertices + MBJ_LANES * v, point, MBJ_LANES * sizeof(int16_t));
+    }
+}
+
 void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *points,
                        int are_normals) {
     void *vertices = are_normals ? (void *)pose->normals : (void *)pose->positions;
@@ -117,13 +126,10 @@ void mbj_spread_points(const mbj_loaded *loaded, mbj_pose *pose, const int16_t *
     for (uint32_t r = 0; r < loaded->run_count; r++) {
         const mbj_run *run = &loaded->runs[r];
         size_t end = run->coarsest_lod >= lod ? run->first + run->count : 0;
-        for (size_t v = run->first; v < end; v++) {
-            const int16_t *point = points + MBJ_LANES * (size_t)point_of[v];
-            /* Copies of a known size become single moves. */
-            if (are_normals) {
-                mbj_copy((int8_t *)vertices + MBJ_LANES * v, point, MBJ_LANES);
-            } else {
-                mbj_copy((int16_t *)vertices + MBJ_LANES * v, point, MBJ_LANES * sizeof(int16_t));
+        for (size_t v = run->first; v < end; v += 1 + MBJ_OVERRUN) {
+            for (size_t i = 0; i <= MBJ_OVERRUN; i++) {
+                copy_point(vertices, v + i, points + MBJ_LANES * (size_t)point_of[v + i],
+                           are_normals);
             }
         }
     }
