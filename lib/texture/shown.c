@@ -111,28 +111,42 @@ static void cover_steps(Coverage *coverage, const Asset *asset, const Corner *co
     }
 }
 
-static bool may_wear(const Model *model, const Material *material, int32_t texture) {
-    bool takes_skins = model->skin_count > 0 && material->texture == model->skins[0].texture;
-    for (uint32_t s = 0; s < model->skin_count && takes_skins; s++) {
-        if (model->skins[s].texture == texture) {
-            return true;
+typedef enum { NOT_WORN, WORN_BY_UVS, WORN_AS_SPHERE_MAP } Wearing;
+
+/* The most of a texture that a part shows under any skin. */
+static Wearing wearing_of(const Asset *asset, const Model *model, const Part *part,
+                          int32_t texture) {
+    Wearing wearing = NOT_WORN;
+    for (uint32_t s = 0; s == 0 || s < model->skin_count; s++) {
+        if (part_texture(asset, model, part, s) != texture) {
+            continue;
         }
+        if (asset->materials[part_material(asset, part, s)].is_sphere_map) {
+            return WORN_AS_SPHERE_MAP;
+        }
+        wearing = WORN_BY_UVS;
     }
-    return material->texture == texture;
+    return wearing;
 }
 
-static void cover_model(Coverage *coverage, const Asset *asset, const Model *model,
+static void cover_model(Arena *arena, Coverage *coverage, const Asset *asset, const Model *model,
                         int32_t texture) {
+    ArenaMark mark = arena_mark(arena);
+    Wearing *wearings = ARENA_NEW(arena, Wearing, model->part_count);
+    for (uint32_t p = 0; p < model->part_count; p++) {
+        wearings[p] = wearing_of(asset, model, &model->parts[p], texture);
+    }
     for (const Lod *lod = model->lods; lod < model->lods + model->lod_count; lod++) {
         for (uint32_t t = 0; t < lod->triangle_count; t++) {
             const Triangle *triangle = &lod->triangles[t];
-            const Material *material = &asset->materials[model->parts[triangle->part].material];
-            if (may_wear(model, material, texture)) {
-                coverage->rows_left = material->is_sphere_map ? -1 : coverage->rows_left;
+            if (wearings[triangle->part] == WORN_AS_SPHERE_MAP) {
+                coverage->rows_left = -1;
+            } else if (wearings[triangle->part] == WORN_BY_UVS) {
                 cover_steps(coverage, asset, triangle->corners);
             }
         }
     }
+    arena_rewind(arena, mark);
 }
 
 bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, Extent size,
@@ -142,10 +156,10 @@ bool *shown_texels(Arena *arena, const Asset *asset, uint32_t texture, Extent si
                          size.width,
                          size.height,
                          .reach = reach == SHOWN_EXACTLY ? 0.5 : 1.5,
-                         .repeats = !asset->textures[texture].is_sheet,
+                         .repeats = texture_repeats(&asset->textures[texture]),
                          .rows_left = (int64_t)count * ROWS_PER_TEXEL};
     for (uint32_t m = 0; m < asset->model_count; m++) {
-        cover_model(&coverage, asset, &asset->models[m], (int32_t)texture);
+        cover_model(arena, &coverage, asset, &asset->models[m], (int32_t)texture);
     }
     for (uint32_t s = 0; s < asset->sprite_count; s++) {
         const Sprite *sprite = &asset->sprites[s];

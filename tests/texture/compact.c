@@ -226,6 +226,32 @@ Test(compact, what_is_shown_follows_repeats_skins_levels_of_detail_and_cycles) {
     cr_assert_str_eq(shown_row(&asset, 1), "################");
 }
 
+Test(compact, what_is_shown_follows_variants_of_materials) {
+    Asset asset = empty_asset();
+    Image image = plain_image(16, 16, 0);
+    uint32_t part = add_part(&asset, add_texture(&asset, image, false), BLEND_OPAQUE);
+    add_part(&asset, add_texture(&asset, image, false), BLEND_OPAQUE);
+    add_speck(&asset, part, 5.25F);
+    asset.materials[0].variants = (int32_t[]){0, 1};
+    asset.materials[0].variant_count = 2;
+    asset.models->skins = (Skin[]){{"first", 0}, {"second", 0}};
+    asset.models->skin_count = 2;
+    cr_assert_str_eq(shown_row(&asset, 1), "....##..........");
+
+    asset.materials[1].is_sphere_map = true;
+    cr_assert_str_eq(shown_row(&asset, 0), "....##..........");
+    cr_assert_str_eq(shown_row(&asset, 1), "################");
+}
+
+Test(compact, a_clamped_texture_shows_its_edge_beyond_it) {
+    Asset asset = empty_asset();
+    uint32_t part =
+        add_part(&asset, add_texture(&asset, plain_image(16, 16, 0), false), BLEND_OPAQUE);
+    asset.textures[0].is_clamped = true;
+    add_speck(&asset, part, 21.25F);
+    cr_assert_str_eq(shown_row(&asset, 0), "...............#");
+}
+
 Test(compact, sprites_show_their_box_and_endless_repeats_show_all) {
     Asset asset = empty_asset();
     uint32_t part =
