@@ -123,14 +123,13 @@ static uint32_t write_animation(Writer *writer, const Encoded *encoded) {
     return writer_share(writer, MBJ_CHUNK_ANIMATION, buffer_bytes(&table));
 }
 
-static void write_lighting_exceptions(Writer *writer, const Encoded *encoded) {
+static void write_lighting_exceptions(Writer *writer, const Encoded *encoded, uint32_t index) {
     bool by_default = mbj_is_unlit_by_default(encoded->flags, encoded->normal_mode);
     for (uint32_t p = 0; p < encoded->part_count; p++) {
         if (encoded->model->parts[encoded->parts[p].source_part].is_unlit != by_default) {
             uint8_t *record =
                 writer_record(writer, MBJ_CHUNK_LIGHTING_EXCEPTIONS, MBJ_EXCEPTION_BYTES);
-            field_u32(record + MBJ_EXCEPTION_MODEL_AT,
-                      (uint32_t)(encoded->model - encoded->asset->models));
+            field_u32(record + MBJ_EXCEPTION_MODEL_AT, index);
             field_u32(record + MBJ_EXCEPTION_PART_AT, p);
         }
     }
@@ -145,7 +144,7 @@ static void write_rest_clip(Writer *writer, const Model *model) {
     }
 }
 
-void write_model(Writer *writer, const Encoded *encoded) {
+void write_model(Writer *writer, const Encoded *encoded, uint32_t index) {
     const Model *model = encoded->model;
     double share = encoded->size > 0 ? (double)encoded->tolerance / encoded->size : 0;
     uint8_t *record = writer_record(writer, MBJ_CHUNK_MODELS, MBJ_MODEL_BYTES);
@@ -179,6 +178,6 @@ void write_model(Writer *writer, const Encoded *encoded) {
     field_u32(record + MBJ_MODEL_TOLERANCE_AT, round_up(share * MILLION * (1 - 1e-6)));
     field_u32(record + MBJ_MODEL_GEOMETRY_AT, write_geometry(writer, encoded));
     field_u32(record + MBJ_MODEL_ANIMATION_AT, write_animation(writer, encoded));
-    write_lighting_exceptions(writer, encoded);
+    write_lighting_exceptions(writer, encoded, index);
     write_rest_clip(writer, model);
 }

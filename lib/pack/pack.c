@@ -153,7 +153,7 @@ static Bytes write_file(const Packer *packer, Arena *arena) {
     Writer *writer = ARENA_NEW(packer->job->scratch, Writer, 1);
     writer->arena = packer->job->scratch;
     for (uint32_t m = 0; m < packer->asset->model_count; m++) {
-        write_model(writer, &packer->models[m]);
+        write_model(writer, &packer->models[m], m);
     }
     write_materials(writer, packer->asset);
     pack_level(writer, packer->asset);

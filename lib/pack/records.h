@@ -5,7 +5,8 @@
 #include "pack/encoded.h"
 #include "pack/writer.h"
 
-void write_model(Writer *writer, const Encoded *encoded);
+/* `index` is its place among the file's models. */
+void write_model(Writer *writer, const Encoded *encoded, uint32_t index);
 
 /* Materials, textures, sprites and UV cycles. */
 void write_materials(Writer *writer, const Asset *asset);

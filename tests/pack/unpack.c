@@ -111,6 +111,18 @@ Test(unpack, parts_stay_lit_or_unlit_whatever_their_colors_and_normals) {
     }
 }
 
+Test(unpack, a_part_stays_unlit_when_its_triangles_are_cut_for_their_uvs) {
+    Model model = sheet_model(2);
+    model.parts[0].is_unlit = true;
+    model.lods[0].triangles[0].corners[0].uv.u = 1000.003F;
+    Asset asset = asset_of(model);
+    Asset back = round_trip(&asset);
+    cr_assert_gt(back.models[0].lods[0].triangle_count, model.lods[0].triangle_count);
+    for (uint32_t p = 0; p < back.models[0].part_count; p++) {
+        cr_assert(back.models[0].parts[p].is_unlit, "part %u", p);
+    }
+}
+
 Test(unpack, sections_sum_to_the_file) {
     Model model = sheet_model(3);
     animate_points(&model, 4, ripple);
