@@ -53,15 +53,6 @@ void textures_find_skins(TextureFinder *finder, const ImageQuery *query, Model *
     }
 }
 
-static bool read_image(Job *job, const char *path, Image *image) {
-    ArenaMark mark = arena_mark(job->scratch);
-    Bytes bytes;
-    bool is_read = file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes) &&
-                   image_decode(job, path, bytes, image);
-    arena_rewind(job->scratch, mark);
-    return is_read;
-}
-
 bool textures_add_skins(Job *job, Asset *asset, const ReadOptions *options, Model *model,
                         Material *material) {
     ArenaMark mark = arena_mark(job->scratch);
@@ -69,7 +60,7 @@ bool textures_add_skins(Job *job, Asset *asset, const ReadOptions *options, Mode
     bool are_read = true;
     for (size_t i = 0; i < options->skin_count && are_read; i++) {
         Image image;
-        are_read = read_image(job, options->skins[i], &image);
+        are_read = image_read_file(job, options->skins[i], &image);
         if (are_read) {
             int32_t texture = add_texture(job, asset, options->skins[i], image);
             add_skin(job, asset, texture, &names, model, material);

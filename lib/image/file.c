@@ -2,6 +2,7 @@
 #include "image/file.h"
 
 #include "base/cursor.h"
+#include "base/file.h"
 #include "base/limits.h"
 #include "base/path.h"
 #include "image/bmp.h"
@@ -168,6 +169,15 @@ bool image_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     } else {
         arena_rewind(job->arena, start);
     }
+    arena_rewind(job->scratch, mark);
+    return is_read;
+}
+
+bool image_read_file(Job *job, const char *path, Image *image) {
+    ArenaMark mark = arena_mark(job->scratch);
+    Bytes bytes;
+    bool is_read = file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes) &&
+                   image_decode(job, path, bytes, image);
     arena_rewind(job->scratch, mark);
     return is_read;
 }

@@ -10,6 +10,9 @@
  * if a side is past LIMIT_IMAGE_SIDE. */
 bool image_decode(Job *job, const char *path, Bytes bytes, Image *image);
 
+/* The same for the file at `path`, which becomes one of the job's inputs. */
+bool image_read_file(Job *job, const char *path, Image *image);
+
 /* Reads only the header. */
 bool image_is_png_of_size(Bytes bytes, uint32_t width, uint32_t height);
 

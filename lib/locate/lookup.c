@@ -1,6 +1,5 @@
 #include "locate/lookup.h"
 
-#include "base/limits.h"
 #include "base/path.h"
 #include "image/file.h"
 #include "image/rendered.h"
@@ -10,12 +9,7 @@
 
 static ReadImage read_image(Job *job, const char *path, uint32_t number) {
     ReadImage read = {.found = {.path = path, .number = number}};
-    ArenaMark mark = arena_mark(job->scratch);
-    Bytes bytes;
-    bool is_read = file_read(job, job->scratch, path, LIMIT_FILE_BYTES, &bytes) &&
-                   image_decode(job, path, bytes, &read.found.image);
-    arena_rewind(job->scratch, mark);
-    if (!is_read) {
+    if (!image_read_file(job, path, &read.found.image)) {
         read.fault = arena_strdup(job->scratch, job->error.text);
         job_clear_error(job);
     }

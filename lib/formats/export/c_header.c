@@ -2,17 +2,10 @@
 #include "formats/export/c_header.h"
 
 #include "base/path.h"
+#include "base/scan.h"
 #include "formats/export/scene.h"
 
 enum { BYTES_PER_LINE = 24 };
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
-static bool is_letter(char letter) {
-    return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
-}
 
 char *c_words(Arena *arena, const char *text) {
     Buffer words = {.arena = arena};
