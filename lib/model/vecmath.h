@@ -45,6 +45,7 @@ typedef struct {
 #define QUAT_IDENTITY ((Quat){0, 0, 0, 1})
 #define RIGID_IDENTITY ((Rigid){{0, 0, 0, 1}, {0, 0, 0}})
 #define UNIT_SCALE ((Vec3){1, 1, 1})
+#define SCALED_RIGID_IDENTITY ((ScaledRigid){RIGID_IDENTITY, UNIT_SCALE})
 #define BOX_EMPTY ((Box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
 
 /* Unlike fminf and fmaxf, these compile to one instruction. */

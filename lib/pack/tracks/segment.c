@@ -48,7 +48,7 @@ static float distance_in(Channel channel, ScaledRigid a, ScaledRigid b, float si
 
 static float channel_load(const SegmentCoder *coder, const ScaledRigid *keys, Channel channel) {
     const float negligible = 0.05F * coder->tolerance;
-    const ScaledRigid rest = {RIGID_IDENTITY, UNIT_SCALE};
+    const ScaledRigid rest = SCALED_RIGID_IDENTITY;
     float size = coder->segment->encoded->size;
     for (uint32_t t = 1; t < coder->tick_count; t++) {
         if (distance_in(channel, keys[0], keys[t], size) > negligible) {

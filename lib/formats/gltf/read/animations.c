@@ -106,7 +106,7 @@ bool channel_jumps(const NodeChannel *channel, uint32_t key) {
                   LEAST_JUMP);
 }
 
-void transform_set(Transform *transform, ChannelPath path, const float *value) {
+void transform_set(ScaledRigid *transform, ChannelPath path, const float *value) {
     if (path == PATH_ROTATION) {
         transform->rigid.rotation = quat_at(value);
     } else {

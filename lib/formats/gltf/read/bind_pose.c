@@ -17,13 +17,13 @@ static Vec3 vec3_abs(Vec3 a) {
 
 /* A transform as it is among joints, below a baked scale that is the same size on every axis. A
  * rotation seen in a mirror keeps its angle, and its axis is mirrored and reversed. */
-static Transform below_scale(Vec3 baked, Transform local) {
+static ScaledRigid below_scale(Vec3 baked, ScaledRigid local) {
     Vec3 signs = {copysignf(1, baked.x), copysignf(1, baked.y), copysignf(1, baked.z)};
     Vec3 flips = vec3_scale(signs, signs.x * signs.y * signs.z);
     Quat q = local.rigid.rotation;
     Quat turn = {q.x * flips.x, q.y * flips.y, q.z * flips.z, q.w};
-    return (Transform){{turn, vec3_mul(baked, local.rigid.translation)},
-                       vec3_mul(baked, local.scale)};
+    return (ScaledRigid){{turn, vec3_mul(baked, local.rigid.translation)},
+                         vec3_mul(baked, local.scale)};
 }
 
 static Vec3 scale_above(const Rig *rig, uint32_t node) {
@@ -31,13 +31,13 @@ static Vec3 scale_above(const Rig *rig, uint32_t node) {
     return parent == NONE ? UNIT_SCALE : rig->nodes[parent].baked_scale;
 }
 
-Transform rig_key(const Rig *rig, uint32_t node, Transform local) {
+ScaledRigid rig_key(const Rig *rig, uint32_t node, ScaledRigid local) {
     Vec3 above = scale_above(rig, node);
     Vec3 baked = rig->nodes[node].baked_scale;
     Rigid bind = below_scale(above, rig->nodes[node].bind).rigid;
-    Transform key = below_scale(above, local);
-    return (Transform){rigid_mul(rigid_inverse(bind), key.rigid),
-                       {key.scale.x / baked.x, key.scale.y / baked.y, key.scale.z / baked.z}};
+    ScaledRigid key = below_scale(above, local);
+    return (ScaledRigid){rigid_mul(rigid_inverse(bind), key.rigid),
+                         {key.scale.x / baked.x, key.scale.y / baked.y, key.scale.z / baked.z}};
 }
 
 /* What is not baked stays for the keys. Zero cannot be baked, as keys could not undo it. */
@@ -56,7 +56,7 @@ static void place_driven(Rig *rig, uint32_t index) {
     RigNode *node = &rig->nodes[index];
     int32_t parent = rig->scene->nodes[index].parent;
     Vec3 above = scale_above(rig, index);
-    Transform local = below_scale(above, node->bind);
+    ScaledRigid local = below_scale(above, node->bind);
     node->global = parent == NONE ? local.rigid : rigid_mul(rig->nodes[parent].global, local.rigid);
     node->baked_scale = scale_to_bake(local.scale, fabsf(above.x), node->carries_driven);
     node->world = affine_from_scaled(node->global, node->baked_scale);
@@ -199,7 +199,7 @@ static uint32_t add_twin(SkinBinder *binder, uint32_t parent) {
     GltfScene *scene = binder->rig->scene;
     scene->nodes[scene->node_count] = (Node){.element = scene->nodes[parent].element,
                                              .parent = (int32_t)parent,
-                                             .rest = TRANSFORM_IDENTITY,
+                                             .rest = SCALED_RIGID_IDENTITY,
                                              .local = AFFINE_IDENTITY,
                                              .world = scene->nodes[parent].world};
     return scene->node_count++;
@@ -235,7 +235,7 @@ static SkinBinder create_binder(Rig *rig) {
     scene->nodes =
         memcpy(ARENA_NEW(scratch, Node, room), scene->nodes, scene->node_count * sizeof(Node));
     for (uint32_t n = 0; n < scene->node_count; n++) {
-        Transform even = transform_from_affine(&rig->nodes[n].world);
+        ScaledRigid even = transform_from_affine(&rig->nodes[n].world);
         even.scale = scale_to_bake(even.scale, 1, true);
         binder.worlds[n] = affine_from_transform(even);
     }

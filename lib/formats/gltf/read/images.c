@@ -70,19 +70,19 @@ static int32_t find_image(ImageReader *reader, Element record) {
 }
 
 /* A texture clamps both ways or repeats both ways, so the axes that the UVs leave decide. */
-static bool is_clamped(const Look *look) {
+static bool is_clamped(const Texturing *texturing) {
     static const char *const keys[2] = {"wrapS", "wrapT"};
-    Element sampler = element_follow(look->texture, "sampler", GLTF_SAMPLERS);
+    Element sampler = element_follow(texturing->texture, "sampler", GLTF_SAMPLERS);
     uint32_t wraps[2];
     bool clamps = false;
     bool must_repeat = false;
     for (int axis = 0; axis < 2; axis++) {
         wraps[axis] = element_whole(sampler, keys[axis], WRAP_REPEAT);
         clamps |= wraps[axis] == WRAP_CLAMP;
-        must_repeat |= look->uvs_leave[axis] && wraps[axis] != WRAP_CLAMP;
+        must_repeat |= texturing->uvs_leave[axis] && wraps[axis] != WRAP_CLAMP;
     }
     for (int axis = 0; axis < 2 && must_repeat; axis++) {
-        if (look->uvs_leave[axis] && wraps[axis] != WRAP_REPEAT) {
+        if (texturing->uvs_leave[axis] && wraps[axis] != WRAP_REPEAT) {
             gltf_leave_out(sampler.file, wraps[axis] == WRAP_CLAMP
                                              ? "clamping along one axis only"
                                              : "mirroring of repeated textures");
@@ -110,16 +110,16 @@ static int32_t wrap_texture(ImageReader *reader, int32_t texture, bool clamps) {
     return (int32_t)reader->wrappings.entries[entry].value;
 }
 
-static int32_t find_texture(ImageReader *reader, const Look *look) {
-    Element webp = element_extension(look->texture, "EXT_texture_webp");
+static int32_t find_texture(ImageReader *reader, const Texturing *texturing) {
+    Element webp = element_extension(texturing->texture, "EXT_texture_webp");
     Element first = element_follow(webp, "source", GLTF_IMAGES);
-    Element fallback = element_follow(look->texture, "source", GLTF_IMAGES);
+    Element fallback = element_follow(texturing->texture, "source", GLTF_IMAGES);
     if (!first.json && !fallback.json) {
         gltf_leave_out(reader->file, "textures that have no image");
     }
     int32_t texture = find_image(reader, first);
     texture = texture == NONE ? find_image(reader, fallback) : texture;
-    return texture == NONE ? NONE : wrap_texture(reader, texture, is_clamped(look));
+    return texture == NONE ? NONE : wrap_texture(reader, texture, is_clamped(texturing));
 }
 
 /* A variant is drawn with the UVs of the materials that it replaces. */
@@ -127,8 +127,8 @@ static void share_uv_ranges(Materials *materials) {
     for (uint32_t m = 0; m < materials->asset->material_count; m++) {
         const Material *material = &materials->asset->materials[m];
         for (uint32_t i = 0; i < 2 * material->variant_count; i++) {
-            materials->looks[material->variants[i / 2]].uvs_leave[i % 2] |=
-                materials->looks[m].uvs_leave[i % 2];
+            materials->texturings[material->variants[i / 2]].uvs_leave[i % 2] |=
+                materials->texturings[m].uvs_leave[i % 2];
         }
     }
 }
@@ -146,8 +146,8 @@ bool materials_attach_images(Materials *materials, const ReadOptions *options) {
     share_uv_ranges(materials);
     ImageReader reader = {file, asset, .images.arena = scratch, .wrappings.arena = scratch};
     for (uint32_t m = 0; m < asset->material_count && !file->has_failed; m++) {
-        if (asset->materials[m].texture == NONE && materials->looks[m].texture.json) {
-            asset->materials[m].texture = find_texture(&reader, &materials->looks[m]);
+        if (asset->materials[m].texture == NONE && materials->texturings[m].texture.json) {
+            asset->materials[m].texture = find_texture(&reader, &materials->texturings[m]);
         }
     }
     return !file->has_failed;

@@ -11,7 +11,7 @@ float linear_to_srgb(float value) {
     return clamp_unit((float)(x <= 0.0031308 ? 12.92 * x : 1.055 * pow(x, 1 / 2.4) - 0.055));
 }
 
-static void read_uv_transform(Element reference, Look *look) {
+static void read_uv_transform(Element reference, Texturing *texturing) {
     Element transform = element_extension(reference, "KHR_texture_transform");
     float offset[2] = {0, 0};
     float scale[2] = {1, 1};
@@ -22,16 +22,17 @@ static void read_uv_transform(Element reference, Look *look) {
     float sine = (float)sin(angle);
     const float matrix[2][3] = {{cosine * scale[0], sine * scale[1], offset[0]},
                                 {-sine * scale[0], cosine * scale[1], offset[1]}};
-    memcpy(look->uv_matrix, matrix, sizeof matrix);
-    look->uv_set = element_whole(transform, "texCoord", element_whole(reference, "texCoord", 0));
+    memcpy(texturing->uv_matrix, matrix, sizeof matrix);
+    texturing->uv_set =
+        element_whole(transform, "texCoord", element_whole(reference, "texCoord", 0));
 }
 
-Uv look_place_uv(Look *look, Uv uv) {
+Uv texturing_place_uv(Texturing *texturing, Uv uv) {
     float placed[2];
     for (int axis = 0; axis < 2; axis++) {
-        const float *row = look->uv_matrix[axis];
+        const float *row = texturing->uv_matrix[axis];
         placed[axis] = row[0] * uv.u + row[1] * uv.v + row[2];
-        look->uvs_leave[axis] |= placed[axis] < -STRAY_UV || placed[axis] > 1 + STRAY_UV;
+        texturing->uvs_leave[axis] |= placed[axis] < -STRAY_UV || placed[axis] > 1 + STRAY_UV;
     }
     return (Uv){placed[0], placed[1]};
 }
@@ -55,10 +56,10 @@ static void read_blending(Element record, float alpha, Material *material) {
 }
 
 /* A glow that another image masks would, without that image, cover the whole surface. */
-static void read_glow(Element record, const Look *look, Material *material) {
+static void read_glow(Element record, const Texturing *texturing, Material *material) {
     Element texture =
         element_follow(element_member(record, "emissiveTexture"), "index", GLTF_TEXTURES);
-    if (texture.json && !cJSON_Compare(texture.json, look->texture.json, true)) {
+    if (texture.json && !cJSON_Compare(texture.json, texturing->texture.json, true)) {
         gltf_leave_out(record.file, "emissive maps");
         return;
     }
@@ -81,12 +82,12 @@ static void note_maps(Element record, Element pbr) {
 }
 
 /* An absent record gives glTF's default, which is white. */
-static Material read_material(Element record, Look *look) {
+static Material read_material(Element record, Texturing *texturing) {
     Element pbr = element_member(record, "pbrMetallicRoughness");
     Element reference = element_member(pbr, "baseColorTexture");
-    look->texture = element_follow(reference, "index", GLTF_TEXTURES);
-    look->is_unlit = element_extension(record, "KHR_materials_unlit").json != NULL;
-    read_uv_transform(reference, look);
+    texturing->texture = element_follow(reference, "index", GLTF_TEXTURES);
+    texturing->is_unlit = element_extension(record, "KHR_materials_unlit").json != NULL;
+    read_uv_transform(reference, texturing);
 
     Material material =
         material_default(record.json ? element_name(record, "material") : "default");
@@ -98,8 +99,8 @@ static Material read_material(Element record, Look *look) {
     material.is_double_sided = element_flag(record, "doubleSided");
     material.is_sphere_map = has_extra(record, "sphere_map");
     read_blending(record, base[3], &material);
-    if (!look->is_unlit) {
-        read_glow(record, look, &material);
+    if (!texturing->is_unlit) {
+        read_glow(record, texturing, &material);
         note_maps(record, pbr);
     }
     return material;
@@ -130,9 +131,9 @@ static uint32_t add_material(Materials *materials, const int32_t *records, uint3
     if (*is_new) {
         Element record = records[0] == NONE ? (Element){.file = file}
                                             : file->lists[GLTF_MATERIALS].items[records[0]];
-        uint32_t look_count = number;
-        Material material =
-            read_material(record, ARENA_PUSH(file->job->scratch, materials->looks, look_count));
+        uint32_t texturing_count = number;
+        Material material = read_material(
+            record, ARENA_PUSH(file->job->scratch, materials->texturings, texturing_count));
         *ARENA_PUSH(file->job->arena, asset->materials, asset->material_count) = material;
         element_check_limit(file->root, asset->material_count, LIMIT_GLTF_NODES, "materials");
     }
@@ -165,7 +166,7 @@ static bool map_variants(Element primitive, int32_t own, int32_t *records, uint3
     return varies;
 }
 
-static bool have_same_uvs(const Look *a, const Look *b) {
+static bool have_same_uvs(const Texturing *a, const Texturing *b) {
     bool are_same = a->uv_set == b->uv_set;
     for (int i = 0; i < 6; i++) {
         are_same &= a->uv_matrix[i / 3][i % 3] == b->uv_matrix[i / 3][i % 3];
@@ -187,8 +188,8 @@ uint32_t materials_add(Materials *materials, Element primitive) {
         variants[v] =
             (int32_t)(records[v] == records[0] ? number
                                                : add_material(materials, records + v, 1, &is_new));
-        const Look *look = &materials->looks[variants[v]];
-        if (look->texture.json && !have_same_uvs(look, &materials->looks[number])) {
+        const Texturing *texturing = &materials->texturings[variants[v]];
+        if (texturing->texture.json && !have_same_uvs(texturing, &materials->texturings[number])) {
             gltf_leave_out(materials->file, "the UVs of variants that have their own");
         }
     }

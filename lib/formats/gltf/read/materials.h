@@ -11,14 +11,14 @@ typedef struct {
     uint32_t uv_set;
     float uv_matrix[2][3]; /* a row for U and one for V, each ending in its offset */
     bool uvs_leave[2];     /* some U, or some V, lies outside the image */
-} Look;
+} Texturing;
 
 typedef struct {
     GltfFile *file;
     Asset *asset;
-    Look *looks;       /* as many as the asset has materials */
-    Interner numbers;  /* of the asset's materials, by what they are made from */
-    Elements variants; /* none if the options rule them out */
+    Texturing *texturings; /* as many as the asset has materials */
+    Interner numbers;      /* of the asset's materials, by what they are made from */
+    Elements variants;     /* none if the options rule them out */
 } Materials;
 
 Materials materials_begin(GltfFile *file, const ReadOptions *options, Asset *asset);
@@ -27,8 +27,8 @@ Materials materials_begin(GltfFile *file, const ReadOptions *options, Asset *ass
  * its `variants` hold itself and then one for each of the file's. */
 uint32_t materials_add(Materials *materials, Element primitive);
 
-/* Transforms a UV of the look's set, and notes whether it leaves the image. */
-Uv look_place_uv(Look *look, Uv uv);
+/* Transforms a UV of its set, and notes whether it leaves the image. */
+Uv texturing_place_uv(Texturing *texturing, Uv uv);
 
 /* Gives each material its texture. Call it once every UV is placed. */
 bool materials_attach_images(Materials *materials, const ReadOptions *options);

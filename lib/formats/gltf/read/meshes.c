@@ -52,7 +52,7 @@ static uint32_t find_part(MeshReader *reader, uint32_t node, Element primitive, 
     if (is_new) {
         name = name[0] ? name_from_text(job->arena, name) : element_name(record, "node");
         *ARENA_PUSH(job->arena, reader->model->parts, reader->model->part_count) =
-            (Part){name, (int32_t)material, reader->materials.looks[material].is_unlit};
+            (Part){name, (int32_t)material, reader->materials.texturings[material].is_unlit};
     }
     return part;
 }
@@ -72,7 +72,8 @@ static bool make_corner(MeshReader *reader, const Primitive *primitive, uint32_t
     static const uint8_t white[4] = {NEUTRAL_COLOR, NEUTRAL_COLOR, NEUTRAL_COLOR, UINT8_MAX};
     if (primitive->uvs.numbers) {
         const float *uv = primitive->uvs.numbers + 2 * (size_t)vertex;
-        corner->uv = look_place_uv(&reader->materials.looks[material], (Uv){uv[0], uv[1]});
+        corner->uv =
+            texturing_place_uv(&reader->materials.texturings[material], (Uv){uv[0], uv[1]});
     }
     memcpy(corner->color, white, sizeof white);
     if (primitive->colors.numbers) {
@@ -91,7 +92,7 @@ static bool add_primitive(MeshReader *reader, uint32_t index, Primitive *primiti
     uint32_t material = materials_add(&reader->materials, primitive->element);
     uint32_t part = find_part(reader, index, primitive->element, material);
     bool is_skinned = element_follow(node->element, "skin", GLTF_SKINS).json != NULL;
-    if (!primitive_read_attributes(primitive, reader->materials.looks[material].uv_set,
+    if (!primitive_read_attributes(primitive, reader->materials.texturings[material].uv_set,
                                    is_skinned) ||
         !points_use_primitive(&reader->points, index, primitive)) {
         return false;

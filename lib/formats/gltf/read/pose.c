@@ -7,7 +7,7 @@ ScenePoser scene_poser_create(const GltfScene *scene) {
                         .points = ARENA_NEW(scratch, Vec3, scene->point_count),
                         .worlds = ARENA_NEW(scratch, Affine, scene->node_count),
                         .palette = ARENA_NEW(scratch, Affine, scene->binding_count),
-                        .locals = ARENA_NEW(scratch, Transform, scene->node_count),
+                        .locals = ARENA_NEW(scratch, ScaledRigid, scene->node_count),
                         .is_keyed = ARENA_NEW(scratch, bool, scene->node_count),
                         .weights = ARENA_NEW(scratch, float *, scene->node_count)};
     for (uint32_t n = 0; n < scene->node_count; n++) {

@@ -10,8 +10,8 @@
 #include "formats/gltf/read/scene.h"
 
 typedef struct {
-    Transform bind; /* the node's own, in the bind pose */
-    bool is_driven; /* it is not always as in the bind pose, and so needs keys */
+    ScaledRigid bind; /* the node's own, in the bind pose */
+    bool is_driven;   /* it is not always as in the bind pose, and so needs keys */
     bool carries_driven;
 
     Rigid global;     /* in the bind pose */
@@ -35,7 +35,7 @@ typedef struct {
 Rig rig_create(GltfScene *scene);
 
 /* The key that puts a driven node where a transform of its own would. */
-Transform rig_key(const Rig *rig, uint32_t node, Transform local);
+ScaledRigid rig_key(const Rig *rig, uint32_t node, ScaledRigid local);
 
 /* ---- skeleton.c ---- */
 

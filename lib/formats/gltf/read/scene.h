@@ -13,7 +13,7 @@
 typedef struct {
     Element element;
     int32_t parent;
-    Transform rest;
+    ScaledRigid rest;
     Affine local;  /* the same, but with any shear that a matrix has */
     Affine world;  /* at rest */
     bool is_shown; /* it is in the default scene */
@@ -104,7 +104,7 @@ void channel_sample(const NodeChannel *channel, double time, float *value);
 bool channel_jumps(const NodeChannel *channel, uint32_t key);
 
 /* Replaces one of a transform's three parts. */
-void transform_set(Transform *transform, ChannelPath path, const float *value);
+void transform_set(ScaledRigid *transform, ChannelPath path, const float *value);
 
 /* ---- meshes.c ---- */
 
@@ -119,7 +119,7 @@ typedef struct {
     Vec3 *points; /* of the last pose */
     Affine *worlds;
     Affine *palette; /* for each binding */
-    Transform *locals;
+    ScaledRigid *locals;
     bool *is_keyed;
     float **weights;   /* for each node that morphs */
     bool holds_morphs; /* at their weights of the rest pose */

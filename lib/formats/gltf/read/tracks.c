@@ -17,9 +17,9 @@ typedef struct {
 } TrackMaker;
 
 static void add_key(TrackMaker *maker, uint32_t node, ChannelPath path, float frame,
-                    Transform local) {
+                    ScaledRigid local) {
     Track *track = &maker->tracks[maker->rig->nodes[node].joint];
-    Transform key = rig_key(maker->rig, node, local);
+    ScaledRigid key = rig_key(maker->rig, node, local);
     maker->key_count++;
     if (path == PATH_TRANSLATION) {
         *ARENA_PUSH(maker->arena, track->translations, track->translation_count) =
@@ -35,7 +35,7 @@ static void add_key(TrackMaker *maker, uint32_t node, ChannelPath path, float fr
 static void add_value(TrackMaker *maker, const NodeChannel *channel, uint32_t key, double share,
                       float frame) {
     float value[4];
-    Transform local = maker->rig->scene->nodes[channel->node].rest;
+    ScaledRigid local = maker->rig->scene->nodes[channel->node].rest;
     channel_blend(channel, key, share, value);
     transform_set(&local, channel->path, value);
     add_key(maker, channel->node, channel->path, frame, local);

@@ -29,14 +29,14 @@ static Quat quat_from_axes(Vec3 x, Vec3 y, Vec3 z) {
     return quat_normalize(best);
 }
 
-Transform transform_from_affine(const Affine *m) {
+ScaledRigid transform_from_affine(const Affine *m) {
     float sign = affine_mirrors(m) ? -1 : 1;
     Vec3 x = vec3_scale(column(m, 0), sign);
     Vec3 y = column(m, 1);
     Vec3 z = column(m, 2);
     Quat rotation = quat_from_axes(vec3_normalize(x), vec3_normalize(y), vec3_normalize(z));
-    return (Transform){{rotation, m->translation},
-                       {sign * vec3_length(x), vec3_length(y), vec3_length(z)}};
+    return (ScaledRigid){{rotation, m->translation},
+                         {sign * vec3_length(x), vec3_length(y), vec3_length(z)}};
 }
 
 /* Quantized meshes have scales of a millionth, whose cubes single precision soon loses. So these

@@ -4,24 +4,17 @@
 
 #include "model/vecmath.h"
 
-/* The scale acts first. */
-typedef struct {
-    Rigid rigid;
-    Vec3 scale;
-} Transform;
-
-#define TRANSFORM_IDENTITY ((Transform){RIGID_IDENTITY, UNIT_SCALE})
 #define AFFINE_IDENTITY ((Affine){{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0, 0, 0}})
 
 /* From glTF's 16 numbers, which run column by column. */
 Affine affine_from_columns(const float *numbers);
 
-static inline Affine affine_from_transform(Transform transform) {
+static inline Affine affine_from_transform(ScaledRigid transform) {
     return affine_from_scaled(transform.rigid, transform.scale);
 }
 
 /* Any shear is lost. A mirror becomes a negative scale along X. */
-Transform transform_from_affine(const Affine *m);
+ScaledRigid transform_from_affine(const Affine *m);
 
 bool affine_mirrors(const Affine *m);
 

@@ -12,7 +12,7 @@ typedef struct {
 static void set_transform(Json node, ScaledRigid transform) {
     for (Channel channel = 0; channel < CHANNEL_COUNT; channel++) {
         Key key = channel_key(transform, channel);
-        Key identity = channel_key((ScaledRigid){RIGID_IDENTITY, UNIT_SCALE}, channel);
+        Key identity = channel_key(SCALED_RIGID_IDENTITY, channel);
         if (!keys_hold(&(Keys){.keys = &key, .count = 1}, &identity)) {
             json_add_floats(node, gltf_channel_path(channel), key.value,
                             channel == CHANNEL_ROTATION ? 4 : 3);
