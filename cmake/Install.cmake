@@ -7,7 +7,7 @@ set(source_folder ${CMAKE_INSTALL_DATADIR}/mbj/runtime)
 set(single_folder ${CMAKE_INSTALL_DATADIR}/mbj/single)
 
 install(TARGETS mbj_runtime)
-install(FILES runtime/mbj.h runtime/mbj_level.h TYPE INCLUDE)
+install(FILES runtime/mbj.h runtime/mbj_audio.h runtime/mbj_level.h TYPE INCLUDE)
 install(DIRECTORY runtime/ DESTINATION ${source_folder})
 
 # mbj_install_single(FOLDER NAME): builds and installs a folder as one header and one source.
@@ -32,7 +32,7 @@ install(FILES adapters/gl/mbj_gl_preview.h DESTINATION ${single_folder})
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
-install(FILES runtime/mbj.h runtime/mbj_level.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
+install(FILES runtime/mbj.h runtime/mbj_audio.h runtime/mbj_level.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
 install(DIRECTORY adapters TYPE DOC FILES_MATCHING PATTERN mbj_gl.h PATTERN *.md PATTERN *.d.ts
         PATTERN node_modules EXCLUDE)
 

@@ -494,6 +494,7 @@ mbj_result mbj_get_sprite(const mbj_file *file, int index, mbj_sprite *sprite);
 }
 #endif
 
+#include "mbj_audio.h"
 #include "mbj_level.h"
 
 #endif

@@ -251,8 +251,8 @@ enum {
 };
 
 typedef struct mbj_sound {
-    mbj_range wavs;                /* for mbj_get_wav(); pick one at random */
-    int32_t volume, chance, pitch; /* 16.16; the pitch multiplies the WAV's rate */
+    mbj_range wavs;                /* for mbj_open_audio(); pick one at random */
+    int32_t volume, chance, pitch; /* 16.16; the pitch multiplies the sample's rate */
     int32_t radius;                /* how far it carries; 0 if the source does not say */
     uint32_t flags;
 } mbj_sound;
@@ -260,7 +260,8 @@ typedef struct mbj_sound {
 /* MBJ_ERROR_NOT_FOUND also for the numbers below `sound_count` that the level does not use. */
 mbj_result mbj_get_sound(const mbj_level *level, int index, mbj_sound *sound);
 
-/* A whole WAV file within the MBJ file, or NULL and a size of 0 if it was not stored. */
+/* A whole WAV file within the MBJ file, or NULL and a size of 0 if the sample was not stored as
+ * one. mbj_open_audio() takes every sample. */
 const uint8_t *mbj_get_wav(const mbj_level *level, int index, uint32_t *size);
 
 #ifdef __cplusplus

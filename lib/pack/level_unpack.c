@@ -1,6 +1,7 @@
 /* Reads every table back through the runtime, which brings each index and range within its list. */
 #include "pack/level.h"
 
+#include "mbj_audio_format.h"
 #include "mbj_level_format.h"
 
 typedef struct {
@@ -197,7 +198,7 @@ static LevelSound sound_at(const mbj_level *tables, int index) {
 
 static Bytes sample_at(const mbj_level *tables, int index) {
     uint32_t size;
-    const uint8_t *data = mbj_get_wav(tables, index, &size);
+    const uint8_t *data = mbj_stored_sample(tables, index, &size);
     return (Bytes){data, size};
 }
 

@@ -1,7 +1,7 @@
 /* Every function of mbj_level.h, following each index and range that one of them gives. */
 #include "targets/runtime.h"
 
-enum { MOST_CULLED_ROOMS = 4096, TICKS = 24, EVENTS = 3, GOALS = 4 };
+enum { MOST_CULLED_ROOMS = 4096, TICKS = 24, EVENTS = 3, GOALS = 4, MOST_PIECE_FRAMES = 700 };
 
 /* The level gives no count for these lists, so a range is checked by asking for its last row. */
 static int last_of(mbj_range range) {
@@ -88,9 +88,24 @@ static void try_rows(Trial *trial, const mbj_level *level, int index) {
     mbj_sound sound;
     mbj_get_sound(level, index, &sound);
     REQUIRE(is_within(sound.wavs, (uint32_t)level->wav_count));
+}
+
+static void try_sample(Trial *trial, const mbj_level *level, int index) {
     uint32_t size;
-    const uint8_t *sample = mbj_get_wav(level, index, &size);
-    touch_bytes(sample, size);
+    const uint8_t *wav = mbj_get_wav(level, index, &size);
+    touch_bytes(wav, size);
+    REQUIRE(!wav || memcmp(wav, "RIFF", 4) == 0);
+    mbj_audio audio;
+    mbj_open_audio(level, index, &audio);
+    touch_bytes(audio.data, audio.size);
+    REQUIRE(audio.channel_count <= 2);
+    uint32_t piece = trial_roll(trial) % MOST_PIECE_FRAMES + 1;
+    int16_t *pcm = TRIAL_NEW(trial, int16_t, piece * audio.channel_count);
+    uint32_t total = 0;
+    for (uint32_t count = piece; count == piece; total += count) {
+        count = mbj_decode_audio(&audio, pcm, piece);
+    }
+    REQUIRE(total == audio.frame_count);
 }
 
 static void try_machine(Trial *trial, const mbj_level *level, int animation) {
@@ -123,6 +138,9 @@ void trial_level(Trial *trial) {
     }
     for (int i = -1; i < (is_open ? MOST_TRIED_ROWS : 1); i++) {
         try_rows(trial, &level, i);
+    }
+    for (int i = -1; is_tried(i, level.wav_count, MOST_TRIED); i++) {
+        try_sample(trial, &level, i);
     }
     for (int i = -1; is_tried(i, level.animation_count, MOST_TRIED); i++) {
         try_machine(trial, &level, i);
