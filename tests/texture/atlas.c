@@ -169,11 +169,16 @@ Test(atlas, only_tiles_that_need_alpha_pay_for_it) {
     cr_assert_eq(asset.textures[1].stored.bytes.size, 32 * 32 * 2);
 }
 
-Test(atlas, tiles_spread_over_as_few_atlases_as_fit) {
-    Asset asset = paged_asset(5);
-    for (uint32_t t = 0; t < 17; t++) {
-        add_tile(&asset, t / 4 * 2, t % 2 * 64, t / 2 % 2 * 64, 60);
+/* Tiles of 60 x 60 whose cells have 64, each from its own place in the pages. */
+static void add_tiles(Asset *asset, uint32_t first, uint32_t count) {
+    for (uint32_t t = first; t < first + count; t++) {
+        add_tile(asset, t / 4 * 2, t % 2 * 64, t / 2 % 2 * 64, 60);
     }
+}
+
+Test(atlas, tiles_spread_over_atlases_of_the_largest_size) {
+    Asset asset = paged_asset(5);
+    add_tiles(&asset, 0, 17);
     Asset after = pack(asset, (TextureOptions){.max_side = 256});
     cr_assert_eq(after.texture_count, 2);
     cr_assert_eq(image_texel_count(&after.textures[0].image), 256 * 256);
@@ -185,11 +190,62 @@ Test(atlas, tiles_spread_over_as_few_atlases_as_fit) {
     }
 }
 
+static void assert_atlas_texels(Asset asset, TextureFormat format, size_t first, size_t second) {
+    Asset after = pack(asset, (TextureOptions){.format = format});
+    assert_same_picture(&asset, &after);
+    cr_assert_eq(after.texture_count, second ? 2 : 1);
+    cr_assert_eq(image_texel_count(&after.textures[0].image), first);
+    cr_assert(!second || image_texel_count(&after.textures[1].image) == second);
+}
+
+Test(atlas, an_atlas_is_split_only_where_the_bytes_are_worth_a_draw_call) {
+    Asset asset = paged_asset(3);
+    add_tiles(&asset, 0, 9);
+    assert_atlas_texels(asset, TEXTURE_FORMAT_RGBA8, 256 * 128, 64 * 64);
+    asset = paged_asset(2);
+    add_tiles(&asset, 0, 5);
+    assert_atlas_texels(asset, TEXTURE_FORMAT_RGBA8, 128 * 128, 64 * 64); /* it saves 48 KB */
+    assert_atlas_texels(asset, TEXTURE_FORMAT_ETC1, 256 * 128, 0);        /* it would save 6 */
+}
+
+Test(atlas, models_that_share_tiles_share_an_atlas) {
+    /* The first tile and the count. Three rooms overlap, and objects come between them. */
+    const uint32_t uses[][2] = {{16, 2}, {0, 8}, {18, 1}, {10, 6}, {19, 1}, {5, 7}};
+    Asset asset = paged_asset(5);
+    Model *models = ARENA_NEW(job->arena, Model, COUNT_OF(uses));
+    for (size_t m = 0; m < COUNT_OF(uses); m++) {
+        asset.models->lods[0] = (Lod){0};
+        add_tiles(&asset, uses[m][0], uses[m][1]);
+        models[m] = *asset.models;
+    }
+    asset.models = models;
+    asset.model_count = COUNT_OF(uses);
+    assert_ok(textures_pack_sheets(job, &asset, &(TextureOptions){0}));
+    cr_assert_eq(asset.texture_count, 2);
+    cr_assert_eq(image_texel_count(&asset.textures[0].image), 16 * 64 * 64);
+    cr_assert_eq(image_texel_count(&asset.textures[1].image), 4 * 64 * 64);
+    for (size_t m = 0; m < COUNT_OF(uses); m++) {
+        cr_assert_eq(asset.models[m].part_count, 1, "model %zu", m);
+    }
+}
+
+Test(atlas, outer_texels_that_uvs_stop_in_the_middle_of_count_as_border) {
+    Asset before = paged_asset(1);
+    add_triangle(&before, 0, texels(10.496F, 20.496F), texels(27.496F, 37.496F));
+    TextureOptions options = {.target = TARGET_SOFTWARE};
+    Asset after = pack(before, options);
+    assert_same_picture(&before, &after);
+    cr_assert_eq(image_texel_count(&after.textures[0].image), 20 * 20);
+    add_tile(&before, 0, 10, 20, 18);
+    cr_assert_eq(image_texel_count(&pack(before, options).textures[0].image), 24 * 24);
+}
+
 /* All four texels that a bilinear filter reads at each corner of a plain tile are the tile's. */
 static void assert_no_bleeding(const Asset *asset, uint32_t mip, const uint32_t *colors) {
-    Image image = decode(asset->textures[0].stored, mip);
     const Lod *lod = asset->models->lods;
     for (uint32_t t = 0; t < lod->triangle_count; t++) {
+        int32_t texture = material_of(asset, &lod->triangles[t])->texture;
+        Image image = decode(asset->textures[texture].stored, mip);
         for (int tap = 0; tap < 12; tap++) {
             Uv uv = lod->triangles[t].corners[tap / 4].uv;
             float x = uv.u * (float)image.width + (tap & 1 ? 0.49F : -0.49F);

@@ -26,12 +26,11 @@ static const bool *choose_sheets(Arena *arena, const Asset *asset) {
 /* The tile's edges extend to fill its whole cell. */
 static void paint_tile(const Tile *tile, Spacing spacing, Image *atlas) {
     const Image *image = &tile->image;
-    uint32_t border = spacing.border;
-    uint32_t width = cell_units(spacing, image->width) * spacing.unit;
-    uint32_t height = cell_units(spacing, image->height) * spacing.unit;
-    for (uint32_t y = 0; y < height; y++) {
+    uint32_t border = tile_border(spacing, tile);
+    Extent cell = cell_extent(spacing, tile);
+    for (uint32_t y = 0; y < cell.height; y++) {
         uint32_t row = min_u32(max_u32(y, border) - border, image->height - 1);
-        for (uint32_t x = 0; x < width; x++) {
+        for (uint32_t x = 0; x < cell.width; x++) {
             uint32_t column = min_u32(max_u32(x, border) - border, image->width - 1);
             memcpy(image_texel(atlas, tile->x - border + x, tile->y - border + y),
                    image_texel(image, column, row), TEXEL_BYTES);

@@ -3,6 +3,8 @@
  *   face    a distinct textured triangle or sprite
  *   region  the texels of a sheet that a face shows, at one step of its animation
  *   tile    distinct content that holds one or more regions
+ *   group   tiles that must share an atlas, as the steps of an animation must
+ *   turn    the groups that one model adds to those of the models before it
  *   cell    a tile with its border, as placed in an atlas */
 #ifndef TEXTURE_ATLAS_H
 #define TEXTURE_ATLAS_H
@@ -22,6 +24,7 @@ typedef struct {
     uint32_t sheet;
     uint32_t ignores_alpha;
     uint32_t x, y, width, height;
+    uint32_t is_inset; /* no UV lies beyond the middles of its outer texels */
 } Region;
 
 typedef struct {
@@ -38,10 +41,17 @@ typedef struct {
 typedef struct {
     Image image;
     bool is_solid;
-    uint32_t group; /* the first of the tiles that must share an atlas with it */
+    bool is_inset;  /* as all of its regions are */
+    bool is_apart;  /* its group goes into the atlases for alpha */
+    uint32_t group; /* the group's first tile */
+    uint32_t turn;
     uint32_t atlas;
     uint32_t x, y; /* of its first texel in the atlas */
 } Tile;
+
+typedef struct {
+    uint32_t model, group;
+} Use;
 
 /* In texels. Cells start and end on multiples of `unit`. */
 typedef struct {
@@ -62,6 +72,9 @@ typedef struct {
     Tile *tiles;
     uint32_t tile_count;
 
+    Use *uses; /* each once, by model */
+    uint32_t use_count;
+
     Spacing spacing;
     Extent *extents; /* for each atlas */
     uint32_t atlas_count;
@@ -69,6 +82,7 @@ typedef struct {
 
 bool atlas_find_regions(Packing *packing);
 void atlas_cut_tiles(Packing *packing);
+void atlas_order_tiles(Packing *packing, bool separates_alpha); /* the layout starts with it */
 bool atlas_lay_out(Packing *packing, const TextureOptions *options);
 /* Makes `packed` from the asset, with `atlases` in place of the sheets. */
 void atlas_rewrite(const Packing *packing, const Texture *atlases, Asset *packed);
@@ -84,13 +98,28 @@ static inline const SheetFace *packing_face(const Packing *packing, uint32_t ind
     return (const void *)packing->faces.entries[index].key.data;
 }
 
+static inline uint32_t face_number(const Packing *packing, const SheetFace *face) {
+    return (uint32_t)(intern_find(&packing->faces, face, sizeof *face) - packing->faces.entries);
+}
+
+/* At its first step. */
+static inline const Tile *face_tile(const Packing *packing, uint32_t face) {
+    return &packing->tiles[packing->placements[packing->face_steps[face].regions[0]].tile];
+}
+
 static inline const Region *packing_region(const Packing *packing, uint32_t index) {
     return (const void *)packing->regions.entries[index].key.data;
 }
 
-/* The units that a cell takes along one side. */
-static inline uint32_t cell_units(Spacing spacing, uint32_t tile_side) {
-    return (tile_side + 2 * spacing.border + spacing.unit - 1) / spacing.unit;
+/* The outer texels of an inset tile are a border already. */
+static inline uint32_t tile_border(Spacing spacing, const Tile *tile) {
+    return spacing.border - tile->is_inset;
+}
+
+static inline Extent cell_extent(Spacing spacing, const Tile *tile) {
+    uint32_t added = 2 * tile_border(spacing, tile) + spacing.unit - 1;
+    return (Extent){(tile->image.width + added) / spacing.unit * spacing.unit,
+                    (tile->image.height + added) / spacing.unit * spacing.unit};
 }
 
 /* NaN gives `low`. */

@@ -1,39 +1,38 @@
-/* Fills one atlas of the largest size after another with stb_rect_pack's skyline, tallest cells
- * first, and then repacks each at narrower widths to find its smallest size. */
+/* Chooses the atlases' sizes. Atlases of the largest size are filled until the rest would fit in
+ * one. That one is then split into a full atlas of half its area and a smaller one, again and again,
+ * as long as the bytes saved are worth the draw calls added. */
 #include "texture/atlas/atlas.h"
+#include "texture/atlas/cells.h"
 #include "texture/codec.h"
 
-#include <stb_rect_pack.h>
 #include <stdlib.h>
 
 enum {
-    PLAIN_BORDER = 2,
+    PLAIN_BORDER = LEAST_UNIT / 2,
     MIPMAP_BORDER = 4,
     LEAST_ATLAS_LIMIT = 64, /* below this, borders would take most of the room */
     MOST_ASPECT = 4,
 };
 
-/* Sizes and places are in units of the spacing. */
-typedef struct {
-    uint32_t tile, group;
-    uint32_t width, height;
-    uint32_t group_height; /* of its tallest cell */
-    bool is_apart;         /* its group goes into the atlases for alpha */
-    bool is_placed;
-    uint32_t x, y;
-} Cell;
-
-typedef struct {
-    stbrp_context context;
-    stbrp_node nodes[LIMIT_IMAGE_SIDE / (2 * PLAIN_BORDER)];
-} Skyline;
+/* The bytes that must be saved to add a draw call to one model, and to add an atlas. */
+enum { PART_BYTES = 2 << 10, ATLAS_BYTES = 8 << 10 };
 
 typedef struct {
     Packing *packing;
+    Arena *scratch;
     bool needs_powers_of_two;
-    Skyline *skyline, *saved;
-    Cell *members; /* room for every cell */
+    double texel_bytes;
+    uint32_t limit; /* texels a side */
 } Layout;
+
+/* An atlas, with those that follow it. */
+typedef struct Atlas {
+    Extent extent;
+    const Cell *cells;
+    uint32_t count;
+    double cost; /* in bytes, of them all */
+    const struct Atlas *next;
+} Atlas;
 
 /* A cell that is aligned to twice its border can be shrunk by that factor before bilinear filtering
  * reads its neighbour. It also has whole compression blocks to itself. */
@@ -48,15 +47,10 @@ static Spacing choose_spacing(const TextureOptions *options) {
     return (Spacing){unit, border};
 }
 
-static int compare_cells(const void *left, const void *right) {
+static int compare_turns(const void *left, const void *right) {
     const Cell *a = left;
     const Cell *b = right;
-    /* Sizes are swapped, to put the larger first. */
-    const uint32_t keys[][2] = {{a->is_apart, b->is_apart},
-                                {b->group_height, a->group_height},
-                                {a->group, b->group},
-                                {b->height, a->height},
-                                {a->tile, b->tile}};
+    const uint32_t keys[][2] = {{a->turn, b->turn}, {a->group, b->group}, {a->tile, b->tile}};
     for (size_t k = 0; k < COUNT_OF(keys); k++) {
         if (keys[k][0] != keys[k][1]) {
             return keys[k][0] < keys[k][1] ? -1 : 1;
@@ -65,67 +59,49 @@ static int compare_cells(const void *left, const void *right) {
     return 0;
 }
 
-/* Each group's cells come together. */
-static Cell *sorted_cells(const Packing *packing, bool separates_alpha) {
-    Cell *cells = ARENA_NEW(packing->job->scratch, Cell, packing->tile_count);
+static uint32_t list_cells(const Packing *packing, bool is_apart, Cell *cells) {
+    uint32_t count = 0;
     for (uint32_t t = 0; t < packing->tile_count; t++) {
         const Tile *tile = &packing->tiles[t];
-        cells[t] = (Cell){.tile = t,
-                          .group = tile->group,
-                          .width = cell_units(packing->spacing, tile->image.width),
-                          .height = cell_units(packing->spacing, tile->image.height)};
-        Cell *first = &cells[tile->group];
-        first->group_height = max_u32(first->group_height, cells[t].height);
-        first->is_apart |= separates_alpha && !tile->is_solid;
-    }
-    for (uint32_t t = 0; t < packing->tile_count; t++) {
-        cells[t].group_height = cells[cells[t].group].group_height;
-        cells[t].is_apart = cells[cells[t].group].is_apart;
-    }
-    qsort(cells, packing->tile_count, sizeof *cells, compare_cells);
-    return cells;
-}
-
-/* Places all of the cells or none. They go in one at a time, as stb's own sort is not stable. */
-static bool place_group(Layout *layout, Cell *cells, uint32_t count) {
-    if (count > 1) {
-        *layout->saved = *layout->skyline;
-    }
-    for (Cell *cell = cells; cell < cells + count; cell++) {
-        stbrp_rect rect = {.w = (int)cell->width, .h = (int)cell->height};
-        if (!stbrp_pack_rects(&layout->skyline->context, &rect, 1)) {
-            if (cell > cells) {
-                *layout->skyline = *layout->saved;
-            }
-            return false;
+        Extent size = cell_extent(packing->spacing, tile);
+        if (tile->is_apart == is_apart) {
+            cells[count++] = (Cell){.tile = t,
+                                    .group = tile->group,
+                                    .turn = tile->turn,
+                                    .width = size.width / packing->spacing.unit,
+                                    .height = size.height / packing->spacing.unit};
         }
-        cell->x = (uint32_t)rect.x;
-        cell->y = (uint32_t)rect.y;
     }
-    return true;
+    qsort(cells, count, sizeof *cells, compare_turns);
+    return count;
 }
 
-/* Places what fits within `room` texels, and returns how many cells that is. */
-static uint32_t place_cells(Layout *layout, Cell *cells, uint32_t count, Extent room) {
+static Extent in_units(const Layout *layout, Extent extent) {
     uint32_t unit = layout->packing->spacing.unit;
-    Skyline *skyline = layout->skyline;
-    stbrp_init_target(&skyline->context, (int)(room.width / unit), (int)(room.height / unit),
-                      skyline->nodes, COUNT_OF(skyline->nodes));
-    uint32_t placed = 0;
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && cells[end].group == cells[first].group) {
-            end++;
-        }
-        bool fits = place_group(layout, cells + first, end - first);
-        for (uint32_t c = first; c < end; c++) {
-            cells[c].is_placed = fits;
-            placed += fits;
-        }
-    }
-    return placed;
+    return (Extent){extent.width / unit, extent.height / unit};
 }
 
-static Extent extent_around(const Layout *layout, const Cell *cells, uint32_t count) {
+static uint32_t count_users(const Layout *layout, const Cell *cells, uint32_t count) {
+    const Packing *packing = layout->packing;
+    ArenaMark mark = arena_mark(layout->scratch);
+    bool *is_held = ARENA_NEW(layout->scratch, bool, packing->tile_count);
+    for (uint32_t c = 0; c < count; c++) {
+        is_held[cells[c].tile] = true;
+    }
+    uint32_t users = 0;
+    uint32_t last_user = UINT32_MAX;
+    for (const Use *use = packing->uses; use < packing->uses + packing->use_count; use++) {
+        if (is_held[use->group] && use->model != last_user) {
+            last_user = use->model;
+            users++;
+        }
+    }
+    arena_rewind(layout->scratch, mark);
+    return users;
+}
+
+/* The least that holds cells which are placed. It keeps a copy of them. */
+static Atlas *atlas_around(const Layout *layout, const Cell *cells, uint32_t count) {
     uint32_t unit = layout->packing->spacing.unit;
     Extent extent = {1, 1};
     for (const Cell *cell = cells; cell < cells + count; cell++) {
@@ -136,7 +112,11 @@ static Extent extent_around(const Layout *layout, const Cell *cells, uint32_t co
         extent.width = floor_power_of_two(2 * extent.width - 1);
         extent.height = floor_power_of_two(2 * extent.height - 1);
     }
-    return extent;
+    Atlas *atlas = ARENA_NEW(layout->scratch, Atlas, 1);
+    *atlas = (Atlas){extent, ARENA_COPY(layout->scratch, Cell, cells, count), count,
+                     .cost = layout->texel_bytes * extent.width * extent.height + ATLAS_BYTES +
+                             (double)PART_BYTES * count_users(layout, cells, count)};
+    return atlas;
 }
 
 /* By area, and then by how square they are. */
@@ -147,71 +127,100 @@ static bool is_smaller(Extent a, Extent b) {
     return a.width + a.height < b.width + b.height;
 }
 
-/* The cells are already placed within `limit` texels a side. */
-static void finish_atlas(Layout *layout, Cell *cells, uint32_t count, uint32_t limit) {
-    Packing *packing = layout->packing;
-    Extent best = extent_around(layout, cells, count);
-    Extent best_room = {limit, limit};
-    for (Extent room = {limit / 2, limit}; room.width >= packing->spacing.unit; room.width /= 2) {
-        if (place_cells(layout, cells, count, room) < count) {
-            break;
-        }
-        Extent extent = extent_around(layout, cells, count);
-        if (extent.height <= MOST_ASPECT * extent.width && is_smaller(extent, best)) {
-            best = extent;
-            best_room = room;
+/* NULL if the cells need more than one. */
+static Atlas *smallest_atlas(const Layout *layout, Cell *cells, uint32_t count) {
+    Atlas *best = NULL;
+    for (Extent room = {layout->limit, layout->limit};
+         room.width >= layout->packing->spacing.unit &&
+         cells_place_all(layout->scratch, cells, count, in_units(layout, room));
+         room.width /= 2) {
+        Atlas *atlas = atlas_around(layout, cells, count);
+        Extent extent = atlas->extent;
+        if (!best || (extent.height <= MOST_ASPECT * extent.width &&
+                      is_smaller(extent, best->extent))) {
+            best = atlas;
         }
     }
-    place_cells(layout, cells, count, best_room);
-    for (const Cell *cell = cells; cell < cells + count; cell++) {
-        Tile *tile = &packing->tiles[cell->tile];
-        tile->atlas = packing->atlas_count;
-        tile->x = cell->x * packing->spacing.unit + packing->spacing.border;
-        tile->y = cell->y * packing->spacing.unit + packing->spacing.border;
-    }
-    *ARENA_PUSH(packing->job->scratch, packing->extents, packing->atlas_count) = best;
+    return best;
 }
 
-static bool fill_atlases(Layout *layout, Cell *cells, uint32_t count, uint32_t limit) {
+/* `whole` holds all of the cells. Each call has less area than its caller. */
+static const Atlas *cheapest_split(const Layout *layout, const Atlas *whole) {
+    Extent half = whole->extent;
+    *(half.width > half.height ? &half.width : &half.height) /= 2;
+    if (min_u32(half.width, half.height) < LEAST_ATLAS_LIMIT) {
+        return whole;
+    }
+    Cell *cells = ARENA_COPY(layout->scratch, Cell, whole->cells, whole->count);
+    uint32_t placed = cells_fill(layout->scratch, cells, whole->count, in_units(layout, half));
+    Atlas *first = atlas_around(layout, cells, placed);
+    if (placed < whole->count) {
+        const Atlas *rest = smallest_atlas(layout, cells + placed, whole->count - placed);
+        if (!rest || !is_smaller(rest->extent, whole->extent)) {
+            return whole;
+        }
+        first->next = cheapest_split(layout, rest);
+        first->cost += first->next->cost;
+    }
+    return first->cost < whole->cost ? first : whole;
+}
+
+static void add_atlases(Packing *packing, const Atlas *atlas) {
+    for (; atlas; atlas = atlas->next) {
+        for (const Cell *cell = atlas->cells; cell < atlas->cells + atlas->count; cell++) {
+            Tile *tile = &packing->tiles[cell->tile];
+            tile->atlas = packing->atlas_count;
+            tile->x = cell->x * packing->spacing.unit + tile_border(packing->spacing, tile);
+            tile->y = cell->y * packing->spacing.unit + tile_border(packing->spacing, tile);
+        }
+        *ARENA_PUSH(packing->job->scratch, packing->extents, packing->atlas_count) = atlas->extent;
+    }
+}
+
+static bool fill_atlases(Layout layout, Cell *cells, uint32_t count) {
     while (count > 0) {
-        uint32_t placed = place_cells(layout, cells, count, (Extent){limit, limit});
-        if (placed == 0 && limit == LIMIT_IMAGE_SIDE) {
-            return job_fail(layout->packing->job, layout->packing->asset->source,
+        const Atlas *last = smallest_atlas(&layout, cells, count);
+        if (last) {
+            add_atlases(layout.packing, cheapest_split(&layout, last));
+            break;
+        }
+        Extent room = in_units(&layout, (Extent){layout.limit, layout.limit});
+        uint32_t placed = cells_fill(layout.scratch, cells, count, room);
+        if (placed > 0) {
+            add_atlases(layout.packing, atlas_around(&layout, cells, placed));
+            cells += placed;
+            count -= placed;
+        } else if (layout.limit < LIMIT_IMAGE_SIDE) {
+            /* What is left fits no atlas of this size. Encoding shrinks a larger one. */
+            layout.limit = min_u32(2 * layout.limit, LIMIT_IMAGE_SIDE);
+        } else {
+            return job_fail(layout.packing->job, layout.packing->asset->source,
                             "a tile, or the tiles of one animation, exceed an atlas of %d x %d",
                             LIMIT_IMAGE_SIDE, LIMIT_IMAGE_SIDE);
         }
-        if (placed == 0) {
-            /* What is left fits no atlas of this size. Encoding shrinks a larger one. */
-            limit = min_u32(2 * limit, LIMIT_IMAGE_SIDE);
-            continue;
-        }
-        uint32_t left = 0;
-        for (uint32_t c = 0; c < count; c++) {
-            if (cells[c].is_placed) {
-                layout->members[c - left] = cells[c];
-            } else {
-                cells[left++] = cells[c];
-            }
-        }
-        finish_atlas(layout, layout->members, placed, limit);
-        count = left;
     }
     return true;
 }
 
+/* Of the plain format, so that --compact changes no layout. A PNG file unpacks to RGBA8. */
+static double texel_bytes(PixelFormat format) {
+    Block block = format_block(format == PIXELS_PNG ? PIXELS_RGBA8 : format);
+    return (double)block.bytes / (block.side * block.side);
+}
+
 bool atlas_lay_out(Packing *packing, const TextureOptions *options) {
-    Arena *scratch = packing->job->scratch;
+    const PixelFormat formats[] = {target_format(options, ALPHA_NONE),
+                                   target_format(options, ALPHA_BINARY)};
     packing->spacing = choose_spacing(options);
-    Layout layout = {packing, target_needs_powers_of_two(options), ARENA_NEW(scratch, Skyline, 1),
-                     ARENA_NEW(scratch, Skyline, 1), ARENA_NEW(scratch, Cell, packing->tile_count)};
-    bool separates_alpha =
-        target_format(options, ALPHA_NONE) != target_format(options, ALPHA_BINARY);
-    Cell *cells = sorted_cells(packing, separates_alpha);
-    uint32_t together = 0;
-    while (together < packing->tile_count && !cells[together].is_apart) {
-        together++;
+    atlas_order_tiles(packing, formats[0] != formats[1]);
+    Layout layout = {packing, packing->job->scratch, target_needs_powers_of_two(options),
+                     .limit = max_u32(target_max_side(options), LEAST_ATLAS_LIMIT)};
+    Cell *cells = ARENA_NEW(layout.scratch, Cell, packing->tile_count);
+    for (int is_apart = 0; is_apart < 2; is_apart++) {
+        layout.texel_bytes = texel_bytes(formats[is_apart]);
+        if (!fill_atlases(layout, cells, list_cells(packing, is_apart, cells))) {
+            return false;
+        }
     }
-    uint32_t limit = max_u32(target_max_side(options), LEAST_ATLAS_LIMIT);
-    return fill_atlases(&layout, cells, together, limit) &&
-           fill_atlases(&layout, cells + together, packing->tile_count - together, limit);
+    return true;
 }

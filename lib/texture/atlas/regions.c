@@ -3,6 +3,8 @@
 
 /* Texels. A UV this near to a texel's edge is on it, and does not claim the texel beyond. */
 static const float EDGE_SLACK = 1.0F / 1024;
+/* Texels. Level editors put a texel's middle at 127 / 256. */
+static const float LEAST_INSET = 0.49F;
 
 bool face_of_triangle(const Packing *packing, const Model *model, const Triangle *triangle,
                       SheetFace *face) {
@@ -38,12 +40,14 @@ Uv face_uv(const Asset *asset, const SheetFace *face, int corner, uint32_t step)
     return cycle && step > 0 ? cycle->uvs[step] : face->uvs[corner];
 }
 
-static void cover(float low, float high, uint32_t side, uint32_t *start, uint32_t *length) {
+/* Returns whether both ends are inset. */
+static bool cover(float low, float high, uint32_t side, uint32_t *start, uint32_t *length) {
     float last = (float)(side - 1);
     float first = clamp_float(floorf(low * (float)side + EDGE_SLACK), 0, last);
     float end = clamp_float(ceilf(high * (float)side - EDGE_SLACK), first + 1, last + 1);
     *start = (uint32_t)first;
     *length = (uint32_t)(end - first);
+    return min_float(low * (float)side - first, end - high * (float)side) >= LEAST_INSET;
 }
 
 static Region step_region(const Asset *asset, const SheetFace *face, uint32_t sheet,
@@ -55,8 +59,8 @@ static Region step_region(const Asset *asset, const SheetFace *face, uint32_t sh
     }
     const Image *image = &asset->textures[sheet].image;
     Region region = {.sheet = sheet, .ignores_alpha = face->ignores_alpha};
-    cover(box.min.x, box.max.x, image->width, &region.x, &region.width);
-    cover(box.min.y, box.max.y, image->height, &region.y, &region.height);
+    region.is_inset = cover(box.min.x, box.max.x, image->width, &region.x, &region.width);
+    region.is_inset &= cover(box.min.y, box.max.y, image->height, &region.y, &region.height);
     return region;
 }
 
@@ -79,6 +83,7 @@ static void join_sliding_steps(Region *regions, uint32_t count) {
         all.y = min_u32(all.y, next->y);
         all.width = right - all.x;
         all.height = bottom - all.y;
+        all.is_inset &= next->is_inset;
     }
     for (uint32_t step = 0; step < count; step++) {
         regions[step] = all;

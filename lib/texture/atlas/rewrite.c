@@ -57,8 +57,7 @@ static SheetFace move_face(Rewriter *rewriter, uint32_t number) {
     const Packing *packing = rewriter->packing;
     const SheetFace *face = packing_face(packing, number);
     const FaceSteps *steps = &packing->face_steps[number];
-    const Tile *tile = &packing->tiles[packing->placements[steps->regions[0]].tile];
-    SheetFace moved = {.sheet = rewriter->first_atlas + tile->atlas};
+    SheetFace moved = {.sheet = rewriter->first_atlas + face_tile(packing, number)->atlas};
     Uv *uvs = ARENA_NEW(packing->job->scratch, Uv, steps->count);
     for (int c = 0; c < 3; c++) {
         for (uint32_t step = 0; step < steps->count; step++) {
@@ -74,8 +73,7 @@ static SheetFace move_face(Rewriter *rewriter, uint32_t number) {
 }
 
 static const SheetFace *find_moved(const Rewriter *rewriter, const SheetFace *face) {
-    const Interner *faces = &rewriter->packing->faces;
-    return &rewriter->moved[intern_find(faces, face, sizeof *face) - faces->entries];
+    return &rewriter->moved[face_number(rewriter->packing, face)];
 }
 
 /* The material that is like `source`, but on an atlas. */

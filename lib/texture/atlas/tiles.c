@@ -111,7 +111,7 @@ static uint32_t cut_tile(Cutter *cutter, const Region *region) {
     if (is_new) {
         image.rgba = (uint8_t *)cutter->contents.entries[number].key.data;
         *ARENA_PUSH(packing->job->scratch, packing->tiles, packing->tile_count) =
-            (Tile){.image = image, .is_solid = alpha_kind(&image) == ALPHA_NONE};
+            (Tile){.image = image, .is_solid = alpha_kind(&image) == ALPHA_NONE, .is_inset = true};
     }
     return number;
 }
@@ -121,7 +121,7 @@ static void cut_sheet(Cutter *cutter, Entry *entries, uint32_t count) {
     Packing *packing = cutter->packing;
     Region whole = entries[0].region;
     const Image *sheet = &packing->asset->textures[whole.sheet].image;
-    whole = (Region){whole.sheet, whole.ignores_alpha, 0, 0, sheet->width, sheet->height};
+    whole = (Region){whole.sheet, whole.ignores_alpha, .width = sheet->width, .height = sheet->height};
     bool is_sparse = find_holders(packing->job->scratch, sheet, entries, count);
     for (uint32_t i = 0; i < count; i++) {
         const Entry *entry = &entries[i];
@@ -131,6 +131,7 @@ static void cut_sheet(Cutter *cutter, Entry *entries, uint32_t count) {
             holder == entry ? cut_tile(cutter, outer) : packing->placements[holder->number].tile;
         packing->placements[entry->number] =
             (Placement){tile, entry->region.x - outer->x, entry->region.y - outer->y};
+        packing->tiles[tile].is_inset &= entry->region.is_inset != 0;
     }
 }
 
