@@ -165,9 +165,10 @@ static void put_fifth_lights(Buffer *out, const PlanRoom *room) {
         put_falloff(out, light);
         buffer_grow(out, 8); /* angles */
         buffer_f32(out, (float)light->reach);
-        put_floats(out, light_direction);
+        const PlanPoint beam = {-light_direction.x, -light_direction.y, -light_direction.z};
+        put_floats(out, beam);
         put_point32(out, light->at);
-        put_point32(out, light_direction);
+        put_point32(out, beam);
         buffer_u8(out, late_light_type(light));
         put_filler(out, 3);
     }

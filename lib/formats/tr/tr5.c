@@ -178,7 +178,8 @@ static LevelLight read_light(Cursor *record) {
     float outer = cursor_f32(record);
     cursor_skip(record, 2 * sizeof(float));            /* the same as angles */
     light.outer_radius = tr_whole(cursor_f32(record)); /* a spot's range */
-    light.direction = tr_direction(tr_read_vector_float(record));
+    /* This game alone stores the way that the light goes, and not the way to it. */
+    light.direction = tr_direction(vec3_sub((Vec3){0, 0, 0}, tr_read_vector_float(record)));
     cursor_skip(record, 6 * sizeof(int32_t)); /* the position and direction as integers */
     light.kind = tr4_light_kind(cursor_u8(record));
     tr4_set_falloff(&light, inner, outer);
