@@ -20,8 +20,8 @@ typedef struct mbj_gl_camera {
 /* Circles an instance's current pose, from far enough to show all of it. */
 mbj_gl_camera mbj_gl_camera_around(mbj_gl_instance *instance);
 
-/* Stands in the middle of `level->room`; or, if that is MBJ_NONE, where the player starts, and sets
- * it. Returns 0 if the file has no such room. */
+/* Stands in the middle of `level->room`; or, if that is MBJ_NONE, behind where the player starts,
+ * or before her where a wall is too near, and sets it. Returns 0 if the file has no such room. */
 int mbj_gl_camera_in_level(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_camera *camera);
 
 /* Walks ahead and to the right, unless a wall or a high step is in the way. */

@@ -10,7 +10,9 @@ enum {
     HEADROOM = 64,
     HIGHEST_STEP = 512,
     LONGEST_STRIDE = 200,
-    STRIDES_BEHIND_PLAYER = 6
+    BEHIND_PLAYER = 1200,
+    LEAST_BEHIND_PLAYER = 800, /* any nearer, and her back fills the picture */
+    BEFORE_PLAYER = 400
 };
 
 static const float DEGREES_PER_YAW = 360.0F / 65536;
@@ -70,6 +72,20 @@ static int find_player(const mbj_level *level, mbj_entity *player) {
     return 0;
 }
 
+/* Backs away from her or, if she stands with her back to a wall, steps in front of her. */
+static void step_out_of_player(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_camera *camera) {
+    const mbj_gl_camera within = *camera;
+    int room = level->room;
+    mbj_gl_walk(asset, level, camera, -BEHIND_PLAYER, 0);
+    const float gap[3] = {camera->target[0] - within.target[0], 0,
+                          camera->target[2] - within.target[2]};
+    if (mbj_gl_length(gap) < LEAST_BEHIND_PLAYER) {
+        *camera = within;
+        level->room = room;
+        mbj_gl_walk(asset, level, camera, BEFORE_PLAYER, 0);
+    }
+}
+
 int mbj_gl_camera_in_level(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_camera *camera) {
     mbj_entity player;
     int has_player = asset && level->room == MBJ_NONE && find_player(&asset->level, &player);
@@ -87,8 +103,8 @@ int mbj_gl_camera_in_level(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_came
     *camera = standing;
     level->room = start;
     stand_at(asset, level, camera, standing.target[0], standing.target[2], (float)INT32_MAX);
-    if (has_player) { /* out of her head */
-        mbj_gl_walk(asset, level, camera, -LONGEST_STRIDE * STRIDES_BEHIND_PLAYER, 0);
+    if (has_player) {
+        step_out_of_player(asset, level, camera);
     }
     return 1;
 }
