@@ -5,9 +5,10 @@ include(CMakePackageConfigHelpers)
 set(staging ${PROJECT_BINARY_DIR}/package)
 set(source_folder ${CMAKE_INSTALL_DATADIR}/mbj/runtime)
 set(single_folder ${CMAKE_INSTALL_DATADIR}/mbj/single)
+set(public_headers runtime/mbj.h runtime/mbj_audio.h runtime/mbj_level.h runtime/mbj_scene.h)
 
 install(TARGETS mbj_runtime)
-install(FILES runtime/mbj.h runtime/mbj_audio.h runtime/mbj_level.h TYPE INCLUDE)
+install(FILES ${public_headers} TYPE INCLUDE)
 install(DIRECTORY runtime/ DESTINATION ${source_folder})
 
 # mbj_install_single(FOLDER NAME): builds and installs a folder as one header and one source.
@@ -32,7 +33,7 @@ install(FILES adapters/gl/mbj_gl_preview.h DESTINATION ${single_folder})
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
-install(FILES runtime/mbj.h runtime/mbj_audio.h runtime/mbj_level.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
+install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
 install(DIRECTORY adapters TYPE DOC FILES_MATCHING PATTERN mbj_gl.h PATTERN *.md PATTERN *.d.ts
         PATTERN node_modules EXCLUDE)
 

@@ -72,7 +72,7 @@ typedef struct mbj_light {
     int32_t color[3];  /* 255 is full */
     int32_t intensity; /* 16.16 */
     int32_t inner_radius, outer_radius;
-    int32_t direction[3];               /* 16.16; suns and spots */
+    int32_t direction[3];               /* 16.16; toward a sun, or against a spot's beam */
     int32_t inner_cosine, outer_cosine; /* 16.16; spots */
 } mbj_light;
 
@@ -267,5 +267,7 @@ const uint8_t *mbj_get_wav(const mbj_level *level, int index, uint32_t *size);
 #ifdef __cplusplus
 }
 #endif
+
+#include "mbj_scene.h"
 
 #endif

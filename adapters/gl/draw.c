@@ -1,32 +1,7 @@
 /* A frame: solid parts are drawn at once, and blended ones at its end. */
 #include "mbj_gl_private.h"
 
-/* The one that `mbjtool render` has: over the viewer's left shoulder. */
-static const mbj_gl_light CAMERA_LIGHT = {
-    {-0.36F, 0.48F, 0.8F}, {0.55F, 0.55F, 0.55F}, {0.48F, 0.48F, 0.48F}};
-
 enum { FIRST_WAITING = 16 };
-
-void mbj_gl_set_light(mbj_gl *gl, const mbj_gl_light *light) {
-    if (gl) {
-        gl->has_light = light != NULL;
-        gl->light = light ? *light : CAMERA_LIGHT;
-    }
-}
-
-static void place_light(mbj_gl *gl) {
-    const mbj_gl_light *light = gl->has_light ? &gl->light : &CAMERA_LIGHT;
-    mbj_gl_matrix turn = gl->has_light ? gl->view : mbj_gl_matrix_of(NULL);
-    turn.m[3][0] = turn.m[3][1] = turn.m[3][2] = 0;
-    float direction[3];
-    mbj_gl_transform(&turn, light->direction, direction);
-    float length = mbj_gl_length(direction);
-    for (int i = 0; i < 3; i++) {
-        gl->light_rows[0][i] = length > 0 ? direction[i] / length : 0;
-        gl->light_rows[1][i] = light->color[i];
-        gl->light_rows[2][i] = light->ambient[i];
-    }
-}
 
 void mbj_gl_set_scissor(mbj_gl *gl, mbj_gl_rectangle scissor) {
     if (scissor.width > 0) {
@@ -63,7 +38,7 @@ void mbj_gl_begin(mbj_gl *gl, const float view[16], const float projection[16]) 
     gl->waiting_count = 0;
     gl->scissor.width = 0;
     gl->is_drawing = 1;
-    place_light(gl);
+    gl->lamps = mbj_gl_frame_lamps(gl);
     mbj_gl_bind_vertex_array(gl, 1);
     set_resting_state();
 }
@@ -88,7 +63,6 @@ static const GLint *use_program(mbj_gl *gl, mbj_gl_shader *shader, int variant) 
         glUseProgram(program->name);
         glUniformMatrix4fv(program->uniforms[MBJ_GL_U_PROJECTION], 1, GL_FALSE,
                            gl->projection.m[0]);
-        glUniform3fv(program->uniforms[MBJ_GL_U_LIGHT], 3, gl->light_rows[0]);
         if (shader->set_uniforms) {
             shader->set_uniforms(gl->options.context, program->name);
             glActiveTexture(GL_TEXTURE0);
@@ -97,12 +71,14 @@ static const GLint *use_program(mbj_gl *gl, mbj_gl_shader *shader, int variant) 
     return program ? program->uniforms : NULL;
 }
 
-static void set_place(const GLint *uniforms, const mbj_gl_matrix *model_view, const float tint[4]) {
+static void set_place(const GLint *uniforms, const mbj_gl_matrix *model_view,
+                      const mbj_gl_lamps *lamps) {
     float normals[3][3];
     glFrontFace(mbj_gl_normal_matrix(model_view, normals) ? GL_CW : GL_CCW);
     glUniformMatrix4fv(uniforms[MBJ_GL_U_MODEL_VIEW], 1, GL_FALSE, model_view->m[0]);
     glUniformMatrix3fv(uniforms[MBJ_GL_U_NORMAL_MATRIX], 1, GL_FALSE, normals[0]);
-    glUniform4fv(uniforms[MBJ_GL_U_TINT], 1, tint);
+    glUniform3fv(uniforms[MBJ_GL_U_LIGHT], 3, lamps->rows[0]);
+    glUniform4fv(uniforms[MBJ_GL_U_TINT], 1, lamps->tint);
 }
 
 static void set_keys(const GLint *uniforms, const mbj_gl_keys *keys) {
@@ -208,7 +184,13 @@ static void draw_part(mbj_gl *gl, const mbj_gl_item *item, const mbj_gl_keys *ke
     if (!uniforms) {
         return;
     }
-    set_place(uniforms, &item->model_view, item->tint);
+    int is_lit = mesh->model->has_normals && !part->is_unlit;
+    mbj_gl_lamps lamps =
+        item->is_in_level ? mbj_gl_level_lamps(gl, &item->lighting, is_lit) : gl->lamps;
+    for (int i = 0; i < 4; i++) {
+        lamps.tint[i] *= item->tint[i];
+    }
+    set_place(uniforms, &item->model_view, &lamps);
     if (mesh->skins_on_gpu) {
         set_palette(uniforms, mesh, part);
     } else {
@@ -216,7 +198,7 @@ static void draw_part(mbj_gl *gl, const mbj_gl_item *item, const mbj_gl_keys *ke
     }
     GLuint texture =
         mbj_gl_texture_name(item->asset, mbj_part_texture(mesh->model, index, item->skin));
-    set_material(uniforms, material, texture, mesh->model->has_normals && !part->is_unlit);
+    set_material(uniforms, material, texture, is_lit);
     float step = mbj_gl_power_of_two(part->uv_exponent);
     const float uv_map[] = {(float)part->uv_origin[0] * step, (float)part->uv_origin[1] * step,
                             step, step};
@@ -314,7 +296,7 @@ void mbj_gl_draw_item(mbj_gl *gl, mbj_gl_item *item) {
 }
 
 /* The model-view matrix stretches a unit square over the sprite, facing the camera. */
-void mbj_gl_draw_sprite(mbj_gl_asset *asset, int index, const float place[3], const float tint[4]) {
+void mbj_gl_draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable) {
     static const mbj_gl_keys unmoved = {{0, 0}, {{0, 0, 0, 1}, {0, 0, 0, 1}}, 0};
     static const mbj_material cut_out = {.blend = MBJ_BLEND_CUTOUT,
                                          .diffuse = {255, 255, 255, 255},
@@ -322,7 +304,7 @@ void mbj_gl_draw_sprite(mbj_gl_asset *asset, int index, const float place[3], co
                                          .is_double_sided = 1};
     mbj_gl *gl = asset->gl;
     mbj_sprite sprite;
-    const GLint *uniforms = mbj_get_sprite(&asset->file, index, &sprite) == MBJ_OK
+    const GLint *uniforms = mbj_get_sprite(&asset->file, drawable->sprite, &sprite) == MBJ_OK
                                 ? use_program(gl, gl->shader, MBJ_GL_DISCARDING)
                                 : NULL;
     if (!uniforms) {
@@ -330,6 +312,8 @@ void mbj_gl_draw_sprite(mbj_gl_asset *asset, int index, const float place[3], co
     }
     mbj_gl_matrix model_view = mbj_gl_matrix_of(NULL);
     float uv_map[4];
+    const int32_t *at = drawable->position;
+    const float place[3] = {(float)at[0], (float)at[1], (float)at[2]};
     mbj_gl_transform(&gl->view, place, model_view.m[3]);
     for (int axis = 0; axis < 2; axis++) {
         model_view.m[axis][axis] = (float)sprite.edges[2 + axis] - (float)sprite.edges[axis];
@@ -337,7 +321,8 @@ void mbj_gl_draw_sprite(mbj_gl_asset *asset, int index, const float place[3], co
         uv_map[axis] = (float)sprite.uv[axis] / MBJ_ONE;
         uv_map[2 + axis] = (float)sprite.uv[2 + axis] / MBJ_ONE - uv_map[axis];
     }
-    set_place(uniforms, &model_view, tint);
+    mbj_gl_lamps lamps = mbj_gl_level_lamps(gl, &drawable->lighting, 0);
+    set_place(uniforms, &model_view, &lamps);
     set_keys(uniforms, &unmoved);
     set_material(uniforms, &cut_out, mbj_gl_texture_name(asset, sprite.texture), 0);
     glUniform4fv(uniforms[MBJ_GL_U_UV_MAP], 1, uv_map);

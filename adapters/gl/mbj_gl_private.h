@@ -160,6 +160,20 @@ uint32_t mbj_gl_clip_frame(const mbj_model *model, int clip, double seconds, mbj
 void mbj_gl_forget_keys(mbj_gl_animator *animator); /* whose context is lost */
 void mbj_gl_free_animator(mbj_gl *gl, mbj_gl_animator *animator);
 
+/* ---- light.c ---- */
+
+/* As the shader takes it. */
+typedef struct mbj_gl_lamps {
+    float rows[3][3]; /* the direction in view space, the colour and the ambient light */
+    float tint[4];
+} mbj_gl_lamps;
+
+/* The game's light, or the one that follows the camera, under the frame's view. */
+mbj_gl_lamps mbj_gl_frame_lamps(const mbj_gl *gl);
+
+/* For a part or a sprite in a level. */
+mbj_gl_lamps mbj_gl_level_lamps(const mbj_gl *gl, const mbj_lighting *lighting, int is_lit);
+
 /* ---- draw.c ---- */
 
 typedef struct mbj_gl_rectangle {
@@ -176,6 +190,8 @@ typedef struct mbj_gl_item {
     mbj_gl_matrix model_view;
     float tint[4];
     int skin, lod;
+    int is_in_level; /* and so lit by `lighting` */
+    mbj_lighting lighting;
 
     /* For the blended parts, which wait. */
     mbj_gl_shader *shader;
@@ -189,8 +205,7 @@ int mbj_gl_check_drawing(const mbj_gl *gl);
 /* Resolves its level of detail, draws its solid parts, and keeps it if it has blended ones. */
 void mbj_gl_draw_item(mbj_gl *gl, mbj_gl_item *item);
 
-/* `place` is in the world. */
-void mbj_gl_draw_sprite(mbj_gl_asset *asset, int index, const float place[3], const float tint[4]);
+void mbj_gl_draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable);
 
 /* A width of 0 turns the test off. */
 void mbj_gl_set_scissor(mbj_gl *gl, mbj_gl_rectangle scissor);
@@ -250,7 +265,7 @@ struct mbj_gl {
 
     int is_drawing;
     mbj_gl_matrix view, projection;
-    float light_rows[3][3]; /* its direction in view space, colour and ambient */
+    mbj_gl_lamps lamps;
     mbj_gl_rectangle viewport, scissor;
     const mbj_gl_program *program;
     mbj_gl_item *waiting;

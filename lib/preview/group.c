@@ -148,7 +148,7 @@ void group_draw(const ModelGroup *group, GroupPose pose, Box box) {
     }
     for (int a = 0; a < group->instance_count && !renderer->has_failed; a++) {
         int worn = skin ? mbj_find_skin(group->instances[a].model, skin) : MBJ_NONE;
-        Placement placement = {.tint = {1, 1, 1}, .skin = worn == MBJ_NONE ? 0 : worn};
+        Placement placement = {.skin = worn == MBJ_NONE ? 0 : worn};
         instance_draw(renderer, &group->instances[a], &placement);
     }
     renderer_flush(renderer);

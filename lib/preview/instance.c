@@ -3,13 +3,18 @@
 
 enum { WORK_PER_VERTEX = 4, WORK_PER_JOINT = 32, WORK_PER_PART = 16 };
 
-/* A key light over the viewer's left shoulder, and a fill that is stronger from above. */
-static const Vec3 KEY_DIRECTION = {-0.36F, 0.48F, 0.8F};
-static const float KEY_LIGHT = 0.55F;
-static const float FILL_LIGHT = 0.48F;
-static const float SKY_LIGHT = 0.12F;
-static const float AMBIENT_LIGHT = 0.06F;
-static const float HIGHLIGHT = 0.4F;
+/* The key light and the fill are shares of `tint`, which is the most that a part can get. */
+typedef struct {
+    Vec3 direction; /* toward the key light, in view space */
+    Vec3 key, fill, tint;
+} Lamps;
+
+/* Over the viewer's left shoulder. */
+static const Lamps CAMERA_LAMPS = {
+    {-0.36F, 0.48F, 0.8F}, {0.55F, 0.55F, 0.55F}, {0.48F, 0.48F, 0.48F}, {1, 1, 1}};
+static const float FILL_FROM_ABOVE = 0.25F;
+static const float AMBIENT_OF_FILL = 0.125F;
+static const float HIGHLIGHT_OF_KEY = 0.73F;
 static const Vec3 CLAY_COLOR = {0.84F, 0.8F, 0.74F};
 
 /* What the triangles of one part share. */
@@ -20,7 +25,7 @@ typedef struct {
     Shading shading;
     Affine view;
     float unit;
-    Vec3 tint;
+    Lamps lamps;
 } PartView;
 
 void instance_pose(Renderer *renderer, ModelInstance *instance, int clip, uint32_t frame,
@@ -36,6 +41,15 @@ void instance_pose(Renderer *renderer, ModelInstance *instance, int clip, uint32
     renderer_spend(renderer, (uint64_t)model->vertex_count * WORK_PER_VERTEX +
                                  (uint64_t)model->joint_count * WORK_PER_JOINT +
                                  (uint64_t)model->part_count * WORK_PER_PART);
+}
+
+ModelInstance *instance_at_start(Renderer *renderer, int model, int clip) {
+    bool exists = model >= 0 && model < renderer->file->model_count;
+    ModelInstance *instance = exists ? renderer_instance(renderer, model) : NULL;
+    if (instance) {
+        instance_pose(renderer, instance, clip, 0, renderer->options->lod);
+    }
+    return instance;
 }
 
 static float model_unit(const Renderer *renderer, const mbj_model *model) {
@@ -70,25 +84,44 @@ void instance_frame(Renderer *renderer, const ModelInstance *instance, Framing *
     }
 }
 
-static float diffuse_light(Vec3 normal) {
-    float key = max_float(vec3_dot(normal, KEY_DIRECTION), 0);
-    return FILL_LIGHT + SKY_LIGHT * normal.y + KEY_LIGHT * key;
+static Lamps lamps_of(const Camera *camera, const mbj_lighting *lighting, bool is_lit) {
+    if (!lighting) {
+        return CAMERA_LAMPS;
+    }
+    Vec3 ambient = color_from_integers(lighting->ambient);
+    Vec3 lamp = color_from_integers(lighting->lamp);
+    Vec3 most = vec3_add(ambient, lamp);
+    Vec3 key = {lamp.x > 0 ? lamp.x / most.x : 0, lamp.y > 0 ? lamp.y / most.y : 0,
+                lamp.z > 0 ? lamp.z / most.z : 0};
+    Affine view = camera_view(camera, camera->eye, 0);
+    return (Lamps){vec3_normalize(affine_rotate(&view, vec3_from_integers(lighting->direction))),
+                   key, vec3_sub((Vec3){1, 1, 1}, key),
+                   is_lit ? most : color_from_integers(lighting->tint)};
+}
+
+static Vec3 diffuse_light(const Lamps *lamps, Vec3 normal) {
+    return vec3_add(vec3_scale(lamps->fill, 1 + FILL_FROM_ABOVE * normal.y),
+                    vec3_scale(lamps->key, max_float(vec3_dot(normal, lamps->direction), 0)));
 }
 
 static void light_material(const PartView *view, Vec3 normal, float *rgb) {
     const mbj_material *material = &view->material;
+    const Lamps *lamps = &view->lamps;
     bool is_unlit = view->part->is_unlit;
-    float diffuse = is_unlit ? 1 : diffuse_light(normal);
-    float ambient = is_unlit ? 0 : AMBIENT_LIGHT;
-    float specular = 0;
+    Vec3 diffuse = is_unlit ? (Vec3){1, 1, 1} : diffuse_light(lamps, normal);
+    Vec3 ambient = vec3_scale(lamps->fill, is_unlit ? 0 : AMBIENT_OF_FILL);
+    Vec3 specular = {0, 0, 0};
     if (material->shininess > 0 && !is_unlit) {
-        Vec3 halfway = vec3_normalize(vec3_add(KEY_DIRECTION, (Vec3){0, 0, 1}));
-        specular = HIGHLIGHT * powf(max_float(vec3_dot(normal, halfway), 0), material->shininess);
+        Vec3 halfway = vec3_normalize(vec3_add(lamps->direction, (Vec3){0, 0, 1}));
+        float gleam = powf(max_float(vec3_dot(normal, halfway), 0), material->shininess);
+        specular = vec3_scale(lamps->key, HIGHLIGHT_OF_KEY * gleam);
     }
     for (int i = 0; i < 3; i++) {
-        float sum = (float)material->emissive[i] + (float)material->ambient[i] * ambient +
-                    (float)material->diffuse[i] * diffuse + (float)material->specular[i] * specular;
-        rgb[i] = min_float(sum / UINT8_MAX, 1) * vec3_axis(view->tint, i);
+        float sum = (float)material->emissive[i] +
+                    (float)material->ambient[i] * vec3_axis(ambient, i) +
+                    (float)material->diffuse[i] * vec3_axis(diffuse, i) +
+                    (float)material->specular[i] * vec3_axis(specular, i);
+        rgb[i] = min_float(sum / UINT8_MAX, 1) * vec3_axis(lamps->tint, i);
     }
 }
 
@@ -125,8 +158,9 @@ static void shade_corner(const PartView *view, size_t vertex, Vec3 face_normal, 
         shade_textured(view, vertex, normal, varyings);
         return;
     }
-    Vec3 color = view->shading == SHADING_FLAT ? vec3_scale(CLAY_COLOR, diffuse_light(normal))
-                                               : vec3_lerp(normal, (Vec3){1, 1, 1}, 0.5F);
+    Vec3 color = view->shading == SHADING_FLAT
+                     ? vec3_scale(CLAY_COLOR, diffuse_light(&CAMERA_LAMPS, normal).x)
+                     : vec3_lerp(normal, (Vec3){1, 1, 1}, 0.5F);
     varyings[VARY_RED] = color.x;
     varyings[VARY_GREEN] = color.y;
     varyings[VARY_BLUE] = color.z;
@@ -164,10 +198,10 @@ void instance_draw(Renderer *renderer, const ModelInstance *instance, const Plac
                      .shading = renderer->options->shading,
                      .view =
                          camera_view(&renderer->canvas.camera, placement->position, placement->yaw),
-                     .unit = model_unit(renderer, model),
-                     .tint = placement->tint};
+                     .unit = model_unit(renderer, model)};
     for (int p = 0; p < model->part_count && !instance->pose->is_hidden; p++) {
         view.part = &model->parts[p];
+        view.lamps = lamps_of(&renderer->canvas.camera, placement->lighting, !view.part->is_unlit);
         int material = mbj_part_material(model, p, placement->skin);
         if (mbj_get_material(renderer->file, material, &view.material) != MBJ_OK) {
             view.material = (mbj_material){.diffuse = {UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX}};

@@ -39,6 +39,11 @@ static void hash_place(Hasher *hasher, const mbj_level *level, int room, const m
     hash_value(hasher, heights.ceiling);
     hash_value(hasher, heights.flags);
 
+    mbj_lighting lighting;
+    mbj_light_at(level, room, camera.position, &lighting);
+    hash_values(hasher, lighting.direction, 3);
+    hash_values(hasher, lighting.tint, 3);
+
     aim(hasher, &camera);
     int count = mbj_visible_rooms(level, &camera, visible);
     for (int i = 0; i < count; i++) {

@@ -43,6 +43,18 @@ static void try_culling(Trial *trial, const mbj_level *level, mbj_camera *camera
     }
 }
 
+static void try_drawables(Trial *trial, const mbj_level *level, int room) {
+    mbj_contents contents;
+    mbj_drawable drawable;
+    mbj_open_contents(level, room, room - 1, &contents);
+    contents.skips_entities = level->entity_count > MOST_CULLED_ROOMS;
+    for (int i = 0; i < MOST_TRIED_ROWS && mbj_next_drawable(&contents, &drawable); i++) {
+        REQUIRE(is_index(drawable.model, trial->file.model_count) ||
+                is_index(drawable.sprite, trial->file.sprite_count));
+        REQUIRE(is_index(drawable.lighting.ambient[0] + drawable.lighting.lamp[0], UINT8_MAX + 1));
+    }
+}
+
 static void try_room(Trial *trial, const mbj_level *level, int index) {
     mbj_room room;
     bool is_room = mbj_get_room(level, index, &room) == MBJ_OK;
@@ -51,6 +63,7 @@ static void try_room(Trial *trial, const mbj_level *level, int index) {
     REQUIRE(is_index_or_none(room.alternate, level->room_count));
     REQUIRE(!is_room || is_index(mbj_shown_room(level, index), level->room_count));
     try_contents(trial, level, &room);
+    try_drawables(trial, level, index);
 
     mbj_camera camera = {.room = index};
     for (int axis = 0; axis < 3; axis++) {
