@@ -5,10 +5,6 @@ typedef mbj_range_decoder mbj_coder;
 enum { MBJ_CODER_LEARNS = 1 };
 #include "mbj_compact_syntax.h"
 
-MBJ_HOT void shift_in_byte(mbj_range_decoder *stream) {
-    stream->code = stream->code << 8 | (stream->next < stream->end ? *stream->next++ : 0U);
-}
-
 mbj_result mbj_start_compact(const mbj_texture *stored, mbj_compact_decoder *decoder) {
     mbj_compact_header *header = &decoder->header;
     if (stored->size < MBJ_COMPACT_TABLE_AT) {
@@ -25,25 +21,14 @@ mbj_result mbj_start_compact(const mbj_texture *stored, mbj_compact_decoder *dec
     if (table_end > stored->size) {
         return MBJ_ERROR_DAMAGED;
     }
-    mbj_range_decoder stream = {stored->data + table_end, stored->data + stored->size, UINT32_MAX,
-                                0};
-    for (size_t i = 0; i < sizeof stream.code; i++) {
-        shift_in_byte(&stream);
-    }
-    decoder->stream = stream;
+    mbj_start_range(&decoder->stream, stored->data + table_end, stored->data + stored->size);
     return MBJ_OK;
 }
 
 MBJ_HOT mbj_outcome mbj_code_decision(mbj_coder *coder, const mbj_contexts *contexts, int node,
                                       int probability, int bit) {
     (void)node;
-    uint32_t bound = (coder->range >> MBJ_PROBABILITY_BITS) * (uint32_t)probability;
-    bit = coder->code < bound;
-    coder->code -= bit ? 0 : bound;
-    coder->range = bit ? bound : coder->range - bound;
-    for (; coder->range < MBJ_RANGE_BOTTOM; coder->range <<= 8) {
-        shift_in_byte(coder);
-    }
+    bit = mbj_decode_bit(coder, probability);
     return mbj_outcome_of(bit, probability, contexts->rate);
 }
 

@@ -13,27 +13,12 @@ static void move_history(mbj_history *history, int columns, int rows) {
     history->cells += (rows / 2 * history->stride + columns) / 2;
 }
 
-/* The logistic function, 2^14 / (1 + 2^-x), interpolated between whole x from 0 to 9. */
-static void tabulate_probabilities(uint16_t *probabilities) {
-    enum { CLASSES = 1 << MBJ_LOGIT_CLASS_BITS, STEPS = CLASSES << MBJ_LOGIT_BITS >> 16, LAST = 9 };
-    static const uint16_t logistic[LAST + 1] = {8192,  10923, 13107, 14564, 15420,
-                                                15888, 16132, 16257, 16320, 16368};
-    for (int i = 0; i < CLASSES / 2; i++) {
-        int place = mbj_limit(i, LAST * STEPS - 1);
-        const uint16_t *around = logistic + place / STEPS;
-        int probability =
-            around[0] + (around[1] - around[0]) * (2 * (place % STEPS) + 1) / (2 * STEPS);
-        probabilities[i] = (uint16_t)probability;
-        probabilities[CLASSES - 1 - i] = (uint16_t)((1 << MBJ_PROBABILITY_BITS) - probability);
-    }
-}
-
 static void load_priors(const uint8_t *priors, mbj_history *history) {
     for (int i = 0; i < MBJ_PRIOR_COUNT; i++) {
         int level = priors[i / 2] >> i % 2 * 4 & (MBJ_PRIOR_LEVELS - 1);
         uint16_t entry = (uint16_t)(mbj_prior_levels[level] * (1 << MBJ_PRIOR_SHIFT));
         if (i < MBJ_GUESS_ENTRIES) {
-            history->entries[i] = entry;
+            history->odds.entries[i] = entry;
         } else { /* a word's highest entry comes first */
             uint64_t *word = history->words + (i - MBJ_GUESS_ENTRIES) / MBJ_SELECTOR_NODES;
             *word = *word << MBJ_LANE_BITS | entry;
@@ -48,15 +33,16 @@ void mbj_lay_out_history(mbj_layout *layout, int width, const uint8_t *priors,
     history->stride =
         (width + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE * MBJ_BLOCK_SIDE + 2 * MBJ_MARGIN;
     size_t texels = (size_t)history->stride * HISTORY_ROWS;
-    history->probabilities = (uint16_t *)mbj_take(layout, sizeof(uint16_t) << MBJ_LOGIT_CLASS_BITS);
-    history->entries = (uint16_t *)mbj_take(layout, MBJ_ENTRY_COUNT * sizeof(uint16_t));
+    history->odds.probabilities =
+        (uint16_t *)mbj_take(layout, sizeof(uint16_t) << MBJ_LOGIT_CLASS_BITS);
+    history->odds.entries = (uint16_t *)mbj_take(layout, MBJ_ENTRY_COUNT * sizeof(uint16_t));
     history->words = (uint64_t *)mbj_take(layout, MBJ_SELECTOR_WORDS * sizeof(uint64_t));
     history->brightness = (int16_t *)mbj_take(layout, texels * sizeof(int16_t));
     history->indices = (uint8_t *)mbj_take(layout, texels);
     history->cells = (mbj_cell *)mbj_take(layout, texels / 4 * sizeof(mbj_cell));
     if (layout->base) {
         move_history(history, MBJ_MARGIN, MBJ_MARGIN);
-        tabulate_probabilities(history->probabilities);
+        mbj_tabulate_probabilities(history->odds.probabilities);
         load_priors(priors, history);
     }
 }

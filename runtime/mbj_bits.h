@@ -27,6 +27,11 @@ static inline uint32_t mbj_low_bits(uint32_t value, uint32_t count) {
     return value & ((1U << count) - 1);
 }
 
+/* From 0 to `most`. */
+MBJ_HOT int mbj_limit(int value, int most) {
+    return value < 0 ? 0 : value > most ? most : value;
+}
+
 /* 0, 1, 2, 3, 4 stand for 0, -1, 1, -2, 2. */
 static inline int32_t mbj_unzigzag(uint32_t value) {
     return (int32_t)(value >> 1 ^ (0U - (value & 1)));

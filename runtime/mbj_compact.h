@@ -1,14 +1,10 @@
 /* The state that compact textures are coded in, shared by the decoder and the converters' encoder.
- * docs/format-textures.md specifies it. Not part of the public API.
- *
- * Everything is a series of binary decisions under a range coder. A decision's probability is the
- * logistic function of a sum of table entries, one for each of its contexts, and each of those
- * entries then moves toward the outcome. */
+ * docs/format-textures.md specifies it. Not part of the public API. */
 #ifndef MBJ_COMPACT_H
 #define MBJ_COMPACT_H
 
+#include "mbj_coder.h"
 #include "mbj_pixels.h"
-#include "mbj_private.h"
 
 MBJ_BEGIN_PRIVATE
 
@@ -35,14 +31,10 @@ typedef enum mbj_block_mode {
 
 /* ---- Probabilities ---- */
 
+/* An entry moves by the probability's error, shifted down by its rate. */
 enum {
-    MBJ_PROBABILITY_BITS = 14,
-    MBJ_LOGIT_BITS = 10,       /* a logit of 1 << this doubles the odds */
-    MBJ_LOGIT_CLASS_BITS = 10, /* the top bits of a logit, which alone choose its probability */
-    MBJ_COLOR_RATE = 7,        /* an entry moves by the probability's error, shifted down by this */
-    MBJ_INDEX_RATE = 6,        /* faster, as those entries have no priors */
-    MBJ_RANGE_BOTTOM = 1 << 24,
-    MBJ_MOST_CONTEXTS = 5
+    MBJ_COLOR_RATE = 7,
+    MBJ_INDEX_RATE = 6 /* faster, as those entries have no priors */
 };
 
 /* The decisions that each kind of value may take. A context has an entry for each. */
@@ -81,31 +73,6 @@ enum {
 extern const uint8_t mbj_compact_priors[(MBJ_PRIOR_COUNT + 1) / 2];
 extern const int8_t mbj_prior_levels[MBJ_PRIOR_LEVELS];
 
-/* The contexts of one value: the first entry of each. */
-typedef struct mbj_contexts {
-    int at[MBJ_MOST_CONTEXTS];
-    int count;
-    int rate;
-    int are_words; /* `at` counts selectors' words */
-} mbj_contexts;
-
-/* Only the low 16 bits of a logit count, and they are signed. */
-static inline uint32_t mbj_logit_class(uint32_t logit) {
-    return (logit & UINT16_MAX) >> (16 - MBJ_LOGIT_CLASS_BITS);
-}
-
-/* What came of a decision. */
-typedef struct mbj_outcome {
-    int bit;
-    int step; /* for its entries */
-} mbj_outcome;
-
-MBJ_HOT mbj_outcome mbj_outcome_of(int bit, int probability, int rate) {
-    int error = (bit << MBJ_PROBABILITY_BITS) - probability;
-    mbj_outcome outcome = {bit, (error + (1 << rate >> 1)) >> rate};
-    return outcome;
-}
-
 /* ---- What has been coded so far ---- */
 
 enum { MBJ_MARGIN = 2 }; /* texels that are kept above a block and to its left */
@@ -119,8 +86,7 @@ typedef struct mbj_cell {
 /* One row of blocks, with a margin above it and on both sides. Each pointer is to the top left of
  * the current block. */
 typedef struct mbj_history {
-    uint16_t *probabilities; /* of a one, for each class of logit; never 0, nor certain */
-    uint16_t *entries;
+    mbj_odds odds;
     uint64_t *words;
     int16_t *brightness; /* red + green + blue */
     uint8_t *indices;
@@ -183,11 +149,6 @@ typedef struct mbj_compact_header {
     int entry_count;
     const uint8_t *table;
 } mbj_compact_header;
-
-typedef struct mbj_range_decoder {
-    const uint8_t *next, *end;
-    uint32_t range, code;
-} mbj_range_decoder;
 
 typedef struct mbj_compact_decoder {
     mbj_compact_header header;

@@ -1,38 +1,18 @@
 /* How each value of a compact texture becomes binary decisions, and under which contexts.
  * Not part of the public API.
  *
- * The decoder, the encoder and the encoder's search all run this one text. Each defines
- * `mbj_coder` and MBJ_CODER_LEARNS before it includes this, and mbj_code_decision() after. A
- * function here is given the value to encode, which a decoder ignores, and returns the value that
- * was coded. */
+ * The decoder, the encoder and the encoder's search all run this one text, as mbj_coder_syntax.h
+ * explains. */
 #ifndef MBJ_COMPACT_SYNTAX_H
 #define MBJ_COMPACT_SYNTAX_H
 
+#include "mbj_coder_syntax.h"
 #include "mbj_compact.h"
-
-MBJ_HOT mbj_outcome mbj_code_decision(mbj_coder *coder, const mbj_contexts *contexts, int node,
-                                      int probability, int bit);
 
 MBJ_HOT int mbj_code_bit(mbj_coder *coder, const mbj_history *history, const mbj_contexts *contexts,
                          int node, int bit) {
-    uint16_t *entries = history->entries + node;
-    uint32_t logit = 0;
-    for (int i = 0; i < contexts->count; i++) {
-        logit += entries[contexts->at[i]];
-    }
-    int probability = history->probabilities[mbj_logit_class(logit)];
-    mbj_outcome outcome = mbj_code_decision(coder, contexts, node, probability, bit);
-    for (int i = 0; i < contexts->count && MBJ_CODER_LEARNS; i++) {
-        entries[contexts->at[i]] = (uint16_t)(entries[contexts->at[i]] + outcome.step);
-    }
-    return outcome.bit;
+    return mbj_code_mixed(coder, &history->odds, contexts, node, bit);
 }
-
-/* Lists a value's contexts, whose entries follow one another in the table. */
-typedef struct mbj_context_list {
-    mbj_contexts contexts;
-    int next, nodes;
-} mbj_context_list;
 
 MBJ_HOT void mbj_start_contexts(mbj_context_list *list, int first, int nodes) {
     list->contexts.count = 0;
@@ -40,12 +20,6 @@ MBJ_HOT void mbj_start_contexts(mbj_context_list *list, int first, int nodes) {
     list->contexts.are_words = 0;
     list->next = first;
     list->nodes = nodes;
-}
-
-/* `value` is below `value_count`. */
-MBJ_HOT void mbj_add_context(mbj_context_list *list, int value, int value_count) {
-    list->contexts.at[list->contexts.count++] = list->next + value * list->nodes;
-    list->next += value_count * list->nodes;
 }
 
 /* Whether it is zero, its sign, and its size in unary. The larger sizes share the last node. */
@@ -191,11 +165,12 @@ MBJ_HOT uint64_t mbj_sum_words(const mbj_history *history, const mbj_contexts *c
 MBJ_HOT int mbj_code_selector(mbj_coder *coder, const mbj_history *history,
                               const mbj_contexts *contexts, int selector) {
     uint64_t sum = mbj_sum_words(history, contexts);
-    int probability = history->probabilities[mbj_logit_class((uint32_t)(sum >> 2 * MBJ_LANE_BITS))];
+    int probability =
+        history->odds.probabilities[mbj_logit_class((uint32_t)(sum >> 2 * MBJ_LANE_BITS))];
     mbj_outcome darker = mbj_code_decision(coder, contexts, 0, probability, selector >> 1);
 
     int lane = darker.bit ? 0 : MBJ_LANE_BITS;
-    probability = history->probabilities[mbj_logit_class((uint32_t)sum >> lane)];
+    probability = history->odds.probabilities[mbj_logit_class((uint32_t)sum >> lane)];
     mbj_outcome large =
         mbj_code_decision(coder, contexts, 1 + darker.bit, probability, selector & 1);
 

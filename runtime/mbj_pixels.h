@@ -2,7 +2,7 @@
 #ifndef MBJ_PIXELS_H
 #define MBJ_PIXELS_H
 
-#include "mbj_bytes.h"
+#include "mbj_bits.h"
 
 MBJ_BEGIN_PRIVATE
 
@@ -20,11 +20,6 @@ typedef struct mbj_image {
     mbj_texel *texels;
     int width, height;
 } mbj_image;
-
-/* From 0 to `most`. */
-MBJ_HOT int mbj_limit(int value, int most) {
-    return value < 0 ? 0 : value > most ? most : value;
-}
 
 /* The bytes of one mip level of the texture's format and size. */
 uint32_t mbj_mip_bytes(const mbj_texture *texture);

@@ -26,12 +26,12 @@ BlockChooser *block_chooser(Arena *arena, const mbj_history *history, bool is_qu
     BlockChooser *chooser = ARENA_NEW(arena, BlockChooser, 1);
     chooser->is_quick = is_quick;
     for (size_t i = 0; i < COUNT_OF(chooser->bits_by_logit); i++) {
-        int probability = history->probabilities[i];
+        int probability = history->odds.probabilities[i];
         chooser->bits[probability] = MBJ_PROBABILITY_BITS - log2f((float)probability);
     }
     for (size_t i = 0; i < COUNT_OF(chooser->bits_by_logit); i++) {
         for (int bit = 0; bit < 2; bit++) {
-            chooser->bits_by_logit[i][bit] = bits_of(chooser, history->probabilities[i], bit);
+            chooser->bits_by_logit[i][bit] = bits_of(chooser, history->odds.probabilities[i], bit);
         }
     }
     return chooser;

@@ -2,7 +2,7 @@
 #ifndef TEXTURE_COMPACT_STREAM_H
 #define TEXTURE_COMPACT_STREAM_H
 
-#include "base/buffer.h"
+#include "base/range_encoder.h"
 #include "texture/compact/choose.h"
 
 /* The table that a texture's indices point into, and the index of each texel. */
@@ -21,9 +21,8 @@ typedef struct {
 } CompactTraining;
 
 typedef struct {
-    Buffer bytes;
+    RangeEncoder encoder;
     size_t first_coded; /* byte */
-    uint32_t low, range;
     mbj_history history;
     uint32_t entry_count;
     const CompactTraining *training;
