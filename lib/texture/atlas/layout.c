@@ -1,6 +1,6 @@
 /* Chooses the atlases' sizes. Atlases of the largest size are filled until the rest would fit in
- * one. That one is then split into a full atlas of half its area and a smaller one, again and again,
- * as long as the bytes saved are worth the draw calls added. */
+ * one. That one is then split into a full atlas of half its area and a smaller one, again and
+ * again, as long as the bytes saved are worth the draw calls added. */
 #include "texture/atlas/atlas.h"
 #include "texture/atlas/cells.h"
 #include "texture/codec.h"
@@ -136,8 +136,8 @@ static Atlas *smallest_atlas(const Layout *layout, Cell *cells, uint32_t count) 
          room.width /= 2) {
         Atlas *atlas = atlas_around(layout, cells, count);
         Extent extent = atlas->extent;
-        if (!best || (extent.height <= MOST_ASPECT * extent.width &&
-                      is_smaller(extent, best->extent))) {
+        if (!best ||
+            (extent.height <= MOST_ASPECT * extent.width && is_smaller(extent, best->extent))) {
             best = atlas;
         }
     }

@@ -121,7 +121,8 @@ static void cut_sheet(Cutter *cutter, Entry *entries, uint32_t count) {
     Packing *packing = cutter->packing;
     Region whole = entries[0].region;
     const Image *sheet = &packing->asset->textures[whole.sheet].image;
-    whole = (Region){whole.sheet, whole.ignores_alpha, .width = sheet->width, .height = sheet->height};
+    whole =
+        (Region){whole.sheet, whole.ignores_alpha, .width = sheet->width, .height = sheet->height};
     bool is_sparse = find_holders(packing->job->scratch, sheet, entries, count);
     for (uint32_t i = 0; i < count; i++) {
         const Entry *entry = &entries[i];
