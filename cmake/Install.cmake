@@ -5,7 +5,8 @@ include(CMakePackageConfigHelpers)
 set(staging ${PROJECT_BINARY_DIR}/package)
 set(source_folder ${CMAKE_INSTALL_DATADIR}/mbj/runtime)
 set(single_folder ${CMAKE_INSTALL_DATADIR}/mbj/single)
-set(public_headers runtime/mbj.h runtime/mbj_audio.h runtime/mbj_level.h runtime/mbj_scene.h)
+set(public_headers runtime/mbj.h runtime/mbj_audio.h runtime/mbj_gameplay.h runtime/mbj_level.h
+    runtime/mbj_scene.h)
 
 install(TARGETS mbj_runtime)
 install(FILES ${public_headers} TYPE INCLUDE)

@@ -1,5 +1,5 @@
-/* A level's bit-packed tables. Every value passes through mbj_read_row(), which checks the columns
- * that point into other lists, so that nothing else has to. */
+/* A level's bit-packed tables. Every value passes through mbj_read_fields(), which checks the
+ * columns that point into other lists, so that nothing else has to. */
 #include "mbj_level_format.h"
 #include "mbj_private.h"
 
@@ -22,44 +22,37 @@ static const uint8_t row_bytes[MBJ_TABLE_COUNT] = {
     sizeof(mbj_event_row),     sizeof(mbj_motion_row),    sizeof(int32_t),
     sizeof(mbj_sound),         sizeof(mbj_range)};
 
-/* A field of a table's rows that is an index into a list, or a range of it. */
-typedef struct reference {
-    uint8_t table, offset, bytes, list;
-} reference;
-
-enum { INDEX = sizeof(int32_t), RANGE = sizeof(mbj_range) };
-
-/* Sorted by table, and ended by one that is none. */
-static const reference references[] = {
-    {MBJ_TABLE_ROOMS, offsetof(mbj_room, model), INDEX, MBJ_LIST_MODELS},
-    {MBJ_TABLE_ROOMS, offsetof(mbj_room, alternate), INDEX, MBJ_TABLE_ROOMS},
-    {MBJ_TABLE_ROOMS, offsetof(mbj_room, portals), RANGE, MBJ_TABLE_PORTALS},
-    {MBJ_TABLE_ROOMS, offsetof(mbj_room, lights), RANGE, MBJ_TABLE_LIGHTS},
-    {MBJ_TABLE_ROOMS, offsetof(mbj_room, placed_statics), RANGE, MBJ_TABLE_PLACED_STATICS},
-    {MBJ_TABLE_ROOMS, offsetof(mbj_room, placed_sprites), RANGE, MBJ_TABLE_PLACED_SPRITES},
-    {MBJ_TABLE_PORTALS, offsetof(mbj_portal, room), INDEX, MBJ_TABLE_ROOMS},
-    {MBJ_TABLE_PLACED_STATICS, offsetof(mbj_placed_static, static_index), INDEX, MBJ_TABLE_STATICS},
-    {MBJ_TABLE_PLACED_SPRITES, offsetof(mbj_placed_sprite, sprite), INDEX, MBJ_LIST_SPRITES},
-    {MBJ_TABLE_GRIDS, offsetof(mbj_grid_row, cells), RANGE, MBJ_TABLE_CELLS},
-    {MBJ_TABLE_CELLS, 0, INDEX, MBJ_TABLE_SECTORS},
-    {MBJ_TABLE_SECTORS, offsetof(mbj_sector_row, doorway), INDEX, MBJ_TABLE_ROOMS},
-    {MBJ_TABLE_SURFACES, offsetof(mbj_surface_row, halves[0].room), INDEX, MBJ_TABLE_ROOMS},
-    {MBJ_TABLE_SURFACES, offsetof(mbj_surface_row, halves[1].room), INDEX, MBJ_TABLE_ROOMS},
-    {MBJ_TABLE_STATICS, offsetof(mbj_static, model), INDEX, MBJ_LIST_MODELS},
-    {MBJ_TABLE_SEQUENCES, offsetof(mbj_sequence, sprites), RANGE, MBJ_LIST_SPRITES},
-    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, model), INDEX, MBJ_LIST_MODELS},
-    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, animation), INDEX, MBJ_TABLE_ANIMATIONS},
-    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, sequence), INDEX, MBJ_TABLE_SEQUENCES},
-    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, room), INDEX, MBJ_TABLE_ROOMS},
-    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, model), INDEX, MBJ_LIST_MODELS},
-    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, next), INDEX, MBJ_TABLE_ANIMATIONS},
-    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, changes), RANGE, MBJ_TABLE_CHANGES},
-    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, events), RANGE, MBJ_TABLE_EVENTS},
-    {MBJ_TABLE_CHANGES, offsetof(mbj_change_row, dispatches), RANGE, MBJ_TABLE_DISPATCHES},
-    {MBJ_TABLE_DISPATCHES, offsetof(mbj_dispatch_row, animation), INDEX, MBJ_TABLE_ANIMATIONS},
-    {MBJ_TABLE_SOUND_MAP, 0, INDEX, MBJ_TABLE_SOUNDS},
-    {MBJ_TABLE_SOUNDS, offsetof(mbj_sound, wavs), RANGE, MBJ_TABLE_SAMPLES},
-    {MBJ_TABLE_SAMPLES, 0, RANGE, MBJ_LIST_WAVE_BYTES},
+static const mbj_reference references[] = {
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, model), MBJ_INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, alternate), MBJ_INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, portals), MBJ_RANGE, MBJ_TABLE_PORTALS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, lights), MBJ_RANGE, MBJ_TABLE_LIGHTS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, placed_statics), MBJ_RANGE, MBJ_TABLE_PLACED_STATICS},
+    {MBJ_TABLE_ROOMS, offsetof(mbj_room, placed_sprites), MBJ_RANGE, MBJ_TABLE_PLACED_SPRITES},
+    {MBJ_TABLE_PORTALS, offsetof(mbj_portal, room), MBJ_INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_PLACED_STATICS, offsetof(mbj_placed_static, static_index), MBJ_INDEX,
+     MBJ_TABLE_STATICS},
+    {MBJ_TABLE_PLACED_SPRITES, offsetof(mbj_placed_sprite, sprite), MBJ_INDEX, MBJ_LIST_SPRITES},
+    {MBJ_TABLE_GRIDS, offsetof(mbj_grid_row, cells), MBJ_RANGE, MBJ_TABLE_CELLS},
+    {MBJ_TABLE_CELLS, 0, MBJ_INDEX, MBJ_TABLE_SECTORS},
+    {MBJ_TABLE_SECTORS, offsetof(mbj_sector_row, doorway), MBJ_INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_SURFACES, offsetof(mbj_surface_row, halves[0].room), MBJ_INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_SURFACES, offsetof(mbj_surface_row, halves[1].room), MBJ_INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_STATICS, offsetof(mbj_static, model), MBJ_INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_SEQUENCES, offsetof(mbj_sequence, sprites), MBJ_RANGE, MBJ_LIST_SPRITES},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, model), MBJ_INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, animation), MBJ_INDEX, MBJ_TABLE_ANIMATIONS},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, sequence), MBJ_INDEX, MBJ_TABLE_SEQUENCES},
+    {MBJ_TABLE_ENTITIES, offsetof(mbj_entity, room), MBJ_INDEX, MBJ_TABLE_ROOMS},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, model), MBJ_INDEX, MBJ_LIST_MODELS},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, next), MBJ_INDEX, MBJ_TABLE_ANIMATIONS},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, changes), MBJ_RANGE, MBJ_TABLE_CHANGES},
+    {MBJ_TABLE_ANIMATIONS, offsetof(mbj_animation_row, events), MBJ_RANGE, MBJ_TABLE_EVENTS},
+    {MBJ_TABLE_CHANGES, offsetof(mbj_change_row, dispatches), MBJ_RANGE, MBJ_TABLE_DISPATCHES},
+    {MBJ_TABLE_DISPATCHES, offsetof(mbj_dispatch_row, animation), MBJ_INDEX, MBJ_TABLE_ANIMATIONS},
+    {MBJ_TABLE_SOUND_MAP, 0, MBJ_INDEX, MBJ_TABLE_SOUNDS},
+    {MBJ_TABLE_SOUNDS, offsetof(mbj_sound, wavs), MBJ_RANGE, MBJ_TABLE_SAMPLES},
+    {MBJ_TABLE_SAMPLES, 0, MBJ_RANGE, MBJ_LIST_WAVE_BYTES},
     {MBJ_TABLE_COUNT, 0, 0, 0}};
 
 /* Rows have at least one bit, so no count can be out of proportion to the file. */
@@ -84,6 +77,18 @@ static int is_table(mbj_span chunk) {
     return used_bits <= row_bits;
 }
 
+mbj_result mbj_open_table(const mbj_file *file, uint32_t tag, struct mbj_level_table *table) {
+    mbj_span chunk = mbj_chunk(file, tag);
+    if (chunk.size > 0) {
+        if (!is_table(chunk)) {
+            return MBJ_ERROR_DAMAGED;
+        }
+        table->data = chunk.data;
+        table->count = mbj_u32(chunk.data + MBJ_TABLE_ROW_COUNT_AT);
+    }
+    return MBJ_OK;
+}
+
 /* Copies the row counts that a game may need into the level's public fields. */
 static void publish_counts(mbj_level *level) {
     level->room_count = (int)level->private_tables[MBJ_TABLE_ROOMS].count;
@@ -101,19 +106,13 @@ static void publish_counts(mbj_level *level) {
 mbj_result mbj_open_level(const mbj_file *file, mbj_level *level) {
     mbj_clear(level, sizeof *level);
     for (int t = 0; t < MBJ_TABLE_COUNT; t++) {
-        mbj_span chunk = mbj_chunk(file, mbj_table_tags[t]);
-        if (chunk.size == 0) {
-            if (t == MBJ_TABLE_ROOMS) {
-                return MBJ_ERROR_NOT_FOUND;
-            }
-            continue;
-        }
-        if (!is_table(chunk)) {
+        if (mbj_open_table(file, mbj_table_tags[t], &level->private_tables[t]) != MBJ_OK) {
             mbj_clear(level, sizeof *level);
             return MBJ_ERROR_DAMAGED;
         }
-        level->private_tables[t].data = chunk.data;
-        level->private_tables[t].count = mbj_u32(chunk.data + MBJ_TABLE_ROW_COUNT_AT);
+        if (!level->private_tables[MBJ_TABLE_ROOMS].data) {
+            return MBJ_ERROR_NOT_FOUND;
+        }
     }
     mbj_span waves = mbj_chunk(file, MBJ_CHUNK_WAVES);
     level->private_tables[MBJ_LIST_WAVE_BYTES].data = waves.data;
@@ -140,29 +139,33 @@ static void unpack_row(const uint8_t *table, uint32_t index, uint32_t *values, u
 
 /* Brings an index or a range within a list of `count` entries. */
 static void confine(uint32_t *field, uint32_t bytes, uint32_t count) {
-    if (bytes == INDEX) {
+    if (bytes == MBJ_INDEX) {
         field[0] = field[0] < count ? field[0] : (uint32_t)MBJ_NONE;
     } else if (field[0] > count || field[1] > count - field[0]) {
         field[0] = field[1] = 0;
     }
 }
 
-mbj_result mbj_read_row_start(const mbj_level *level, int index, void *row, mbj_table table,
-                              uint32_t bytes) {
+mbj_result mbj_read_fields(const struct mbj_level_table *tables, int index, void *row,
+                           uint32_t table, uint32_t bytes, const mbj_reference *field) {
     uint32_t *values = (uint32_t *)row;
-    int exists = (uint32_t)index < level->private_tables[table].count;
+    int exists = (uint32_t)index < tables[table].count;
     mbj_clear(row, bytes);
     if (exists) {
-        unpack_row(level->private_tables[table].data, (uint32_t)index, values,
-                   bytes / sizeof *values);
+        unpack_row(tables[table].data, (uint32_t)index, values, bytes / sizeof *values);
     }
-    for (const reference *field = references; field->table <= table; field++) {
+    for (; field->table <= table; field++) {
         if (field->table == table && field->offset < bytes) {
             confine(values + field->offset / sizeof *values, field->bytes,
-                    exists ? level->private_tables[field->list].count : 0);
+                    exists ? tables[field->list].count : 0);
         }
     }
     return exists ? MBJ_OK : MBJ_ERROR_NOT_FOUND;
+}
+
+mbj_result mbj_read_row_start(const mbj_level *level, int index, void *row, mbj_table table,
+                              uint32_t bytes) {
+    return mbj_read_fields(level->private_tables, index, row, table, bytes, references);
 }
 
 mbj_result mbj_read_row(const mbj_level *level, int index, void *row, mbj_table table) {

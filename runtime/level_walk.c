@@ -8,7 +8,7 @@ typedef struct probe {
     const mbj_level *level;
     int32_t x, z;
     int steps_left;
-    int room;
+    int room, cell;
     mbj_sector_row sector;
     uint32_t dx, dz; /* from the sector's lowest corner */
 } probe;
@@ -40,8 +40,8 @@ static void enter(probe *at, int room) {
         uint32_t x = (uint32_t)at->x - (uint32_t)grid.x;
         uint32_t z = (uint32_t)at->z - (uint32_t)grid.z;
         if (grid.rows > 0 && grid.rows <= grid.cells.count) {
-            mbj_read_row(at->level, nearest_cell(&grid, (int32_t)x, (int32_t)z), &sector,
-                         MBJ_TABLE_CELLS);
+            at->cell = (int)nearest_cell(&grid, (int32_t)x, (int32_t)z);
+            mbj_read_row(at->level, at->cell, &sector, MBJ_TABLE_CELLS);
         }
         if (mbj_read_row(at->level, sector, &at->sector, MBJ_TABLE_SECTORS) != MBJ_OK) {
             at->sector.flags = MBJ_SECTOR_WALL;
@@ -98,6 +98,13 @@ int mbj_track_room(const mbj_level *level, int room, const int32_t point[3]) {
     pass_through(&at, MBJ_FLOOR, &point[1]);
     pass_through(&at, MBJ_CEILING, &point[1]);
     return at.room;
+}
+
+int mbj_floor_cell(const mbj_level *level, int room, int32_t x, int32_t z) {
+    probe down;
+    start(&down, level, room, x, z);
+    pass_through(&down, MBJ_FLOOR, NULL);
+    return down.sector.flags & MBJ_SECTOR_WALL ? MBJ_NONE : down.cell;
 }
 
 int mbj_probe_heights(const mbj_level *level, int room, int32_t x, int32_t z,

@@ -16,6 +16,11 @@ extern "C" {
 
 #define MBJ_TICKS_PER_SECOND 30
 
+struct mbj_level_table {
+    const uint8_t *data;
+    uint32_t count;
+};
+
 typedef struct mbj_level {
     /* Yours to change: while bit n is set, the rooms of flip group n give way to their alternates.
      * Everything else is only read, so threads may share a level or copy it. */
@@ -25,10 +30,7 @@ typedef struct mbj_level {
     int animation_count, sound_count, wav_count;
     int state_change_count, dispatch_count; /* only mbj_tick_machine() reads these records */
 
-    struct mbj_level_table {
-        const uint8_t *data;
-        uint32_t count;
-    } private_tables[32];
+    struct mbj_level_table private_tables[32];
 } mbj_level;
 
 /* MBJ_ERROR_NOT_FOUND if the file holds no level. After a failure `level` is empty, and safe to
@@ -105,9 +107,11 @@ typedef struct mbj_sequence {
 
 enum {
     MBJ_ENTITY_PLAYER = 1 << 0,
-    MBJ_ENTITY_HIDDEN = 1 << 1, /* at the start */
-    MBJ_ENTITY_ACTIVE = 1 << 2, /* at the start */
-    MBJ_ENTITY_TINTED = 1 << 3  /* lit by its tint, and not by its room */
+    MBJ_ENTITY_HIDDEN = 1 << 1,    /* at the start */
+    MBJ_ENTITY_ACTIVE = 1 << 2,    /* at the start */
+    MBJ_ENTITY_TINTED = 1 << 3,    /* lit by its tint, and not by its room */
+    MBJ_ENTITY_MARKER = 1 << 4,    /* never drawn: a camera's target, an emitter or the like */
+    MBJ_ENTITY_CLEAR_BODY = 1 << 5 /* see MBJ_ACTION_CLEAR_BODIES */
 };
 
 typedef struct mbj_entity {
@@ -152,7 +156,8 @@ enum {
     MBJ_SECTOR_CLIMB_NEGATIVE_X = 1 << 3,
     MBJ_SECTOR_CLIMB_POSITIVE_Z = 1 << 4,
     MBJ_SECTOR_CLIMB_NEGATIVE_Z = 1 << 5,
-    MBJ_SECTOR_CLIMB_CEILING = 1 << 6
+    MBJ_SECTOR_CLIMB_CEILING = 1 << 6,
+    MBJ_SECTOR_TRIGGER_HELD = 1 << 7 /* its trigger waits until the game releases it */
 };
 
 typedef struct mbj_heights {
@@ -268,6 +273,7 @@ const uint8_t *mbj_get_wav(const mbj_level *level, int index, uint32_t *size);
 }
 #endif
 
+#include "mbj_gameplay.h"
 #include "mbj_scene.h"
 
 #endif

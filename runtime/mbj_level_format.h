@@ -121,6 +121,24 @@ typedef struct mbj_event_row {
     mbj_event event;
 } mbj_event_row;
 
+/* A field of a table's rows that is an index into a list, or a range of it. An array of them is
+ * sorted by table, and ends with a table that is none. */
+typedef struct mbj_reference {
+    uint8_t table, offset, bytes, list;
+} mbj_reference;
+
+enum { MBJ_INDEX = sizeof(int32_t), MBJ_RANGE = sizeof(mbj_range) };
+
+/* Leaves `table` as it is if the file has no such chunk. */
+mbj_result mbj_open_table(const mbj_file *file, uint32_t tag, struct mbj_level_table *table);
+
+/* mbj_read_row_start() for any set of tables and lists. */
+mbj_result mbj_read_fields(const struct mbj_level_table *tables, int index, void *row,
+                           uint32_t table, uint32_t bytes, const mbj_reference *field);
+
+/* The cell that has the solid floor below a place, or MBJ_NONE in a wall. */
+int mbj_floor_cell(const mbj_level *level, int room, int32_t x, int32_t z);
+
 /* Unpacks a row into its table's struct, and brings its indices and ranges within their lists. */
 mbj_result mbj_read_row(const mbj_level *level, int index, void *row, mbj_table table);
 

@@ -118,12 +118,14 @@ enum {
     SECTOR_CLIMB_POSITIVE_Z = 1 << 4,
     SECTOR_CLIMB_NEGATIVE_Z = 1 << 5,
     SECTOR_CLIMB_CEILING = 1 << 6,
+    SECTOR_TRIGGER_HELD = 1 << 7,
 };
 
 typedef struct {
     LevelSurface floor, ceiling;
     int32_t doorway; /* the room that this square belongs to instead */
     uint32_t flags;
+    int32_t trigger; /* a file keeps it only where there is a solid floor */
 } LevelSector;
 
 /* ---- What stands in rooms ---- */
@@ -145,6 +147,8 @@ enum {
     ENTITY_HIDDEN = 1 << 1,
     ENTITY_ACTIVE = 1 << 2,
     ENTITY_TINTED = 1 << 3, /* lit by its tint, and not by its room */
+    ENTITY_MARKER = 1 << 4, /* never drawn */
+    ENTITY_CLEAR_BODY = 1 << 5,
 };
 
 typedef struct {
@@ -220,6 +224,8 @@ typedef struct {
     uint32_t flags;
 } LevelSound;
 
+typedef struct Gameplay Gameplay; /* model/gameplay.h */
+
 struct Level {
     const char *origin; /* such as "Tomb Raider 1"; not stored in the file */
 
@@ -247,6 +253,8 @@ struct Level {
     LevelSound *sounds;
     Bytes *samples; /* whole WAV files; empty where the source has none */
     uint32_t sound_id_count, sound_count, sample_count;
+
+    Gameplay *gameplay; /* or NULL */
 };
 
 #endif

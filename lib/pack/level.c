@@ -4,13 +4,12 @@
 
 #include "pack/level_table.h"
 
-#define SAME(ours, files) _Static_assert((int)(ours) == (int)(files), #ours " is stored as it is")
 SAME(LEVEL_SECTOR_SIZE, MBJ_SECTOR_SIZE);
 SAME(ROOM_REFLECTIONS, MBJ_ROOM_REFLECTIONS);
 SAME(LIGHT_FOG, MBJ_LIGHT_FOG);
 SAME(SPLIT_DIFFERENCE, MBJ_SPLIT_DIFFERENCE);
-SAME(SECTOR_CLIMB_CEILING, MBJ_SECTOR_CLIMB_CEILING);
-SAME(ENTITY_TINTED, MBJ_ENTITY_TINTED);
+SAME(SECTOR_TRIGGER_HELD, MBJ_SECTOR_TRIGGER_HELD);
+SAME(ENTITY_CLEAR_BODY, MBJ_ENTITY_CLEAR_BODY);
 SAME(EVENT_EFFECT, MBJ_EVENT_EFFECT);
 SAME(SOUND_RANDOM_VOLUME, MBJ_SOUND_RANDOM_VOLUME);
 
@@ -237,6 +236,7 @@ void pack_level(Writer *writer, const Asset *asset) {
         pack_rooms(writer, asset->level);
         pack_contents(writer, asset->level);
         pack_machine(writer, asset->level);
+        pack_gameplay(writer, asset->level);
         pack_sounds(writer, asset->level);
     }
 }

@@ -39,9 +39,8 @@ static Column fit_column(const Rows *rows, size_t index) {
     return column;
 }
 
-void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_count,
-                size_t row_bytes) {
-    if (row_count == 0 && table != MBJ_TABLE_ROOMS) {
+void pack_rows(Writer *writer, uint32_t tag, const void *rows, size_t row_count, size_t row_bytes) {
+    if (row_count == 0 && tag != mbj_table_tags[MBJ_TABLE_ROOMS]) {
         return;
     }
     Rows source = {rows, row_count, row_bytes};
@@ -55,7 +54,7 @@ void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_co
     }
     uint32_t row_bits = used_bits > 0 ? used_bits : 1;
 
-    Buffer *chunk = writer_chunk(writer, mbj_table_tags[table]);
+    Buffer *chunk = writer_chunk(writer, tag);
     uint8_t *header = buffer_grow(chunk, MBJ_TABLE_HEADER_BYTES);
     field_u32(header + MBJ_TABLE_ROW_COUNT_AT, (uint32_t)row_count);
     field_u16(header + MBJ_TABLE_ROW_BITS_AT, row_bits);
@@ -75,4 +74,9 @@ void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_co
         bits_put(&bits, 0, row_bits - used_bits);
     }
     buffer_put(chunk, bits.bytes.data, bits.bytes.size);
+}
+
+void pack_table(Writer *writer, mbj_table table, const void *rows, size_t row_count,
+                size_t row_bytes) {
+    pack_rows(writer, mbj_table_tags[table], rows, row_count, row_bytes);
 }

@@ -2,7 +2,7 @@
 #include "pack/level.h"
 
 #include "mbj_audio_format.h"
-#include "mbj_level_format.h"
+#include "mbj_gameplay_format.h"
 
 typedef struct {
     Arena *arena;
@@ -115,7 +115,7 @@ static LevelSector sector_at(const mbj_level *tables, int index) {
     mbj_read_row(tables, cell, &row, MBJ_TABLE_SECTORS);
     return (LevelSector){surface_at(tables, row.surfaces[MBJ_FLOOR]),
                          surface_at(tables, row.surfaces[MBJ_CEILING]), row.doorway,
-                         cell == MBJ_NONE ? SECTOR_WALL : row.flags};
+                         cell == MBJ_NONE ? SECTOR_WALL : row.flags, NONE};
 }
 
 static LevelStatic static_at(const mbj_level *tables, int index) {
@@ -235,25 +235,35 @@ static void unpack_sounds(const Source *from, Level *level) {
     UNPACK_LIST(from, MBJ_TABLE_SAMPLES, sample_at, level->samples, level->sample_count);
 }
 
+static bool check_rows(Job *job, const char *path, const struct mbj_level_table *tables,
+                       int table_count) {
+    for (int t = 0; t < table_count; t++) {
+        if (tables[t].count > LEVEL_MOST_RECORDS) {
+            return job_fail(job, path, "level: a table has %u rows; the limit is %d",
+                            tables[t].count, LEVEL_MOST_RECORDS);
+        }
+    }
+    return true;
+}
+
 bool unpack_level(Job *job, const char *path, const mbj_file *file, Asset *asset) {
-    Source source = {.arena = job->arena};
+    mbj_gameplay play;
     asset->level = NULL;
-    mbj_result result = mbj_open_level(file, &source.tables);
+    mbj_result result = mbj_open_gameplay(file, &play);
     if (result != MBJ_OK) {
         return result == MBJ_ERROR_NOT_FOUND || job_fail(job, path, "level: a table is damaged");
     }
-    for (int t = 0; t < MBJ_TABLE_COUNT; t++) {
-        uint32_t count = source.tables.private_tables[t].count;
-        if (count > LEVEL_MOST_RECORDS) {
-            return job_fail(job, path, "level: a table has %u rows; the limit is %d", count,
-                            LEVEL_MOST_RECORDS);
-        }
+    if (!check_rows(job, path, play.level.private_tables, MBJ_TABLE_COUNT) ||
+        !check_rows(job, path, play.private_tables, MBJ_PLAY_TABLE_COUNT)) {
+        return false;
     }
+    Source source = {job->arena, play.level};
     asset->level = ARENA_NEW(job->arena, Level, 1);
     asset->level->origin = "MBJ";
     unpack_rooms(&source, asset->level);
     unpack_contents(&source, asset->level);
     unpack_machine(&source, asset->level);
+    unpack_gameplay(job->arena, &play, asset->level);
     unpack_sounds(&source, asset->level);
     return true;
 }

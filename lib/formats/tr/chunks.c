@@ -88,8 +88,8 @@ void tr_find_page_chunks(TrParser *parser) {
     if (pages.used.size != (uint64_t)pages.count * PAGE_BYTES) {
         tr_fail(parser, "%u bytes of 32-bit pages are not %u pages", pages.used.size, pages.count);
     }
-    pages.unused[0] = tr_find_chunk(parser, "16-bit pages");
-    pages.unused[1] = tr_find_chunk(parser, "font and sky pages");
+    pages.unused = tr_find_chunk(parser, "16-bit pages");
+    pages.extra = tr_find_chunk(parser, "font and sky pages");
     parser->file->page_chunks = ARENA_COPY(parser->job->scratch, TrPageChunks, &pages, 1);
 }
 
@@ -100,8 +100,10 @@ bool tr_inflate_pages(Job *job, const char *path, TrFile *file) {
     }
     TrParser parser = {.job = job, .path = path, .scope = "", .file = file};
     /* A file in which these are broken is not to be trusted. */
-    for (size_t i = 0; i < COUNT_OF(pages->unused); i++) {
-        inflate_through(&parser, &pages->unused[i], TRIAL_BYTES);
+    inflate_through(&parser, &pages->unused, TRIAL_BYTES);
+    const uint8_t *last_extra = inflate_through(&parser, &pages->extra, PAGE_BYTES);
+    if (pages->extra.size > PAGE_BYTES && pages->extra.size % PAGE_BYTES == 0) {
+        file->sky_page = (TrBlock){last_extra, 1, PAGE_BYTES};
     }
     Cursor texels = tr_inflate(&parser, &pages->used);
     file->pages = tr_take(&texels, pages->count, PAGE_BYTES);

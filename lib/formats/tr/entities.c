@@ -1,9 +1,9 @@
-/* Entities. A selection keeps those that stand in its rooms. */
+/* Entities, and what their game makes of each type. */
 #include "formats/tr/axes.h"
 #include "formats/tr/games.h"
 #include "formats/tr/reader.h"
 
-enum { STARTS_HIDDEN = 0x100, ACTIVATION_MASK = 0x3E00, LIT_BY_ROOM = 0xFFFF };
+enum { STARTS_HIDDEN = 0x100, MASK_SHIFT = 9, CLEAR_BODY = 0x8000, LIT_BY_ROOM = 0xFFFF };
 
 static void find_type(const TrReader *reader, LevelEntity *entity) {
     int32_t index = tr_find_id(&reader->object_ids, (uint32_t)entity->type);
@@ -19,7 +19,33 @@ static void find_type(const TrReader *reader, LevelEntity *entity) {
     }
 }
 
-static LevelEntity read_entity(const TrReader *reader, Cursor record) {
+static bool is_among(TrTypes types, int32_t type) {
+    return types.first <= type && type <= types.last;
+}
+
+static bool is_marker(const TrGame *game, int32_t type) {
+    const TrTypes *types = game->markers;
+    while (types->last > 0 && !is_among(*types, type)) {
+        types++;
+    }
+    return types->last > 0;
+}
+
+static int32_t ai_kind_of(const TrGame *game, int32_t type) {
+    int32_t kind = AI_GUARD + type - game->first_ai_type;
+    return game->first_ai_type > 0 && kind >= AI_GUARD && kind <= AI_LAST_KIND ? kind : AI_NOTHING;
+}
+
+static LevelBehavior behavior_of(const TrGame *game, int32_t type, uint32_t flags) {
+    const TrRole *role = game->roles;
+    while (role->types.last > 0 && !is_among(role->types, type)) {
+        role++;
+    }
+    return (LevelBehavior){role->role, flags >> MASK_SHIFT & LEVEL_FULL_MASK,
+                           ai_kind_of(game, type), role->deck};
+}
+
+static LevelEntity read_entity(const TrReader *reader, Cursor record, LevelBehavior *behavior) {
     LevelEntity entity = {.type = cursor_i16(&record)};
     find_type(reader, &entity);
     entity.room = cursor_i16(&record);
@@ -35,7 +61,10 @@ static LevelEntity read_entity(const TrReader *reader, Cursor record) {
     cursor_seek(&record, record.bytes.size - TR_WORD_BYTES); /* the flags come last in every game */
     uint32_t flags = cursor_u16(&record);
     entity.flags |= flags & STARTS_HIDDEN ? ENTITY_HIDDEN : 0;
-    entity.flags |= (flags & ACTIVATION_MASK) == ACTIVATION_MASK ? ENTITY_ACTIVE : 0;
+    entity.flags |= flags & CLEAR_BODY ? ENTITY_CLEAR_BODY : 0;
+    entity.flags |= is_marker(reader->game, entity.type) ? ENTITY_MARKER : 0;
+    *behavior = behavior_of(reader->game, entity.type, flags);
+    entity.flags |= behavior->mask == LEVEL_FULL_MASK ? ENTITY_ACTIVE : 0;
     return entity;
 }
 
@@ -43,12 +72,15 @@ void tr_read_entities(TrReader *reader) {
     const TrFile *file = reader->file;
     Level *level = reader->level;
     level->entities = ARENA_NEW(reader->job->arena, LevelEntity, file->entities.count);
+    Gameplay *play = level->gameplay;
+    play->behaviors = ARENA_NEW(reader->job->arena, LevelBehavior, file->entities.count);
     LevelEntity *last_lara = NULL;
     for (uint32_t e = 0; e < file->entities.count; e++) {
-        LevelEntity entity = read_entity(reader, tr_record(&file->entities, e));
-        if (!tr_is_selected(reader, &reader->options->rooms, (uint32_t)entity.room)) {
+        if (reader->entity_numbers[e] == NONE) {
             continue;
         }
+        LevelEntity entity = read_entity(reader, tr_record(&file->entities, e),
+                                         &play->behaviors[play->behavior_count++]);
         if ((uint32_t)entity.room >= file->room_count) {
             reader->place = (TrPlace){"entity", e};
             tr_note_defect(reader, DEFECT_ENTITY_ROOM);

@@ -4,7 +4,7 @@
 #define FORMATS_TR_FILE_H
 
 #include "base/cursor.h"
-#include "model/level.h"
+#include "model/gameplay.h"
 
 enum {
     TR_PAGE_SIDE = 256,
@@ -17,6 +17,7 @@ enum {
     TR_TRIANGLE_BYTES = 8,
     TR_PORTAL_BYTES = 32,
     TR_SECTOR_BYTES = 8,
+    TR_MOST_LIST_WORDS = 1024, /* of one sector's floor data */
 };
 
 /* Records of one size, known to be all there. */
@@ -53,14 +54,14 @@ typedef struct {
 
 typedef struct {
     uint32_t count;
-    TrChunk used, unused[2];
+    TrChunk used, unused, extra; /* the last of the extra pages is the sky */
 } TrPageChunks;
 
 typedef struct TrGame TrGame;
 
 typedef struct {
     const TrGame *game;
-    TrBlock palette, wide_palette, pages;
+    TrBlock palette, wide_palette, pages, sky_page;
     const TrPageChunks *page_chunks; /* or NULL; `pages` is empty until they are inflated */
     TrRoom *rooms;
     uint32_t room_count;
@@ -93,6 +94,17 @@ typedef struct {
     LevelColor color;
 } TrRoomVertex;
 
+/* A run of entity types. A list of runs ends with one whose last is 0. */
+typedef struct {
+    int32_t first, last;
+} TrTypes;
+
+typedef struct {
+    TrTypes types;
+    LevelRole role;
+    LevelDeck deck;
+} TrRole;
+
 struct TrGame {
     const char *name;
     void (*parse)(TrParser *parser); /* from after the magic to the end */
@@ -117,7 +129,17 @@ struct TrGame {
     /* Objects. An id of 0 means that the game has no such object. */
     void (*read_angles)(Cursor *frames, uint32_t angles[3]);
     bool counts_rotations, has_sideways_motion, has_static_flags, has_entity_code;
-    uint32_t body_id, joint_covers_id;
+    uint32_t body_id, joint_covers_id, sky_id, braid_id;
+    LevelPoint braid_offset, pigtail_offset; /* in our axes */
+
+    /* Entities and triggers. finish_action() adds what the game makes of an action's parameter and
+     * of its trigger's timer. */
+    const TrRole *roles;
+    const TrTypes *markers; /* never drawn */
+    int32_t first_ai_type;  /* or 0 */
+    void (*finish_action)(LevelAction *action, int32_t timer);
+    LevelMaskOperation clearing;
+    bool has_signed_timers, has_held_triggers;
 
     /* Sounds. read_sound() starts after the first sample, and stops before the flags. */
     void (*read_sound)(Cursor *record, LevelSound *sound);

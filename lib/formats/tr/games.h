@@ -6,6 +6,21 @@
 
 extern const TrGame tr1_game, tr2_game, tr3_game, tr4_game, tr5_game;
 
+/* Decks for a TrRole. An entity stands in the middle of a sector. */
+#define TR_TILE_DECK(height, fall)                                                                 \
+    { -512, 512, height, fall }
+#define TR_TRAPDOOR_DECK                                                                           \
+    { -512, 1536, 0, 0 }
+#define TR_DRAWBRIDGE_DECK                                                                         \
+    { -2560, -512, 0, 0 }
+
+/* The flat bridge and the two that slope, `step` types apart. */
+#define TR_BRIDGES(flat, step)                                                                     \
+    {{flat, flat}, ROLE_BRIDGE, TR_TILE_DECK(0, 0)},                                               \
+        {{(flat) + (step), (flat) + (step)}, ROLE_BRIDGE, TR_TILE_DECK(0, 256)}, {                 \
+        {(flat) + 2 * (step), (flat) + 2 * (step)}, ROLE_BRIDGE, TR_TILE_DECK(0, 512)              \
+    }
+
 LevelColor tr1_shade(uint32_t word);
 void tr1_unpack_angles(uint32_t packed, uint32_t angles[3]);
 void tr1_read_sprite(Cursor *record, Sprite *sprite);
@@ -20,6 +35,7 @@ LevelColor tr2_face_color(const TrFile *file, uint32_t word);
 /* `single_turn` is the unit of an angle about one axis alone. */
 void tr2_read_angles_of(Cursor *frames, uint32_t single_turn, uint32_t angles[3]);
 void tr2_read_angles(Cursor *frames, uint32_t angles[3]);
+void tr2_finish_action(LevelAction *action, int32_t timer);
 void tr2_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 
 TrRoomVertex tr3_read_vertex(Cursor *record);
@@ -40,6 +56,7 @@ void tr4_set_falloff(LevelLight *light, float inner, float outer);
 void tr4_decode_page(const TrFile *file, Cursor *page, uint8_t *rgba);
 void tr4_read_sprite(Cursor *record, Sprite *sprite);
 void tr4_read_angles(Cursor *frames, uint32_t angles[3]);
+void tr4_finish_action(LevelAction *action, int32_t timer);
 void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 
 /* The part of a TrGame that the fifth game has unchanged from the fourth. */
@@ -47,7 +64,9 @@ void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
     .static_tint = tr3_static_tint, .has_flip_groups = true, .decode_page = tr4_decode_page,       \
     .read_sprite = tr4_read_sprite, .has_blending = true, .has_texture_flags = true,               \
     .read_angles = tr4_read_angles, .has_sideways_motion = true, .has_entity_code = true,          \
-    .body_id = 8, .joint_covers_id = 9, .read_sound = tr3_read_sound, .looping_mode = 3,           \
-    .find_samples = tr4_find_samples
+    .body_id = 8, .joint_covers_id = 9, .braid_id = 30, .braid_offset = {0, 23, -32},              \
+    .pigtail_offset = {32, 48, -32}, .finish_action = tr4_finish_action,                           \
+    .clearing = MASK_CLEAR_ALL, .has_signed_timers = true, .has_held_triggers = true,              \
+    .read_sound = tr3_read_sound, .looping_mode = 3, .find_samples = tr4_find_samples
 
 #endif

@@ -41,6 +41,7 @@ static bool check_level(TrReader *reader) {
 static bool read_level(TrReader *reader) {
     tr_start_materials(reader);
     tr_read_sprites(reader);
+    tr_start_triggers(reader);
     if (!tr_read_rooms(reader)) {
         return false;
     }
@@ -48,6 +49,7 @@ static bool read_level(TrReader *reader) {
     tr_read_objects(reader);
     tr_read_machine(reader);
     tr_read_entities(reader);
+    tr_read_roles(reader);
     tr_read_sounds(reader);
     tr_warn_of_defects(reader);
     return true;
@@ -61,6 +63,7 @@ bool tr_read(Job *job, const char *path, Bytes bytes, const ReadOptions *options
         *asset = (Asset){.source = arena_strdup(job->arena, path),
                          .level = ARENA_NEW(job->arena, Level, 1)};
         asset->level->origin = file.game->name;
+        asset->level->gameplay = ARENA_NEW(job->arena, Gameplay, 1);
         TrReader reader = {.job = job,
                            .path = path,
                            .options = &options->level,

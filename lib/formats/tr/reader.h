@@ -18,6 +18,8 @@ typedef enum {
     DEFECT_ALTERNATE,
     DEFECT_FLIP_GROUP,
     DEFECT_FLOOR_DATA,
+    DEFECT_TRIGGER_KIND,
+    DEFECT_TRIGGER_TARGET,
     DEFECT_PLACED_SPRITE,
     DEFECT_PLACED_STATIC,
     DEFECT_MESH,
@@ -90,7 +92,9 @@ typedef struct {
     Interner object_ids, static_ids; /* from an id to an index in the file */
     Interner sequence_ids;           /* from a type to an index in the level */
     /* From a number in the file to one in the asset, or NONE. */
-    int32_t *animation_numbers, *static_numbers, *sprite_numbers;
+    int32_t *animation_numbers, *static_numbers, *sprite_numbers, *entity_numbers;
+    int32_t *triggers_by_word; /* the trigger whose setup word that is, once it is read */
+    Interner trigger_words;    /* numbered as the level's triggers are */
 } TrReader;
 
 /* ---- defects.c ---- */
@@ -107,27 +111,37 @@ bool tr_is_selected(const TrReader *reader, const IdRanges *selection, uint32_t 
 /* A link's room, or NONE if that is missing or not selected. */
 int32_t tr_link_to_room(TrReader *reader, uint32_t room);
 
+/* In the scratch, and all NONE. */
+int32_t *tr_new_numbers(const TrReader *reader, uint32_t count);
+
 void tr_set_id(Interner *ids, uint32_t id, uint32_t index);
 int32_t tr_find_id(const Interner *ids, uint32_t id);
 
 /* ---- The steps ---- */
 
 void tr_list_objects(TrReader *reader);
-void tr_select_records(TrReader *reader); /* the statics, objects and animations to keep */
+void tr_select_records(
+    TrReader *reader); /* the statics, objects, animations and entities to keep */
 bool tr_check_totals(const TrReader *reader);
 bool tr_find_sample_store(TrReader *reader);
 void tr_read_sprites(TrReader *reader);
+void tr_start_triggers(TrReader *reader);
 bool tr_read_rooms(TrReader *reader);
 void tr_read_statics(TrReader *reader); /* and their places in rooms */
 void tr_read_objects(TrReader *reader);
 void tr_read_machine(TrReader *reader);
 void tr_read_entities(TrReader *reader);
+void tr_read_roles(TrReader *reader);
 void tr_read_sounds(TrReader *reader);
 
 /* ---- Their parts ---- */
 
 /* Appends a room's sectors to the level's, which have room for them. */
 void tr_read_sectors(TrReader *reader, const TrRoom *source, LevelRoom *room);
+
+/* Reads on from a trigger's head word, and returns its number in the level. NONE if it is cut
+ * short, or once the level has more than LEVEL_MOST_RECORDS actions. */
+int32_t tr_read_trigger(TrReader *reader, uint32_t head, Cursor *words);
 
 TrAnimation tr_animation(const TrReader *reader, uint32_t index);
 

@@ -127,6 +127,11 @@ static bool read_room(TrReader *reader, uint32_t index) {
         tr_note_defect(reader, DEFECT_EMPTY_ROOM);
     }
     tr_read_sectors(reader, source, room);
+    if (reader->level->gameplay->action_count > LEVEL_MOST_RECORDS) {
+        return job_fail(reader->job, reader->path,
+                        "room %u: the level has more than %d trigger actions, the limit", index,
+                        LEVEL_MOST_RECORDS);
+    }
     room->bounds = bounds_of(&builder.model, source, room);
     room->flags = flags_of(reader->game, source->flags);
     room->ambient = source->ambient;

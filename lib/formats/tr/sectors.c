@@ -1,9 +1,9 @@
-/* Resolves each sector's list of floor data into planes, links and flags. Triggers are stepped
- * over. Until to_plane(), everything is in the file's axes, with heights in clicks. */
+/* Resolves each sector's list of floor data into planes, links, flags and a trigger.
+ * Until to_plane(), everything is in the file's axes, with heights in clicks. */
 #include "formats/tr/axes.h"
 #include "formats/tr/reader.h"
 
-enum { CLICK = 256, WALL_CLICKS = -127, NO_ROOM = 255, MOST_LIST_WORDS = 1024 };
+enum { CLICK = 256, WALL_CLICKS = -127, NO_ROOM = 255 };
 enum { FLOOR, CEILING };
 
 enum {
@@ -16,13 +16,11 @@ enum {
     FUNCTION_FIRST_SPLIT = 7,
     FUNCTION_LAST_SPLIT = 18,
     FUNCTION_MONKEY_BARS = 19,
+    FUNCTION_HOLD_TRIGGER = 20,
     FUNCTION_LAST = 21,
     FUNCTION_MASK = 31,
     END_OF_LIST = 0x8000,
 };
-
-enum { ACTION_CAMERA = 1, ACTION_EFFECT = 9, ACTION_CLEAR_BODIES = 11, ACTION_FLYBY = 12 };
-enum { TRIGGER_SWITCH = 2, TRIGGER_PICKUP = 4 };
 
 /* The functions from FUNCTION_FIRST_SPLIT on. */
 static const struct {
@@ -76,22 +74,6 @@ static void read_split(uint32_t head, Cursor *words, SectorSurface surfaces[2]) 
                                  is_floor ? d - a : a - d};
 }
 
-static void skip_trigger(const TrFile *file, uint32_t head, Cursor *words) {
-    uint32_t kind = head >> 8 & 0x7F;
-    bool names_entity = kind >= TRIGGER_SWITCH && kind <= TRIGGER_PICKUP;
-    cursor_u16(words); /* the timer and the mask */
-    uint32_t word = names_entity ? cursor_u16(words) : 0;
-    while (!(word & END_OF_LIST) && !words->overrun) {
-        word = cursor_u16(words);
-        uint32_t action = word >> 10 & 31;
-        if (action == ACTION_CAMERA || action == ACTION_FLYBY ||
-            (file->has_long_actions &&
-             (action == ACTION_EFFECT || action == ACTION_CLEAR_BODIES))) {
-            word = cursor_u16(words);
-        }
-    }
-}
-
 static uint32_t climb_flags(uint32_t head) {
     static const uint32_t sides[] = {SECTOR_CLIMB_POSITIVE_Z, SECTOR_CLIMB_NEGATIVE_X,
                                      SECTOR_CLIMB_NEGATIVE_Z, SECTOR_CLIMB_POSITIVE_X};
@@ -115,13 +97,16 @@ static bool read_function(TrReader *reader, uint32_t head, Cursor *words, Sector
     } else if (function >= FUNCTION_FIRST_SPLIT && function <= FUNCTION_LAST_SPLIT) {
         read_split(head, words, surfaces);
     } else if (function == FUNCTION_TRIGGER) {
-        skip_trigger(reader->file, head, words);
+        int32_t trigger = tr_read_trigger(reader, head, words);
+        sector->trigger = sector->trigger == NONE ? trigger : sector->trigger;
     } else if (function == FUNCTION_DEATH) {
         sector->flags |= SECTOR_DEADLY;
     } else if (function == FUNCTION_CLIMB) {
         sector->flags |= climb_flags(head);
     } else if (function == FUNCTION_MONKEY_BARS) {
         sector->flags |= SECTOR_CLIMB_CEILING;
+    } else if (function == FUNCTION_HOLD_TRIGGER && reader->game->has_held_triggers) {
+        sector->flags |= SECTOR_TRIGGER_HELD;
     }
     return function > 0 && function <= FUNCTION_LAST && !words->overrun;
 }
@@ -129,8 +114,8 @@ static bool read_function(TrReader *reader, uint32_t head, Cursor *words, Sector
 static void read_floor_data(TrReader *reader, uint32_t index, SectorSurface surfaces[2],
                             LevelSector *sector) {
     Cursor words = tr_records_from(&reader->file->floor_data, index);
-    if (words.bytes.size > MOST_LIST_WORDS * TR_WORD_BYTES) {
-        words.bytes.size = MOST_LIST_WORDS * TR_WORD_BYTES;
+    if (words.bytes.size > TR_MOST_LIST_WORDS * TR_WORD_BYTES) {
+        words.bytes.size = TR_MOST_LIST_WORDS * TR_WORD_BYTES;
     }
     uint32_t head;
     do {
@@ -175,7 +160,7 @@ static LevelSector read_sector(TrReader *reader, Cursor record) {
         surfaces[side].beyond = cursor_u8(&record);
         surfaces[side].clicks = cursor_i8(&record);
     }
-    LevelSector sector = {.doorway = NONE};
+    LevelSector sector = {.doorway = NONE, .trigger = NONE};
     if (floor_data > 0) {
         read_floor_data(reader, floor_data, surfaces, &sector);
     }

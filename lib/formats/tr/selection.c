@@ -21,6 +21,14 @@ int32_t tr_find_id(const Interner *ids, uint32_t id) {
     return entry ? (int32_t)entry->value : NONE;
 }
 
+int32_t *tr_new_numbers(const TrReader *reader, uint32_t count) {
+    int32_t *numbers = ARENA_NEW(reader->job->scratch, int32_t, count);
+    for (uint32_t i = 0; i < count; i++) {
+        numbers[i] = NONE;
+    }
+    return numbers;
+}
+
 static bool is_within(IdRange range, uint32_t id) {
     return range.first <= id && id <= range.last;
 }
@@ -140,7 +148,22 @@ static void select_objects(TrReader *reader) {
     }
 }
 
+/* A selection keeps the entities that stand in its rooms. */
+static void select_entities(TrReader *reader) {
+    const TrBlock *entities = &reader->file->entities;
+    reader->entity_numbers = tr_new_numbers(reader, entities->count);
+    int32_t kept_count = 0;
+    for (uint32_t e = 0; e < entities->count; e++) {
+        Cursor record = tr_record(entities, e);
+        cursor_i16(&record); /* the type */
+        if (tr_is_selected(reader, &reader->options->rooms, (uint32_t)cursor_i16(&record))) {
+            reader->entity_numbers[e] = kept_count++;
+        }
+    }
+}
+
 void tr_select_records(TrReader *reader) {
     select_statics(reader);
     select_objects(reader);
+    select_entities(reader);
 }

@@ -87,7 +87,7 @@ void tr_read_sprites(TrReader *reader) {
     uint32_t count = reader->file->sprites.count;
     const uint32_t *run_ends = find_used_runs(reader);
     reader->sprite_numbers = ARENA_NEW(reader->job->scratch, int32_t, count);
-    asset->sprites = ARENA_NEW(reader->job->arena, Sprite, count);
+    asset->sprites = ARENA_NEW(reader->job->arena, Sprite, count + 1); /* with room for the sky */
     uint32_t used_until = tr_reads_everything(reader) ? count : 0;
     for (uint32_t s = 0; s < count; s++) {
         used_until = run_ends[s] > used_until ? run_ends[s] : used_until;

@@ -140,6 +140,25 @@ static void find_samples(Arena *scratch, const TrBlock *places, Bytes store, Byt
     }
 }
 
+static void finish_action(LevelAction *action, int32_t timer) {
+    tr2_finish_action(action, timer);
+    action->flags |= action->kind == ACTION_EFFECT ? ACTION_WITH_FLIP : 0;
+}
+
+static const TrRole roles[] = {
+    {{35, 35}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(512, 0)},
+    {{41, 41}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
+    {{48, 51}, ROLE_PUSHABLE, {0}},
+    {{57, 64}, ROLE_DOOR, {0}},
+    {{65, 66}, ROLE_TRAPDOOR, TR_TRAPDOOR_DECK},
+    TR_BRIDGES(68, 1),
+    {{0, 0}, ROLE_OTHER, {0}},
+};
+
+/* Midas's touch, the camera target, emitters and the earthquake. */
+static const TrTypes markers[] = {{128, 128}, {169, 170}, {177, 177},
+                                  {179, 179}, {183, 183}, {0, 0}};
+
 const TrGame tr1_game = {
     .name = "Tomb Raider 1",
     .parse = parse,
@@ -158,6 +177,10 @@ const TrGame tr1_game = {
     .read_angles = read_angles,
     .counts_rotations = true,
     .has_static_flags = true,
+    .roles = roles,
+    .markers = markers,
+    .finish_action = finish_action,
+    .clearing = MASK_CLEAR,
     .read_sound = tr1_read_sound,
     .looping_mode = 2,
     .find_samples = find_samples,

@@ -97,6 +97,27 @@ void tr2_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
     }
 }
 
+/* Levels come in the order of the game's script. */
+void tr2_finish_action(LevelAction *action, int32_t timer) {
+    (void)timer;
+    action->target = action->kind == ACTION_END_LEVEL ? NONE : action->target;
+}
+
+static const TrRole roles[] = {
+    {{55, 56}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(512, 0)},
+    {{57, 57}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(1024, 0)},
+    {{63, 63}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
+    {{67, 70}, ROLE_PUSHABLE, {0}},
+    {{106, 113}, ROLE_DOOR, {0}},
+    {{114, 115}, ROLE_TRAPDOOR, TR_TRAPDOOR_DECK},
+    TR_BRIDGES(117, 1),
+    {{0, 0}, ROLE_OTHER, {0}},
+};
+
+/* Sounds, the camera target, emitters and the script's own markers. */
+static const TrTypes markers[] = {{213, 213}, {215, 217}, {243, 244}, {251, 251}, {253, 253},
+                                  {257, 258}, {262, 262}, {264, 264}, {0, 0}};
+
 const TrGame tr2_game = {
     .name = "Tomb Raider 2",
     .parse = parse,
@@ -114,6 +135,13 @@ const TrGame tr2_game = {
     .texture_mask = 0x7FFF,
     .read_angles = tr2_read_angles,
     .has_static_flags = true,
+    .sky_id = 254,
+    .braid_id = 2,
+    .braid_offset = {0, 23, -55},
+    .roles = roles,
+    .markers = markers,
+    .finish_action = tr2_finish_action,
+    .clearing = MASK_CLEAR,
     .read_sound = tr1_read_sound,
     .looping_mode = 3,
     .find_samples = tr2_find_samples,

@@ -66,6 +66,21 @@ void tr3_read_sound(Cursor *record, LevelSound *sound) {
     sound->pitch = 1 + (float)cursor_i8(record) / PITCH_STEPS;
 }
 
+static const TrRole roles[] = {
+    {{83, 84}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(512, 0)},
+    {{85, 85}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(1024, 0)},
+    {{93, 93}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
+    {{97, 100}, ROLE_PUSHABLE, {0}},
+    {{131, 138}, ROLE_DOOR, {0}},
+    {{139, 140}, ROLE_TRAPDOOR, TR_TRAPDOOR_DECK},
+    TR_BRIDGES(142, 1),
+    {{0, 0}, ROLE_OTHER, {0}},
+};
+
+/* AI markers, the camera target, lights, emitters, sounds and the earthquake. */
+static const TrTypes markers[] = {{24, 24},   {74, 82},   {91, 91},   {292, 292}, {304, 305},
+                                  {319, 339}, {347, 347}, {357, 358}, {365, 365}, {0, 0}};
+
 const TrGame tr3_game = {
     .name = "Tomb Raider 3",
     .parse = parse,
@@ -85,6 +100,14 @@ const TrGame tr3_game = {
     .has_blending = true,
     .read_angles = tr2_read_angles,
     .body_id = 315,
+    .sky_id = 355,
+    .braid_id = 2,
+    .braid_offset = {0, 23, -55},
+    .roles = roles,
+    .markers = markers,
+    .first_ai_type = 74,
+    .finish_action = tr2_finish_action,
+    .clearing = MASK_CLEAR,
     .read_sound = tr3_read_sound,
     .looping_mode = 3,
     .find_samples = tr2_find_samples,

@@ -116,6 +116,28 @@ void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
     }
 }
 
+void tr4_finish_action(LevelAction *action, int32_t timer) {
+    if (action->kind >= ACTION_FLIP && action->kind <= ACTION_FLIP_OFF) {
+        action->values[0] = action->target < LEVEL_FLIP_GROUPS ? action->target : 0;
+    } else if (action->kind == ACTION_END_LEVEL || action->kind == ACTION_EFFECT) {
+        action->values[0] = timer;
+    }
+}
+
+static const TrRole roles[] = {
+    {{118, 119}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(0, 0)},
+    {{122, 128}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
+    {{156, 160}, ROLE_PUSHABLE, {0}},
+    {{322, 335}, ROLE_DOOR, {0}},
+    TR_BRIDGES(336, 1),
+    {{340, 340}, ROLE_DOOR, {0}},
+    {{0, 0}, ROLE_OTHER, {0}},
+};
+
+/* Emitters, lights, AI markers, what works on triggers, and the camera target. */
+static const TrTypes markers[] = {{115, 116}, {143, 145}, {173, 173}, {380, 385},
+                                  {391, 395}, {397, 408}, {422, 422}, {0, 0}};
+
 const TrGame tr4_game = {
     .name = "Tomb Raider 4",
     .parse = parse,
@@ -127,5 +149,9 @@ const TrGame tr4_game = {
     .read_light = read_light,
     .has_room_settings = true,
     .texture_mask = 0x7FFF,
+    .sky_id = 459,
+    .roles = roles,
+    .markers = markers,
+    .first_ai_type = 398,
     TR4_AND_TR5_FIELDS,
 };

@@ -194,6 +194,20 @@ static LevelLight read_fog_bulb(Cursor *record) {
     return light;
 }
 
+static const TrRole roles[] = {
+    {{103, 105}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(0, 0)},
+    {{106, 112}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
+    {{137, 141}, ROLE_PUSHABLE, {0}},
+    {{284, 328}, ROLE_DOOR, {0}},
+    TR_BRIDGES(448, 2),
+    {{0, 0}, ROLE_OTHER, {0}},
+};
+
+/* Emitters, controllers, lights, AI markers, teleporters, lasers and the camera target. */
+static const TrTypes markers[] = {{100, 101}, {121, 124}, {136, 136}, {147, 147}, {149, 150},
+                                  {154, 154}, {156, 156}, {363, 368}, {372, 372}, {374, 374},
+                                  {376, 388}, {390, 394}, {396, 396}, {409, 409}, {0, 0}};
+
 const TrGame tr5_game = {
     .name = "Tomb Raider 5",
     .parse = parse,
@@ -201,5 +215,9 @@ const TrGame tr5_game = {
     .read_light = read_light,
     .read_fog_bulb = read_fog_bulb,
     .texture_mask = 0x3FFF,
+    .sky_id = 454,
+    .roles = roles,
+    .markers = markers,
+    .first_ai_type = 378,
     TR4_AND_TR5_FIELDS,
 };
