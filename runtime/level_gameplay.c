@@ -3,18 +3,14 @@
 #include "mbj_private.h"
 
 const uint32_t mbj_play_tags[MBJ_PLAY_TABLE_COUNT] = {
-    [MBJ_PLAY_SKY] = MBJ_TAG('g', 'p', 's', 'k'),
-    [MBJ_PLAY_BRAID] = MBJ_TAG('g', 'p', 'b', 'r'),
-    [MBJ_PLAY_BEHAVIORS] = MBJ_TAG('g', 'p', 'b', 'e'),
-    [MBJ_PLAY_TRIGGERS] = MBJ_TAG('g', 'p', 't', 'r'),
-    [MBJ_PLAY_ACTIONS] = MBJ_TAG('g', 'p', 'a', 'c'),
-    [MBJ_PLAY_TRIGGER_RUNS] = MBJ_TAG('g', 'p', 't', 'c'),
+    MBJ_TAG('g', 'p', 's', 'k'), MBJ_TAG('g', 'p', 'b', 'r'), MBJ_TAG('g', 'p', 'b', 'e'),
+    MBJ_TAG('g', 'p', 't', 'r'), MBJ_TAG('g', 'p', 'a', 'c'), MBJ_TAG('g', 'p', 't', 'c'),
 };
 
+/* What each table's rows unpack into, in the order of mbj_play_table. */
 static const uint8_t play_row_bytes[MBJ_PLAY_TABLE_COUNT] = {
-    [MBJ_PLAY_SKY] = sizeof(mbj_sky_row),        [MBJ_PLAY_BRAID] = sizeof(mbj_braid),
-    [MBJ_PLAY_BEHAVIORS] = sizeof(mbj_behavior), [MBJ_PLAY_TRIGGERS] = sizeof(mbj_trigger),
-    [MBJ_PLAY_ACTIONS] = sizeof(mbj_action),     [MBJ_PLAY_TRIGGER_RUNS] = sizeof(mbj_run_row),
+    sizeof(mbj_sky_row), sizeof(mbj_braid),  sizeof(mbj_behavior),
+    sizeof(mbj_trigger), sizeof(mbj_action), sizeof(mbj_run_row),
 };
 
 static const mbj_reference play_references[] = {
