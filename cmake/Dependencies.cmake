@@ -27,5 +27,14 @@ if(MBJ_USE_ASTCENC)
     endif()
 endif()
 
+option(MBJ_USE_OPUS "Encode and decode Opus sounds, if libopusenc and libopusfile are installed" ON)
+if(MBJ_USE_OPUS)
+    pkg_check_modules(OPUS IMPORTED_TARGET libopusenc opusfile opus)
+    if(NOT OPUS_FOUND)
+        mbj_leave_out("Opus" "libopusenc and libopusfile")
+    endif()
+endif()
+
 # Those whose results reach an MBJ file.
 set(MBJ_LIBRARY_VERSIONS "${meshoptimizer_VERSION} ${STB_VERSION} ${WEBP_VERSION} ${astcenc_VERSION}")
+string(APPEND MBJ_LIBRARY_VERSIONS " ${OPUS_opus_VERSION} ${OPUS_libopusenc_VERSION}")

@@ -1,3 +1,3 @@
-foreach(layer base image model locate formats lod texture pack preview convert report batch cli)
+foreach(layer base image model locate formats lod texture sound pack preview convert report batch cli)
     add_subdirectory(${layer})
 endforeach()

@@ -6,7 +6,7 @@
 mbj_span mbj_wav_chunk(const uint8_t *data, uint32_t size, uint32_t tag) {
     mbj_span chunk = {data, 0};
     uint32_t at = MBJ_RIFF_HEADER_BYTES;
-    while (at + MBJ_RIFF_CHUNK_HEADER_BYTES <= size) {
+    for (int n = 0; n < MBJ_WAV_MAX_CHUNKS && at + MBJ_RIFF_CHUNK_HEADER_BYTES <= size; n++) {
         uint32_t start = at + MBJ_RIFF_CHUNK_HEADER_BYTES;
         uint32_t stated = mbj_u32(data + at + MBJ_RIFF_SIZE_AT);
         uint32_t length = stated < size - start ? stated : size - start;

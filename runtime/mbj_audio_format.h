@@ -22,6 +22,7 @@ enum {
     MBJ_RIFF_KIND_AT = 8,
     MBJ_RIFF_HEADER_BYTES = 12,
     MBJ_RIFF_CHUNK_HEADER_BYTES = 8,
+    MBJ_WAV_MAX_CHUNKS = 64, /* that are looked at, which bounds the time to open a file */
 
     MBJ_WAV_CODING_AT = 0,
     MBJ_WAV_CHANNELS_AT = 2,

@@ -93,6 +93,15 @@ void job_warn(Job *job, const char *path, const char *format, ...) {
     *ARENA_PUSH(records, job->warnings, job->warning_count) = kept;
 }
 
+void job_warn_of_many(Job *job, const char *path, const char *text, uint32_t count,
+                      const char *kind, uint32_t first) {
+    if (count == 1) {
+        job_warn(job, path, "%s (1: %s %u)", text, kind, first);
+    } else if (count > 1) {
+        job_warn(job, path, "%s (%u, from %s %u on)", text, count, kind, first);
+    }
+}
+
 void job_add_input(Job *job, JobInput input) {
     bool is_new;
     uint32_t number = intern(&job->input_paths, input.path, strlen(input.path) + 1, &is_new);

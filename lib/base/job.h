@@ -80,6 +80,11 @@ void job_warn(Job *job, const char *path, const char *format, ...) PRINTF_LIKE(3
 void job_add_input(Job *job, JobInput input); /* unless it has that path already */
 bool job_has_input(const Job *job, const char *path);
 
+/* One warning for `count` records with the same fault, if there are any: "TEXT (3, from room 7
+ * on)", where `kind` is "room" and `first` is 7. */
+void job_warn_of_many(Job *job, const char *path, const char *text, uint32_t count,
+                      const char *kind, uint32_t first);
+
 void job_progress(Job *job, const char *stage, size_t done, size_t total);
 
 #endif

@@ -34,6 +34,7 @@ enum {
     LIMIT_GLTF_BUFFER_BYTES = 256 << 20, /* in files beside it */
     LIMIT_GLTF_DECODED_BYTES = 128 << 20,
     LIMIT_GLTF_TEXELS = 1 << 28,
+    LIMIT_SOUND_BYTES = 256 << 20, /* of an MBJ file's samples and their PCM, when decoded */
     LIMIT_MODEL_BYTES = 128 << 20, /* what one model of an MBJ file expands to */
 };
 

@@ -8,7 +8,7 @@
 
 typedef struct Invocation Invocation;
 
-enum { MOST_EXAMPLES = 4 };
+enum { MOST_EXAMPLES = 5 };
 
 typedef struct {
     const char *program;

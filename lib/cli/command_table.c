@@ -90,11 +90,13 @@ const Command command_table[] = {
      "Exports an MBJ file or any source file, in the format that the output's extension names: "
      "binary glTF, a pose as OBJ with its MTL and PNG files, JSR-184, a C array of the MBJ "
      "file, or a web page that plays it. Options for content, reduction and textures apply to "
-     "source files only. For an array or a page with more options, convert the source first.",
+     "source files only. For an array or a page with more options, convert the source first. "
+     "With --sounds it writes a level's samples as a game hears them.",
      {{"knight.md2 -o knight.glb", "Export a source file with all its clips."},
       {"knight.mbj --clip run --frame 2 -o run.obj", "Export one pose with its texture."},
       {"knight.mbj -o knight.h", "Embed a file in a program."},
-      {"knight.md2 --compact -o knight.html", "Make a page that plays on a phone."}}},
+      {"knight.md2 --compact -o knight.html", "Make a page that plays on a phone."},
+      {"level1.mbj --sounds samples", "Decode a level's sounds to WAV files."}}},
 
     {"mbjtool", "convert", IN_CONVERT, run_convert,
      "FILE|DIR... -o DIR [options]",

@@ -2,11 +2,9 @@
 #include "cli/command.h"
 
 #include "base/outputs.h"
-#include "base/path.h"
+#include "cli/extract.h"
 #include "cli/list.h"
 #include "convert/stages.h"
-#include "image/file.h"
-#include "model/level.h"
 #include "report/depfile.h"
 #include "report/names.h"
 #include "report/page.h"
@@ -78,48 +76,17 @@ static bool add_conversion(Job *job, Outputs *outputs, const Settings *settings,
     return !depfile || depfile_add_output(job, outputs, depfile, conversion->output);
 }
 
-static void add_numbered(Job *job, Outputs *outputs, const char *folder, const char *stem,
-                         uint32_t number, const char *extension, Bytes bytes) {
-    const char *name = arena_printf(job->arena, "%s_%u%s", stem, number, extension);
-    outputs_add(job, outputs, path_join(job->arena, folder, name), bytes);
-}
-
-static bool add_textures(Job *job, Outputs *outputs, const char *folder, const Asset *asset,
-                         Buffer *summary) {
-    for (uint32_t t = 0; t < asset->texture_count; t++) {
-        job_progress(job, "writing textures", t, asset->texture_count);
-        add_numbered(job, outputs, folder, "texture", t, ".png",
-                     image_to_png(job->arena, &asset->textures[t].image));
-    }
-    buffer_printf(summary, "PNG files: %u\n", asset->texture_count);
-    return folder_create(job, folder);
-}
-
-static uint32_t add_sounds(Job *job, Outputs *outputs, const char *folder, const Asset *asset) {
-    uint32_t count = 0;
-    for (uint32_t s = 0; s < asset->level->sample_count; s++) {
-        if (asset->level->samples[s].size > 0) {
-            add_numbered(job, outputs, folder, "sample", s, ".wav", asset->level->samples[s]);
-            count++;
-        }
-    }
-    if (count == 0) {
-        job_warn(job, asset->source, "there are no samples to write; see --sfx");
-    }
-    return count;
-}
-
 static bool gather_outputs(Job *job, Outputs *outputs, const Settings *settings,
                            Conversion *conversion, Buffer *summary) {
     Asset *asset = &conversion->source.asset;
     const char *textures = settings->of[OPTION_EXTRACT_TEXTURES].text;
     const char *sounds = settings->of[OPTION_EXTRACT_SOUNDS].text;
     /* The sounds come first, so that the report has their warning. */
-    uint32_t sound_count = sounds ? add_sounds(job, outputs, sounds, asset) : 0;
+    uint32_t sound_count = sounds ? extract_sounds(job, outputs, sounds, asset) : 0;
     TextureOptions options = stage_texture_options(settings);
     bool is_ready = conversion->output ? add_conversion(job, outputs, settings, conversion, summary)
                                        : !textures || textures_pack_sheets(job, asset, &options);
-    if (!is_ready || (textures && !add_textures(job, outputs, textures, asset, summary))) {
+    if (!is_ready || (textures && !extract_textures(job, outputs, textures, asset, summary))) {
         return false;
     }
     if (sounds) {

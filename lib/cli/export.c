@@ -3,8 +3,10 @@
 
 #include "base/outputs.h"
 #include "base/text.h"
+#include "cli/extract.h"
 #include "convert/pipeline.h"
 #include "convert/stages.h"
+#include "pack/level.h"
 #include "pack/unpack.h"
 #include "report/depfile.h"
 #include "report/report.h"
@@ -83,40 +85,83 @@ static bool embed(Job *job, const Settings *settings, const ExportFormat *format
            format->embed(job, (Bytes){file->data, file->size}, conversion->output, files);
 }
 
-bool run_export(Job *job, Invocation *invocation) {
-    const Settings *settings = &invocation->settings;
-    const char *depfile = settings->of[OPTION_DEPFILE].text;
-    Conversion conversion = {0};
-    SourceFile *source = &conversion.source;
-    if (!require_output(job, settings, "OUT.glb", &conversion.output)) {
-        return false;
-    }
-    const ExportFormat *format = export_from_extension(conversion.output);
-    if (!check_export(job, settings, conversion.output, format) ||
-        !source_open(job, invocation->operands[0], source) ||
-        !settings_check_format(job, settings, source->path, source->format)) {
-        return false;
-    }
-    source_assume_format(source, NULL);
-    Outputs outputs;
-    bool is_made = format->write ? export_asset(job, settings, format, &conversion, &outputs)
-                                 : embed(job, settings, format, &conversion, &outputs);
+static bool add_export(Job *job, const Settings *settings, const ExportFormat *format,
+                       Conversion *conversion, Outputs *outputs, Buffer *summary) {
+    bool is_made = format->write ? export_asset(job, settings, format, conversion, outputs)
+                                 : embed(job, settings, format, conversion, outputs);
     if (!is_made) {
         return false;
     }
-    Buffer summary = {.arena = job->arena};
-    for (const OutputFile *file = outputs.files; file < outputs.files + outputs.count; file++) {
-        buffer_printf(&summary, "%s (%s)\n", text_printable(job->arena, file->path),
+    for (const OutputFile *file = outputs->files; file < outputs->files + outputs->count; file++) {
+        buffer_printf(summary, "%s (%s)\n", text_printable(job->arena, file->path),
                       report_bytes(job->arena, (double)file->bytes.size));
     }
-    if (outputs.remark) {
-        buffer_printf(&summary, "%s\n", outputs.remark);
+    if (outputs->remark) {
+        buffer_printf(summary, "%s\n", outputs->remark);
     }
-    if (depfile && !depfile_add_output(job, &outputs, depfile, conversion.output)) {
+    return true;
+}
+
+/* Gives the asset its level, with the samples as an MBJ file stores them. */
+static bool load_samples(Job *job, const Settings *settings, SourceFile *source) {
+    mbj_file file;
+    SampleOutcome *outcomes;
+    source->asset.source = source->path;
+    return is_packed(source) ? unpack_open(job, source->path, source->bytes, &file) &&
+                                   unpack_level(job, source->path, &file, &source->asset)
+                             : source_read(job, settings, source) &&
+                                   stage_encode_sounds(job, settings, &source->asset, &outcomes);
+}
+
+/* `source` has only been opened. */
+static bool add_sounds(Job *job, const Settings *settings, SourceFile source, Outputs *outputs,
+                       Buffer *summary) {
+    const char *folder = settings->of[OPTION_DECODE_SOUNDS].text;
+    if (!load_samples(job, settings, &source)) {
+        return false;
+    }
+    if (!source.asset.level) {
+        return job_fail(job, source.path, "it is not a level, so it has no sounds to write");
+    }
+    if (!sounds_decode(job, source.path, source.asset.level)) {
+        return false;
+    }
+    buffer_printf(summary, "WAV files: %u\n", extract_sounds(job, outputs, folder, &source.asset));
+    return folder_create(job, folder);
+}
+
+bool run_export(Job *job, Invocation *invocation) {
+    const Settings *settings = &invocation->settings;
+    const char *depfile = settings->of[OPTION_DEPFILE].text;
+    bool wants_sounds = is_given(settings, OPTION_DECODE_SOUNDS);
+    Conversion conversion = {0};
+    const ExportFormat *format = NULL;
+    if (!wants_sounds || depfile || is_given(settings, OPTION_OUTPUT)) {
+        if (!require_output(job, settings, "OUT.glb", &conversion.output)) {
+            return false;
+        }
+        format = export_from_extension(conversion.output);
+        if (!check_export(job, settings, conversion.output, format)) {
+            return false;
+        }
+    }
+    SourceFile source;
+    if (!source_open(job, invocation->operands[0], &source) ||
+        !settings_check_format(job, settings, source.path, source.format)) {
+        return false;
+    }
+    source_assume_format(&source, NULL);
+    conversion.source = source;
+    Outputs outputs = {0};
+    Buffer summary = {.arena = job->arena};
+    if ((format && !add_export(job, settings, format, &conversion, &outputs, &summary)) ||
+        (wants_sounds && !add_sounds(job, settings, source, &outputs, &summary)) ||
+        (depfile && !depfile_add_output(job, &outputs, depfile, conversion.output))) {
         return false;
     }
     if (!is_given(settings, OPTION_QUIET)) {
         outputs_add_message(job, &outputs, buffer_text(&summary));
     }
+    console_clear_bar(&invocation->console);
     return outputs_write(job, &outputs);
 }

@@ -6,6 +6,7 @@
 #include "pack/unpack.h"
 #include "report/describe.h"
 #include "report/report.h"
+#include "report/samples.h"
 #include "report/texture_memory.h"
 
 enum { PERCENT = 100 };
@@ -108,6 +109,10 @@ static void print_info(Buffer *out, const char *path, const cJSON *info, bool is
     if (texture_memory) {
         buffer_printf(out, "texture memory: %s\n", texture_memory);
     }
+    const char *samples = samples_summarize(out->arena, info);
+    if (samples) {
+        buffer_printf(out, "samples: %s\n", samples);
+    }
 }
 
 bool run_info(Job *job, Invocation *invocation) {
@@ -122,6 +127,8 @@ bool run_info(Job *job, Invocation *invocation) {
     if (!describe_contents(job, info, path, &file)) {
         return false;
     }
+    samples_describe_formats(info, &file, NULL);
+    samples_describe_each(info, &file, NULL);
     Buffer text = {.arena = job->arena};
     if (is_given(&invocation->settings, OPTION_JSON)) {
         buffer_printf(&text, "%s", json_print(job->arena, info.node, true));

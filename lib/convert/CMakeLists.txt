@@ -1,2 +1,2 @@
-mbj_layer(convert USES formats lod texture pack preview)
+mbj_layer(convert USES formats lod texture sound pack preview)
 target_compile_definitions(mbj_convert PUBLIC MBJ_TOOLS_VERSION="${PROJECT_VERSION}")

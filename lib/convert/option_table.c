@@ -41,6 +41,9 @@ const Option option_table[OPTION_COUNT] = {
         .help = "Write the level's texture atlases into DIR, as PNG files. Needs no -o."},
     [OPTION_EXTRACT_SOUNDS] = {"sounds", "DIR", VALUE_PATH, IN_CONVERTERS, HOLDS_LEVEL,
         .help = "Write the level's sound samples into DIR, as WAV files. Needs no -o."},
+    [OPTION_DECODE_SOUNDS] = {"sounds", "DIR", VALUE_PATH, IN_EXPORT, ANY_INPUT,
+        .help = "Write a level's sound samples into DIR as they decode, as 16-bit WAV files. "
+                "Needs no -o."},
     [OPTION_LIST] = {"list", NULL, VALUE_NONE, IN_CONVERTERS | IN_CONVERT, ANY_INPUT,
         .help = "Show what the input holds. Needs no -o."},
     [OPTION_JSON] = {"json", NULL, VALUE_NONE, IN_INFO, ANY_INPUT,
@@ -53,10 +56,13 @@ const Option option_table[OPTION_COUNT] = {
         .help = "Keep just these statics."},
     [OPTION_ROOM] = {"room", "NUMBERS", VALUE_RANGES, READING, HOLDS_LEVEL,
         .help = "Keep just these rooms."},
-    [OPTION_SFX] = {"sfx", "FILE", VALUE_PATH, PACKING, HOLDS_LEVEL,
+    [OPTION_SFX] = {"sfx", "FILE", VALUE_PATH, READING, HOLDS_LEVEL,
         .help = "The game's MAIN.SFX, which holds the samples of Tomb Raider 2 and 3."},
     [OPTION_NO_SOUNDS] = {"no-sounds", NULL, VALUE_NONE, PACKING, HOLDS_LEVEL,
         .help = "Leave the sounds out."},
+    [OPTION_SOUND_FORMAT] = {"sound-format", "wav|qoa|opus", VALUE_CHOICE, PACKING, HOLDS_LEVEL,
+        .help = "How to store the samples. The default is wav, or with --compact qoa. The runtime "
+                "decodes both; for opus a game needs libopus or its platform's decoder."},
     [OPTION_WEAPON] = {"weapon", "FILE", VALUE_PATH, READING, HOLDS_VERTEX_ANIMATION,
         .help = "Add an MD2 model that plays in step with the body."},
     [OPTION_CLIPS] = {"clips", "FILE", VALUE_PATH, READING, HOLDS_FRAME_RANGES,
@@ -75,7 +81,7 @@ const Option option_table[OPTION_COUNT] = {
 
     [OPTION_COMPACT] = {"compact", NULL, VALUE_NONE, READING, IS_SOURCE,
         .help = "Make the whole file as small as it can be. The game must then unpack its textures "
-                "with mbj_unpack_texture().",
+                "with mbj_unpack_texture(), and a level's sounds with mbj_decode_audio().",
         .heading = "Size and accuracy"},
     [OPTION_TOLERANCE] = {"tolerance", "LENGTH", VALUE_LENGTH, PACKING, IS_SOURCE,
         .help = TOLERANCE_HELP "length after --scale. The default is 0.5% for MD2, half a unit "
@@ -220,7 +226,8 @@ static const struct {
     {OPTION_NORMALS, IN_CONVERTERS, HOLDS_VERTEX_ANIMATION, {NORMALS_SYNTAX, NORMALS_HELP "derive."}},
     {OPTION_NORMALS, IN_CONVERTERS, HOLDS_JOINTS, {NORMALS_SYNTAX, NORMALS_HELP "table."}},
     {OPTION_COMPACT, IN_EXPORT, ANY_INPUT, {NULL,
-        "For a page or a C array: make the MBJ file inside it as small as it can be."}},
+        "For a page or a C array: make the MBJ file inside it as small as it can be. For --sounds: "
+        "write them as such a file plays them."}},
     {OPTION_CLIP, IN_EXPORT, ANY_INPUT, {"NAME", "The only clip to keep; for OBJ, the one to pose."}},
     {OPTION_FRAME, IN_EXPORT, ANY_INPUT, {"F",
         "For OBJ: the frame, counted from the clip's start. It may be a fraction."}},

@@ -24,7 +24,8 @@ bool conversion_pack(Job *job, const Settings *settings, Conversion *conversion)
     const Value *budget = &settings->of[OPTION_BUDGET];
     Settings chosen = *settings;
     TextureOptions textures = stage_texture_options(settings);
-    if (!stage_reduce(job, settings, asset) || !textures_pack_sheets(job, asset, &textures) ||
+    if (!stage_encode_sounds(job, settings, asset, &conversion->samples) ||
+        !stage_reduce(job, settings, asset) || !textures_pack_sheets(job, asset, &textures) ||
         (budget->text && !meet_budget(job, settings, &chosen, conversion))) {
         return false;
     }

@@ -32,6 +32,9 @@ static const char *idle_circumstance(const Settings *settings, OptionId id) {
     if ((is_about_images(id) || id == OPTION_LODS) && is_given(settings, OPTION_ANIMATIONS_ONLY)) {
         return "with --animations-only";
     }
+    if (id == OPTION_SOUND_FORMAT && is_given(settings, OPTION_NO_SOUNDS)) {
+        return "with --no-sounds";
+    }
     if (id == OPTION_TEXTURE_PSNR && !is_given(settings, OPTION_COMPACT)) {
         return "without --compact";
     }

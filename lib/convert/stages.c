@@ -1,4 +1,4 @@
-/* Translates settings into the terms of lib/lod, lib/texture and lib/pack. */
+/* Translates settings into the terms of lib/lod, lib/texture, lib/sound and lib/pack. */
 #include "convert/stages.h"
 
 #include "lod/lod.h"
@@ -49,6 +49,15 @@ bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
         }
     }
     return true;
+}
+
+bool stage_encode_sounds(Job *job, const Settings *settings, Asset *asset,
+                         SampleOutcome **outcomes) {
+    SoundFormat format = is_given(settings, OPTION_COMPACT) ? SOUND_FORMAT_QOA : SOUND_FORMAT_WAV;
+    if (is_given(settings, OPTION_SOUND_FORMAT)) {
+        format = (SoundFormat)settings->of[OPTION_SOUND_FORMAT].number;
+    }
+    return !asset->level || sounds_encode(job, asset->source, asset->level, format, outcomes);
 }
 
 /* For an enum that starts with a default, which has no word. */

@@ -251,7 +251,7 @@ struct Level {
 
     int32_t *sound_map; /* from a sound id to one of `sounds` */
     LevelSound *sounds;
-    Bytes *samples; /* whole WAV files; empty where the source has none */
+    Bytes *samples; /* whole files, WAV as read; empty where the source has none */
     uint32_t sound_id_count, sound_count, sample_count;
 
     Gameplay *gameplay; /* or NULL */

@@ -2,6 +2,7 @@
 #include "report/report.h"
 
 #include "report/describe.h"
+#include "report/samples.h"
 #include "report/texture_memory.h"
 
 static double share_of(float length, float size) {
@@ -60,6 +61,7 @@ Json report_brief(Job *job, const Conversion *conversion) {
     json_add_number(report, "source_total_bytes", bytes_read(job));
     describe_sizes(report, &conversion->file);
     texture_memory_describe(report, &conversion->file);
+    samples_describe_formats(report, &conversion->file, conversion->samples);
     add_totals(report, conversion);
     if (conversion->budget_flags) {
         json_add_text(report, "budget_flags", conversion->budget_flags);
@@ -92,6 +94,7 @@ bool report_full(Job *job, const Conversion *conversion, Json *report) {
         return false;
     }
     add_measurements(*report, conversion);
+    samples_describe_each(*report, &conversion->file, conversion->samples);
     return true;
 }
 

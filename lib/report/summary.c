@@ -1,6 +1,8 @@
 /* A report as a few labelled lines. */
 #include "report/report.h"
 
+#include "report/samples.h"
+
 #include <string.h>
 
 enum { KIBI = 1024, PERCENT = 100, MOST_TEXTURES_LISTED = 4, MOST_MODELS_LISTED = 2 };
@@ -148,6 +150,10 @@ void report_summarize(Buffer *out, const cJSON *report) {
     summarize_errors(out, report);
     summarize_reductions(out, report);
     summarize_textures(out, json_member(report, "textures"));
+    const char *samples = samples_summarize(out->arena, report);
+    if (samples) {
+        buffer_printf(out, "  samples  %s\n", samples);
+    }
     if (json_member(report, "budget_flags")) {
         const char *flags = json_get_text(report, "budget_flags");
         buffer_printf(out, "  budget   %s%s\n", flags[0] ? "met with " : "met as it is", flags);

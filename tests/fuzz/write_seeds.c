@@ -6,7 +6,9 @@
 #include "image/file.h"
 #include "sample_level/plan.h"
 #include "seeds/small.h"
+#include "sound/codec.h"
 #include "sources/sources.h"
+#include "support/wav.h"
 #include "targets/targets.h"
 
 #include <stb_image_write.h>
@@ -169,7 +171,7 @@ static void add_packed_files(void) {
     CONVERT(obj, "compact", "", "mipmaps", "");
     CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");
     CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
-    CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256");
+    CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256", "sound-format", "qoa");
     CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "");
 }
 
@@ -186,6 +188,19 @@ static void add_texture(Conversion conversion) {
         buffer_u16(&seed, MBJ_FORMAT_BIT(format));
         buffer_put(&seed, stored->bytes.data, stored->bytes.size);
         add("texture", buffer_bytes(&seed));
+    }
+}
+
+static void add_sounds(void) {
+    for (uint32_t channels = 1; channels <= 2; channels++) {
+        Bytes wav = wav_chord((WavHeader){.channels = channels, .bits = 8 * channels}, 50);
+        Pcm pcm = pcm_decode(job->arena, audio_of(wav));
+        WavHeader header = {
+            .channels = channels, .block_bytes = 32, .block_frames = 20, .stated_frames = 30};
+        Buffer adpcm = wav_bytes(header, pcm.values, 60);
+        add("sound", wav);
+        add("sound", buffer_bytes(&adpcm));
+        add("sound", qoa_encode(job->arena, &pcm));
     }
 }
 
@@ -244,6 +259,7 @@ int main(int argc, char **argv) {
     add_levels();
     add_packed_files();
     add_textures();
+    add_sounds();
     add_images();
     add("clips", sample("squire-clips.txt"));
     add_texts("clips", small_clip_lists);

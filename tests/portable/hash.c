@@ -119,5 +119,6 @@ uint32_t hash_samples(void) {
     for (const Sample *sample = samples; sample->data; sample++) {
         hash_file(&hasher, sample);
     }
+    hash_random_adpcm(&hasher);
     return hasher.failed ? 0 : hasher.hash;
 }

@@ -40,6 +40,8 @@ const mbj_model *load_model(Hasher *hasher, const mbj_file *file, int index);
 
 void hash_model(Hasher *hasher, const mbj_model *model);
 void hash_joints(Hasher *hasher, const mbj_model *model, const mbj_transform *joints);
+void hash_audio(Hasher *hasher, mbj_audio *audio);
+void hash_random_adpcm(Hasher *hasher);
 void hash_level(Hasher *hasher, const mbj_file *file, mbj_level *level);
 
 #endif

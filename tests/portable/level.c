@@ -2,7 +2,7 @@
 #include "hash.h"
 
 enum { PLACES_PER_ROOM = 200, MARGIN = 512, TICKS = 200, TICKS_PER_GOAL = 16, LAST_GOAL = 3 };
-enum { MAX_EVENTS = 8, PIECE_FRAMES = 33 };
+enum { MAX_EVENTS = 8 };
 
 /* Turns about Y by a multiple of the 3-4-5 triangle's angle, which needs no trigonometry. */
 static void aim(Hasher *hasher, mbj_camera *camera) {
@@ -96,19 +96,6 @@ static void hash_machine(Hasher *hasher, const mbj_file *file, const mbj_level *
     }
 }
 
-static void hash_sample(Hasher *hasher, const mbj_level *level, int index) {
-    mbj_audio audio;
-    int16_t pcm[2 * PIECE_FRAMES];
-    mbj_open_audio(level, index, &audio);
-    hash_value(hasher, audio.rate);
-    while (audio.position < audio.frame_count) {
-        uint32_t count = mbj_decode_audio(&audio, pcm, PIECE_FRAMES) * audio.channel_count;
-        for (uint32_t i = 0; i < count; i++) {
-            hash_value(hasher, pcm[i]);
-        }
-    }
-}
-
 void hash_level(Hasher *hasher, const mbj_file *file, mbj_level *level) {
     hash_rooms(hasher, level);
     level->flips = UINT32_MAX;
@@ -123,7 +110,9 @@ void hash_level(Hasher *hasher, const mbj_file *file, mbj_level *level) {
         hash_machine(hasher, file, level, i);
     }
     for (int i = 0; i < level->wav_count; i++) {
-        hash_sample(hasher, level, i);
+        mbj_audio audio;
+        mbj_open_audio(level, i, &audio);
+        hash_audio(hasher, &audio);
     }
     for (int i = 0; i < level->sound_count; i++) {
         mbj_sound sound;

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t stated_frames;             /* adds a "fact" chunk */
 } WavHeader;
 
-enum { WAV_CHANNELS_AT = 22, WAV_RATE_AT = 24, WAV_PCM_DATA_AT = 44 };
+enum { WAV_RATE_AT = 24 };
 
 Buffer wav_bytes(WavHeader header, const void *data, size_t size);
 

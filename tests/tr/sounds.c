@@ -76,6 +76,14 @@ Test(sounds, those_that_name_something_missing_are_silent) {
     assert_warning("samples that are missing or damaged are left out (1: sample 0)");
 }
 
+Test(sounds, a_sample_that_is_not_a_wav_file_is_left_out) {
+    plan->samples.items[0] = bytes_of("OggS, which the games do not play");
+    plan->samples.items[1] = bytes_of("RIFF....AVI ");
+    read_as(4);
+    cr_assert(level->samples[0].size == 0 && level->samples[1].size == 0);
+    assert_warning("samples that are missing or damaged are left out (2, from sample 0 on)");
+}
+
 Test(sounds, a_short_wrong_or_missing_sfx_file_is_named) {
     Bytes file = plan_write(job->arena, plan, 2);
     Bytes sfx = plan_write_sfx(job->arena, plan);

@@ -39,14 +39,8 @@ void tr_note_defect(TrReader *reader, TrDefect defect) {
 
 void tr_warn_of_defects(const TrReader *reader) {
     for (int defect = 0; defect < DEFECT_KINDS; defect++) {
-        uint32_t count = reader->defects[defect].count;
         TrPlace first = reader->defects[defect].first;
-        if (count == 1) {
-            job_warn(reader->job, reader->path, "%s (1: %s %u)", descriptions[defect], first.kind,
-                     first.number);
-        } else if (count > 1) {
-            job_warn(reader->job, reader->path, "%s (%u, from %s %u on)", descriptions[defect],
-                     count, first.kind, first.number);
-        }
+        job_warn_of_many(reader->job, reader->path, descriptions[defect],
+                         reader->defects[defect].count, first.kind, first.number);
     }
 }

@@ -14,6 +14,7 @@ enum {
     FLAG_NO_PANNING = 1 << 12,
     FLAG_RANDOM_PITCH = 1 << 13,
     FLAG_RANDOM_VOLUME = 1 << 14,
+    WAV_KIND_AT = 8,
     /* Samples may repeat, but not so often that a small file makes a huge one. */
     MOST_COPIES = 4,
 };
@@ -79,6 +80,11 @@ static bool *read_map(TrReader *reader) {
     return is_sample_wanted;
 }
 
+static bool is_wav(Bytes file) {
+    return file.size >= WAV_KIND_AT && bytes_start_with(file, "RIFF") &&
+           bytes_start_with((Bytes){file.data + WAV_KIND_AT, file.size - WAV_KIND_AT}, "WAVE");
+}
+
 static void copy_samples(TrReader *reader, Bytes store, const bool *is_wanted) {
     Job *job = reader->job;
     Level *level = reader->level;
@@ -87,7 +93,7 @@ static void copy_samples(TrReader *reader, Bytes store, const bool *is_wanted) {
     for (uint32_t s = 0; s < level->sample_count; s++) {
         Bytes wave = level->samples[s];
         level->samples[s] = (Bytes){0};
-        if (is_wanted[s] && wave.size > 0 && wave.size <= bytes_left) {
+        if (is_wanted[s] && is_wav(wave) && wave.size <= bytes_left) {
             level->samples[s] = (Bytes){arena_copy(job->arena, wave.data, wave.size, 1), wave.size};
             bytes_left -= wave.size;
         } else if (is_wanted[s]) {

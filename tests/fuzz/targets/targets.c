@@ -12,10 +12,19 @@
 enum { MEMORY_CAP = 256 << 20 };
 
 const Target targets[] = {
-    {"md2", fuzz_md2},         {"ms3d", fuzz_ms3d},       {"ms3d-ascii", fuzz_ms3d_ascii},
-    {"obj", fuzz_obj},         {"gltf", fuzz_gltf},       {"level", fuzz_level},
-    {"image", fuzz_image},     {"clips", fuzz_clips},     {"manifest", fuzz_manifest},
-    {"runtime", fuzz_runtime}, {"texture", fuzz_texture}, {NULL, NULL},
+    {"md2", fuzz_md2},
+    {"ms3d", fuzz_ms3d},
+    {"ms3d-ascii", fuzz_ms3d_ascii},
+    {"obj", fuzz_obj},
+    {"gltf", fuzz_gltf},
+    {"level", fuzz_level},
+    {"image", fuzz_image},
+    {"clips", fuzz_clips},
+    {"manifest", fuzz_manifest},
+    {"runtime", fuzz_runtime},
+    {"texture", fuzz_texture},
+    {"sound", fuzz_sound},
+    {NULL, NULL},
 };
 
 const Target *target_find(const char *name) {

@@ -43,7 +43,7 @@ bool target_folder_fill(Job *job, const char *folder);
 void target_run(const Target *target, const char *folder, Bytes input);
 
 TargetFunction fuzz_md2, fuzz_ms3d, fuzz_ms3d_ascii, fuzz_obj, fuzz_gltf, fuzz_level;
-TargetFunction fuzz_image, fuzz_clips, fuzz_manifest, fuzz_runtime, fuzz_texture;
+TargetFunction fuzz_image, fuzz_clips, fuzz_manifest, fuzz_runtime, fuzz_texture, fuzz_sound;
 
 #define REQUIRE(condition) ((condition) ? (void)0 : target_abort(__FILE__, __LINE__, #condition))
 _Noreturn void target_abort(const char *file, int line, const char *what);

@@ -1,0 +1,1 @@
+mbj_suite(sound mbj_sound)
