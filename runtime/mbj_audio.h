@@ -22,6 +22,18 @@ typedef enum mbj_audio_format {
     MBJ_AUDIO_OTHER_WAV /* another coding, more than two channels, or a damaged header */
 } mbj_audio_format;
 
+/* These two are the decoder's own. */
+struct mbj_audio_filter {
+    int32_t history[4], weights[4]; /* the newest last */
+    int32_t step;
+};
+
+struct mbj_audio_state {
+    const uint8_t *blocks, *predictors;
+    uint32_t block_bytes, block_frames, predictor_count;
+    struct mbj_audio_filter filters[2];
+};
+
 /* One sample, and how far it has been decoded. A copy goes on from the same place by itself, so
  * give each voice its own, and keep an unused one to start a loop again. */
 typedef struct mbj_audio {
@@ -36,14 +48,7 @@ typedef struct mbj_audio {
 
     uint32_t position; /* the frames decoded so far */
 
-    struct mbj_audio_state {
-        const uint8_t *blocks, *predictors;
-        uint32_t block_bytes, block_frames, predictor_count;
-        struct mbj_audio_filter {
-            int32_t history[4], weights[4]; /* the newest last */
-            int32_t step;
-        } filters[2];
-    } private_state;
+    struct mbj_audio_state private_state;
 } mbj_audio;
 
 /* Reads the header of one of a sound's `wavs`. MBJ_ERROR_NOT_FOUND if the sample was not stored.
