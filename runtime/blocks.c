@@ -35,6 +35,7 @@ static void read_texel(const mbj_texture *mip, size_t number, uint8_t *rgba) {
 
 void mbj_read_block(const mbj_texture *mip, int left, int top, mbj_block *block) {
     block->has_etc = mip->format == MBJ_PIXELS_ETC1;
+    block->has_holes = 0;
     if (block->has_etc) {
         mbj_copy(block->etc, mip->data + block_number(mip, left, top) * MBJ_ETC_BYTES,
                  MBJ_ETC_BYTES);
@@ -53,7 +54,7 @@ void mbj_read_block(const mbj_texture *mip, int left, int top, mbj_block *block)
 
 void mbj_fill_colors(mbj_block *block) {
     if (block->has_etc) {
-        mbj_decode_etc(block->etc, block->texels);
+        mbj_decode_etc(block->etc, block->has_holes, block->texels);
         block->has_etc = 0;
     }
 }
@@ -73,8 +74,11 @@ static void write_texel(mbj_pixel_format format, const uint8_t *rgba, uint8_t *p
     pixels[2 * number + 1] = (uint8_t)(word >> 8);
 }
 
-static void write_etc(const mbj_texture *mip, uint8_t *pixels, size_t number,
-                      const mbj_block *block) {
+static void write_etc(const mbj_texture *mip, uint8_t *pixels, size_t number, mbj_block *block) {
+    int takes_holes = mip->format == MBJ_PIXELS_ETC2_RGB_A1;
+    if (block->has_holes && !takes_holes) {
+        mbj_fill_colors(block);
+    }
     pixels += number * MBJ_ETC_BYTES;
     if (mip->format == MBJ_PIXELS_ETC2_RGBA) { /* each block of colour follows one of alpha */
         pixels += number * MBJ_ETC_BYTES;
@@ -84,7 +88,7 @@ static void write_etc(const mbj_texture *mip, uint8_t *pixels, size_t number,
     if (block->has_etc) {
         mbj_copy(pixels, block->etc, MBJ_ETC_BYTES);
     } else {
-        mbj_encode_etc(block->texels, pixels);
+        mbj_encode_etc(block->texels, takes_holes, pixels);
     }
 }
 

@@ -32,31 +32,39 @@ MBJ_HOT mbj_outcome mbj_code_decision(mbj_coder *coder, const mbj_contexts *cont
     return mbj_outcome_of(bit, probability, contexts->rate);
 }
 
-void mbj_decode_compact(mbj_compact_decoder *decoder, mbj_block *block) {
+/* The alphas, or with a palette the whole texels. */
+static void decode_indices(mbj_compact_decoder *decoder, mbj_block_mode mode, mbj_block *block) {
     const mbj_compact_header *header = &decoder->header;
-    mbj_history *history = &decoder->history;
-    mbj_range_decoder stream = decoder->stream; /* a copy can stay in registers */
-    mbj_etc_block etc;
-    mbj_clear(&etc, sizeof etc);
-    mbj_block_mode mode = mbj_code_mode(&stream, history, MBJ_MODE_BLANK, &etc.base_bits);
-    mbj_code_colors(&stream, history, mode, &etc);
-    decoder->stream = stream;
-    mbj_store_etc(&etc, block->etc);
-    block->has_etc = header->kind != MBJ_COMPACT_PALETTE;
-
-    int is_shown = mode != MBJ_MODE_HIDDEN;
-    int has_indices = is_shown && header->entry_count > 1;
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
         mbj_texel *texel = &block->texels[i];
-        int index = has_indices ? mbj_code_index(&decoder->stream, history, i % MBJ_BLOCK_SIDE,
-                                                 i / MBJ_BLOCK_SIDE, header->entry_count, 0)
-                                : 0;
+        int index = 0;
+        if (header->entry_count > 1) {
+            index = mbj_code_index(&decoder->stream, &decoder->history, mode, i % MBJ_BLOCK_SIDE,
+                                   i / MBJ_BLOCK_SIDE, header->entry_count, 0);
+        }
         if (block->has_etc) {
             texel->rgba[MBJ_ALPHA] = header->table[index];
         } else {
             mbj_copy(texel->rgba, header->table + index * MBJ_RGBA, MBJ_RGBA);
         }
-        texel->is_shown = (uint8_t)is_shown;
+        texel->is_shown = mode != MBJ_MODE_HIDDEN;
     }
+}
+
+void mbj_decode_compact(mbj_compact_decoder *decoder, mbj_block *block) {
+    mbj_compact_kind kind = decoder->header.kind;
+    mbj_history *history = &decoder->history;
+    mbj_etc_block etc;
+    mbj_clear(&etc, sizeof etc);
+    mbj_block_mode mode = mbj_code_mode(&decoder->stream, history, MBJ_MODE_BLANK, &etc.base_bits);
+    block->has_etc = kind != MBJ_COMPACT_PALETTE;
+    decode_indices(decoder, mode, block);
+    etc.holes = kind == MBJ_COMPACT_PUNCHED ? mbj_etc_holes(block->texels) : 0;
+    block->has_holes = etc.holes != 0;
+
+    mbj_range_decoder stream = decoder->stream; /* a copy can stay in registers */
+    mbj_code_colors(&stream, history, mode, &etc);
+    decoder->stream = stream;
+    mbj_store_etc(&etc, block->etc);
     mbj_next_block(history);
 }

@@ -67,8 +67,8 @@ void mbj_next_block(mbj_history *history) {
     }
 }
 
-mbj_region mbj_region_of(mbj_block_mode mode, int which, int base_bits) {
-    mbj_region region = {0, 0, MBJ_BLOCK_SIDE, MBJ_BLOCK_SIDE, 0, base_bits};
+mbj_region mbj_region_of(mbj_block_mode mode, int which, const mbj_etc_block *block) {
+    mbj_region region = {0, 0, MBJ_BLOCK_SIDE, MBJ_BLOCK_SIDE, 0, block->base_bits, block->holes};
     if (mode == MBJ_MODE_SIDE_BY_SIDE) {
         region.left = 2 * which;
         region.right = 2 * which + 2;
@@ -110,15 +110,13 @@ void mbj_note_blank(mbj_history *history, mbj_block_mode mode, mbj_etc_block *bl
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
         int at = i / MBJ_BLOCK_SIDE * history->stride + i % MBJ_BLOCK_SIDE;
         history->brightness[at] = history->brightness[at - (is_from_above ? history->stride : 1)];
-        history->indices[at] = history->indices[at + 1] = 0;
     }
-    mbj_region whole = mbj_region_of(mode, 0, MBJ_ETC_FINE_BITS);
+    mbj_region whole = mbj_region_of(mode, 0, block);
     mbj_etc_half half = (is_from_above ? above : left)->half;
     mbj_note_region(history, &whole, mode, &half);
     half.table = 0;
     block->halves[0] = block->halves[1] = half;
-    block->selectors = 0;
-    block->is_stacked = 0;
+    block->selectors = block->holes;
 }
 
 mbj_forecast mbj_forecast_region(const mbj_history *history, const mbj_region *region) {
@@ -168,7 +166,7 @@ MBJ_HOT void find_shades(const int16_t *brightness, int count, int16_t base, int
 void mbj_start_shading(const mbj_history *history, const mbj_region *region,
                        const mbj_etc_half *half, mbj_shading *shading) {
     uint8_t colors[MBJ_ETC_SELECTORS][MBJ_RGBA];
-    mbj_etc_colors(half, region->base_bits, colors);
+    mbj_etc_colors(half, region->base_bits, region->holes != 0, colors);
     int16_t scale = (int16_t)((1 << 15) / mbj_etc_steps[half->table][MBJ_ETC_LARGE]);
     int16_t base = 0;
     for (int c = 0; c < MBJ_RGB; c++) {

@@ -1,18 +1,21 @@
-/* ETC1 blocks and ETC2's EAC alpha blocks, as Khronos's Data Format Specification has them. */
+/* Blocks of ETC1, and ETC2's punch-through and EAC alpha, as in Khronos's Data Format
+ * Specification. */
 #include "mbj_pixels.h"
 
-/* After a byte for each channel come the modes, and then the selectors, highest byte first. */
+/* After a byte for each channel come the modes, and then the selectors, highest byte first. The
+ * punch-through format clears the fine bit to say that a block has holes. */
 enum { MODES_AT = 3, SELECTORS_AT = 4, STACKED_BIT = 1, FINE_BIT = 2 };
 enum { FIRST_TABLE_SHIFT = 5, SECOND_TABLE_SHIFT = 2, DELTA_BITS = 3, DELTA_MASK = 7 };
 
 const uint8_t mbj_etc_steps[MBJ_ETC_TABLES][2] = {{2, 8},   {5, 17},  {9, 29},   {13, 42},
                                                   {18, 60}, {24, 80}, {33, 106}, {47, 183}};
 
-void mbj_etc_colors(const mbj_etc_half *half, int base_bits, uint8_t colors[][MBJ_RGBA]) {
+void mbj_etc_colors(const mbj_etc_half *half, int base_bits, int has_holes,
+                    uint8_t colors[][MBJ_RGBA]) {
     for (int c = 0; c < MBJ_RGB; c++) {
         int base = mbj_etc_widen(half->base[c], base_bits);
         for (int size = 0; size < 2; size++) {
-            int step = mbj_etc_steps[half->table][size];
+            int step = mbj_etc_step(half->table, size, has_holes);
             colors[size][c] = (uint8_t)mbj_limit(base + step, MBJ_FULL);
             colors[MBJ_ETC_DARKER + size][c] = (uint8_t)mbj_limit(base - step, MBJ_FULL);
         }
@@ -30,15 +33,15 @@ void mbj_store_etc(const mbj_etc_block *block, uint8_t *bytes) {
     }
     bytes[MODES_AT] =
         (uint8_t)(halves[0].table << FIRST_TABLE_SHIFT | halves[1].table << SECOND_TABLE_SHIFT |
-                  is_fine * FINE_BIT | block->is_stacked * STACKED_BIT);
+                  (is_fine && !block->holes) * FINE_BIT | block->is_stacked * STACKED_BIT);
     for (int i = 0; i < 4; i++) {
         bytes[SELECTORS_AT + i] = (uint8_t)(block->selectors >> (24 - 8 * i));
     }
 }
 
 /* A delta that runs out of 5 bits is not valid ETC1. It wraps here, as Android's decoder has it. */
-void mbj_decode_etc(const uint8_t *bytes, mbj_texel *texels) {
-    int modes = bytes[MODES_AT];
+void mbj_decode_etc(const uint8_t *bytes, int has_holes, mbj_texel *texels) {
+    int modes = bytes[MODES_AT] | has_holes * FINE_BIT;
     int bits = modes & FINE_BIT ? MBJ_ETC_FINE_BITS : MBJ_ETC_COARSE_BITS;
     uint8_t colors[2][MBJ_ETC_SELECTORS][MBJ_RGBA];
     for (int h = 0; h < 2; h++) {
@@ -51,7 +54,7 @@ void mbj_decode_etc(const uint8_t *bytes, mbj_texel *texels) {
             int second = modes & FINE_BIT ? first + delta : bytes[c];
             half.base[c] = (uint8_t)((h ? second : first) & ((1 << bits) - 1));
         }
-        mbj_etc_colors(&half, bits, colors[h]);
+        mbj_etc_colors(&half, bits, has_holes, colors[h]);
     }
     uint32_t selectors = 0;
     for (int i = 0; i < 4; i++) {
@@ -68,78 +71,94 @@ void mbj_decode_etc(const uint8_t *bytes, mbj_texel *texels) {
     }
 }
 
+uint32_t mbj_etc_holes(const mbj_texel *texels) {
+    uint32_t holes = 0;
+    for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
+        if (texels[i].rgba[MBJ_ALPHA] == 0) {
+            holes |= mbj_etc_selector_bits(MBJ_ETC_HOLE, i % MBJ_BLOCK_SIDE, i / MBJ_BLOCK_SIDE);
+        }
+    }
+    return holes;
+}
+
 static int half_of(const mbj_etc_block *block, int texel) {
     return (block->is_stacked ? texel / MBJ_BLOCK_SIDE : texel % MBJ_BLOCK_SIDE) / 2;
 }
 
-/* Each base is its half's mean. Returns whether a block can hold the two. */
-static int fit_etc_bases(const mbj_texel *texels, int bits, mbj_etc_block *block) {
-    enum { HALF_SUM = MBJ_BLOCK_TEXELS / 2 * MBJ_FULL };
-    int are_near = 1;
-    block->base_bits = bits;
+/* The half's mean, in which clear texels hardly count, as near as a fine base can come. */
+static void fit_etc_base(const mbj_texel *texels, int which, mbj_etc_block *block) {
+    enum { MOST = (1 << MBJ_ETC_FINE_BITS) - 1 };
     for (int c = 0; c < MBJ_RGB; c++) {
-        int sums[2] = {0, 0};
+        int sum = 0;
+        int full_sum = 0;
         for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
-            sums[half_of(block, i)] += texels[i].rgba[c];
+            int weight = half_of(block, i) == which ? texels[i].rgba[MBJ_ALPHA] + 1 : 0;
+            sum += weight * texels[i].rgba[c];
+            full_sum += weight * MBJ_FULL;
         }
-        for (int h = 0; h < 2; h++) {
-            block->halves[h].base[c] =
-                (uint8_t)((sums[h] * ((1 << bits) - 1) + HALF_SUM / 2) / HALF_SUM);
-        }
-        int delta = block->halves[1].base[c] - block->halves[0].base[c];
-        are_near &= delta >= MBJ_ETC_LEAST_DELTA && delta <= MBJ_ETC_MOST_DELTA;
+        int base = (sum * MOST + full_sum / 2) / full_sum;
+        int least = (which ? block->halves[0].base[c] : base) + MBJ_ETC_LEAST_DELTA;
+        block->halves[which].base[c] =
+            (uint8_t)(least + mbj_limit(base - least, MBJ_ETC_MOST_DELTA - MBJ_ETC_LEAST_DELTA));
     }
-    return are_near || bits == MBJ_ETC_COARSE_BITS;
 }
 
-/* Chooses a half's table and selectors, as if no channel were clamped. Returns its squared error.
- */
-static int fit_etc_steps(const mbj_texel *texels, int which, mbj_etc_block *block) {
-    mbj_etc_half *half = &block->halves[which];
-    int offsets[MBJ_BLOCK_TEXELS]; /* from the base, summed over the channels */
-    int base_error = 0;
-    for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
-        offsets[i] = 0;
-        for (int c = 0; c < MBJ_RGB && half_of(block, i) == which; c++) {
-            int offset = texels[i].rgba[c] - mbj_etc_widen(half->base[c], block->base_bits);
-            offsets[i] += offset;
-            base_error += offset * offset;
-        }
+/* Gives a texel its nearest step, as if no channel were clamped. Returns its squared error. */
+static int fit_etc_selector(const mbj_texel *texel, const mbj_etc_half *half, int has_holes,
+                            int *selector) {
+    int sum = 0;
+    int error = 0;
+    for (int c = 0; c < MBJ_RGB; c++) {
+        int offset = texel->rgba[c] - mbj_etc_widen(half->base[c], MBJ_ETC_FINE_BITS);
+        sum += offset;
+        error += offset * offset;
     }
+    int small = mbj_etc_step(half->table, 0, has_holes);
+    int large = mbj_etc_step(half->table, 1, has_holes);
+    int twice = 2 * (sum < 0 ? -sum : sum);
+    int is_large = twice > MBJ_RGB * (small + large);
+    int step = is_large ? large : small;
+    *selector = (sum * step < 0) * MBJ_ETC_DARKER + is_large;
+    return error + step * (MBJ_RGB * step - twice);
+}
+
+/* Chooses a half's table and selectors. Returns its squared error. */
+static int fit_etc_steps(const mbj_texel *texels, int which, mbj_etc_block *block) {
     int least = INT32_MAX;
     uint32_t other_selectors = block->selectors;
-    for (int table = 0; table < MBJ_ETC_TABLES; table++) {
-        const uint8_t *steps = mbj_etc_steps[table];
-        int error = base_error;
+    mbj_etc_half half = block->halves[which];
+    for (half.table = 0; half.table < MBJ_ETC_TABLES; half.table++) {
+        int error = 0;
         uint32_t selectors = other_selectors;
         for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
-            if (half_of(block, i) == which) {
-                int twice = 2 * (offsets[i] < 0 ? -offsets[i] : offsets[i]);
-                int is_large = twice > MBJ_RGB * (steps[0] + steps[1]);
-                error += steps[is_large] * (MBJ_RGB * steps[is_large] - twice);
-                selectors |= mbj_etc_selector_bits((offsets[i] < 0) * MBJ_ETC_DARKER + is_large,
-                                                   i % MBJ_BLOCK_SIDE, i / MBJ_BLOCK_SIDE);
+            if (half_of(block, i) == which && (!block->holes || texels[i].rgba[MBJ_ALPHA])) {
+                int selector;
+                error += fit_etc_selector(&texels[i], &half, block->holes != 0, &selector);
+                selectors |=
+                    mbj_etc_selector_bits(selector, i % MBJ_BLOCK_SIDE, i / MBJ_BLOCK_SIDE);
             }
         }
         if (error < least) {
             least = error;
-            half->table = (uint8_t)table;
+            block->halves[which] = half;
             block->selectors = selectors;
         }
     }
     return least;
 }
 
-void mbj_encode_etc(const mbj_texel *texels, uint8_t *bytes) {
+void mbj_encode_etc(const mbj_texel *texels, int may_have_holes, uint8_t *bytes) {
     int least = INT32_MAX;
     mbj_etc_block block;
+    block.base_bits = MBJ_ETC_FINE_BITS;
+    block.holes = may_have_holes ? mbj_etc_holes(texels) : 0;
     for (block.is_stacked = 0; block.is_stacked < 2; block.is_stacked++) {
-        block.selectors = 0;
-        if (!fit_etc_bases(texels, MBJ_ETC_FINE_BITS, &block)) {
-            fit_etc_bases(texels, MBJ_ETC_COARSE_BITS, &block);
+        int error = 0;
+        block.selectors = block.holes;
+        for (int which = 0; which < 2; which++) {
+            fit_etc_base(texels, which, &block);
+            error += fit_etc_steps(texels, which, &block);
         }
-        int error = fit_etc_steps(texels, 0, &block);
-        error += fit_etc_steps(texels, 1, &block);
         if (error < least) {
             least = error;
             mbj_store_etc(&block, bytes);
@@ -148,7 +167,7 @@ void mbj_encode_etc(const mbj_texel *texels, uint8_t *bytes) {
 }
 
 /* Of EAC's sixteen tables this uses the one with the most even steps. Its lowest step lands on the
- * least alpha, and its highest reaches the greatest or is clamped to solid. */
+ * least alpha or below, and its highest reaches the greatest or is clamped to solid. */
 void mbj_encode_eac(const mbj_texel *texels, uint8_t *bytes) {
     enum { TABLE = 11, STEP_COUNT = 8, LOWEST = -10, HIGHEST = 9, SELECTOR_BITS = 3, BYTES = 8 };
     static const int8_t steps[STEP_COUNT] = {-2, -5, -7, LOWEST, 1, 4, 6, HIGHEST};
@@ -160,8 +179,7 @@ void mbj_encode_eac(const mbj_texel *texels, uint8_t *bytes) {
         most = alpha > most ? alpha : most;
     }
     int multiplier = (most - least) / (HIGHEST - LOWEST) + 1;
-    int base = least - LOWEST * multiplier;
-    base = base > MBJ_FULL ? most - HIGHEST * multiplier : base;
+    int base = mbj_limit(least - LOWEST * multiplier, MBJ_FULL);
 
     uint64_t word = (uint64_t)(base << 8 | multiplier << 4 | TABLE);
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) { /* down the columns */

@@ -118,7 +118,8 @@ typedef enum mbj_pixel_format {
     MBJ_PIXELS_COMPACT, /* coded by --compact, for mbj_unpack_texture() to decode */
     /* No file holds these; mbj_unpack_texture() makes them. */
     MBJ_PIXELS_ETC2_RGB, /* the bytes of ETC1, under the name that OpenGL ES 3 has for them */
-    MBJ_PIXELS_ETC2_RGBA
+    MBJ_PIXELS_ETC2_RGBA,
+    MBJ_PIXELS_ETC2_RGB_A1 /* punch-through: clear texels are black, so divide samples by alpha */
 } mbj_pixel_format;
 
 /* One mip level. Rows run from the top, where V is 0, with no padding (GL_UNPACK_ALIGNMENT 1).
@@ -174,7 +175,7 @@ size_t mbj_unpack_bytes(const mbj_texture *stored, uint32_t formats);
 /* Gives level 0 of a texture in one of `formats`. That is the stored format if it is among them.
  * Otherwise it is the one that keeps the most quality, and of those the smallest; to force a
  * format, name it alone. ETC1, ETC2, RGBA8 and the 16-bit formats can be made, from any texture but
- * ASTC and PNG. If none of `formats` can, the result is MBJ_ERROR_NOT_FOUND.
+ * ASTC and PNG; ETC2_RGB_A1 only from a compact cut-out. Failing that, it is MBJ_ERROR_NOT_FOUND.
  *
  * `stored` is level 0 from mbj_get_texture(). The result points into `memory` or into the file. */
 mbj_result mbj_unpack_texture(const mbj_texture *stored, uint32_t formats, void *memory,

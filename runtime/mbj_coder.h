@@ -41,7 +41,6 @@ typedef struct mbj_contexts {
     int at[MBJ_MOST_CONTEXTS];
     int count;
     int rate;
-    int are_words; /* `at` counts selectors' words */
 } mbj_contexts;
 
 /* Only the low 16 bits of a logit count, and they are signed. */

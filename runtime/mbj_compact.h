@@ -14,6 +14,7 @@ typedef enum mbj_compact_kind {
     MBJ_COMPACT_CUTOUT,  /* ETC1 blocks, and indices into the alphas clear and solid */
     MBJ_COMPACT_GRADED,  /* the same, with any alphas */
     MBJ_COMPACT_PALETTE, /* only indices, into a table of RGBA */
+    MBJ_COMPACT_PUNCHED, /* a cut-out whose clear texels are the holes of punch-through blocks */
     MBJ_COMPACT_KINDS
 } mbj_compact_kind;
 
@@ -61,12 +62,17 @@ enum {
 
 /* Most decisions are about selectors. For speed, such a context packs its entries into one word,
  * 16 bits each, so that one addition serves all three. */
-enum { MBJ_SELECTOR_WORDS = 75 + 64 + 64 + 64 + 32, MBJ_LANE_BITS = 16 };
+enum {
+    MBJ_WORDS_WITH_PRIORS = 75 + 64 + 64 + 64 + 32,
+    MBJ_SELECTOR_WORDS = MBJ_WORDS_WITH_PRIORS + 32, /* the last are for blocks with holes */
+    MBJ_LANE_BITS = 16,
+    MBJ_FIRST_SELECTOR_NODE = 8 /* above all others, so that training can tell them apart */
+};
 
 /* What the entries before the guesses' start from, and then the selectors': four bits each, lowest
  * first, that pick a level. tools/train-texture-priors makes them. */
 enum {
-    MBJ_PRIOR_COUNT = MBJ_GUESS_ENTRIES + MBJ_SELECTOR_NODES * MBJ_SELECTOR_WORDS,
+    MBJ_PRIOR_COUNT = MBJ_GUESS_ENTRIES + MBJ_SELECTOR_NODES * MBJ_WORDS_WITH_PRIORS,
     MBJ_PRIOR_LEVELS = 16,
     MBJ_PRIOR_SHIFT = 6 /* from a level to a logit */
 };
@@ -108,15 +114,17 @@ typedef struct mbj_region {
     int left, top, right, bottom;
     int kind; /* 0 for the whole; then each half of each mode */
     int base_bits;
+    uint32_t holes; /* of the whole block */
 } mbj_region;
 
-mbj_region mbj_region_of(mbj_block_mode mode, int which, int base_bits);
+mbj_region mbj_region_of(mbj_block_mode mode, int which, const mbj_etc_block *block);
 
 /* Notes a region's base and table. */
 void mbj_note_region(mbj_history *history, const mbj_region *region, mbj_block_mode mode,
                      const mbj_etc_half *half);
 
-/* Continues the neighbours into a block without colours, and gives a flat block that stands in. */
+/* Continues the neighbours into a block without colours, and gives a flat block that stands in.
+ * `block` has its holes, and is not stacked. */
 void mbj_note_blank(mbj_history *history, mbj_block_mode mode, mbj_etc_block *block);
 
 /* What the neighbours say of a region. */

@@ -17,7 +17,6 @@ MBJ_HOT int mbj_code_bit(mbj_coder *coder, const mbj_history *history, const mbj
 MBJ_HOT void mbj_start_contexts(mbj_context_list *list, int first, int nodes) {
     list->contexts.count = 0;
     list->contexts.rate = first < MBJ_GUESS_ENTRIES ? MBJ_COLOR_RATE : MBJ_INDEX_RATE;
-    list->contexts.are_words = 0;
     list->next = first;
     list->nodes = nodes;
 }
@@ -42,9 +41,12 @@ MBJ_HOT int mbj_code_signed(mbj_coder *coder, const mbj_history *history,
 
 /* ---- Blocks ---- */
 
+/* Each mode in turn is right or wrong. One with halves then says how fine their bases are. */
 MBJ_HOT mbj_block_mode mbj_code_mode(mbj_coder *coder, const mbj_history *history,
                                      mbj_block_mode mode, int *base_bits) {
-    enum { IS_HIDDEN, IS_BLANK, IS_WHOLE, IS_STACKED, IS_COARSE };
+    enum { LAST = MBJ_MODES - 1, IS_COARSE = LAST };
+    static const uint8_t order[MBJ_MODES] = {MBJ_MODE_HIDDEN, MBJ_MODE_BLANK, MBJ_MODE_WHOLE,
+                                             MBJ_MODE_STACKED, MBJ_MODE_SIDE_BY_SIDE};
     const mbj_cell *left = history->cells - 1;
     const mbj_cell *above = history->cells - history->stride / 2;
     mbj_context_list list;
@@ -52,21 +54,16 @@ MBJ_HOT mbj_block_mode mbj_code_mode(mbj_coder *coder, const mbj_history *histor
     mbj_add_context(&list, left->mode * MBJ_MODES + above->mode, MBJ_MODES * MBJ_MODES);
     mbj_add_context(&list, mbj_limit(left->half.table + above->half.table, 8), 9);
 
-    int is_coarse = *base_bits == MBJ_ETC_COARSE_BITS;
-    *base_bits = MBJ_ETC_FINE_BITS;
-    if (mbj_code_bit(coder, history, &list.contexts, IS_HIDDEN, mode == MBJ_MODE_HIDDEN)) {
-        return MBJ_MODE_HIDDEN;
+    int node = 0;
+    while (node < LAST &&
+           !mbj_code_bit(coder, history, &list.contexts, node, mode == order[node])) {
+        node++;
     }
-    if (mbj_code_bit(coder, history, &list.contexts, IS_BLANK, mode == MBJ_MODE_BLANK)) {
-        return MBJ_MODE_BLANK;
-    }
-    if (mbj_code_bit(coder, history, &list.contexts, IS_WHOLE, mode == MBJ_MODE_WHOLE)) {
-        return MBJ_MODE_WHOLE;
-    }
-    int is_stacked =
-        mbj_code_bit(coder, history, &list.contexts, IS_STACKED, mode == MBJ_MODE_STACKED);
-    *base_bits -= mbj_code_bit(coder, history, &list.contexts, IS_COARSE, is_coarse);
-    return is_stacked ? MBJ_MODE_STACKED : MBJ_MODE_SIDE_BY_SIDE;
+    int is_coarse =
+        order[node] > MBJ_MODE_WHOLE &&
+        mbj_code_bit(coder, history, &list.contexts, IS_COARSE, *base_bits == MBJ_ETC_COARSE_BITS);
+    *base_bits = is_coarse ? MBJ_ETC_COARSE_BITS : MBJ_ETC_FINE_BITS;
+    return (mbj_block_mode)order[node];
 }
 
 MBJ_HOT int mbj_code_table(mbj_coder *coder, const mbj_history *history,
@@ -139,12 +136,12 @@ MBJ_HOT void mbj_selector_contexts(const mbj_shading *shading, const mbj_region 
     const int16_t *above = here - MBJ_SHADE_STRIDE;
     int linear = (11 * here[-1] + 10 * above[0] - 7 * above[-1] + 2 * above[1] - 112) >> 5;
     mbj_start_contexts(list, 0, 1);
-    list->contexts.are_words = 1;
     mbj_add_context(list, mbj_limit(shading->table, 2) * 25 + mbj_limit(linear, 24), 75);
     mbj_add_context(list, (here[-1] & ~7) + (above[0] >> 3), 64);
     mbj_add_context(list, (above[-1] & ~7) + (above[1] >> 3), 64);
     mbj_add_context(list, (here[-2] & ~7) + (above[-MBJ_SHADE_STRIDE] >> 3), 64);
-    mbj_add_context(list, shading->table * 4 + (y > region->top) * 2 + (x > region->left), 32);
+    int place = (y > region->top) * 2 + (x > region->left);
+    mbj_add_context(list, (region->holes != 0) * 32 + shading->table * 4 + place, 64);
 }
 
 /* The texel to its right gets the shade too, so that the last column has one above right. */
@@ -163,16 +160,20 @@ MBJ_HOT uint64_t mbj_sum_words(const mbj_history *history, const mbj_contexts *c
 }
 
 MBJ_HOT int mbj_code_selector(mbj_coder *coder, const mbj_history *history,
-                              const mbj_contexts *contexts, int selector) {
+                              const mbj_contexts *contexts, int has_holes, int selector) {
     uint64_t sum = mbj_sum_words(history, contexts);
     int probability =
         history->odds.probabilities[mbj_logit_class((uint32_t)(sum >> 2 * MBJ_LANE_BITS))];
-    mbj_outcome darker = mbj_code_decision(coder, contexts, 0, probability, selector >> 1);
+    mbj_outcome darker =
+        mbj_code_decision(coder, contexts, MBJ_FIRST_SELECTOR_NODE, probability, selector >> 1);
 
     int lane = darker.bit ? 0 : MBJ_LANE_BITS;
     probability = history->odds.probabilities[mbj_logit_class((uint32_t)sum >> lane)];
-    mbj_outcome large =
-        mbj_code_decision(coder, contexts, 1 + darker.bit, probability, selector & 1);
+    mbj_outcome large = {1, 0}; /* the other darker selector would be a hole */
+    if (!has_holes || !darker.bit) {
+        large = mbj_code_decision(coder, contexts, MBJ_FIRST_SELECTOR_NODE + 1 + darker.bit,
+                                  probability, selector & 1);
+    }
 
     for (int i = 0; i < MBJ_MOST_CONTEXTS && MBJ_CODER_LEARNS; i++) {
         history->words[contexts->at[i]] += ((uint64_t)darker.step << 2 * MBJ_LANE_BITS) +
@@ -190,10 +191,13 @@ MBJ_HOT uint32_t mbj_code_selectors(mbj_coder *coder, mbj_history *history,
     uint32_t coded = 0;
     for (int y = region->top; y < region->bottom; y++) {
         for (int x = region->left; x < region->right; x++) {
-            mbj_context_list list;
-            mbj_selector_contexts(&shading, region, x, y, &list);
-            int selector = mbj_code_selector(coder, history, &list.contexts,
+            int selector = MBJ_ETC_HOLE;
+            if (!(region->holes & mbj_etc_selector_bits(MBJ_ETC_HOLE, x, y))) {
+                mbj_context_list list;
+                mbj_selector_contexts(&shading, region, x, y, &list);
+                selector = mbj_code_selector(coder, history, &list.contexts, region->holes != 0,
                                              mbj_etc_selector(selectors, x, y));
+            }
             mbj_note_selector(&shading, x, y, selector);
             history->brightness[y * history->stride + x] = shading.selector_brightness[selector];
             coded |= mbj_etc_selector_bits(selector, x, y);
@@ -202,7 +206,7 @@ MBJ_HOT uint32_t mbj_code_selectors(mbj_coder *coder, mbj_history *history,
     return coded;
 }
 
-/* All that follows a block's mode, but for its indices. `block` has its base_bits already. */
+/* All that follows a block's indices. `block` has its base_bits and its holes already. */
 MBJ_HOT void mbj_code_colors(mbj_coder *coder, mbj_history *history, mbj_block_mode mode,
                              mbj_etc_block *block) {
     if (mode < MBJ_MODE_WHOLE) {
@@ -212,7 +216,7 @@ MBJ_HOT void mbj_code_colors(mbj_coder *coder, mbj_history *history, mbj_block_m
     uint32_t selectors = 0;
     for (int which = 0; which < (mode == MBJ_MODE_WHOLE ? 1 : 2); which++) {
         mbj_etc_half *half = &block->halves[which];
-        mbj_region region = mbj_region_of(mode, which, block->base_bits);
+        mbj_region region = mbj_region_of(mode, which, block);
         mbj_forecast forecast = mbj_forecast_region(history, &region);
         mbj_code_half(coder, history, &region, &forecast, half);
         selectors |= mbj_code_selectors(coder, history, &region, half, block->selectors);
@@ -250,9 +254,9 @@ static inline int mbj_code_new_index(mbj_coder *coder, const mbj_history *histor
     return path & 0xFF;
 }
 
-/* Each distinct neighbour is a guess, which is right or wrong. */
-static inline int mbj_code_index(mbj_coder *coder, const mbj_history *history, int x, int y,
-                                 int entry_count, int index) {
+/* Each distinct neighbour is a guess, which is right or wrong. A hidden block's indices are 0. */
+static inline int mbj_code_index(mbj_coder *coder, const mbj_history *history, mbj_block_mode mode,
+                                 int x, int y, int entry_count, int index) {
     enum { LEFT, ABOVE, ABOVE_RIGHT, ABOVE_LEFT };
     uint8_t *here = history->indices + y * history->stride + x;
     const uint8_t *above = here - history->stride;
@@ -262,7 +266,7 @@ static inline int mbj_code_index(mbj_coder *coder, const mbj_history *history, i
     likeness = likeness * 2 + (guesses[LEFT] == guesses[ABOVE_LEFT]);
     likeness = likeness * 2 + (guesses[ABOVE] == guesses[ABOVE_LEFT]);
     likeness = likeness * 2 + (guesses[ABOVE] == guesses[ABOVE_RIGHT]);
-    int coded = MBJ_NONE;
+    int coded = mode == MBJ_MODE_HIDDEN ? 0 : MBJ_NONE;
     for (int g = 0; g < MBJ_GUESS_NODES && coded == MBJ_NONE; g++) {
         int is_new = 1;
         for (int earlier = 0; earlier < g; earlier++) {
@@ -271,7 +275,7 @@ static inline int mbj_code_index(mbj_coder *coder, const mbj_history *history, i
         mbj_context_list list;
         mbj_start_contexts(&list, MBJ_GUESS_ENTRIES, MBJ_GUESS_NODES);
         mbj_add_context(&list, likeness, 64);
-        mbj_add_context(&list, guesses[g] % 16, 16);
+        mbj_add_context(&list, guesses[g] & 15, 16);
         if (is_new && mbj_code_bit(coder, history, &list.contexts, g, index == guesses[g])) {
             coded = guesses[g];
         }

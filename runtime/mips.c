@@ -13,9 +13,18 @@ static uint32_t color_weight(const mbj_texel *texel) {
     return texel->is_shown ? texel->rgba[MBJ_ALPHA] + 1U : 0;
 }
 
+/* The nearest root of a mean square, a bit at a time. */
+static uint8_t root_of_mean(uint32_t squares, uint32_t weights) {
+    uint32_t root = 0;
+    for (uint32_t bit = 1 << 7; bit > 0; bit >>= 1) {
+        uint32_t trial = root + bit;
+        root = (trial * trial - trial) * weights < squares ? trial : root;
+    }
+    return (uint8_t)root;
+}
+
 /* Colours are averaged as their squares, which is near to linear light. */
 static mbj_texel average_four(const mbj_image *image, int left, int top) {
-    uint32_t sums[MBJ_RGBA] = {0};
     uint32_t squares[MBJ_RGB] = {0};
     uint32_t weights = 0;
     uint32_t count = 0;
@@ -23,23 +32,17 @@ static mbj_texel average_four(const mbj_image *image, int left, int top) {
         const mbj_texel *texel = texel_at(image, left + i % 2, top + i / 2);
         uint32_t weight = color_weight(texel);
         for (int c = 0; c < MBJ_RGB; c++) {
-            sums[c] += weight * texel->rgba[c];
             squares[c] += weight * texel->rgba[c] * texel->rgba[c];
         }
-        sums[MBJ_ALPHA] += weight - texel->is_shown;
         weights += weight;
         count += texel->is_shown;
     }
     mbj_texel average = *texel_at(image, left, top);
     if (count > 0) {
         for (int c = 0; c < MBJ_RGB; c++) {
-            uint32_t root = sums[c] / weights; /* the mean is a little below the answer */
-            while ((root * root + root) * weights < squares[c]) {
-                root++;
-            }
-            average.rgba[c] = (uint8_t)root;
+            average.rgba[c] = root_of_mean(squares[c], weights);
         }
-        average.rgba[MBJ_ALPHA] = (uint8_t)((sums[MBJ_ALPHA] + count / 2) / count);
+        average.rgba[MBJ_ALPHA] = (uint8_t)((weights - count + count / 2) / count);
         average.is_shown = 1;
     }
     return average;

@@ -7,6 +7,7 @@ enum {
     GL_RGBA_FORMAT = 0x1908,
     GL_ETC1 = 0x8D64,
     GL_ETC2_RGB = 0x9274,
+    GL_ETC2_RGB_A1 = 0x9276,
     GL_ETC2_RGBA = 0x9278,
     GL_ASTC_4X4 = 0x93B0,
     GL_ASTC_6X6 = 0x93B4,
@@ -23,7 +24,7 @@ typedef struct pixel_layout {
 } pixel_layout;
 
 /* PNG and compact textures have no bytes that a level could be found in. */
-static const pixel_layout layouts[MBJ_PIXELS_ETC2_RGBA + 1] = {
+static const pixel_layout layouts[MBJ_PIXEL_FORMATS] = {
     {GL_RGBA_FORMAT, GL_BYTES, 1, 4},
     {GL_RGB_FORMAT, GL_SHORT_565, 1, 2},
     {GL_RGBA_FORMAT, GL_SHORT_5551, 1, 2},
@@ -37,6 +38,7 @@ static const pixel_layout layouts[MBJ_PIXELS_ETC2_RGBA + 1] = {
     {0, 0, 1, 0},
     {GL_ETC2_RGB, 0, 4, 8},
     {GL_ETC2_RGBA, 0, 4, 16},
+    {GL_ETC2_RGB_A1, 0, 4, 8},
 };
 
 void mbj_halve_sides(int *width, int *height) {
@@ -59,7 +61,7 @@ void mbj_set_pixel_format(mbj_texture *texture, mbj_pixel_format format) {
 
 uint32_t mbj_gl_formats(const int32_t *compressed_formats, int count) {
     uint32_t formats = 0;
-    for (int format = 0; format <= MBJ_PIXELS_ETC2_RGBA; format++) {
+    for (int format = 0; format < MBJ_PIXEL_FORMATS; format++) {
         int is_taken = layouts[format].gl_type != 0;
         for (int i = 0; i < count && layouts[format].gl_format; i++) {
             is_taken |= compressed_formats[i] == layouts[format].gl_format;

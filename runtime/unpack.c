@@ -1,7 +1,7 @@
 /* Turns a stored texture into a format that the game's GPU takes. */
 #include "mbj_compact.h"
 
-enum { FORMAT_CHOICES = 7 };
+enum { FORMAT_CHOICES = 8 };
 
 /* For each kind of content, from the best quality down. Other stored formats count as palettes. */
 static const uint8_t format_choices[MBJ_COMPACT_KINDS][FORMAT_CHOICES] = {
@@ -12,7 +12,9 @@ static const uint8_t format_choices[MBJ_COMPACT_KINDS][FORMAT_CHOICES] = {
     {MBJ_PIXELS_ETC2_RGBA, MBJ_PIXELS_RGBA8, MBJ_PIXELS_RGBA4444, MBJ_PIXELS_RGBA5551,
      MBJ_PIXELS_ETC1, MBJ_PIXELS_ETC2_RGB, MBJ_PIXELS_RGB565},
     {MBJ_PIXELS_RGBA8, MBJ_PIXELS_RGBA4444, MBJ_PIXELS_ETC2_RGBA, MBJ_PIXELS_RGBA5551,
-     MBJ_PIXELS_RGB565, MBJ_PIXELS_ETC1, MBJ_PIXELS_ETC2_RGB}};
+     MBJ_PIXELS_RGB565, MBJ_PIXELS_ETC1, MBJ_PIXELS_ETC2_RGB},
+    {MBJ_PIXELS_ETC2_RGB_A1, MBJ_PIXELS_RGBA8, MBJ_PIXELS_RGBA5551, MBJ_PIXELS_ETC2_RGBA,
+     MBJ_PIXELS_RGBA4444, MBJ_PIXELS_RGB565, MBJ_PIXELS_ETC1, MBJ_PIXELS_ETC2_RGB}};
 
 typedef struct unpacking {
     mbj_texture result;
@@ -90,7 +92,8 @@ size_t mbj_unpack_bytes(const mbj_texture *stored, uint32_t formats) {
  */
 static void unpack_mip(unpacking *work, const mbj_texture *from, const mbj_texture *to) {
     int alpha_debt = 0;
-    int *debt = work->decoder.header.kind == MBJ_COMPACT_CUTOUT ? &alpha_debt : NULL;
+    mbj_compact_kind kind = work->decoder.header.kind;
+    int *debt = kind == MBJ_COMPACT_CUTOUT || kind == MBJ_COMPACT_PUNCHED ? &alpha_debt : NULL;
     int is_coded = from->format == MBJ_PIXELS_COMPACT;
     mbj_block block;
     mbj_image block_image = {block.texels, MBJ_BLOCK_SIDE, MBJ_BLOCK_SIDE};

@@ -212,3 +212,9 @@ GLuint mbj_gl_texture_name(const mbj_gl_asset *asset, int index) {
     const mbj_gl_texture *texture = &asset->textures[index];
     return texture->given ? texture->given : texture->own ? texture->own : asset->gl->white;
 }
+
+int mbj_gl_holes_are_black(const mbj_gl_asset *asset, int index) {
+    enum { ETC2_PUNCH_THROUGH = 0x9276 };
+    return mbj_gl_texture_format(asset, index) == ETC2_PUNCH_THROUGH &&
+           !asset->textures[index].given;
+}

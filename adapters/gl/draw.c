@@ -90,8 +90,8 @@ static float share_of_byte(uint8_t byte) {
     return (float)byte / UINT8_MAX;
 }
 
-static void set_material(const GLint *uniforms, const mbj_material *material, GLuint texture,
-                         int is_lit) {
+static void set_material(const GLint *uniforms, const mbj_material *material,
+                         const mbj_gl_asset *asset, int texture, int is_lit) {
     enum { DIFFUSE, AMBIENT, EMISSIVE, SPECULAR, COLORS };
     const uint8_t *bytes[COLORS] = {material->diffuse, material->ambient, material->emissive,
                                     material->specular};
@@ -108,7 +108,8 @@ static void set_material(const GLint *uniforms, const mbj_material *material, GL
     glUniform1f(uniforms[MBJ_GL_U_CUTOFF], share_of_byte(material->alpha_cutoff));
     glUniform1i(uniforms[MBJ_GL_U_IS_LIT], is_lit);
     glUniform1i(uniforms[MBJ_GL_U_IS_SPHERE_MAP], material->is_sphere_map);
-    glBindTexture(GL_TEXTURE_2D, texture);
+    glUniform1i(uniforms[MBJ_GL_U_HOLES_ARE_BLACK], mbj_gl_holes_are_black(asset, texture));
+    glBindTexture(GL_TEXTURE_2D, mbj_gl_texture_name(asset, texture));
     if (material->is_double_sided) {
         glDisable(GL_CULL_FACE);
     } else {
@@ -196,9 +197,8 @@ static void draw_part(mbj_gl *gl, const mbj_gl_item *item, const mbj_gl_keys *ke
     } else {
         set_keys(uniforms, keys);
     }
-    GLuint texture =
-        mbj_gl_texture_name(item->asset, mbj_part_texture(mesh->model, index, item->skin));
-    set_material(uniforms, material, texture, is_lit);
+    int texture = mbj_part_texture(mesh->model, index, item->skin);
+    set_material(uniforms, material, item->asset, texture, is_lit);
     float step = mbj_gl_power_of_two(part->uv_exponent);
     const float uv_map[] = {(float)part->uv_origin[0] * step, (float)part->uv_origin[1] * step,
                             step, step};
@@ -324,7 +324,7 @@ void mbj_gl_draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable) {
     mbj_gl_lamps lamps = mbj_gl_level_lamps(gl, &drawable->lighting, 0);
     set_place(uniforms, &model_view, &lamps);
     set_keys(uniforms, &unmoved);
-    set_material(uniforms, &cut_out, mbj_gl_texture_name(asset, sprite.texture), 0);
+    set_material(uniforms, &cut_out, asset, sprite.texture, 0);
     glUniform4fv(uniforms[MBJ_GL_U_UV_MAP], 1, uv_map);
     for (GLuint attribute = 0; attribute < MBJ_GL_ATTRIBUTES; attribute++) {
         int is_read = attribute == MBJ_GL_POSITION || attribute == MBJ_GL_UV;

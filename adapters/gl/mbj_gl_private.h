@@ -73,6 +73,7 @@ enum {
     MBJ_GL_U_IS_LIT,
     MBJ_GL_U_IS_SPHERE_MAP,
     MBJ_GL_U_CUTOFF,
+    MBJ_GL_U_HOLES_ARE_BLACK,
     MBJ_GL_UNIFORMS
 };
 
@@ -237,6 +238,9 @@ void mbj_gl_restore_asset(mbj_gl_asset *asset);
 
 /* White for MBJ_NONE. */
 GLuint mbj_gl_texture_name(const mbj_gl_asset *asset, int index);
+
+/* In ETC2's punch-through format they are, and a filter darkens the texels beside them. */
+int mbj_gl_holes_are_black(const mbj_gl_asset *asset, int index);
 
 /* Makes and binds a texture that has no pixels yet. */
 GLuint mbj_gl_new_texture(int repeats, int has_mips);

@@ -93,10 +93,12 @@ static const char FRAGMENT_PRELUDE[] = "#ifdef GL_ES\n"
                                        "#endif\n"
                                        "uniform sampler2D mbj_image;\n"
                                        "uniform float mbj_cutoff;\n"
+                                       "uniform bool mbj_holes_are_black;\n"
                                        "vec4 mbj_texel(vec2 uv) {\n"
                                        "    vec4 texel = texture2D(mbj_image, uv);\n"
                                        "#ifdef MBJ_DISCARDS\n"
                                        "    if (texel.a <= mbj_cutoff) discard;\n"
+                                       "    if (mbj_holes_are_black) texel.rgb /= texel.a;\n"
                                        "#endif\n"
                                        "    return texel;\n"
                                        "}\n"
@@ -126,10 +128,11 @@ static const char *const ATTRIBUTE_NAMES[MBJ_GL_ATTRIBUTES] = {
     "mbj_weights",  "mbj_uv",     "mbj_color"};
 
 static const char *const UNIFORM_NAMES[MBJ_GL_UNIFORMS] = {
-    "mbj_projection", "mbj_light",   "mbj_model_view",    "mbj_normal_matrix",
-    "mbj_tint",       "mbj_keys",    "mbj_key_weight",    "mbj_palette",
-    "mbj_uv_map",     "mbj_diffuse", "mbj_ambient",       "mbj_emissive",
-    "mbj_specular",   "mbj_is_lit",  "mbj_is_sphere_map", "mbj_cutoff"};
+    "mbj_projection",     "mbj_light",   "mbj_model_view",    "mbj_normal_matrix",
+    "mbj_tint",           "mbj_keys",    "mbj_key_weight",    "mbj_palette",
+    "mbj_uv_map",         "mbj_diffuse", "mbj_ambient",       "mbj_emissive",
+    "mbj_specular",       "mbj_is_lit",  "mbj_is_sphere_map", "mbj_cutoff",
+    "mbj_holes_are_black"};
 
 enum { SHADER_PIECES = 5, LOG_BYTES = 512 };
 

@@ -83,8 +83,9 @@ int main(int argc, char **argv) {
     play(model, clip);
     free(memory);
 
-    const int32_t compressed_formats[] = {0x9274, 0x9278}; /* from GL_COMPRESSED_TEXTURE_FORMATS */
-    uint32_t formats = mbj_gl_formats(compressed_formats, 2);
+    /* From GL_COMPRESSED_TEXTURE_FORMATS. */
+    const int32_t compressed_formats[] = {0x9274, 0x9276, 0x9278};
+    uint32_t formats = mbj_gl_formats(compressed_formats, 3);
     for (int index = 0; index < file.texture_count; index++) {
         unpack_texture(&file, index, formats);
     }

@@ -57,7 +57,8 @@ static uint32_t formats_lacked(const char *compression) {
     if (strcmp(compression, "etc1") == 0) {
         formats |= MBJ_FORMAT_BIT(MBJ_PIXELS_ETC1);
     } else if (strcmp(compression, "etc2") == 0) {
-        formats |= MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB) | MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGBA);
+        formats |= MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB) | MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGBA) |
+                   MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB_A1);
     } else if (strcmp(compression, "none") != 0) {
         refuse("--compression");
     }

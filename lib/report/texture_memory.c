@@ -6,8 +6,9 @@
 #include <math.h>
 
 uint32_t texture_memory_formats(bool has_etc2) {
-    const uint32_t etc2 =
-        MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB) | MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGBA);
+    const uint32_t etc2 = MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB) |
+                          MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGBA) |
+                          MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB_A1);
     return mbj_gl_formats(NULL, 0) | (has_etc2 ? etc2 : 0) | MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_4X4) |
            MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_6X6) | MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_8X8) |
            MBJ_FORMAT_BIT(MBJ_PIXELS_PNG);

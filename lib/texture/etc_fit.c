@@ -13,8 +13,7 @@ typedef struct {
 
 static EtcPart half_part(const EtcTexel *texels, const mbj_etc_block *block, int which) {
     mbj_block_mode mode = block->is_stacked ? MBJ_MODE_STACKED : MBJ_MODE_SIDE_BY_SIDE;
-    return etc_part(texels, mbj_region_of(mode, which, block->base_bits),
-                    which ? block->halves : NULL);
+    return etc_part(texels, mbj_region_of(mode, which, block), which ? block->halves : NULL);
 }
 
 static float judge_by_error(void *context, const EtcPart *part, const mbj_etc_half *half,

@@ -9,20 +9,26 @@
 
 enum { SEEN_SLOTS = 128, MOST_CLIMBS = 4 };
 
+/* The error of a selector that would open or close a hole. Sums of it stay finite. */
+static const float FORBIDDEN = 1e30F;
+
 EtcPart etc_part(const EtcTexel *block, mbj_region region, const mbj_etc_half *first) {
     EtcPart part = {.region = region,
                     .first = region.base_bits == MBJ_ETC_FINE_BITS ? first : NULL};
     for (int y = region.top; y < region.bottom; y++) {
         for (int x = region.left; x < region.right; x++) {
-            part.texels[part.count++] = block[y * MBJ_BLOCK_SIDE + x];
+            part.texels[part.count] = block[y * MBJ_BLOCK_SIDE + x];
+            part.is_hole[part.count++] = mbj_etc_selector(region.holes, x, y) == MBJ_ETC_HOLE;
         }
     }
     return part;
 }
 
 void etc_errors(const EtcPart *part, const mbj_etc_half *half, EtcErrors *errors) {
-    const uint8_t *sizes = mbj_etc_steps[half->table];
-    const float steps[MBJ_ETC_SELECTORS] = {sizes[0], sizes[1], -(float)sizes[0], -(float)sizes[1]};
+    bool has_holes = part->region.holes != 0;
+    float small = (float)mbj_etc_step(half->table, 0, has_holes);
+    float large = (float)mbj_etc_step(half->table, 1, has_holes);
+    const float steps[MBJ_ETC_SELECTORS] = {small, large, -small, -large};
     float colors[MBJ_RGB][MBJ_ETC_SELECTORS];
     for (int c = 0; c < MBJ_RGB; c++) {
         float base = (float)mbj_etc_widen(half->base[c], part->region.base_bits);
@@ -40,6 +46,9 @@ void etc_errors(const EtcPart *part, const mbj_etc_half *half, EtcErrors *errors
             float green = texel.rgb[MBJ_GREEN] - colors[MBJ_GREEN][s];
             float blue = texel.rgb[MBJ_BLUE] - colors[MBJ_BLUE][s];
             of[s] = texel.weight * (red * red + green * green + blue * blue);
+        }
+        for (int s = 0; s < MBJ_ETC_SELECTORS && has_holes; s++) {
+            of[s] = part->is_hole[i] == (s == MBJ_ETC_HOLE) ? of[s] : FORBIDDEN;
         }
         sum += min_float(min_float(of[0], of[1]), min_float(of[2], of[3]));
         errors->least_from[i] = sum;

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     mbj_region region;
     EtcTexel texels[MBJ_BLOCK_TEXELS];
+    bool is_hole[MBJ_BLOCK_TEXELS];
     int count;
     const mbj_etc_half *first; /* whose base this one's must stay near, or NULL */
 } EtcPart;

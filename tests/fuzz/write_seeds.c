@@ -178,7 +178,7 @@ static void add_packed_files(void) {
 /* Once for each format that a GPU may take alone. */
 static void add_texture(Conversion conversion) {
     const StoredImage *stored = &conversion.source.asset.textures[0].stored;
-    for (int format = 0; format <= MBJ_PIXELS_ETC2_RGBA; format++) {
+    for (int format = 0; format <= MBJ_PIXELS_ETC2_RGB_A1; format++) {
         Buffer seed = {.arena = job->arena};
         uint8_t *fields = buffer_grow(&seed, FUZZ_GPU_FORMATS_AT);
         fields[FUZZ_FORMAT_AT] = (uint8_t)stored->format;

@@ -47,12 +47,11 @@ const mbj_model *load_model(Hasher *hasher, const mbj_file *file, int index) {
     return model;
 }
 
-static void hash_unpacked(Hasher *hasher, const mbj_texture *stored, mbj_pixel_format format) {
+static void hash_unpacked(Hasher *hasher, const mbj_texture *stored, uint32_t formats) {
     size_t mark = hasher->used;
-    size_t bytes = mbj_unpack_bytes(stored, MBJ_FORMAT_BIT(format));
+    size_t bytes = mbj_unpack_bytes(stored, formats);
     mbj_texture mip;
-    if (mbj_unpack_texture(stored, MBJ_FORMAT_BIT(format), take(hasher, bytes), bytes, &mip) !=
-        MBJ_OK) {
+    if (mbj_unpack_texture(stored, formats, take(hasher, bytes), bytes, &mip) != MBJ_OK) {
         hasher->failed = 1;
         return;
     }
@@ -82,8 +81,10 @@ static void hash_looks(Hasher *hasher, const mbj_file *file) {
         hash_value(hasher, texture.gl_format);
         hash_value(hasher, texture.size);
         for (size_t f = 0; f < sizeof made / sizeof *made; f++) {
-            hash_unpacked(hasher, &texture, made[f]);
+            hash_unpacked(hasher, &texture, MBJ_FORMAT_BIT(made[f]));
         }
+        hash_unpacked(hasher, &texture,
+                      MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB_A1) | MBJ_FORMAT_BIT(MBJ_PIXELS_RGB565));
     }
     for (int i = 0; i < file->sprite_count; i++) {
         mbj_sprite sprite;

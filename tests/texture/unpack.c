@@ -51,8 +51,8 @@ static Image with_alpha(bool is_graded) {
 Test(unpack, gl_formats_come_from_the_contexts_list) {
     const uint32_t always = BIT(RGBA8) | BIT(RGB565) | BIT(RGBA5551) | BIT(RGBA4444);
     cr_assert_eq(mbj_gl_formats(NULL, 0), always);
-    cr_assert_eq(mbj_gl_formats((int32_t[]){0x83F0, 0, 0x9278, 0x9274, 0x93B4}, 5),
-                 always | BIT(ETC2_RGB) | BIT(ETC2_RGBA) | BIT(ASTC_6X6));
+    cr_assert_eq(mbj_gl_formats((int32_t[]){0x83F0, 0, 0x9278, 0x9274, 0x93B4, 0x9276}, 6),
+                 always | BIT(ETC2_RGB) | BIT(ETC2_RGBA) | BIT(ETC2_RGB_A1) | BIT(ASTC_6X6));
     cr_assert_eq(mbj_gl_formats((int32_t[]){0x8D64}, 1), always | BIT(ETC1));
 }
 
@@ -62,9 +62,15 @@ Test(unpack, the_best_format_offered_is_chosen) {
     const mbj_texture cut_out = store(with_alpha(false), BLEND_CUTOUT, options);
     const mbj_texture graded = store(with_alpha(true), BLEND_ALPHA, options);
     const mbj_texture flat = store(plain_image(SIDE, SIDE, 0x123456FF), BLEND_OPAQUE, options);
+    /* Holes have no colours for an opaque material to show, and cost some quality. */
+    Asset both_ways = quad_asset(with_alpha(false), BLEND_CUTOUT);
+    add_part(&both_ways, 0, BLEND_OPAQUE);
+    const mbj_texture shared = describe(encode(both_ways, options));
+    options.psnr = 70;
+    const mbj_texture finest = store(with_alpha(false), BLEND_CUTOUT, options);
     const uint32_t words = BIT(RGB565) | BIT(RGBA5551) | BIT(RGBA4444);
     const uint32_t gles2 = words | BIT(RGBA8) | BIT(ETC1);
-    const uint32_t gles3 = words | BIT(RGBA8) | BIT(ETC2_RGB) | BIT(ETC2_RGBA);
+    const uint32_t gles3 = words | BIT(RGBA8) | BIT(ETC2_RGB) | BIT(ETC2_RGBA) | BIT(ETC2_RGB_A1);
     const struct {
         const mbj_texture *stored;
         uint32_t formats, gl_format, gl_type, size;
@@ -72,7 +78,10 @@ Test(unpack, the_best_format_offered_is_chosen) {
                  {&opaque, gles3, 0x9274, 0, TEXELS / 2},
                  {&opaque, words, 0x1907, 0x8363, 2 * TEXELS},
                  {&cut_out, gles2, 0x1908, 0x1401, 4 * TEXELS},
-                 {&cut_out, gles3, 0x9278, 0, TEXELS},
+                 {&cut_out, gles3, 0x9276, 0, TEXELS / 2},
+                 {&cut_out, gles3 & ~BIT(ETC2_RGB_A1), 0x1908, 0x1401, 4 * TEXELS},
+                 {&shared, gles3, 0x9278, 0, TEXELS},
+                 {&finest, gles3, 0x9278, 0, TEXELS},
                  {&cut_out, words, 0x1908, 0x8034, 2 * TEXELS},
                  {&graded, gles3, 0x9278, 0, TEXELS},
                  {&graded, words, 0x1908, 0x8033, 2 * TEXELS},
@@ -144,6 +153,45 @@ Test(unpack, etc2_has_the_same_colours_and_an_exact_cut_out) {
     }
 }
 
+/* From the same specification. Holes are black. */
+static void punch_through_texel(const uint8_t *block, int x, int y, int *rgba) {
+    static const int steps[8][2] = {{2, 8},   {5, 17},  {9, 29},   {13, 42},
+                                    {18, 60}, {24, 80}, {33, 106}, {47, 183}};
+    bool is_opaque = block[3] & 2;
+    bool is_second = (block[3] & 1 ? y : x) >= 2;
+    bool is_negative = (block[4] << 8 | block[5]) >> (4 * x + y) & 1;
+    bool is_large = (block[6] << 8 | block[7]) >> (4 * x + y) & 1;
+    int step = is_opaque || is_large ? steps[block[3] >> (is_second ? 2 : 5) & 7][is_large] : 0;
+    rgba[ALPHA] = !is_opaque && is_negative && !is_large ? 0 : 255;
+    for (int c = 0; c < 3; c++) {
+        int base = block[c] / 8 + (is_second ? (block[c] & 3) - (block[c] & 4) : 0);
+        cr_assert(base >= 0 && base < 32, "that would be another mode");
+        int value = base * 8 + base / 4 + (is_negative ? -step : step);
+        rgba[c] = rgba[ALPHA] ? (int)fmin(fmax(value, 0), 255) : 0;
+    }
+}
+
+/* Stripes of two hues make blocks that ETC1 would give coarse bases. */
+Test(unpack, a_cut_out_becomes_punch_through_without_loss) {
+    Image source = with_alpha(false);
+    for (int i = 0; i < TEXELS; i++) {
+        source.rgba[4 * i] = i % 4 < 2 && i < TEXELS / 8 ? 0 : source.rgba[4 * i];
+        source.rgba[4 * i + ALPHA] = random_below(30) ? source.rgba[4 * i + ALPHA] : 0;
+    }
+    mbj_texture stored =
+        store(source, BLEND_CUTOUT, (TextureOptions){.is_compact = true, .psnr = 20});
+    const uint8_t *rgba = unpack(&stored, BIT(RGBA8)).data;
+    const uint8_t *blocks = unpack(&stored, BIT(ETC2_RGB_A1)).data;
+    for (int i = 0; i < TEXELS; i++) {
+        int x = i % SIDE, y = i / SIDE, found[4];
+        punch_through_texel(blocks + 8 * (y / 4 * (SIDE / 4) + x / 4), x % 4, y % 4, found);
+        cr_assert_eq(found[ALPHA], source.rgba[4 * i + ALPHA]);
+        for (int c = 0; c < 4 && found[ALPHA]; c++) {
+            cr_assert_eq(found[c], rgba[4 * i + c], "at %d, %d", x, y);
+        }
+    }
+}
+
 /* ETC2 gives another meaning to a second base that leaves five bits. */
 static void assert_is_etc1(const mbj_texture *texture) {
     for (const uint8_t *block = texture->data; block < texture->data + texture->size; block += 8) {
@@ -189,7 +237,7 @@ Test(unpack, failures_are_told_apart) {
     for (stored.size = 0; stored.size < 18; stored.size++) { /* within a table of 16 alphas */
         cr_assert_eq(try_unpacking(&stored, BIT(ETC1), &texture), MBJ_ERROR_DAMAGED);
     }
-    stored.data = (const uint8_t *)"\4\0\0";
+    stored.data = (const uint8_t *)"\5\0\0";
     cr_assert_eq(try_unpacking(&stored, BIT(ETC1), &texture), MBJ_ERROR_NEWER);
     stored.format = MBJ_PIXELS_PNG;
     cr_assert_eq(try_unpacking(&stored, BIT(RGBA8), &texture), MBJ_ERROR_NOT_FOUND);
@@ -207,12 +255,13 @@ Test(unpack, any_stream_gives_texels_from_its_table) {
         for (size_t i = 0; i < size; i++) {
             bytes[i] = i < 2 + 4 * entry_count ? 77 : round % 8 == 7 ? 0xFF : random_below(256);
         }
-        bytes[0] = round % 4;
+        bytes[0] = round % 5;
         bytes[1] = entry_count - 1;
         StoredImage stored = {
             PIXELS_COMPACT, 1 + random_below(40), 1 + random_below(40), 8, {bytes, size}, 0};
         mbj_texture described = describe(stored);
         unpack(&described, BIT(ETC2_RGBA));
+        unpack(&described, BIT(ETC2_RGB_A1) | BIT(ETC1));
         mbj_texture texture = unpack(&described, BIT(RGBA8));
         for (uint32_t i = ALPHA; i < texture.size; i += 4) {
             cr_assert_eq(texture.data[i], 77);

@@ -76,8 +76,9 @@ Test(textures, opaque) {
     assert_drawn_alike("wall-blocks", (Expected){"0x8D64", "0x9274", {1, 10}, {0, 0}, {4, 30}});
 }
 
+/* Punch-through's holes are black, and must not darken the edges. RGBA8's have a nearby colour. */
 Test(textures, cut_out) {
-    assert_drawn_alike("wall-cutout", (Expected){"0x1908", "0x9278", {2, 48}, {0, 0}, {4, 30}});
+    assert_drawn_alike("wall-cutout", (Expected){"0x1908", "0x9276", {2, 48}, {0.5, 20}, {4, 30}});
 }
 
 /* EAC has eight alphas to a block, and the wall's span up to 190, so one may be 14 or so out. */

@@ -83,15 +83,15 @@ static bool add_images(Job *job, const char *path, Trainer *trainer) {
 
 static void record_decision(void *context, const mbj_contexts *contexts, int node, int bit) {
     Record *record = context;
-    if (contexts->are_words || contexts->at[0] < MBJ_GUESS_ENTRIES) {
+    bool are_words = node >= MBJ_FIRST_SELECTOR_NODE;
+    node %= MBJ_FIRST_SELECTOR_NODE;
+    if (are_words || contexts->at[0] < MBJ_GUESS_ENTRIES) {
         Decision *decision = ARENA_PUSH(record->arena, record->decisions, record->decision_count);
         *decision = (Decision){.count = (uint8_t)contexts->count, .bit = (uint8_t)bit};
         for (int i = 0; i < contexts->count; i++) {
             int at = contexts->at[i];
             decision->entries[i] =
-                (uint16_t)((contexts->are_words ? MBJ_GUESS_ENTRIES + at * MBJ_SELECTOR_NODES
-                                                : at) +
-                           node);
+                (uint16_t)((are_words ? MBJ_GUESS_ENTRIES + at * MBJ_SELECTOR_NODES : at) + node);
         }
     }
 }

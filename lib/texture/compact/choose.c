@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 typedef struct {
     const BlockChooser *chooser;
@@ -65,6 +66,10 @@ MBJ_HOT void price_selectors(const RegionSearch *search, const mbj_shading *shad
                              const mbj_region *region, int x, int y, const float *errors,
                              float *costs) {
     const BlockChooser *chooser = search->chooser;
+    if (mbj_etc_selector(region->holes, x, y) == MBJ_ETC_HOLE) {
+        memcpy(costs, errors, MBJ_ETC_SELECTORS * sizeof *costs);
+        return;
+    }
     mbj_context_list list;
     mbj_selector_contexts(shading, region, x, y, &list);
     uint64_t sum = mbj_sum_words(search->history, &list.contexts);
@@ -72,6 +77,8 @@ MBJ_HOT void price_selectors(const RegionSearch *search, const mbj_shading *shad
     for (int node = MBJ_SELECTOR_NODES; node-- > 0; sum >>= MBJ_LANE_BITS) {
         nodes[node] = chooser->bits_by_logit[mbj_logit_class((uint32_t)sum)];
     }
+    static const float FREE[2] = {0};
+    nodes[2] = region->holes ? FREE : nodes[2];
     for (int s = 0; s < MBJ_ETC_SELECTORS; s++) {
         float bits = nodes[0][s >> 1] + nodes[1 + (s >> 1)][s & 1];
         costs[s] = errors[s] + chooser->lambda * bits;
@@ -227,8 +234,9 @@ typedef struct {
 
 /* Gives up once the cost has reached `limit`. */
 static Trial try_mode(const BlockChooser *chooser, mbj_history *history, const EtcTexel *texels,
-                      mbj_block_mode mode, int base_bits, float limit) {
-    Trial trial = {.block = {mode, {.base_bits = base_bits}}};
+                      ChosenBlock start, float limit) {
+    Trial trial = {.block = start};
+    mbj_block_mode mode = start.mode;
     mbj_etc_block *etc = &trial.block.etc;
     mbj_coder counter = {chooser, 0};
     mbj_code_mode(&counter, history, mode, &etc->base_bits);
@@ -236,7 +244,7 @@ static Trial try_mode(const BlockChooser *chooser, mbj_history *history, const E
     int region_count = mode == MBJ_MODE_WHOLE ? 1 : 2;
     for (int which = 0; which < region_count && trial.cost < limit; which++) {
         EtcPart part =
-            etc_part(texels, mbj_region_of(mode, which, base_bits), which ? etc->halves : NULL);
+            etc_part(texels, mbj_region_of(mode, which, etc), which ? etc->halves : NULL);
         Candidate chosen = choose_region(chooser, history, &part, &trial.is_held_back);
         etc->halves[which] = chosen.half;
         etc->selectors |= chosen.selectors;
@@ -249,14 +257,16 @@ static Trial try_mode(const BlockChooser *chooser, mbj_history *history, const E
     return trial;
 }
 
-ChosenBlock choose_block(const BlockChooser *chooser, mbj_history *history,
-                         const EtcTexel *texels) {
+ChosenBlock choose_block(const BlockChooser *chooser, mbj_history *history, const EtcTexel *texels,
+                         uint32_t holes) {
     Trial best = {.cost = FLT_MAX};
     for (mbj_block_mode mode = MBJ_MODE_WHOLE; mode < MBJ_MODES; mode++) {
-        Trial trial = try_mode(chooser, history, texels, mode, MBJ_ETC_FINE_BITS, best.cost);
+        ChosenBlock start = {mode, {.holes = holes, .base_bits = MBJ_ETC_FINE_BITS}};
+        Trial trial = try_mode(chooser, history, texels, start, best.cost);
         best = trial.cost < best.cost ? trial : best;
-        if (trial.is_held_back) {
-            trial = try_mode(chooser, history, texels, mode, MBJ_ETC_COARSE_BITS, best.cost);
+        if (trial.is_held_back && !chooser->is_punched) {
+            start.etc.base_bits = MBJ_ETC_COARSE_BITS;
+            trial = try_mode(chooser, history, texels, start, best.cost);
             best = trial.cost < best.cost ? trial : best;
         }
     }

@@ -11,6 +11,7 @@ typedef struct {
     float bits_by_logit[1 << MBJ_LOGIT_CLASS_BITS][2]; /* of a zero and a one */
     float lambda;
     bool is_quick;
+    bool is_punched; /* so there are no coarse bases */
 } BlockChooser;
 
 BlockChooser *block_chooser(Arena *arena, const mbj_history *history, bool is_quick);
@@ -22,6 +23,7 @@ typedef struct {
 
 /* For the history's current block, whose part of the history is then undefined until it is coded.
  */
-ChosenBlock choose_block(const BlockChooser *chooser, mbj_history *history, const EtcTexel *texels);
+ChosenBlock choose_block(const BlockChooser *chooser, mbj_history *history, const EtcTexel *texels,
+                         uint32_t holes);
 
 #endif

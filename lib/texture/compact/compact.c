@@ -220,6 +220,10 @@ static CompactResult encode_either_way(Encoder *encoder, float psnr) {
     choose_alpha(encoder, psnr);
     CompactResult blocks =
         measure(encoder, encode_blocks(encoder, squares_at(encoder, least)), least, psnr);
+    if (!blocks.is_reached && encoder->alpha.kind == MBJ_COMPACT_PUNCHED) {
+        encoder->alpha.kind = MBJ_COMPACT_CUTOUT; /* finer blocks, in twice the video memory */
+        blocks = measure(encoder, encode_blocks(encoder, squares_at(encoder, least)), least, psnr);
+    }
     if (!lossless.data) {
         return blocks;
     }

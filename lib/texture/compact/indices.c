@@ -56,8 +56,8 @@ float indices_of_alpha(Arena *arena, const CompactSource *source, uint32_t most_
     for (size_t i = 0; i < texel_count; i++) {
         histogram[rgba[i * TEXEL_BYTES + ALPHA]] += source->is_shown[i];
     }
-    *plane = (IndexPlane){.kind = source->alpha == ALPHA_BINARY ? MBJ_COMPACT_CUTOUT
-                                                                : MBJ_COMPACT_GRADED};
+    mbj_compact_kind cut_out = source->hides_clear ? MBJ_COMPACT_PUNCHED : MBJ_COMPACT_CUTOUT;
+    *plane = (IndexPlane){.kind = source->alpha == ALPHA_BINARY ? cut_out : MBJ_COMPACT_GRADED};
     choose_levels(histogram, most_levels, plane);
     if (plane->table[0] == SOLID) {
         plane->kind = MBJ_COMPACT_OPAQUE;
@@ -155,4 +155,15 @@ void indices_of_block(const CompactSource *source, const IndexPlane *plane, uint
             indices[i] = i > 0 ? indices[neighbour] : first_shown;
         }
     }
+}
+
+uint32_t indices_holes(const IndexPlane *plane, const uint8_t *indices) {
+    if (plane->kind != MBJ_COMPACT_PUNCHED) {
+        return 0;
+    }
+    mbj_texel texels[MBJ_BLOCK_TEXELS];
+    for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
+        texels[i].rgba[MBJ_ALPHA] = plane->table[indices[i]];
+    }
+    return mbj_etc_holes(texels);
 }

@@ -19,4 +19,7 @@ double indices_flatness(const CompactSource *source, const IndexPlane *plane);
 void indices_of_block(const CompactSource *source, const IndexPlane *plane, uint32_t left,
                       uint32_t top, uint8_t *indices);
 
+/* As mbj_etc_block has them, from a block's indices. */
+uint32_t indices_holes(const IndexPlane *plane, const uint8_t *indices);
+
 #endif

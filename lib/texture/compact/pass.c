@@ -81,7 +81,7 @@ static double block_squares(const SourceBlock *block, const mbj_etc_block *etc) 
     uint8_t bytes[MBJ_ETC_BYTES];
     mbj_texel decoded[MBJ_BLOCK_TEXELS];
     mbj_store_etc(etc, bytes);
-    mbj_decode_etc(bytes, decoded);
+    mbj_decode_etc(bytes, etc->holes != 0, decoded);
     double squares = 0;
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
         for (int c = 0; c < MBJ_RGB && block->is_measured[i]; c++) {
@@ -111,17 +111,19 @@ PassResult run_pass(Arena *arena, const Pass *pass) {
     double *squares = ARENA_NEW(arena, double, block_count + 1);
     CompactStream stream = stream_begin(arena, image->width, pass->plane, pass->training);
     BlockChooser *chooser = block_chooser(arena, &stream.history, pass->is_quick);
+    chooser->is_punched = pass->plane->kind == MBJ_COMPACT_PUNCHED;
     for (size_t b = 0; b < block_count; b++) {
         uint32_t left = (uint32_t)(b % columns) * MBJ_BLOCK_SIDE;
         uint32_t top = (uint32_t)(b / columns) * MBJ_BLOCK_SIDE;
         SourceBlock source;
-        ChosenBlock block = {.mode = gather_texels(pass, left, top, &source)};
-        if (block.mode == MBJ_MODE_WHOLE) {
-            chooser->lambda = steer(pass, b, block_count, squares[b]);
-            block = choose_block(chooser, &stream.history, source.texels);
-        }
         uint8_t indices[MBJ_BLOCK_TEXELS];
         indices_of_block(pass->source, pass->plane, left, top, indices);
+        ChosenBlock block = {gather_texels(pass, left, top, &source),
+                             {.holes = indices_holes(pass->plane, indices)}};
+        if (block.mode == MBJ_MODE_WHOLE) {
+            chooser->lambda = steer(pass, b, block_count, squares[b]);
+            block = choose_block(chooser, &stream.history, source.texels, block.etc.holes);
+        }
         stream_put_block(&stream, &block, indices);
         squares[b + 1] = squares[b] + block_squares(&source, &block.etc);
     }

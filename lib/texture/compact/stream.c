@@ -35,12 +35,11 @@ CompactStream stream_begin(Arena *arena, uint32_t width, const IndexPlane *plane
 void stream_put_block(CompactStream *stream, ChosenBlock *block, const uint8_t *indices) {
     mbj_history *history = &stream->history;
     mbj_code_mode(stream, history, block->mode, &block->etc.base_bits);
-    mbj_code_colors(stream, history, block->mode, &block->etc);
-    bool has_indices = block->mode != MBJ_MODE_HIDDEN && stream->entry_count > 1;
-    for (int i = 0; i < MBJ_BLOCK_TEXELS && has_indices; i++) {
-        mbj_code_index(stream, history, i % MBJ_BLOCK_SIDE, i / MBJ_BLOCK_SIDE,
+    for (int i = 0; i < MBJ_BLOCK_TEXELS && stream->entry_count > 1; i++) {
+        mbj_code_index(stream, history, block->mode, i % MBJ_BLOCK_SIDE, i / MBJ_BLOCK_SIDE,
                        (int)stream->entry_count, indices[i]);
     }
+    mbj_code_colors(stream, history, block->mode, &block->etc);
     mbj_next_block(history);
 }
 
