@@ -21,6 +21,8 @@ typedef struct mbj_gameplay {
     int sky_model, sky_texture;
 
     int trigger_count, action_count;
+    int fixed_camera_count, flyby_camera_count, cinematic_frame_count;
+    int sound_source_count, ai_object_count, nav_box_count, nav_link_count;
 
     struct mbj_level_table private_tables[32];
 } mbj_gameplay;
@@ -172,6 +174,192 @@ typedef struct mbj_platform {
  * that is solid is the floor for a point at or above it, and a ceiling for a point below. */
 int mbj_probe_platforms(const mbj_gameplay *play, int room, int32_t x, int32_t z,
                         mbj_platform *platforms, int capacity);
+
+/* ---- Cameras, sounds and markers ---- */
+
+enum {
+    MBJ_CAMERA_LOCKED = 1 << 0, /* looking round and aiming do not end its view */
+    MBJ_CAMERA_SINK = 1 << 1    /* the end of a current; it has a room only if it is a view too */
+};
+
+typedef struct mbj_fixed_camera {
+    int32_t position[3];
+    int32_t room;
+    uint32_t flags;
+    int32_t strength, nav_box; /* of a sink */
+} mbj_fixed_camera;
+
+/* Angles have 65536 to a turn. The field of view is across, and a positive roll lowers the camera's
+ * right side. */
+typedef struct mbj_view {
+    int32_t position[3], target[3];
+    int32_t fov, roll;
+} mbj_view;
+
+enum {
+    MBJ_FLYBY_CUT_IN = 1 << 0,
+    MBJ_FLYBY_VIGNETTE = 1 << 1,
+    MBJ_FLYBY_LOOP = 1 << 2,
+    MBJ_FLYBY_TRACK_PLAYER = 1 << 3,
+    MBJ_FLYBY_HIDE_PLAYER = 1 << 4,
+    MBJ_FLYBY_AIM_AT_HEAD = 1 << 5,
+    MBJ_FLYBY_RETURN = 1 << 6, /* governs the way back to the player's camera */
+    MBJ_FLYBY_JUMP = 1 << 7,   /* to the place that the timer gives */
+    MBJ_FLYBY_PAUSE = 1 << 8,  /* for the time that the timer gives */
+    MBJ_FLYBY_NO_SKIPPING = 1 << 9,
+    MBJ_FLYBY_TAKE_CONTROLS = 1 << 10,
+    MBJ_FLYBY_GIVE_CONTROLS = 1 << 11,
+    MBJ_FLYBY_FADE_IN = 1 << 12,
+    MBJ_FLYBY_FADE_OUT = 1 << 13,
+    MBJ_FLYBY_HEAVY = 1 << 14 /* it fires the heavy trigger under it */
+};
+
+/* A knot of a spline. They are sorted by sequence, then by place. */
+typedef struct mbj_flyby_camera {
+    mbj_view view;
+    int32_t room;
+    int32_t sequence, place;
+    int32_t timer, speed; /* as the source has them; 655 is the usual speed */
+    uint32_t flags;
+} mbj_flyby_camera;
+
+/* When a source plays. The level counts as flipped while any of its groups is. */
+enum { MBJ_SOURCE_UNFLIPPED = 1 << 0, MBJ_SOURCE_FLIPPED = 1 << 1 };
+
+typedef struct mbj_sound_source {
+    int32_t position[3];
+    int32_t sound; /* for mbj_get_sound(), which may not find it */
+    uint32_t flags;
+} mbj_sound_source;
+
+/* A marker that creatures walk to. Some levels have entities with an `ai_kind` instead. */
+typedef struct mbj_ai_object {
+    int32_t kind;
+    int32_t type; /* as an entity's */
+    int32_t room;
+    int32_t position[3];
+    uint32_t yaw;
+    int32_t code, settings; /* their meaning depends on the type */
+} mbj_ai_object;
+
+mbj_result mbj_get_fixed_camera(const mbj_gameplay *play, int index, mbj_fixed_camera *camera);
+mbj_result mbj_get_flyby_camera(const mbj_gameplay *play, int index, mbj_flyby_camera *camera);
+mbj_result mbj_get_sound_source(const mbj_gameplay *play, int index, mbj_sound_source *source);
+mbj_result mbj_get_ai_object(const mbj_gameplay *play, int index, mbj_ai_object *object);
+
+/* One for each tick of a cutscene, in axes whose origin and yaw the game chooses. */
+mbj_result mbj_get_cinematic_frame(const mbj_gameplay *play, int index, mbj_view *view);
+
+/* ---- Navigation ----
+ *
+ * Rectangles of floor, linked to their neighbours. A zone is the boxes among which one kind of
+ * creature can move. */
+
+enum {
+    MBJ_NAV_BOX_CLOSABLE = 1 << 0, /* by a door or a block */
+    MBJ_NAV_BOX_CLOSED = 1 << 1    /* at the start */
+};
+
+typedef struct mbj_nav_box {
+    int32_t x, z;         /* its lowest corner */
+    int32_t width, depth; /* along X and Z */
+    int32_t floor;
+    uint32_t flags;
+    mbj_range links;
+    int32_t private_zones;
+} mbj_nav_box;
+
+enum { MBJ_NAV_LINK_JUMP = 1 << 0, MBJ_NAV_LINK_HANG = 1 << 1 };
+
+typedef struct mbj_nav_link {
+    int32_t box;
+    uint32_t flags; /* what it takes to cross */
+} mbj_nav_link;
+
+/* Walkers, from the one that takes the lowest steps to the most agile; then what flies or swims. */
+enum { MBJ_ZONE_WALKER_1, MBJ_ZONE_WALKER_2, MBJ_ZONE_WALKER_3, MBJ_ZONE_WALKER_4, MBJ_ZONE_FLYER };
+
+mbj_result mbj_get_nav_box(const mbj_gameplay *play, int index, mbj_nav_box *box);
+mbj_result mbj_get_nav_link(const mbj_gameplay *play, int index, mbj_nav_link *link);
+
+/* The box of the solid floor below a place in or beside `room`, or MBJ_NONE. */
+int mbj_nav_box_at(const mbj_gameplay *play, int room, int32_t x, int32_t z);
+
+/* A number to compare with another box's, under the level's flips. MBJ_NONE for an unknown kind. */
+int mbj_zone_of(const mbj_gameplay *play, const mbj_nav_box *box, int kind);
+
+typedef struct mbj_mover {
+    int zone_kind;              /* or MBJ_NONE, to heed no zones */
+    int32_t step_up, step_down; /* the most, from one box's floor to the next; neither below 0 */
+    uint32_t link_flags;        /* those that it can cross */
+    const uint8_t *closed; /* not 0 for each box that is closed now; NULL for as at the start */
+} mbj_mover;
+
+typedef struct mbj_route_step {
+    int32_t previous; /* after a search, these lead back from the goal to the start */
+    int32_t private_queued;
+} mbj_route_step;
+
+/* The box to enter next on a way through the fewest boxes: `goal` itself if that is `from`, and
+ * MBJ_NONE if there is no way. `steps` must hold `nav_box_count` entries. The time is at worst
+ * proportional to the level's boxes and links. */
+int mbj_next_nav_box(const mbj_gameplay *play, const mbj_mover *mover, int from, int goal,
+                     mbj_route_step *steps);
+
+/* ---- Collision shapes ---- */
+
+/* The box around a pose, in the object's axes and the source's units; zeros if it draws nothing.
+ * mbj_play_bounds() gives a looser one without posing any vertex. */
+void mbj_collision_box(const mbj_pose *pose, mbj_box *box);
+
+/* Around one joint's mesh, in the joint's axes: see mbj_joint_matrices(). The radius is 0 where
+ * nothing is to touch it. */
+typedef struct mbj_sphere {
+    int32_t center[3];
+    int32_t radius;
+} mbj_sphere;
+
+mbj_result mbj_get_sphere(const mbj_gameplay *play, int model, int joint, mbj_sphere *sphere);
+
+/* ---- Light effects ---- */
+
+enum { MBJ_LIGHT_MODE_STEADY, MBJ_LIGHT_MODE_FLICKER, MBJ_LIGHT_MODE_PULSE, MBJ_LIGHT_MODE_SUNSET };
+
+/* How a room's light changes with time. Here and below, `room` is the one that is shown. */
+int mbj_light_mode(const mbj_gameplay *play, int room);
+
+enum {
+    MBJ_VERTEX_WAVES = 1 << 0,    /* it bobs */
+    MBJ_VERTEX_CAUSTICS = 1 << 1, /* its light shimmers */
+    MBJ_VERTEX_STILL = 1 << 2     /* it does not ripple when seen through water */
+};
+
+typedef struct mbj_vertex_effect {
+    int8_t shade; /* how much the light mode darkens it, from -16, which brightens, to 15 */
+    uint8_t flags;
+} mbj_vertex_effect;
+
+/* Writes an effect for each vertex of a room's loaded model, and returns how many have any. */
+uint32_t mbj_get_vertex_effects(const mbj_gameplay *play, int room, const mbj_model *model,
+                                mbj_vertex_effect *effects);
+
+/* ---- Mesh swaps ----
+ *
+ * To draw the mesh that another object has at a joint in place of the wearer's own, draw the
+ * wearer without that joint's triangles, and those of the other with the wearer's matrix. */
+
+/* Writes the indices of a skinned part's triangles that are shown, and returns how many. `is_shown`
+ * has `palette_count` entries: one for each joint's own triangles, and a last for those that join
+ * several. `vertex_joints` is from mbj_get_vertex_joints(), and `indices` has room for the part's.
+ */
+uint32_t mbj_select_triangles(const mbj_model *model, const uint8_t *vertex_joints, int part,
+                              int lod, const uint8_t *is_shown, uint16_t *indices);
+
+/* Writes a palette for `other` that puts each joint where the wearer's `matrices`, from
+ * mbj_joint_matrices(), put the joint of that number. It gives the other's model units. Draw a
+ * joint's triangles from `rest` with its matrix: the pose may not fit mbj_skin_vertices(). */
+void mbj_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices, const mbj_model *other,
+                      mbj_matrix *palette);
 
 #ifdef __cplusplus
 }

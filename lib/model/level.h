@@ -125,7 +125,7 @@ typedef struct {
     LevelSurface floor, ceiling;
     int32_t doorway; /* the room that this square belongs to instead */
     uint32_t flags;
-    int32_t trigger; /* a file keeps it only where there is a solid floor */
+    int32_t trigger, box; /* a file keeps them only where there is a solid floor */
 } LevelSector;
 
 /* ---- What stands in rooms ---- */

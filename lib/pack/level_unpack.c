@@ -113,9 +113,10 @@ static LevelSector sector_at(const mbj_level *tables, int index) {
     mbj_sector_row row;
     mbj_read_row(tables, index, &cell, MBJ_TABLE_CELLS);
     mbj_read_row(tables, cell, &row, MBJ_TABLE_SECTORS);
-    return (LevelSector){surface_at(tables, row.surfaces[MBJ_FLOOR]),
-                         surface_at(tables, row.surfaces[MBJ_CEILING]), row.doorway,
-                         cell == MBJ_NONE ? SECTOR_WALL : row.flags, NONE};
+    return (LevelSector){.floor = surface_at(tables, row.surfaces[MBJ_FLOOR]),
+                         .ceiling = surface_at(tables, row.surfaces[MBJ_CEILING]),
+                         .doorway = row.doorway,
+                         .flags = cell == MBJ_NONE ? SECTOR_WALL : row.flags};
 }
 
 static LevelStatic static_at(const mbj_level *tables, int index) {

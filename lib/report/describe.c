@@ -118,22 +118,43 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
     return true;
 }
 
+/* Triggers count as often as the source stored them. */
+static void describe_gameplay(Json counts, const mbj_gameplay *play) {
+    double triggers = 0, actions = 0;
+    mbj_trigger trigger;
+    for (int t = 0; mbj_get_trigger(play, t, &trigger) == MBJ_OK; t++) {
+        triggers += trigger.copies;
+        actions += (double)trigger.copies * trigger.actions.count;
+    }
+    json_add_number(counts, "triggers", triggers);
+    json_add_number(counts, "trigger_actions", actions);
+    json_add_number(counts, "cameras", play->fixed_camera_count);
+    json_add_number(counts, "flyby_cameras", play->flyby_camera_count);
+    json_add_number(counts, "sound_sources", play->sound_source_count);
+    json_add_number(counts, "boxes", play->nav_box_count);
+    json_add_number(counts, "overlaps", play->nav_link_count);
+    json_add_number(counts, "cinematic_frames", play->cinematic_frame_count);
+    json_add_number(counts, "ai_objects", play->ai_object_count);
+}
+
 static bool describe_level(Job *job, Json object, const char *path, const mbj_file *file) {
-    mbj_level level;
-    mbj_result result = mbj_open_level(file, &level);
+    mbj_gameplay play;
+    mbj_result result = mbj_open_gameplay(file, &play);
+    const mbj_level *level = &play.level;
     if (result != MBJ_OK) {
         return result == MBJ_ERROR_NOT_FOUND ||
                job_fail(job, path, "the level: %s", mbj_result_text(result));
     }
     Json counts = json_add_object(object, "level");
-    json_add_number(counts, "rooms", level.room_count);
-    json_add_number(counts, "portals", level.portal_count);
-    json_add_number(counts, "statics", level.static_count);
-    json_add_number(counts, "entities", level.entity_count);
-    json_add_number(counts, "animations", level.animation_count);
-    json_add_number(counts, "state_changes", level.state_change_count);
-    json_add_number(counts, "dispatches", level.dispatch_count);
-    json_add_number(counts, "samples", level.wav_count);
+    json_add_number(counts, "rooms", level->room_count);
+    json_add_number(counts, "portals", level->portal_count);
+    json_add_number(counts, "statics", level->static_count);
+    json_add_number(counts, "entities", level->entity_count);
+    json_add_number(counts, "animations", level->animation_count);
+    json_add_number(counts, "state_changes", level->state_change_count);
+    json_add_number(counts, "dispatches", level->dispatch_count);
+    json_add_number(counts, "samples", level->wav_count);
+    describe_gameplay(counts, &play);
     return true;
 }
 

@@ -27,6 +27,8 @@ enum {
 /* What the sample holds. */
 enum { ROOM_HALL, ROOM_RAMP, ROOM_CLOSET, ROOM_POOL };
 enum { ID_ROBOT = 0, ID_CRATE = 7, ID_STAR = 40, ID_STEP_SOUND = 5 };
+enum { ENTITY_ROBOT, ENTITY_STAR, ENTITY_DOOR, ENTITY_BRIDGE, ENTITY_TARGET };
+enum { BOX_HALL, BOX_DOORWAY, BOX_FOOT, BOX_TOP };
 enum { ANIMATION_STAND, ANIMATION_RUN, ANIMATION_JUMP };
 enum { STATE_RUN = 1, STATE_STAND = 2, STATE_JUMP = 3 };
 enum { TILE_FLOOR, TILE_WALL, TILE_CEILING, TILE_METAL, TILE_LAMP_ON, TILE_LAMP_OFF, TILE_STAR };
@@ -37,7 +39,8 @@ typedef struct {
 
 typedef struct {
     PlanPoint at;
-    uint32_t shade; /* 4096 is neutral, and less is brighter */
+    uint32_t shade;      /* 4096 is neutral, and less is brighter */
+    uint32_t attributes; /* of a room's; bit 4 is written inverted, so that 0 is no effect */
 } PlanVertex;
 
 typedef struct {
@@ -61,6 +64,7 @@ typedef struct {
 typedef struct {
     uint32_t floor_data, below, above;
     int32_t floor, ceiling; /* clicks */
+    uint32_t box;           /* 1 + its index, or 0 */
 } PlanSector;
 
 typedef struct {
@@ -73,7 +77,7 @@ typedef struct {
     uint32_t reach;
 } PlanLight;
 
-/* A static in a room, or an entity. */
+/* A static in a room, an entity, a sound source or an AI object. */
 typedef struct {
     uint32_t id;
     int32_t room;
@@ -91,7 +95,7 @@ typedef struct {
     PLAN_LIST(PlanLight, 8) lights;
     PLAN_LIST(PlanPlace, 4) statics;
     int32_t alternate;
-    uint32_t flags, flip_group;
+    uint32_t flags, flip_group, light_mode;
     uint32_t filler_words;   /* after the geometry, within its size */
     uint32_t fog_bulb_count; /* in the fifth game */
 } PlanRoom;
@@ -161,6 +165,36 @@ typedef struct {
 } PlanSound;
 
 typedef struct {
+    PlanPoint at;
+    uint32_t room_or_strength, flags_or_box;
+} PlanCamera;
+
+typedef struct {
+    PlanPoint at, target;
+    uint32_t fov;
+    int32_t roll;
+} PlanView;
+
+typedef struct {
+    PlanView view;
+    uint32_t sequence, place, room, flags;
+} PlanFlyby;
+
+typedef struct {
+    uint32_t min_z, max_z, min_x, max_x; /* sectors */
+    int32_t floor;
+    uint32_t overlap_word;
+    uint32_t zones[2][3]; /* unflipped and flipped: for steps of one click and of two, and flying */
+} PlanBox;
+
+/* The types that differ from game to game; 0 where there is none. */
+typedef struct {
+    uint32_t door, bridge, camera_target, sky, ai_follow;
+} PlanIds;
+
+extern const PlanIds plan_ids[6]; /* by the game's number */
+
+typedef struct {
     uint8_t palette[256][3]; /* multiples of 8, which every game can hold; entry 0 is clear */
     uint8_t page[PLAN_PAGE_SIDE * PLAN_PAGE_SIDE];
     PLAN_LIST(PlanTile, 16) tiles;
@@ -184,6 +218,13 @@ typedef struct {
     PLAN_LIST(PlanDispatch, 8) dispatches;
     PLAN_LIST(int32_t, 64) commands;
 
+    PLAN_LIST(PlanCamera, 4) cameras;
+    PLAN_LIST(PlanFlyby, 4) flyby_cameras;
+    PLAN_LIST(PlanView, 4) cinematic_frames;
+    PLAN_LIST(PlanPlace, 4) sound_sources, ai_objects;
+    PLAN_LIST(PlanBox, 16) boxes;
+    PLAN_LIST(int32_t, 2056) overlaps;
+
     PLAN_LIST(PlanSoundId, 4) sound_ids;
     PLAN_LIST(PlanSound, 4) sounds;
     PLAN_LIST(Bytes, 4) samples;
@@ -191,12 +232,17 @@ typedef struct {
     /* Ways in which files from editors and demos differ. */
     bool has_demo_layout, has_8_bit_palette, has_trailer, has_outside_samples, has_two_layers;
     uint32_t sound_map_length; /* 0 for the game's own */
-    uint32_t ai_object_count;
 } Plan;
 
 /* A hall and a ramp, joined by a portal, with a robot that stands, runs and jumps. The extras are
  * a closet that overlaps the hall, and a pool that is the ramp's alternate. */
 Plan *plan_sample(Arena *arena, bool has_extras);
+
+/* Adds to the sample a door, a bridge, a camera target and a sky, with the type ids of one game,
+ * and each kind of gameplay record. */
+void plan_add_gameplay(Plan *plan, int game);
+
+PlanSector *plan_sector(Plan *plan, uint32_t room, uint32_t column, uint32_t row);
 
 /* Adds a room from a map of its sectors, each row a string, from the lowest Z:
  *   #  a wall      .  a floor at `floor`      /  a slope, up two clicks toward +Z

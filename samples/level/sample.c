@@ -69,7 +69,7 @@ static void add_rooms(Plan *plan) {
     *PLAN_ADD(hall->statics) = (PlanPlace){.id = ID_CRATE, .at = {3584, 0, 5632}, .yaw = 8192};
     hall->statics.items[0].tint = 4096;
     *PLAN_ADD(hall->sprites) = (PlanRoomSprite){hall->surface.vertices.count, 0};
-    *PLAN_ADD(hall->surface.vertices) = (PlanVertex){{3584, -512, 4608}, 4096};
+    *PLAN_ADD(hall->surface.vertices) = (PlanVertex){.at = {3584, -512, 4608}, .shade = 4096};
 
     PlanRoom *ramp = plan_add_room(plan, (PlanPoint){2048, 0, 5120}, ROOM_HEIGHT, ramp_map, 6);
     for (uint32_t f = 0; f < ramp->surface.faces.count; f++) {
@@ -213,17 +213,22 @@ Plan *plan_sample(Arena *arena, bool has_extras) {
     return plan;
 }
 
+static Bytes write_game(Arena *arena, int game, bool has_extras) {
+    Plan *plan = plan_sample(arena, has_extras);
+    plan_add_gameplay(plan, game);
+    return plan_write(arena, plan, game);
+}
+
 OutputFile *sample_level_files(Job *job, size_t *count) {
     Arena *arena = job->arena;
-    const Plan *plan = plan_sample(arena, false);
     const OutputFile files[] = {
-        {"level1.phd", plan_write(arena, plan, 1)},
-        {"level2.tr2", plan_write(arena, plan, 2)},
-        {"level3.tr2", plan_write(arena, plan, 3)},
-        {"level4.tr4", plan_write(arena, plan, 4)},
-        {"level5.trc", plan_write(arena, plan, 5)},
-        {"overlap.phd", plan_write(arena, plan_sample(arena, true), 1)},
-        {"MAIN.SFX", plan_write_sfx(arena, plan)},
+        {"level1.phd", write_game(arena, 1, false)},
+        {"level2.tr2", write_game(arena, 2, false)},
+        {"level3.tr2", write_game(arena, 3, false)},
+        {"level4.tr4", write_game(arena, 4, false)},
+        {"level5.trc", write_game(arena, 5, false)},
+        {"overlap.phd", write_game(arena, 1, true)},
+        {"MAIN.SFX", plan_write_sfx(arena, plan_sample(arena, false))},
     };
     *count = COUNT_OF(files);
     return ARENA_COPY(arena, OutputFile, files, *count);

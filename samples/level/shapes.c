@@ -37,7 +37,7 @@ static void add_quad(PlanRoom *room, PlanPoint a, PlanPoint b, PlanPoint c, Plan
     for (int k = 0; k < 4; k++) {
         face->vertices[k] = room->surface.vertices.count;
         uint32_t shade = 3584 + (uint32_t)(room->bottom - points[k].y);
-        *PLAN_ADD(room->surface.vertices) = (PlanVertex){points[k], shade};
+        *PLAN_ADD(room->surface.vertices) = (PlanVertex){.at = points[k], .shade = shade};
     }
 }
 
@@ -71,8 +71,10 @@ static void add_cell(PlanRoom *room, const char *const *map, int32_t column, int
 }
 
 static PlanSector sector_of(Plan *plan, const PlanRoom *room, char cell) {
-    PlanSector sector = {0, PLAN_NO_ROOM, PLAN_NO_ROOM, room->bottom / PLAN_CLICK,
-                         room->top / PLAN_CLICK};
+    PlanSector sector = {.below = PLAN_NO_ROOM,
+                         .above = PLAN_NO_ROOM,
+                         .floor = room->bottom / PLAN_CLICK,
+                         .ceiling = room->top / PLAN_CLICK};
     if (cell == '#') {
         sector.floor = sector.ceiling = WALL_CLICKS;
     } else if (is_doorway(cell)) {
@@ -119,7 +121,7 @@ PlanMesh *plan_add_box(Plan *plan, PlanPoint min, PlanPoint max, uint32_t textur
     PlanMesh *mesh = PLAN_ADD(plan->meshes);
     for (int v = 0; v < 8; v++) {
         PlanPoint at = {v & 1 ? max.x : min.x, v & 2 ? max.y : min.y, v & 4 ? max.z : min.z};
-        *PLAN_ADD(mesh->surface.vertices) = (PlanVertex){at, v & 2 ? 5120 : 4096};
+        *PLAN_ADD(mesh->surface.vertices) = (PlanVertex){.at = at, .shade = v & 2 ? 5120 : 4096};
     }
     for (size_t s = 0; s < COUNT_OF(sides); s++) {
         PlanFace *face = PLAN_ADD(mesh->surface.faces);

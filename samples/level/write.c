@@ -57,6 +57,13 @@ static void put_page32(Buffer *out, const Plan *plan) {
     }
 }
 
+/* Stripes of grey, with the alpha of 0 that editors leave there. */
+static void put_clouds(Buffer *out) {
+    for (uint32_t t = 0; t < PAGE_TEXELS; t++) {
+        buffer_u32(out, t / PLAN_PAGE_SIDE / 32 % 2 ? 0xC0C0C0 : 0x606060);
+    }
+}
+
 static void put_tiles(Buffer *out, const Plan *plan, int game) {
     buffer_u32(out, plan->tiles.count);
     for (uint32_t t = 0; t < plan->tiles.count; t++) {
@@ -93,18 +100,6 @@ static void put_sprites(Buffer *out, const Plan *plan, int game) {
         buffer_i16(out, -plan->sequences.items[s].count);
         buffer_i16(out, plan->sequences.items[s].first);
     }
-}
-
-/* One record of each kind, for a reader to step over. */
-static void put_navigation(Buffer *out, int game) {
-    const size_t sizes[] = {16, game >= 4 ? 40 : 0, 16, game == 1 ? 20 : 8, 2};
-    for (size_t kind = 0; kind < COUNT_OF(sizes); kind++) {
-        if (sizes[kind] > 0) {
-            buffer_u32(out, 1);
-            put_filler(out, sizes[kind]);
-        }
-    }
-    put_filler(out, game == 1 ? 12 : 20); /* the box's zones */
 }
 
 static void put_entities(Buffer *out, const Plan *plan, int game) {
@@ -200,7 +195,7 @@ static void put_body(Buffer *out, const Plan *plan, int game) {
     if (plan->has_demo_layout) {
         put_movable_table(out, plan, game);
     }
-    put_navigation(out, game);
+    put_navigation(out, plan, game);
     put_words(out, plan->animated_textures.items, plan->animated_textures.count);
     if (game >= 4) {
         buffer_u8(out, plan->scrolling_range_count);
@@ -211,14 +206,13 @@ static void put_body(Buffer *out, const Plan *plan, int game) {
     }
     put_entities(out, plan, game);
     if (game >= 4) {
-        buffer_u32(out, plan->ai_object_count);
-        put_filler(out, 24 * plan->ai_object_count);
+        put_ai_objects(out, plan);
     } else {
         put_filler(out, game == 1 ? LIGHT_MAP_BYTES : 0);
         if (!plan->has_demo_layout) {
             put_movable_table(out, plan, game);
         }
-        buffer_u16(out, 0); /* cinematic frames */
+        put_cinematic_frames(out, plan);
     }
     put_sounds(out, plan, game);
     buffer_grow(out, game >= 4 ? 6 : 0);
@@ -253,7 +247,8 @@ static void put_chunked_file(Buffer *out, const Plan *plan, int game) {
     Buffer page32 = {.arena = out->arena}, page16 = page32, sky = page32, body = page32;
     put_page32(&page32, plan);
     put_page16(&page16, plan);
-    buffer_grow(&sky, (size_t)(game - 2) * 4 * PAGE_TEXELS);
+    buffer_grow(&sky, (size_t)(game - 3) * 4 * PAGE_TEXELS); /* the font, and the fifth's shine */
+    put_clouds(&sky);
     put_body(&body, plan, game);
 
     buffer_put(out, "TR4", 4);

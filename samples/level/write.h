@@ -28,4 +28,9 @@ void put_rooms(Buffer *out, const Plan *plan, int game);
 /* From the meshes to the statics. */
 void put_models(Buffer *out, const Plan *plan, int game);
 
+/* From the cameras to the zones. */
+void put_navigation(Buffer *out, const Plan *plan, int game);
+void put_ai_objects(Buffer *out, const Plan *plan);
+void put_cinematic_frames(Buffer *out, const Plan *plan);
+
 #endif

@@ -41,11 +41,18 @@ static PlanPoint corner_normal(uint32_t vertex) {
                        vertex & 4 ? part : -part};
 }
 
+/* Around a box, whose first and last vertices are opposite corners. */
+static void put_sphere(Buffer *out, const PlanSurface *surface) {
+    PlanPoint a = surface->vertices.items[0].at;
+    PlanPoint b = surface->vertices.items[surface->vertices.count > 7 ? 7 : 0].at;
+    put_point16(out, (PlanPoint){(a.x + b.x) / 2, (a.y + b.y) / 2, (a.z + b.z) / 2});
+    buffer_u32(out, (uint32_t)ceil(hypot(hypot(b.x - a.x, b.y - a.y), b.z - a.z) / 2));
+}
+
 static void put_mesh(Buffer *out, const PlanMesh *mesh, int game) {
     const PlanSurface *surface = &mesh->surface;
     int32_t count = (int32_t)surface->vertices.count;
-    buffer_grow(out, 6);
-    buffer_u32(out, PLAN_SECTOR); /* a sphere that is sure to hold it */
+    put_sphere(out, surface);
     buffer_i16(out, count);
     for (uint32_t v = 0; v < surface->vertices.count; v++) {
         put_point16(out, surface->vertices.items[v].at);

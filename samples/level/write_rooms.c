@@ -2,6 +2,7 @@
 #include "sample_level/write.h"
 
 enum { AMBIENT_SHADE = 5120, FULL_INTENSITY = 8191, HEADER_BYTES = 208, LAYER_BYTES = 56 };
+enum { FOOTSTEPS_ON_STONE = 6 };
 
 static const uint8_t light_color[3] = {255, 204, 102};
 
@@ -31,7 +32,10 @@ static void put_geometry(Buffer *out, const PlanRoom *room, int game) {
         for (uint32_t v = 0; v < room->surface.vertices.count; v++) {
             const PlanVertex *vertex = &room->surface.vertices.items[v];
             put_point16(&part, vertex->at);
-            put_filler(&part, game == 1 ? 0 : 4);
+            if (game >= 2) {
+                put_filler(&part, 2);
+                buffer_u16(&part, vertex->attributes ^ 16);
+            }
             buffer_u16(&part, game <= 2 ? vertex->shade : as_rgb15(vertex->shade));
         }
         put_face_lists(&part, &room->surface, FACES_ALL, false);
@@ -57,11 +61,11 @@ static void put_portals(Buffer *out, const PlanRoom *room) {
     }
 }
 
-static void put_sectors(Buffer *out, const PlanRoom *room) {
+static void put_sectors(Buffer *out, const PlanRoom *room, int game) {
     for (uint32_t s = 0; s < room->columns * room->rows; s++) {
         const PlanSector *sector = &room->sectors[s];
         buffer_u16(out, sector->floor_data);
-        buffer_u16(out, 0xFFFF); /* no box */
+        buffer_u16(out, game <= 2 ? sector->box - 1 : (sector->box - 1) << 4 | FOOTSTEPS_ON_STONE);
         buffer_u8(out, sector->below);
         buffer_u8(out, (uint32_t)sector->floor);
         buffer_u8(out, sector->above);
@@ -122,19 +126,21 @@ static void put_statics(Buffer *out, const PlanRoom *room, int game) {
 }
 
 static void put_room(Buffer *out, const PlanRoom *room, int game) {
-    static const size_t after_ambient[] = {0, 4, 2};
     buffer_i32(out, room->x);
     put_point32(out, (PlanPoint){room->z, room->bottom, room->top});
     put_geometry(out, room, game);
     put_portals(out, room);
     buffer_u16(out, room->rows);
     buffer_u16(out, room->columns);
-    put_sectors(out, room);
+    put_sectors(out, room, game);
     if (game == 4) {
         buffer_u32(out, as_argb(AMBIENT_SHADE));
     } else {
         buffer_u16(out, AMBIENT_SHADE);
-        buffer_grow(out, after_ambient[game - 1]);
+        buffer_grow(out, game == 2 ? 2 : 0);
+        if (game >= 2) {
+            buffer_u16(out, room->light_mode);
+        }
     }
     buffer_u16(out, room->lights.count);
     for (uint32_t l = 0; l < room->lights.count; l++) {
@@ -209,7 +215,7 @@ static Parts fifth_parts(Arena *arena, const PlanRoom *room, uint32_t layer_coun
     Buffer *out = &parts.bytes;
     put_fifth_lights(out, room);
     parts.sectors = (uint32_t)out->size;
-    put_sectors(out, room);
+    put_sectors(out, room, 5);
     put_portals(out, room);
     parts.statics = room->statics.count > 0 ? (uint32_t)out->size : UINT32_MAX;
     put_statics(out, room, 5);

@@ -73,7 +73,7 @@ Test(container, a_level_needs_no_rooms_entities_or_sounds) {
 
 Test(container, filler_ai_objects_and_trailing_bytes_are_stepped_over) {
     plan->rooms.items[0].filler_words = 5;
-    plan->ai_object_count = 2; /* all filler, so in rooms that do not exist */
+    plan->ai_objects.count = 2; /* all filler, so in rooms that do not exist */
     FOR_EACH_GAME {
         Buffer file = {.arena = job->arena};
         Bytes bytes = plan_write(job->arena, plan, game);

@@ -211,7 +211,7 @@ Test(objects, joint_covers_follow_the_body_vertices_that_they_lie_on) {
     make_lara(8);
     uint32_t cover = plan->meshes.count;
     PlanMesh *mesh = plan_add_box(plan, (PlanPoint){-48, -17, -48}, (PlanPoint){48, 1, 48}, 0);
-    *PLAN_ADD(mesh->surface.vertices) = (PlanVertex){{50, -8, 0}, 0};
+    *PLAN_ADD(mesh->surface.vertices) = (PlanVertex){.at = {50, -8, 0}, .shade = 0};
     plan->mesh_pointers.items[add_chain(9, cover, 400) + 14] = 0;
     for (int game = 4; game <= 5; game++) {
         read_as(game);

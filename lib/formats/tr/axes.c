@@ -42,6 +42,11 @@ uint16_t tr_read_yaw(Cursor *cursor) {
     return (uint16_t)(LEVEL_TURN - cursor_u16(cursor));
 }
 
+LevelNavBox tr_nav_box(const int32_t edges[4]) {
+    return (LevelNavBox){
+        .x = -edges[3], .z = edges[0], .width = edges[3] - edges[2], .depth = edges[1] - edges[0]};
+}
+
 LevelPoint tr_point(Vec3 vector) {
     return (LevelPoint){tr_whole(vector.x), tr_whole(vector.y), tr_whole(vector.z)};
 }

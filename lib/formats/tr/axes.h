@@ -3,7 +3,7 @@
 #define FORMATS_TR_AXES_H
 
 #include "base/cursor.h"
-#include "model/level.h"
+#include "model/gameplay.h"
 
 /* The nearest whole number that is safe to negate and add to; 0 for NaN. */
 int32_t tr_whole(double value);
@@ -13,6 +13,9 @@ Vec3 tr_read_vector_float(Cursor *cursor);
 LevelPoint tr_read_point(Cursor *cursor); /* of three i32 */
 LevelBox tr_read_box(Cursor *cursor);
 uint16_t tr_read_yaw(Cursor *cursor);
+
+/* From the least and greatest Z, then the least and greatest X. */
+LevelNavBox tr_nav_box(const int32_t edges[4]);
 
 LevelPoint tr_point(Vec3 vector);
 LevelBox tr_box(Box box);

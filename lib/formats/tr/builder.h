@@ -39,6 +39,7 @@ int32_t tr_finish_model(TrBuilder *builder);
 /* ---- meshes.c ---- */
 
 typedef struct {
+    LevelSphere sphere;
     TrBlock vertices, normals, shades;
     TrFaces textured, plain;
 } TrMesh;

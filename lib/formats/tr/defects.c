@@ -14,6 +14,7 @@ static const char *const descriptions[DEFECT_KINDS] = {
     [DEFECT_FLOOR_DATA] = "floor data is read only as far as it makes sense",
     [DEFECT_TRIGGER_KIND] = "triggers of an unknown kind never fire",
     [DEFECT_TRIGGER_TARGET] = "triggers that name a missing entity or camera name nothing",
+    [DEFECT_BOX] = "links to missing boxes lead nowhere",
     [DEFECT_PLACED_SPRITE] = "room sprites that name a missing sprite or vertex draw nothing",
     [DEFECT_PLACED_STATIC] = "placed statics that name a missing static draw nothing",
     [DEFECT_MESH] = "meshes that are missing or cut short are left out",

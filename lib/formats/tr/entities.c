@@ -31,7 +31,7 @@ static bool is_marker(const TrGame *game, int32_t type) {
     return types->last > 0;
 }
 
-static int32_t ai_kind_of(const TrGame *game, int32_t type) {
+int32_t tr_ai_kind(const TrGame *game, int32_t type) {
     int32_t kind = AI_GUARD + type - game->first_ai_type;
     return game->first_ai_type > 0 && kind >= AI_GUARD && kind <= AI_LAST_KIND ? kind : AI_NOTHING;
 }
@@ -42,7 +42,7 @@ static LevelBehavior behavior_of(const TrGame *game, int32_t type, uint32_t flag
         role++;
     }
     return (LevelBehavior){role->role, flags >> MASK_SHIFT & LEVEL_FULL_MASK,
-                           ai_kind_of(game, type), role->deck};
+                           tr_ai_kind(game, type), role->deck};
 }
 
 static LevelEntity read_entity(const TrReader *reader, Cursor record, LevelBehavior *behavior) {

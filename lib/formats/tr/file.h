@@ -41,7 +41,7 @@ typedef struct {
     uint32_t rows; /* of sectors, along Z */
     LevelColor ambient;
     int32_t alternate;
-    uint32_t flags, flip_group;
+    uint32_t flags, flip_group, light_mode;
 } TrRoom;
 
 /* A zlib stream, found but not yet inflated. */
@@ -68,6 +68,8 @@ typedef struct {
     TrBlock floor_data, mesh_data, mesh_pointers, trees, moveables, statics, entities;
     TrBlock animations, state_changes, dispatches, commands, frames;
     TrBlock object_textures, sprites, sequences, animated_textures;
+    TrBlock cameras, flyby_cameras, cinematic_frames, sound_sources, ai_objects;
+    TrBlock boxes, overlaps, zones; /* a record of the zones is one word */
     uint32_t scrolling_range_count;
     bool has_long_actions; /* an editor's trailer gives two trigger actions one more word */
 
@@ -92,6 +94,8 @@ typedef struct {
 typedef struct {
     Vec3 position;
     LevelColor color;
+    int32_t shade_change; /* by the room's light mode */
+    uint32_t effects;
 } TrRoomVertex;
 
 /* A run of entity types. A list of runs ends with one whose last is 0. */
@@ -117,7 +121,7 @@ struct TrGame {
     LevelLight (*read_light)(Cursor *record);
     LevelLight (*read_fog_bulb)(Cursor *record);
     LevelColor (*static_tint)(uint32_t word);
-    bool has_room_settings, has_flip_groups, has_quicksand;
+    bool has_light_mode, has_room_settings, has_flip_groups, has_quicksand;
 
     /* Surfaces. A game without `face_color` has an effects word on each face of a mesh instead. */
     void (*decode_page)(const TrFile *file, Cursor *page, uint8_t *rgba);
@@ -140,6 +144,12 @@ struct TrGame {
     void (*finish_action)(LevelAction *action, int32_t timer);
     LevelMaskOperation clearing;
     bool has_signed_timers, has_held_triggers;
+
+    /* Navigation. read_box() reads only the rectangle. sector_box() may give any number. */
+    LevelNavBox (*read_box)(Cursor *record);
+    LevelNavLink (*read_link)(uint32_t word);
+    int32_t (*sector_box)(uint32_t word);
+    bool has_linkless_mark;
 
     /* Sounds. read_sound() starts after the first sample, and stops before the flags. */
     void (*read_sound)(Cursor *record, LevelSound *sound);

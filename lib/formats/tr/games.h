@@ -9,8 +9,6 @@ extern const TrGame tr1_game, tr2_game, tr3_game, tr4_game, tr5_game;
 /* Decks for a TrRole. An entity stands in the middle of a sector. */
 #define TR_TILE_DECK(height, fall)                                                                 \
     { -512, 512, height, fall }
-#define TR_TRAPDOOR_DECK                                                                           \
-    { -512, 1536, 0, 0 }
 #define TR_DRAWBRIDGE_DECK                                                                         \
     { -2560, -512, 0, 0 }
 
@@ -25,6 +23,8 @@ LevelColor tr1_shade(uint32_t word);
 void tr1_unpack_angles(uint32_t packed, uint32_t angles[3]);
 void tr1_read_sprite(Cursor *record, Sprite *sprite);
 void tr1_read_sound(Cursor *record, LevelSound *sound);
+LevelNavLink tr1_read_link(uint32_t word);
+int32_t tr1_sector_box(uint32_t word);
 float tr1_intensity(int32_t value);
 /* The WAV file that starts at an offset, or nothing. */
 Bytes tr1_wave_at(Bytes store, uint64_t offset);
@@ -35,11 +35,14 @@ LevelColor tr2_face_color(const TrFile *file, uint32_t word);
 /* `single_turn` is the unit of an angle about one axis alone. */
 void tr2_read_angles_of(Cursor *frames, uint32_t single_turn, uint32_t angles[3]);
 void tr2_read_angles(Cursor *frames, uint32_t angles[3]);
+LevelNavBox tr2_read_box(Cursor *record);
 void tr2_finish_action(LevelAction *action, int32_t timer);
 void tr2_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 
 TrRoomVertex tr3_read_vertex(Cursor *record);
 LevelColor tr3_static_tint(uint32_t word);
+LevelNavLink tr3_read_link(uint32_t word);
+int32_t tr3_sector_box(uint32_t word);
 void tr3_read_sound(Cursor *record, LevelSound *sound);
 
 /* The sizes in which the bodies of Tomb Raider 4 and 5 differ. */
@@ -56,6 +59,7 @@ void tr4_set_falloff(LevelLight *light, float inner, float outer);
 void tr4_decode_page(const TrFile *file, Cursor *page, uint8_t *rgba);
 void tr4_read_sprite(Cursor *record, Sprite *sprite);
 void tr4_read_angles(Cursor *frames, uint32_t angles[3]);
+LevelNavLink tr4_read_link(uint32_t word);
 void tr4_finish_action(LevelAction *action, int32_t timer);
 void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 
@@ -67,6 +71,8 @@ void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
     .body_id = 8, .joint_covers_id = 9, .braid_id = 30, .braid_offset = {0, 23, -32},              \
     .pigtail_offset = {32, 48, -32}, .finish_action = tr4_finish_action,                           \
     .clearing = MASK_CLEAR_ALL, .has_signed_timers = true, .has_held_triggers = true,              \
-    .read_sound = tr3_read_sound, .looping_mode = 3, .find_samples = tr4_find_samples
+    .read_box = tr2_read_box, .read_link = tr4_read_link, .sector_box = tr3_sector_box,            \
+    .has_linkless_mark = true, .read_sound = tr3_read_sound, .looping_mode = 3,                    \
+    .find_samples = tr4_find_samples
 
 #endif

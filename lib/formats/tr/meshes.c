@@ -3,7 +3,7 @@
 #include "formats/tr/builder.h"
 #include "formats/tr/games.h"
 
-enum { SPHERE_BYTES = 10, VECTOR_BYTES = 6 };
+enum { VECTOR_BYTES = 6 };
 
 static TrFaces take_faces(Cursor *cursor, uint32_t extra_bytes) {
     TrFaces faces = {.quads = tr_take(cursor, cursor_u16(cursor), TR_QUAD_BYTES + extra_bytes)};
@@ -14,8 +14,11 @@ static TrFaces take_faces(Cursor *cursor, uint32_t extra_bytes) {
 bool tr_open_mesh(const TrReader *reader, uint32_t pointer, TrMesh *mesh) {
     Cursor offset = tr_record(&reader->file->mesh_pointers, pointer);
     Cursor cursor = tr_records_from(&reader->file->mesh_data, 0);
-    cursor_seek(&cursor, (uint64_t)cursor_u32(&offset) + SPHERE_BYTES);
-    *mesh = (TrMesh){.vertices = tr_take(&cursor, cursor_u16(&cursor), VECTOR_BYTES)};
+    cursor_seek(&cursor, cursor_u32(&offset));
+    *mesh = (TrMesh){.sphere.center = tr_point(tr_read_vector16(&cursor))};
+    mesh->sphere.radius = cursor_u16(&cursor);
+    cursor_u16(&cursor); /* the games read only the radius's low word */
+    mesh->vertices = tr_take(&cursor, cursor_u16(&cursor), VECTOR_BYTES);
     int32_t lighting = cursor_i16(&cursor);
     if (lighting > 0) {
         mesh->normals = tr_take(&cursor, (uint32_t)lighting, VECTOR_BYTES);

@@ -56,3 +56,38 @@ void tr_read_objects(TrReader *reader) {
         }
     }
 }
+
+/* Those of the meshes that it is drawn with. Objects with equal lists share one. */
+static LevelRange read_spheres(TrReader *reader, const TrObject *object, Interner *lists) {
+    Gameplay *play = reader->level->gameplay;
+    LevelSphere spheres[LIMIT_JOINTS];
+    uint32_t first_mesh = tr_find_mesh_sources(reader, object).body->first_mesh;
+    for (uint32_t j = 0; j < object->mesh_count; j++) {
+        TrMesh mesh;
+        bool is_drawn = !tr_is_placeholder(reader, first_mesh + j) &&
+                        tr_open_mesh(reader, first_mesh + j, &mesh);
+        spheres[j] = is_drawn ? mesh.sphere : (LevelSphere){0};
+    }
+    bool is_new;
+    uint32_t list = intern(lists, spheres, object->mesh_count * sizeof *spheres, &is_new);
+    if (is_new) {
+        lists->entries[list].value = play->sphere_count;
+        for (uint32_t j = 0; j < object->mesh_count; j++) {
+            *ARENA_PUSH(reader->job->arena, play->spheres, play->sphere_count) = spheres[j];
+        }
+    }
+    return (LevelRange){lists->entries[list].value, object->mesh_count};
+}
+
+void tr_read_spheres(TrReader *reader) {
+    Gameplay *play = reader->level->gameplay;
+    Interner lists = {.arena = reader->job->scratch};
+    play->model_spheres = ARENA_NEW(reader->job->arena, LevelRange, reader->asset->model_count);
+    for (uint32_t i = 0; i < reader->file->moveables.count; i++) {
+        const TrObject *object = &reader->objects[i];
+        if (object->is_kept && object->mesh_count > 0) {
+            play->model_spheres[object->model] = read_spheres(reader, object, &lists);
+            play->model_spheres_count = (uint32_t)object->model + 1;
+        }
+    }
+}

@@ -46,13 +46,13 @@ void tr_parse_rooms(TrParser *parser);
 /* From the floor data to the statics. */
 void tr_parse_models(TrParser *parser, uint32_t animation_bytes, uint32_t moveable_bytes);
 void tr_parse_sprites(TrParser *parser);
-void tr_skip_cameras(TrParser *parser);
+void tr_parse_cameras(TrParser *parser);
 
 /* From the sound sources to the animated textures. */
 void tr_parse_navigation(TrParser *parser, uint32_t box_bytes, uint32_t zone_bytes);
 
 /* Cinematic frames and recorded input. */
-void tr_skip_recordings(TrParser *parser);
+void tr_parse_recordings(TrParser *parser);
 
 /* From the sound map to the sample indices. */
 void tr_parse_sounds(TrParser *parser, uint32_t id_count, bool has_waves);

@@ -17,6 +17,11 @@ static bool check_counts(const TrReader *reader) {
         {&file->sequences, "sprite sequences"},
         {&file->sample_places, "samples"},
         {&file->object_textures, "object textures"},
+        {&file->cameras, "cameras"},
+        {&file->flyby_cameras, "flyby cameras"},
+        {&file->sound_sources, "sound sources"},
+        {&file->ai_objects, "AI objects"},
+        {&file->boxes, "boxes"},
     };
     /* Most of these lists are indexed in 16 bits, and each model takes memory of its own. */
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
@@ -25,7 +30,9 @@ static bool check_counts(const TrReader *reader) {
                             lists[i].block->count, lists[i].what, UINT16_MAX);
         }
     }
-    return true;
+    return file->overlaps.count <= LEVEL_MOST_RECORDS ||
+           job_fail(reader->job, reader->path, "%u overlaps; the limit is %d", file->overlaps.count,
+                    LEVEL_MOST_RECORDS);
 }
 
 /* Comes before anything large is allocated. */
@@ -49,6 +56,11 @@ static bool read_level(TrReader *reader) {
     tr_read_objects(reader);
     tr_read_machine(reader);
     tr_read_entities(reader);
+    tr_read_navigation(reader);
+    tr_read_cameras(reader);
+    tr_read_markers(reader);
+    tr_read_light_effects(reader);
+    tr_read_spheres(reader);
     tr_read_roles(reader);
     tr_read_sounds(reader);
     tr_warn_of_defects(reader);

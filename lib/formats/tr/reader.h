@@ -20,6 +20,7 @@ typedef enum {
     DEFECT_FLOOR_DATA,
     DEFECT_TRIGGER_KIND,
     DEFECT_TRIGGER_TARGET,
+    DEFECT_BOX,
     DEFECT_PLACED_SPRITE,
     DEFECT_PLACED_STATIC,
     DEFECT_MESH,
@@ -92,7 +93,7 @@ typedef struct {
     Interner object_ids, static_ids; /* from an id to an index in the file */
     Interner sequence_ids;           /* from a type to an index in the level */
     /* From a number in the file to one in the asset, or NONE. */
-    int32_t *animation_numbers, *static_numbers, *sprite_numbers, *entity_numbers;
+    int32_t *animation_numbers, *static_numbers, *sprite_numbers, *entity_numbers, *box_numbers;
     int32_t *triggers_by_word; /* the trigger whose setup word that is, once it is read */
     Interner trigger_words;    /* numbered as the level's triggers are */
 } TrReader;
@@ -131,6 +132,11 @@ void tr_read_statics(TrReader *reader); /* and their places in rooms */
 void tr_read_objects(TrReader *reader);
 void tr_read_machine(TrReader *reader);
 void tr_read_entities(TrReader *reader);
+void tr_read_navigation(TrReader *reader);
+void tr_read_cameras(TrReader *reader);
+void tr_read_markers(TrReader *reader);
+void tr_read_light_effects(TrReader *reader);
+void tr_read_spheres(TrReader *reader);
 void tr_read_roles(TrReader *reader);
 void tr_read_sounds(TrReader *reader);
 
@@ -142,6 +148,11 @@ void tr_read_sectors(TrReader *reader, const TrRoom *source, LevelRoom *room);
 /* Reads on from a trigger's head word, and returns its number in the level. NONE if it is cut
  * short, or once the level has more than LEVEL_MOST_RECORDS actions. */
 int32_t tr_read_trigger(TrReader *reader, uint32_t head, Cursor *words);
+
+/* A box's number in the level, or NONE if it is missing or not kept. */
+int32_t tr_kept_box(TrReader *reader, uint32_t box);
+
+int32_t tr_ai_kind(const TrGame *game, int32_t type);
 
 TrAnimation tr_animation(const TrReader *reader, uint32_t index);
 

@@ -52,6 +52,7 @@ static void parse_room(TrParser *parser, TrRoom *room) {
     uint32_t columns = cursor_u16(cursor);
     room->sectors = tr_block(parser, room->rows * columns, TR_SECTOR_BYTES, "sectors of a room");
     room->ambient = game->read_ambient(cursor);
+    room->light_mode = game->has_light_mode ? cursor_u16(cursor) : 0;
     room->lights = tr_block16(parser, game->light_bytes, "lights of a room");
     room->statics = tr_block16(parser, game->placed_static_bytes, "statics of a room");
     room->alternate = cursor_i16(cursor);
@@ -96,20 +97,22 @@ void tr_parse_sprites(TrParser *parser) {
     parser->file->sequences = tr_block32(parser, SEQUENCE_BYTES, "sprite sequences");
 }
 
-void tr_skip_cameras(TrParser *parser) {
-    tr_block32(parser, CAMERA_BYTES, "cameras");
+void tr_parse_cameras(TrParser *parser) {
+    parser->file->cameras = tr_block32(parser, CAMERA_BYTES, "cameras");
 }
 
 void tr_parse_navigation(TrParser *parser, uint32_t box_bytes, uint32_t zone_bytes) {
-    tr_block32(parser, SOUND_SOURCE_BYTES, "sound sources");
-    TrBlock boxes = tr_block32(parser, box_bytes, "boxes");
-    tr_block32(parser, TR_WORD_BYTES, "overlaps");
-    tr_block(parser, boxes.count, zone_bytes, "zones");
-    parser->file->animated_textures = tr_block32(parser, TR_WORD_BYTES, "animated textures");
+    TrFile *file = parser->file;
+    file->sound_sources = tr_block32(parser, SOUND_SOURCE_BYTES, "sound sources");
+    file->boxes = tr_block32(parser, box_bytes, "boxes");
+    file->overlaps = tr_block32(parser, TR_WORD_BYTES, "overlaps");
+    TrBlock zones = tr_block(parser, file->boxes.count, zone_bytes, "zones");
+    file->zones = (TrBlock){zones.data, zones.count * (zone_bytes / TR_WORD_BYTES), TR_WORD_BYTES};
+    file->animated_textures = tr_block32(parser, TR_WORD_BYTES, "animated textures");
 }
 
-void tr_skip_recordings(TrParser *parser) {
-    tr_block16(parser, CINEMATIC_FRAME_BYTES, "cinematic frames");
+void tr_parse_recordings(TrParser *parser) {
+    parser->file->cinematic_frames = tr_block16(parser, CINEMATIC_FRAME_BYTES, "cinematic frames");
     tr_block16(parser, 1, "recorded input");
 }
 

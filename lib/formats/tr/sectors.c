@@ -154,7 +154,7 @@ static LevelSurface to_surface(TrReader *reader, int side, const SectorSurface *
 
 static LevelSector read_sector(TrReader *reader, Cursor record) {
     uint32_t floor_data = cursor_u16(&record);
-    cursor_u16(&record); /* the box that enemies find their way by */
+    int32_t box = reader->game->sector_box(cursor_u16(&record));
     SectorSurface surfaces[2] = {{.solid_half = NONE}, {.solid_half = NONE}};
     for (int side = FLOOR; side <= CEILING; side++) {
         surfaces[side].beyond = cursor_u8(&record);
@@ -171,6 +171,7 @@ static LevelSector read_sector(TrReader *reader, Cursor record) {
         surfaces[FLOOR] = surfaces[CEILING] =
             (SectorSurface){.beyond = NO_ROOM, .solid_half = NONE};
     }
+    sector.box = sector.flags & SECTOR_WALL ? NONE : box;
     sector.floor = to_surface(reader, FLOOR, &surfaces[FLOOR]);
     sector.ceiling = to_surface(reader, CEILING, &surfaces[CEILING]);
     return sector;

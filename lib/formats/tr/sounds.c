@@ -48,6 +48,12 @@ static bool *find_wanted_ids(const TrReader *reader) {
             is_wanted[id] = true;
         }
     }
+    for (uint32_t s = 0; s < level->gameplay->sound_source_count; s++) {
+        uint32_t id = (uint32_t)level->gameplay->sound_sources[s].sound;
+        if (id < count) {
+            is_wanted[id] = true;
+        }
+    }
     return is_wanted;
 }
 

@@ -34,14 +34,14 @@ static void parse(TrParser *parser) {
     if (parser->is_demo) {
         parse_palette(parser);
     }
-    tr_skip_cameras(parser);
+    tr_parse_cameras(parser);
     tr_parse_navigation(parser, BOX_BYTES, ZONE_BYTES);
     file->entities = tr_block32(parser, ENTITY_BYTES, "entities");
     tr_block(parser, TR_LIGHT_MAP_BYTES, 1, "light map");
     if (!parser->is_demo) {
         parse_palette(parser);
     }
-    tr_skip_recordings(parser);
+    tr_parse_recordings(parser);
     tr_parse_sounds(parser, SOUND_IDS, true);
 }
 
@@ -59,7 +59,7 @@ static LevelColor read_shade(Cursor *cursor) {
 
 static TrRoomVertex read_vertex(Cursor *record) {
     Vec3 position = tr_read_vector16(record);
-    return (TrRoomVertex){position, read_shade(record)};
+    return (TrRoomVertex){.position = position, .color = read_shade(record)};
 }
 
 float tr1_intensity(int32_t value) {
@@ -140,6 +140,29 @@ static void find_samples(Arena *scratch, const TrBlock *places, Bytes store, Byt
     }
 }
 
+/* The far edges are one unit short of a sector's, except from some editors. */
+static int32_t read_box_edge(Cursor *record) {
+    enum { FARTHEST = 1 << 19 }; /* sectors; so that a width fits */
+    double sectors = round((double)cursor_i32(record) / LEVEL_SECTOR_SIZE);
+    return (int32_t)fmin(fmax(sectors, -FARTHEST), FARTHEST) * LEVEL_SECTOR_SIZE;
+}
+
+static LevelNavBox read_box(Cursor *record) {
+    int32_t edges[4];
+    for (int e = 0; e < 4; e++) {
+        edges[e] = read_box_edge(record);
+    }
+    return tr_nav_box(edges);
+}
+
+LevelNavLink tr1_read_link(uint32_t word) {
+    return (LevelNavLink){.box = (int32_t)(word & INT16_MAX)};
+}
+
+int32_t tr1_sector_box(uint32_t word) {
+    return word == UINT16_MAX ? NONE : (int32_t)word;
+}
+
 static void finish_action(LevelAction *action, int32_t timer) {
     tr2_finish_action(action, timer);
     action->flags |= action->kind == ACTION_EFFECT ? ACTION_WITH_FLIP : 0;
@@ -150,7 +173,7 @@ static const TrRole roles[] = {
     {{41, 41}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
     {{48, 51}, ROLE_PUSHABLE, {0}},
     {{57, 64}, ROLE_DOOR, {0}},
-    {{65, 66}, ROLE_TRAPDOOR, TR_TRAPDOOR_DECK},
+    {{65, 66}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
     TR_BRIDGES(68, 1),
     {{0, 0}, ROLE_OTHER, {0}},
 };
@@ -181,6 +204,9 @@ const TrGame tr1_game = {
     .markers = markers,
     .finish_action = finish_action,
     .clearing = MASK_CLEAR,
+    .read_box = read_box,
+    .read_link = tr1_read_link,
+    .sector_box = tr1_sector_box,
     .read_sound = tr1_read_sound,
     .looping_mode = 2,
     .find_samples = find_samples,

@@ -4,6 +4,7 @@
 #include "formats/tr/parse.h"
 
 enum { OPAQUE_TEXEL = 0x8000, AXIS_SHIFT = 14, SINGLE_TURN = 1024 };
+enum { STRENGTH_MASK = 31, NO_STRENGTH = 16, NO_RIPPLE = 0x8000 }; /* of a room's vertex */
 
 void tr2_parse_pages(TrParser *parser) {
     tr_block(parser, TR_PALETTE_ENTRIES, 3, "palette");
@@ -21,24 +22,28 @@ static void parse(TrParser *parser) {
     file->object_textures = tr_block32(parser, TR_OBJECT_TEXTURE_BYTES, "object textures");
     tr_parse_sprites(parser);
     tr_block(parser, parser->is_demo ? TR_LIGHT_MAP_BYTES : 0, 1, "light map");
-    tr_skip_cameras(parser);
+    tr_parse_cameras(parser);
     tr_parse_navigation(parser, TR_SHORT_BOX_BYTES, TR_LONG_ZONE_BYTES);
     file->entities = tr_block32(parser, TR_ENTITY_BYTES, "entities");
     tr_block(parser, parser->is_demo ? 0 : TR_LIGHT_MAP_BYTES, 1, "light map");
-    tr_skip_recordings(parser);
+    tr_parse_recordings(parser);
     tr_parse_sounds(parser, TR_SOUND_IDS, false);
 }
 
 static LevelColor read_ambient(Cursor *cursor) {
     LevelColor ambient = tr1_shade(cursor_u16(cursor));
-    cursor_skip(cursor, 4); /* a second shade and the light mode */
+    cursor_u16(cursor); /* a second shade */
     return ambient;
 }
 
 static TrRoomVertex read_vertex(Cursor *record) {
     Vec3 position = tr_read_vector16(record);
-    cursor_skip(record, 4); /* an unused shade and the attributes */
-    return (TrRoomVertex){position, tr1_shade(cursor_u16(record))};
+    cursor_u16(record); /* an unused shade */
+    uint32_t attributes = cursor_u16(record);
+    return (TrRoomVertex){.position = position,
+                          .color = tr1_shade(cursor_u16(record)),
+                          .shade_change = (int32_t)(attributes & STRENGTH_MASK) - NO_STRENGTH,
+                          .effects = attributes & NO_RIPPLE ? VERTEX_STILL : 0};
 }
 
 static LevelLight read_light(Cursor *record) {
@@ -97,6 +102,14 @@ void tr2_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
     }
 }
 
+LevelNavBox tr2_read_box(Cursor *record) {
+    int32_t edges[4];
+    for (int e = 0; e < 4; e++) {
+        edges[e] = cursor_u8(record) * LEVEL_SECTOR_SIZE;
+    }
+    return tr_nav_box(edges);
+}
+
 /* Levels come in the order of the game's script. */
 void tr2_finish_action(LevelAction *action, int32_t timer) {
     (void)timer;
@@ -109,7 +122,7 @@ static const TrRole roles[] = {
     {{63, 63}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
     {{67, 70}, ROLE_PUSHABLE, {0}},
     {{106, 113}, ROLE_DOOR, {0}},
-    {{114, 115}, ROLE_TRAPDOOR, TR_TRAPDOOR_DECK},
+    {{114, 115}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
     TR_BRIDGES(117, 1),
     {{0, 0}, ROLE_OTHER, {0}},
 };
@@ -129,6 +142,7 @@ const TrGame tr2_game = {
     .read_vertex = read_vertex,
     .read_light = read_light,
     .static_tint = tr1_shade,
+    .has_light_mode = true,
     .decode_page = tr2_decode_page,
     .face_color = tr2_face_color,
     .read_sprite = tr1_read_sprite,
@@ -142,6 +156,9 @@ const TrGame tr2_game = {
     .markers = markers,
     .finish_action = tr2_finish_action,
     .clearing = MASK_CLEAR,
+    .read_box = tr2_read_box,
+    .read_link = tr1_read_link,
+    .sector_box = tr1_sector_box,
     .read_sound = tr1_read_sound,
     .looping_mode = 3,
     .find_samples = tr2_find_samples,

@@ -4,6 +4,8 @@
 #include "formats/tr/parse.h"
 
 enum { NEUTRAL_5_BIT = 16, SUN_TYPE = 1, PITCH_STEPS = 128 };
+enum { WAVES = 1 << 13, CAUSTICS = 1 << 14 }; /* of a room's vertex */
+enum { BOX_MASK = 0x7FF, MATERIAL_BITS = 4 };
 
 static void parse(TrParser *parser) {
     TrFile *file = parser->file;
@@ -11,12 +13,12 @@ static void parse(TrParser *parser) {
     tr_parse_rooms(parser);
     tr_parse_models(parser, TR_ANIMATION_BYTES, TR_MOVEABLE_BYTES);
     tr_parse_sprites(parser);
-    tr_skip_cameras(parser);
+    tr_parse_cameras(parser);
     tr_parse_navigation(parser, TR_SHORT_BOX_BYTES, TR_LONG_ZONE_BYTES);
     file->object_textures = tr_block32(parser, TR_OBJECT_TEXTURE_BYTES, "object textures");
     file->entities = tr_block32(parser, TR_ENTITY_BYTES, "entities");
     tr_block(parser, TR_LIGHT_MAP_BYTES, 1, "light map");
-    tr_skip_recordings(parser);
+    tr_parse_recordings(parser);
     tr_parse_sounds(parser, TR_SOUND_IDS, false);
 }
 
@@ -32,10 +34,14 @@ static LevelColor read_ambient(Cursor *cursor) {
 
 TrRoomVertex tr3_read_vertex(Cursor *record) {
     Vec3 position = tr_read_vector16(record);
-    cursor_skip(record, 4); /* an unused shade and the attributes */
+    cursor_u16(record); /* an unused shade */
+    uint32_t attributes = cursor_u16(record);
     uint32_t word = cursor_u16(record);
     return (TrRoomVertex){
-        position, {light_channel(word, 10), light_channel(word, 5), light_channel(word, 0)}};
+        .position = position,
+        .color = {light_channel(word, 10), light_channel(word, 5), light_channel(word, 0)},
+        .effects = (attributes & WAVES ? VERTEX_WAVES : 0U) |
+                   (attributes & CAUSTICS ? VERTEX_CAUSTICS : 0U)};
 }
 
 /* Unlike a vertex, a tint has red in its low bits. */
@@ -66,13 +72,22 @@ void tr3_read_sound(Cursor *record, LevelSound *sound) {
     sound->pitch = 1 + (float)cursor_i8(record) / PITCH_STEPS;
 }
 
+LevelNavLink tr3_read_link(uint32_t word) {
+    return (LevelNavLink){.box = (int32_t)(word & BOX_MASK)};
+}
+
+int32_t tr3_sector_box(uint32_t word) {
+    uint32_t box = word >> MATERIAL_BITS & BOX_MASK;
+    return box == BOX_MASK ? NONE : (int32_t)box;
+}
+
 static const TrRole roles[] = {
     {{83, 84}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(512, 0)},
     {{85, 85}, ROLE_COLLAPSING_FLOOR, TR_TILE_DECK(1024, 0)},
     {{93, 93}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
     {{97, 100}, ROLE_PUSHABLE, {0}},
     {{131, 138}, ROLE_DOOR, {0}},
-    {{139, 140}, ROLE_TRAPDOOR, TR_TRAPDOOR_DECK},
+    {{139, 140}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
     TR_BRIDGES(142, 1),
     {{0, 0}, ROLE_OTHER, {0}},
 };
@@ -108,6 +123,10 @@ const TrGame tr3_game = {
     .first_ai_type = 74,
     .finish_action = tr2_finish_action,
     .clearing = MASK_CLEAR,
+    .read_box = tr2_read_box,
+    .read_link = tr3_read_link,
+    .sector_box = tr3_sector_box,
+    .has_linkless_mark = true,
     .read_sound = tr3_read_sound,
     .looping_mode = 3,
     .find_samples = tr2_find_samples,

@@ -10,14 +10,14 @@ void tr4_parse_body(TrParser *parser, const TrLateLayout *layout) {
     tr_parse_models(parser, ANIMATION_BYTES, layout->moveable_bytes);
     tr_expect(parser, "SPR", layout->marker_bytes);
     tr_parse_sprites(parser);
-    tr_skip_cameras(parser);
-    tr_block32(parser, FLYBY_CAMERA_BYTES, "flyby cameras");
+    tr_parse_cameras(parser);
+    file->flyby_cameras = tr_block32(parser, FLYBY_CAMERA_BYTES, "flyby cameras");
     tr_parse_navigation(parser, TR_SHORT_BOX_BYTES, TR_LONG_ZONE_BYTES);
     file->scrolling_range_count = cursor_u8(&parser->cursor);
     tr_expect(parser, "TEX", layout->marker_bytes);
     file->object_textures = tr_block32(parser, layout->object_texture_bytes, "object textures");
     file->entities = tr_block32(parser, TR_ENTITY_BYTES, "entities");
-    tr_block32(parser, AI_OBJECT_BYTES, "AI objects");
+    file->ai_objects = tr_block32(parser, AI_OBJECT_BYTES, "AI objects");
     uint32_t stated_ids = cursor_u16(&parser->cursor);
     tr_parse_sounds(parser, stated_ids > 0 ? stated_ids : layout->sound_ids, false);
 }
@@ -114,6 +114,13 @@ void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
         cursor_seek(&cursor, cursor_u32(&place));
         samples[s] = cursor_take(&cursor, cursor_u32(&place));
     }
+}
+
+LevelNavLink tr4_read_link(uint32_t word) {
+    enum { JUMP = 1 << 11, MONKEY_BARS = 1 << 13 };
+    LevelNavLink link = tr3_read_link(word);
+    link.flags = (word & JUMP ? NAV_LINK_JUMP : 0U) | (word & MONKEY_BARS ? NAV_LINK_HANG : 0U);
+    return link;
 }
 
 void tr4_finish_action(LevelAction *action, int32_t timer) {

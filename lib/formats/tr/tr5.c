@@ -153,7 +153,7 @@ static void parse(TrParser *parser) {
 static TrRoomVertex read_vertex(Cursor *record) {
     Vec3 position = tr_read_vector_float(record);
     tr_read_vector_float(record); /* a normal, which baked light does not need */
-    return (TrRoomVertex){position, tr4_read_color(record)};
+    return (TrRoomVertex){.position = position, .color = tr4_read_color(record)};
 }
 
 /* Channels may pass 1, so the brightest of them becomes the intensity. */
