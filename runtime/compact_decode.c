@@ -1,8 +1,6 @@
 /* Decodes a compact texture, a block at a time. */
-#include "mbj_compact.h"
+#include "mbj_decoding.h"
 
-typedef mbj_range_decoder mbj_coder;
-enum { MBJ_CODER_LEARNS = 1 };
 #include "mbj_compact_syntax.h"
 
 mbj_result mbj_start_compact(const mbj_texture *stored, mbj_compact_decoder *decoder) {
@@ -23,13 +21,6 @@ mbj_result mbj_start_compact(const mbj_texture *stored, mbj_compact_decoder *dec
     }
     mbj_start_range(&decoder->stream, stored->data + table_end, stored->data + stored->size);
     return MBJ_OK;
-}
-
-MBJ_HOT mbj_outcome mbj_code_decision(mbj_coder *coder, const mbj_contexts *contexts, int node,
-                                      int probability, int bit) {
-    (void)node;
-    bit = mbj_decode_bit(coder, probability);
-    return mbj_outcome_of(bit, probability, contexts->rate);
 }
 
 /* The alphas, or with a palette the whole texels. */

@@ -59,24 +59,15 @@ static int read_part_ranges(mbj_loaded *loaded, outline *reader, mbj_range *rang
 }
 
 static int read_pieces(mbj_loaded *loaded, outline *reader) {
-    mbj_placement *placement = &reader->placement;
+    if (MBJ_ALL_KINDS && loaded->has_patches) {
+        return 1;
+    }
     for (uint32_t count = next_number(reader); count > 0; count--) {
-        uint32_t offset = next_number(reader);
-        placement->first_slot = next_number(reader);
-        for (int value = 0; value < 5; value++) {
-            placement->start[value] = (uint16_t)mbj_read(&reader->bits, 16);
-            placement->step[value] = next_number(reader);
-        }
-        if (!mbj_load_piece(loaded, placement, offset)) {
+        if (!mbj_place_piece(loaded, &reader->bits, &reader->placement)) {
             return 0;
         }
     }
-    for (int lod = 0; lod < loaded->model.lod_count; lod++) {
-        if (placement->unfilled[lod].count > 0) {
-            return 0;
-        }
-    }
-    return 1;
+    return mbj_is_part_full(loaded, &reader->placement);
 }
 
 static int read_part(mbj_loaded *loaded, outline *reader, mbj_part *part, mbj_range *ranges) {
@@ -119,6 +110,10 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
     outline reader;
     mbj_clear(&reader, sizeof reader);
     mbj_start_geometry(&reader.bits, loaded, offset);
+    int has_patches = MBJ_ALL_KINDS && loaded->has_patches;
+    if (has_patches) {
+        next_number(&reader); /* where its pieces are listed, for mbj_unpack_model() */
+    }
 
     for (int axis = 0; axis < 3; axis++) {
         loaded->rest.origin[axis] = mbj_read_signed_number(&reader.bits);
@@ -133,9 +128,9 @@ int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset) {
             return 0;
         }
     }
-    if (mbj_overran(&reader.bits) || reader.vertex_count != loaded->model.vertex_count ||
-        reader.index_count != loaded->model.index_count ||
-        reader.placement.run_count != loaded->run_count) {
+    if (mbj_overran(&reader.bits) || reader.index_count != loaded->model.index_count ||
+        (!has_patches && (reader.vertex_count != loaded->model.vertex_count ||
+                          reader.placement.run_count != loaded->run_count))) {
         return 0;
     }
     if (MBJ_ALL_KINDS && loaded->normal_sums && loaded->normal_mode == MBJ_NORMALS_DERIVE) {

@@ -54,7 +54,8 @@ typedef enum mbj_result {
     MBJ_ERROR_DAMAGED,
     MBJ_ERROR_MEMORY,    /* the memory given is missing, too small or misaligned */
     MBJ_ERROR_NOT_FOUND, /* an index is out of range */
-    MBJ_ERROR_LEFT_OUT   /* the model needs code that MBJ_VERTEX_ANIMATION_ONLY leaves out */
+    MBJ_ERROR_LEFT_OUT,  /* the model needs code that MBJ_VERTEX_ANIMATION_ONLY leaves out */
+    MBJ_ERROR_PACKED     /* the model needs mbj_unpack_model() */
 } mbj_result;
 
 typedef struct mbj_file {
@@ -279,6 +280,12 @@ size_t mbj_model_bytes(const mbj_file *file, int index);
 /* Expands a model's mesh into `memory` and checks it. The animation stays in the file. */
 mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t bytes,
                           const mbj_model **model);
+
+/* The same for any model, even those of a --compact level, which mbj_load_model() refuses. `work`
+ * is aligned like `memory`, and is yours again on return. Where its size is 0, it may be NULL. */
+size_t mbj_unpack_work_bytes(const mbj_file *file, int index);
+mbj_result mbj_unpack_model(const mbj_file *file, int index, void *memory, size_t bytes, void *work,
+                            size_t work_bytes, const mbj_model **model);
 
 int mbj_find_skin(const mbj_model *model, const char *name);
 const char *mbj_skin_name(const mbj_model *model, int skin);

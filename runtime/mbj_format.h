@@ -50,6 +50,7 @@ enum { MBJ_NUMBER_ORDER = 1 }; /* of the code that gives a number's length */
 
 enum {
     MBJ_CODEC_FIRST = 0,
+    MBJ_CODEC_PATCHES = 1, /* geometry in format 2: see mbj_patch.h */
     /* Skeletal animation in format 2. */
     MBJ_CODEC_TRACKS = 1,       /* tracks may be stepped, and may be shared */
     MBJ_CODEC_SCALED_TRACKS = 2 /* the same, with a track for each joint's scale */

@@ -122,6 +122,7 @@ typedef struct mbj_loaded {
     mbj_span animation;
     const uint8_t *clips;
     uint32_t animation_codec;
+    uint32_t has_patches;
 
     mbj_range *ranges;
     uint16_t *slots;
@@ -221,6 +222,35 @@ typedef struct mbj_placement {
 } mbj_placement;
 
 int mbj_load_piece(mbj_loaded *loaded, mbj_placement *placement, uint32_t offset);
+
+/* Reads where a piece is, and where it goes, and loads it. */
+MBJ_ALWAYS_INLINE int mbj_place_piece(mbj_loaded *loaded, mbj_bits *bits,
+                                      mbj_placement *placement) {
+    uint32_t offset = mbj_read_number(bits);
+    placement->first_slot = mbj_read_number(bits);
+    for (int value = 0; value < 5; value++) {
+        placement->start[value] = (uint16_t)mbj_read(bits, 16);
+        placement->step[value] = mbj_read_number(bits);
+    }
+    return mbj_load_piece(loaded, placement, offset);
+}
+
+MBJ_ALWAYS_INLINE int mbj_is_part_full(const mbj_loaded *loaded, const mbj_placement *placement) {
+    for (int lod = 0; lod < loaded->model.lod_count; lod++) {
+        if (placement->unfilled[lod].count > 0) {
+            return 0;
+        }
+    }
+    return 1;
+}
+
+MBJ_ALWAYS_INLINE void mbj_grow_joint_box(mbj_joint_box *box, const int16_t *position) {
+    for (int axis = 0; axis < 3; axis++) {
+        int value = position[axis];
+        box->min[axis] = (int16_t)(value < box->min[axis] ? value : box->min[axis]);
+        box->max[axis] = (int16_t)(value > box->max[axis] ? value : box->max[axis]);
+    }
+}
 
 /* The stream at an offset in the geometry chunk. */
 void mbj_start_geometry(mbj_bits *bits, const mbj_loaded *loaded, uint32_t offset);

@@ -32,6 +32,8 @@ static int counts_agree(const mbj_loaded *loaded) {
            (!MBJ_ALL_KINDS || model->matrix_shift <= MBJ_MAX_MATRIX_SHIFT) &&
            loaded->vertex_codec.context_count <= MBJ_MAX_CONTEXTS &&
            model->exponent >= -MBJ_MAX_EXPONENT && model->exponent <= MBJ_MAX_EXPONENT &&
+           (!MBJ_ALL_KINDS || !loaded->has_patches ||
+            (model->kind != MBJ_VERTEX_ANIMATED && loaded->point_count == 0)) &&
            (model->kind == MBJ_SKINNED || model->joint_count == 0);
 }
 
@@ -43,9 +45,11 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     loaded->normal_mode = record[MBJ_MODEL_NORMALS_AT];
     loaded->flags = record[MBJ_MODEL_FLAGS_AT];
     uint32_t codec = loaded->animation_codec = record[MBJ_MODEL_ANIMATION_CODEC_AT];
+    uint32_t geometry_codec = record[MBJ_MODEL_GEOMETRY_CODEC_AT];
     int is_skinned = record[MBJ_MODEL_KIND_AT] == MBJ_SKINNED;
     if (record[MBJ_MODEL_KIND_AT] > MBJ_SKINNED || loaded->normal_mode > MBJ_NORMALS_DERIVE ||
-        loaded->flags > MBJ_KNOWN_FLAGS || record[MBJ_MODEL_GEOMETRY_CODEC_AT] != MBJ_CODEC_FIRST ||
+        loaded->flags > MBJ_KNOWN_FLAGS ||
+        geometry_codec > (MBJ_ALL_KINDS ? MBJ_CODEC_PATCHES : MBJ_CODEC_FIRST) ||
         codec > (is_skinned ? MBJ_CODEC_SCALED_TRACKS : MBJ_CODEC_FIRST)) {
         return MBJ_ERROR_NEWER;
     }
@@ -69,6 +73,7 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     loaded->rest.shift = record[MBJ_MODEL_SHIFT_AT];
     loaded->vertex_codec.context_count = record[MBJ_MODEL_CONTEXT_COUNT_AT];
     if (MBJ_ALL_KINDS) {
+        loaded->has_patches = geometry_codec == MBJ_CODEC_PATCHES;
         model->has_scale = codec == MBJ_CODEC_SCALED_TRACKS;
         model->matrix_shift = model->has_scale ? record[MBJ_MODEL_MATRIX_SHIFT_AT] : 0;
     }
@@ -196,6 +201,9 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
     }
     if (MBJ_ALL_KINDS) {
         mark_unlit_parts(loaded, index);
+        if (loaded->has_patches) {
+            return MBJ_ERROR_PACKED; /* mbj_unpack_model() goes on from here */
+        }
         mbj_find_joint_roles(loaded);
     }
     *model = &loaded->model;

@@ -111,12 +111,7 @@ static void grow_joint_boxes(piece *reader, const int16_t *position) {
     const mbj_run *run = reader->run;
     int i = 0;
     do {
-        mbj_joint_box *box = &reader->loaded->joint_boxes[run->joints[i]];
-        for (int axis = 0; axis < 3; axis++) {
-            int value = position[axis];
-            box->min[axis] = (int16_t)(value < box->min[axis] ? value : box->min[axis]);
-            box->max[axis] = (int16_t)(value > box->max[axis] ? value : box->max[axis]);
-        }
+        mbj_grow_joint_box(&reader->loaded->joint_boxes[run->joints[i]], position);
     } while (++i < run->influence_count);
 }
 

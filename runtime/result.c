@@ -18,6 +18,8 @@ const char *mbj_result_text(mbj_result result) {
         return "no such index";
     case MBJ_ERROR_LEFT_OUT:
         return "not built in";
+    case MBJ_ERROR_PACKED:
+        return "needs mbj_unpack_model()";
     }
     return "";
 }

@@ -43,7 +43,11 @@ static int load_mesh(mbj_gl_asset *asset, int index, mbj_gl_mesh *mesh) {
     size_t bytes = mbj_model_bytes(&asset->file, index);
     const mbj_model *model = NULL;
     mesh->memory = mbj_gl_allocate(gl, bytes, 1);
-    mbj_result result = mbj_load_model(&asset->file, index, mesh->memory, bytes, &model);
+    size_t work_bytes = mbj_unpack_work_bytes(&asset->file, index);
+    void *work = work_bytes ? mbj_gl_allocate(gl, work_bytes, 1) : NULL;
+    mbj_result result =
+        mbj_unpack_model(&asset->file, index, mesh->memory, bytes, work, work_bytes, &model);
+    mbj_gl_release(gl, work);
     if (result != MBJ_OK) {
         return mbj_gl_fail(gl, mbj_result_text(result), mbj_model_name(&asset->file, index));
     }

@@ -41,3 +41,15 @@ Bytes range_finish_before_zeros(RangeEncoder *encoder, size_t header_bytes) {
     }
     return buffer_bytes(&encoder->bytes);
 }
+
+/* Every value that starts with the last bytes must lie within the range. Two are always enough. */
+Bytes range_finish(RangeEncoder *encoder) {
+    uint32_t slack = (0U - encoder->low) % LEAST_RANGE;
+    bool needs_two = encoder->range - slack < LEAST_RANGE;
+    raise_low(encoder, needs_two ? slack % (LEAST_RANGE >> 8) : slack);
+    put_top_byte(encoder);
+    if (needs_two) {
+        put_top_byte(encoder);
+    }
+    return buffer_bytes(&encoder->bytes);
+}

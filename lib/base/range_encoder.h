@@ -17,4 +17,7 @@ void range_put(RangeEncoder *encoder, uint32_t probability, int precision, int b
 /* Ends a stream whose decoder reads zeros past its end. */
 Bytes range_finish_before_zeros(RangeEncoder *encoder, size_t header_bytes);
 
+/* Ends a stream that any bytes may follow. */
+Bytes range_finish(RangeEncoder *encoder);
+
 #endif

@@ -81,7 +81,8 @@ const Option option_table[OPTION_COUNT] = {
 
     [OPTION_COMPACT] = {"compact", NULL, VALUE_NONE, READING, IS_SOURCE,
         .help = "Make the whole file as small as it can be. The game must then unpack its textures "
-                "with mbj_unpack_texture(), and a level's sounds with mbj_decode_audio().",
+                "with mbj_unpack_texture(), a level's models with mbj_unpack_model(), and its "
+                "sounds with mbj_decode_audio().",
         .heading = "Size and accuracy"},
     [OPTION_TOLERANCE] = {"tolerance", "LENGTH", VALUE_LENGTH, PACKING, IS_SOURCE,
         .help = TOLERANCE_HELP "length after --scale. The default is 0.5% for MD2, half a unit "

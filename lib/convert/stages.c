@@ -85,5 +85,6 @@ PackOptions stage_pack_options(const Settings *settings) {
         .is_tolerance_share = settings->of[OPTION_TOLERANCE].is_share,
         .normals = (NormalMode)choice_or_default(&settings->of[OPTION_NORMALS]),
         .max_joints = (uint32_t)settings->of[OPTION_MAX_JOINTS].number,
+        .is_compact = is_given(settings, OPTION_COMPACT),
     };
 }

@@ -2,7 +2,7 @@
 #ifndef PACK_ENCODED_H
 #define PACK_ENCODED_H
 
-#include "mbj_format.h"
+#include "mbj_patch.h"
 #include "model/asset.h"
 #include "model/pose.h"
 #include "pack/bit_writer.h"
@@ -25,7 +25,15 @@ typedef struct {
     Rigid bind;             /* the same, as the runtime will see it */
 } FixedJoint;
 
+/* A layer of a patch, which takes the place of a piece's own stream. */
 typedef struct {
+    const Bytes *stream; /* NULL for none */
+    uint32_t layer, shift;
+} PatchUse;
+
+typedef struct {
+    uint32_t source_piece;
+    PatchUse patch;
     Bytes stream;
     uint32_t first_slot;
     uint16_t start[PIECE_VALUES];
@@ -86,6 +94,7 @@ typedef struct {
     uint32_t vertex_count, index_count, run_count, slot_count;
     uint32_t point_count;
     uint32_t lod_points[LIMIT_LODS];
+    mbj_patch_counts patch_room; /* zeros if it has no patches */
 
     EncodedClip *clips;
     EncodedTake *takes;

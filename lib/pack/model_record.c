@@ -32,17 +32,54 @@ static void put_joints(Writer *writer, const Encoded *encoded, BitWriter *bits) 
     }
 }
 
+static void put_plain_piece(Writer *writer, const EncodedPiece *piece, BitWriter *bits) {
+    bits_put_number(bits, writer_share(writer, MBJ_CHUNK_GEOMETRY, piece->stream));
+    bits_put_number(bits, piece->first_slot);
+    for (int i = 0; i < PIECE_VALUES; i++) {
+        bits_put(bits, piece->start[i], 16);
+        bits_put_number(bits, piece->step[i]);
+    }
+}
+
 static void put_pieces(Writer *writer, const EncodedPart *part, BitWriter *bits) {
     bits_put_number(bits, part->piece_count);
     for (uint32_t p = 0; p < part->piece_count; p++) {
-        const EncodedPiece *piece = &part->pieces[p];
-        bits_put_number(bits, writer_share(writer, MBJ_CHUNK_GEOMETRY, piece->stream));
-        bits_put_number(bits, piece->first_slot);
-        for (int i = 0; i < PIECE_VALUES; i++) {
-            bits_put(bits, piece->start[i], 16);
-            bits_put_number(bits, piece->step[i]);
+        put_plain_piece(writer, &part->pieces[p], bits);
+    }
+}
+
+static bool has_patches(const Encoded *encoded) {
+    return encoded->patch_room.faces > 0;
+}
+
+/* It comes before the outline of a model with patches. Returns its bytes. */
+static uint32_t put_piece_list(Writer *writer, const Encoded *encoded, BitWriter *bits) {
+    bits_put_number(bits, encoded->patch_room.points);
+    bits_put_number(bits, encoded->patch_room.faces);
+    bits_put_number(bits, encoded->patch_room.tiles);
+    uint32_t last_offset = 0;
+    for (const EncodedPart *part = encoded->parts; part < encoded->parts + encoded->part_count;
+         part++) {
+        bits_put_number(bits, part->piece_count);
+        uint32_t next_slot = 0;
+        for (const EncodedPiece *piece = part->pieces; piece < part->pieces + part->piece_count;
+             piece++) {
+            bits_put(bits, piece->patch.stream != NULL, 1);
+            if (!piece->patch.stream) {
+                put_plain_piece(writer, piece, bits);
+                continue;
+            }
+            uint32_t offset = writer_share(writer, MBJ_CHUNK_GEOMETRY, *piece->patch.stream);
+            bits_put_signed_number(bits, (int32_t)(offset - last_offset));
+            bits_put_signed_number(bits, (int32_t)(piece->first_slot - next_slot));
+            bits_put_code(bits, piece->patch.layer, 0);
+            bits_put(bits, piece->patch.shift, MBJ_PATCH_SHIFT_BITS);
+            last_offset = offset;
+            next_slot = piece->first_slot + 1;
         }
     }
+    bits_put(bits, 0, (uint32_t)(8 * bits->bytes.size - bits->count));
+    return (uint32_t)bits->bytes.size;
 }
 
 static void put_part(Writer *writer, const Model *model, const EncodedPart *part, BitWriter *bits) {
@@ -61,12 +98,16 @@ static void put_part(Writer *writer, const Model *model, const EncodedPart *part
     for (uint32_t lod = 0; lod < model->lod_count; lod++) {
         bits_put_number(bits, part->triangle_counts[lod]);
     }
-    put_pieces(writer, part, bits);
 }
 
 static uint32_t write_geometry(Writer *writer, const Encoded *encoded) {
     const Model *model = encoded->model;
     BitWriter bits = {.bytes = {.arena = writer->arena}};
+    uint32_t list_bytes = 0;
+    if (has_patches(encoded)) {
+        list_bytes = put_piece_list(writer, encoded, &bits);
+        bits_put_number(&bits, list_bytes);
+    }
     for (int axis = 0; axis < 3; axis++) {
         bits_put_signed_number(&bits, encoded->grid.origin[axis]);
     }
@@ -84,8 +125,11 @@ static uint32_t write_geometry(Writer *writer, const Encoded *encoded) {
     }
     for (uint32_t p = 0; p < encoded->part_count; p++) {
         put_part(writer, model, &encoded->parts[p], &bits);
+        if (!has_patches(encoded)) {
+            put_pieces(writer, &encoded->parts[p], &bits);
+        }
     }
-    return writer_share(writer, MBJ_CHUNK_GEOMETRY, buffer_bytes(&bits.bytes));
+    return writer_share(writer, MBJ_CHUNK_GEOMETRY, buffer_bytes(&bits.bytes)) + list_bytes;
 }
 
 static void put_vertex_codec(Writer *writer, const Encoded *encoded, Buffer *out) {
@@ -153,10 +197,11 @@ void write_model(Writer *writer, const Encoded *encoded, uint32_t index) {
     record[MBJ_MODEL_NORMALS_AT] = (uint8_t)encoded->normal_mode;
     record[MBJ_MODEL_FLAGS_AT] = (uint8_t)encoded->flags;
     record[MBJ_MODEL_LOD_COUNT_AT] = (uint8_t)model->lod_count;
-    record[MBJ_MODEL_GEOMETRY_CODEC_AT] = MBJ_CODEC_FIRST;
+    record[MBJ_MODEL_GEOMETRY_CODEC_AT] =
+        has_patches(encoded) ? MBJ_CODEC_PATCHES : MBJ_CODEC_FIRST;
     record[MBJ_MODEL_ANIMATION_CODEC_AT] = (uint8_t)encoded->animation_codec;
-    writer_require(writer, encoded->animation_codec == MBJ_CODEC_FIRST ? MBJ_FORMAT_FIRST
-                                                                       : MBJ_FORMAT_COMPACT);
+    bool is_first = encoded->animation_codec == MBJ_CODEC_FIRST && !has_patches(encoded);
+    writer_require(writer, is_first ? MBJ_FORMAT_FIRST : MBJ_FORMAT_COMPACT);
     record[MBJ_MODEL_SHIFT_AT] = (uint8_t)encoded->grid.shift;
     record[MBJ_MODEL_CONTEXT_COUNT_AT] = (uint8_t)encoded->context_count;
     if (encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS) {

@@ -6,6 +6,7 @@
 #include "pack/level.h"
 #include "pack/mesh/uvs.h"
 #include "pack/normals.h"
+#include "pack/patch/patches.h"
 #include "pack/records.h"
 #include "pack/verify.h"
 
@@ -149,9 +150,13 @@ static bool encode_model(const Packer *packer, uint32_t index) {
     return true;
 }
 
-static Bytes write_file(const Packer *packer, Arena *arena) {
+/* `mesh_tables` is empty unless a model has patches. */
+static Bytes write_file(const Packer *packer, Bytes mesh_tables, Arena *arena) {
     Writer *writer = ARENA_NEW(packer->job->scratch, Writer, 1);
     writer->arena = packer->job->scratch;
+    if (mesh_tables.size > 0) {
+        writer_share(writer, MBJ_CHUNK_GEOMETRY, mesh_tables);
+    }
     for (uint32_t m = 0; m < packer->asset->model_count; m++) {
         write_model(writer, &packer->models[m], m);
     }
@@ -180,7 +185,7 @@ static bool try_refitting(const Packer *packer, uint32_t index) {
 static bool verify_pending(const Packer *packer) {
     Job *job = packer->job;
     ArenaMark mark = arena_mark(job->scratch);
-    Bytes bytes = write_file(packer, job->scratch);
+    Bytes bytes = write_file(packer, (Bytes){0}, job->scratch);
     mbj_file file;
     mbj_result opened = mbj_open(&file, bytes.data, bytes.size);
     bool succeeded = opened == MBJ_OK || job_fail(job, packer->asset->source,
@@ -241,6 +246,22 @@ static bool encode_and_verify(const Packer *packer) {
     }
 }
 
+/* Only the stated errors differ from the file that was verified. Patches lose nothing, so a file
+ * with them must give that file's very triangles. */
+static bool write_final_file(const Packer *packer) {
+    Job *job = packer->job;
+    if (!packer->options->is_compact || !packer->asset->level) {
+        packer->packed->file = write_file(packer, (Bytes){0}, job->arena);
+        return true;
+    }
+    Bytes plain = write_file(packer, (Bytes){0}, job->scratch);
+    Bytes tables = encode_patches(job, packer->kept, packer->models, packer->asset->model_count);
+    Bytes coded = write_file(packer, tables, job->scratch);
+    Bytes file = coded.size < plain.size ? coded : plain;
+    packer->packed->file = (Bytes){arena_copy(job->arena, file.data, file.size, 1), file.size};
+    return verify_same_meshes(job, packer->asset->source, plain, coded);
+}
+
 static void free_arena(void *arena) {
     arena_free(arena);
 }
@@ -253,11 +274,7 @@ bool pack_asset(Job *job, const Asset *asset, const PackOptions *options, Packed
     packer.goals = ARENA_NEW(packer.kept, Goal, asset->model_count);
     packer.models = ARENA_NEW(packer.kept, Encoded, asset->model_count);
     packed->models = ARENA_NEW(job->arena, PackedModel, asset->model_count);
-    bool succeeded = encode_and_verify(&packer);
-    if (succeeded) {
-        /* Only the stated errors differ from the file that was verified. */
-        packed->file = write_file(&packer, job->arena);
-    }
+    bool succeeded = encode_and_verify(&packer) && write_final_file(&packer);
     arena_rewind(job->scratch, mark);
     return succeeded;
 }

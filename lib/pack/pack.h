@@ -14,6 +14,7 @@ typedef struct {
     bool is_tolerance_share; /* of each model's size, where 0.005 is 0.5%; else source units */
     NormalMode normals;
     uint32_t max_joints; /* per part */
+    bool is_compact;     /* a level's meshes may then need mbj_unpack_model() */
     bool is_trial;       /* only the size is wanted, so nothing is warned of */
 } PackOptions;
 

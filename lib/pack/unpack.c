@@ -33,6 +33,16 @@ bool unpack_open(Job *job, const char *path, Bytes bytes, mbj_file *file) {
            job_fail(job, path, "checksum: the file is damaged, as its bytes do not match");
 }
 
+mbj_result unpack_model_into(Arena *arena, const mbj_file *file, int index, void *memory,
+                             const mbj_model **model) {
+    ArenaMark mark = arena_mark(arena);
+    size_t work_bytes = mbj_unpack_work_bytes(file, index);
+    mbj_result result = mbj_unpack_model(file, index, memory, mbj_model_bytes(file, index),
+                                         arena_alloc(arena, work_bytes, 1), work_bytes, model);
+    arena_rewind(arena, mark);
+    return result;
+}
+
 bool unpack_load_model(Job *job, Arena *arena, const char *path, const mbj_file *file, int index,
                        LoadedModel *loaded) {
     loaded->model_bytes = mbj_model_bytes(file, index);
@@ -41,7 +51,7 @@ bool unpack_load_model(Job *job, Arena *arena, const char *path, const mbj_file 
                         index, mbj_model_name(file, index), loaded->model_bytes, LIMIT_MODEL_BYTES);
     }
     void *memory = arena_alloc(arena, loaded->model_bytes, 1);
-    mbj_result result = mbj_load_model(file, index, memory, loaded->model_bytes, &loaded->model);
+    mbj_result result = unpack_model_into(arena, file, index, memory, &loaded->model);
     if (result != MBJ_OK) {
         return job_fail(job, path, "model %d (\"%s\"): %s", index, mbj_model_name(file, index),
                         mbj_result_text(result));

@@ -8,6 +8,10 @@
 /* Opens the bytes of `path` and compares the checksum. */
 bool unpack_open(Job *job, const char *path, Bytes bytes, mbj_file *file);
 
+/* `memory` has mbj_model_bytes(). The work memory is borrowed from the arena. */
+mbj_result unpack_model_into(Arena *arena, const mbj_file *file, int index, void *memory,
+                             const mbj_model **model);
+
 /* A model with a player and a pose of its own. */
 typedef struct {
     const mbj_model *model;

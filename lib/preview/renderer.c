@@ -75,7 +75,12 @@ static void load_instance(Renderer *renderer, int index, ModelInstance *instance
         return;
     }
     void *memory = allocate(renderer, bytes);
-    mbj_result result = mbj_load_model(renderer->file, index, memory, bytes, &instance->model);
+    size_t work_bytes = mbj_unpack_work_bytes(renderer->file, index);
+    ArenaMark mark = arena_mark(renderer->job->scratch);
+    mbj_result result =
+        mbj_unpack_model(renderer->file, index, memory, bytes, allocate(renderer, work_bytes),
+                         work_bytes, &instance->model);
+    arena_rewind(renderer->job->scratch, mark);
     if (result != MBJ_OK) {
         job_set_error(renderer->job, ERROR_INPUT, renderer->path, "model %d: %s", index,
                       mbj_result_text(result));

@@ -173,6 +173,7 @@ static void add_packed_files(void) {
     CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
     CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256", "sound-format", "qoa");
     CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "");
+    CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "", "compact", "", "lods", "50%");
 }
 
 /* Once for each format that a GPU may take alone. */

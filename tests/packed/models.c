@@ -43,6 +43,84 @@ void add_coarse_lod(Model *sheet, uint32_t side, float error) {
     add_quad(lod, sheet->points, (float)side, (uint32_t[]){0, side, top + side, top});
 }
 
+enum { SECTOR = 1024, CLICK = 256, ROOM_TILES = 40 };
+
+/* `places` run round the quad. Its light follows from them. */
+static void add_room_quad(Model *room, const Vec3 places[4]) {
+    static const uint32_t orders[4][3] = {{0, 1, 2}, {0, 2, 3}, {0, 2, 1}, {0, 3, 2}};
+    uint32_t tile = random_below(ROOM_TILES), turn = random_below(4), start = random_below(4);
+    Corner corners[4];
+    for (uint32_t c = 0; c < 4; c++) {
+        Vec3 place = places[(start + c) % 4];
+        uint32_t right = tile % 8 + (turn + c) % 4 / 2, down = tile / 8 + (turn + c + 1) % 4 / 2;
+        uint8_t light = (uint8_t)((int)(place.x + place.y + 2 * place.z) / CLICK * 2);
+        corners[c] = (Corner){.point = room->point_count,
+                              .uv = {(float)right / 8, (float)down / 8},
+                              .normal = {0, 1, 0},
+                              .color = {light, light, (uint8_t)(light / 4 * 2), 255}};
+        *ARENA_PUSH(job->arena, room->points, room->point_count) = place;
+    }
+    uint32_t chance = random_below(16);
+    for (uint32_t t = 0; t < (chance == 0 ? 4 : chance == 1 ? 1 : 2); t++) {
+        Triangle *triangle =
+            ARENA_PUSH(job->arena, room->lods[0].triangles, room->lods[0].triangle_count);
+        for (int c = 0; c < 3; c++) {
+            triangle->corners[c] = corners[orders[t][c]];
+            triangle->corners[c].normal.y = t < 2 ? 1 : -1;
+        }
+    }
+}
+
+Model room_model(uint32_t side) {
+    Model room = {.name = "room",
+                  .has_colors = true,
+                  .precision = {.fixed_tolerance = 0.5F, .grid = 1},
+                  .frame_count = 1,
+                  .lod_count = 1};
+    float *heights = ARENA_NEW(job->arena, float, side *side);
+    for (uint32_t cell = 0; cell < side * side; cell++) {
+        uint32_t row = cell / side;
+        float x = (float)(cell % side * SECTOR), z = (float)(row * SECTOR);
+        float y = heights[cell] = (float)(random_below(5) / 3 * CLICK * (1 + row % 3));
+        add_room_quad(&room, (Vec3[]){{x, y, z},
+                                      {x, y, z + SECTOR},
+                                      {x + SECTOR, y, z + SECTOR},
+                                      {x + SECTOR, y, z}});
+        float beside = cell % side ? heights[cell - 1] : y, behind = row ? heights[cell - side] : y;
+        if (beside != y) {
+            add_room_quad(
+                &room,
+                (Vec3[]){{x, y, z + SECTOR}, {x, y, z}, {x, beside, z}, {x, beside, z + SECTOR}});
+        }
+        if (behind != y) {
+            add_room_quad(
+                &room,
+                (Vec3[]){{x, y, z}, {x + SECTOR, y, z}, {x + SECTOR, behind, z}, {x, behind, z}});
+        }
+    }
+    *ARENA_PUSH(job->arena, room.parts, room.part_count) = (Part){.name = "all"};
+    return room;
+}
+
+void hang_pieces(Model *room, uint32_t joint_count) {
+    room->kind = MODEL_SKINNED;
+    room->influences = ARENA_NEW(job->arena, Influence, room->point_count);
+    for (uint32_t j = 0; j < joint_count; j++) {
+        *ARENA_PUSH(job->arena, room->joints, room->joint_count) =
+            (Joint){arena_printf(job->arena, "j%u", j),
+                    (int32_t)j - 1,
+                    {RIGID_IDENTITY.rotation, {SECTOR, -CLICK, 0}}};
+    }
+    for (uint32_t p = 0; p < room->point_count; p++) {
+        uint32_t joint = p / 4 * joint_count / (room->point_count / 4);
+        room->influences[p] = (Influence){1, {(uint16_t)joint}, {1}};
+    }
+    for (uint32_t t = 0; t < room->lods[0].triangle_count; t++) {
+        Triangle *triangle = &room->lods[0].triangles[t];
+        triangle->piece = room->influences[triangle->corners[0].point].joints[0];
+    }
+}
+
 Clip *add_clip(Model *model, const char *name, int32_t first_frame, uint32_t frame_count) {
     Clip *clip = ARENA_PUSH(job->arena, model->clips, model->clip_count);
     *clip = (Clip){.name = name, .first_frame = first_frame, .frame_count = frame_count, .fps = 10};

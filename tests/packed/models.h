@@ -11,6 +11,14 @@ Model sheet_model(uint32_t side);
 /* Adds a level of detail that is the sheet's two corner-to-corner triangles. */
 void add_coarse_lod(Model *sheet, uint32_t side, float error);
 
+/* A room of `side` by `side` sectors, with colours: a floor at random heights, and a wall wherever
+ * two differ. Each quad wears one of 40 tiles, turned at random; a few have backs or are cut in
+ * two. */
+Model room_model(uint32_t side);
+
+/* Makes a room skinned, with a piece of it on each joint of a chain. */
+void hang_pieces(Model *room, uint32_t joint_count);
+
 /* Makes a model vertex-animated, with one clip "all" at 10 frames a second. */
 void animate_points(Model *model, uint32_t frame_count, Vec3 (*move)(Vec3 rest, uint32_t frame));
 Vec3 slide(Vec3 rest, uint32_t frame); /* one unit along Z per frame */

@@ -1,4 +1,5 @@
 /* With any bit of a file wrong, nothing may overrun (the sanitizers watch) or give a bad index. */
+#include "model/level.h"
 #include "packed/packed.h"
 
 #include <string.h>
@@ -70,16 +71,7 @@ static bool use_file(const uint8_t *bytes, size_t size) {
     return true;
 }
 
-static void flip_every_bit(Model model, NormalMode normals) {
-    add_coarse_lod(&model, 2, 0);
-    model.lods[0].triangles[0].corners[0].uv.u = 0.25F;
-    model.skins = (Skin[]){{"a", 0}, {"b", 0}};
-    model.skin_count = 2;
-    Asset asset = asset_of(model);
-    asset.uv_cycles = &(UvCycle){(Uv[]){{1, 0}, {2, 3}}, NULL, 2};
-    asset.uv_cycle_count = 1;
-    asset.materials[0].texture = add_texture(&asset, PIXELS_RGB565, 2, 1, 2, 6);
-    Played played = play_asset(&asset, (PackOptions){.normals = normals});
+static void flip_bits(Played played) {
     uint32_t refused = 0;
     for (uint32_t bit = 0; bit < 8 * played.file.size; bit++) {
         ArenaMark mark = arena_mark(job->scratch);
@@ -89,6 +81,18 @@ static void flip_every_bit(Model model, NormalMode normals) {
         arena_rewind(job->scratch, mark);
     }
     cr_assert(refused > 0 && refused < 8 * played.file.size);
+}
+
+static void flip_every_bit(Model model, NormalMode normals) {
+    add_coarse_lod(&model, 2, 0);
+    model.lods[0].triangles[0].corners[0].uv.u = 0.25F;
+    model.skins = (Skin[]){{"a", 0}, {"b", 0}};
+    model.skin_count = 2;
+    Asset asset = asset_of(model);
+    asset.uv_cycles = &(UvCycle){(Uv[]){{1, 0}, {2, 3}}, NULL, 2};
+    asset.uv_cycle_count = 1;
+    asset.materials[0].texture = add_texture(&asset, PIXELS_RGB565, 2, 1, 2, 6);
+    flip_bits(play_asset(&asset, (PackOptions){.normals = normals}));
 }
 
 Test(damage, static_model) {
@@ -130,4 +134,24 @@ Test(damage, scaled_and_stepped_model) {
         add_rotation_key(&model, 0, (float)frame, quat_about_axis(0, (frame + 2) * 0.1));
     }
     flip_every_bit(model, NORMALS_DEFAULT);
+}
+
+Test(damage, patches) {
+    for (uint32_t joints = 0; joints <= 2; joints += 2) {
+        Model model = room_model(4);
+        model.has_normals = joints > 0;
+        model.lods[0].triangles[1].corners[1].uv_cycle = 1;
+        model.lods[model.lod_count++] = (Lod){model.lods[0].triangles, 6, 1};
+        if (joints > 0) {
+            hang_pieces(&model, joints);
+            model.influences[0].joints[0] = 1; /* so that piece stays plain */
+        }
+        Asset asset = asset_of(model);
+        asset.uv_cycles = &(UvCycle){(Uv[]){{1, 0}, {2, 3}}, NULL, 2};
+        asset.uv_cycle_count = 1;
+        asset.level = &(Level){0};
+        Played played = play_asset(&asset, (PackOptions){.is_compact = true});
+        cr_assert_gt(mbj_unpack_work_bytes(&played.file, 0), 0);
+        flip_bits(played);
+    }
 }

@@ -50,11 +50,11 @@ Test(file, unknown_chunks_are_skipped_only_if_optional) {
     played.bytes[MBJ_HEADER_BYTES] = 'N';
     cr_assert_eq(mbj_open(&played.file, played.bytes, size), MBJ_ERROR_NEWER);
     cr_assert_str_eq(mbj_result_text(MBJ_ERROR_NEWER), "needs a newer MBJ");
-    cr_assert_str_eq(mbj_result_text((mbj_result)(MBJ_ERROR_LEFT_OUT + 1)), "");
+    cr_assert_str_eq(mbj_result_text((mbj_result)(MBJ_ERROR_PACKED + 1)), "");
 }
 
 Test(file, an_unknown_codec_or_flag_needs_a_newer_runtime) {
-    const uint8_t changes[][2] = {{8, 1}, {9, 1}, {6, 8}}; /* a byte of the record, and its value */
+    const uint8_t changes[][2] = {{8, 2}, {9, 1}, {6, 8}}; /* a byte of the record, and its value */
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
         Played played = play_model(sheet_model(1));
         size_t record = (size_t)(mbj_chunk(&played.file, MBJ_CHUNK_MODELS).data - played.bytes);

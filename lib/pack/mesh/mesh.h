@@ -30,6 +30,10 @@ typedef struct {
     uint32_t face_count;
 } PartMesh;
 
+/* Sets all of a vertex but its point and piece. */
+void round_corner(const Encoded *encoded, const Corner *corner, int uv_exponent,
+                  PackVertex *vertex);
+
 /* Welds the corners of the mesh's faces. `first_points` maps each source point to the first that
  * is equal to it. */
 void weld_part(const Encoded *encoded, const uint32_t *first_points, int uv_exponent,

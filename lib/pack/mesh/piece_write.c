@@ -282,6 +282,7 @@ void write_piece(Encoded *encoded, const Piece *piece, EncodedPart *part) {
     Arena *scratch = encoded->job->scratch;
     PieceWriter writer = {.encoded = encoded, .piece = piece};
     writer.out = ARENA_PUSH(encoded->arena, part->pieces, part->piece_count);
+    writer.out->source_piece = piece->faces[0].source->piece;
     writer.values = arena_alloc(scratch, piece->vertex_count, sizeof *writer.values);
     writer.twins = ARENA_NEW(scratch, uint32_t, piece->vertex_count);
     writer.is_written = ARENA_NEW(scratch, bool, piece->vertex_count);

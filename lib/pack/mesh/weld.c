@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-static void round_corner(const Encoded *encoded, const Corner *corner, int uv_exponent,
-                         PackVertex *vertex) {
+void round_corner(const Encoded *encoded, const Corner *corner, int uv_exponent,
+                  PackVertex *vertex) {
     const Model *model = encoded->model;
     vertex->uv[0] = (int32_t)round(ldexp(corner->uv.u, -uv_exponent));
     vertex->uv[1] = (int32_t)round(ldexp(corner->uv.v, -uv_exponent));
