@@ -204,7 +204,7 @@ typedef struct {
     PLAN_LIST(PlanSequence, 4) sequences;
 
     PLAN_LIST(PlanRoom, 16) rooms;
-    PLAN_LIST(int32_t, 128) floor_data;
+    PLAN_LIST(int32_t, 4096) floor_data;
 
     PLAN_LIST(PlanMesh, 8) meshes;
     PLAN_LIST(uint32_t, 64) mesh_pointers; /* each an index into `meshes` */

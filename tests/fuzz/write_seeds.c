@@ -98,6 +98,7 @@ static Bytes with_open_body(Bytes level) {
 static void add_levels(void) {
     for (int game = 1; game <= LAST_GAME; game++) {
         Plan *plan = plan_sample(job->arena, game == 1);
+        plan_add_gameplay(plan, game);
         memset(plan->page, 1, sizeof plan->page);
         Bytes level = plan_write(job->arena, plan, game);
         add_variants("level", with_fills(game == CHUNKED_GAME ? with_open_body(level) : level),
@@ -172,6 +173,7 @@ static void add_packed_files(void) {
     CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");
     CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
     CONVERT(SAMPLES_DIR "/overlap.phd", "max-texels", "256", "sound-format", "qoa");
+    CONVERT(SAMPLES_DIR "/level4.tr4", "no-textures", "");
     CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "");
     CONVERT(SAMPLES_DIR "/level5.trc", "no-textures", "", "compact", "", "lods", "50%");
 }

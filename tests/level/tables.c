@@ -2,6 +2,7 @@
 #include "playing.h"
 
 #include "mbj_bytes.h"
+#include "mbj_gameplay_format.h"
 #include "pack/level.h"
 #include "pack/level_table.h"
 
@@ -110,6 +111,7 @@ Test(tables, samples_lie_in_the_file_aligned_and_only_once) {
 }
 
 Test(tables, unpacking_and_packing_again_gives_the_same_bytes) {
+    start_game(4);
     PlanSector *sector = &plan->rooms.items[ROOM_HALL].sectors[7];
     sector->floor_data = plan_add_floor_data(plan, (int32_t[]){PLAN_END | 7, 0x1203}, 2);
     open_plan(4);
@@ -121,6 +123,40 @@ Test(tables, unpacking_and_packing_again_gives_the_same_bytes) {
     open_asset();
     cr_assert_eq(file.size, first.size);
     cr_assert_arr_eq(file.data, first.data, file.size);
+}
+
+Test(tables, the_way_back_keeps_every_gameplay_table) {
+    bool is_seen[MBJ_PLAY_TABLE_COUNT] = {0};
+    FOR_EACH_GAME_PLAN {
+        add_braid(game);
+        open_plan(game);
+        mbj_file first = file;
+        assert_ok(unpack_level(job, "test.mbj", &file, &asset));
+        open_asset();
+        cr_assert_eq(file.size, first.size);
+        cr_assert_arr_eq(file.data, first.data, file.size);
+        for (int t = 0; t < MBJ_PLAY_TABLE_COUNT; t++) {
+            is_seen[t] |= play.private_tables[t].count > 0;
+        }
+    }
+    cr_assert_null(memchr(is_seen, false, sizeof is_seen));
+}
+
+Test(tables, a_level_need_not_hold_gameplay) {
+    read_plan(1);
+    asset.level->gameplay = NULL;
+    open_asset();
+    cr_assert(play.level.room_count == 4 && play.trigger_count == 0 && play.sky_model == MBJ_NONE);
+    cr_assert_eq(mbj_trigger_at(&play, ROOM_HALL, -4608, 2560), MBJ_NONE);
+}
+
+Test(tables, a_damaged_gameplay_table_leaves_the_level_open_to_others) {
+    Writer writer = {.arena = job->arena};
+    pack_table(&writer, MBJ_TABLE_ROOMS, &(mbj_room){0}, 1, sizeof(mbj_room));
+    buffer_grow(writer_chunk(&writer, mbj_play_tags[MBJ_PLAY_ACTIONS]), 8); /* rows of no bits */
+    cr_assert_eq(open_written(&writer), MBJ_OK);
+    cr_assert_eq(mbj_open_gameplay(&file, &play), MBJ_ERROR_DAMAGED);
+    cr_assert(play.level.room_count == 0 && play.sky_texture == MBJ_NONE);
 }
 
 Test(tables, a_file_need_not_hold_a_level) {

@@ -113,6 +113,7 @@ static void hash_file(Hasher *hasher, const Sample *sample) {
     mbj_level level;
     if (mbj_open_level(&file, &level) == MBJ_OK) {
         hash_level(hasher, &file, &level);
+        hash_gameplay(hasher, &file);
         hasher->used = 0;
     }
 }

@@ -42,6 +42,7 @@ void hash_model(Hasher *hasher, const mbj_model *model);
 void hash_joints(Hasher *hasher, const mbj_model *model, const mbj_transform *joints);
 void hash_audio(Hasher *hasher, mbj_audio *audio);
 void hash_random_adpcm(Hasher *hasher);
+void hash_gameplay(Hasher *hasher, const mbj_file *file);
 void hash_level(Hasher *hasher, const mbj_file *file, mbj_level *level);
 
 #endif

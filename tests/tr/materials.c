@@ -203,3 +203,20 @@ Test(materials, sprites_and_sequences_that_name_something_missing_stay_inert) {
     assert_warning("sprites that lie on no page");
     assert_warning("sprite sequences that name missing sprites are empty (2, ");
 }
+
+Test(materials, the_last_extra_page_is_the_sky_where_a_room_shows_it) {
+    FOR_EACH_GAME {
+        plan->rooms.items[ROOM_RAMP].flags = 0;
+        read_as(game);
+        cr_assert_eq(level->gameplay->sky_count, 0);
+        plan->rooms.items[ROOM_RAMP].flags = 0x08;
+        read_as(game);
+        cr_assert_eq(level->gameplay->sky_count, game >= 4);
+        if (game >= 4) {
+            int32_t texture = asset.sprites[level->gameplay->skies[0].sprite].texture;
+            cr_assert(texture_repeats(&asset.textures[texture]));
+            cr_assert_arr_eq(texel_at(texture, (Uv){0, 0}), "\x60\x60\x60\xFF", 4);
+            cr_assert_arr_eq(texel_at(texture, (Uv){0.99F, 0.99F}), "\xC0\xC0\xC0\xFF", 4);
+        }
+    }
+}

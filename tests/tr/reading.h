@@ -3,6 +3,7 @@
 #define TESTS_TR_READING_H
 
 #include "formats/tr/tr.h"
+#include "model/gameplay.h"
 #include "sample_level/plan.h"
 #include "support/fixture.h"
 

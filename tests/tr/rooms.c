@@ -267,3 +267,21 @@ Test(rooms, triggers_are_stepped_over_whatever_they_name) {
                  SECTOR_DEADLY);
     cr_assert_eq(job->warning_count, 0);
 }
+
+/* Each word serves as a trigger's head and as an action, so that 1024 sectors find 1024 different
+ * triggers in four lists. */
+Test(rooms, triggers_that_overlap_cannot_make_a_huge_level) {
+    enum { LISTS = 4, LIST_WORDS = 1000, TRIGGER = 4, SECTORS = 64 };
+    plan->floor_data.count = 0;
+    for (int32_t w = 0; w < LISTS * LIST_WORDS; w++) {
+        *PLAN_ADD(plan->floor_data) = (w + 1) % LIST_WORDS ? TRIGGER : PLAN_END | w / LIST_WORDS;
+    }
+    plan->rooms.count = COUNT_OF(plan->rooms.items);
+    for (uint32_t s = 0; s < plan->rooms.count * SECTORS; s++) {
+        PlanRoom *room = &plan->rooms.items[s / SECTORS];
+        room->rows = room->columns = 8;
+        room->sectors[s % SECTORS].floor_data = 1 + s / LISTS + s % LISTS * LIST_WORDS;
+    }
+    cr_assert_not(read_bytes(plan_write(job->arena, plan, 1)));
+    assert_error("the level has more than 524288 trigger actions");
+}

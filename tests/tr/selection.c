@@ -77,3 +77,56 @@ Test(selection, a_range_that_names_nothing_is_an_error) {
     cr_assert_not(read_bytes(file));
     assert_error("the level has no room 2");
 }
+
+Test(selection, a_room_keeps_the_gameplay_that_it_uses_under_new_numbers) {
+    plan_add_gameplay(plan, 4);
+    options.rooms = ONLY(ROOM_RAMP, ROOM_RAMP);
+    read_as(4);
+    const Gameplay *play = level->gameplay;
+    cr_assert(level->entity_count == 4 && play->behavior_count == 4 && play->trigger_count == 2);
+    const LevelAction *actions = play->actions;
+    cr_assert(actions[0].kind == ACTION_ENTITY && actions[0].target == ENTITY_BRIDGE - 1);
+    cr_assert_eq(play->behaviors[actions[0].target].role, ROLE_BRIDGE);
+    cr_assert(actions[1].kind == ACTION_SINK && actions[1].target == 0);
+    cr_assert(play->fixed_camera_count == 1 && play->fixed_cameras[0].box == BOX_TOP - 1);
+    cr_assert(play->flyby_camera_count == 2 && play->flyby_cameras[0].room == NONE);
+    cr_assert(play->nav_box_count == 3 && play->nav_boxes[0].links.count == 1);
+    cr_assert_eq(play->nav_links[play->nav_boxes[0].links.first].box, BOX_FOOT - 1);
+    cr_assert_eq(level->sectors[2 * 6 + 1].box, BOX_DOORWAY - 1);
+    cr_assert(play->ai_object_count == 1 && play->sound_source_count == 1);
+    cr_assert(level->sound_count == 1 && play->skies[0].model == NONE &&
+              play->skies[0].sprite == 0);
+    cr_assert_eq(job->warning_count, 0);
+}
+
+Test(selection, a_trigger_names_nothing_in_a_room_that_is_left_out) {
+    FOR_EACH_GAME {
+        plan = plan_sample(job->arena, false);
+        plan_add_gameplay(plan, game);
+        options.rooms = ONLY(ROOM_HALL, ROOM_HALL);
+        read_as(game);
+        const Gameplay *play = level->gameplay;
+        cr_assert(play->action_count == 3 && play->actions[0].target == NONE);
+        cr_assert(play->fixed_camera_count == 1 && play->nav_box_count == 1);
+        cr_assert_eq(play->nav_boxes[0].links.count + play->flyby_camera_count +
+                         play->ai_object_count + play->sound_source_count + play->sky_count,
+                     0);
+        cr_assert_eq(job->warning_count, 0);
+    }
+}
+
+Test(selection, an_object_brings_only_its_spheres) {
+    FOR_EACH_GAME {
+        plan = plan_sample(job->arena, false);
+        plan_add_gameplay(plan, game);
+        options.objects = ONLY(ID_ROBOT, ID_ROBOT);
+        read_as(game);
+        const Gameplay *play = level->gameplay;
+        cr_assert_eq(play->sphere_count, 3);
+        cr_assert_eq(play->trigger_count + play->fixed_camera_count + play->flyby_camera_count +
+                         play->cinematic_frame_count + play->sound_source_count +
+                         play->ai_object_count + play->nav_box_count + play->nav_link_count +
+                         play->sky_count,
+                     0);
+    }
+}

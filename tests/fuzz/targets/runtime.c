@@ -135,6 +135,7 @@ void fuzz_runtime(Job *job, const char *folder, Bytes input) {
     try_textures(&trial.file);
     try_models(&trial);
     trial_level(&trial);
+    trial_gameplay(&trial);
     if (opened == MBJ_OK && is_quick_to_unpack(&trial)) {
         try_unpacking(job, folder, &trial.file);
     }

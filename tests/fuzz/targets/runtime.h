@@ -48,5 +48,6 @@ const mbj_model *trial_load(Trial *trial, int index);
 /* `other` may be `model`. */
 void trial_model(Trial *trial, const mbj_model *model, const mbj_model *other);
 void trial_level(Trial *trial);
+void trial_gameplay(Trial *trial);
 
 #endif
