@@ -292,3 +292,18 @@ Test(objects, commands_are_read_as_far_as_they_make_sense) {
     cr_assert_arr_eq(level->events + events.first, expected, sizeof expected);
     assert_warning("lists of animation commands are read only as far as they make sense (1: ");
 }
+
+Test(objects, the_first_mesh_is_no_placeholder_where_lara_wears_the_pistols) {
+    enum { PISTOLS = 1, JOINTS = 15, BOX_TRIANGLES = 12 };
+    *PLAN_ADD(plan->objects) =
+        (PlanObject){PISTOLS, JOINTS, plan->mesh_pointers.count, 0, PLAN_NO_ANIMATION};
+    for (int joint = 0; joint < JOINTS; joint++) {
+        *PLAN_ADD(plan->mesh_pointers) = 0;
+    }
+    FOR_EACH_GAME {
+        read_as(game);
+        const Model *pistols = model_named("object_1");
+        cr_assert_eq(pistols->lods[0].triangle_count, (game <= 3 ? 4U : 2U) * BOX_TRIANGLES);
+        cr_assert_eq(pistols->influences[0].joints[0], game <= 3 ? 1 : 10);
+    }
+}

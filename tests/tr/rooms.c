@@ -271,7 +271,7 @@ Test(rooms, triggers_are_stepped_over_whatever_they_name) {
 /* Each word serves as a trigger's head and as an action, so that 1024 sectors find 1024 different
  * triggers in four lists. */
 Test(rooms, triggers_that_overlap_cannot_make_a_huge_level) {
-    enum { LISTS = 4, LIST_WORDS = 1000, TRIGGER = 4, SECTORS = 64 };
+    enum { LISTS = 4, LIST_WORDS = 1000, SECTORS = 64 };
     plan->floor_data.count = 0;
     for (int32_t w = 0; w < LISTS * LIST_WORDS; w++) {
         *PLAN_ADD(plan->floor_data) = (w + 1) % LIST_WORDS ? TRIGGER : PLAN_END | w / LIST_WORDS;

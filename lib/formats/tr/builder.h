@@ -51,8 +51,8 @@ bool tr_open_mesh(const TrReader *reader, uint32_t pointer, TrMesh *mesh);
  * vertices follow `joint`. A damaged mesh adds nothing. */
 void tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joint);
 
-/* Whether the pointer stands for a part of an object that is never drawn. */
-bool tr_is_placeholder(const TrReader *reader, uint32_t pointer);
+/* Whether a joint's mesh is never drawn. */
+bool tr_is_placeholder(const TrReader *reader, const TrObject *object, uint32_t joint);
 
 /* ---- skeleton.c ---- */
 

@@ -135,6 +135,7 @@ struct TrGame {
     bool counts_rotations, has_sideways_motion, has_static_flags, has_entity_code;
     uint32_t body_id, joint_covers_id, sky_id, braid_id;
     LevelPoint braid_offset, pigtail_offset; /* in our axes */
+    uint32_t pistol_joints; /* a bit for each at which Lara may wear the pistols' mesh */
 
     /* Entities and triggers. finish_action() adds what the game makes of an action's parameter and
      * of its trigger's timer. */

@@ -6,6 +6,8 @@
 
 extern const TrGame tr1_game, tr2_game, tr3_game, tr4_game, tr5_game;
 
+enum { TR_THIGHS = 1 << 1 | 1 << 4, TR_HANDS = 1 << 10 | 1 << 13 }; /* Lara's joints, as bits */
+
 /* Decks for a TrRole. An entity stands in the middle of a sector. */
 #define TR_TILE_DECK(height, fall)                                                                 \
     { -512, 512, height, fall }
@@ -68,11 +70,11 @@ void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
     .static_tint = tr3_static_tint, .has_flip_groups = true, .decode_page = tr4_decode_page,       \
     .read_sprite = tr4_read_sprite, .has_blending = true, .has_texture_flags = true,               \
     .read_angles = tr4_read_angles, .has_sideways_motion = true, .has_entity_code = true,          \
-    .body_id = 8, .joint_covers_id = 9, .braid_id = 30, .braid_offset = {0, 23, -32},              \
-    .pigtail_offset = {32, 48, -32}, .finish_action = tr4_finish_action,                           \
-    .clearing = MASK_CLEAR_ALL, .has_signed_timers = true, .has_held_triggers = true,              \
-    .read_box = tr2_read_box, .read_link = tr4_read_link, .sector_box = tr3_sector_box,            \
-    .has_linkless_mark = true, .read_sound = tr3_read_sound, .looping_mode = 3,                    \
-    .find_samples = tr4_find_samples
+    .body_id = 8, .joint_covers_id = 9, .pistol_joints = TR_HANDS, .braid_id = 30,                 \
+    .braid_offset = {0, 23, -32}, .pigtail_offset = {32, 48, -32},                                 \
+    .finish_action = tr4_finish_action, .clearing = MASK_CLEAR_ALL, .has_signed_timers = true,     \
+    .has_held_triggers = true, .read_box = tr2_read_box, .read_link = tr4_read_link,               \
+    .sector_box = tr3_sector_box, .has_linkless_mark = true, .read_sound = tr3_read_sound,         \
+    .looping_mode = 3, .find_samples = tr4_find_samples
 
 #endif

@@ -65,7 +65,15 @@ void tr_add_mesh(TrBuilder *builder, uint32_t pointer, Vec3 origin, uint32_t joi
     builder->piece++;
 }
 
-bool tr_is_placeholder(const TrReader *reader, uint32_t pointer) {
+/* The level's first mesh stands in for those that are never drawn. It is often a real mesh of the
+ * pistols too, and is kept at the joints where Lara wears those. */
+bool tr_is_placeholder(const TrReader *reader, const TrObject *object, uint32_t joint) {
+    enum { PISTOLS = 1 };
+    if (object->id == PISTOLS && object->mesh_count == TR_LARA_MESHES &&
+        reader->game->pistol_joints >> joint & 1) {
+        return false;
+    }
+    uint32_t pointer = object->first_mesh + joint;
     Cursor offset = tr_record(&reader->file->mesh_pointers, pointer);
     return pointer > 0 && cursor_u32(&offset) == 0 && !offset.overrun;
 }

@@ -61,11 +61,11 @@ void tr_read_objects(TrReader *reader) {
 static LevelRange read_spheres(TrReader *reader, const TrObject *object, Interner *lists) {
     Gameplay *play = reader->level->gameplay;
     LevelSphere spheres[LIMIT_JOINTS];
-    uint32_t first_mesh = tr_find_mesh_sources(reader, object).body->first_mesh;
+    const TrObject *body = tr_find_mesh_sources(reader, object).body;
     for (uint32_t j = 0; j < object->mesh_count; j++) {
         TrMesh mesh;
-        bool is_drawn = !tr_is_placeholder(reader, first_mesh + j) &&
-                        tr_open_mesh(reader, first_mesh + j, &mesh);
+        bool is_drawn = !tr_is_placeholder(reader, body, j) &&
+                        tr_open_mesh(reader, body->first_mesh + j, &mesh);
         spheres[j] = is_drawn ? mesh.sphere : (LevelSphere){0};
     }
     bool is_new;

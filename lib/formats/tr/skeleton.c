@@ -89,7 +89,7 @@ static void add_joint_covers(const CoverBinding *binding, const TrObject *joint_
     for (uint32_t j = 1; j < TR_LARA_MESHES; j++) {
         uint32_t pointer = joint_covers->first_mesh + j;
         uint32_t first = builder->vertex_count;
-        if (!tr_is_placeholder(builder->reader, pointer)) {
+        if (!tr_is_placeholder(builder->reader, joint_covers, j)) {
             tr_add_mesh(builder, pointer, binding->lara->origins[j], j);
         }
         const uint16_t joints[2] = {(uint16_t)j, (uint16_t)binding->lara->joints[j].parent};
@@ -107,7 +107,7 @@ void tr_add_object_meshes(TrBuilder *builder, const TrObject *object, const TrSk
     for (uint32_t j = 0; j < object->mesh_count; j++) {
         uint32_t pointer = sources.body->first_mesh + j;
         vertices[j].first = builder->vertex_count;
-        if (!tr_is_placeholder(reader, pointer)) {
+        if (!tr_is_placeholder(reader, sources.body, j)) {
             tr_add_mesh(builder, pointer, skeleton->origins[j], j);
         }
         vertices[j].count = builder->vertex_count - vertices[j].first;

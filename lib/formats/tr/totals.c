@@ -80,7 +80,7 @@ static bool add_meshes(Totals *totals, const TrObject *object, uint32_t first_jo
     for (uint32_t j = first_joint; j < object->mesh_count; j++) {
         uint32_t pointer = object->first_mesh + j;
         uint64_t before = totals->vertices;
-        if (!tr_is_placeholder(&totals->reader, pointer) && !add_mesh(totals, pointer)) {
+        if (!tr_is_placeholder(&totals->reader, object, j) && !add_mesh(totals, pointer)) {
             return false;
         }
         vertex_counts[j] = totals->vertices - before;

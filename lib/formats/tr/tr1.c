@@ -200,6 +200,7 @@ const TrGame tr1_game = {
     .read_angles = read_angles,
     .counts_rotations = true,
     .has_static_flags = true,
+    .pistol_joints = TR_THIGHS | TR_HANDS,
     .roles = roles,
     .markers = markers,
     .finish_action = finish_action,

@@ -152,6 +152,7 @@ const TrGame tr2_game = {
     .sky_id = 254,
     .braid_id = 2,
     .braid_offset = {0, 23, -55},
+    .pistol_joints = TR_THIGHS | TR_HANDS,
     .roles = roles,
     .markers = markers,
     .finish_action = tr2_finish_action,

@@ -118,6 +118,7 @@ const TrGame tr3_game = {
     .sky_id = 355,
     .braid_id = 2,
     .braid_offset = {0, 23, -55},
+    .pistol_joints = TR_THIGHS | TR_HANDS,
     .roles = roles,
     .markers = markers,
     .first_ai_type = 74,
