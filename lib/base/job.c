@@ -2,13 +2,14 @@
 
 #include "base/text.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { RESULTS, SCRATCH, RECORDS };
 
 void job_init(Job *job) {
-    *job = (Job){0};
+    *job = (Job){.progress.end = 1};
     for (size_t i = 0; i < COUNT_OF(job->arenas); i++) {
         job->arenas[i].budget = &job->budget;
     }
@@ -116,7 +117,11 @@ bool job_has_input(const Job *job, const char *path) {
 }
 
 void job_progress(Job *job, const char *stage, size_t done, size_t total) {
+    double share = done < total ? (double)done / (double)total : 1;
+    double place = job->progress.start + (job->progress.end - job->progress.start) * share;
+    job->progress.reached = fmax(job->progress.reached, place);
     if (job->on_progress) {
-        job->on_progress(job->progress_context, stage, done, total);
+        job->on_progress(job->progress_context, stage,
+                         (size_t)lround(job->progress.reached * PROGRESS_PARTS), PROGRESS_PARTS);
     }
 }

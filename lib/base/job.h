@@ -10,6 +10,7 @@
 #include <stdint.h>
 
 enum { ERROR_TEXT_BYTES = 1536, SYSTEM_ERROR_BYTES = 128, MOST_WARNINGS = 200 };
+enum { PROGRESS_PARTS = 1000 }; /* the `total` that on_progress() gets */
 
 typedef enum {
     ERROR_NONE,
@@ -44,9 +45,13 @@ typedef struct Job {
     size_t input_count;
     Interner input_paths;
 
-    /* Optional. `stage` is a short verb phrase; `done` runs from 0 to `total`. */
+    /* Optional. `stage` is a short verb phrase; `done` runs once from 0 to `total`. */
     void (*on_progress)(void *context, const char *stage, size_t done, size_t total);
     void *progress_context;
+    struct {
+        double start, end; /* the stretch of the bar that the work at hand fills, from 0 to 1 */
+        double reached;
+    } progress;
 
     ArenaBudget budget;
     Arena arenas[3];
@@ -85,6 +90,7 @@ bool job_has_input(const Job *job, const char *path);
 void job_warn_of_many(Job *job, const char *path, const char *text, uint32_t count,
                       const char *kind, uint32_t first);
 
+/* Says how far the work at hand has come. base/progress.h gives it its stretch of the bar. */
 void job_progress(Job *job, const char *stage, size_t done, size_t total);
 
 #endif

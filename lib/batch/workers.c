@@ -37,6 +37,7 @@ typedef struct {
 
     pthread_mutex_t lock; /* guards the rest, each slot's `is_done`, and the console */
     size_t taken_count, done_count, printed_count;
+    size_t progress; /* summed over the tasks */
     int print_failure; /* an errno */
 } Pool;
 
@@ -49,6 +50,7 @@ typedef struct {
     Job *job; /* of the task at hand */
     TaskRun run;
     Slot *slot;
+    size_t progress;
 } Worker;
 
 static TaskResult *result_of(const Pool *pool, const Slot *slot) {
@@ -129,6 +131,28 @@ static void print_slot(Pool *pool, const Slot *slot) {
     }
 }
 
+/* Call with the lock held. */
+static void draw_bar(Worker *worker, size_t progress) {
+    Pool *pool = worker->pool;
+    size_t total = pool->plan->task_count;
+    pool->progress += progress - worker->progress;
+    worker->progress = progress;
+    char stage[CONSOLE_LINE_BYTES];
+    snprintf(stage, sizeof stage, "%zu of %zu", pool->done_count, total);
+    console_progress(pool->console, stage, pool->progress, total * PROGRESS_PARTS);
+}
+
+static void note_progress(void *context, const char *stage, size_t done, size_t total) {
+    Worker *worker = context;
+    (void)stage;
+    (void)total;
+    if (done > worker->progress) {
+        pthread_mutex_lock(&worker->pool->lock);
+        draw_bar(worker, done);
+        pthread_mutex_unlock(&worker->pool->lock);
+    }
+}
+
 /* Hands in the worker's slot, if it has one, and gives it the next. */
 static bool exchange_slot(Worker *worker) {
     Pool *pool = worker->pool;
@@ -141,9 +165,8 @@ static bool exchange_slot(Worker *worker) {
     while (pool->printed_count < total && pool->queue[pool->printed_count].is_done) {
         print_slot(pool, &pool->queue[pool->printed_count++]);
     }
-    char stage[CONSOLE_LINE_BYTES];
-    snprintf(stage, sizeof stage, "%zu of %zu", pool->done_count, total);
-    console_progress(pool->console, stage, pool->done_count, total);
+    draw_bar(worker, worker->slot ? PROGRESS_PARTS : 0);
+    worker->progress = 0;
     worker->slot = pool->taken_count < total ? &pool->queue[pool->taken_count++] : NULL;
     pthread_mutex_unlock(&pool->lock);
     return worker->slot != NULL;
@@ -154,6 +177,8 @@ static void *work(void *context) {
     while (exchange_slot(worker)) {
         Job job;
         job_init(&job);
+        job.on_progress = note_progress;
+        job.progress_context = worker;
         worker->job = &job;
         worker->run = worker->pool->pattern;
         worker->run.task = worker->slot->task;

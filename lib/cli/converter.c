@@ -98,8 +98,6 @@ static bool gather_outputs(Job *job, Outputs *outputs, const Settings *settings,
 bool run_converter(Job *job, Invocation *invocation) {
     const Settings *settings = &invocation->settings;
     Conversion conversion = {.output = settings->of[OPTION_OUTPUT].text};
-    job->on_progress = console_progress;
-    job->progress_context = &invocation->console;
     if (!check_outputs(job, settings) || !read_source(job, invocation, &conversion.source)) {
         return false;
     }

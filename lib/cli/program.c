@@ -37,6 +37,8 @@ static bool parse_and_run(Job *job, void *context) {
     }
     if (!is_given(settings, OPTION_QUIET)) {
         console_enable_bar(&invocation->console);
+        job->on_progress = console_progress;
+        job->progress_context = &invocation->console;
     }
     job->subject = invocation->operands[0];
     return invocation->command->run(job, invocation);
@@ -44,6 +46,7 @@ static bool parse_and_run(Job *job, void *context) {
 
 /* A failure is told in one line, without the warnings that led up to it. */
 static int finish(Job *job, Console *console, bool succeeded) {
+    console_clear_bar(console);
     for (size_t i = 0; i < job->warning_count && succeeded; i++) {
         console_warning(console, job->warnings[i]);
     }

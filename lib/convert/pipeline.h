@@ -18,7 +18,7 @@ typedef struct {
     mbj_file file;
 } Conversion;
 
-/* Takes a source that has been read through sounds, levels of detail, budget, textures and packing.
+/* Takes a source that has been read through levels of detail, sounds, budget, textures and packing.
  */
 bool conversion_pack(Job *job, const Settings *settings, Conversion *conversion);
 

@@ -1,6 +1,8 @@
 /* Translates settings into the terms of lib/lod, lib/texture, lib/sound and lib/pack. */
 #include "convert/stages.h"
 
+#include "base/progress.h"
+#include "convert/work.h"
 #include "lod/lod.h"
 #include "model/pose.h"
 
@@ -43,7 +45,9 @@ bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
     if (is_given(settings, OPTION_ANIMATIONS_ONLY)) {
         return true;
     }
+    Progress progress = progress_begin(job, work_of_stages(settings, asset).reducing);
     for (uint32_t m = 0; m < asset->model_count; m++) {
+        progress_step(&progress, "reducing", work_of_reducing(settings, &asset->models[m]));
         if (!reduce_model(job, asset->source, settings, &asset->models[m])) {
             return false;
         }
@@ -51,13 +55,17 @@ bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
     return true;
 }
 
+SoundFormat stage_sound_format(const Settings *settings) {
+    if (is_given(settings, OPTION_SOUND_FORMAT)) {
+        return (SoundFormat)settings->of[OPTION_SOUND_FORMAT].number;
+    }
+    return is_given(settings, OPTION_COMPACT) ? SOUND_FORMAT_QOA : SOUND_FORMAT_WAV;
+}
+
 bool stage_encode_sounds(Job *job, const Settings *settings, Asset *asset,
                          SampleOutcome **outcomes) {
-    SoundFormat format = is_given(settings, OPTION_COMPACT) ? SOUND_FORMAT_QOA : SOUND_FORMAT_WAV;
-    if (is_given(settings, OPTION_SOUND_FORMAT)) {
-        format = (SoundFormat)settings->of[OPTION_SOUND_FORMAT].number;
-    }
-    return !asset->level || sounds_encode(job, asset->source, asset->level, format, outcomes);
+    return !asset->level ||
+           sounds_encode(job, asset->source, asset->level, stage_sound_format(settings), outcomes);
 }
 
 /* For an enum that starts with a default, which has no word. */

@@ -14,6 +14,7 @@ bool stage_reduce(Job *job, const Settings *settings, Asset *asset);
 bool stage_encode_sounds(Job *job, const Settings *settings, Asset *asset,
                          SampleOutcome **outcomes);
 
+SoundFormat stage_sound_format(const Settings *settings);
 TextureOptions stage_texture_options(const Settings *settings);
 PackOptions stage_pack_options(const Settings *settings);
 

@@ -3,6 +3,7 @@
  * lower aim. */
 #include "pack/pack.h"
 
+#include "base/progress.h"
 #include "pack/level.h"
 #include "pack/mesh/uvs.h"
 #include "pack/normals.h"
@@ -14,6 +15,10 @@
 #define OTHER_TOLERANCE 0.002F
 /* The source's own poses are in single precision; this keeps clear of their rounding. */
 #define SAFETY 0.999F
+/* Microseconds, of which encoding and verifying each take about half. */
+#define WORK_PER_TRIANGLE 4.0
+#define WORK_PER_POINT_FRAME 0.1
+#define WORK_PER_JOINT_FRAME 2.0
 enum {
     MOST_ATTEMPTS = 6,
     MOST_REFITS = 3,  /* of single takes, which spare the others an attempt */
@@ -181,8 +186,26 @@ static bool try_refitting(const Packer *packer, uint32_t index) {
            refit_takes(&packer->models[index], bound_of(packer, index));
 }
 
+static double model_work(const Model *model) {
+    double frame_count = 0;
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        frame_count += model->clips[c].frame_count;
+    }
+    return WORK_PER_TRIANGLE * model->lods[0].triangle_count +
+           frame_count * (WORK_PER_POINT_FRAME * model->point_count +
+                          WORK_PER_JOINT_FRAME * model->joint_count);
+}
+
+double pack_work(const Asset *asset) {
+    double work = 0;
+    for (uint32_t m = 0; m < asset->model_count; m++) {
+        work += model_work(&asset->models[m]);
+    }
+    return work;
+}
+
 /* Measures the models whose goals are not yet kept. */
-static bool verify_pending(const Packer *packer) {
+static bool verify_pending(const Packer *packer, Progress *progress) {
     Job *job = packer->job;
     ArenaMark mark = arena_mark(job->scratch);
     Bytes bytes = write_file(packer, (Bytes){0}, job->scratch);
@@ -193,7 +216,7 @@ static bool verify_pending(const Packer *packer) {
     for (uint32_t m = 0; m < packer->asset->model_count && succeeded; m++) {
         if (!packer->goals[m].is_kept) {
             PackedModel *measured = &packer->packed->models[m];
-            job_progress(job, "verifying", m, packer->asset->model_count);
+            progress_attempt(progress, "verifying", model_work(&packer->asset->models[m]));
             float spent = spent_in_reading(packer->models[m].model, packer->goals[m].tolerance);
             float final_error = packer->options->is_trial ? -1 : bound_of(packer, m);
             succeeded = verify_model(&packer->models[m], &file, (int)m, final_error, measured);
@@ -225,6 +248,7 @@ static bool encode_and_verify(const Packer *packer) {
             (Goal){.size = size, .tolerance = choose_tolerance(model, size, packer->options)};
         warn_of_reading_error(packer, model, &packer->goals[m]);
     }
+    Progress progress = progress_begin(packer->job, 2 * pack_work(packer->asset));
     for (;;) {
         bool is_done = true;
         for (uint32_t m = 0; m < count; m++) {
@@ -235,12 +259,12 @@ static bool encode_and_verify(const Packer *packer) {
                 return refuse_tolerance(packer, m);
             }
             is_done = false;
-            job_progress(packer->job, "packing", m, count);
+            progress_attempt(&progress, "packing", model_work(&packer->asset->models[m]));
             if (!try_refitting(packer, m) && !encode_model(packer, m)) {
                 return false;
             }
         }
-        if (is_done || !verify_pending(packer)) {
+        if (is_done || !verify_pending(packer, &progress)) {
             return is_done;
         }
     }

@@ -37,4 +37,7 @@ typedef struct {
  * saying what tolerance can be kept, if the one asked for cannot. */
 bool pack_asset(Job *job, const Asset *asset, const PackOptions *options, Packed *packed);
 
+/* About how many microseconds that takes, for a progress bar. */
+double pack_work(const Asset *asset);
+
 #endif

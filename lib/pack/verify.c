@@ -155,6 +155,7 @@ static void measure_clips(Verifier *verifier, Arena *arena, EncodedClip *results
     uint32_t steps = model->precision.whole_frames_only ? 1 : 2;
     const ClipCover *covers = cover_clips(arena, model, steps);
     for (uint32_t c = 0; c < model->clip_count; c++) {
+        job_progress(verifier->encoded->job, "verifying", c, 2 * (size_t)model->clip_count);
         const Clip *clip = covers[c].clip;
         double worst = 0;
         for (uint32_t step = covers[c].first; step < covers[c].end; step++) {
@@ -217,6 +218,8 @@ static LostKeys measure_between(Verifier *verifier, Arena *arena) {
     KeyFrames *keys = key_frames_between_steps(arena, model, steps);
     LostKeys lost = {0};
     for (const ClipCover *cover = covers; cover < covers + model->clip_count; cover++) {
+        job_progress(verifier->encoded->job, "verifying",
+                     model->clip_count + (size_t)(cover - covers), 2 * (size_t)model->clip_count);
         const Clip *clip = cover->clip;
         for (uint32_t step = cover->first ? cover->first : 1; step < cover->end; step++) {
             float end = (float)clip->first_frame + (float)step / (float)steps;

@@ -2,6 +2,7 @@
 #include "sound/sound.h"
 
 #include "base/limits.h"
+#include "base/progress.h"
 #include "mbj_audio_format.h"
 #include "sound/codec.h"
 
@@ -57,11 +58,21 @@ static Fault find_fault(const mbj_audio *wav) {
     return is_cut_short(wav) ? FAULT_SHORT : FAULT_NONE;
 }
 
-/* QOA would save a fifth of ADPCM's bytes, and add its own noise to ADPCM's. */
-static bool is_worth_coding(const mbj_audio *wav, SoundFormat format) {
-    Fault fault = find_fault(wav);
-    return format != SOUND_FORMAT_WAV && fault != FAULT_RATE && wav->frame_count > 0 &&
-           (format == SOUND_FORMAT_OPUS || wav->format != MBJ_AUDIO_ADPCM);
+/* 0 for a sample that is to stay. QOA would save only a fifth of ADPCM's bytes, and add noise. */
+static uint32_t values_to_code(const mbj_audio *audio, SoundFormat format) {
+    bool stays = format == SOUND_FORMAT_WAV || !mbj_is_wav(audio->data, audio->size) ||
+                 find_fault(audio) == FAULT_RATE ||
+                 (format == SOUND_FORMAT_QOA && audio->format == MBJ_AUDIO_ADPCM);
+    return stays ? 0 : audio->frame_count * audio->channel_count;
+}
+
+double sounds_count_values(const Level *level, SoundFormat format) {
+    double count = 0;
+    for (uint32_t s = 0; s < level->sample_count; s++) {
+        mbj_audio audio = audio_of(level->samples[s]);
+        count += values_to_code(&audio, format);
+    }
+    return count;
 }
 
 static void measure(Arena *scratch, const Pcm *source, Bytes coded, SampleOutcome *outcome) {
@@ -110,6 +121,7 @@ bool sounds_encode(Job *job, const char *path, Level *level, SoundFormat format,
     ArenaMark mark = arena_mark(job->scratch);
     const uint32_t *originals = find_originals(job->scratch, level);
     *outcomes = ARENA_NEW(job->arena, SampleOutcome, level->sample_count);
+    Progress progress = progress_begin(job, sounds_count_values(level, format));
     Faults faults = {0};
     bool succeeded = true;
     for (uint32_t s = 0; s < level->sample_count && succeeded; s++) {
@@ -119,11 +131,12 @@ bool sounds_encode(Job *job, const char *path, Level *level, SoundFormat format,
         bool is_wav = mbj_is_wav(audio.data, audio.size);
         note_fault(&faults, is_wav ? find_fault(&audio) : FAULT_NONE, s);
         outcome->source_bytes = sample->size;
+        uint32_t value_count = values_to_code(&audio, format);
         if (originals[s] != s) {
             *sample = level->samples[originals[s]];
             *outcome = (*outcomes)[originals[s]];
-        } else if (is_wav && is_worth_coding(&audio, format)) {
-            job_progress(job, "encoding sounds", s, level->sample_count);
+        } else if (value_count > 0) {
+            progress_step(&progress, "encoding sounds", value_count);
             succeeded = encode_sample(job, path, format, sample, outcome);
         }
     }

@@ -18,6 +18,9 @@ typedef struct {
 bool sounds_encode(Job *job, const char *path, Level *level, SoundFormat format,
                    SampleOutcome **outcomes);
 
+/* How many values that would code, repeats included. */
+double sounds_count_values(const Level *level, SoundFormat format);
+
 /* Replaces each sample with a WAV file of the 16-bit PCM that a game gets from it. With a warning,
  * a WAV file that cannot be decoded stays, and a damaged sample becomes empty. */
 bool sounds_decode(Job *job, const char *path, Level *level);

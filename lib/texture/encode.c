@@ -1,7 +1,9 @@
 /* Resizes each texture, builds its mips, encodes them, and measures the result. */
+#include "base/progress.h"
 #include "image/file.h"
 #include "texture/codec.h"
 #include "texture/compact/compact.h"
+#include "texture/memo.h"
 #include "texture/shown.h"
 #include "texture/target.h"
 #include "texture/usage.h"
@@ -150,6 +152,22 @@ static void store_compact(Job *job, Asset *asset, uint32_t index, const Plan *pl
                                     mip_count,      result.bytes, result.psnr};
 }
 
+/* A texture that falls short is encoded each time, so that it gets its warning. */
+static void store_compact_once(Job *job, Asset *asset, uint32_t index, const Plan *plan,
+                               const TextureOptions *options) {
+    StoredImage *stored = &asset->textures[index].stored;
+    MemoKey key = {index, plan->extent.width, plan->extent.height, options->psnr};
+    const StoredImage *known = memo_find(options->memo, key);
+    if (known) {
+        *stored = *known;
+        return;
+    }
+    store_compact(job, asset, index, plan, options);
+    if (stored->psnr >= options->psnr) {
+        memo_keep(options->memo, key, *stored);
+    }
+}
+
 static bool encode_texture(Job *job, Asset *asset, uint32_t index, TextureUsage usage,
                            const TextureOptions *options) {
     const char *path = asset->source;
@@ -159,7 +177,7 @@ static bool encode_texture(Job *job, Asset *asset, uint32_t index, TextureUsage 
     }
     Plan plan = make_plan(job, path, texture, usage, options);
     if (plan.format == PIXELS_COMPACT) {
-        store_compact(job, asset, index, &plan, options);
+        store_compact_once(job, asset, index, &plan, options);
         return true;
     }
     bool mipmaps = options->mipmaps && plan.format != PIXELS_PNG;
@@ -172,16 +190,43 @@ static bool encode_texture(Job *job, Asset *asset, uint32_t index, TextureUsage 
     return is_done;
 }
 
+static TextureOptions options_of(const TextureOptions *options, uint32_t texture) {
+    TextureOptions own = *options;
+    if (own.each_count > 0) {
+        own.max_texels = own.each_max_texels[min_u32(texture, own.each_count - 1)];
+    }
+    if (own.psnr_count > 0) {
+        own.psnr = (float)own.each_psnr[min_u32(texture, own.psnr_count - 1)];
+    }
+    return own;
+}
+
+static double stored_texels(const TextureOptions *options, const Asset *asset, uint32_t texture) {
+    if (image_texel_count(&asset->textures[texture].image) == 0) {
+        return 0;
+    }
+    TextureOptions own = options_of(options, texture);
+    Extent extent = target_extent(&own, &asset->textures[texture]);
+    return (double)extent.width * extent.height;
+}
+
+double textures_count_texels(const Asset *asset, const TextureOptions *options) {
+    double count = 0;
+    for (uint32_t t = 0; t < asset->texture_count; t++) {
+        count += stored_texels(options, asset, t);
+    }
+    return count;
+}
+
 bool textures_encode(Job *job, Asset *asset, const TextureOptions *options) {
     ArenaMark mark = arena_mark(job->scratch);
     const TextureUsage *usages = textures_usage(job->scratch, asset);
     asset->textures = ARENA_COPY(job->arena, Texture, asset->textures, asset->texture_count);
-    TextureOptions own = *options;
+    Progress progress = progress_begin(job, textures_count_texels(asset, options));
     bool is_done = true;
     for (uint32_t t = 0; t < asset->texture_count && is_done; t++) {
-        job_progress(job, "encoding textures", t, asset->texture_count);
-        own.max_texels = t < own.each_count ? own.each_max_texels[t] : own.max_texels;
-        own.psnr = t < own.psnr_count ? (float)own.each_psnr[t] : own.psnr;
+        progress_step(&progress, "encoding textures", stored_texels(options, asset, t));
+        TextureOptions own = options_of(options, t);
         is_done = encode_texture(job, asset, t, usages[t], &own);
     }
     arena_rewind(job->scratch, mark);

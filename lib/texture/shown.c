@@ -21,6 +21,15 @@ typedef struct {
     double x, y;
 } TexelPlace;
 
+/* fmin() and fmax() are calls, too slow for every row of every triangle. */
+static double lesser(double a, double b) {
+    return b < a ? b : a;
+}
+
+static double greater(double a, double b) {
+    return b > a ? b : a;
+}
+
 static int64_t wrap_or_clamp(int64_t place, int64_t side, bool repeats) {
     if (repeats) {
         return (place % side + side) % side;
@@ -44,15 +53,15 @@ static void fill_span(Coverage *coverage, int64_t y, int64_t first, int64_t last
 /* Widens [*left, *right] to the part of an edge that lies between two heights. */
 static void clip_edge(TexelPlace a, TexelPlace b, double top, double bottom, double *left,
                       double *right) {
-    if (fmax(a.y, b.y) < top || fmin(a.y, b.y) > bottom) {
+    if (greater(a.y, b.y) < top || lesser(a.y, b.y) > bottom) {
         return;
     }
     const TexelPlace ends[] = {a, b};
     for (int e = 0; e < 2; e++) {
-        double y = fmin(fmax(ends[e].y, top), bottom);
+        double y = lesser(greater(ends[e].y, top), bottom);
         double x = y == ends[e].y ? ends[e].x : a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
-        *left = fmin(*left, x);
-        *right = fmax(*right, x);
+        *left = lesser(*left, x);
+        *right = greater(*right, x);
     }
 }
 
@@ -65,8 +74,8 @@ static void cover_triangle(Coverage *coverage, Uv a, Uv b, Uv c) {
     for (int i = 0; i < 3; i++) {
         places[i] = (TexelPlace){(double)uvs[i].u * (double)coverage->width,
                                  (double)uvs[i].v * (double)coverage->height};
-        top = fmin(top, places[i].y);
-        bottom = fmax(bottom, places[i].y);
+        top = lesser(top, places[i].y);
+        bottom = greater(bottom, places[i].y);
         is_near &= fabs(places[i].x) < FURTHEST_PLACE && fabs(places[i].y) < FURTHEST_PLACE;
     }
     if (!is_near || coverage->rows_left < 0) {

@@ -30,6 +30,13 @@ typedef enum {
     TEXTURE_FORMAT_ASTC_8X8,
 } TextureFormat;
 
+/* Keeps compact textures for a search, so that none is encoded twice at one size and quality.
+ * Nothing else may change between uses, in the options or in the asset, and the job's arena must
+ * not be rewound past one. */
+typedef struct TextureMemo TextureMemo;
+
+TextureMemo *texture_memo_create(Job *job);
+
 /* Zeros mean the defaults. */
 typedef struct {
     TextureTarget target;
@@ -50,6 +57,7 @@ typedef struct {
     /* In place of that, one for each texture in turn, as above. */
     const double *each_psnr;
     uint32_t psnr_count;
+    TextureMemo *memo; /* or NULL */
 } TextureOptions;
 
 /* Replaces the sheets with atlases of the regions in use, and rewrites the UVs, cycles, sprites,
@@ -59,6 +67,9 @@ bool textures_pack_sheets(Job *job, Asset *asset, const TextureOptions *options)
 
 /* Fills each texture's `stored` from its `image`. The PSNR includes the loss from resizing. */
 bool textures_encode(Job *job, Asset *asset, const TextureOptions *options);
+
+/* How many texels that would store, without mips. */
+double textures_count_texels(const Asset *asset, const TextureOptions *options);
 
 /* One mip of a stored image as RGBA, in `arena`, which may be the job's scratch. Nothing in
  * `stored` is trusted. Errors name `path`. */

@@ -1,3 +1,4 @@
+#include "base/progress.h"
 #include "support/fixture.h"
 
 TestSuite(job, .init = fixture_start, .fini = fixture_finish);
@@ -48,5 +49,27 @@ Test(job, progress_goes_to_whoever_listens) {
     job->on_progress = note_progress;
     job->progress_context = (void *)&noted;
     job_progress(job, "packing", 2, 5);
-    cr_assert_str_eq(noted, "packing 2/5");
+    cr_assert_str_eq(noted, "packing 400/1000");
+}
+
+Test(job, steps_share_out_one_bar_that_never_goes_back) {
+    const char *noted = NULL;
+    job->on_progress = note_progress;
+    job->progress_context = (void *)&noted;
+    Progress whole = progress_begin(job, 10);
+    progress_step(&whole, "reading", 2);
+    progress_step(&whole, "searching", 4);
+    cr_assert_str_eq(noted, "searching 200/1000");
+    Progress search = progress_begin(job, 2);
+    progress_attempt(&search, "trying", 1);
+    job_progress(job, "trying", 1, 2);
+    job_progress(job, "trying again", 0, 2);
+    cr_assert_str_eq(noted, "trying again 300/1000");
+    progress_attempt(&search, "trying", 1);
+    progress_attempt(&search, "trying", 1);
+    cr_assert_str_eq(noted, "trying 540/1000");
+    progress_step(&whole, "writing", 4);
+    cr_assert_str_eq(noted, "writing 600/1000");
+    job_progress(job, "writing", 0, 0);
+    cr_assert_str_eq(noted, "writing 1000/1000");
 }

@@ -180,6 +180,18 @@ Test(compact, any_size_meets_its_psnr) {
     }
 }
 
+Test(compact, a_memo_serves_only_the_same_size_and_quality) {
+    Asset asset = quad_asset(painted_image(32, 32), BLEND_OPAQUE);
+    TextureOptions options = {.is_compact = true, .psnr = 30, .memo = texture_memo_create(job)};
+    const uint8_t *first = encode(asset, options).bytes.data;
+    options.psnr = 33;
+    cr_assert_geq(encode(asset, options).psnr, 33);
+    options.psnr = 30;
+    cr_assert_eq(encode(asset, options).bytes.data, first);
+    options.max_texels = 256;
+    cr_assert_eq(encode(asset, options).width, 16);
+}
+
 Test(compact, a_named_format_wins) {
     TextureOptions options = {.format = TEXTURE_FORMAT_RGB565, .is_compact = true};
     cr_assert_eq(encode(quad_asset(smooth_image(8, 8), BLEND_OPAQUE), options).format,

@@ -293,10 +293,10 @@ static bool find_best(BudgetSearch *search) {
     return true;
 }
 
-bool budget_choose(Job *job, const Asset *asset, Settings *settings) {
+bool budget_choose(Job *job, const Asset *asset, TextureMemo *memo, Settings *settings) {
     size_t warning_count = job->warning_count;
     BudgetSearch *search = ARENA_NEW(job->arena, BudgetSearch, 1);
-    if (!choices_begin(job, asset, settings, &search->space) || !find_best(search)) {
+    if (!choices_begin(job, asset, settings, memo, &search->space) || !find_best(search)) {
         return false;
     }
     *settings = choice_settings(&search->space, search->best);

@@ -3,6 +3,7 @@
 #include "convert/budget/choices.h"
 
 #include "convert/stages.h"
+#include "convert/work.h"
 #include "model/pose.h"
 
 /* Shares of the size that are one unit of harm each. */
@@ -17,12 +18,16 @@
 #define LEVEL_SIZE 256.0
 #define LEVEL_DEFAULT_TOLERANCE 1.0
 
-bool choices_begin(Job *job, const Asset *asset, const Settings *given, ChoiceSpace *space) {
+bool choices_begin(Job *job, const Asset *asset, const Settings *given, TextureMemo *memo,
+                   ChoiceSpace *space) {
     *space = (ChoiceSpace){.job = job,
                            .asset = asset,
                            .given = given,
                            .limit = (size_t)given->of[OPTION_BUDGET].number,
+                           .memo = memo,
+                           .progress = ARENA_NEW(job->arena, Progress, 1),
                            .cuts = {asset->models}};
+    *space->progress = progress_begin(job, work_of_stages(given, asset).budget);
     return texture_choices_begin(space);
 }
 
@@ -148,6 +153,7 @@ bool choice_measure(ChoiceSpace *space, Choice choice, size_t *bytes) {
     options.is_trial = true;
     ArenaMark mark = arena_mark(job->arena);
     Packed packed;
+    progress_attempt(space->progress, "packing", pack_work(&trial));
     bool is_packed = pack_asset(job, &trial, &options, &packed);
     if (is_packed) {
         *bytes = packed.file.size;

@@ -2,8 +2,10 @@
 #ifndef CONVERT_BUDGET_CHOICES_H
 #define CONVERT_BUDGET_CHOICES_H
 
+#include "base/progress.h"
 #include "convert/options.h"
 #include "lod/lod.h"
+#include "texture/texture.h"
 
 enum {
     ALL_TRIANGLES = 100, /* percent */
@@ -44,7 +46,9 @@ typedef struct {
     Job *job;
     const Asset *asset;
     const Settings *given;
-    size_t limit; /* bytes */
+    size_t limit;      /* bytes */
+    TextureMemo *memo; /* for the asset with all its triangles */
+    Progress *progress;
 
     const double *texture_weights; /* for each of the asset's textures */
     TextureChoice *textures;
@@ -63,7 +67,8 @@ typedef struct {
 } ChoiceSpace;
 
 /* Prepares the choice of zeros. */
-bool choices_begin(Job *job, const Asset *asset, const Settings *given, ChoiceSpace *space);
+bool choices_begin(Job *job, const Asset *asset, const Settings *given, TextureMemo *memo,
+                   ChoiceSpace *space);
 
 /* Prepares all the others. */
 bool choices_open(ChoiceSpace *space);
@@ -85,6 +90,9 @@ bool texture_choices_begin(ChoiceSpace *space);
 bool texture_choices_open(ChoiceSpace *space);
 void texture_choice_apply(const ChoiceSpace *space, const TextureChoice *choice,
                           Settings *settings);
+
+/* textures_encode(), through the memo and as a step of the search. */
+bool texture_trial_encode(const ChoiceSpace *space, Asset *trial, TextureOptions options);
 
 /* `trial` is the asset with the choice's triangles. */
 bool texture_choice_encode(ChoiceSpace *space, Choice choice, Asset trial);

@@ -181,14 +181,14 @@ static bool add_size(ChoiceSpace *space, uint32_t halvings, bool *is_last) {
     if (halvings > 0) {
         options.each_max_texels = texels;
         options.each_count = count;
-        if (!textures_encode(job, &coded, &options)) {
+        if (!texture_trial_encode(space, &coded, options)) {
             return false;
         }
     }
     Asset resized = *space->asset;
     options.format = TEXTURE_FORMAT_RGBA8;
     options.mipmaps = false;
-    if (!textures_encode(job, &resized, &options)) {
+    if (!texture_trial_encode(space, &resized, options)) {
         return false;
     }
     for (uint32_t t = 0; t < count; t++) {

@@ -5,6 +5,7 @@
 #include "convert/budget/compact_curves.h"
 #include "convert/budget/ladders.h"
 #include "convert/stages.h"
+#include "convert/work.h"
 
 /* What every texture counts for beyond its area, as a share of all the area: sprites have none. */
 #define LEAST_WEIGHT 0.01
@@ -88,6 +89,12 @@ static double *texture_weights(Arena *arena, const Asset *asset) {
     return weights;
 }
 
+bool texture_trial_encode(const ChoiceSpace *space, Asset *trial, TextureOptions options) {
+    options.memo = trial->models == space->asset->models ? space->memo : NULL;
+    progress_attempt(space->progress, "encoding textures", work_of_textures(trial, &options));
+    return textures_encode(space->job, trial, &options);
+}
+
 /* `max_texels` is for every texture, or 0 to leave that to the choice. */
 static bool encode(const ChoiceSpace *space, Asset trial, uint32_t max_texels,
                    TextureChoice *choice) {
@@ -95,7 +102,7 @@ static bool encode(const ChoiceSpace *space, Asset trial, uint32_t max_texels,
     texture_choice_apply(space, choice, &settings);
     TextureOptions options = stage_texture_options(&settings);
     options.max_texels = max_texels;
-    bool is_encoded = textures_encode(space->job, &trial, &options);
+    bool is_encoded = texture_trial_encode(space, &trial, options);
     choice->textures = trial.textures;
     return is_encoded;
 }

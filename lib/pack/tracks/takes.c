@@ -70,6 +70,7 @@ void encode_takes(Encoded *encoded) {
     encoded->takes = ARENA_NEW(encoded->arena, EncodedTake, span_count);
     for (uint32_t s = 0; s < span_count; s++) {
         if (places[s].span == s) {
+            job_progress(encoded->job, "packing", s, span_count);
             span_takes[s] = encoded->take_count++;
             encoded->takes[span_takes[s]] = (EncodedTake){.span = spans[s], .aim = encoded->aim};
             encode_take(encoded, shapes, &encoded->takes[span_takes[s]]);

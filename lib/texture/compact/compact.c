@@ -40,6 +40,7 @@ typedef struct {
     const float *weights;
     double samples; /* three times the sum of the weights */
     IndexPlane alpha;
+    Progress *progress; /* or NULL */
 } Encoder;
 
 static Encoder encoder_for(Arena *arena, const CompactSource *source) {
@@ -89,7 +90,10 @@ static void estimate_lambda(const Encoder *encoder, Pass *pass, PassGoal *goal) 
 /* The smallest stream that ends at `most_squares` or below; or, if even the least lambda does not,
  * that one's. The first pass nearly always ends close enough. */
 static Bytes encode_blocks(const Encoder *encoder, double most_squares) {
-    Pass pass = {.source = encoder->source, .plane = &encoder->alpha, .weights = encoder->weights};
+    Pass pass = {.source = encoder->source,
+                 .plane = &encoder->alpha,
+                 .weights = encoder->weights,
+                 .progress = encoder->progress};
     PassGoal goal = {.total = most_squares * STEERING_MARGIN};
     estimate_lambda(encoder, &pass, &goal);
     pass.goal = &goal;
@@ -241,6 +245,8 @@ CompactResult compact_encode(Job *job, const CompactSource *source, float psnr) 
         simplified.image = simplify_clear_texels(job->scratch, &source->image);
     }
     Encoder encoder = encoder_for(job->scratch, &simplified);
+    Progress progress = progress_begin(job, USUAL_WORK);
+    encoder.progress = &progress;
     CompactResult result = encode_either_way(&encoder, psnr);
     result.bytes.data = ARENA_COPY(job->arena, uint8_t, result.bytes.data, result.bytes.size);
     arena_rewind(job->scratch, mark);

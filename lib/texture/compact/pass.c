@@ -104,6 +104,8 @@ static float steer(const Pass *pass, size_t block, size_t block_count, double sq
     return (float)(pass->lambda * fmin(fmax(factor, 1 / MOST_STEERING), MOST_STEERING));
 }
 
+static const char STAGE[] = "encoding textures";
+
 PassResult run_pass(Arena *arena, const Pass *pass) {
     const Image *image = &pass->source->image;
     size_t columns = (image->width + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE;
@@ -112,7 +114,13 @@ PassResult run_pass(Arena *arena, const Pass *pass) {
     CompactStream stream = stream_begin(arena, image->width, pass->plane, pass->training);
     BlockChooser *chooser = block_chooser(arena, &stream.history, pass->is_quick);
     chooser->is_punched = pass->plane->kind == MBJ_COMPACT_PUNCHED;
+    if (pass->progress) {
+        progress_attempt(pass->progress, STAGE, pass->is_quick ? 1 : THOROUGH_WORK);
+    }
     for (size_t b = 0; b < block_count; b++) {
+        if (pass->progress && b % columns == 0) {
+            job_progress(pass->progress->job, STAGE, b, block_count);
+        }
         uint32_t left = (uint32_t)(b % columns) * MBJ_BLOCK_SIDE;
         uint32_t top = (uint32_t)(b / columns) * MBJ_BLOCK_SIDE;
         SourceBlock source;

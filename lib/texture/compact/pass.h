@@ -2,6 +2,7 @@
 #ifndef TEXTURE_COMPACT_PASS_H
 #define TEXTURE_COMPACT_PASS_H
 
+#include "base/progress.h"
 #include "texture/compact/compact.h"
 
 /* How much a texel's squared colour error counts: as much as it shows, from 0 to 1. */
@@ -18,6 +19,9 @@ typedef struct {
     double slope; /* of the log of the error over that of lambda */
 } PassGoal;
 
+/* The time of a thorough pass, and of all a texture's usual passes, counted in quick ones. */
+enum { THOROUGH_WORK = 3, USUAL_WORK = 7 };
+
 typedef struct {
     const CompactSource *source;
     const IndexPlane *plane;
@@ -26,6 +30,7 @@ typedef struct {
     bool is_quick;
     const PassGoal *goal;            /* or NULL */
     const CompactTraining *training; /* or NULL */
+    Progress *progress;              /* a texture's, in quick passes; or NULL */
 } Pass;
 
 typedef struct {
