@@ -34,6 +34,7 @@ bool bench_memory(const Bench *bench);
 bool bench_load(const Bench *bench);
 bool bench_textures(const Bench *bench);
 bool bench_cull(const Bench *bench);
+bool bench_rooms(const Bench *bench);
 bool bench_convert(const Bench *bench);
 bool bench_scaling(const Bench *bench);
 bool bench_size(const Bench *bench);

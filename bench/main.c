@@ -30,6 +30,7 @@ static const Comparison comparisons[] = {
     {"textures", FOR_CHARACTERS | HOLDS_LEVEL, bench_textures,
      "unpacking, against libjpeg-turbo and libwebp; whole files, against their sources"},
     {"cull", HOLDS_LEVEL, bench_cull, "portal culling"},
+    {"rooms", HOLDS_LEVEL, bench_rooms, "loading a compact level's rooms, against plain ones"},
     {"convert", FOR_CHARACTERS, bench_convert, "converting, against the gltfpack on the PATH"},
     {"scaling", 0, bench_scaling, "converting ten times the vertices, or the frames"},
     {"size", FOR_CHARACTERS, bench_size, "size against error beside gltfpack; only if named"},

@@ -36,7 +36,11 @@ static bool check_plays(Job *job, const SourceFile *source) {
 
 bool subject_convert(Job *job, Subject *subject) {
     Settings settings = {0};
-    settings_set(job->arena, &settings, OPTION_NO_TEXTURES, "");
+    if (subject->texture_format) {
+        settings_set(job->arena, &settings, OPTION_TEXTURE_FORMAT, subject->texture_format);
+    } else {
+        settings_set(job->arena, &settings, OPTION_NO_TEXTURES, "");
+    }
     settings_set(job->arena, &settings, OPTION_NO_SOUNDS, "");
     if (subject->lods) {
         settings_set(job->arena, &settings, OPTION_LODS, subject->lods);

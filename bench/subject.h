@@ -7,8 +7,9 @@
 
 typedef struct {
     const char *name;
-    const char *lods;  /* a value for --lods, or NULL */
-    SourceFile source; /* a generated model has only the asset */
+    const char *lods;           /* a value for --lods, or NULL */
+    const char *texture_format; /* NULL for no textures */
+    SourceFile source;          /* a generated model has only the asset */
     Packed packed;
     mbj_file file;
     LoadedModel loaded; /* the first model, unless it is a level */

@@ -109,6 +109,10 @@ static void print_info(Buffer *out, const char *path, const cJSON *info, bool is
     if (texture_memory) {
         buffer_printf(out, "texture memory: %s\n", texture_memory);
     }
+    const char *view = report_busiest_view(out->arena, info);
+    if (view) {
+        buffer_printf(out, "busiest view: %s\n", view);
+    }
     const char *samples = samples_summarize(out->arena, info);
     if (samples) {
         buffer_printf(out, "samples: %s\n", samples);

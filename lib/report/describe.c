@@ -5,6 +5,7 @@
 #include "mbj_format.h"
 #include "mbj_level.h"
 #include "pack/unpack.h"
+#include "report/views.h"
 
 #define MILLIONTHS 1e6
 
@@ -145,6 +146,7 @@ static bool describe_level(Job *job, Json object, const char *path, const mbj_fi
         return result == MBJ_ERROR_NOT_FOUND ||
                job_fail(job, path, "the level: %s", mbj_result_text(result));
     }
+    views_describe(job, object, file, level);
     Json counts = json_add_object(object, "level");
     json_add_number(counts, "rooms", level->room_count);
     json_add_number(counts, "portals", level->portal_count);

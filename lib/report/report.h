@@ -23,6 +23,9 @@ const char *report_headline(Arena *arena, const cJSON *report);
 /* What the textures take on each kind of GPU, in a few words; NULL if there are none. */
 const char *report_texture_memory(Arena *arena, const cJSON *report);
 
+/* What a level's busiest view takes, as a phrase, or NULL. */
+const char *report_busiest_view(Arena *arena, const cJSON *report);
+
 /* Such as "256x256 compact (cutout) with mipmaps". */
 const char *report_texture_form(Arena *arena, const cJSON *texture);
 

@@ -44,6 +44,27 @@ const char *report_texture_memory(Arena *arena, const cJSON *report) {
                : arena_printf(arena, "%s on a GPU with ETC2, or else %s as RGBA8", with, without);
 }
 
+const char *report_busiest_view(Arena *arena, const cJSON *report) {
+    const cJSON *view = json_member(report, "busiest_view");
+    if (!view) {
+        return NULL;
+    }
+    double rooms = json_get_number(view, "rooms"), unpack = json_get_number(view, "unpack_bytes");
+    double textures =
+        json_get_number(json_member(json_member(report, "texture_memory"), "etc2"), "gpu_bytes");
+    Buffer text = {.arena = arena};
+    buffer_printf(&text, "%s for %.0f room%s with statics, seen from room %.0f",
+                  report_bytes(arena, json_get_number(view, "model_bytes")), rooms,
+                  rooms == 1 ? "" : "s", json_get_number(view, "from_room"));
+    if (unpack > 0) {
+        buffer_printf(&text, " (%s to unpack)", report_bytes(arena, unpack));
+    }
+    if (textures > 0) {
+        buffer_printf(&text, "; textures add %s", report_bytes(arena, textures));
+    }
+    return buffer_text(&text);
+}
+
 const char *report_texture_form(Arena *arena, const cJSON *texture) {
     const char *coding = json_get_text(texture, "coding");
     return arena_printf(arena, "%.0fx%.0f %s%s%s", json_get_number(texture, "width"),
@@ -70,6 +91,10 @@ static void summarize_sizes(Buffer *out, const cJSON *report) {
     const char *textures = report_texture_memory(out->arena, report);
     if (textures) {
         buffer_printf(out, "           and for textures %s\n", textures);
+    }
+    const char *view = report_busiest_view(out->arena, report);
+    if (view) {
+        buffer_printf(out, "  view     the busiest takes %s\n", view);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "commands/harness.h"
 
+#include "mbj.h"
 #include "texture/texture.h"
 
 #include <unistd.h>
@@ -17,6 +18,31 @@ Test(levels, a_level_converts_with_its_counts) {
     assert_holds(printed(), "level: rooms 2,");
     assert_holds(printed(), "object_0");
     assert_ok(run("mbjtool render a.mbj --room 0 --eye 0,500,0 --no-culling --size 32 -o a.png"));
+}
+
+static double model_bytes(const mbj_file *file, const char *name) {
+    return (double)mbj_model_bytes(file, mbj_find_model(file, name));
+}
+
+Test(levels, the_busiest_view_holds_both_rooms_and_the_static) {
+    assert_ok(run("trextract samples/level1.phd --compact -o a.mbj --report a.json"));
+    assert_holds(printed(), "for 2 rooms with statics");
+    const cJSON *view = json_member(read_json("a.json"), "busiest_view");
+    Bytes bytes = read_bytes("a.mbj");
+    mbj_file file;
+    cr_assert_eq(mbj_open(&file, bytes.data, bytes.size), MBJ_OK);
+    cr_assert_eq(json_get_number(view, "rooms"), 2);
+    cr_assert_eq(json_get_number(view, "models"), 3);
+    cr_assert_eq(json_get_number(view, "model_bytes"), model_bytes(&file, "room_0") +
+                                                           model_bytes(&file, "room_1") +
+                                                           model_bytes(&file, "static_7"));
+    cr_assert_gt(json_get_number(view, "unpack_bytes"), 0);
+
+    assert_ok(run("trextract samples/level1.phd --room 1 --no-textures -o a.mbj"));
+    assert_ok(run("mbjtool info a.mbj"));
+    assert_holds(printed(), "for 1 room with statics, seen from room 1\n");
+    assert_ok(run("trextract samples/level1.phd --static 7 -o a.mbj --report a.json"));
+    cr_assert_null(json_member(read_json("a.json"), "busiest_view"));
 }
 
 Test(levels, a_selection_keeps_only_what_it_names) {
