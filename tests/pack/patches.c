@@ -1,5 +1,6 @@
 /* The compact geometry codec gives what the plain one gives, whatever the mesh. */
-#include "mbj_format.h"
+#include "pack/patch/patches.h"
+#include "base/file.h"
 #include "model/level.h"
 #include "packed/packed.h"
 
@@ -243,4 +244,30 @@ Test(patches, the_calls_say_what_they_lack) {
     cr_assert_eq(mbj_unpack_model(file, 0, memory, bytes, work, work_bytes, &model), MBJ_OK);
     free(work);
     assert_same_triangles(model->rest, &asset.models[0], MOMENT_REST, 0);
+}
+
+static Bytes stored_file(const char *path) {
+    Bytes bytes;
+    assert_ok(file_read(job, job->arena, path, 1 << 20, &bytes));
+    return bytes;
+}
+
+Test(patches, stored_ones_still_give_their_triangles) {
+    Bytes coded = stored_file(RELEASE_DIR "/2/files/patches.mbj");
+    mbj_file file;
+    assert_ok(unpack_open(job, "patches.mbj", coded, &file));
+    cr_assert(mbj_unpack_work_bytes(&file, 0) > 0 && mbj_unpack_work_bytes(&file, 1) > 0);
+    assert_ok(verify_same_meshes(job, "patches.mbj",
+                                 stored_file(RELEASE_DIR "/2/files/patches_plain.mbj"), coded));
+}
+
+Test(patches, verification_notices_one_wrong_colour) {
+    Asset asset = level_of(room_model(6));
+    Bytes coded = play_asset(&asset, (PackOptions){.is_compact = true}).packed.file;
+    Bytes plain = play_asset(&asset, (PackOptions){0}).packed.file;
+    assert_ok(verify_same_meshes(job, "a.mbj", plain, coded));
+    corner_at(&asset.models[0], 7)->color[2]++;
+    plain = play_asset(&asset, (PackOptions){0}).packed.file;
+    cr_assert_not(verify_same_meshes(job, "a.mbj", plain, coded));
+    assert_error("model \"room\": its mesh did not survive");
 }
