@@ -1,32 +1,47 @@
 /* Loads the joints, and works out the inverse bind matrices that the file leaves out. */
 #include "mbj_private.h"
 
-/* Turns a joint's bind matrix in model space into the matrix from the mesh's space to its own. */
-static void invert(mbj_matrix *matrix, const int32_t mesh_origin[3]) {
-    mbj_matrix transposed, offset;
-    mbj_matrix_from_offset(mesh_origin, &offset);
+/* For a matrix that only rotates and translates. */
+static void invert(const mbj_matrix *matrix, mbj_matrix *inverse) {
+    mbj_matrix back = {{{0}}};
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
-            transposed.m[row][column] = matrix->m[column][row];
+            inverse->m[row][column] = matrix->m[column][row];
         }
-        transposed.m[row][3] = 0;
-        offset.m[row][3] = (int32_t)((uint32_t)offset.m[row][3] - (uint32_t)matrix->m[row][3]);
+        inverse->m[row][3] = 0;
+        back.m[row][row] = MBJ_ROTATION_ONE;
+        back.m[row][3] = (int32_t)(0U - (uint32_t)matrix->m[row][3]);
     }
-    mbj_multiply(&transposed, &offset, matrix);
+    mbj_multiply(inverse, &back, 0, inverse);
 }
 
-static void read_bind(mbj_bits *bits, int translation_shift, mbj_joint *joint) {
-    mbj_transform bind;
-    int32_t angles[3];
+/* The matrix to the parent's space. */
+static void read_bind(mbj_bits *bits, int translation_shift, mbj_matrix *bind) {
+    int32_t angles[3], rotation[4];
     uint32_t width = mbj_read(bits, 1) * MBJ_BIND_ANGLE_BITS;
     for (int axis = 0; axis < 3; axis++) {
         angles[axis] = (int32_t)(mbj_read(bits, width) << (MBJ_ANGLE_BITS - MBJ_BIND_ANGLE_BITS));
-        bind.translation[axis] = mbj_shift_left(mbj_read_signed_number(bits), translation_shift);
+        bind->m[axis][3] = mbj_shift_left(mbj_read_signed_number(bits), translation_shift);
     }
-    mbj_rotation_from_angles(angles, bind.rotation);
-    mbj_matrix_from_transform(&bind, &joint->bind);
-    mbj_copy(joint->rotation, bind.rotation, sizeof bind.rotation);
-    mbj_copy(joint->translation, bind.translation, sizeof bind.translation);
+    mbj_rotation_from_angles(angles, rotation);
+    mbj_matrix_from_rotation(rotation, bind);
+}
+
+static void copy_translation(const mbj_matrix *matrix, int32_t translation[3]) {
+    for (int axis = 0; axis < 3; axis++) {
+        translation[axis] = matrix->m[axis][3];
+    }
+}
+
+static void move_to_mesh(const mbj_loaded *loaded, mbj_joint *joint) {
+    if (joint->parent != MBJ_NONE) {
+        mbj_multiply(&loaded->joints[joint->parent].bind, &joint->bind, 0, &joint->bind);
+        return;
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        int32_t *place = &joint->bind.m[axis][3];
+        *place = (int32_t)((uint32_t)*place - (uint32_t)loaded->rest.origin[axis]);
+    }
 }
 
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
@@ -41,15 +56,12 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
             return 0;
         }
         joint->parent = j - 1 - (int)back;
-        read_bind(bits, translation_shift, joint);
-        joint->inverse_bind = joint->bind;
-        if (joint->parent != MBJ_NONE) {
-            mbj_multiply(&loaded->joints[joint->parent].inverse_bind, &joint->bind,
-                         &joint->inverse_bind);
-        }
-    }
-    for (int j = 0; j < count; j++) {
-        invert(&loaded->joints[j].inverse_bind, loaded->rest.origin);
+        joint->is_marker = 1;
+        read_bind(bits, translation_shift, &joint->bind);
+        copy_translation(&joint->bind, joint->translation);
+        move_to_mesh(loaded, joint);
+        copy_translation(&joint->bind, joint->pivot);
+        invert(&joint->bind, &joint->inverse_bind);
     }
     for (int j = 0; j <= count; j++) {
         mbj_joint_box *box = &loaded->joint_boxes[j];
@@ -59,15 +71,14 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
     return loaded->anchor <= (uint32_t)count;
 }
 
-void mbj_find_joint_roles(mbj_loaded *loaded) {
+void mbj_find_markers(mbj_loaded *loaded) {
     mbj_joint *joints = loaded->joints;
     for (int j = loaded->model.joint_count; j-- > 0;) {
-        const mbj_joint_box *box = &loaded->joint_boxes[j];
-        if (box->min[0] <= box->max[0] || (uint32_t)j == loaded->anchor) {
-            joints[j].role = MBJ_MOVES_VERTICES;
+        if (!mbj_is_empty(&loaded->joint_boxes[j]) || (uint32_t)j == loaded->anchor) {
+            joints[j].is_marker = 0;
         }
-        if (joints[j].role != MBJ_MOVES_NOTHING && joints[j].parent != MBJ_NONE) {
-            joints[joints[j].parent].role = MBJ_MOVES_JOINTS;
+        if (!joints[j].is_marker && joints[j].parent != MBJ_NONE) {
+            joints[joints[j].parent].is_marker = 0;
         }
     }
 }

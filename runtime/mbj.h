@@ -233,6 +233,7 @@ typedef struct mbj_pose {
     int shift;
     int lod;       /* the level of detail to draw it with */
     int is_hidden; /* draw nothing: a weapon has no frames for its owner's death */
+    struct mbj_narrow_matrix *private_palette;
 } mbj_pose;
 
 /* An array that the model lacks is NULL. */
@@ -398,9 +399,9 @@ void mbj_play_expanded(const mbj_expanded_clip *clip, uint32_t frame, mbj_pose *
 
 /* ---- Skeletons ----
  *
- * mbj_play() runs four steps that a game can also take itself, on arrays of its own:
- * mbj_play_joints(), mbj_joint_matrices(), mbj_joint_palette() and mbj_skin_vertices(). To
- * override a joint, write to its mbj_transform after the first. */
+ * mbj_play() runs three steps that a game can also take itself, on arrays of its own:
+ * mbj_play_joints(), mbj_build_palette() and mbj_skin_vertices(). To override a joint, write to
+ * its mbj_transform after the first. */
 
 #define MBJ_ROTATION_ONE (1 << 30)
 
@@ -435,12 +436,21 @@ void mbj_play_joints(mbj_player *player, int clip, uint32_t frame, mbj_transform
 void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_transform *other,
                     uint32_t weight, int root);
 
-/* Writes `joint_count` matrices, each from a joint's space to the model's: where to attach things.
- * With `joints` NULL they are the bind pose's. */
+/* Writes `palette_count` matrices. Each takes a vertex of `rest`, as positions * (1 << shift)
+ * without the origin, to its posed place in model units. */
+void mbj_build_palette(const mbj_model *model, const mbj_transform *joints, mbj_matrix *palette);
+
+/* The matrix from one joint's space to the model's: where to attach things. For an index out of
+ * range it is the identity. */
+void mbj_joint_from_palette(const mbj_model *model, const mbj_matrix *palette, int joint,
+                            mbj_matrix *matrix);
+
+/* Writes that matrix for each of `joint_count` joints. With `joints` NULL they are the bind pose's.
+ */
 void mbj_joint_matrices(const mbj_model *model, const mbj_transform *joints, mbj_matrix *matrices);
 
-/* Writes `palette_count` matrices. Each takes a vertex of `rest`, as positions * (1 << shift)
- * without the origin, to its posed place in model units. `palette` may be `matrices`. */
+/* The palette for such matrices, which a game may have changed, as a ragdoll does. `palette` may be
+ * `matrices`. */
 void mbj_joint_palette(const mbj_model *model, const mbj_matrix *matrices, mbj_matrix *palette);
 
 /* Skins positions and normals on the CPU; it does nothing for other kinds of model. Every stored

@@ -19,28 +19,25 @@ enum {
     MBJ_NORMAL_BITS = 8 /* of fraction that a normal gets, to keep its precision in a blend */
 };
 
-/* The rest pose and the pose being made. Either has normals only if both do. */
-typedef struct mbj_skinning_arrays {
+/* What all of a pose's runs share. The rest pose has normals only if the new one does. */
+typedef struct mbj_skinning {
+    const mbj_narrow_matrix *palette;
     const int16_t *weights;
     const int16_t *rest_positions;
     const int8_t *rest_normals;
     int16_t *positions;
     int8_t *normals;
-} mbj_skinning_arrays;
-
-/* What all of a pose's runs share. */
-typedef struct mbj_skinning {
-    mbj_skinning_arrays arrays;
-    const mbj_matrix *palette;
-    int shift; /* from model units to positions with MBJ_SKINNING_BITS of fraction */
-    uint32_t offsets[MBJ_LANES]; /* in those: a half for rounding, less the pose's origin */
 } mbj_skinning;
 
-/* What a row adds to a position, for a vertex with `count` influences. */
-static inline int32_t mbj_skinning_offset(const mbj_skinning *skinning, const mbj_matrix *matrix,
-                                          int row, int count) {
-    uint32_t offset = ((uint32_t)matrix->m[row][3] << skinning->shift) + skinning->offsets[row];
-    return (int32_t)(count > 1 ? offset + MBJ_TOP_HALF_ROUNDING : offset);
+/* What takes a matrix's translation from model units to a narrow matrix's offsets. */
+typedef struct mbj_narrowing {
+    int shift;                   /* to positions with MBJ_SKINNING_BITS of fraction */
+    uint32_t offsets[MBJ_LANES]; /* in those: a half for rounding, less the pose's origin */
+} mbj_narrowing;
+
+/* What a position gets beside its offset, for a vertex with `count` influences. */
+static inline int32_t mbj_rounding_for(int count) {
+    return count > 1 ? MBJ_TOP_HALF_ROUNDING : 0;
 }
 
 #if MBJ_USES_SSE2

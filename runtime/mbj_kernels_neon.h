@@ -59,14 +59,23 @@ static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t we
     }
 }
 
-typedef struct mbj_narrow_matrix {
+MBJ_ALWAYS_INLINE void mbj_narrow(const mbj_matrix *matrix, const mbj_narrowing *narrowing,
+                                  mbj_narrow_matrix *narrow) {
+    for (int row = 0; row < 3; row++) {
+        vst1_s16(narrow->rows[row], vrshrn_n_s32(vld1q_s32(matrix->m[row]), MBJ_NARROWING));
+        uint32_t shifted = (uint32_t)matrix->m[row][3] << narrowing->shift;
+        narrow->offsets[row] = (int32_t)(shifted + narrowing->offsets[row]);
+    }
+}
+
+typedef struct mbj_wide_matrix {
     int16x4_t rows[3];
     int32_t offsets[3];
-} mbj_narrow_matrix;
+} mbj_wide_matrix;
 
 /* One axis of four vertices, with MBJ_SKINNING_BITS of fraction, or MBJ_BLEND_BITS for a blend.
  * `rest` has a register to an axis. */
-MBJ_ALWAYS_INLINE int32x4_t mbj_deform_axis(const mbj_narrow_matrix *matrices, int count, int axis,
+MBJ_ALWAYS_INLINE int32x4_t mbj_deform_axis(const mbj_wide_matrix *matrices, int count, int axis,
                                             int16x4x4_t rest, int16x4x4_t weights,
                                             int is_position) {
     int32x4_t blend = vdupq_n_s32(0);
@@ -84,7 +93,7 @@ MBJ_ALWAYS_INLINE int32x4_t mbj_deform_axis(const mbj_narrow_matrix *matrices, i
     return blend;
 }
 
-MBJ_ALWAYS_INLINE void mbj_deform_normals(const mbj_narrow_matrix *matrices, int count,
+MBJ_ALWAYS_INLINE void mbj_deform_normals(const mbj_wide_matrix *matrices, int count,
                                           int16x4x4_t weights, const int8_t *in, int8_t *out) {
     /* Read as 16-bit values, a normal is the pairs x y and z 0. */
     int16x4x2_t pairs =
@@ -105,15 +114,15 @@ MBJ_ALWAYS_INLINE void mbj_deform_normals(const mbj_narrow_matrix *matrices, int
 
 MBJ_ALWAYS_INLINE void mbj_deform_run_of(const mbj_skinning *skinning, const mbj_run *run,
                                          int count) {
-    mbj_narrow_matrix matrices[MBJ_MAX_INFLUENCES];
+    mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
     for (int i = 0; i < count; i++) {
-        const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
+        const mbj_narrow_matrix *matrix = &skinning->palette[run->joints[i]];
         for (int row = 0; row < 3; row++) {
-            matrices[i].rows[row] = vrshrn_n_s32(vld1q_s32(matrix->m[row]), MBJ_NARROWING);
-            matrices[i].offsets[row] = mbj_skinning_offset(skinning, matrix, row, count);
+            matrices[i].rows[row] = vld1_s16(matrix->rows[row]);
+            matrices[i].offsets[row] = mbj_add(matrix->offsets[row], mbj_rounding_for(count));
         }
     }
-    const mbj_skinning_arrays arrays = skinning->arrays; /* or each store would reload them */
+    const mbj_skinning arrays = *skinning; /* or each store would reload them */
     size_t end = MBJ_LANES * (size_t)(run->first + run->count);
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += 4 * MBJ_LANES) {
         int16x4x4_t rest = vld4_s16(arrays.rest_positions + at);

@@ -70,39 +70,48 @@ static inline void mbj_mix_normals(const int8_t *a, const int8_t *b, uint32_t we
     }
 }
 
+static inline void mbj_narrow(const mbj_matrix *matrix, const mbj_narrowing *narrowing,
+                              mbj_narrow_matrix *narrow) {
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            int32_t rounded = mbj_add(matrix->m[row][column], 1 << (MBJ_NARROWING - 1));
+            narrow->rows[row][column] = (int16_t)(rounded >> MBJ_NARROWING);
+        }
+        uint32_t shifted = (uint32_t)matrix->m[row][3] << narrowing->shift;
+        narrow->offsets[row] = (int32_t)(shifted + narrowing->offsets[row]);
+    }
+}
+
 /* One axis of one vertex's position, or of its normal with MBJ_NORMAL_BITS of fraction. */
 static inline int32_t mbj_deform_axis(const mbj_skinning *skinning, const mbj_run *run, size_t at,
                                       int axis, int is_position) {
-    const mbj_skinning_arrays *arrays = &skinning->arrays;
     int count = run->influence_count;
     int32_t blend = 0;
     for (size_t i = 0; i < run->influence_count; i++) {
-        const mbj_matrix *matrix = &skinning->palette[run->joints[i]];
-        int32_t sum = is_position ? mbj_skinning_offset(skinning, matrix, axis, count) : 0;
+        const mbj_narrow_matrix *matrix = &skinning->palette[run->joints[i]];
+        int32_t sum = is_position ? mbj_add(matrix->offsets[axis], mbj_rounding_for(count)) : 0;
         for (size_t k = 0; k < 3; k++) {
-            int32_t factor = mbj_add(matrix->m[axis][k], 1 << (MBJ_NARROWING - 1)) >> MBJ_NARROWING;
-            int32_t rest = is_position ? arrays->rest_positions[at + k]
-                                       : arrays->rest_normals[at + k] * (1 << MBJ_NORMAL_BITS);
-            sum = mbj_add(sum, factor * rest);
+            int32_t rest = is_position ? skinning->rest_positions[at + k]
+                                       : skinning->rest_normals[at + k] * (1 << MBJ_NORMAL_BITS);
+            sum = mbj_add(sum, matrix->rows[axis][k] * rest);
         }
         if (count == 1) {
             return sum >> MBJ_SKINNING_BITS;
         }
-        blend = mbj_add(blend, (sum >> 16) * arrays->weights[at + i]);
+        blend = mbj_add(blend, (sum >> 16) * skinning->weights[at + i]);
     }
     return blend >> MBJ_BLEND_BITS;
 }
 
 static inline void mbj_deform_run(const mbj_skinning *skinning, const mbj_run *run) {
-    const mbj_skinning_arrays *arrays = &skinning->arrays;
     size_t end = MBJ_LANES * (size_t)(run->first + run->count);
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += MBJ_LANES) {
         for (int axis = 0; axis < 3; axis++) {
             int32_t position = mbj_deform_axis(skinning, run, at, axis, 1);
-            arrays->positions[at + (size_t)axis] = (int16_t)mbj_clamp(position);
-            if (arrays->normals) {
+            skinning->positions[at + (size_t)axis] = (int16_t)mbj_clamp(position);
+            if (skinning->normals) {
                 int32_t normal = mbj_deform_axis(skinning, run, at, axis, 0) >> MBJ_NORMAL_BITS;
-                arrays->normals[at + (size_t)axis] = (int8_t)normal;
+                skinning->normals[at + (size_t)axis] = (int8_t)normal;
             }
         }
     }

@@ -147,6 +147,17 @@ MBJ_ALWAYS_INLINE __m128i mbj_narrow_row(__m128i row) {
                           MBJ_NARROWING);
 }
 
+MBJ_ALWAYS_INLINE void mbj_narrow(const mbj_matrix *matrix, const mbj_narrowing *narrowing,
+                                  mbj_narrow_matrix *narrow) {
+    __m128i x = mbj_load_16(matrix->m[0]), y = mbj_load_16(matrix->m[1]);
+    __m128i z = mbj_load_16(matrix->m[2]);
+    mbj_store_16(narrow->rows, _mm_packs_epi32(mbj_narrow_row(x), mbj_narrow_row(y)));
+    mbj_store_8(narrow->rows[2], _mm_packs_epi32(mbj_narrow_row(z), mbj_narrow_row(z)));
+    __m128i offsets = MBJ_SHUFFLE_TWO(_mm_unpackhi_epi32(x, y), z, 0xFE); /* the last column */
+    offsets = _mm_sll_epi32(offsets, _mm_cvtsi32_si128(narrowing->shift));
+    mbj_store_16(narrow->offsets, _mm_add_epi32(offsets, mbj_load_16(narrowing->offsets)));
+}
+
 /* Spreads a row from the lanes of `pairs` that start at `first`, and a lane of `offsets`. */
 #define MBJ_WIDE_ROW(pairs, first, offsets, lane)                                                  \
     {                                                                                              \
@@ -154,20 +165,12 @@ MBJ_ALWAYS_INLINE __m128i mbj_narrow_row(__m128i row) {
             _mm_shuffle_epi32(offsets, 0x55 * (lane))                                              \
     }
 
-/* A row's fourth value is left in its back pair; it only ever meets a vertex's zero. */
-MBJ_ALWAYS_INLINE mbj_wide_matrix mbj_widen(const mbj_skinning *skinning, size_t joint, int count) {
-    const mbj_matrix *matrix = &skinning->palette[joint];
-    __m128i x = mbj_load_16(matrix->m[0]), y = mbj_load_16(matrix->m[1]);
-    __m128i z = mbj_load_16(matrix->m[2]);
-    __m128i xy = _mm_packs_epi32(mbj_narrow_row(x), mbj_narrow_row(y));
-    __m128i zz = _mm_packs_epi32(mbj_narrow_row(z), mbj_narrow_row(z));
-    /* The rows' last values become mbj_skinning_offset()'s three. */
-    __m128i offsets = MBJ_SHUFFLE_TWO(_mm_unpackhi_epi32(x, y), z, 0xFE);
-    offsets = _mm_sll_epi32(offsets, _mm_cvtsi32_si128(skinning->shift));
-    offsets = _mm_add_epi32(offsets, mbj_load_16(skinning->offsets));
-    offsets = _mm_add_epi32(offsets, _mm_set1_epi32(count > 1 ? MBJ_TOP_HALF_ROUNDING : 0));
+MBJ_ALWAYS_INLINE mbj_wide_matrix mbj_widen(const mbj_narrow_matrix *matrix, int count) {
+    __m128i xy = mbj_load_16(matrix->rows), z = mbj_load_8(matrix->rows[2]);
+    __m128i offsets =
+        _mm_add_epi32(mbj_load_16(matrix->offsets), _mm_set1_epi32(mbj_rounding_for(count)));
     mbj_wide_matrix wide = {MBJ_WIDE_ROW(xy, 0, offsets, 0), MBJ_WIDE_ROW(xy, 2, offsets, 1),
-                            MBJ_WIDE_ROW(zz, 0, offsets, 2)};
+                            MBJ_WIDE_ROW(z, 0, offsets, 2)};
     return wide;
 }
 
@@ -230,9 +233,9 @@ MBJ_ALWAYS_INLINE void mbj_deform_run_of(const mbj_skinning *skinning, const mbj
                                          int count) {
     mbj_wide_matrix matrices[MBJ_MAX_INFLUENCES];
     for (int i = 0; i < count; i++) {
-        matrices[i] = mbj_widen(skinning, run->joints[i], count);
+        matrices[i] = mbj_widen(&skinning->palette[run->joints[i]], count);
     }
-    const mbj_skinning_arrays arrays = skinning->arrays; /* or each store would reload them */
+    const mbj_skinning arrays = *skinning; /* or each store would reload them */
     int shift = count > 1 ? MBJ_BLEND_BITS : MBJ_SKINNING_BITS;
     size_t at = MBJ_LANES * (size_t)run->first;
     size_t end = at + MBJ_LANES * (size_t)run->count;

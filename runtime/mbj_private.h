@@ -50,22 +50,31 @@ typedef struct mbj_run {
     uint16_t joints[MBJ_MAX_INFLUENCES]; /* into the palette */
 } mbj_run;
 
-/* What a joint does for the mesh. Rigs have many joints that only mark a place. */
-enum { MBJ_MOVES_NOTHING, MBJ_MOVES_JOINTS, MBJ_MOVES_VERTICES };
-
 typedef struct mbj_joint {
     const char *name;
     int parent;
-    int role;
-    int32_t rotation[4], translation[3]; /* those of `bind` */
-    mbj_matrix bind;                     /* to the parent's space */
-    mbj_matrix inverse_bind;             /* from the mesh's space */
+    int is_marker;           /* 1 if it moves no vertex, as many joints of a rig do not */
+    int32_t translation[3];  /* in its parent's space */
+    int32_t pivot[4];        /* the translation of `bind`, and a zero */
+    mbj_matrix bind;         /* to the mesh's space: the model's, less the rest pose's origin */
+    mbj_matrix inverse_bind; /* from the mesh's space */
 } mbj_joint;
 
-/* The box around the rest positions that follow one palette entry. Empty while min > max. */
+/* A palette entry as the skinning kernels take it. */
+typedef struct mbj_narrow_matrix {
+    int16_t rows[3][MBJ_LANES]; /* the fourth of each may be anything: it meets a vertex's zero */
+    int32_t offsets[3];         /* to add to a position, with as many bits of fraction */
+    int32_t is_scaled;          /* set only for a model that has scale */
+} mbj_narrow_matrix;
+
+/* The box around the rest positions that follow one palette entry. */
 typedef struct mbj_joint_box {
     int16_t min[3], max[3];
 } mbj_joint_box;
+
+static inline int mbj_is_empty(const mbj_joint_box *box) {
+    return box->min[0] > box->max[0];
+}
 
 typedef struct mbj_skin_entry {
     const char *name;
@@ -208,7 +217,7 @@ void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose
 
 int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset);
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits);
-void mbj_find_joint_roles(mbj_loaded *loaded); /* once the mesh is loaded */
+void mbj_find_markers(mbj_loaded *loaded); /* once the mesh is loaded */
 int mbj_load_vertex_codec(mbj_vertex_codec *codec, const mbj_loaded *loaded, uint32_t offset);
 
 /* Where a piece of mesh goes in its model. */
@@ -350,13 +359,12 @@ void mbj_rotation_from_angles(const int32_t angles[3], int32_t rotation[4]);
 /* Along the shorter arc. `out` may be `a`. */
 void mbj_slerp(const int32_t a[4], const int32_t b[4], uint32_t weight, int32_t out[4]);
 
-void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matrix);
+/* Leaves the translation as it is. */
+void mbj_matrix_from_rotation(const int32_t q[4], mbj_matrix *matrix);
 
-/* A matrix that only translates. */
-void mbj_matrix_from_offset(const int32_t offset[3], mbj_matrix *matrix);
-
-/* b acts first. `out` may be `a`, but not `b`. */
-void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out);
+/* `b` acts first, and is in the usual units. `a` and `out` are in those of `matrix_shift`. `out`
+ * may be either. */
+void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, int matrix_shift, mbj_matrix *out);
 
 void mbj_rest_joints(const mbj_model *model, mbj_transform *joints);
 

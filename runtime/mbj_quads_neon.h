@@ -15,6 +15,8 @@ typedef int32x4_t mbj_quad;
 #define mbj_quad_add vaddq_s32
 #define mbj_quad_subtract vsubq_s32
 #define mbj_quad_shift_left vshlq_n_s32
+#define mbj_quad_shift_right vshrq_n_s32
+#define mbj_quad_fraction vqdmulhq_s32
 #define mbj_quad_and vandq_s32
 #define mbj_quad_or vorrq_s32
 #define mbj_quad_xor veorq_s32
@@ -23,6 +25,15 @@ typedef int32x4_t mbj_quad;
 
 MBJ_ALWAYS_INLINE mbj_quad mbj_quad_of(int32_t a, int32_t b, int32_t c, int32_t d) {
     return vsetq_lane_s32(d, vsetq_lane_s32(c, vsetq_lane_s32(b, vdupq_n_s32(a), 1), 2), 3);
+}
+
+MBJ_ALWAYS_INLINE mbj_quad mbj_quad_next(mbj_quad quad) {
+    int32x2_t front = vget_low_s32(quad), back = vget_high_s32(quad);
+    return vcombine_s32(vext_s32(front, back, 1), vset_lane_s32(vget_lane_s32(front, 0), back, 0));
+}
+
+MBJ_ALWAYS_INLINE mbj_quad mbj_quad_previous(mbj_quad quad) {
+    return mbj_quad_next(mbj_quad_next(quad));
 }
 
 typedef struct mbj_wide_quad {
@@ -51,15 +62,6 @@ MBJ_ALWAYS_INLINE mbj_wide_quad mbj_wide_add(mbj_wide_quad sum, mbj_quad a, mbj_
 
 #define mbj_wide_narrow(sum, shift)                                                                \
     vcombine_s32(vshrn_n_s64((sum).front, shift), vshrn_n_s64((sum).back, shift))
-
-MBJ_ALWAYS_INLINE mbj_wide_quad mbj_unsigned_product(mbj_quad a, mbj_quad b) {
-    uint32x4_t x = vreinterpretq_u32_s32(a), y = vreinterpretq_u32_s32(b);
-    mbj_wide_quad wide = {vreinterpretq_s64_u64(vmull_u32(vget_low_u32(x), vget_low_u32(y))),
-                          vreinterpretq_s64_u64(vmull_u32(vget_high_u32(x), vget_high_u32(y)))};
-    return wide;
-}
-
-#define mbj_quad_scale(a, b, shift) mbj_wide_narrow(mbj_unsigned_product(a, b), shift)
 
 MBJ_ALWAYS_INLINE void mbj_transpose(mbj_quad quads[4]) {
     int32x4x2_t even = vzipq_s32(quads[0], quads[2]), odd = vzipq_s32(quads[1], quads[3]);

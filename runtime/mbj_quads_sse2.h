@@ -11,9 +11,12 @@ typedef __m128i mbj_quad;
 #define mbj_quad_of _mm_setr_epi32
 #define mbj_quad_repeat _mm_set1_epi32
 #define mbj_quad_lane(quad, lane) _mm_shuffle_epi32(quad, 0x55 * (lane)) /* in every lane */
+#define mbj_quad_next(quad) _mm_shuffle_epi32(quad, 0xC9)     /* x y z w becomes y z x w */
+#define mbj_quad_previous(quad) _mm_shuffle_epi32(quad, 0xD2) /* x y z w becomes z x y w */
 #define mbj_quad_add _mm_add_epi32
 #define mbj_quad_subtract _mm_sub_epi32
 #define mbj_quad_shift_left _mm_slli_epi32
+#define mbj_quad_shift_right _mm_srai_epi32
 #define mbj_quad_and _mm_and_si128
 #define mbj_quad_or _mm_or_si128
 #define mbj_quad_xor _mm_xor_si128
@@ -34,10 +37,14 @@ MBJ_ALWAYS_INLINE mbj_quad mbj_join_pairs(__m128i front, __m128i back, int shift
                                            LOW_HALVES));
 }
 
-/* (a * b) >> shift, unsigned. */
-MBJ_ALWAYS_INLINE mbj_quad mbj_quad_scale(mbj_quad a, mbj_quad b, int shift) {
-    return mbj_join_pairs(_mm_mul_epu32(MBJ_FRONT_PAIR(a), MBJ_FRONT_PAIR(b)),
-                          _mm_mul_epu32(MBJ_BACK_PAIR(a), MBJ_BACK_PAIR(b)), shift);
+/* (a * b) >> 31, where neither is negative. It is cheapest where several share their `b`. */
+MBJ_ALWAYS_INLINE mbj_quad mbj_quad_fraction(mbj_quad a, mbj_quad b) {
+    enum { HIGH_HALVES = 0xDD };
+    b = _mm_add_epi32(b, b);
+    __m128i front = _mm_mul_epu32(MBJ_FRONT_PAIR(a), MBJ_FRONT_PAIR(b));
+    __m128i back = _mm_mul_epu32(MBJ_BACK_PAIR(a), MBJ_BACK_PAIR(b));
+    return _mm_castps_si128(
+        _mm_shuffle_ps(_mm_castsi128_ps(front), _mm_castsi128_ps(back), HIGH_HALVES));
 }
 
 /* Its products are unsigned too, so each factor has 2^31 added. Below bit 62, that puts 2^31 times

@@ -88,6 +88,8 @@ static inline int32_t mbj_times(int32_t a, int32_t b) {
     return (int32_t)((int64_t)a * b >> MBJ_ROTATION_BITS);
 }
 
+/* Between keys a half turn apart, its sign picks the way round, and rounding picks its sign. Files
+ * were verified with these bits, so neither this nor mbj_rotation_from_angles() may change any. */
 static inline int32_t mbj_cosine_between(const int32_t a[4], const int32_t b[4]) {
     return mbj_add(mbj_add(mbj_times(a[0], b[0]), mbj_times(a[1], b[1])),
                    mbj_add(mbj_times(a[2], b[2]), mbj_times(a[3], b[3])));
@@ -106,37 +108,26 @@ typedef struct mbj_arc {
 /* `count` is at most MBJ_SLERP_BATCH. */
 void mbj_slerp_batch(const mbj_arc *arcs, int count);
 
-/* ---- matrices.c ---- */
+/* ---- palette.c ---- */
 
-/* mbj_joint_matrices() and mbj_joint_palette(), leaving out the joints of a lesser role. */
-void mbj_matrices_for_role(const mbj_model *model, const mbj_transform *joints, int least_role,
-                           mbj_matrix *matrices);
-void mbj_palette_for_role(const mbj_model *model, const mbj_matrix *matrices, int least_role,
-                          mbj_matrix *palette);
+/* mbj_build_palette(). With `skips_markers` 1, it leaves the markers' entries as they are. */
+void mbj_fill_palette(const mbj_model *model, const mbj_transform *joints, int skips_markers,
+                      mbj_matrix *palette);
 
-/* The player's palette at a frame of a skinned clip. Only joints that move vertices are set. */
+/* The player's palette at a frame of a skinned clip, without the markers' entries. */
 static inline const mbj_matrix *mbj_play_palette(mbj_player *player, int clip, uint32_t frame) {
     const mbj_model *model = player->model;
     mbj_move_cursor(player, mbj_clip_record(model, clip), frame);
-    mbj_matrices_for_role(model, player->joints, MBJ_MOVES_JOINTS, player->palette);
-    mbj_palette_for_role(model, player->palette, MBJ_MOVES_VERTICES, player->palette);
+    mbj_fill_palette(model, player->joints, 1, player->palette);
     return player->palette;
 }
 
-/* ---- scale.c and scaled_skinning.c: for models that have scale ---- */
+/* ---- scaled_skinning.c: for models that have scale ---- */
 
-void mbj_stretch_columns(const int32_t stretch[3], mbj_matrix *matrix);
+/* Returns whether a matrix only rotates and translates. If so, `rigid` is it in the usual units. */
+int mbj_find_rigid(const mbj_matrix *matrix, int matrix_shift, mbj_matrix *rigid);
 
-/* For a `matrix_shift` above 0. `matrices` come in as each joint's to its parent's space, without
- * its scale. */
-void mbj_chain_shifted(const mbj_model *model, const mbj_transform *joints, int least_role,
-                       mbj_matrix *matrices);
-void mbj_shifted_palette(const mbj_model *model, const mbj_matrix *matrices, int least_role,
-                         mbj_matrix *palette);
-
-struct mbj_skinning;
-void mbj_skin_scaled(const mbj_model *model, const struct mbj_skinning *skinning,
-                     const mbj_pose *pose);
+void mbj_deform_scaled_run(const mbj_matrix *palette, const mbj_run *run, const mbj_pose *pose);
 
 MBJ_END_PRIVATE
 

@@ -53,11 +53,19 @@ void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose
     pose->normals = (int8_t *)mbj_take(layout, model->has_normals ? values : 0);
 }
 
+static void lay_out_own_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose) {
+    mbj_take(layout, sizeof *pose);
+    mbj_lay_out_pose(layout, model, pose);
+    if (MBJ_ALL_KINDS && model->kind == MBJ_SKINNED) {
+        pose->private_palette = (mbj_narrow_matrix *)mbj_take(
+            layout, (size_t)model->palette_count * sizeof(mbj_narrow_matrix));
+    }
+}
+
 size_t mbj_pose_bytes(const mbj_model *model) {
     mbj_layout layout = {NULL, 0};
     mbj_pose pose;
-    mbj_take(&layout, sizeof pose);
-    mbj_lay_out_pose(&layout, model, &pose);
+    lay_out_own_pose(&layout, model, &pose);
     return layout.used;
 }
 
@@ -66,8 +74,7 @@ mbj_pose *mbj_init_pose(const mbj_model *model, void *memory, size_t bytes) {
     if (!mbj_claim(&layout, memory, bytes, mbj_pose_bytes(model))) {
         return NULL;
     }
-    mbj_take(&layout, sizeof(mbj_pose));
-    mbj_lay_out_pose(&layout, model, (mbj_pose *)memory);
+    lay_out_own_pose(&layout, model, (mbj_pose *)memory);
     return (mbj_pose *)memory;
 }
 

@@ -42,8 +42,7 @@ static int32_t twice(int32_t a, int32_t b) {
     return (int32_t)((int64_t)a * b >> (MBJ_ROTATION_BITS - 1));
 }
 
-void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matrix) {
-    const int32_t *q = transform->rotation;
+void mbj_matrix_from_rotation(const int32_t q[4], mbj_matrix *matrix) {
     for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i, i++) {
         uint32_t shrink = (uint32_t)twice(q[j], q[j]) + (uint32_t)twice(q[k], q[k]);
         uint32_t shared = (uint32_t)twice(q[i], q[j]);
@@ -51,27 +50,25 @@ void mbj_matrix_from_transform(const mbj_transform *transform, mbj_matrix *matri
         matrix->m[i][i] = (int32_t)(MBJ_ROTATION_ONE - shrink);
         matrix->m[i][j] = (int32_t)(shared - turn);
         matrix->m[j][i] = (int32_t)(shared + turn);
-        matrix->m[i][3] = transform->translation[i];
     }
 }
 
-void mbj_matrix_from_offset(const int32_t offset[3], mbj_matrix *matrix) {
-    mbj_clear(matrix, sizeof *matrix);
-    for (int axis = 0; axis < 3; axis++) {
-        matrix->m[axis][axis] = MBJ_ROTATION_ONE;
-        matrix->m[axis][3] = offset[axis];
+static int32_t row_times_column(const int32_t row[3], const mbj_matrix *b, int column, int shift) {
+    uint64_t sum = 1U << (shift - 1);
+    for (int i = 0; i < 3; i++) {
+        sum += (uint64_t)((int64_t)row[i] * b->m[i][column]);
     }
+    return (int32_t)(uint32_t)(sum >> shift);
 }
 
-void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, mbj_matrix *out) {
+void mbj_multiply(const mbj_matrix *a, const mbj_matrix *b, int matrix_shift, mbj_matrix *out) {
+    mbj_matrix product;
     for (int row = 0; row < 3; row++) {
-        int64_t x = a->m[row][0], y = a->m[row][1], z = a->m[row][2];
-        int32_t translation = a->m[row][3];
-        for (int column = 0; column < 4; column++) {
-            uint64_t sum = (uint64_t)(x * b->m[0][column]) + (uint64_t)(y * b->m[1][column]) +
-                           (uint64_t)(z * b->m[2][column]) + MBJ_ROTATION_ONE / 2;
-            out->m[row][column] = (int32_t)(uint32_t)(sum >> MBJ_ROTATION_BITS);
+        for (int column = 0; column < 3; column++) {
+            product.m[row][column] = row_times_column(a->m[row], b, column, MBJ_ROTATION_BITS);
         }
-        out->m[row][3] = mbj_add(out->m[row][3], translation);
+        int32_t moved = row_times_column(a->m[row], b, 3, MBJ_ROTATION_BITS - matrix_shift);
+        product.m[row][3] = mbj_add(a->m[row][3], moved);
     }
+    *out = product;
 }

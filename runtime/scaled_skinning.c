@@ -28,23 +28,14 @@ static int is_rigid(const mbj_matrix *matrix, int matrix_shift) {
     return 1;
 }
 
-/* The kernel takes matrices in the usual units. */
-static void deform_rigid_run(const mbj_skinning *skinning, const mbj_run *run, int matrix_shift) {
-    mbj_matrix matrices[MBJ_MAX_INFLUENCES];
-    mbj_skinning local = *skinning;
-    mbj_run renumbered = *run;
-    for (uint16_t i = 0; i < run->influence_count && matrix_shift > 0; i++) {
-        matrices[i] = skinning->palette[run->joints[i]];
-        for (int row = 0; row < 3; row++) {
-            for (int column = 0; column < 3; column++) {
-                int32_t *entry = &matrices[i].m[row][column];
-                *entry = mbj_shift_left(*entry, matrix_shift);
-            }
+int mbj_find_rigid(const mbj_matrix *matrix, int matrix_shift, mbj_matrix *rigid) {
+    *rigid = *matrix;
+    for (int row = 0; row < 3 && matrix_shift > 0; row++) {
+        for (int column = 0; column < 3; column++) {
+            rigid->m[row][column] = mbj_shift_left(rigid->m[row][column], matrix_shift);
         }
-        renumbered.joints[i] = i;
-        local.palette = matrices;
     }
-    mbj_deform_run(&local, &renumbered);
+    return is_rigid(matrix, matrix_shift);
 }
 
 /* Scales values by a power of two, so that the largest takes `bits` bits with its sign. */
@@ -128,47 +119,22 @@ static void blend_position(const scaled_joint *joints, int count, const int16_t 
     }
 }
 
-static void deform_scaled_run(const mbj_skinning *skinning, const mbj_run *run,
-                              const mbj_pose *pose) {
+void mbj_deform_scaled_run(const mbj_matrix *palette, const mbj_run *run, const mbj_pose *pose) {
     static const int16_t whole_weight = MBJ_WEIGHT_ONE;
-    const mbj_skinning_arrays arrays = skinning->arrays;
+    const mbj_model *model = pose->model;
     int count = run->influence_count;
     scaled_joint joints[MBJ_MAX_INFLUENCES];
     for (int i = 0; i < count; i++) {
-        joints[i].matrix = &skinning->palette[run->joints[i]];
+        joints[i].matrix = &palette[run->joints[i]];
         find_normal_matrix(joints[i].matrix, joints[i].normal_matrix);
     }
     size_t end = MBJ_LANES * (size_t)(run->first + run->count);
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += MBJ_LANES) {
-        const int16_t *weights = count > 1 ? arrays.weights + at : &whole_weight;
-        blend_position(joints, count, weights, pose, arrays.rest_positions + at,
-                       arrays.positions + at);
-        if (arrays.normals) {
-            blend_normal(joints, count, weights, arrays.rest_normals + at, arrays.normals + at);
-        }
-    }
-}
-
-void mbj_skin_scaled(const mbj_model *model, const mbj_skinning *skinning, const mbj_pose *pose) {
-    const mbj_loaded *loaded = mbj_inside(model);
-    uint32_t scaled[MBJ_MAX_JOINTS / WORD_BITS + 1] = {0}; /* a bit for each palette entry */
-    for (int j = 0; j < model->palette_count; j++) {
-        uint32_t is_scaled = !is_rigid(&skinning->palette[j], model->matrix_shift);
-        scaled[j / WORD_BITS] |= is_scaled << j % WORD_BITS;
-    }
-    for (uint32_t r = 0; r < loaded->run_count; r++) {
-        const mbj_run *run = &loaded->runs[r];
-        if (run->coarsest_lod < pose->lod) {
-            continue;
-        }
-        uint32_t is_scaled = 0;
-        for (int i = 0; i < run->influence_count; i++) {
-            is_scaled |= scaled[run->joints[i] / WORD_BITS] >> run->joints[i] % WORD_BITS & 1;
-        }
-        if (is_scaled) {
-            deform_scaled_run(skinning, run, pose);
-        } else {
-            deform_rigid_run(skinning, run, model->matrix_shift);
+        const int16_t *weights = count > 1 ? model->weights + at : &whole_weight;
+        blend_position(joints, count, weights, pose, model->rest->positions + at,
+                       pose->positions + at);
+        if (pose->normals) {
+            blend_normal(joints, count, weights, model->rest->normals + at, pose->normals + at);
         }
     }
 }

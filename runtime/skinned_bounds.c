@@ -23,7 +23,7 @@ void mbj_skinned_bounds(const mbj_model *model, const mbj_matrix *palette, mbj_b
         for (int j = 0; j < model->palette_count && loaded->joint_boxes; j++) {
             const mbj_joint_box *rest = &loaded->joint_boxes[j];
             const int32_t *row = palette[j].m[axis];
-            if (rest->min[0] <= rest->max[0]) {
+            if (!mbj_is_empty(rest)) {
                 int32_t low = mbj_add(row_at_corner(row, rest->min, rest->max, model->matrix_shift),
                                       -ROUNDING_MARGIN);
                 int32_t high = mbj_add(

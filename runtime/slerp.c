@@ -1,109 +1,113 @@
-/* Spherical interpolation by the power series of sin(t a) / sin(a) in 1 - cos(a). It needs no
- * division or root, and for the small turns between keys it ends after two or three terms. */
+/* Spherical interpolation, with no division, root or branch.
+ *
+ * For an angle A between the quaternions, the weights are sin(t A) / sin(A), at t and at 1 - t.
+ * With u = 2 t - 1 and H = A / 2, their sum is cos(u H) / cos(H) and their difference sin(u H) /
+ * sin(H). Each is a short series in 1 - u^2, whose terms all follow from A / sin(A). The constants
+ * are fitted for the least largest error, which is 1.4e-6 in a quaternion, at a half turn.
+ *
+ * A fraction here has 31 bits, and is at least 0 and below 1. */
 #include "mbj_quads.h"
 #include "mbj_skeleton.h"
 
-enum { TERM_COUNT = 22, SQUARE_BITS = 22, NEGLIGIBLE = 256 };
+/* (A / sin(A) - 1) / (1 - cos(A)), as a polynomial in -cos(A), highest power first. */
+static const int32_t ratio_terms[] = {131830281, 398787259, 617040603,
+                                      758774858, 921344411, 1225770469};
 
-#define FACTOR(i) (MBJ_ROTATION_ONE / ((i) * (2 * (i) + 1)))
+enum {
+    RATIO_TERM_COUNT = sizeof ratio_terms / sizeof *ratio_terms,
+    SQUARED_TERM = 211871151, /* near a tenth */
+    WEIGHT_TO_ROTATION = MBJ_ROTATION_BITS - MBJ_FRACTION_BITS
+};
 
-/* For terms 1 to TERM_COUNT. */
-static const uint32_t term_factors[TERM_COUNT] = {
-    FACTOR(1),  FACTOR(2),  FACTOR(3),  FACTOR(4),  FACTOR(5),  FACTOR(6),  FACTOR(7),  FACTOR(8),
-    FACTOR(9),  FACTOR(10), FACTOR(11), FACTOR(12), FACTOR(13), FACTOR(14), FACTOR(15), FACTOR(16),
-    FACTOR(17), FACTOR(18), FACTOR(19), FACTOR(20), FACTOR(21), FACTOR(22)};
-
-static uint32_t scale(uint32_t a, uint32_t b, int fraction_bits) {
-    return (uint32_t)((uint64_t)a * b >> fraction_bits);
+static int32_t times_fraction(int32_t a, int32_t b) {
+    return (int32_t)((int64_t)a * b >> 31);
 }
 
-static int32_t sine_ratio(uint32_t weight, uint32_t one_minus_cosine) {
-    uint32_t squared = scale(weight, weight, 2 * MBJ_FRACTION_BITS - SQUARE_BITS);
-    uint32_t term = weight << (MBJ_ROTATION_BITS - MBJ_FRACTION_BITS);
-    uint32_t sum = term;
-    for (uint32_t i = 1; i <= TERM_COUNT && term > NEGLIGIBLE; i++) {
-        uint32_t ratio = scale((i * i << SQUARE_BITS) - squared, term_factors[i - 1], SQUARE_BITS);
-        term = scale(term, scale(ratio, one_minus_cosine, MBJ_ROTATION_BITS), MBJ_ROTATION_BITS);
-        sum += term;
+/* `magnitude` is the cosine's, and not negative. */
+static void find_weights(int32_t magnitude, int32_t weight, int32_t weights[2]) {
+    int32_t cosine = magnitude < MBJ_ROTATION_ONE ? 2 * magnitude : INT32_MAX;
+    int32_t versine = INT32_MAX - cosine;
+    int32_t ratio = ratio_terms[0];
+    for (int i = 1; i < RATIO_TERM_COUNT; i++) {
+        ratio = ratio_terms[i] - times_fraction(ratio, cosine);
     }
-    return (int32_t)sum;
+    int32_t excess = times_fraction(ratio, versine); /* of A / sin(A) over 1 */
+    int32_t even_slope = (versine >> 1) + (times_fraction(excess, versine) >> 1);
+
+    int32_t share = weight << WEIGHT_TO_ROTATION, rest = MBJ_ROTATION_ONE - share;
+    int32_t bulge = times_fraction(share, rest) << 3; /* (1 - u^2) / 2 */
+    int32_t even = times_fraction(even_slope, bulge);
+    int32_t odd = times_fraction(even_slope - excess, bulge);
+    int32_t squared = times_fraction(times_fraction(odd, odd), SQUARED_TERM);
+    even += times_fraction(even, (odd >> 1) + squared);
+    odd += 3 * squared;
+
+    int32_t skew = times_fraction(odd, share) - (odd >> 2);
+    weights[0] = rest + (even >> 2) - skew;
+    weights[1] = share + (even >> 2) + skew;
 }
 
 void mbj_slerp(const int32_t a[4], const int32_t b[4], uint32_t weight, int32_t out[4]) {
-    int64_t cosine = mbj_cosine_between(a, b);
-    int64_t distance = MBJ_ROTATION_ONE - (cosine < 0 ? -cosine : cosine);
-    uint32_t one_minus_cosine = distance > 0 ? (uint32_t)distance : 0;
-    int32_t weight_a = sine_ratio(MBJ_ONE - weight, one_minus_cosine);
-    int32_t weight_b = sine_ratio(weight, one_minus_cosine);
-    if (cosine < 0) {
-        weight_b = -weight_b;
-    }
+    int32_t cosine = mbj_cosine_between(a, b), weights[2];
+    find_weights(cosine < 0 ? ~cosine : cosine, (int32_t)weight, weights);
+    int64_t from_weight = weights[0], to_weight = cosine < 0 ? -weights[1] : weights[1];
     for (int i = 0; i < 4; i++) {
-        out[i] =
-            (int32_t)(((int64_t)weight_a * a[i] + (int64_t)weight_b * b[i]) >> MBJ_ROTATION_BITS);
+        out[i] = (int32_t)((from_weight * a[i] + to_weight * b[i]) >> MBJ_ROTATION_BITS);
     }
 }
 
 #if MBJ_HAS_QUADS
 
-/* sine_ratio()'s variables, with a lane for each arc. */
-typedef struct sine_series {
-    mbj_quad squared, term, sum;
-} sine_series;
+/* find_weights(), with a lane for each arc. */
+MBJ_ALWAYS_INLINE void find_four_weights(mbj_quad magnitude, mbj_quad weight, mbj_quad weights[2]) {
+    mbj_quad most = mbj_quad_repeat(INT32_MAX);
+    mbj_quad doubled = mbj_quad_add(magnitude, magnitude);
+    mbj_quad cosine = mbj_quad_and(mbj_quad_or(doubled, mbj_quad_shift_right(doubled, 31)), most);
+    mbj_quad versine = mbj_quad_subtract(most, cosine);
+    mbj_quad ratio = mbj_quad_repeat(ratio_terms[0]);
+    for (int i = 1; i < RATIO_TERM_COUNT; i++) {
+        ratio =
+            mbj_quad_subtract(mbj_quad_repeat(ratio_terms[i]), mbj_quad_fraction(ratio, cosine));
+    }
+    mbj_quad excess = mbj_quad_fraction(ratio, versine);
+    mbj_quad even_slope = mbj_quad_add(mbj_quad_shift_right(versine, 1),
+                                       mbj_quad_shift_right(mbj_quad_fraction(excess, versine), 1));
 
-MBJ_ALWAYS_INLINE sine_series start_series(mbj_quad weight) {
-    mbj_quad term = mbj_quad_shift_left(weight, MBJ_ROTATION_BITS - MBJ_FRACTION_BITS);
-    sine_series series = {mbj_quad_scale(weight, weight, 2 * MBJ_FRACTION_BITS - SQUARE_BITS), term,
-                          term};
-    return series;
+    mbj_quad share = mbj_quad_shift_left(weight, WEIGHT_TO_ROTATION);
+    mbj_quad rest = mbj_quad_subtract(mbj_quad_repeat(MBJ_ROTATION_ONE), share);
+    mbj_quad bulge = mbj_quad_shift_left(mbj_quad_fraction(rest, share), 3);
+    mbj_quad even = mbj_quad_fraction(even_slope, bulge);
+    mbj_quad odd = mbj_quad_fraction(mbj_quad_subtract(even_slope, excess), bulge);
+    mbj_quad squared =
+        mbj_quad_fraction(mbj_quad_fraction(odd, odd), mbj_quad_repeat(SQUARED_TERM));
+    mbj_quad growth = mbj_quad_add(mbj_quad_shift_right(odd, 1), squared);
+    even = mbj_quad_shift_right(mbj_quad_add(even, mbj_quad_fraction(growth, even)), 2);
+    odd = mbj_quad_add(mbj_quad_add(odd, squared), mbj_quad_add(squared, squared));
+
+    mbj_quad skew = mbj_quad_subtract(mbj_quad_fraction(odd, share), mbj_quad_shift_right(odd, 2));
+    weights[0] = mbj_quad_subtract(mbj_quad_add(rest, even), skew);
+    weights[1] = mbj_quad_add(mbj_quad_add(share, even), skew);
 }
 
-/* Returns all ones in the lanes that go on. */
-MBJ_ALWAYS_INLINE mbj_quad add_term(sine_series *series, int i, mbj_quad one_minus_cosine) {
-    mbj_quad goes_on = mbj_quad_is_above(series->term, mbj_quad_repeat(NEGLIGIBLE));
-    mbj_quad ratio = mbj_quad_subtract(mbj_quad_repeat(i * i << SQUARE_BITS), series->squared);
-    ratio = mbj_quad_scale(ratio, mbj_quad_repeat((int32_t)term_factors[i - 1]), SQUARE_BITS);
-    ratio = mbj_quad_scale(ratio, one_minus_cosine, MBJ_ROTATION_BITS);
-    series->term = mbj_quad_scale(mbj_quad_and(series->term, goes_on), ratio, MBJ_ROTATION_BITS);
-    series->sum = mbj_quad_add(series->sum, series->term);
-    return mbj_quad_is_above(series->term, mbj_quad_repeat(NEGLIGIBLE));
-}
-
-/* Negates the lanes where `mask` is all ones. */
-MBJ_ALWAYS_INLINE mbj_quad negate_where(mbj_quad mask, mbj_quad value) {
-    return mbj_quad_subtract(mbj_quad_xor(value, mask), mask);
-}
-
-#define BLEND_LANE(arc, weights_a, weights_b, lane)                                                \
+#define BLEND_LANE(arc, weights, lane)                                                             \
     mbj_wide_add_lane(                                                                             \
-        mbj_wide_add_lane(mbj_wide_repeat(0), weights_a, lane, mbj_quad_load((arc)->from)),        \
-        weights_b, lane, mbj_quad_load((arc)->to))
+        mbj_wide_add_lane(mbj_wide_repeat(0), (weights)[0], lane, mbj_quad_load((arc)->from)),     \
+        (weights)[1], lane, mbj_quad_load((arc)->to))
 
 void mbj_slerp_batch(const mbj_arc *arcs, int count) {
     /* Spare lanes repeat the first arc. */
     const mbj_arc *lanes[4] = {arcs, arcs + (count > 1), count > 2 ? arcs + 2 : arcs,
                                count > 3 ? arcs + 3 : arcs};
-    mbj_quad zero = mbj_quad_repeat(0), one = mbj_quad_repeat(MBJ_ROTATION_ONE);
     mbj_quad weight = mbj_quad_of((int32_t)lanes[0]->weight, (int32_t)lanes[1]->weight,
                                   (int32_t)lanes[2]->weight, (int32_t)lanes[3]->weight);
     mbj_quad cosine =
         mbj_quad_of(lanes[0]->cosine, lanes[1]->cosine, lanes[2]->cosine, lanes[3]->cosine);
-    mbj_quad is_opposed = mbj_quad_is_above(zero, cosine);
-    mbj_quad distance = mbj_quad_subtract(one, negate_where(is_opposed, cosine));
-    distance = mbj_quad_and(distance, mbj_quad_is_above(distance, zero));
-
-    sine_series a = start_series(mbj_quad_subtract(mbj_quad_repeat(MBJ_ONE), weight));
-    sine_series b = start_series(weight);
-    for (int i = 1; i <= TERM_COUNT; i++) {
-        mbj_quad goes_on = mbj_quad_or(add_term(&a, i, distance), add_term(&b, i, distance));
-        if (mbj_quad_is_zero(goes_on)) {
-            break;
-        }
-    }
-    b.sum = negate_where(is_opposed, b.sum);
+    mbj_quad is_opposed = mbj_quad_shift_right(cosine, 31), weights[2];
+    find_four_weights(mbj_quad_xor(cosine, is_opposed), weight, weights);
+    weights[1] = mbj_quad_subtract(mbj_quad_xor(weights[1], is_opposed), is_opposed);
     const mbj_wide_quad blends[4] = {
-        BLEND_LANE(lanes[0], a.sum, b.sum, 0), BLEND_LANE(lanes[1], a.sum, b.sum, 1),
-        BLEND_LANE(lanes[2], a.sum, b.sum, 2), BLEND_LANE(lanes[3], a.sum, b.sum, 3)};
+        BLEND_LANE(lanes[0], weights, 0), BLEND_LANE(lanes[1], weights, 1),
+        BLEND_LANE(lanes[2], weights, 2), BLEND_LANE(lanes[3], weights, 3)};
     for (int i = 0; i < 4; i++) {
         mbj_quad_store(lanes[i]->out, mbj_wide_narrow(blends[i], MBJ_ROTATION_BITS));
     }

@@ -283,7 +283,7 @@ MBJ_NEVER_INLINE mbj_result fill_model(mbj_loaded *loaded, int index, void *work
     if (!fill_parts(&filler)) {
         return MBJ_ERROR_DAMAGED;
     }
-    mbj_find_joint_roles(loaded);
+    mbj_find_markers(loaded);
     return MBJ_OK;
 }
 

@@ -22,8 +22,8 @@ static void fade_ours(const Fade *fade, int instance, Playing from, Playing to, 
     mbj_play_joints(fade->from.instances[instance].player, from.clip, from.frame, fade->joints);
     mbj_play_joints(fade->to.instances[instance].player, to.clip, to.frame, fade->other_joints);
     mbj_mix_joints(loaded->model, fade->joints, fade->other_joints, weight, MBJ_NONE);
-    mbj_joint_matrices(loaded->model, fade->joints, fade->palette);
-    mbj_joint_palette(loaded->model, fade->palette, fade->palette);
+
+    mbj_build_palette(loaded->model, fade->joints, fade->palette);
     mbj_skin_vertices(loaded->model, fade->palette, 0, loaded->pose);
 }
 

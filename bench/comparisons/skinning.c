@@ -34,8 +34,7 @@ static void pose_both(void *context, int clip, float frame) {
     Skinning *skinning = context;
     const mbj_model *model = skinning->subject->loaded.model;
     mbj_sample_joints(model, clip, (uint32_t)(frame * MBJ_ONE), skinning->joints);
-    mbj_joint_matrices(model, skinning->joints, skinning->palette);
-    mbj_joint_palette(model, skinning->palette, skinning->palette);
+    mbj_build_palette(model, skinning->joints, skinning->palette);
     run_ours(skinning);
     const Clip *source = &subject_model(skinning->subject)->clips[clip];
     animator_play(skinning->player.animators[source->timeline], source, frame);

@@ -70,8 +70,7 @@ static bool play_borrowed_clip(Job *job, const char *path, const char *lender_pa
     mbj_sample_joints(source, pose.clip, selected_frame(&pose), sampled);
     mbj_retarget_joints(source, sampled, match_joints(job, lender_path, source, target), target,
                         joints);
-    mbj_joint_matrices(target, joints, palette);
-    mbj_joint_palette(target, palette, palette);
+    mbj_build_palette(target, joints, palette);
     mbj_skin_vertices(target, palette, (int)selection.lod, loaded->pose);
     return true;
 }

@@ -88,8 +88,12 @@ static void hash_skeleton(const Stage *stage, int clip, uint32_t frame) {
     mbj_mix_joints(model, stage->joints, stage->other_joints, pick_fraction(hasher), root);
     hash_joints(hasher, model, stage->joints);
 
-    mbj_joint_matrices(model, stage->joints, stage->palette);
-    mbj_joint_palette(model, stage->palette, stage->palette);
+    if (pick(hasher, 0, 1)) {
+        mbj_build_palette(model, stage->joints, stage->palette);
+    } else {
+        mbj_joint_matrices(model, stage->joints, stage->palette);
+        mbj_joint_palette(model, stage->palette, stage->palette);
+    }
     for (int row = 0; row < 3 * model->palette_count; row++) {
         hash_values(hasher, stage->palette[row / 3].m[row % 3], 4);
     }

@@ -29,10 +29,13 @@ Test(arithmetic, slerp_turns_evenly_and_the_short_way) {
         int32_t end[4], mixed[4];
         mbj_rotation_from_angles((int32_t[]){0, (int32_t)lround(degrees / 360.0 * (1 << 24)), 0},
                                  end);
-        mbj_slerp(start, end, MBJ_ONE / 4, mixed);
-        double half_angle = (degrees < 180 ? degrees : degrees - 360) / 4.0 * PI / 360;
-        cr_assert_float_eq(quat_from_fixed(mixed).y, sin(half_angle), 2e-6);
-        cr_assert_float_eq(quat_from_fixed(mixed).w, cos(half_angle), 2e-6);
+        for (uint32_t step = 0; step <= 16; step++) {
+            mbj_slerp(start, end, step * (MBJ_ONE / 16), mixed);
+            double half_angle =
+                (degrees < 180 ? degrees : degrees - 360) * (step / 16.0) * PI / 360;
+            cr_assert_float_eq(quat_from_fixed(mixed).y, sin(half_angle), 2e-6);
+            cr_assert_float_eq(quat_from_fixed(mixed).w, cos(half_angle), 2e-6);
+        }
     }
 }
 

@@ -19,13 +19,16 @@ static Model arm(void) {
     return model;
 }
 
+static Vec3 place_of(const mbj_model *model, const mbj_matrix *joint) {
+    return (Vec3){(float)from_units(model, joint->m[0][3]),
+                  (float)from_units(model, joint->m[1][3]),
+                  (float)from_units(model, joint->m[2][3])};
+}
+
 static void assert_tip(const mbj_model *model, const mbj_transform *joints, Vec3 wanted) {
     mbj_matrix matrices[JOINTS];
     mbj_joint_matrices(model, joints, matrices);
-    const mbj_matrix *tip = &matrices[mbj_find_joint(model, "j2")];
-    Vec3 got = {(float)from_units(model, tip->m[0][3]), (float)from_units(model, tip->m[1][3]),
-                (float)from_units(model, tip->m[2][3])};
-    assert_near(got, wanted, 0.012F);
+    assert_near(place_of(model, &matrices[mbj_find_joint(model, "j2")]), wanted, 0.012F);
 }
 
 Test(skeleton, names_and_parents) {
@@ -90,6 +93,34 @@ Test(skeleton, blending_layering_and_overriding) {
 
     joints[1] = (mbj_transform){{MBJ_ROTATION_ONE, 0, 0, 0}, {0, 0, to_units(model, 1)}, {0}};
     assert_tip(model, joints, (Vec3){0, 0, 1});
+}
+
+Test(skeleton, every_way_to_a_joints_place_gives_the_sources) {
+    enum { COUNT = 6, FRAME = 3 };
+    Model source = sheet_model(COUNT);
+    add_chain(&source, COUNT, 2, 5);
+    add_random_keys(&source, 0.9F);
+    for (uint32_t j = 0; j < COUNT; j++) {
+        source.joints[j].bind.rotation = quat_about_axis((int)j % 3, 0.3);
+    }
+    source.timelines[0].tracks[2] = (Track){0}; /* at rest, between joints that move */
+    const mbj_model *model = play_model(source).model;
+    mbj_transform joints[COUNT];
+    mbj_matrix palette[COUNT + 1], matrices[COUNT], one;
+    mbj_sample_joints(model, 0, FRAME * MBJ_ONE, joints);
+    mbj_build_palette(model, joints, palette);
+    mbj_joint_matrices(model, joints, matrices);
+    Poser poser = poser_create(job->arena, &source);
+    poser_move_joints(&poser, (Moment){0, FRAME});
+    for (int j = 0; j < COUNT; j++) {
+        mbj_joint_from_palette(model, palette, j, &one);
+        cr_assert_arr_eq(&one, &matrices[j], sizeof one);
+        assert_near(place_of(model, &one), poser.globals[j].translation, 0.03F);
+    }
+    mbj_joint_from_palette(model, palette, COUNT, &one);
+    const mbj_matrix identity = {
+        {{MBJ_ROTATION_ONE, 0, 0, 0}, {0, MBJ_ROTATION_ONE, 0, 0}, {0, 0, MBJ_ROTATION_ONE, 0}}};
+    cr_assert_arr_eq(&one, &identity, sizeof one);
 }
 
 Test(skeleton, normals_turn_with_their_joints) {

@@ -130,7 +130,12 @@ static void try_joints(Trial *trial, const Stage *stage, const mbj_model *other)
     mbj_sample_joints(model, 0, MBJ_ONE / 3, second);
     mbj_mix_joints(model, joints, second, trial_roll(trial) % (2 * MBJ_ONE), stage->clip);
     mbj_joint_matrices(model, stage->clip < 0 ? NULL : joints, matrices);
-    mbj_joint_palette(model, matrices, palette);
+    if (trial_roll(trial) % 2) {
+        mbj_joint_palette(model, matrices, palette);
+    } else {
+        mbj_build_palette(model, joints, palette);
+    }
+    mbj_joint_from_palette(model, palette, stage->clip, TRIAL_NEW(trial, mbj_matrix, 1));
     mbj_skin_vertices(model, palette, stage->lod, stage->other_pose);
     mbj_box box;
     mbj_skinned_bounds(model, palette, &box);
