@@ -34,7 +34,7 @@ static void place(const int32_t position[3], uint32_t yaw, const int32_t tint[3]
     drawable->yaw = yaw;
     for (int i = 0; i < 3; i++) {
         drawable->position[i] = position[i];
-        drawable->lighting.ambient[i] = drawable->lighting.tint[i] = tint[i] & UINT8_MAX;
+        drawable->lighting.ambient[i] = drawable->lighting.tint[i] = tint[i] & 0xFF;
     }
 }
 

@@ -2,7 +2,7 @@
 #include "mbj_private.h"
 #include "mbj_scene.h"
 
-enum { MOST_LIGHTS = 64, BRIGHTEST = 255, MOST_INTENSITY = 16 * MBJ_ONE };
+enum { MOST_LIGHTS = 64, MOST_LIGHT = 255, MOST_INTENSITY = 16 * MBJ_ONE };
 
 static int32_t within(int32_t value, int32_t most) {
     return value < 0 ? 0 : value < most ? value : most;
@@ -62,7 +62,7 @@ static int32_t arrive(const mbj_light *light, const int32_t point[3], int32_t co
     share = share_of(share, intensity < MOST_INTENSITY ? (int32_t)intensity : MOST_INTENSITY);
     int32_t sum = 0;
     for (int c = 0; c < 3; c++) {
-        color[c] = share_of(within(light->color[c], BRIGHTEST), share);
+        color[c] = share_of(within(light->color[c], MOST_LIGHT), share);
         sum += color[c];
     }
     return sum;
@@ -93,9 +93,10 @@ void mbj_light_at(const mbj_level *level, int room, const int32_t point[3],
     /* The lamp's own quarter is in the ambient light too, as the games let it wrap around. */
     for (int c = 0; c < 3; c++) {
         int32_t lamp = lighting->lamp[c];
-        int32_t ambient = within(within(shown.ambient[c], BRIGHTEST) + quarters[c] / 4, BRIGHTEST);
+        int32_t ambient =
+            within(within(shown.ambient[c], MOST_LIGHT) + quarters[c] / 4, MOST_LIGHT);
         lighting->ambient[c] = ambient;
-        lighting->lamp[c] = within(lamp - lamp / 4, BRIGHTEST - ambient);
-        lighting->tint[c] = within(ambient + lamp / 4, BRIGHTEST);
+        lighting->lamp[c] = within(lamp - lamp / 4, MOST_LIGHT - ambient);
+        lighting->tint[c] = within(ambient + lamp / 4, MOST_LIGHT);
     }
 }
