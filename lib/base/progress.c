@@ -5,7 +5,8 @@
 #define MOST_FOR_ATTEMPT 0.7 /* of what is left */
 
 Progress progress_begin(Job *job, double work) {
-    return (Progress){job, fmax(job->progress.start, job->progress.reached), job->progress.end, work};
+    return (Progress){job, fmax(job->progress.start, job->progress.reached), job->progress.end,
+                      work};
 }
 
 void progress_step(Progress *progress, const char *stage, double work) {

@@ -37,7 +37,7 @@ typedef struct {
 
     pthread_mutex_t lock; /* guards the rest, each slot's `is_done`, and the console */
     size_t taken_count, done_count, printed_count;
-    size_t progress; /* summed over the tasks */
+    size_t progress;   /* summed over the tasks */
     int print_failure; /* an errno */
 } Pool;
 
