@@ -1,4 +1,4 @@
-/* What the tools refuse beyond. docs/limits.md repeats these for users. */
+/* What the tools refuse beyond. docs/limits.md lists these, and those that one format sets. */
 #ifndef BASE_LIMITS_H
 #define BASE_LIMITS_H
 
