@@ -4,41 +4,26 @@
 #include "base/progress.h"
 #include "convert/work.h"
 #include "lod/lod.h"
-#include "model/pose.h"
 
-#include <string.h>
-
-/* Makes all the LODs from the full mesh and then drops it, so each is measured against it. */
-static bool simplify_with_lods(Job *job, const char *path, const Settings *settings, Model *model) {
+static bool reduce_model(Job *job, const Settings *settings, const Asset *asset, Model *model) {
     const Value *lods = &settings->of[OPTION_LODS];
-    const LodTarget *coarser = lods->items;
-    LodTarget targets[LIMIT_LODS] = {*(const LodTarget *)settings->of[OPTION_SIMPLIFY].items};
+    const Value *simplify = &settings->of[OPTION_SIMPLIFY];
+    LodTarget targets[LIMIT_LODS];
+    LodRequest request = {targets, 0, simplify->text != NULL, is_given(settings, OPTION_FAST)};
+    if (simplify->text) {
+        targets[request.count++] = *(const LodTarget *)simplify->items;
+    }
     for (uint32_t i = 0; i < lods->item_count; i++) {
-        if (lod_is_finer(coarser[i], targets[0], model->lods[0].triangle_count)) {
+        LodTarget target = ((const LodTarget *)lods->items)[i];
+        if (simplify->text && lod_is_finer(target, targets[0], model->lods[0].triangle_count)) {
             return job_fail_usage(job,
                                   "%s: --lods %s has a level finer than --simplify %s; both count "
                                   "from the source's triangles",
-                                  path, lods->text, settings->of[OPTION_SIMPLIFY].text);
+                                  asset->source, lods->text, simplify->text);
         }
-        targets[i + 1] = coarser[i];
+        targets[request.count++] = target;
     }
-    model->source_size = model_size(job->scratch, model);
-    if (!lod_generate(job, path, model, targets, lods->item_count + 1,
-                      is_given(settings, OPTION_FAST))) {
-        return false;
-    }
-    model->lod_count--;
-    memmove(model->lods, model->lods + 1, model->lod_count * sizeof *model->lods);
-    return true;
-}
-
-static bool reduce_model(Job *job, const char *path, const Settings *settings, Model *model) {
-    if (is_given(settings, OPTION_SIMPLIFY)) {
-        return simplify_with_lods(job, path, settings, model);
-    }
-    const Value *lods = &settings->of[OPTION_LODS];
-    return !lods->text || lod_generate(job, path, model, lods->items, lods->item_count,
-                                       is_given(settings, OPTION_FAST));
+    return request.count == 0 || lod_generate(job, asset, model, request);
 }
 
 bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
@@ -48,7 +33,7 @@ bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
     Progress progress = progress_begin(job, work_of_stages(settings, asset).reducing);
     for (uint32_t m = 0; m < asset->model_count; m++) {
         progress_step(&progress, "reducing", work_of_reducing(settings, &asset->models[m]));
-        if (!reduce_model(job, asset->source, settings, &asset->models[m])) {
+        if (!reduce_model(job, settings, asset, &asset->models[m])) {
             return false;
         }
     }

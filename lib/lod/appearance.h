@@ -8,10 +8,7 @@
 
 typedef struct {
     Uv origin, second, third; /* the first corner's UV, and the others' offsets from it */
-    float uv_area;
     uint32_t part;
-    uint32_t shell;   /* names the connected surface that it belongs to */
-    float importance; /* how much its texture matters; 1 is ordinary */
 } Appearance;
 
 /* A triangle of the source. */
@@ -19,7 +16,6 @@ typedef struct {
     Appearance appearance;
     float area;     /* averaged over the poses; never zero */
     float uv_scale; /* squared length on the surface per squared length in UV */
-    float exposure; /* from 0 where other triangles hide it, to 1 */
 } SourceFace;
 
 typedef struct {
@@ -31,16 +27,11 @@ typedef struct {
     Lanes u, v;
 } LaneUv;
 
-#define SLIDE_WEIGHT 0.05F  /* of a texture that slides, against a surface that moves */
-#define STRETCH_WEIGHT 0.4F /* of a texture drawn out into streaks */
-#define HIDDEN_WEIGHT 0.05F /* of a hidden texture: some pose may still reveal it */
-#define BARRIER_COST 50.0F  /* as a multiple; a higher one would widen every search */
+#define SLIDE_WEIGHT 0.05F /* of a texture that slides, against a surface that moves */
+#define BARRIER_COST 50.0F /* as a multiple; a higher one would widen every search */
 
-static inline Appearance appearance_create(Uv a, Uv b, Uv c, uint32_t part, uint32_t shell) {
-    Uv second = {b.u - a.u, b.v - a.v};
-    Uv third = {c.u - a.u, c.v - a.v};
-    float uv_area = fabsf(second.u * third.v - second.v * third.u) / 2;
-    return (Appearance){a, second, third, uv_area, part, shell, 0};
+static inline Appearance appearance_create(Uv a, Uv b, Uv c, uint32_t part) {
+    return (Appearance){a, {b.u - a.u, b.v - a.v}, {c.u - a.u, c.v - a.v}, part};
 }
 
 /* The UV at these shares of the second and third corners. */
@@ -65,23 +56,14 @@ static inline Lanes distance_cost(const CostLimits *limits, Lanes squared_distan
 }
 
 /* For showing `appearance` in a source face's place, at a squared UV distance from the right spot.
- * An eye on a hood is as bad as a hood on an eye, so the greater importance counts. */
+ */
 static inline Lanes slide_cost(const CostLimits *limits, const SourceFace *source,
                                const Appearance *appearance, Lanes squared_gap) {
     Lanes slide = lanes_of(limits->most_slide);
     if (appearance->part == source->appearance.part) {
         slide = lanes_min(squared_gap * source->uv_scale, slide);
     }
-    float importance = max_float(source->appearance.importance, appearance->importance);
-    return SLIDE_WEIGHT * (HIDDEN_WEIGHT + source->exposure) * importance * slide;
-}
-
-/* For showing less than half of the source's texel density, as when a mirror line collapses. */
-static inline Lanes stretch_cost(const CostLimits *limits, const SourceFace *source,
-                                 const Appearance *appearance, const Facet *facet) {
-    Lanes density =
-        appearance->uv_area * source->area / (source->appearance.uv_area * facet_area(facet));
-    return STRETCH_WEIGHT * source->exposure * limits->most_slide * lanes_saturate(1 - 2 * density);
+    return SLIDE_WEIGHT * slide;
 }
 
 #endif

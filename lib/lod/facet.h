@@ -59,13 +59,4 @@ static inline Lanes facet_squared_distance(const Facet *facet, const Lanes3 *poi
     return facet_local_squared_distance(facet, facet_localize(facet, point));
 }
 
-/* Whether the segment passes through the triangle, and where, in the facet's own frame. */
-static inline LaneTruth facet_crossing(const Facet *facet, const Lanes3 *from, const Lanes3 *to,
-                                       Lanes3 *local) {
-    Lanes3 a = facet_localize(facet, from);
-    Lanes3 b = facet_localize(facet, to);
-    *local = lanes3_add(a, lanes3_scale(lanes3_sub(b, a), a.z / (a.z - b.z)));
-    return (a.z * b.z < 0) & facet_contains(facet, local->x, local->y);
-}
-
 #endif

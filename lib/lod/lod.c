@@ -1,4 +1,4 @@
-/* Turns targets into triangle counts, and makes each LOD from the one before it. */
+/* Turns targets into triangle counts, and makes each LOD by going on from the one before it. */
 #include "lod/lod.h"
 
 #include "lod/measure.h"
@@ -12,11 +12,27 @@
 #define SHARE_ROUNDING 1e-9
 /* The hunt for the fewest triangles within an error ends within this share of them. */
 enum { BISECTION_PARTS = 64 };
+/* A sequence's stages end at this part of the triangles; a smaller cut takes longer. */
+enum { SEQUENCE_PARTS = 20 };
+
+/* Of the surface, in the pictures that errors are stated for: as many as a skin has texels. */
+#define MOST_PIXELS 65536.0F
+
+typedef struct {
+    Reduction reduction;
+    PictureError picture;
+} Stage;
+
+/* The stages between a reduction's whole steps, from the first to the last. */
+typedef struct {
+    Stage *items;
+    uint32_t count;
+} Stages;
 
 struct LodSequence {
+    const char *path;
     Model model;
-    Source source;
-    Reduction reduction;
+    Stages stages; /* none if the model has no triangles */
 };
 
 uint32_t lod_triangle_goal(LodTarget target, uint32_t triangle_count) {
@@ -48,25 +64,62 @@ static void sort_targets(LodTarget *targets, uint32_t count, uint32_t triangle_c
     }
 }
 
-/* A source that is itself a reduction passes its own error on. */
-static Lod measured_cut(Arena *scratch, const Reduction *reduction, uint32_t goal, float give_up) {
-    Lod lod = reduction_cut(scratch, reduction, goal);
-    if (lod.triangle_count == reduction->finer.triangle_count) {
-        return reduction->finer;
+static PictureError measure_picture(Arena *scratch, const Subject *subject, const Wedges *wedges,
+                                    const Figure *figure) {
+    bool is_quick = subject->fast || subject->is_one_of_many;
+    float pixels = (float)subject->source.triangle_count * (is_quick ? 25.0F : 100.0F);
+    return picture_error(scratch, &subject->scene, wedges, figure, is_quick ? 1 : 4,
+                         min_float(pixels, MOST_PIXELS));
+}
+
+/* The figure as a LOD of `model`, with its distance. A source that is itself a reduction passes its
+ * own on. */
+static Lod measured_lod(Arena *arena, Arena *scratch, const Reduction *reduction,
+                        const Model *model, float give_up) {
+    const Source *source = &reduction->subject->source;
+    const Lod *full = source->model->lods;
+    Lod lod = figure_build_lod(arena, scratch, reduction->wedges, &reduction->figure);
+    if (lod.triangle_count == 0) {
+        /* No triangle has three distinct vertices, so none is ever seen and any will do. */
+        lod = (Lod){.triangles = full->triangles, .triangle_count = 1};
     }
-    float inherited = reduction->source->model->lods[0].error;
-    lod.error = inherited + measure_largest(scratch, reduction->source, &lod, give_up - inherited);
+    lod.error = full->error + measure_largest(scratch, source, model, &lod, give_up - full->error);
     return lod;
 }
 
+/* A copy of the last stage on the way to `goal`, taken on to that. */
+static Reduction finish_from(Arena *scratch, const Stages *stages, uint32_t goal) {
+    const Stage *stage = stages->items;
+    while (stage + 1 < stages->items + stages->count &&
+           reduction_has_step(&stage->reduction, goal)) {
+        stage++;
+    }
+    Reduction reduction = reduction_copy(scratch, &stage->reduction);
+    reduction_finish(scratch, scratch, &reduction, goal);
+    return reduction;
+}
+
+static Stages stages_create(Arena *arena, Arena *scratch, Reduction reduction, uint32_t least) {
+    Stages stages = {0};
+    for (;;) {
+        ARENA_PUSH(arena, stages.items, stages.count)->reduction = reduction;
+        if (reduction.is_stuck || reduction.figure.live_count <= least) {
+            return stages;
+        }
+        reduction = reduction_copy(arena, &reduction);
+        reduction_step(arena, scratch, &reduction);
+    }
+}
+
 /* The error does not always grow as triangles go, so this finds a low count, if not the lowest. */
-static uint32_t goal_within(Arena *scratch, const Reduction *reduction, float limit) {
+static uint32_t goal_within(Arena *scratch, const Stages *stages, const Model *model,
+                            uint32_t holds, float limit) {
     uint32_t fails = 0;
-    uint32_t holds = reduction->finer.triangle_count;
     while (holds - fails > 1 + holds / BISECTION_PARTS) {
         ArenaMark mark = arena_mark(scratch);
         uint32_t goal = fails + (holds - fails) / 2;
-        if (measured_cut(scratch, reduction, goal, limit).error <= limit) {
+        Reduction trial = finish_from(scratch, stages, goal);
+        if (measured_lod(scratch, scratch, &trial, model, limit).error <= limit) {
             holds = goal;
         } else {
             fails = goal;
@@ -76,107 +129,176 @@ static uint32_t goal_within(Arena *scratch, const Reduction *reduction, float li
     return holds;
 }
 
-static Lod keep_cut(Job *job, const Reduction *reduction, uint32_t goal) {
-    ArenaMark mark = arena_mark(job->scratch);
-    Lod lod = measured_cut(job->scratch, reduction, goal, INFINITY);
-    lod.triangles = ARENA_COPY(job->arena, Triangle, lod.triangles, lod.triangle_count);
-    arena_rewind(job->scratch, mark);
+/* Moves the model's points, if the reduction may. */
+static Lod keep_lod(Job *job, const Reduction *reduction, Model *model) {
+    const Subject *subject = reduction->subject;
+    const Figure *figure = &reduction->figure;
+    if (reduction->is_finest && figure->offsets) {
+        poses_move_points(job->arena, job->scratch, &subject->source, subject->guides,
+                          figure->offsets, model);
+    }
+    Lod lod = measured_lod(job->arena, job->scratch, reduction, model, INFINITY);
+    lod.picture = measure_picture(job->scratch, subject, reduction->wedges, figure);
     return lod;
 }
 
-static Lod cut_to_count(Job *job, const char *path, const Reduction *reduction, uint32_t goal) {
-    Lod lod = keep_cut(job, reduction, goal);
-    if (lod.triangle_count > goal) {
+static void warn_if_missed(Job *job, const char *path, const Lod *lod, uint32_t goal) {
+    if (lod->triangle_count > goal) {
         job_warn(job, path,
                  "a level of detail has more triangles than were asked for, as it must keep a "
                  "room's borders, a dense tangle or its last triangles");
     }
-    return lod;
 }
 
-static Lod make_lod(Job *job, const char *path, Reduction reduction, LodTarget target) {
-    const Source *source = reduction.source;
+/* Takes the reduction on from `finer`, and returns the new LOD. */
+static Lod make_lod(Job *job, const char *path, Reduction *reduction, Model *model, Lod finer,
+                    LodTarget target) {
+    const Source *source = &reduction->subject->source;
+    Stages stages = {&(Stage){.reduction = *reduction}, 1};
+    uint32_t goal = lod_triangle_goal(target, source->triangle_count);
+    if (target.kind == LOD_ERROR) {
+        float limit = (float)fmin(target.value * source->size, FLT_MAX);
+        Reduction barred = *reduction;
+        barred.barrier = BARRIER_SHARE * max_float(limit - source->model->lods[0].error, 0);
+        uint32_t least = reduction->subject->fast ? UINT32_MAX : 1; /* it has no whole steps */
+        stages = stages_create(job->scratch, job->scratch, barred, least);
+        goal = goal_within(job->scratch, &stages, model, finer.triangle_count, limit);
+    }
+    Lod lod = finer;
+    if (goal < finer.triangle_count) {
+        *reduction = finish_from(job->scratch, &stages, goal);
+        reduction->barrier = INFINITY;
+        lod = keep_lod(job, reduction, model);
+    }
     if (target.kind != LOD_ERROR) {
-        uint32_t goal = lod_triangle_goal(target, source->triangle_count);
-        return cut_to_count(job, path, &reduction, goal);
+        warn_if_missed(job, path, &lod, goal);
     }
-    ArenaMark mark = arena_mark(job->scratch);
-    float limit = (float)fmin(target.value * source->size, FLT_MAX);
-    reduction.barrier = BARRIER_SHARE * max_float(limit - source->model->lods[0].error, 0);
-    reduction_prepare(job->scratch, job->scratch, &reduction);
-    Lod lod = keep_cut(job, &reduction, goal_within(job->scratch, &reduction, limit));
-    arena_rewind(job->scratch, mark);
+    reduction_ship(job->scratch, reduction, &lod);
     return lod;
 }
 
-static bool check_targets(Job *job, const LodTarget *targets, uint32_t count) {
-    if (count >= LIMIT_LODS) {
-        return job_fail_usage(job, "%u levels of detail were asked for; the limit is %d", count,
-                              LIMIT_LODS - 1);
+static bool check_request(Job *job, LodRequest request) {
+    uint32_t most = LIMIT_LODS - !request.replaces_source;
+    if (request.count > most) {
+        return job_fail_usage(job, "%u levels of detail were asked for; the limit is %u",
+                              request.count, most);
     }
-    for (uint32_t i = 0; i < count; i++) {
-        if (!(targets[i].value >= 0 && isfinite(targets[i].value))) {
+    for (uint32_t i = 0; i < request.count; i++) {
+        if (!(request.targets[i].value >= 0 && isfinite(request.targets[i].value))) {
             return job_fail_usage(job, "a level of detail's target is negative, NaN or infinite");
         }
     }
     return true;
 }
 
-bool lod_generate(Job *job, const char *path, Model *model, const LodTarget *targets,
-                  uint32_t count, bool fast) {
-    if (!check_targets(job, targets, count)) {
+bool lod_generate(Job *job, const Asset *asset, Model *model, LodRequest request) {
+    if (!check_request(job, request)) {
         return false;
     }
-    model->lod_count = 1 + count;
-    for (uint32_t lod = 1; lod <= count; lod++) {
-        model->lods[lod] = model->lods[0];
+    const Model source = *model;
+    uint32_t first = request.replaces_source && request.count > 0 ? 0 : 1;
+    model->lod_count = first + request.count;
+    for (uint32_t lod = 1; lod < model->lod_count; lod++) {
+        model->lods[lod] = source.lods[0];
     }
-    if (count == 0 || model->lods[0].triangle_count == 0) {
+    if (first == 0) {
+        model->source_size = model_size(job->scratch, &source);
+    }
+    if (request.count == 0 || source.lods[0].triangle_count == 0) {
         return true;
     }
     ArenaMark mark = arena_mark(job->scratch);
-    LodTarget *sorted = ARENA_COPY(job->scratch, LodTarget, targets, count);
-    sort_targets(sorted, count, model->lods[0].triangle_count);
-    Source source = source_create(job->scratch, model);
-    for (uint32_t i = 0; i < count; i++) {
-        job_progress(job, "reducing", i, count);
-        Reduction reduction = {
-            .source = &source, .finer = model->lods[i], .fast = fast, .barrier = INFINITY};
-        model->lods[i + 1] = make_lod(job, path, reduction, sorted[i]);
+    LodTarget *targets = ARENA_COPY(job->scratch, LodTarget, request.targets, request.count);
+    sort_targets(targets, request.count, source.lods[0].triangle_count);
+    Reduction reduction = reduction_create(
+        job->scratch, subject_create(job->scratch, asset, &source, request.fast, first == 0));
+    reduction.is_finest = first == 0;
+    Lod lod = source.lods[0];
+    for (uint32_t i = 0; i < request.count; i++) {
+        job_progress(job, "reducing", i, request.count);
+        lod = make_lod(job, asset->source, &reduction, model, lod, targets[i]);
+        model->lods[first + i] = lod;
     }
-    job_progress(job, "reducing", count, count);
+    job_progress(job, "reducing", request.count, request.count);
     arena_rewind(job->scratch, mark);
     return true;
 }
 
-LodSequence *lod_sequence_create(Job *job, const Model *model, bool fast) {
+LodSequence *lod_sequence_create(Job *job, const Asset *asset, const Model *model, bool fast) {
     LodSequence *sequence = ARENA_NEW(job->arena, LodSequence, 1);
-    sequence->model = *model;
-    sequence->reduction = (Reduction){
-        .source = &sequence->source, .finer = model->lods[0], .fast = fast, .barrier = INFINITY};
-    if (model->lods[0].triangle_count > 0) {
-        ArenaMark mark = arena_mark(job->scratch);
-        sequence->source = source_create(job->arena, &sequence->model);
-        reduction_prepare(job->arena, job->scratch, &sequence->reduction);
-        arena_rewind(job->scratch, mark);
+    *sequence = (LodSequence){.path = asset->source, .model = *model};
+    uint32_t triangle_count = model->lods[0].triangle_count;
+    if (triangle_count == 0) {
+        return sequence;
     }
+    ArenaMark mark = arena_mark(job->scratch);
+    const Subject *subject = subject_create(job->arena, asset, &sequence->model, fast, true);
+    Reduction reduction = reduction_create(job->arena, subject);
+    reduction.is_finest = true;
+    Stages stages =
+        stages_create(job->arena, job->scratch, reduction, 1 + triangle_count / SEQUENCE_PARTS);
+    for (Stage *stage = stages.items + 1; stage < stages.items + stages.count; stage++) {
+        stage->picture = measure_picture(job->scratch, subject, stage->reduction.wedges,
+                                         &stage->reduction.figure);
+    }
+    sequence->stages = stages;
+    arena_rewind(job->scratch, mark);
     return sequence;
 }
 
-void lod_sequence_cut(Job *job, const char *path, LodSequence *sequence, uint32_t triangles,
-                      Model *model) {
-    model->source_size = model_size(job->scratch, model);
-    model->lods[0] = cut_to_count(job, path, &sequence->reduction, triangles);
-    model->lod_count = 1;
+Model lod_sequence_cut(Job *job, const LodSequence *sequence, uint32_t triangles) {
+    Model model = sequence->model;
+    model.lod_count = 1;
+    model.source_size = model_size(job->scratch, &model);
+    if (triangles < model.lods[0].triangle_count) {
+        ArenaMark mark = arena_mark(job->scratch);
+        Reduction reduction = finish_from(job->scratch, &sequence->stages, triangles);
+        model.lods[0] = keep_lod(job, &reduction, &model);
+        arena_rewind(job->scratch, mark);
+        warn_if_missed(job, sequence->path, model.lods, triangles);
+    }
+    return model;
 }
 
-float lod_sequence_rms(Job *job, LodSequence *sequence, uint32_t triangles) {
-    if (triangles >= sequence->reduction.finer.triangle_count) {
-        return 0;
+PictureError lod_sequence_picture(const LodSequence *sequence, uint32_t triangles) {
+    PictureError error = {0, 0};
+    for (uint32_t i = 1; i < sequence->stages.count; i++) {
+        const Stage *stage = &sequence->stages.items[i];
+        float above = (float)stage[-1].reduction.figure.live_count;
+        float below = (float)stage->reduction.figure.live_count;
+        float share = clamp_unit((above - (float)triangles) / (above - below));
+        error.outline += share * (stage->picture.outline - error.outline);
+        error.color += share * (stage->picture.color - error.color);
     }
+    return error;
+}
+
+/* Spread through a ball of radius 1, by an additive sequence. */
+static Vec3 next_jitter(uint32_t *index) {
+    for (;;) {
+        ++*index;
+        Vec3 place = {sequence_term(*index, 0xD1B54A33U), sequence_term(*index, 0xABC98389U),
+                      sequence_term(*index, 0x8CB92BA7U)};
+        place = vec3_sub(vec3_scale(place, 2), UNIT_SCALE);
+        if (vec3_dot(place, place) <= 1) {
+            return place;
+        }
+    }
+}
+
+void lod_picture_jitter(Job *job, const Asset *asset, const Model *model, const float *lengths,
+                        uint32_t count, PictureError *errors) {
     ArenaMark mark = arena_mark(job->scratch);
-    Lod lod = reduction_cut(job->scratch, &sequence->reduction, triangles);
-    float rms = measure_rms(job->scratch, &sequence->source, &lod);
+    const Subject *subject = subject_create(job->scratch, asset, model, false, false);
+    Reduction reduction = reduction_create(job->scratch, subject);
+    Figure *figure = &reduction.figure;
+    figure->offsets = ARENA_NEW(job->scratch, Vec3, subject->source.vertex_count);
+    for (uint32_t i = 0; i < count; i++) {
+        float radius = min_float(lengths[i] / subject->source.unit, 1);
+        for (uint32_t v = 0, index = 0; v < subject->source.vertex_count; v++) {
+            figure->offsets[v] = vec3_scale(next_jitter(&index), radius);
+        }
+        errors[i] = measure_picture(job->scratch, subject, reduction.wedges, figure);
+    }
     arena_rewind(job->scratch, mark);
-    return rms;
 }

@@ -3,7 +3,6 @@
 #include "lod/measure.h"
 
 #include "lod/convex_polygon.h"
-#include "lod/scatter.h"
 
 enum {
     MANY_CUTS = 12,
@@ -14,8 +13,6 @@ enum {
     /* Looks at every triangle, per batch of poses. They cost no more than the walks may. */
     MOST_SCANS = TREE_MOST_VISITS,
     MOST_WAITING_POLYGONS = 32,
-    RMS_SAMPLES = 1024,
-    RMS_POSE_GROUPS = 2,
 };
 
 _Static_assert(1 << (MOST_CUTS - FEW_CUTS) >= LIMIT_TRIANGLES, "the stack of pieces has room");
@@ -28,6 +25,10 @@ _Static_assert(1 << (MOST_CUTS - FEW_CUTS) >= LIMIT_TRIANGLES, "the stack of pie
 
 typedef struct {
     const Triple *triples;
+    uint32_t count;
+    Poser poser;
+    Lanes3 *positions;
+    uint32_t *hints; /* for each triangle */
     Tree tree;
 } PosedSurface;
 
@@ -199,11 +200,11 @@ static void search_triangle(DistanceSearch *search, Triple triple, const Lanes3 
     }
 }
 
-static void search_surface(DistanceSearch *search, const PosedSurface *from, const PosedSurface *to,
-                           const Lanes3 *positions, uint32_t *hints) {
+static void search_surface(DistanceSearch *search, const PosedSurface *from,
+                           const PosedSurface *to) {
     search->other = &to->tree;
-    for (uint32_t t = 0; t < from->tree.count; t++) {
-        search_triangle(search, from->triples[t], positions, &hints[t]);
+    for (uint32_t t = 0; t < from->count; t++) {
+        search_triangle(search, from->triples[t], from->positions, &from->hints[t]);
     }
 }
 
@@ -216,17 +217,25 @@ static void search_vertices(DistanceSearch *search, const PosedSurface *to, cons
     }
 }
 
-static PosedSurface surface_create(Arena *arena, const Triple *triples, uint32_t count,
-                                   const Lanes3 *positions) {
-    return (PosedSurface){triples, tree_create(arena, triples, count, positions)};
+static PosedSurface surface_create(Arena *arena, const Source *source, const Model *model,
+                                   const Lod *lod) {
+    return (PosedSurface){.triples = source_triples(arena, source, lod),
+                          .count = lod->triangle_count,
+                          .poser = poser_create(arena, model),
+                          .positions = ARENA_NEW(arena, Lanes3, source->vertex_count),
+                          .hints = ARENA_NEW(arena, uint32_t, lod->triangle_count)};
 }
 
-static void pose_batch(const Source *source, Poser *poser, uint32_t batch, Lanes3 *positions) {
+static void pose_batch(Arena *arena, const Source *source, uint32_t batch, PosedSurface *full,
+                       PosedSurface *reduced) {
     Moment moments[LANE_COUNT];
     for (uint32_t lane = 0; lane < LANE_COUNT; lane++) {
         moments[lane] = source->moments[(batch * LANE_COUNT + lane) % source->moment_count];
     }
-    source_pose(source, poser, moments, positions);
+    Lanes3 centres = source_pose(source, &full->poser, moments, full->positions, NULL);
+    source_pose(source, &reduced->poser, moments, reduced->positions, &centres);
+    full->tree = tree_create(arena, full->triples, full->count, full->positions);
+    reduced->tree = tree_create(arena, reduced->triples, reduced->count, reduced->positions);
 }
 
 /* A LOD's triangles are cut at least as finely as the source's, so that a hole which one of them
@@ -240,14 +249,12 @@ static int cuts_for_lod(int source_cuts, uint32_t source_triangle_count,
     return cuts > source_cuts ? cuts : source_cuts;
 }
 
-float measure_largest(Arena *scratch, const Source *source, const Lod *lod, float give_up) {
+float measure_largest(Arena *scratch, const Source *source, const Model *model, const Lod *lod,
+                      float give_up) {
     ArenaMark mark = arena_mark(scratch);
-    Poser poser = poser_create(scratch, source->model);
-    Lanes3 *positions = ARENA_NEW(scratch, Lanes3, source->vertex_count);
-    const Triple *triples = source_triples(scratch, source, lod);
+    PosedSurface full = surface_create(scratch, source, source->model, source->model->lods);
+    PosedSurface reduced = surface_create(scratch, source, model, lod);
     uint32_t *vertex_hints = ARENA_NEW(scratch, uint32_t, source->vertex_count);
-    uint32_t *full_hints = ARENA_NEW(scratch, uint32_t, source->triangle_count);
-    uint32_t *reduced_hints = ARENA_NEW(scratch, uint32_t, lod->triangle_count);
     bool is_large = source->triangle_count > LARGE_MESH_TRIANGLES;
     DistanceSearch search = {0};
 
@@ -255,10 +262,7 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
     for (uint32_t batch = 0; batch * LANE_COUNT < source->moment_count && error <= give_up;
          batch++) {
         ArenaMark trees = arena_mark(scratch);
-        pose_batch(source, &poser, batch, positions);
-        PosedSurface full =
-            surface_create(scratch, source->triples, source->triangle_count, positions);
-        PosedSurface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
+        pose_batch(scratch, source, batch, &full, &reduced);
 
         /* Surfaces that have coincided so far would take every cut along every edge. */
         bool coincides = batch > 0 && search.worst < NEGLIGIBLE * NEGLIGIBLE;
@@ -266,48 +270,13 @@ float measure_largest(Arena *scratch, const Source *source, const Lod *lod, floa
         search.scans_left = MOST_SCANS;
 
         /* Vertices first: the worst is often at one, and then most triangles need no cut. */
-        search_vertices(&search, &reduced, positions, source->vertex_count, vertex_hints);
-        search_surface(&search, &full, &reduced, positions, full_hints);
-        search.most_cuts = cuts_for_lod(search.most_cuts, full.tree.count, reduced.tree.count);
-        search_surface(&search, &reduced, &full, positions, reduced_hints);
+        search_vertices(&search, &reduced, full.positions, source->vertex_count, vertex_hints);
+        search_surface(&search, &full, &reduced);
+        search.most_cuts = cuts_for_lod(search.most_cuts, full.count, reduced.count);
+        search_surface(&search, &reduced, &full);
         error = sqrtf(search.worst) * MARGIN * source->unit;
         arena_rewind(scratch, trees);
     }
     arena_rewind(scratch, mark);
     return error;
-}
-
-static double mean_square(Arena *arena, const PosedSurface *from, const PosedSurface *to,
-                          const Lanes3 *positions) {
-    float *areas = ARENA_NEW(arena, float, from->tree.count);
-    for (uint32_t t = 0; t < from->tree.count; t++) {
-        areas[t] = lanes_sum(facet_area(&from->tree.facets[t]));
-    }
-    const Spot *spots = scatter(arena, areas, from->tree.count, RMS_SAMPLES);
-    DistanceSearch search = {.other = &to->tree};
-    double sum = 0;
-    for (const Spot *spot = spots; spot < spots + RMS_SAMPLES; spot++) {
-        Lanes3 corners[3];
-        triple_corners(from->triples[spot->triangle], positions, corners);
-        Lanes3 point = lanes3_blend(corners, lanes_of(spot->second), lanes_of(spot->third));
-        sum += lanes_sum(probe(&search, &point, 0).squared_distance);
-    }
-    return sum / (RMS_SAMPLES * LANE_COUNT);
-}
-
-float measure_rms(Arena *scratch, const Source *source, const Lod *lod) {
-    ArenaMark mark = arena_mark(scratch);
-    Poses poses = source_typical_poses(scratch, source, RMS_POSE_GROUPS);
-    const Triple *triples = source_triples(scratch, source, lod);
-    double sum = 0;
-    for (uint32_t group = 0; group < poses.group_count; group++) {
-        const Lanes3 *positions = poses.positions[group];
-        PosedSurface full =
-            surface_create(scratch, source->triples, source->triangle_count, positions);
-        PosedSurface reduced = surface_create(scratch, triples, lod->triangle_count, positions);
-        sum += mean_square(scratch, &full, &reduced, positions);
-        sum += mean_square(scratch, &reduced, &full, positions);
-    }
-    arena_rewind(scratch, mark);
-    return (float)sqrt(sum / (2 * poses.group_count)) * source->unit;
 }

@@ -5,11 +5,10 @@
 
 #include "lod/source.h"
 
-/* The largest distance at any of the source's moments, with a margin. The measurement ends early
+/* The largest distance at any of the source's moments, with a margin. `model` has the points that
+ * the LOD draws: it is the source's, or a copy in which they have moved. The measurement ends early
  * once it is known to exceed `give_up`. */
-float measure_largest(Arena *scratch, const Source *source, const Lod *lod, float give_up);
-
-/* The root mean square, from a few thousand samples. */
-float measure_rms(Arena *scratch, const Source *source, const Lod *lod);
+float measure_largest(Arena *scratch, const Source *source, const Model *model, const Lod *lod,
+                      float give_up);
 
 #endif

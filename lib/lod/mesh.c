@@ -29,15 +29,16 @@ static void unlink_corner(Mesh *mesh, uint32_t corner, Vertex *vertex) {
 }
 
 void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face) {
-    if (!face_is_gone(&mesh->faces[index])) {
-        mesh->live_count--;
+    if (!face_is_gone(&mesh->figure.faces[index])) {
+        mesh->figure.live_count--;
         for (uint32_t c = 0; c < 3; c++) {
-            unlink_corner(mesh, 3 * index + c, &mesh->vertices[mesh->faces[index].vertices[c]]);
+            unlink_corner(mesh, 3 * index + c,
+                          &mesh->vertices[mesh->figure.faces[index].vertices[c]]);
         }
     }
-    mesh->faces[index] = face;
+    mesh->figure.faces[index] = face;
     if (!face_is_gone(&face)) {
-        mesh->live_count++;
+        mesh->figure.live_count++;
         for (uint32_t c = 0; c < 3; c++) {
             link_corner(mesh, 3 * index + c, &mesh->vertices[face.vertices[c]]);
         }
@@ -48,8 +49,9 @@ void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face) {
 static void lock_borders(Arena *arena, Mesh *mesh) {
     ArenaMark mark = arena_mark(arena);
     Interner edges = {.arena = arena};
-    EdgeUse *uses = ARENA_NEW(arena, EdgeUse, 3 * mesh->face_count);
-    for (const LodFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+    EdgeUse *uses = ARENA_NEW(arena, EdgeUse, 3 * mesh->figure.face_count);
+    for (const LodFace *face = mesh->figure.faces;
+         face < mesh->figure.faces + mesh->figure.face_count; face++) {
         for (int c = 0; c < 3 && !face_is_gone(face); c++) {
             uint32_t from = face->vertices[c];
             uint32_t to = face->vertices[(c + 1) % 3];
@@ -71,17 +73,18 @@ static void lock_borders(Arena *arena, Mesh *mesh) {
     arena_rewind(arena, mark);
 }
 
-Mesh mesh_create(Arena *arena, const Wedges *wedges) {
-    Mesh mesh = {.wedges = wedges, .face_count = wedges->finer.triangle_count};
-    mesh.faces = ARENA_NEW(arena, LodFace, mesh.face_count);
-    mesh.links = ARENA_NEW(arena, CornerLink, 3 * mesh.face_count);
+Mesh mesh_create(Arena *arena, const Wedges *wedges, const Figure *figure) {
+    Mesh mesh = {.wedges = wedges, .figure = *figure};
+    mesh.figure.live_count = 0;
+    mesh.links = ARENA_NEW(arena, CornerLink, 3 * figure->face_count);
     mesh.vertices = ARENA_NEW(arena, Vertex, wedges->source->vertex_count);
     for (uint32_t v = 0; v < wedges->source->vertex_count; v++) {
         mesh.vertices[v].first_corner = NO_INDEX;
     }
-    for (uint32_t f = 0; f < mesh.face_count; f++) {
-        mesh.faces[f] = FACE_GONE;
-        mesh_set_face(&mesh, f, wedges->faces[f]);
+    for (uint32_t f = 0; f < figure->face_count; f++) {
+        LodFace face = figure->faces[f];
+        figure->faces[f] = FACE_GONE;
+        mesh_set_face(&mesh, f, face);
     }
     if (wedges->source->model->keeps_borders) {
         lock_borders(arena, &mesh);
@@ -91,10 +94,10 @@ Mesh mesh_create(Arena *arena, const Wedges *wedges) {
 
 static bool has_lone_edge(const Mesh *mesh, const Fan *fan) {
     for (uint32_t corner = 0; corner < 3 * fan->count; corner++) {
-        uint32_t end = mesh->faces[fan->faces[corner / 3]].vertices[corner % 3];
+        uint32_t end = mesh->figure.faces[fan->faces[corner / 3]].vertices[corner % 3];
         uint32_t uses = 0;
         for (uint32_t i = 0; i < fan->count && uses < 2; i++) {
-            uses += face_corner_at(&mesh->faces[fan->faces[i]], end) != NONE;
+            uses += face_corner_at(&mesh->figure.faces[fan->faces[i]], end) != NONE;
         }
         if (uses == 1) {
             return true;
@@ -125,7 +128,7 @@ static bool may_be_joined(const Mesh *mesh, uint32_t a, uint32_t b) {
         return true;
     }
     for (uint32_t at = smaller->first_corner; at != NO_INDEX; at = mesh->links[at].next) {
-        if (face_corner_at(&mesh->faces[at / 3], is_a_smaller ? b : a) != NONE) {
+        if (face_corner_at(&mesh->figure.faces[at / 3], is_a_smaller ? b : a) != NONE) {
             return true;
         }
     }
@@ -138,7 +141,7 @@ static uint32_t carry_wedge(const Mesh *mesh, const Fan *fan, uint32_t wedge, ui
     Uv uv = wedges_corner(mesh->wedges, wedge)->uv;
     float longest = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const LodFace *face = &mesh->faces[fan->faces[i]];
+        const LodFace *face = &mesh->figure.faces[fan->faces[i]];
         if (face->wedges[face_corner_at(face, fan->vertex)] != wedge) {
             continue;
         }
@@ -172,6 +175,10 @@ static uint32_t carried_wedge(const Mesh *mesh, const Fan *fan, uint32_t wedge, 
     return carried->to[carried->count++];
 }
 
+static bool is_borrowed(const Mesh *mesh, uint32_t wedge, uint32_t vertex) {
+    return wedges_vertex(mesh->wedges, wedge) != vertex && mesh->figure.hosts[wedge] != vertex;
+}
+
 bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edit) {
     if (mesh->vertices[fan->vertex].is_locked) {
         return false;
@@ -181,7 +188,7 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
     edit->count = fan->count;
     edit->gone_count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        LodFace face = mesh->faces[fan->faces[i]];
+        LodFace face = mesh->figure.faces[fan->faces[i]];
         if (face_corner_at(&face, target) == NONE) {
             int moved = face_corner_at(&face, fan->vertex);
             face.vertices[moved] = target;
@@ -195,20 +202,55 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
     }
     edit->borrowed_change = 0;
     for (uint32_t i = 0; i < carried.count; i++) {
-        edit->borrowed_change += (wedges_vertex(mesh->wedges, carried.to[i]) != target) -
-                                 (wedges_vertex(mesh->wedges, carried.from[i]) != fan->vertex);
+        edit->borrowed_change += is_borrowed(mesh, carried.to[i], target) -
+                                 is_borrowed(mesh, carried.from[i], fan->vertex);
     }
     /* A border vertex that left its border would widen the opening. */
-    return edit->gone_count < mesh->live_count && (!fan->is_on_border || edit->gone_count == 1);
+    return edit->gone_count < mesh->figure.live_count &&
+           (!fan->is_on_border || edit->gone_count == 1);
+}
+
+/* Counts the faces at `vertex` that a collapse leaves there, and those of them that join it to the
+ * target. */
+static uint32_t count_kept(const Mesh *mesh, uint32_t moved, uint32_t target, uint32_t vertex,
+                           uint32_t *joining) {
+    uint32_t kept = 0;
+    uint32_t at = mesh->vertices[vertex].first_corner;
+    for (int seen = 0; at != NO_INDEX && seen < MOST_FAN_FACES; at = mesh->links[at].next, seen++) {
+        const LodFace *face = &mesh->figure.faces[at / 3];
+        int ends = (face_corner_at(face, moved) != NONE) + (face_corner_at(face, target) != NONE);
+        kept += ends < 2;
+        *joining += ends == 1;
+    }
+    return kept;
+}
+
+bool mesh_tears(const Mesh *mesh, const Fan *fan, uint32_t target, const Edit *edit) {
+    bool has_holder = mesh->vertices[target].face_count + fan->count > 2 * edit->gone_count;
+    uint32_t loose = NO_INDEX;
+    for (uint32_t i = 0; i < fan->count; i++) {
+        const LodFace *face = &mesh->figure.faces[fan->faces[i]];
+        if (!face_is_gone(&edit->faces[i])) {
+            continue;
+        }
+        uint32_t apex =
+            face->vertices[3 - face_corner_at(face, fan->vertex) - face_corner_at(face, target)];
+        uint32_t joining = 0;
+        if (count_kept(mesh, fan->vertex, target, apex, &joining) > 0 && joining == 0) {
+            has_holder |= loose != NO_INDEX && loose != apex;
+            loose = apex;
+        }
+    }
+    return has_holder && loose != NO_INDEX;
 }
 
 bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *edit) {
     edit->count = edit->gone_count = 0;
     edit->borrowed_change = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        if (face_corner_at(&mesh->faces[fan->faces[i]], neighbour) != NONE) {
+        if (face_corner_at(&mesh->figure.faces[fan->faces[i]], neighbour) != NONE) {
             edit->members[edit->count] = i;
-            edit->faces[edit->count++] = mesh->faces[fan->faces[i]];
+            edit->faces[edit->count++] = mesh->figure.faces[fan->faces[i]];
         }
     }
     if (edit->count != 2) {

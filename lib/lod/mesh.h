@@ -22,8 +22,7 @@ typedef struct {
 
 typedef struct {
     const Wedges *wedges;
-    LodFace *faces;
-    uint32_t face_count, live_count;
+    Figure figure;
     Vertex *vertices;
     CornerLink *links; /* chain the corners at each vertex */
 } Mesh;
@@ -45,7 +44,8 @@ typedef struct {
     int borrowed_change; /* in the number of borrowed wedges */
 } Edit;
 
-Mesh mesh_create(Arena *arena, const Wedges *wedges);
+/* Edits change the figure's own faces. */
+Mesh mesh_create(Arena *arena, const Wedges *wedges, const Figure *figure);
 
 void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face);
 
@@ -54,6 +54,10 @@ bool mesh_fan(const Mesh *mesh, uint32_t vertex, Fan *fan);
 
 /* Moves the fan's vertex onto another: a collapse if that is a neighbour. False if not allowed. */
 bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edit);
+
+/* Whether a collapse would take away the last faces between two vertices that keep others, as when
+ * an arm has worn down to a sheet. */
+bool mesh_tears(const Mesh *mesh, const Fan *fan, uint32_t target, const Edit *edit);
 
 /* Turns the edge from the fan's vertex to a neighbour to join the two corners beside it. False if
  * it is a seam, or anything but a plain edge between two faces. */

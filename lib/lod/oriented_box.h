@@ -25,13 +25,6 @@ static inline Lanes bounds_squared_distance(const Bounds *bounds, const Lanes3 *
     return lanes3_squared_distance(inside, *point);
 }
 
-/* The poses in which the box around two points overlaps this one. */
-static inline LaneTruth bounds_meet_span(const Bounds *bounds, Lanes3 from, Lanes3 to) {
-    Lanes3 overlap = lanes3_sub(lanes3_min(lanes3_max(from, to), bounds->max),
-                                lanes3_max(lanes3_min(from, to), bounds->min));
-    return (overlap.x >= 0) & (overlap.y >= 0) & (overlap.z >= 0);
-}
-
 /* The way that some triangles lie: sums of their longest edges and of their normals, with each
  * term turned to agree with the rest. */
 typedef struct {
@@ -59,13 +52,6 @@ static inline Lanes3 oriented_box_localize(const OrientedBox *box, const Lanes3 
 static inline Lanes oriented_box_squared_distance(const OrientedBox *box, const Lanes3 *point) {
     Lanes3 local = oriented_box_localize(box, point);
     return bounds_squared_distance(&box->bounds, &local);
-}
-
-/* The poses in which a segment may pass through the box. */
-static inline LaneTruth oriented_box_meets_span(const OrientedBox *box, const Lanes3 *from,
-                                                const Lanes3 *to) {
-    return bounds_meet_span(&box->bounds, oriented_box_localize(box, from),
-                            oriented_box_localize(box, to));
 }
 
 #endif

@@ -3,18 +3,20 @@
 #define LOD_ORIGINAL_H
 
 #include "lod/appearance.h"
-#include "lod/source.h"
+#include "lod/poses.h"
+
+enum { MOST_TREES = 4 };
 
 typedef struct {
     const Source *source;
     Poses poses;
-    Tree trees[MOST_POSE_GROUPS];
-    SourceFace *faces;    /* of each triangle */
-    uint32_t *shell_of;   /* each vertex's */
-    float *importance_of; /* the greatest that can be seen at each vertex */
+    Tree trees[MOST_TREES]; /* for each group of poses */
+    SourceFace *faces;      /* of each triangle */
     float area;
 } Original;
 
-Original original_create(Arena *arena, const Source *source, uint32_t most_pose_groups);
+/* `guides` are as for poses_create(). */
+Original original_create(Arena *arena, const Source *source, uint32_t most_pose_groups,
+                         const Guides *guides);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
     uint32_t vertex_count;
 } Indexed;
 
-static Indexed index_wedges(Arena *arena, const Wedges *wedges) {
+static Indexed index_wedges(Arena *arena, const Wedges *wedges, const Figure *figure) {
     uint32_t corner_count = 3 * wedges->finer.triangle_count;
     Indexed mesh = {.indices = ARENA_NEW(arena, uint32_t, corner_count),
                     .positions = ARENA_NEW(arena, Vec3, corner_count),
@@ -27,7 +27,7 @@ static Indexed index_wedges(Arena *arena, const Wedges *wedges) {
     uint32_t *numbers = ARENA_NEW(arena, uint32_t, corner_count); /* of each wedge, from 1 */
     for (uint32_t corner = 0; corner < corner_count; corner++) {
         uint32_t wedge = wedges->wedge_of[corner];
-        if (face_is_gone(&wedges->faces[corner / 3])) {
+        if (face_is_gone(&figure->faces[corner / 3])) {
             continue;
         }
         if (numbers[wedge] == 0) {
@@ -42,13 +42,9 @@ static Indexed index_wedges(Arena *arena, const Wedges *wedges) {
 }
 
 /* meshoptimizer locks open edges, but not the rim of a two-sided sheet. */
-static bool loses_border(Arena *arena, const Wedges *wedges, const LodFace *faces) {
-    Mesh mesh = mesh_create(arena, wedges);
-    for (uint32_t f = 0; f < mesh.face_count; f++) {
-        mesh_set_face(&mesh, f, faces[f]);
-    }
-    for (uint32_t v = 0; v < wedges->source->vertex_count; v++) {
-        if (mesh.vertices[v].is_locked && mesh.vertices[v].face_count == 0) {
+static bool loses_border(const Mesh *mesh) {
+    for (uint32_t v = 0; v < mesh->wedges->source->vertex_count; v++) {
+        if (mesh->vertices[v].is_locked && mesh->vertices[v].face_count == 0) {
             return true;
         }
     }
@@ -58,7 +54,8 @@ static bool loses_border(Arena *arena, const Wedges *wedges, const LodFace *face
 Lod quadric_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *finer,
                    uint32_t goal) {
     Wedges wedges = wedges_create(scratch, source, finer);
-    Indexed mesh = index_wedges(scratch, &wedges);
+    Figure figure = figure_create(scratch, &wedges);
+    Indexed mesh = index_wedges(scratch, &wedges, &figure);
     uint32_t *kept = ARENA_NEW(scratch, uint32_t, mesh.index_count);
     size_t kept_count = 0;
     if (mesh.index_count > 3 * (size_t)goal) {
@@ -72,16 +69,15 @@ Lod quadric_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod
     if (kept_count == 0) {
         return *finer;
     }
-    LodFace *faces = ARENA_NEW(scratch, LodFace, finer->triangle_count);
-    for (uint32_t f = 0; f < finer->triangle_count; f++) {
-        faces[f] = FACE_GONE;
+    Mesh reduced = mesh_create(scratch, &wedges, &figure);
+    for (uint32_t f = 0; f < figure.face_count; f++) {
+        LodFace face = FACE_GONE;
+        for (uint32_t c = 0; c < 3 && 3 * f < kept_count; c++) {
+            face.wedges[c] = mesh.wedges[kept[3 * f + c]];
+            face.vertices[c] = wedges_vertex(&wedges, face.wedges[c]);
+        }
+        mesh_set_face(&reduced, f, face);
     }
-    for (size_t i = 0; i < kept_count; i++) {
-        faces[i / 3].wedges[i % 3] = mesh.wedges[kept[i]];
-        faces[i / 3].vertices[i % 3] = wedges_vertex(&wedges, mesh.wedges[kept[i]]);
-    }
-    if (source->model->keeps_borders && loses_border(scratch, &wedges, faces)) {
-        return *finer;
-    }
-    return wedges_build_lod(arena, scratch, &wedges, faces);
+    return loses_border(&reduced) ? *finer
+                                  : figure_build_lod(arena, scratch, &wedges, &reduced.figure);
 }

@@ -1,69 +1,211 @@
-/* Chooses the effort by the mesh's size and kind, and runs or replays the search. */
+/* Chooses the effort by the mesh's size and kind. */
 #include "lod/reduce.h"
 
+#include "lod/descent.h"
 #include "lod/quadric.h"
 
+/* In triangles. */
 enum {
-    MOST_SEARCHED = 16384, /* triangles; the quadric pass brings larger meshes down to this */
-    MOST_THOROUGH = 6144,  /* triangles that get the thorough search */
+    MOST_PICTURED_SOURCE = 32768,
+    MOST_SEARCHED = 16384, /* the quadric pass brings larger meshes down to this */
+    MOST_PICTURED = 6144,
+    MOST_THOROUGH = 2048,
 };
 
-/* Most edges are seams, as in Tomb Raider's objects, so there is little that polishing may change.
- */
-static bool is_mostly_seams(const Wedges *wedges) {
-    return 2 * wedges->wedge_count > 3 * wedges->finer.triangle_count;
-}
+#define ROUND_SHARE 0.7F /* of the faces, which a round leaves */
 
-static Effort choose_effort(const Reduction *reduction) {
-    const Effort thorough = {
-        .pose_groups = 4, .samples_per_face = 12, .is_fine = true, .polishes = true};
-    const Effort brisk = {.pose_groups = 2, .samples_per_face = 5};
-    const Effort least = {.pose_groups = 1, .samples_per_face = 2};
-    const Source *source = reduction->source;
-    if (reduction->fast || reduction->wedges.finer.triangle_count > MOST_SEARCHED) {
-        return least;
+/* Pictures that are nearer than this show mostly the luck of where their pixels fall. */
+#define FAINT_OUTLINE 0.004F
+#define FAINT_COLOR 0.015F
+#define GLANCE_PIXELS 25.0F /* for each face */
+
+typedef struct {
+    SearchEffort search;
+    uint32_t steps; /* of descent */
+} Effort;
+
+static const Effort least_effort = {.search = {.samples_per_face = 2}};
+static const Effort blind_effort = {.search = {.samples_per_face = 5}};
+static const Effort brisk_effort = {.search = {.samples_per_face = 3, .albums = 1}};
+static const Effort thorough_effort = {{.samples_per_face = 6, .albums = 4, .polishes = true}, 15};
+static const Effort brisk_finish = {.steps = 20};
+static const Effort thorough_finish = {{.samples_per_face = 6, .albums = 6, .polishes = true}, 60};
+
+Subject *subject_create(Arena *arena, const Asset *asset, const Model *model, bool fast,
+                        bool may_move) {
+    Subject *subject = ARENA_NEW(arena, Subject, 1);
+    subject->source = source_create(arena, model);
+    subject->fast = fast;
+    subject->is_one_of_many = asset->level != NULL;
+    /* A room is seen from within, and has nothing that is hidden for good. */
+    subject->is_pictured =
+        !fast && !model->keeps_borders && subject->source.triangle_count <= MOST_PICTURED_SOURCE;
+    if (may_move && subject->is_pictured && !subject->is_one_of_many) {
+        subject->guides = guides_find(arena, &subject->source);
     }
-    bool is_character = source->moment_count > 1 && !is_mostly_seams(&reduction->wedges);
-    return is_character && source->triangle_count <= MOST_THOROUGH ? thorough : brisk;
+    subject->scene = scene_create(arena, asset, &subject->source, subject->guides);
+    return subject;
 }
 
-static Lod quadric_pass(Arena *arena, Arena *scratch, const Reduction *reduction, uint32_t goal) {
-    uint32_t quadric_goal = reduction->fast || goal > MOST_SEARCHED ? goal : MOST_SEARCHED;
-    if (reduction->finer.triangle_count <= quadric_goal) {
-        return reduction->finer;
+static void start_from(Arena *arena, Reduction *reduction, const Lod *lod) {
+    Wedges wedges = wedges_create(arena, &reduction->subject->source, lod);
+    reduction->wedges = ARENA_COPY(arena, Wedges, &wedges, 1);
+    reduction->figure = figure_create(arena, reduction->wedges);
+}
+
+Reduction reduction_create(Arena *arena, const Subject *subject) {
+    Reduction reduction = {.subject = subject, .barrier = INFINITY};
+    start_from(arena, &reduction, subject->source.model->lods);
+    return reduction;
+}
+
+Reduction reduction_copy(Arena *arena, const Reduction *reduction) {
+    Reduction copy = *reduction;
+    copy.figure = figure_copy(arena, reduction->wedges, &reduction->figure);
+    return copy;
+}
+
+static void quadric_pass(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal) {
+    Lod finer = figure_build_lod(arena, scratch, reduction->wedges, &reduction->figure);
+    Lod coarser = quadric_reduce(arena, scratch, &reduction->subject->source, &finer, goal);
+    start_from(arena, reduction, &coarser);
+}
+
+static void prepare_search(Arena *arena, Reduction *reduction) {
+    const Subject *subject = reduction->subject;
+    if (reduction->original) {
+        return;
     }
-    return quadric_reduce(arena, scratch, reduction->source, &reduction->finer, quadric_goal);
+    uint32_t groups = subject->fast                                      ? 1
+                      : subject->is_pictured && !subject->is_one_of_many ? MOST_TREES
+                                                                         : 2;
+    Original original = original_create(arena, &subject->source, groups, subject->guides);
+    reduction->original = ARENA_COPY(arena, Original, &original, 1);
+    reduction->bodies = subject->is_pictured ? bodies_find(arena, &original) : NULL;
 }
 
-static void search_from(Arena *arena, Arena *scratch, Reduction *reduction, const Lod *start,
-                        uint32_t goal) {
-    reduction->wedges = wedges_create(arena, reduction->source, start);
-    reduction->journal = search_run(arena, scratch, &reduction->wedges, choose_effort(reduction),
-                                    goal, reduction->barrier);
-}
-
-void reduction_prepare(Arena *arena, Arena *scratch, Reduction *reduction) {
-    if (!reduction->fast) {
-        Lod start = quadric_pass(arena, scratch, reduction, 1);
-        search_from(arena, scratch, reduction, &start, 1);
+static void spend_effort(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal,
+                         Effort effort) {
+    const Subject *subject = reduction->subject;
+    Figure *figure = &reduction->figure;
+    Search search = {.wedges = reduction->wedges,
+                     .original = reduction->original,
+                     .scene = &subject->scene,
+                     .bodies = reduction->bodies,
+                     .effort = effort.search,
+                     .barrier = reduction->barrier,
+                     .is_finest = reduction->is_finest,
+                     .first_album = reduction->albums_seen};
+    if (effort.search.samples_per_face > 0) {
+        search_run(scratch, &search, figure, goal);
+        reduction->albums_seen += effort.search.albums;
+        reduction->is_stuck = figure->live_count > goal;
     }
-}
-
-Lod reduction_cut(Arena *scratch, const Reduction *reduction, uint32_t goal) {
-    goal = goal > 0 ? goal : 1;
-    if (reduction->finer.triangle_count <= goal) {
-        return reduction->finer;
-    }
-    Reduction done = *reduction;
-    if (done.journal.checkpoint_count == 0 || goal > MOST_SEARCHED) {
-        Lod start = quadric_pass(scratch, scratch, reduction, goal);
-        if (start.triangle_count <= goal) {
-            return start;
+    if (effort.steps > 0 && subject->guides && reduction->is_finest && isinf(reduction->barrier)) {
+        if (!figure->offsets) {
+            figure->offsets = ARENA_NEW(arena, Vec3, subject->source.vertex_count);
         }
-        search_from(scratch, scratch, &done, &start, goal);
+        descent_run(scratch, &subject->scene, reduction->wedges, figure, reduction->albums_seen,
+                    effort.steps);
+        reduction->albums_seen += effort.steps;
     }
-    const LodFace *faces = journal_replay(scratch, &done.journal, &done.wedges, goal);
-    Lod lod = wedges_build_lod(scratch, scratch, &done.wedges, faces);
-    /* Where no triangle has three distinct vertices, none is ever seen and any will do. */
-    return lod.triangle_count > 0 ? lod : (Lod){reduction->finer.triangles, 1, 0};
+}
+
+static bool is_thorough(const Reduction *reduction) {
+    return !reduction->subject->is_one_of_many && reduction->figure.live_count <= MOST_THOROUGH;
+}
+
+/* Makes a round by distance alone, and keeps it if it is too faint a change for pictures to judge.
+ */
+static bool try_blind_round(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal) {
+    Reduction trial = reduction_copy(arena, reduction);
+    spend_effort(arena, scratch, &trial, goal, blind_effort);
+    PictureError error = picture_error(scratch, &trial.subject->scene, trial.wedges, &trial.figure,
+                                       1, GLANCE_PIXELS * (float)trial.figure.live_count);
+    if (error.outline > FAINT_OUTLINE || error.color > FAINT_COLOR) {
+        return false;
+    }
+    *reduction = trial;
+    return true;
+}
+
+static void run_round(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal) {
+    const Subject *subject = reduction->subject;
+    uint32_t count = reduction->figure.live_count;
+    prepare_search(arena, reduction);
+    if (subject->fast || count > MOST_SEARCHED) {
+        spend_effort(arena, scratch, reduction, goal, least_effort);
+    } else if (!subject->is_pictured || count > MOST_PICTURED) {
+        spend_effort(arena, scratch, reduction, goal, blind_effort);
+    } else if (reduction->shows || !try_blind_round(arena, scratch, reduction, goal)) {
+        reduction->shows = true;
+        spend_effort(arena, scratch, reduction, goal,
+                     is_thorough(reduction) ? thorough_effort : brisk_effort);
+    }
+}
+
+static bool needs_quadrics(const Reduction *reduction) {
+    return reduction->figure.live_count > MOST_SEARCHED && !reduction->has_had_quadrics;
+}
+
+static uint32_t round_goal(const Reduction *reduction) {
+    return (uint32_t)(ROUND_SHARE * (float)reduction->figure.live_count);
+}
+
+bool reduction_has_step(const Reduction *reduction, uint32_t goal) {
+    uint32_t next = needs_quadrics(reduction) ? MOST_SEARCHED : round_goal(reduction);
+    return !reduction->subject->fast && !reduction->is_stuck && next > goal;
+}
+
+static void run_rounds(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal) {
+    while (reduction->figure.live_count > goal && !reduction->is_stuck) {
+        uint32_t next = round_goal(reduction);
+        run_round(arena, scratch, reduction, next > goal ? next : goal);
+    }
+}
+
+void reduction_step(Arena *arena, Arena *scratch, Reduction *reduction) {
+    if (needs_quadrics(reduction) && !reduction->subject->fast) {
+        quadric_pass(arena, scratch, reduction, MOST_SEARCHED);
+        reduction->has_had_quadrics = true;
+        return;
+    }
+    uint32_t goal = round_goal(reduction);
+    if (reduction->subject->fast) {
+        quadric_pass(arena, scratch, reduction, goal);
+    }
+    run_rounds(arena, scratch, reduction, goal);
+}
+
+void reduction_finish(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal) {
+    goal = goal > 0 ? goal : 1;
+    if (reduction->figure.live_count <= goal) {
+        return;
+    }
+    while (reduction_has_step(reduction, goal)) {
+        reduction_step(arena, scratch, reduction);
+    }
+    if (reduction->subject->fast || needs_quadrics(reduction)) {
+        quadric_pass(arena, scratch, reduction, goal);
+    }
+    run_rounds(arena, scratch, reduction, goal);
+    if (reduction->shows) {
+        spend_effort(arena, scratch, reduction, goal,
+                     is_thorough(reduction) ? thorough_finish : brisk_finish);
+    }
+}
+
+void reduction_ship(Arena *arena, Reduction *reduction, const Lod *lod) {
+    Figure *figure = &reduction->figure;
+    if (reduction->is_finest) {
+        Vec3 *offsets = figure->offsets;
+        start_from(arena, reduction, lod);
+        figure->offsets = offsets;
+        reduction->is_finest = false;
+    }
+    for (const LodFace *face = figure->faces; face < figure->faces + figure->face_count; face++) {
+        for (int c = 0; c < 3 && !face_is_gone(face); c++) {
+            figure->hosts[face->wedges[c]] = face->vertices[c];
+        }
+    }
 }

@@ -2,15 +2,14 @@
 #ifndef LOD_SAMPLES_H
 #define LOD_SAMPLES_H
 
-#include "lod/contacts.h"
+#include "lod/original.h"
 
 typedef struct {
     Lanes3 position, normal; /* in one group of poses */
     LaneUv uv;
     uint32_t group;
-    float weight;                  /* the area that it stands for */
-    const SourceFace *source_face; /* NULL at a contact, which asks only that `shell` stays near */
-    uint32_t shell;
+    float weight; /* the area that it stands for */
+    const SourceFace *source_face;
 
     float cost;    /* on its owner: the face that costs least */
     uint32_t next; /* of the same owner, or NO_INDEX */
@@ -22,12 +21,10 @@ typedef struct {
 } Samples;
 
 /* Enough for a mesh of `face_count` faces. They have no owners yet. */
-Samples samples_create(Arena *arena, const Original *original, const Contacts *contacts,
-                       uint32_t face_count, uint32_t samples_per_face);
+Samples samples_create(Arena *arena, const Original *original, uint32_t face_count,
+                       uint32_t samples_per_face);
 
-/* As shares of CostLimits.most_slide. */
-#define BACK_WEIGHT 0.2F         /* of a face that looks the other way */
-#define LOST_CONTACT_WEIGHT 0.3F /* of another shell at a contact */
+#define BACK_WEIGHT 0.2F /* of a face that looks the other way, as a share of the largest slide */
 
 /* Summed over the sample's poses. Any value from `bound` upward stands for a cost that is. */
 static inline float sample_cost(const Sample *sample, const Facet *facet,
@@ -38,16 +35,10 @@ static inline float sample_cost(const Sample *sample, const Facet *facet,
     if (lanes_sum(squared) >= bound) {
         return bound;
     }
-    if (!sample->source_face) {
-        float lost =
-            appearance->shell == sample->shell ? 0 : LOST_CONTACT_WEIGHT * limits->most_slide;
-        return lanes_sum(squared + lost);
-    }
     Lanes turned = lanes_max(-lanes3_dot(sample->normal, facet->normal), lanes_of(0));
     Lanes gap = appearance_squared_gap(appearance, facet, local, sample->uv);
     return lanes_sum(distance_cost(limits, squared) + BACK_WEIGHT * limits->most_slide * turned +
-                     slide_cost(limits, sample->source_face, appearance, gap) +
-                     stretch_cost(limits, sample->source_face, appearance, facet));
+                     slide_cost(limits, sample->source_face, appearance, gap));
 }
 
 #endif

@@ -2,6 +2,7 @@
  * when there is none, the collapse that costs least per face is made. */
 #include "lod/search.h"
 
+#include "base/partition.h"
 #include "lod/queue.h"
 
 enum {
@@ -11,20 +12,26 @@ enum {
     POLISH_ALLOWANCE = 6,
 };
 
-/* As shares of a typical face's misfit. */
+/* As shares of a typical face's cost. */
 #define LEAST_GAIN 0.01F
-#define BORROW_COST 0.5F
-#define FOLD_COST 1e3F
+#define BORROW_COST 4.0F /* as the finest LOD must play the vertex that it adds */
+#define FINEST_BORROW_COST 0.1F
+#define FOLD_COST 3.0F
+#define MOST_PICTURE_GAIN 3.0F
+#define WELD_WORTH 2.0F /* and the cost of a tear */
 
-#define RESAMPLE_SHARE 0.6F /* of the faces that the samples were drawn for */
+/* Of the pictures' loss times a face's area, against the misfit. */
+#define PICTURE_WEIGHT 20.0F
+#define BARRED_PICTURE_WEIGHT 2.0F /* where the user asked for a distance */
+#define PIXELS_PER_FACE 80.0F
 
-typedef enum { EDIT_COLLAPSE, EDIT_MOVE, EDIT_FLIP } EditKind;
+typedef enum { EDIT_COLLAPSE, EDIT_MOVE, EDIT_FLIP, EDIT_WELD } EditKind;
 
 typedef struct {
     EditKind kind;
     uint32_t target;
     float priority; /* negative for polishing only; infinite for none */
-    uint32_t age;   /* the journal's length when this was worked out */
+    uint32_t age;   /* the number of edits made when this was worked out */
 } Candidate;
 
 typedef struct {
@@ -33,14 +40,18 @@ typedef struct {
 } VertexSet;
 
 typedef struct {
-    Arena *arena;
     Mesh mesh;
-    Fit *fit;
+    Misfit *misfit;
+    Layers *layers; /* or NULL */
+    Shells shells;  /* or zeros */
+    float picture_weight;
+    float typical;
+    float borrow_cost;
     Candidate *candidates;
     Queue queue;
-    Journal journal;
-    uint32_t sampled_count; /* faces at the last resampling */
-    uint32_t allowance;     /* polishing edits that may still be made */
+    uint32_t goal;
+    uint32_t edit_count;
+    uint32_t allowance; /* polishing edits that may still be made */
     uint32_t allowance_step;
 } EditSearch;
 
@@ -56,7 +67,7 @@ static void set_add(VertexSet *set, uint32_t vertex) {
 static void find_neighbours(const Mesh *mesh, const Fan *fan, VertexSet *set) {
     set->count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const LodFace *face = &mesh->faces[fan->faces[i]];
+        const LodFace *face = &mesh->figure.faces[fan->faces[i]];
         int own = face_corner_at(face, fan->vertex);
         set_add(set, face->vertices[(own + 1) % 3]);
         set_add(set, face->vertices[(own + 2) % 3]);
@@ -84,16 +95,37 @@ static bool plan(const Mesh *mesh, const Fan *fan, EditKind kind, uint32_t targe
                              : mesh_plan_move(mesh, fan, target, edit);
 }
 
+/* The growth in cost. Any value from `bound` upward stands for one that is. */
+static float judge(EditSearch *search, const Fan *fan, const Edit *edit, float bound) {
+    if (!search->layers) {
+        return misfit_judge(search->misfit, edit, bound);
+    }
+    /* The distance is quick to judge, and pictures seldom make up for more than this. */
+    float hopeless = bound + MOST_PICTURE_GAIN * search->typical;
+    float growth = misfit_judge(search->misfit, edit, hopeless);
+    if (growth >= hopeless) {
+        return growth;
+    }
+    float weight = search->picture_weight;
+    return growth + weight * layers_judge(search->layers, fan, edit, (bound - growth) / weight);
+}
+
+/* A fold is dear but possible, so that any goal can be reached. */
+static float penalty_of(const EditSearch *search, const Edit *edit) {
+    float fold = misfit_folds(search->misfit, edit) ? FOLD_COST : 0;
+    return (fold + search->borrow_cost * (float)edit->borrowed_change) * search->typical;
+}
+
 static void try_polish(EditSearch *search, const Fan *fan, EditKind kind, uint32_t target,
                        Candidate *best) {
     Edit edit;
-    if (!plan(&search->mesh, fan, kind, target, &edit) || fit_folds(search->fit, &edit)) {
+    if (!plan(&search->mesh, fan, kind, target, &edit)) {
         return;
     }
-    float penalty =
-        (LEAST_GAIN + BORROW_COST * (float)edit.borrowed_change) * fit_typical(search->fit);
+    float penalty = penalty_of(search, &edit) +
+                    (kind == EDIT_WELD ? -WELD_WORTH : LEAST_GAIN) * search->typical;
     float bound = min_float(best->priority, 0) - penalty;
-    float growth = fit_judge(search->fit, &edit, bound);
+    float growth = judge(search, fan, &edit, bound);
     if (growth < bound && growth + penalty < 0) {
         *best = (Candidate){kind, target, growth + penalty, best->age};
     }
@@ -104,27 +136,37 @@ static void try_collapse(EditSearch *search, const Fan *fan, uint32_t target, Ca
     if (!mesh_plan_move(&search->mesh, fan, target, &edit)) {
         return;
     }
-    /* A fold is dear but possible, so that any goal can be reached. */
-    float penalty = BORROW_COST * (float)edit.borrowed_change;
-    penalty =
-        (penalty + (fit_folds(search->fit, &edit) ? FOLD_COST : 0)) * fit_typical(search->fit);
+    float penalty = penalty_of(search, &edit);
+    if (search->shells.parents && mesh_tears(&search->mesh, fan, target, &edit)) {
+        penalty += WELD_WORTH * search->typical;
+    }
     float bound = best->priority * (float)edit.gone_count - penalty;
-    float growth = fit_judge(search->fit, &edit, bound);
+    float growth = judge(search, fan, &edit, bound);
     if (growth < bound) {
         float priority = max_float((growth + penalty) / (float)edit.gone_count, 0);
         *best = (Candidate){EDIT_COLLAPSE, target, priority, best->age};
     }
 }
 
+static void try_weld(EditSearch *search, const Fan *fan, Candidate *best) {
+    Shells *shells = &search->shells;
+    uint32_t partner = shells->parents ? shells->partners[fan->vertex] : NO_INDEX;
+    if (partner != NO_INDEX && search->mesh.vertices[partner].face_count > 0 &&
+        partition_root(shells->parents, partner) != partition_root(shells->parents, fan->vertex)) {
+        try_polish(search, fan, EDIT_WELD, partner, best);
+    }
+}
+
 static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
-    Candidate best = {.priority = INFINITY, .age = search->journal.change_count};
+    Candidate best = {.priority = INFINITY, .age = search->edit_count};
     Fan fan;
     if (!mesh_fan(&search->mesh, vertex, &fan)) {
         return best;
     }
-    fit_focus(search->fit, &fan);
+    misfit_focus(search->misfit, &fan);
     VertexSet neighbours;
     find_neighbours(&search->mesh, &fan, &neighbours);
+    try_weld(search, &fan, &best);
     if (search->allowance > 0) {
         VertexSet spares;
         find_spares(&search->mesh, vertex, &spares);
@@ -137,7 +179,8 @@ static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
             }
         }
     }
-    for (uint32_t i = 0; i < neighbours.count && best.priority >= 0; i++) {
+    bool is_done = search->mesh.figure.live_count <= search->goal;
+    for (uint32_t i = 0; i < neighbours.count && best.priority >= 0 && !is_done; i++) {
         try_collapse(search, &fan, neighbours.vertices[i], &best);
     }
     return best;
@@ -148,21 +191,13 @@ static void update_candidate(EditSearch *search, uint32_t vertex) {
     queue_set(&search->queue, vertex, search->candidates[vertex].priority);
 }
 
-static void resample(EditSearch *search) {
-    search->sampled_count = search->mesh.live_count;
-    fit_resample(search->fit);
-    for (uint32_t v = 0; v < search->queue.count; v++) {
-        if (search->mesh.vertices[v].face_count > 0) {
-            update_candidate(search, v);
-        }
-    }
-}
-
 /* An edit anywhere may take away a face that a candidate counted on, so the winner is checked. */
 static uint32_t best_vertex(EditSearch *search) {
     for (;;) {
         uint32_t vertex = queue_first(&search->queue);
-        if (search->candidates[vertex].age == search->journal.change_count) {
+        if (search->mesh.figure.live_count <= search->goal && search->queue.priorities[vertex] >= 0)
+            return NO_INDEX;
+        if (search->candidates[vertex].age == search->edit_count) {
             return vertex;
         }
         update_candidate(search, vertex);
@@ -177,22 +212,27 @@ static void take_candidate(EditSearch *search, uint32_t vertex) {
     plan(&search->mesh, &fan, candidate.kind, candidate.target, &edit);
 
     VertexSet touched = {1, {candidate.target}};
-    Journal *journal = &search->journal;
+    misfit_focus(search->misfit, &fan);
     for (uint32_t i = 0; i < edit.count; i++) {
         uint32_t index = fan.faces[edit.members[i]];
-        *ARENA_PUSH(search->arena, journal->changes, journal->change_count) =
-            (Change){index, edit.faces[i]};
         for (int c = 0; c < 3; c++) {
-            set_add(&touched, search->mesh.faces[index].vertices[c]);
+            set_add(&touched, search->mesh.figure.faces[index].vertices[c]);
         }
+        mesh_set_face(&search->mesh, index, edit.faces[i]);
     }
-    fit_focus(search->fit, &fan);
-    fit_apply(search->fit, &edit);
+    misfit_apply(search->misfit, &edit);
+    if (search->layers) {
+        layers_apply(search->layers, &fan, &edit);
+    }
+    search->edit_count++;
 
     if (candidate.kind == EDIT_COLLAPSE) {
         search->allowance += search->allowance_step;
-    } else {
+    } else if (candidate.kind != EDIT_WELD) {
         search->allowance--;
+    }
+    if (search->shells.parents) {
+        partition_join(search->shells.parents, vertex, candidate.target);
     }
     for (uint32_t i = 0; i < touched.count; i++) {
         /* The others keep their place until they come first, which saves a third of the time for no
@@ -205,47 +245,46 @@ static void take_candidate(EditSearch *search, uint32_t vertex) {
     }
 }
 
-Journal search_run(Arena *arena, Arena *scratch, const Wedges *wedges, Effort effort, uint32_t goal,
-                   float barrier) {
-    EditSearch search = {.arena = arena, .mesh = mesh_create(scratch, wedges)};
-    if (search.mesh.live_count == 0) {
-        return (Journal){.checkpoints = ARENA_NEW(arena, Checkpoint, 1), .checkpoint_count = 1};
+static void add_pictures(Arena *arena, const Search *search, EditSearch *edits) {
+    const Figure *figure = &edits->mesh.figure;
+    float live_count = (float)figure->live_count;
+    float weight = isinf(search->barrier) ? PICTURE_WEIGHT : BARRED_PICTURE_WEIGHT;
+    edits->layers = layers_create(arena, search->scene, &edits->mesh, search->first_album,
+                                  search->effort.albums, PIXELS_PER_FACE * live_count);
+    edits->picture_weight = weight * search->scene->area / live_count;
+    edits->typical *= 1 + weight;
+    if (isinf(search->barrier)) {
+        edits->shells = shells_find(arena, search->original, search->bodies, figure);
     }
-    search.fit = fit_create(scratch, &search.mesh, effort, barrier);
-    search.candidates = ARENA_NEW(scratch, Candidate, wedges->source->vertex_count);
-    search.queue = queue_create(scratch, wedges->source->vertex_count);
-    search.allowance_step = effort.polishes ? POLISH_ALLOWANCE : 0;
-    resample(&search);
-
-    Journal *journal = &search.journal;
-    for (;;) {
-        uint32_t vertex = best_vertex(&search);
-        float priority = search.queue.priorities[vertex];
-        uint32_t live_count = search.mesh.live_count;
-        if (priority >= 0) {
-            *ARENA_PUSH(arena, journal->checkpoints, journal->checkpoint_count) =
-                (Checkpoint){journal->change_count, live_count};
-            if (live_count <= goal || priority == INFINITY) {
-                break;
-            }
-        }
-        take_candidate(&search, vertex);
-        if ((float)search.mesh.live_count < RESAMPLE_SHARE * (float)search.sampled_count) {
-            resample(&search);
-        }
-    }
-    return *journal;
 }
 
-LodFace *journal_replay(Arena *arena, const Journal *journal, const Wedges *wedges, uint32_t goal) {
-    const Checkpoint *checkpoint = journal->checkpoints;
-    while (checkpoint->live_count > goal &&
-           checkpoint + 1 < journal->checkpoints + journal->checkpoint_count) {
-        checkpoint++;
+void search_run(Arena *scratch, const Search *search, Figure *figure, uint32_t goal) {
+    ArenaMark mark = arena_mark(scratch);
+    uint32_t vertex_count = search->wedges->source->vertex_count;
+    bool polishes = search->effort.polishes;
+    EditSearch edits = {.mesh = mesh_create(scratch, search->wedges, figure),
+                        .candidates = ARENA_NEW(scratch, Candidate, vertex_count),
+                        .queue = queue_create(scratch, vertex_count),
+                        .borrow_cost = search->is_finest ? FINEST_BORROW_COST : BORROW_COST,
+                        .goal = goal,
+                        .allowance = polishes ? figure->live_count : 0,
+                        .allowance_step = polishes ? POLISH_ALLOWANCE : 0};
+    edits.misfit = misfit_create(scratch, search->original, &edits.mesh,
+                                 search->effort.samples_per_face, search->barrier);
+    edits.typical = misfit_typical(edits.misfit);
+    if (search->effort.albums > 0) {
+        add_pictures(scratch, search, &edits);
     }
-    LodFace *faces = ARENA_COPY(arena, LodFace, wedges->faces, wedges->finer.triangle_count);
-    for (uint32_t i = 0; i < checkpoint->change_count; i++) {
-        faces[journal->changes[i].index] = journal->changes[i].face;
+    for (uint32_t v = 0; v < edits.queue.count; v++) {
+        update_candidate(&edits, v);
     }
-    return faces;
+    for (;;) {
+        uint32_t vertex = best_vertex(&edits);
+        if (vertex == NO_INDEX || edits.queue.priorities[vertex] == INFINITY) {
+            break;
+        }
+        take_candidate(&edits, vertex);
+    }
+    *figure = edits.mesh.figure;
+    arena_rewind(scratch, mark);
 }

@@ -1,34 +1,29 @@
-/* The reduction itself: a journal of edits that can be replayed up to any number of faces. */
+/* One round of the reduction: edits of a figure's faces, each the best that the judges can find. */
 #ifndef LOD_SEARCH_H
 #define LOD_SEARCH_H
 
-#include "lod/fit.h"
+#include "lod/layers.h"
+#include "lod/misfit.h"
+#include "lod/shells.h"
 
 typedef struct {
-    uint32_t index;
-    LodFace face;
-} Change;
-
-/* A state worth stopping at: polished, with only collapses left to make. */
-typedef struct {
-    uint32_t change_count;
-    uint32_t live_count;
-} Checkpoint;
+    uint32_t samples_per_face;
+    uint32_t albums; /* 0 leaves the judging to the distance */
+    bool polishes;   /* flips edges and moves vertices as well as collapsing */
+} SearchEffort;
 
 typedef struct {
-    Change *changes;
-    uint32_t change_count;
-    Checkpoint *checkpoints; /* at least one, with ever fewer faces */
-    uint32_t checkpoint_count;
-} Journal;
+    const Wedges *wedges;
+    const Original *original;
+    const Scene *scene;
+    const uint32_t *bodies; /* as bodies_find() gives them, if there are albums */
+    SearchEffort effort;
+    float barrier;  /* a distance in source units that edits should not pass, or infinity */
+    bool is_finest; /* no finer LOD has to play the vertices that this one adds */
+    uint32_t first_album;
+} Search;
 
-/* Reduces until at most `goal` faces are left, or no collapse is. The goal only ends the search,
- * so the journal for a higher one is a prefix. `barrier` is as for fit_create(). The caller rewinds
- * `scratch`, which may be `arena`. */
-Journal search_run(Arena *arena, Arena *scratch, const Wedges *wedges, Effort effort, uint32_t goal,
-                   float barrier);
-
-/* The faces at the first checkpoint with at most `goal` of them, or else at the last. */
-LodFace *journal_replay(Arena *arena, const Journal *journal, const Wedges *wedges, uint32_t goal);
+/* Reduces until at most `goal` faces are left, or no collapse is. The figure has a face. */
+void search_run(Arena *scratch, const Search *search, Figure *figure, uint32_t goal);
 
 #endif

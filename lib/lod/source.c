@@ -124,39 +124,27 @@ static float to_units(const Source *source, float offset) {
     return min_float(max_float(offset / source->unit, -LARGEST_OFFSET), LARGEST_OFFSET);
 }
 
-void source_pose(const Source *source, Poser *poser, const Moment moments[LANE_COUNT],
-                 Lanes3 *positions) {
-    for (int lane = 0; lane < LANE_COUNT; lane++) {
-        const Vec3 *points = poser_pose(poser, moments[lane]);
-        Box box = BOX_EMPTY;
-        for (uint32_t v = 0; v < source->vertex_count; v++) {
-            box = box_add(box, points[source->point_of[v]]);
-        }
-        Vec3 centre = vec3_lerp(box.min, box.max, 0.5F);
-        for (uint32_t v = 0; v < source->vertex_count; v++) {
-            Vec3 offset = vec3_sub(points[source->point_of[v]], centre);
-            positions[v].x[lane] = to_units(source, offset.x);
-            positions[v].y[lane] = to_units(source, offset.y);
-            positions[v].z[lane] = to_units(source, offset.z);
-        }
+static Vec3 pose_centre(const Source *source, const Vec3 *points) {
+    Box box = BOX_EMPTY;
+    for (uint32_t v = 0; v < source->vertex_count; v++) {
+        box = box_add(box, points[source->point_of[v]]);
     }
+    return vec3_lerp(box.min, box.max, 0.5F);
 }
 
-Poses source_typical_poses(Arena *arena, const Source *source, uint32_t most_groups) {
-    uint32_t needed = (source->moment_count + LANE_COUNT - 1) / LANE_COUNT;
-    Poses poses = {.group_count = needed < most_groups ? needed : most_groups};
-    uint32_t pose_count = poses.group_count * LANE_COUNT;
-    Poser poser = poser_create(arena, source->model);
-    for (uint32_t group = 0; group < poses.group_count; group++) {
-        /* The middles of equal stretches, dealt out so that every group spans the animation. */
-        Moment moments[LANE_COUNT];
-        for (uint32_t lane = 0; lane < LANE_COUNT; lane++) {
-            uint32_t stretch = lane * poses.group_count + group;
-            moments[lane] =
-                source->moments[(2 * stretch + 1) * source->moment_count / (2 * pose_count)];
+Lanes3 source_pose(const Source *source, Poser *poser, const Moment moments[LANE_COUNT],
+                   Lanes3 *positions, const Lanes3 *centres) {
+    Lanes3 used = lanes3_of((Vec3){0, 0, 0});
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        const Vec3 *points = poser_pose(poser, moments[lane]);
+        Vec3 centre = centres ? lanes3_get(*centres, lane) : pose_centre(source, points);
+        lanes3_set(&used, lane, centre);
+        for (uint32_t v = 0; v < source->vertex_count; v++) {
+            Vec3 offset = vec3_sub(points[source->point_of[v]], centre);
+            lanes3_set(&positions[v], lane,
+                       (Vec3){to_units(source, offset.x), to_units(source, offset.y),
+                              to_units(source, offset.z)});
         }
-        poses.positions[group] = ARENA_NEW(arena, Lanes3, source->vertex_count);
-        source_pose(source, &poser, moments, poses.positions[group]);
     }
-    return poses;
+    return used;
 }

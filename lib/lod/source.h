@@ -6,8 +6,6 @@
 #include "lod/tree.h"
 #include "model/pose.h"
 
-enum { MOST_POSE_GROUPS = 4 };
-
 typedef struct {
     const Model *model;
     float size;
@@ -31,21 +29,10 @@ Source source_create(Arena *arena, const Model *model);
 
 Triple *source_triples(Arena *arena, const Source *source, const Lod *lod);
 
-/* Poses every vertex at four moments, each pose centred on the origin. */
-void source_pose(const Source *source, Poser *poser, const Moment moments[LANE_COUNT],
-                 Lanes3 *positions);
-
-/* A few poses that stand for the whole animation, in groups of four. */
-typedef struct {
-    uint32_t group_count;                /* at least 1 */
-    Lanes3 *positions[MOST_POSE_GROUPS]; /* of each vertex */
-} Poses;
-
-/* The group whose turn it is, for dealing things out among them. */
-static inline uint32_t poses_group(const Poses *poses, uint32_t turn) {
-    return poses->group_count > 1 ? turn % poses->group_count : 0;
-}
-
-Poses source_typical_poses(Arena *arena, const Source *source, uint32_t most_groups);
+/* Poses every vertex at four moments. The poser's model is the source's, or a copy with moved
+ * points. Each pose is centred on the origin; or, given `centres`, has those moved there. Returns
+ * the centres. */
+Lanes3 source_pose(const Source *source, Poser *poser, const Moment moments[LANE_COUNT],
+                   Lanes3 *positions, const Lanes3 *centres);
 
 #endif

@@ -192,7 +192,7 @@ static void add_oriented_boxes(Arena *arena, Tree *tree, const Triple *triples,
     }
 }
 
-void tree_rebuild(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
+static void build(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
     ArenaMark mark = arena_mark(arena);
     uint32_t *listed = ARENA_NEW(arena, uint32_t, tree->count);
     uint32_t count = set_leaves(tree, triples, positions, listed);
@@ -209,7 +209,7 @@ Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lane
     tree.parents = ARENA_NEW(arena, uint32_t, 2 * count);
     tree.children = arena_alloc(arena, count, sizeof *tree.children);
     tree.surfaces = ARENA_NEW(arena, float, 2 * count);
-    tree_rebuild(arena, &tree, triples, positions);
+    build(arena, &tree, triples, positions);
     return tree;
 }
 
@@ -316,31 +316,4 @@ Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeC
         }
     }
     return best;
-}
-
-/* The segments are short, so their boxes stand in for them until a triangle is reached. */
-uint32_t tree_crossings(const Tree *tree, const Lanes3 *from, const Lanes3 *to,
-                        Crossing crossings[TREE_MOST_CROSSINGS]) {
-    uint32_t count = 0;
-    uint32_t stack[TREE_MOST_DEPTH] = {tree->root};
-    for (uint32_t height = 1, visits = 0; height > 0 && visits < TREE_MOST_VISITS; visits++) {
-        uint32_t node = stack[--height];
-        LaneTruth meets = bounds_meet_span(&tree->bounds[node], *from, *to);
-        if (tree->oriented_boxes && tree->oriented_boxes[node]) {
-            meets &= oriented_box_meets_span(tree->oriented_boxes[node], from, to);
-        }
-        if (!lanes_bits(meets)) {
-            continue;
-        }
-        if (node >= tree->count) {
-            stack[height++] = tree->children[node - tree->count][0];
-            stack[height++] = tree->children[node - tree->count][1];
-        } else if (count < TREE_MOST_CROSSINGS) {
-            Crossing *crossing = &crossings[count];
-            crossing->triangle = node;
-            crossing->poses = facet_crossing(&tree->facets[node], from, to, &crossing->local);
-            count += lanes_bits(crossing->poses) != 0;
-        }
-    }
-    return count;
 }

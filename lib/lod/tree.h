@@ -40,9 +40,6 @@ static inline void triple_corners(Triple triple, const Lanes3 *positions, Lanes3
 /* Leaves out triangles whose first vertex is NO_INDEX, but needs one that is not. */
 Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions);
 
-/* Starts afresh in the same memory, as a tree gets slow once many triangles have been replaced. */
-void tree_rebuild(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions);
-
 /* Gives one triangle new corners, or takes it out if `corners` is NULL. */
 void tree_replace(Tree *tree, uint32_t triangle, const Lanes3 *corners);
 
@@ -71,17 +68,5 @@ typedef float TreeCost(const void *context, uint32_t triangle, float bound);
 /* The one triangle that serves all poses best, if it costs less than `bound`. */
 Cheapest tree_cheapest(const Tree *tree, const Lanes3 *point, float bound, TreeCost *cost,
                        const void *context);
-
-typedef struct {
-    uint32_t triangle;
-    LaneTruth poses; /* in which it is crossed */
-    Lanes3 local;    /* where, in its own frame */
-} Crossing;
-
-enum { TREE_MOST_CROSSINGS = 16 };
-
-/* Lists triangles that lie between two points in some pose, and returns their number. */
-uint32_t tree_crossings(const Tree *tree, const Lanes3 *from, const Lanes3 *to,
-                        Crossing crossings[TREE_MOST_CROSSINGS]);
 
 #endif

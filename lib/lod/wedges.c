@@ -74,11 +74,34 @@ Wedges wedges_create(Arena *arena, const Source *source, const Lod *finer) {
     find_wedges(arena, &wedges, 3 * finer->triangle_count);
     find_charts(arena, &wedges, 3 * finer->triangle_count);
     index_corners(arena, &wedges, 3 * finer->triangle_count);
-    wedges.faces = ARENA_NEW(arena, LodFace, finer->triangle_count);
-    for (uint32_t t = 0; t < finer->triangle_count; t++) {
-        wedges.faces[t] = face_of(&wedges, t);
-    }
     return wedges;
+}
+
+Figure figure_create(Arena *arena, const Wedges *wedges) {
+    Figure figure = {.face_count = wedges->finer.triangle_count};
+    figure.faces = ARENA_NEW(arena, LodFace, figure.face_count);
+    figure.hosts = ARENA_NEW(arena, uint32_t, 3 * figure.face_count);
+    figure.uvs = ARENA_NEW(arena, Uv, 3 * figure.face_count);
+    for (uint32_t f = 0; f < figure.face_count; f++) {
+        figure.faces[f] = face_of(wedges, f);
+        figure.live_count += !face_is_gone(&figure.faces[f]);
+    }
+    for (uint32_t corner = 0; corner < 3 * figure.face_count; corner++) {
+        figure.uvs[corner] = wedges_corner(wedges, corner)->uv;
+        figure.hosts[corner] = wedges_vertex(wedges, corner);
+    }
+    return figure;
+}
+
+Figure figure_copy(Arena *arena, const Wedges *wedges, const Figure *figure) {
+    Figure copy = *figure;
+    copy.faces = ARENA_COPY(arena, LodFace, figure->faces, figure->face_count);
+    copy.uvs = ARENA_COPY(arena, Uv, figure->uvs, 3 * figure->face_count);
+    copy.hosts = ARENA_COPY(arena, uint32_t, figure->hosts, 3 * figure->face_count);
+    if (figure->offsets) {
+        copy.offsets = ARENA_COPY(arena, Vec3, figure->offsets, wedges->source->vertex_count);
+    }
+    return copy;
 }
 
 static uint32_t tried_end(const Wedges *wedges, uint32_t vertex) {
@@ -148,8 +171,9 @@ static uint32_t choose_corner(const Wedges *wedges, const Vec3 *sides, uint32_t 
     return chosen;
 }
 
-static Triangle triangle_of_face(const Wedges *wedges, const Vec3 *sides, const LodFace *face,
+static Triangle triangle_of_face(const Wedges *wedges, const Vec3 *sides, const Figure *figure,
                                  uint32_t index) {
+    const LodFace *face = &figure->faces[index];
     const uint32_t *point_of = wedges->source->point_of;
     Vec3 normal = rest_normal(wedges->source->model, point_of[face->vertices[0]],
                               point_of[face->vertices[1]], point_of[face->vertices[2]]);
@@ -159,23 +183,19 @@ static Triangle triangle_of_face(const Wedges *wedges, const Vec3 *sides, const 
         Corner *corner = &triangle.corners[c];
         *corner = *wedges_corner(
             wedges, choose_corner(wedges, sides, index, face->vertices[c], wedge, normal));
-        corner->uv = wedges_corner(wedges, wedge)->uv;
+        corner->uv = figure->uvs[wedge];
         corner->uv_cycle = wedges_corner(wedges, wedge)->uv_cycle;
     }
     return triangle;
 }
 
-Lod wedges_build_lod(Arena *arena, Arena *scratch, const Wedges *wedges, const LodFace *faces) {
-    uint32_t count = 0;
-    for (uint32_t t = 0; t < wedges->finer.triangle_count; t++) {
-        count += !face_is_gone(&faces[t]);
-    }
-    Lod lod = {.triangles = ARENA_NEW(arena, Triangle, count)};
+Lod figure_build_lod(Arena *arena, Arena *scratch, const Wedges *wedges, const Figure *figure) {
+    Lod lod = {.triangles = ARENA_NEW(arena, Triangle, figure->live_count)};
     ArenaMark mark = arena_mark(scratch);
     const Vec3 *sides = find_sides(scratch, wedges);
     for (uint32_t t = 0; t < wedges->finer.triangle_count; t++) {
-        if (!face_is_gone(&faces[t])) {
-            lod.triangles[lod.triangle_count++] = triangle_of_face(wedges, sides, &faces[t], t);
+        if (!face_is_gone(&figure->faces[t])) {
+            lod.triangles[lod.triangle_count++] = triangle_of_face(wedges, sides, figure, t);
         }
     }
     arena_rewind(scratch, mark);

@@ -35,7 +35,6 @@ static inline Triple face_triple(const LodFace *face) {
 typedef struct {
     const Source *source;
     Lod finer;
-    LodFace *faces; /* the finer LOD; a triangle with twins among its corners is gone already */
     uint32_t wedge_count;
     uint32_t *wedge_of, *chart_of; /* of each corner */
     /* The corners at vertex v are corners[starts[v]] up to corners[starts[v + 1]]. */
@@ -56,7 +55,26 @@ static inline uint32_t wedges_vertex(const Wedges *wedges, uint32_t corner) {
  * borrowed, if there is none within a squared UV distance of `reach`. */
 uint32_t wedges_nearest(const Wedges *wedges, uint32_t vertex, uint32_t wedge, float reach);
 
-/* Makes a LOD from one face for each of the finer LOD's triangles. Its error is left at 0. */
-Lod wedges_build_lod(Arena *arena, Arena *scratch, const Wedges *wedges, const LodFace *faces);
+static inline uint32_t wedges_part(const Wedges *wedges, const LodFace *face) {
+    return wedges->finer.triangles[face->wedges[0] / 3].part;
+}
+
+/* All that a reduction changes. */
+typedef struct {
+    LodFace *faces; /* one for each of the finer LOD's triangles */
+    uint32_t face_count, live_count;
+    Uv *uvs;         /* of each wedge */
+    uint32_t *hosts; /* of each wedge: the last vertex at which a finer LOD has it */
+    Vec3 *offsets;   /* of each vertex, as for poses_place(); NULL if none can move */
+} Figure;
+
+/* The finer LOD itself, with no offsets. A triangle with twins among its corners is gone already.
+ */
+Figure figure_create(Arena *arena, const Wedges *wedges);
+
+Figure figure_copy(Arena *arena, const Wedges *wedges, const Figure *figure);
+
+/* Its errors are left at 0. */
+Lod figure_build_lod(Arena *arena, Arena *scratch, const Wedges *wedges, const Figure *figure);
 
 #endif

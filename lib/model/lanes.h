@@ -14,8 +14,9 @@
 enum { LANE_COUNT = 4, ALL_LANES = (1 << LANE_COUNT) - 1 };
 
 typedef float Lanes __attribute__((vector_size(LANE_COUNT * sizeof(float))));
+typedef int32_t LaneInts __attribute__((vector_size(LANE_COUNT * sizeof(int32_t))));
 /* What comparing Lanes gives: all ones in a lane for true. */
-typedef int32_t LaneTruth __attribute__((vector_size(LANE_COUNT * sizeof(int32_t))));
+typedef LaneInts LaneTruth;
 
 typedef struct {
     Lanes x, y, z;
@@ -91,6 +92,12 @@ static inline Lanes3 lanes3_of(Vec3 a) {
 
 static inline Vec3 lanes3_get(Lanes3 a, int lane) {
     return (Vec3){a.x[lane], a.y[lane], a.z[lane]};
+}
+
+static inline void lanes3_set(Lanes3 *a, int lane, Vec3 value) {
+    a->x[lane] = value.x;
+    a->y[lane] = value.y;
+    a->z[lane] = value.z;
 }
 
 static inline Lanes3 lanes3_add(Lanes3 a, Lanes3 b) {

@@ -36,11 +36,18 @@ typedef struct {
     uint32_t piece;
 } Triangle;
 
+/* How far pictures of a reduced model are from those of its source, per pixel of the source. */
+typedef struct {
+    float outline; /* the area that only one of them covers */
+    float color;   /* the RMS difference against mid-grey, with 1 for full scale */
+} PictureError;
+
 /* One level of detail. Every level draws from the model's one set of points. */
 typedef struct {
     Triangle *triangles;
     uint32_t triangle_count;
     float error; /* largest distance from the source's surface; 0 for the source itself */
+    PictureError picture;
 } Lod;
 
 typedef struct {

@@ -70,6 +70,14 @@ Json report_brief(Job *job, const Conversion *conversion) {
     return report;
 }
 
+static void add_picture_errors(Json described, const Model *model) {
+    Json item = {described.arena, json_member(described.node, "lods")->child};
+    for (uint32_t lod = 0; lod < model->lod_count; lod++, item.node = item.node->next) {
+        json_add_real(item, "outline_error", model->lods[lod].picture.outline);
+        json_add_real(item, "color_error", model->lods[lod].picture.color);
+    }
+}
+
 static void add_measurements(Json report, const Conversion *conversion) {
     const SourceFile *source = &conversion->source;
     Json item = {report.arena, json_member(report.node, "models")->child};
@@ -79,6 +87,7 @@ static void add_measurements(Json report, const Conversion *conversion) {
         json_add_real(item, "max_error", share_of(packed->max_error, packed->size));
         json_add_real(item, "p99_error", share_of(packed->p99_error, packed->size));
         json_add_real(item, "any_time_error", share_of(packed->any_time_error, packed->size));
+        add_picture_errors(item, &source->asset.models[m]);
     }
     item.node = json_member(report.node, "textures")->child;
     for (uint32_t t = 0; t < source->asset.texture_count; t++, item.node = item.node->next) {

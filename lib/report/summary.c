@@ -129,6 +129,16 @@ static void summarize_lods(Buffer *out, const cJSON *model) {
                       PERCENT * json_get_number(lod, "error"));
     }
     buffer_printf(out, "\n");
+    cJSON_ArrayForEach(lod, json_member(model, "lods")) {
+        double outline = json_get_number(lod, "outline_error");
+        double color = json_get_number(lod, "color_error");
+        if (outline > 0 || color > 0) {
+            buffer_printf(
+                out,
+                "           in pictures, %.0f are off by %.1f%% in outline and %.1f%% in colour\n",
+                json_get_number(lod, "triangles"), PERCENT * outline, PERCENT * color);
+        }
+    }
 }
 
 static void summarize_reductions(Buffer *out, const cJSON *report) {

@@ -31,7 +31,7 @@ Test(budget, what_fits_is_left_untouched) {
 Test(budget, a_body_and_its_weapon_trade_all_three) {
     const char *line =
         "md2conv samples/squire.md2 --weapon samples/sword.md2 --only-clips run --fast";
-    const char *flags = meet(line, size_of(line) / 6);
+    const char *flags = meet(line, size_of(line) / 9);
     assert_holds(flags, "--tolerance");
     assert_holds(flags, "--simplify");
     assert_holds(flags, "--max-texels");

@@ -61,8 +61,8 @@ static Model strip(Arena *arena, const char *name, uint32_t frame_count, uint32_
                 (Corner){points[t][c], {p.x, p.y / 4}, {0, 0, 1}, {64, 128, 255, 255}, 0};
         }
     }
-    model.lods[0] = (Lod){triangles, STRIP_TRIANGLES, 0};
-    model.lods[1] = (Lod){triangles, 1, 1};
+    model.lods[0] = (Lod){.triangles = triangles, .triangle_count = STRIP_TRIANGLES};
+    model.lods[1] = (Lod){.triangles = triangles, .triangle_count = 1, .error = 1};
     model.parts = ARENA_NEW(arena, Part, part_count);
     for (uint32_t p = 0; p < part_count; p++) {
         model.parts[p] = (Part){.name = arena_printf(arena, "part %u", p), .material = (int32_t)p};
@@ -179,7 +179,8 @@ Asset crowd_figure(Arena *arena, uint32_t triangle_count, uint32_t joint_count) 
     Model model = strip(arena, "crowd", 1, 1);
     model.kind = MODEL_SKINNED;
     model.lod_count = 1;
-    model.lods[0] = (Lod){ARENA_NEW(arena, Triangle, triangle_count), triangle_count, 0};
+    model.lods[0] = (Lod){.triangles = ARENA_NEW(arena, Triangle, triangle_count),
+                          .triangle_count = triangle_count};
     model.point_count = 3 * triangle_count;
     model.points = ARENA_NEW(arena, Vec3, model.point_count);
     model.influences = ARENA_NEW(arena, Influence, model.point_count);

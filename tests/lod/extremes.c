@@ -1,6 +1,5 @@
 /* Models that are empty, degenerate, tangled, vast or large. */
 #include "lod/measure.h"
-#include "lod/samples.h"
 
 #include "shapes.h"
 
@@ -9,7 +8,7 @@ TestSuite(extremes, .init = fixture_start, .fini = fixture_finish);
 Test(extremes, an_empty_model_gets_empty_lods) {
     Model model = model_empty();
     LodTarget targets[] = {share(0.5), error(0.1)};
-    assert_ok(lod_generate(job, "empty.md2", &model, targets, 2, false));
+    assert_ok(generate(job, &model, targets, 2, false));
     cr_assert_eq(model.lod_count, 3);
     cr_assert_eq(model.lods[2].triangle_count, 0);
     cr_assert_eq(model.lods[2].error, 0);
@@ -131,25 +130,7 @@ Test(extremes, a_large_triangle_that_covers_a_hole_in_a_large_mesh_is_measured) 
     add_triangle(&square, 0, SIDE * SIDE - 1, CELLS * SIDE);
 
     Source source = source_create(job->arena, &model);
-    float error = measure_largest(job->scratch, &source, square.lods, INFINITY);
+    float error = measure_largest(job->scratch, &source, &model, square.lods, INFINITY);
     double to_the_rim = HOLE_CELLS / 2.0 / CELLS;
     cr_assert_float_eq(error, to_the_rim, to_the_rim / 10, "%g", error);
-}
-
-Test(extremes, samples_follow_the_faces_left_however_many_shells_touch) {
-    enum { SHELLS = 2000, FACES_LEFT = 100, SAMPLES_PER_FACE = 5 };
-    Model model = model_empty();
-    for (uint32_t s = 0; s < SHELLS; s++) {
-        uint32_t first = add_point(&model, (Vec3){(float)s, 0, 0});
-        add_point(&model, (Vec3){(float)s + 0.9F, 0, 0});
-        add_point(&model, (Vec3){(float)s, 1, 0});
-        add_triangle(&model, first, first + 1, first + 2);
-    }
-    Source source = source_create(job->arena, &model);
-    Original original = original_create(job->arena, &source, 1);
-    Contacts contacts = contacts_find(job->arena, &original);
-    cr_assert_eq(contacts.count, SHELLS - 1);
-    Samples samples =
-        samples_create(job->arena, &original, &contacts, FACES_LEFT, SAMPLES_PER_FACE);
-    cr_assert_leq(samples.count, 4 * FACES_LEFT * SAMPLES_PER_FACE);
 }

@@ -107,8 +107,31 @@ LodTarget error(double value) {
     return (LodTarget){LOD_ERROR, value};
 }
 
+Asset *asset_of(Model *model) {
+    Material material = material_default("plain");
+    model->parts = ARENA_NEW(job->arena, Part, 2);
+    model->part_count = 2;
+    Asset asset = {.source = "model.md2",
+                   .models = model,
+                   .model_count = 1,
+                   .materials = ARENA_COPY(job->arena, Material, &material, 1),
+                   .material_count = 1};
+    return ARENA_COPY(job->arena, Asset, &asset, 1);
+}
+
+bool generate(Job *in, Model *model, const LodTarget *targets, uint32_t count, bool fast) {
+    return lod_generate(in, asset_of(model), model, (LodRequest){targets, count, false, fast});
+}
+
+Model simplified(const Asset *asset, LodTarget target, bool fast) {
+    Model model = asset->models[0];
+    assert_ok(lod_generate(job, asset, &model, (LodRequest){&target, 1, true, fast}));
+    cr_assert_eq(model.lod_count, 1);
+    return model;
+}
+
 const Lod *reduce(Model *model, LodTarget target, bool fast) {
-    assert_ok(lod_generate(job, "model.md2", model, &target, 1, fast));
+    assert_ok(generate(job, model, &target, 1, fast));
     cr_assert_eq(model->lod_count, 2);
     return &model->lods[1];
 }
@@ -154,7 +177,8 @@ double distance_to_lod(Vec3 point, const Lod *lod, const Vec3 *points) {
 }
 
 /* The lattice's points are weighted as the corners of the small triangles between them. */
-static Distances distances_from(const Lod *from, const Lod *to, const Vec3 *points) {
+static Distances distances_from(const Lod *from, const Vec3 *points, const Lod *to,
+                                const Vec3 *to_points) {
     enum { STEPS = 6 };
     const double weights[] = {6, 3, 1}; /* inside, on an edge, at a corner */
     double largest = 0;
@@ -168,7 +192,7 @@ static Distances distances_from(const Lod *from, const Lod *to, const Vec3 *poin
             for (int j = 0; i + j <= STEPS; j++) {
                 Vec3 offset =
                     vec3_add(vec3_scale(a, (float)i / STEPS), vec3_scale(b, (float)j / STEPS));
-                double distance = distance_to_lod(vec3_add(origin, offset), to, points);
+                double distance = distance_to_lod(vec3_add(origin, offset), to, to_points);
                 double weight = weights[!i + !j + (i + j == STEPS)] * vec3_length(vec3_cross(a, b));
                 largest = fmax(largest, distance);
                 sum += weight * distance * distance;
@@ -180,8 +204,12 @@ static Distances distances_from(const Lod *from, const Lod *to, const Vec3 *poin
 }
 
 Distances distances_between(const Lod *a, const Lod *b, const Vec3 *points) {
-    Distances there = distances_from(a, b, points);
-    Distances back = distances_from(b, a, points);
+    return distances_apart(a, points, b, points);
+}
+
+Distances distances_apart(const Lod *a, const Vec3 *a_points, const Lod *b, const Vec3 *b_points) {
+    Distances there = distances_from(a, a_points, b, b_points);
+    Distances back = distances_from(b, b_points, a, a_points);
     return (Distances){fmax(there.largest, back.largest), hypot(there.rms, back.rms) / sqrt(2)};
 }
 

@@ -31,6 +31,14 @@ LodTarget share(double value);
 LodTarget triangles(double value);
 LodTarget error(double value);
 
+/* Of the model alone, with two parts that wear one plain material. */
+Asset *asset_of(Model *model);
+
+bool generate(Job *in, Model *model, const LodTarget *targets, uint32_t count, bool fast);
+
+/* The model with one LOD in the source's place. */
+Model simplified(const Asset *asset, LodTarget target, bool fast);
+
 /* Adds one LOD, and returns it. */
 const Lod *reduce(Model *model, LodTarget target, bool fast);
 
@@ -43,6 +51,7 @@ typedef struct {
 
 /* Both ways, from a lattice of points on every triangle. */
 Distances distances_between(const Lod *a, const Lod *b, const Vec3 *points);
+Distances distances_apart(const Lod *a, const Vec3 *a_points, const Lod *b, const Vec3 *b_points);
 
 /* Edges with none running the other way between the same two places. */
 uint32_t open_edge_count(const Lod *lod, const Vec3 *points);

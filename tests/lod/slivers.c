@@ -118,7 +118,7 @@ Test(slivers, a_narrow_slit_that_a_lod_covers_is_measured) {
     add_triangle(&sheet, 0, 2 * STRIPS + 1, 1);
 
     Source source = source_create(job->arena, &model);
-    float error = measure_largest(job->scratch, &source, sheet.lods, INFINITY);
+    float error = measure_largest(job->scratch, &source, &model, sheet.lods, INFINITY);
     cr_assert_float_eq(error, width / 2, width / 20, "%g", error);
 }
 
@@ -164,6 +164,6 @@ Test(slivers, walks_are_exact_as_triangles_move_and_go) {
         kept.triangles[kept.triangle_count++] = model.lods[0].triangles[t];
         triples[t + 1].vertices[0] = NO_INDEX;
     }
-    tree_rebuild(job->arena, &tree, triples, positions);
+    tree = tree_create(job->arena, triples, TRIANGLES, positions);
     assert_exact_walks(&tree, &kept, model.points);
 }

@@ -49,26 +49,3 @@ Test(tree, finds_the_nearest_triangle_in_each_pose) {
         }
     }
 }
-
-Test(tree, lists_the_triangles_that_a_segment_crosses) {
-    enum { FLOORS = 20 };
-    Lanes3 positions[3 * FLOORS];
-    Triple triples[FLOORS];
-    for (uint32_t t = 0; t < FLOORS; t++) {
-        for (uint32_t c = 0; c < 3; c++) {
-            positions[3 * t + c] = lanes3_of((Vec3){c == 1 ? 1 : 0, c == 2 ? 1 : 0, (float)t});
-            triples[t].vertices[c] = 3 * t + c;
-        }
-    }
-    Tree tree = tree_create(job->arena, triples, FLOORS, positions);
-    Crossing crossings[TREE_MOST_CROSSINGS];
-    Lanes3 from = {{0.25F, 0.25F, 0.9F, 0.25F}, lanes_of(0.5F), lanes_of(2.5F)};
-    Lanes3 to = {from.x, from.y, {3.5F, 2.9F, 3.5F, 3.5F}};
-    cr_assert_eq(tree_crossings(&tree, &from, &to, crossings), 1);
-    cr_assert_eq(crossings[0].triangle, 3);
-    cr_assert_eq(lanes_bits(crossings[0].poses), 1 | 8);
-    cr_assert_float_eq(crossings[0].local.x[0], 0.25, 1e-6);
-
-    to.z = lanes_of(FLOORS);
-    cr_assert_eq(tree_crossings(&tree, &from, &to, crossings), TREE_MOST_CROSSINGS);
-}

@@ -155,7 +155,9 @@ Test(patches, any_mesh_is_kept) {
         spread_over_parts(&room, 1 + seed % 5);
         for (; room.lod_count <= seed / 8; room.lod_count++) {
             room.lods[room.lod_count] =
-                (Lod){room.lods[0].triangles + 9 * room.lod_count, 40 / room.lod_count, 1};
+                (Lod){.triangles = room.lods[0].triangles + 9 * room.lod_count,
+                      .triangle_count = 40 / room.lod_count,
+                      .error = 1};
         }
         Asset asset = level_of(room);
         asset.uv_cycles =

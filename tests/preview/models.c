@@ -158,7 +158,8 @@ Test(models, a_sheet_of_many_clips_is_bounded) {
 
 Test(models, levels_of_detail_stand_side_by_side) {
     Model *model = add_slider("body", RED, 0, 1);
-    model->lods[1] = (Lod){model->lods[0].triangles, 1, 0.1F};
+    model->lods[1] =
+        (Lod){.triangles = model->lods[0].triangles, .triangle_count = 1, .error = 0.1F};
     model->lod_count = 2;
     add_slider("weapon", GREEN, 0.5F, 1);
     Bytes file = pack_scene();

@@ -141,7 +141,8 @@ Test(damage, patches) {
         Model model = room_model(4);
         model.has_normals = joints > 0;
         model.lods[0].triangles[1].corners[1].uv_cycle = 1;
-        model.lods[model.lod_count++] = (Lod){model.lods[0].triangles, 6, 1};
+        model.lods[model.lod_count++] =
+            (Lod){.triangles = model.lods[0].triangles, .triangle_count = 6, .error = 1};
         if (joints > 0) {
             hang_pieces(&model, joints);
             model.influences[0].joints[0] = 1; /* so that piece stays plain */

@@ -17,7 +17,7 @@
 #define WIDE_MISS 0.25
 
 /* The most harm that may be added for mipmaps, where they bring a file up to the least fill. */
-#define FILLING_HARM 0.25
+#define FILLING_HARM (0.025 * 0.025)
 
 enum { ROWS = 4, COLUMNS = 3, MOST_TURNS = 6, MOST_PICKS = 3, KNOB_REACH = 8 };
 

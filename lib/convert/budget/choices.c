@@ -1,16 +1,17 @@
-/* Harm is a sum of three squared errors, each over the amount that looks about as bad as the
- * others' on a character a few hundred pixels tall. */
+/* Harm is a mean squared colour error, in pictures of the model from all round: the sum of what the
+ * triangles, the tolerance and the textures each add. */
 #include "convert/budget/choices.h"
 
 #include "convert/stages.h"
 #include "convert/work.h"
 #include "model/pose.h"
 
-/* Shares of the size that are one unit of harm each. */
-#define UNIT_TOLERANCE 0.015
-#define UNIT_SURFACE_RMS 0.004
+/* Pictures have a grey backdrop. Any other adds this much to the squared error of an outline. */
+#define BACKDROP_VARIANCE (1.0 / 12)
+/* A skeleton comes near its tolerance at the ends of its limbs, and vertex animation everywhere. */
+#define SKELETON_JITTER 0.5
 /* Mipmaps calm a distant model. That is worth bytes that nothing else can use, and no others. */
-#define MIPMAPS_HARM_SAVED 0.001
+#define MIPMAPS_HARM_SAVED 2.5e-6
 
 #define LOOSEST_TOLERANCE 0.08
 /* A level's tolerance is a length, since a share would tear its rooms apart. These are the length
@@ -36,7 +37,11 @@ static uint32_t triangles_left(const Model *model, int dropped) {
     return lod_triangle_goal(share, model->lods[0].triangle_count);
 }
 
-/* Models count by their triangles, and all against the largest one's size. */
+static double picture_harm(PictureError error) {
+    return (double)error.color * error.color + BACKDROP_VARIANCE * error.outline;
+}
+
+/* Models count by their triangles. */
 static void open_triangles(ChoiceSpace *space) {
     Job *job = space->job;
     const Asset *asset = space->asset;
@@ -55,22 +60,67 @@ static void open_triangles(ChoiceSpace *space) {
     for (uint32_t m = 0; m < asset->model_count; m++) {
         const Model *model = &asset->models[m];
         LodSequence *sequence =
-            lod_sequence_create(job, model, is_given(space->given, OPTION_FAST));
+            lod_sequence_create(job, asset, model, is_given(space->given, OPTION_FAST));
         space->sequences[m] = sequence;
         for (int dropped = 1; dropped <= MOST_DROPPED; dropped++) {
-            double units = lod_sequence_rms(job, sequence, triangles_left(model, dropped)) / size /
-                           UNIT_SURFACE_RMS;
+            PictureError error = lod_sequence_picture(sequence, triangles_left(model, dropped));
             space->cut_harms[dropped] +=
-                units * units * model->lods[0].triangle_count / triangle_count;
+                picture_harm(error) * model->lods[0].triangle_count / triangle_count;
         }
     }
+}
+
+/* A share of the size. */
+static double tolerance_at(const ChoiceSpace *space, int step) {
+    return space->default_tolerance * exp2((double)step / STEPS_PER_DOUBLING);
+}
+
+/* The one with the most triangles, among those that move if any does. */
+static const Model *leading_model(const Asset *asset) {
+    const Model *leader = NULL;
+    uint32_t best = 0;
+    for (const Model *model = asset->models; model < asset->models + asset->model_count; model++) {
+        uint32_t score = model->lods[0].triangle_count;
+        score += score > 0 && model->kind != MODEL_STATIC ? LIMIT_TRIANGLES : 0;
+        leader = score > best ? model : leader;
+        best = score > best ? score : best;
+    }
+    return leader;
+}
+
+static void open_tolerance(ChoiceSpace *space) {
+    double doublings = log2(LOOSEST_TOLERANCE / space->default_tolerance);
+    space->loosest_step = (int)fmax(0, STEPS_PER_DOUBLING * doublings);
+    const Model *model = leading_model(space->asset);
+    if (!model) {
+        return;
+    }
+    double size = space->asset->level ? LEVEL_SIZE : model_size(space->job->scratch, model);
+    size *= model->kind == MODEL_VERTEX ? 1 : SKELETON_JITTER;
+    float lengths[PICTURED_TOLERANCES];
+    PictureError errors[PICTURED_TOLERANCES];
+    for (int i = 0; i < PICTURED_TOLERANCES; i++) {
+        lengths[i] = (float)(size * tolerance_at(space, i * STEPS_PER_DOUBLING));
+    }
+    lod_picture_jitter(space->job, space->asset, model, lengths, PICTURED_TOLERANCES, errors);
+    for (int i = 0; i < PICTURED_TOLERANCES; i++) {
+        space->tolerance_harms[i] = picture_harm(errors[i]);
+    }
+}
+
+/* Between the measured ones, and in proportion to the tolerance below them. */
+static double tolerance_harm(const ChoiceSpace *space, int step) {
+    int below = step < 0 ? 0 : step / STEPS_PER_DOUBLING;
+    below = below < PICTURED_TOLERANCES - 1 ? below : PICTURED_TOLERANCES - 2;
+    double ratio = exp2((double)step / STEPS_PER_DOUBLING - below);
+    const double *harms = &space->tolerance_harms[below];
+    return step < 0 ? harms[0] * ratio : harms[0] + (harms[1] - harms[0]) * (ratio - 1);
 }
 
 bool choices_open(ChoiceSpace *space) {
     const Settings *given = space->given;
     if (!is_given(given, OPTION_TOLERANCE) && space->default_tolerance > 0) {
-        double doublings = log2(LOOSEST_TOLERANCE / space->default_tolerance);
-        space->loosest_step = (int)fmax(0, STEPS_PER_DOUBLING * doublings);
+        open_tolerance(space);
     }
     if (!is_given(given, OPTION_SIMPLIFY) && !is_given(given, OPTION_LODS) &&
         !space->asset->level) {
@@ -79,18 +129,12 @@ bool choices_open(ChoiceSpace *space) {
     return texture_choices_open(space);
 }
 
-/* A share of the size. */
-static double tolerance_at(const ChoiceSpace *space, int step) {
-    return space->default_tolerance * exp2((double)step / STEPS_PER_DOUBLING);
-}
-
 double choice_harm(const ChoiceSpace *space, Choice choice) {
     const TextureChoice *textures = &space->textures[choice.textures];
     if (textures->adds_mipmaps && (choice.dropped > 0 || choice.step > 0)) {
         return INFINITY;
     }
-    double units = tolerance_at(space, choice.step) / UNIT_TOLERANCE;
-    return units * units + space->cut_harms[choice.dropped] + textures->harm -
+    return tolerance_harm(space, choice.step) + space->cut_harms[choice.dropped] + textures->harm -
            (textures->adds_mipmaps ? MIPMAPS_HARM_SAVED : 0);
 }
 
@@ -114,10 +158,10 @@ Settings choice_settings(const ChoiceSpace *space, Choice choice) {
 static Model *cut_models(ChoiceSpace *space, int dropped) {
     const Asset *asset = space->asset;
     if (!space->cuts[dropped]) {
-        Model *models = ARENA_COPY(space->job->arena, Model, asset->models, asset->model_count);
+        Model *models = ARENA_NEW(space->job->arena, Model, asset->model_count);
         for (uint32_t m = 0; m < asset->model_count; m++) {
-            lod_sequence_cut(space->job, asset->source, space->sequences[m],
-                             triangles_left(&models[m], dropped), &models[m]);
+            models[m] = lod_sequence_cut(space->job, space->sequences[m],
+                                         triangles_left(&asset->models[m], dropped));
         }
         space->cuts[dropped] = models;
     }

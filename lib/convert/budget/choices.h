@@ -11,6 +11,7 @@ enum {
     ALL_TRIANGLES = 100, /* percent */
     MOST_DROPPED = 95,
     STEPS_PER_DOUBLING = 32,
+    PICTURED_TOLERANCES = 6,
     TIGHTEST_STEP = -8 * STEPS_PER_DOUBLING,
 };
 
@@ -64,6 +65,7 @@ typedef struct {
 
     int loosest_step; /* 0 if the tolerance is fixed */
     double default_tolerance;
+    double tolerance_harms[PICTURED_TOLERANCES]; /* of the default, and of each doubling */
 } ChoiceSpace;
 
 /* Prepares the choice of zeros. */

@@ -2,9 +2,6 @@
  * for its harm. */
 #include "convert/budget/ladders.h"
 
-/* An RMS colour error of this share of full scale, which is 26 dB, is one unit of harm. */
-#define UNIT_COLOR_ERROR 0.05
-
 typedef struct {
     uint32_t texture, from, to; /* rungs */
 } Step;
@@ -24,8 +21,7 @@ uint32_t full_texels(const ChoiceSpace *space, uint32_t texture) {
 }
 
 double color_harm(const ChoiceSpace *space, uint32_t texture, double psnr) {
-    return space->texture_weights[texture] * pow(10, -psnr / 10) /
-           (UNIT_COLOR_ERROR * UNIT_COLOR_ERROR);
+    return space->texture_weights[texture] * pow(10, -psnr / 10);
 }
 
 void ladders_add_choice(ChoiceSpace *space, TextureChoice choice) {
