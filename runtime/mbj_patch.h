@@ -69,7 +69,7 @@ typedef struct mbj_tile {
     uint16_t layer;
 } mbj_tile;
 
-/* The kinds of value that a patch is made of. Each has two contexts. Numbers come first. */
+/* The kinds of value that a patch is made of. Those before the digits are numbers. */
 typedef enum mbj_value_kind {
     MBJ_VALUE_COUNT,
     MBJ_VALUE_GRID_STEP,
@@ -91,6 +91,7 @@ typedef enum mbj_value_kind {
 
 enum { MBJ_VALUE_CONTEXTS = 2, MBJ_MESH_ENTRIES = 3972 };
 
+/* What a MBJ_VALUE_COUNT counts, and what a MBJ_VALUE_FLAG says. */
 enum {
     MBJ_COUNT_FACES,
     MBJ_COUNT_GRID,
@@ -194,7 +195,7 @@ uint32_t mbj_find_open_edge(const mbj_patch *patch, uint32_t point, uint32_t sid
 int mbj_angle_class(const mbj_patch *patch, uint32_t pivot, uint32_t a, uint32_t b);
 
 /* Joins a face whose points are known to those before it, and sets what follows from its shape. */
-void mbj_link_face(mbj_patch *patch, uint32_t face);
+void mbj_link_face(mbj_patch *patch, uint32_t number);
 
 /* ---- Looks ---- */
 

@@ -79,9 +79,9 @@ Model room_model(uint32_t side) {
                   .lod_count = 1};
     float *heights = ARENA_NEW(job->arena, float, side *side);
     for (uint32_t cell = 0; cell < side * side; cell++) {
-        uint32_t row = cell / side;
+        uint32_t row = cell / side, is_raised = random_below(5) > 2;
         float x = (float)(cell % side * SECTOR), z = (float)(row * SECTOR);
-        float y = heights[cell] = (float)(random_below(5) / 3 * CLICK * (1 + row % 3));
+        float y = heights[cell] = (float)(is_raised * CLICK * (1 + row % 3));
         add_room_quad(&room, (Vec3[]){{x, y, z},
                                       {x, y, z + SECTOR},
                                       {x + SECTOR, y, z + SECTOR},

@@ -54,11 +54,10 @@ static mbj_patch *new_patch(Arena *arena, mbj_patch_counts room) {
 
 static void keep_plan(Patcher *patcher, const mbj_patch *patch, const Encoded *model, Use *use) {
     mbj_patch_counts counts = patch->counts;
-    Plan plan = {.head = {counts,
-                          (model->flags & MBJ_HAS_COLORS) != 0,
-                          model->normal_mode != MBJ_NORMALS_NONE,
-                          (model->flags & MBJ_HAS_UV_CYCLES) != 0,
-                          {0}}};
+    Plan plan = {.head = {.counts = counts,
+                          .has_colors = (model->flags & MBJ_HAS_COLORS) != 0,
+                          .has_normals = model->normal_mode != MBJ_NORMALS_NONE,
+                          .has_cycles = (model->flags & MBJ_HAS_UV_CYCLES) != 0}};
     memcpy(plan.head.grid, patch->grid, sizeof patch->grid);
     Buffer key = {.arena = patcher->job->scratch};
     buffer_put(&key, &plan.head, sizeof plan.head);
@@ -251,6 +250,9 @@ Bytes encode_patches(Job *job, Arena *arena, Encoded *models, uint32_t model_cou
     for (uint32_t m = 0; m < model_count; m++) {
         job_progress(job, "coding meshes", m, model_count);
         plan_model(&patcher, &models[m]);
+    }
+    if (patcher.plan_count == 0) {
+        return (Bytes){0};
     }
     BitWriter tables = {.bytes.arena = arena};
     Interner rectangles = share_rectangles(&patcher);
