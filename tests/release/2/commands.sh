@@ -15,3 +15,6 @@ expect 0 cmp compact.mbj made/squire.mbj
 expect 0 cmp level.mbj made/level1.mbj
 expect 0 cmp squire.h made/squire.h
 holds squire.h "SQUIRE_CLIP_STAND = 0"
+
+expect 0 mbjtool export "$here/files/qoa.mbj" --sounds stored
+expect 0 test "$(tail -c +45 stored/sample_0.wav | cksum)" = "3894129659 800"
