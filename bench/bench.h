@@ -33,6 +33,7 @@ bool bench_worst(const Bench *bench);
 bool bench_memory(const Bench *bench);
 bool bench_load(const Bench *bench);
 bool bench_textures(const Bench *bench);
+bool bench_files(const Bench *bench);
 bool bench_cull(const Bench *bench);
 bool bench_rooms(const Bench *bench);
 bool bench_convert(const Bench *bench);

@@ -108,3 +108,12 @@ CodedImage coded_as_jpeg(Arena *arena, const Image *image, float psnr) {
 CodedImage coded_as_webp(Arena *arena, const Image *image, float psnr) {
     return least_quality(arena, image, psnr, webp_encode, webp_decode);
 }
+
+size_t least_webp_bytes(Arena *arena, const Image *image, float psnr) {
+    uint8_t *data = NULL;
+    size_t lossless = WebPEncodeLosslessRGBA(image->rgba, (int)image->width, (int)image->height,
+                                             (int)image->width * TEXEL_BYTES, &data);
+    WebPFree(data);
+    CodedImage lossy = coded_as_webp(arena, image, psnr);
+    return lossy.psnr >= psnr && lossy.bytes.size < lossless ? lossy.bytes.size : lossless;
+}

@@ -15,6 +15,9 @@ typedef struct {
 CodedImage coded_as_jpeg(Arena *arena, const Image *image, float psnr);
 CodedImage coded_as_webp(Arena *arena, const Image *image, float psnr);
 
+/* The fewer bytes of that WebP, if it reaches `psnr`, and a lossless one. */
+size_t least_webp_bytes(Arena *arena, const Image *image, float psnr);
+
 /* These fill a CodedImage's `decoded` with RGBA. */
 void jpeg_decode(void *coded);
 void webp_decode(void *coded);

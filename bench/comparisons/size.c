@@ -1,14 +1,19 @@
 /* File size against measured error: ours at several tolerances, and gltfpack's at the best of the
- * settings that gltf/measure.js tries. */
+ * settings that gltf/measure.js tries. Then both at the default tolerance, without textures and
+ * with them, where gltfpack's are WebP images of the same PSNR. */
 #include "base/path.h"
 #include "base/text.h"
+#include "baselines/images.h"
 #include "bench.h"
 #include "external.h"
 #include "model/pose.h"
 #include "plot.h"
+#include "whole_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+
+#define PERCENT_PER_MILLIONTH 1e-4
 
 static const float tolerances[] = {0.0005F, 0.001F, 0.002F, 0.005F, 0.01F, 0.02F};
 
@@ -104,10 +109,7 @@ static void keep_plottable(Curve *curve) {
 
 static bool measure(Job *job, const Subject *subject, Panel *panel) {
     *panel = (Panel){path_name(subject->name), {[CURVE_OURS] = our_curve(job, subject)}};
-    ArenaMark mark = arena_mark(job->scratch);
-    bool is_measured = their_curve(job, subject, &panel->curves[CURVE_THEIRS]);
-    arena_rewind(job->scratch, mark);
-    if (!is_measured) {
+    if (!their_curve(job, subject, &panel->curves[CURVE_THEIRS])) {
         return false;
     }
     printf("\n## size: KiB for %s, within an error\n\n", subject->name);
@@ -123,21 +125,72 @@ static bool measure(Job *job, const Subject *subject, Panel *panel) {
     return true;
 }
 
+static double webp_kib(Arena *arena, const WholeFile *exact, const WholeFile *compact) {
+    const cJSON *textures = json_member(compact->report, "textures");
+    size_t bytes = 0;
+    for (uint32_t t = 0; t < exact->conversion.source.asset.texture_count; t++) {
+        Image image = whole_file_image(arena, exact, t);
+        double psnr = json_get_number(cJSON_GetArrayItem(textures, (int)t), "psnr");
+        bytes += least_webp_bytes(arena, &image, (float)psnr);
+    }
+    return (double)bytes / KIB;
+}
+
+static bool measure_default(Job *job, const Subject *subject, const Curve *theirs,
+                            Figures *figures) {
+    WholeFile exact = {subject->source.path, OPTION_TEXTURE_FORMAT, .value = "rgba8"};
+    WholeFile compact = {subject->source.path, OPTION_COMPACT, .value = ""};
+    if (!whole_file_convert(job, &exact) || !whole_file_convert(job, &compact)) {
+        return false;
+    }
+    double bare = (double)subject->packed.file.size / KIB;
+    double their_bare =
+        kib_within(theirs, subject->loaded.model->tolerance * PERCENT_PER_MILLIONTH);
+    double whole = json_get_number(compact.report, "bytes") / KIB;
+    double their_whole = their_bare + webp_kib(job->scratch, &exact, &compact);
+    *figures =
+        (Figures){{bare, their_bare, bare / their_bare, whole, their_whole, whole / their_whole}};
+    return true;
+}
+
+static void print_defaults(Arena *arena, const char **names, const Figures *rows, size_t count) {
+    Table table = {.arena = arena,
+                   .heading = "size: KiB at the default tolerance, without textures and whole",
+                   .columns = {{"mbj", .decimals = 1},
+                               {"gltfpack", .decimals = 1},
+                               {"mbj/gltfpack", .decimals = 2},
+                               {"compact", .decimals = 1},
+                               {"with WebP", .decimals = 1},
+                               {"compact/theirs", .decimals = 2}}};
+    for (size_t i = 0; i < count; i++) {
+        table_add(&table, names[i], rows[i]);
+    }
+    table_finish(&table);
+}
+
 bool bench_size(const Bench *bench) {
     Job *job = bench->job;
     Panel *panels = ARENA_NEW(job->arena, Panel, bench->subjects.count);
-    size_t count = 0;
+    const char **names = ARENA_NEW(job->arena, const char *, bench->subjects.count);
+    Figures *rows = ARENA_NEW(job->arena, Figures, bench->subjects.count);
+    size_t count = 0, row_count = 0;
     for (size_t i = 0; i < bench->subjects.count; i++) {
-        if (!subject_is(&bench->subjects.items[i], FOR_CHARACTERS)) {
+        const Subject *subject = &bench->subjects.items[i];
+        if (!subject_is(subject, FOR_CHARACTERS)) {
             continue;
         }
         Panel *panel = &panels[count];
-        if (!measure(job, &bench->subjects.items[i], panel)) {
+        ArenaMark mark = arena_mark(job->scratch);
+        if (!measure(job, subject, panel) ||
+            !measure_default(job, subject, &panel->curves[CURVE_THEIRS], &rows[row_count])) {
             return false;
         }
+        arena_rewind(job->scratch, mark);
+        names[row_count++] = subject->name;
         keep_plottable(&panel->curves[CURVE_OURS]);
         keep_plottable(&panel->curves[CURVE_THEIRS]);
         count += panel->curves[CURVE_OURS].count > 0;
     }
+    print_defaults(job->arena, names, rows, row_count);
     return !bench->plot || file_write(job, bench->plot, plot_panels(job->arena, panels, count));
 }

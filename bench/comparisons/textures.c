@@ -1,49 +1,11 @@
-/* Compact textures: unpacking beside JPEG and WebP, and whole files beside their sources. */
+/* Unpacking compact textures, beside JPEG and WebP. */
 #include "baselines/images.h"
 #include "bench.h"
-#include "report/report.h"
 #include "texture/compact/compact.h"
 #include "timing.h"
+#include "whole_file.h"
 
 #define NANO 1e9
-
-typedef struct {
-    const char *path;
-    OptionId option; /* the one that is given, with `value` */
-    const char *value;
-    Conversion conversion;
-    const cJSON *report;
-} Request;
-
-static bool convert(Job *job, void *context) {
-    Request *request = context;
-    SourceFile *source = &request->conversion.source;
-    Settings settings = {0};
-    settings_set(job->arena, &settings, request->option, request->value);
-    if (!source_open(job, request->path, source) || !source_read(job, &settings, source) ||
-        !conversion_pack(job, &settings, &request->conversion)) {
-        return false;
-    }
-    request->report = report_brief(job, &request->conversion).node;
-    return true;
-}
-
-static void free_job(void *job) {
-    job_free(job);
-}
-
-/* Converts a subject afresh, in a job that has read nothing else and lasts as long as the scratch
- * arena's contents. */
-static bool convert_alone(Job *job, Request *request) {
-    Job *own = ARENA_NEW(job->scratch, Job, 1);
-    job_init(own);
-    arena_adopt(job->scratch, own, free_job);
-    bool is_converted = job_run(own, convert, request);
-    job->error = own->error;
-    return is_converted;
-}
-
-/* ---- Unpacking ---- */
 
 typedef struct {
     mbj_texture stored;
@@ -74,16 +36,12 @@ static void unpack(void *context) {
                        &texture);
 }
 
-/* The largest of an asset's RGBA8 textures, made opaque; without texels if it has none. */
-static Image largest_texture(Arena *arena, const Asset *asset) {
+/* Without texels if the file has no texture. */
+static Image largest_texture(Arena *arena, const WholeFile *file) {
     Image largest = {0};
-    for (uint32_t t = 0; t < asset->texture_count; t++) {
-        const StoredImage *stored = &asset->textures[t].stored;
-        if ((size_t)stored->width * stored->height > image_texel_count(&largest)) {
-            largest = (Image){stored->width, stored->height,
-                              ARENA_COPY(arena, uint8_t, stored->bytes.data, stored->bytes.size)};
-            alpha_make_solid(&largest);
-        }
+    for (uint32_t t = 0; t < file->conversion.source.asset.texture_count; t++) {
+        Image image = whole_file_image(arena, file, t);
+        largest = image_texel_count(&image) > image_texel_count(&largest) ? image : largest;
     }
     return largest;
 }
@@ -131,30 +89,12 @@ static Figures no_figures(void) {
 }
 
 static bool measure_unpacking(Job *job, const Subject *subject, Figures *figures) {
-    Request request = {subject->source.path, OPTION_TEXTURE_FORMAT, .value = "rgba8"};
-    if (!convert_alone(job, &request)) {
+    WholeFile file = {subject->source.path, OPTION_TEXTURE_FORMAT, .value = "rgba8"};
+    if (!whole_file_convert(job, &file)) {
         return false;
     }
-    Image image = largest_texture(job->scratch, &request.conversion.source.asset);
+    Image image = largest_texture(job->scratch, &file);
     *figures = image.rgba ? race_decoders(job, &image) : no_figures();
-    return true;
-}
-
-/* ---- Whole files ---- */
-
-static bool measure_whole_file(Job *job, const Subject *subject, Figures *figures) {
-    Request plain = {subject->source.path, OPTION_TARGET, .value = "gles2"};
-    Request compact = {subject->source.path, OPTION_COMPACT, .value = ""};
-    if (!convert_alone(job, &plain) || !convert_alone(job, &compact)) {
-        return false;
-    }
-    double source = json_get_number(compact.report, "source_total_bytes") / KIB;
-    double textures = json_get_number(json_member(compact.report, "sections"), "textures") / KIB;
-    double without = json_get_number(plain.report, "bytes") / KIB;
-    double with = json_get_number(compact.report, "bytes") / KIB;
-    *figures = textures > 0
-                   ? (Figures){{source, without, with, textures, without / source, with / source}}
-                   : no_figures();
     return true;
 }
 
@@ -174,14 +114,5 @@ bool bench_textures(const Bench *bench) {
                                    {"ETC1/WebP", .decimals = 1},
                                    {"RGBA8/JPEG", .decimals = 1},
                                    {"RGBA8/WebP", .decimals = 1}}};
-    Table files = {.heading = "textures: KiB of whole files, against the source with its images",
-                   .columns = {{"source", .decimals = 1},
-                               {"plain", .decimals = 1},
-                               {"compact", .decimals = 1},
-                               {"its textures", .decimals = 1},
-                               {"plain/source", .decimals = 3},
-                               {"compact/source", .decimals = 3}}};
-    Job *job = bench->job;
-    return tabulate(job, bench->subjects, FOR_CHARACTERS, measure_unpacking, &unpacking) &&
-           tabulate(job, bench->subjects, FOR_CHARACTERS | HOLDS_LEVEL, measure_whole_file, &files);
+    return tabulate(bench->job, bench->subjects, FOR_CHARACTERS, measure_unpacking, &unpacking);
 }
