@@ -33,12 +33,21 @@ typedef struct {
     float psnr;
 } StoredImage;
 
+/* Parts of an image that are seen apart, so that each must keep its own quality. */
+typedef struct {
+    const uint32_t *of_blocks; /* the zone of each 4 x 4 texels */
+    const float *allowances;   /* the error that each may have, over the least that it can */
+    uint32_t count;
+    bool wants_palette; /* even the best blocks would not do */
+} Zones;
+
 typedef struct {
     const char *name;
     Image image;
     StoredImage stored; /* filled by lib/texture */
     bool is_sheet;   /* a page of tiles that never repeats; lib/texture cuts it up and repacks it */
     bool is_clamped; /* any other that does not repeat: its edge texels go on for ever */
+    Zones zones;     /* an atlas's tiles */
 } Texture;
 
 static inline bool texture_repeats(const Texture *texture) {
@@ -93,6 +102,14 @@ typedef struct {
     uint32_t sprite_count;
     Level *level; /* or NULL */
 } Asset;
+
+/* In the first frame, or the bind pose. */
+static inline float triangle_area(const Model *model, const Triangle *triangle) {
+    Vec3 a = model->points[triangle->corners[0].point];
+    Vec3 b = model->points[triangle->corners[1].point];
+    Vec3 c = model->points[triangle->corners[2].point];
+    return vec3_length(vec3_cross(vec3_sub(b, a), vec3_sub(c, a))) / 2;
+}
 
 /* Opaque, untextured and white. */
 Material material_default(const char *name);

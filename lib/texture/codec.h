@@ -33,13 +33,19 @@ size_t stored_size(PixelFormat format, uint32_t width, uint32_t height, uint32_t
 /* RGBA8, RGB565, RGBA5551 and RGBA4444. */
 void direct_encode(PixelFormat format, const Mips *mips, uint8_t *bytes);
 
-void etc_encode(const Mips *mips, EtcEffort effort, uint8_t *bytes);
+void etc_encode(const Mips *mips, uint8_t *bytes);
+
+/* What is left of an image after ETC_QUICK. */
+Image etc_fit_quickly(Arena *arena, const Image *image);
 
 /* With `hides_clear`, the colours of clear texels matter only to a filter, and get few entries. */
 void palette_encode(Arena *scratch, const Mips *mips, bool hides_clear, uint8_t *bytes);
 
 /* One mip of any format but ASTC and PNG. The image's description must have been checked. */
 mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t mip, Image *image);
+
+/* The one mip that an encoder has just made of `source`. */
+Image unpack_own(Arena *arena, PixelFormat format, const Image *source, Bytes bytes);
 
 /* These fail in a build without astcenc. The decoder is given one mip's bytes, and a blank image.
  */

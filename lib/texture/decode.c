@@ -2,6 +2,8 @@
 #include "image/file.h"
 #include "texture/codec.h"
 
+#include <assert.h>
+
 static const char *description_fault(const StoredImage *stored, uint32_t mip) {
     if ((uint32_t)stored->format > PIXELS_COMPACT) {
         return "its pixel format is unknown";
@@ -62,6 +64,15 @@ mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t
                           : ARENA_COPY(arena, uint8_t, unpacked.data, unpacked.size);
     *image = (Image){(uint32_t)unpacked.width, (uint32_t)unpacked.height, rgba};
     return MBJ_OK;
+}
+
+Image unpack_own(Arena *arena, PixelFormat format, const Image *source, Bytes bytes) {
+    StoredImage stored = {format, source->width, source->height, .mip_count = 1, .bytes = bytes};
+    Image unpacked = {0};
+    bool is_unpacked = unpack_with_runtime(arena, &stored, 0, &unpacked) == MBJ_OK;
+    assert(is_unpacked);
+    (void)is_unpacked;
+    return unpacked;
 }
 
 bool texture_decode(Job *job, Arena *arena, const char *path, const StoredImage *stored,

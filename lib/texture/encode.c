@@ -2,7 +2,7 @@
 #include "base/progress.h"
 #include "image/file.h"
 #include "texture/codec.h"
-#include "texture/compact/compact.h"
+#include "texture/compact/zones.h"
 #include "texture/memo.h"
 #include "texture/shown.h"
 #include "texture/target.h"
@@ -31,8 +31,7 @@ static Plan make_plan(Job *job, const char *path, const Texture *texture, Textur
                       const TextureOptions *options) {
     Plan plan = {.extent = target_extent(options, texture), .cutoff = usage.cutoff};
     plan.alpha = alpha_in_use(&texture->image, usage);
-    bool is_compact = options->is_compact && options->format == TEXTURE_FORMAT_AUTO;
-    plan.format = is_compact ? PIXELS_COMPACT : target_format(options, plan.alpha);
+    plan.format = target_is_compact(options) ? PIXELS_COMPACT : target_format(options, plan.alpha);
     if (plan.alpha != ALPHA_NONE && (plan.format == PIXELS_ETC1 || plan.format == PIXELS_RGB565)) {
         job_warn(job, path, "texture \"%s\" loses its transparency: the format has no alpha",
                  texture->name);
@@ -105,7 +104,7 @@ static bool store_mips(Job *job, const char *path, const Plan *plan, const Mips 
         return astc_encode(job, path, format, mips, bytes);
     }
     if (format == PIXELS_ETC1) {
-        etc_encode(mips, ETC_THOROUGH, bytes);
+        etc_encode(mips, bytes);
     } else if (format == PIXELS_PALETTE8) {
         palette_encode(job->scratch, mips, plan->filter.weighs_alpha, bytes);
     } else {
@@ -128,6 +127,25 @@ static bool measure(Job *job, const char *path, const Plan *plan, Texture *textu
     return true;
 }
 
+/* The texture's zones at this size. If it is no atlas, it is all one. */
+static Zones zones_at(Arena *arena, const Texture *texture, Extent extent) {
+    static const float usual = USUAL_ALLOWANCE;
+    uint32_t columns = (extent.width + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE;
+    uint32_t rows = (extent.height + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE;
+    uint32_t *of_blocks = ARENA_NEW(arena, uint32_t, (size_t)columns * rows);
+    const Zones *own = &texture->zones;
+    if (own->count == 0) {
+        return (Zones){of_blocks, &usual, 1, false};
+    }
+    uint32_t own_columns = texture->image.width / MBJ_BLOCK_SIDE;
+    uint32_t own_rows = texture->image.height / MBJ_BLOCK_SIDE;
+    for (uint32_t b = 0; b < columns * rows; b++) {
+        uint32_t row = b / columns * own_rows / rows;
+        of_blocks[b] = own->of_blocks[row * own_columns + b % columns * own_columns / columns];
+    }
+    return (Zones){of_blocks, own->allowances, own->count, own->wants_palette};
+}
+
 static void store_compact(Job *job, Asset *asset, uint32_t index, const Plan *plan,
                           const TextureOptions *options) {
     Texture *texture = &asset->textures[index];
@@ -139,6 +157,9 @@ static void store_compact(Job *job, Asset *asset, uint32_t index, const Plan *pl
         .is_shown_exactly = shown_texels(job->scratch, asset, index, extent, SHOWN_EXACTLY),
         .alpha = plan->alpha,
         .hides_clear = plan->filter.weighs_alpha};
+    if (options->psnr == 0 && (texture->zones.count > 0 || asset->level)) {
+        source.zones = zones_at(job->scratch, texture, extent);
+    }
     CompactResult result = compact_encode(job, &source, options->psnr);
     arena_rewind(job->scratch, mark);
     if (!result.is_reached && options->psnr > 0) {

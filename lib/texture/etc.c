@@ -36,8 +36,15 @@ static uint8_t *encode_mip(const Image *image, EtcEffort effort, uint8_t *bytes)
     return bytes;
 }
 
-void etc_encode(const Mips *mips, EtcEffort effort, uint8_t *bytes) {
+void etc_encode(const Mips *mips, uint8_t *bytes) {
     for (uint32_t mip = 0; mip < mips->count; mip++) {
-        bytes = encode_mip(&mips->images[mip], effort, bytes);
+        bytes = encode_mip(&mips->images[mip], ETC_THOROUGH, bytes);
     }
+}
+
+Image etc_fit_quickly(Arena *arena, const Image *image) {
+    size_t size = mip_size(PIXELS_ETC1, image->width, image->height);
+    uint8_t *blocks = ARENA_NEW(arena, uint8_t, size);
+    encode_mip(image, ETC_QUICK, blocks);
+    return unpack_own(arena, PIXELS_ETC1, image, (Bytes){blocks, size});
 }

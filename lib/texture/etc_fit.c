@@ -34,7 +34,7 @@ static void add_selectors(const EtcPart *part, int which, Fit *fit) {
     for (int i = 0; i < part->count; i++) {
         int best = 0;
         for (int s = 1; s < MBJ_ETC_SELECTORS; s++) {
-            best = errors.of[i][s] < errors.of[i][best] ? s : best;
+            best = errors.of[i].squares[s] < errors.of[i].squares[best] ? s : best;
         }
         fit->block.selectors |=
             mbj_etc_selector_bits(best, region->left + i % width, region->top + i / width);

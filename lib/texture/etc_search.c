@@ -21,6 +21,15 @@ EtcPart etc_part(const EtcTexel *block, mbj_region region, const mbj_etc_half *f
             part.is_hole[part.count++] = mbj_etc_selector(region.holes, x, y) == MBJ_ETC_HOLE;
         }
     }
+    for (const EtcTexel *texel = part.texels; texel < part.texels + part.count; texel++) {
+        part.weight += texel->weight;
+        for (int c = 0; c < MBJ_RGB; c++) {
+            part.mean[c] += texel->weight * texel->rgb[c];
+        }
+    }
+    for (int c = 0; c < MBJ_RGB && part.weight > 0; c++) {
+        part.mean[c] /= part.weight;
+    }
     return part;
 }
 
@@ -39,13 +48,15 @@ void etc_errors(const EtcPart *part, const mbj_etc_half *half, EtcErrors *errors
     float sum = errors->least_from[part->count] = 0;
     for (int i = part->count; i-- > 0;) {
         const EtcTexel texel = part->texels[i];
-        float *of = errors->of[i];
+        float scale = sqrtf(texel.weight / MBJ_RGB);
+        float *of = errors->of[i].squares;
 #pragma GCC unroll 1 /* so that it becomes vector code */
         for (int s = 0; s < MBJ_ETC_SELECTORS; s++) {
             float red = texel.rgb[MBJ_RED] - colors[MBJ_RED][s];
             float green = texel.rgb[MBJ_GREEN] - colors[MBJ_GREEN][s];
             float blue = texel.rgb[MBJ_BLUE] - colors[MBJ_BLUE][s];
             of[s] = texel.weight * (red * red + green * green + blue * blue);
+            errors->of[i].offsets[s] = scale * (red + green + blue);
         }
         for (int s = 0; s < MBJ_ETC_SELECTORS && has_holes; s++) {
             of[s] = part->is_hole[i] == (s == MBJ_ETC_HOLE) ? of[s] : FORBIDDEN;
@@ -98,26 +109,19 @@ static bool try_half(Searcher *searcher, int red, int green, int blue, int table
 typedef struct {
     float mean[MBJ_RGB]; /* in the base's steps */
     int table;           /* whose large steps span the brightnesses */
-    bool is_empty;
 } Summary;
 
 static Summary summarize(const EtcPart *part) {
     Summary summary = {0};
-    float weights = 0;
     float darkest = FLT_MAX;
     float lightest = 0;
     for (const EtcTexel *texel = part->texels; texel < part->texels + part->count; texel++) {
         float brightness = texel->rgb[MBJ_RED] + texel->rgb[MBJ_GREEN] + texel->rgb[MBJ_BLUE];
         darkest = texel->weight > 0 ? min_float(darkest, brightness) : darkest;
         lightest = texel->weight > 0 ? max_float(lightest, brightness) : lightest;
-        weights += texel->weight;
-        for (int c = 0; c < MBJ_RGB; c++) {
-            summary.mean[c] += texel->weight * texel->rgb[c];
-        }
     }
-    summary.is_empty = weights == 0;
-    for (int c = 0; c < MBJ_RGB && !summary.is_empty; c++) {
-        summary.mean[c] *= (float)((1 << part->region.base_bits) - 1) / (UINT8_MAX * weights);
+    for (int c = 0; c < MBJ_RGB; c++) {
+        summary.mean[c] = part->mean[c] * (float)((1 << part->region.base_bits) - 1) / UINT8_MAX;
     }
     while (summary.table + 1 < MBJ_ETC_TABLES) {
         int between = mbj_etc_steps[summary.table][1] + mbj_etc_steps[summary.table + 1][1];
@@ -179,7 +183,7 @@ static bool climb(Searcher *searcher) {
 EtcChoice etc_search(const EtcSearch *search, const EtcPart *part) {
     Searcher searcher = {.search = search, .part = part, .best.cost = FLT_MAX};
     Summary summary = summarize(part);
-    if (!summary.is_empty || search->hint_count == 0) {
+    if (part->weight > 0 || search->hint_count == 0) {
         try_grid(&searcher, &summary);
     }
     try_hints(&searcher);

@@ -18,15 +18,22 @@ typedef struct {
     EtcTexel texels[MBJ_BLOCK_TEXELS];
     bool is_hole[MBJ_BLOCK_TEXELS];
     int count;
-    const mbj_etc_half *first; /* whose base this one's must stay near, or NULL */
+    float weight, mean[MBJ_RGB]; /* of them all; zeros if none counts */
+    const mbj_etc_half *first;   /* whose base this one's must stay near, or NULL */
 } EtcPart;
 
 /* `block` has 16 texels, along its rows. `first` is the block's first half, once that is chosen. */
 EtcPart etc_part(const EtcTexel *block, mbj_region region, const mbj_etc_half *first);
 
+/* Under each selector. */
 typedef struct {
-    float of[MBJ_BLOCK_TEXELS][MBJ_ETC_SELECTORS]; /* each texel's, under each selector */
-    float least_from[MBJ_BLOCK_TEXELS + 1];        /* the least sum from each texel on */
+    float squares[MBJ_ETC_SELECTORS];
+    float offsets[MBJ_ETC_SELECTORS]; /* the part that lies along grey, with its sign */
+} TexelErrors;
+
+typedef struct {
+    TexelErrors of[MBJ_BLOCK_TEXELS];
+    float least_from[MBJ_BLOCK_TEXELS + 1]; /* the least sum from each texel on */
 } EtcErrors;
 
 void etc_errors(const EtcPart *part, const mbj_etc_half *half, EtcErrors *errors);

@@ -11,6 +11,10 @@ bool texture_check_image(Job *job, const char *path, const Texture *texture) {
     return true;
 }
 
+bool target_is_compact(const TextureOptions *options) {
+    return options->is_compact && options->format == TEXTURE_FORMAT_AUTO;
+}
+
 PixelFormat target_format(const TextureOptions *options, AlphaKind alpha) {
     static const PixelFormat named[] = {
         [TEXTURE_FORMAT_ETC1] = PIXELS_ETC1,         [TEXTURE_FORMAT_RGBA5551] = PIXELS_RGBA5551,

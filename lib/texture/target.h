@@ -13,6 +13,9 @@ typedef struct {
 /* Refuses a texture that has no image, or one beyond the limits. */
 bool texture_check_image(Job *job, const char *path, const Texture *texture);
 
+bool target_is_compact(const TextureOptions *options);
+
+/* The plain one. */
 PixelFormat target_format(const TextureOptions *options, AlphaKind alpha);
 bool target_needs_powers_of_two(const TextureOptions *options);
 

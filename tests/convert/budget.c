@@ -127,7 +127,9 @@ Test(budget, a_lossless_texture_may_become_lossy) {
 
 Test(budget, a_compact_level_fits_too) {
     const char *line = "trextract samples/level1.phd --compact --no-sounds --tolerance 1";
-    assert_holds(meet(line, size_of(line) - 20), "--max-texels");
+    /* Its flat colours are smallest without loss, so only fewer texels get below that. */
+    size_t lossless = size_of(arena_printf(job->arena, "%s --texture-psnr 60", line));
+    assert_holds(meet(line, lossless - 20), "--max-texels");
     assert_refused("trextract samples/level1.phd --compact --budget 100 -o a.mbj", ERROR_INPUT,
                    "nothing fits in 100 bytes");
 }

@@ -155,6 +155,28 @@ Test(atlas, repeats_and_contained_regions_are_stored_once) {
     cr_assert_arr_eq(triangles[0].corners, triangles[2].corners, sizeof triangles->corners);
 }
 
+Test(atlas, a_part_of_a_picture_is_found_on_another_page_unless_it_is_flat) {
+    Asset before = paged_asset(3);
+    fill(&before.textures[0].image, 0, 0, 20, 20, 0x808080FF);
+    before.textures[1].image = before.textures[2].image = before.textures[0].image;
+    add_tile(&before, 4, 30, 25, 12);
+    add_tile(&before, 2, 21, 17, 39);
+    add_tile(&before, 0, 0, 0, 60);
+    TextureOptions options = {.target = TARGET_SOFTWARE};
+    Asset after = pack(before, options);
+    assert_same_picture(&before, &after);
+    cr_assert_eq(image_texel_count(&after.textures[0].image), 64 * 64);
+
+    Asset flat = before;
+    flat.models = ARENA_COPY(job->arena, Model, before.models, 1);
+    add_tile(&before, 2, 5, 40, 21); /* one row juts out */
+    after = pack(before, options);
+    assert_same_picture(&before, &after);
+    cr_assert_gt(image_texel_count(&after.textures[0].image), 64 * 64);
+    add_tile(&flat, 2, 0, 0, 20);
+    cr_assert_gt(image_texel_count(&pack(flat, options).textures[0].image), 64 * 64);
+}
+
 Test(atlas, only_tiles_that_need_alpha_pay_for_it) {
     Asset asset = paged_asset(1);
     add_tile(&asset, 0, 90, 90, 28);

@@ -60,9 +60,7 @@ static void add_areas(const Asset *asset, const Model *model, double *areas) {
     for (uint32_t i = 0; i < lod->triangle_count; i++) {
         const Triangle *t = &lod->triangles[i];
         const Part *part = &model->parts[t->part];
-        Vec3 a = model->points[t->corners[0].point];
-        double area = vec3_length(vec3_cross(vec3_sub(model->points[t->corners[1].point], a),
-                                             vec3_sub(model->points[t->corners[2].point], a)));
+        double area = triangle_area(model, t);
         uint32_t skin_count = model->skin_count > 0 ? model->skin_count : 1;
         for (uint32_t s = 0; s < skin_count; s++) {
             int32_t texture = part_texture(asset, model, part, s);

@@ -1,6 +1,8 @@
 /* Runs the stages of packing, and paints the atlases. */
 #include "texture/atlas/atlas.h"
 
+#include "texture/atlas/cells.h"
+
 #include <string.h>
 
 /* NULL if there is nothing to cut. A sheet stays whole where the UVs do not say what of it shows:
@@ -60,6 +62,34 @@ static Texture *paint_atlases(const Packing *packing) {
     return atlases;
 }
 
+static void paint_zone(const Packing *packing, uint32_t number, uint32_t *zones) {
+    const Tile *tile = &packing->tiles[number];
+    uint32_t columns = packing->extents[tile->atlas].width / LEAST_UNIT;
+    uint32_t border = tile_border(packing->spacing, tile);
+    zones += (tile->y - border) / LEAST_UNIT * columns + (tile->x - border) / LEAST_UNIT;
+    Extent cell = cell_extent(packing->spacing, tile);
+    for (uint32_t y = 0; y < cell.height / LEAST_UNIT; y++) {
+        for (uint32_t x = 0; x < cell.width / LEAST_UNIT; x++) {
+            zones[y * columns + x] = number;
+        }
+    }
+}
+
+/* Each tile is a zone. */
+static void add_zones(const Packing *packing, Texture *atlases) {
+    uint32_t **zones = ARENA_NEW(packing->job->scratch, uint32_t *, packing->atlas_count);
+    for (uint32_t a = 0; a < packing->atlas_count; a++) {
+        size_t count = image_texel_count(&atlases[a].image) / LEAST_UNIT / LEAST_UNIT;
+        zones[a] = ARENA_NEW(packing->job->arena, uint32_t, count);
+        atlases[a].zones = (Zones){zones[a], packing->allowances, packing->tile_count, false};
+    }
+    for (uint32_t t = 0; t < packing->tile_count; t++) {
+        const Tile *tile = &packing->tiles[t];
+        paint_zone(packing, t, zones[tile->atlas]);
+        atlases[tile->atlas].zones.wants_palette = tile->kind == ATLAS_PALETTE;
+    }
+}
+
 static bool pack(Packing *packing, const TextureOptions *options, Asset *packed) {
     const Asset *asset = packing->asset;
     for (uint32_t t = 0; t < asset->texture_count; t++) {
@@ -71,10 +101,20 @@ static bool pack(Packing *packing, const TextureOptions *options, Asset *packed)
         return false;
     }
     atlas_cut_tiles(packing);
+    atlas_find_uses(packing);
+    if (target_is_compact(options)) {
+        atlas_allow_errors(packing);
+    }
+    atlas_order_tiles(packing,
+                      target_format(options, ALPHA_NONE) != target_format(options, ALPHA_BINARY));
     if (!atlas_lay_out(packing, options)) {
         return false;
     }
-    atlas_rewrite(packing, paint_atlases(packing), packed);
+    Texture *atlases = paint_atlases(packing);
+    if (packing->allowances) {
+        add_zones(packing, atlases);
+    }
+    atlas_rewrite(packing, atlases, packed);
     return true;
 }
 

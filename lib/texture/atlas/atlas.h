@@ -38,11 +38,14 @@ typedef struct {
     uint32_t x, y;
 } Placement;
 
+/* The tiles of each kind have atlases of their own. */
+typedef enum { ATLAS_USUAL, ATLAS_ALPHA, ATLAS_PALETTE, ATLAS_KINDS } AtlasKind;
+
 typedef struct {
     Image image;
     bool is_solid;
     bool is_inset;  /* as all of its regions are */
-    bool is_apart;  /* its group goes into the atlases for alpha */
+    AtlasKind kind; /* until they are ordered, only that of a group's first tile counts */
     uint32_t group; /* the group's first tile */
     uint32_t turn;
     uint32_t atlas;
@@ -74,6 +77,7 @@ typedef struct {
 
     Use *uses; /* each once, by model */
     uint32_t use_count;
+    float *allowances; /* for each tile, as Zones has them; only for compact textures */
 
     Spacing spacing;
     Extent *extents; /* for each atlas */
@@ -82,7 +86,10 @@ typedef struct {
 
 bool atlas_find_regions(Packing *packing);
 void atlas_cut_tiles(Packing *packing);
-void atlas_order_tiles(Packing *packing, bool separates_alpha); /* the layout starts with it */
+void atlas_nest_tiles(Packing *packing); /* cutting ends with it */
+void atlas_find_uses(Packing *packing);
+void atlas_allow_errors(Packing *packing);
+void atlas_order_tiles(Packing *packing, bool separates_alpha);
 bool atlas_lay_out(Packing *packing, const TextureOptions *options);
 /* Makes `packed` from the asset, with `atlases` in place of the sheets. */
 void atlas_rewrite(const Packing *packing, const Texture *atlases, Asset *packed);

@@ -59,12 +59,12 @@ static int compare_turns(const void *left, const void *right) {
     return 0;
 }
 
-static uint32_t list_cells(const Packing *packing, bool is_apart, Cell *cells) {
+static uint32_t list_cells(const Packing *packing, AtlasKind kind, Cell *cells) {
     uint32_t count = 0;
     for (uint32_t t = 0; t < packing->tile_count; t++) {
         const Tile *tile = &packing->tiles[t];
         Extent size = cell_extent(packing->spacing, tile);
-        if (tile->is_apart == is_apart) {
+        if (tile->kind == kind) {
             cells[count++] = (Cell){.tile = t,
                                     .group = tile->group,
                                     .turn = tile->turn,
@@ -202,23 +202,22 @@ static bool fill_atlases(Layout layout, Cell *cells, uint32_t count) {
     return true;
 }
 
-/* Of the plain format, so that --compact changes no layout. A PNG file unpacks to RGBA8. */
+/* Of the plain format, even with --compact. A PNG file unpacks to RGBA8. */
 static double texel_bytes(PixelFormat format) {
     Block block = format_block(format == PIXELS_PNG ? PIXELS_RGBA8 : format);
     return (double)block.bytes / (block.side * block.side);
 }
 
 bool atlas_lay_out(Packing *packing, const TextureOptions *options) {
-    const PixelFormat formats[] = {target_format(options, ALPHA_NONE),
-                                   target_format(options, ALPHA_BINARY)};
+    const PixelFormat formats[ATLAS_KINDS] = {target_format(options, ALPHA_NONE),
+                                              target_format(options, ALPHA_BINARY), PIXELS_RGBA8};
     packing->spacing = choose_spacing(options);
-    atlas_order_tiles(packing, formats[0] != formats[1]);
     Layout layout = {packing, packing->job->scratch, target_needs_powers_of_two(options),
                      .limit = max_u32(target_max_side(options), LEAST_ATLAS_LIMIT)};
     Cell *cells = ARENA_NEW(layout.scratch, Cell, packing->tile_count);
-    for (int is_apart = 0; is_apart < 2; is_apart++) {
-        layout.texel_bytes = texel_bytes(formats[is_apart]);
-        if (!fill_atlases(layout, cells, list_cells(packing, is_apart, cells))) {
+    for (AtlasKind kind = 0; kind < ATLAS_KINDS; kind++) {
+        layout.texel_bytes = texel_bytes(formats[kind]);
+        if (!fill_atlases(layout, cells, list_cells(packing, kind, cells))) {
             return false;
         }
     }

@@ -21,6 +21,13 @@ static void add_model_uses(Packing *packing, uint32_t number, uint32_t *last_use
     }
 }
 
+void atlas_find_uses(Packing *packing) {
+    uint32_t *last_users = ARENA_NEW(packing->job->scratch, uint32_t, packing->tile_count);
+    for (uint32_t m = 0; m < packing->asset->model_count; m++) {
+        add_model_uses(packing, m, last_users);
+    }
+}
+
 typedef struct {
     uint32_t first_use, use_count;
     double texels, ordered_texels;
@@ -51,14 +58,14 @@ static const User *next_user(const User *users, uint32_t count) {
 }
 
 /* Gives a turn to each group of one kind that a model uses. Returns the next free turn. */
-static uint32_t take_turns(Packing *packing, Group *groups, bool is_apart, uint32_t turn) {
+static uint32_t take_turns(Packing *packing, Group *groups, AtlasKind kind, uint32_t turn) {
     Arena *scratch = packing->job->scratch;
     uint32_t user_count = packing->asset->model_count;
     User *users = ARENA_NEW(scratch, User, user_count);
     Use *uses = ARENA_NEW(scratch, Use, packing->use_count);
     uint32_t use_count = 0;
     for (const Use *use = packing->uses; use < packing->uses + packing->use_count; use++) {
-        if (packing->tiles[use->group].is_apart == is_apart) {
+        if (packing->tiles[use->group].kind == kind) {
             Group *group = &groups[use->group];
             User *user = &users[use->model];
             *ARENA_PUSH(scratch, group->users, group->user_count) = use->model;
@@ -86,23 +93,23 @@ static uint32_t take_turns(Packing *packing, Group *groups, bool is_apart, uint3
 void atlas_order_tiles(Packing *packing, bool separates_alpha) {
     Arena *scratch = packing->job->scratch;
     Tile *tiles = packing->tiles;
-    uint32_t *last_users = ARENA_NEW(scratch, uint32_t, packing->tile_count);
-    for (uint32_t m = 0; m < packing->asset->model_count; m++) {
-        add_model_uses(packing, m, last_users);
-    }
     Group *groups = ARENA_NEW(scratch, Group, packing->tile_count);
     for (const Tile *tile = tiles; tile < tiles + packing->tile_count; tile++) {
         groups[tile->group].texels += (double)image_texel_count(&tile->image);
-        tiles[tile->group].is_apart |= separates_alpha && !tile->is_solid;
+        if (separates_alpha && !tile->is_solid && tiles[tile->group].kind == ATLAS_USUAL) {
+            tiles[tile->group].kind = ATLAS_ALPHA;
+        }
     }
-    uint32_t turn = take_turns(packing, groups, false, 0);
-    turn = take_turns(packing, groups, true, turn);
+    uint32_t turn = 0;
+    for (AtlasKind kind = 0; kind < ATLAS_KINDS; kind++) {
+        turn = take_turns(packing, groups, kind, turn);
+    }
 
     /* Sprites are drawn one at a time, so their tiles may go anywhere. */
     for (uint32_t t = 0; t < packing->tile_count; t++) {
         const Tile *first = &tiles[tiles[t].group];
         bool is_left_over = first == &tiles[t] && !groups[t].is_ordered;
         tiles[t].turn = is_left_over ? turn++ : first->turn;
-        tiles[t].is_apart = first->is_apart;
+        tiles[t].kind = first->kind;
     }
 }

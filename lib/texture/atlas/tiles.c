@@ -132,7 +132,6 @@ static void cut_sheet(Cutter *cutter, Entry *entries, uint32_t count) {
             holder == entry ? cut_tile(cutter, outer) : packing->placements[holder->number].tile;
         packing->placements[entry->number] =
             (Placement){tile, entry->region.x - outer->x, entry->region.y - outer->y};
-        packing->tiles[tile].is_inset &= entry->region.is_inset != 0;
     }
 }
 
@@ -171,6 +170,11 @@ void atlas_cut_tiles(Packing *packing) {
             end++;
         }
         cut_sheet(&cutter, entries + first, end - first);
+    }
+    atlas_nest_tiles(packing);
+    for (uint32_t r = 0; r < count; r++) {
+        packing->tiles[packing->placements[r].tile].is_inset &=
+            packing_region(packing, r)->is_inset != 0;
     }
     group_animated_tiles(packing);
 }

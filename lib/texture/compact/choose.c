@@ -49,6 +49,7 @@ MBJ_HOT mbj_outcome mbj_code_decision(mbj_coder *coder, const mbj_contexts *cont
 typedef struct {
     mbj_etc_half half;
     uint32_t selectors;
+    ErrorEdges edges;
     float cost;
     float half_cost; /* of the base and table alone */
 } Candidate;
@@ -56,59 +57,100 @@ typedef struct {
 typedef struct {
     const BlockChooser *chooser;
     mbj_history *history;
+    const ErrorEdges *edges;
     mbj_forecast forecast;
     Candidate finalists[FINALISTS]; /* best first */
     int finalist_count;
 } RegionSearch;
 
+/* Selectors for the first texels of a region. */
+typedef struct {
+    mbj_shading shading;
+    ErrorEdges edges;
+    uint32_t selectors;
+    float cost;
+} Path;
+
+static void start_path(const RegionSearch *search, const EtcPart *part, const Candidate *candidate,
+                       Path *path) {
+    mbj_start_shading(search->history, &part->region, &candidate->half, &path->shading);
+    path->edges = *search->edges;
+    path->selectors = 0;
+    path->cost = candidate->half_cost;
+}
+
+MBJ_HOT void extend_path(Path *path, int x, int y, int selector, const TexelErrors *errors) {
+    mbj_note_selector(&path->shading, x, y, selector);
+    path->edges.columns[x] = path->edges.rows[y] = errors->offsets[selector];
+    path->selectors |= mbj_etc_selector_bits(selector, x, y);
+}
+
+static void end_path(const Path *path, Candidate *candidate) {
+    candidate->selectors = path->selectors;
+    candidate->edges = path->edges;
+    candidate->cost = path->cost;
+}
+
 /* What each selector adds to the cost, at one texel. */
-MBJ_HOT void price_selectors(const RegionSearch *search, const mbj_shading *shading,
-                             const mbj_region *region, int x, int y, const float *errors,
-                             float *costs) {
+MBJ_HOT void price_selectors(const RegionSearch *search, const Path *path, const mbj_region *region,
+                             int x, int y, const TexelErrors *errors, float *costs) {
+    static const float UNCODED[2] = {0};
     const BlockChooser *chooser = search->chooser;
     if (mbj_etc_selector(region->holes, x, y) == MBJ_ETC_HOLE) {
-        memcpy(costs, errors, MBJ_ETC_SELECTORS * sizeof *costs);
+        memcpy(costs, errors->squares, sizeof errors->squares);
         return;
     }
     mbj_context_list list;
-    mbj_selector_contexts(shading, region, x, y, &list);
+    mbj_selector_contexts(&path->shading, region, x, y, &list);
     uint64_t sum = mbj_sum_words(search->history, &list.contexts);
     const float *nodes[MBJ_SELECTOR_NODES];
     for (int node = MBJ_SELECTOR_NODES; node-- > 0; sum >>= MBJ_LANE_BITS) {
         nodes[node] = chooser->bits_by_logit[mbj_logit_class((uint32_t)sum)];
     }
-    static const float FREE[2] = {0};
-    nodes[2] = region->holes ? FREE : nodes[2];
+    nodes[2] = region->holes ? UNCODED : nodes[2];
+    float beside = chooser->pair_weight * (path->edges.columns[x] + path->edges.rows[y]);
     for (int s = 0; s < MBJ_ETC_SELECTORS; s++) {
         float bits = nodes[0][s >> 1] + nodes[1 + (s >> 1)][s & 1];
-        costs[s] = errors[s] + chooser->lambda * bits;
+        costs[s] = errors->squares[s] + beside * errors->offsets[s] + chooser->lambda * bits;
     }
 }
 
-/* Gives up once the cost is sure to reach `limit`. */
+/* Gives up once the cost is all but sure to reach `limit`. */
 static void choose_greedily(const RegionSearch *search, const EtcPart *part,
                             const EtcErrors *errors, float limit, Candidate *candidate) {
     const mbj_region *region = &part->region;
-    mbj_shading shading;
-    mbj_start_shading(search->history, region, &candidate->half, &shading);
+    Path path;
+    start_path(search, part, candidate, &path);
     int done = 0;
     for (int y = region->top; y < region->bottom; y++) {
         for (int x = region->left; x < region->right; x++) {
             float costs[MBJ_ETC_SELECTORS];
-            price_selectors(search, &shading, region, x, y, errors->of[done++], costs);
+            price_selectors(search, &path, region, x, y, &errors->of[done], costs);
             int best = 0;
             for (int s = 1; s < MBJ_ETC_SELECTORS; s++) {
                 best = costs[s] < costs[best] ? s : best;
             }
-            mbj_note_selector(&shading, x, y, best);
-            candidate->selectors |= mbj_etc_selector_bits(best, x, y);
-            candidate->cost += costs[best];
-            if (candidate->cost + errors->least_from[done] >= limit) {
+            extend_path(&path, x, y, best, &errors->of[done++]);
+            path.cost += costs[best];
+            if (path.cost + errors->least_from[done] >= limit) {
                 candidate->cost = FLT_MAX;
                 return;
             }
         }
     }
+    end_path(&path, candidate);
+}
+
+/* Selectors cannot change the hue, so every pair of texels shares the error in its mean. */
+static float hue_cost(const BlockChooser *chooser, const EtcPart *part, const mbj_etc_half *half) {
+    float sum = 0;
+    float squares = 0;
+    for (int c = 0; c < MBJ_RGB; c++) {
+        float error = (float)mbj_etc_widen(half->base[c], part->region.base_bits) - part->mean[c];
+        sum += error;
+        squares += error * error;
+    }
+    return 2 * chooser->pair_weight * part->weight * (squares - sum * sum / MBJ_RGB);
 }
 
 static float judge_candidate(void *context, const EtcPart *part, const mbj_etc_half *half,
@@ -125,7 +167,8 @@ static float judge_candidate(void *context, const EtcPart *part, const mbj_etc_h
     Candidate candidate = {.half = *half};
     mbj_coder counter = {search->chooser, 0};
     mbj_code_half(&counter, search->history, &part->region, &search->forecast, &candidate.half);
-    candidate.cost = candidate.half_cost = search->chooser->lambda * counter.bits;
+    candidate.cost = candidate.half_cost =
+        search->chooser->lambda * counter.bits + hue_cost(search->chooser, part, half);
     if (candidate.cost + errors.least_from[0] >= limit) {
         return FLT_MAX;
     }
@@ -138,12 +181,6 @@ static float judge_candidate(void *context, const EtcPart *part, const mbj_etc_h
     }
     return candidate.cost;
 }
-
-typedef struct {
-    mbj_shading shading;
-    uint32_t selectors;
-    float cost;
-} Path;
 
 /* A path with one more selector. */
 typedef struct {
@@ -169,8 +206,7 @@ static void choose_by_beam(const RegionSearch *search, const EtcPart *part, Cand
     EtcErrors errors;
     etc_errors(part, &candidate->half, &errors);
     Path beams[2][BEAM_WIDTH];
-    beams[0][0] = (Path){.cost = candidate->half_cost};
-    mbj_start_shading(search->history, region, &candidate->half, &beams[0][0].shading);
+    start_path(search, part, candidate, &beams[0][0]);
     int path_count = 1;
     for (int i = 0; i < part->count; i++) {
         const Path *paths = beams[i % 2];
@@ -180,7 +216,7 @@ static void choose_by_beam(const RegionSearch *search, const EtcPart *part, Cand
         int step_count = 0;
         for (int p = 0; p < path_count; p++) {
             float costs[MBJ_ETC_SELECTORS];
-            price_selectors(search, &paths[p].shading, region, x, y, errors.of[i], costs);
+            price_selectors(search, &paths[p], region, x, y, &errors.of[i], costs);
             for (int s = 0; s < MBJ_ETC_SELECTORS; s++) {
                 offer_step(steps, &step_count, (Step){paths[p].cost + costs[s], p, s});
             }
@@ -191,22 +227,21 @@ static void choose_by_beam(const RegionSearch *search, const EtcPart *part, Cand
             Step step = steps[path_count];
             Path *next = &beams[1 - i % 2][path_count];
             *next = paths[step.path];
-            mbj_note_selector(&next->shading, x, y, step.selector);
-            next->selectors |= mbj_etc_selector_bits(step.selector, x, y);
+            extend_path(next, x, y, step.selector, &errors.of[i]);
             next->cost = step.cost;
         }
     }
     const Path *best = &beams[part->count % 2][0];
     if (best->cost < candidate->cost) {
-        candidate->cost = best->cost;
-        candidate->selectors = best->selectors;
+        end_path(best, candidate);
     }
 }
 
 static Candidate choose_region(const BlockChooser *chooser, mbj_history *history,
-                               const EtcPart *part, bool *is_held_back) {
+                               const EtcPart *part, const ErrorEdges *edges, bool *is_held_back) {
     RegionSearch search = {.chooser = chooser,
                            .history = history,
+                           .edges = edges,
                            .forecast = mbj_forecast_region(history, &part->region),
                            .finalist_count = chooser->is_quick ? 1 : FINALISTS};
     for (int f = 0; f < FINALISTS; f++) {
@@ -245,7 +280,9 @@ static Trial try_mode(const BlockChooser *chooser, mbj_history *history, const E
     for (int which = 0; which < region_count && trial.cost < limit; which++) {
         EtcPart part =
             etc_part(texels, mbj_region_of(mode, which, etc), which ? etc->halves : NULL);
-        Candidate chosen = choose_region(chooser, history, &part, &trial.is_held_back);
+        Candidate chosen =
+            choose_region(chooser, history, &part, &trial.block.edges, &trial.is_held_back);
+        trial.block.edges = chosen.edges;
         etc->halves[which] = chosen.half;
         etc->selectors |= chosen.selectors;
         trial.cost += chosen.cost;
@@ -258,10 +295,11 @@ static Trial try_mode(const BlockChooser *chooser, mbj_history *history, const E
 }
 
 ChosenBlock choose_block(const BlockChooser *chooser, mbj_history *history, const EtcTexel *texels,
-                         uint32_t holes) {
+                         ChosenBlock start) {
     Trial best = {.cost = FLT_MAX};
     for (mbj_block_mode mode = MBJ_MODE_WHOLE; mode < MBJ_MODES; mode++) {
-        ChosenBlock start = {mode, {.holes = holes, .base_bits = MBJ_ETC_FINE_BITS}};
+        start.mode = mode;
+        start.etc.base_bits = MBJ_ETC_FINE_BITS;
         Trial trial = try_mode(chooser, history, texels, start, best.cost);
         best = trial.cost < best.cost ? trial : best;
         if (trial.is_held_back && !chooser->is_punched) {

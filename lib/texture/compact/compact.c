@@ -4,9 +4,8 @@
 
 #include "texture/codec.h"
 #include "texture/compact/indices.h"
-#include "texture/compact/pass.h"
+#include "texture/compact/zones.h"
 
-#include <assert.h>
 #include <math.h>
 
 enum {
@@ -19,12 +18,11 @@ enum {
 /* dB below the quick fit. */
 static const float DEFAULT_LOSS = 0.85F;
 
-static const double LEAST_LAMBDA = 0.01;
 static const double MOST_LAMBDA = 1e5;
 static const double LAMBDA_PER_SQUARE = 3; /* the first guess, from the mean squared error */
 static const double USUAL_SLOPE = 0.5;     /* see PassGoal */
-static const double QUICK_EXCESS = 1.04;   /* a quick pass's error over a thorough one's */
 static const double NEAR_ENOUGH = 0.06;    /* the log of a pass's error over its aim */
+static const double DAMPING = 0.004;
 static const double STEERING_MARGIN = 0.995;
 
 /* A lossless coding is kept at up to this many times the bytes. Flat colours smear in ETC1, and so
@@ -59,24 +57,27 @@ static double clamp_lambda(double lambda) {
     return fmin(fmax(lambda, LEAST_LAMBDA), MOST_LAMBDA);
 }
 
-/* The secant method, on logarithms. Sets the pass's lambda, and the goal's profile and slope. */
+/* The secant method, on logarithms. Sets the pass's profile, and the rest of its goal. */
 static void estimate_lambda(const Encoder *encoder, Pass *pass, PassGoal *goal) {
     double aim = goal->total * QUICK_EXCESS;
     double lambda = clamp_lambda(LAMBDA_PER_SQUARE * goal->total / encoder->samples);
     double last_lambda = 0;
     double last_miss = 0;
     goal->slope = USUAL_SLOPE;
+    goal->damping = DAMPING;
+    pass->goals = goal;
     for (int i = 0; i < MOST_QUICK_PASSES && lambda != last_lambda; i++) {
         Pass quick = *pass;
-        quick.lambda = (float)lambda;
+        goal->lambda = lambda;
+        quick.profile = NULL;
         quick.is_quick = true;
         PassResult result = run_pass(encoder->arena, &quick);
-        double miss = log((result.total + 1) / (aim + 1));
+        double miss = log((result.totals[0] + 1) / (aim + 1));
         if (i > 0) {
             double slope = (miss - last_miss) / log(lambda / last_lambda);
             goal->slope = fmin(fmax(slope, USUAL_SLOPE / 5), 3 * USUAL_SLOPE);
         }
-        goal->profile = result.squares;
+        pass->profile = result.squares;
         last_lambda = lambda;
         last_miss = miss;
         lambda = clamp_lambda(lambda * exp(-miss / goal->slope));
@@ -84,26 +85,29 @@ static void estimate_lambda(const Encoder *encoder, Pass *pass, PassGoal *goal) 
             break;
         }
     }
-    pass->lambda = (float)lambda;
+    goal->lambda = lambda;
+}
+
+static Pass pass_of_blocks(const Encoder *encoder) {
+    return (Pass){.source = encoder->source,
+                  .plane = &encoder->alpha,
+                  .weights = encoder->weights,
+                  .progress = encoder->progress};
 }
 
 /* The smallest stream that ends at `most_squares` or below; or, if even the least lambda does not,
  * that one's. The first pass nearly always ends close enough. */
 static Bytes encode_blocks(const Encoder *encoder, double most_squares) {
-    Pass pass = {.source = encoder->source,
-                 .plane = &encoder->alpha,
-                 .weights = encoder->weights,
-                 .progress = encoder->progress};
+    Pass pass = pass_of_blocks(encoder);
     PassGoal goal = {.total = most_squares * STEERING_MARGIN};
     estimate_lambda(encoder, &pass, &goal);
-    pass.goal = &goal;
     Bytes best = {0};
     double too_low = LEAST_LAMBDA;
     double too_high = MOST_LAMBDA;
     for (int i = 0; i < MOST_THOROUGH_PASSES && too_high > 2 * too_low; i++) {
         PassResult result = run_pass(encoder->arena, &pass);
-        double miss = log((result.total + 1) / (most_squares + 1));
-        if (result.total <= most_squares && (!best.data || result.bytes.size < best.size)) {
+        double miss = log((result.totals[0] + 1) / (most_squares + 1));
+        if (result.totals[0] <= most_squares && (!best.data || result.bytes.size < best.size)) {
             best = result.bytes;
         }
         if (best.data && fabs(miss) < NEAR_ENOUGH) {
@@ -112,15 +116,15 @@ static Bytes encode_blocks(const Encoder *encoder, double most_squares) {
         if (fabs(miss) < NEAR_ENOUGH) { /* the steering fell just short */
             goal.total *= exp(-miss) * STEERING_MARGIN;
         } else {
-            *(miss > 0 ? &too_high : &too_low) = pass.lambda;
+            *(miss > 0 ? &too_high : &too_low) = goal.lambda;
         }
-        double next = pass.lambda * exp(-2 * miss / goal.slope);
-        pass.lambda = (float)(next > too_low && next < too_high ? next : sqrt(too_low * too_high));
-        goal.profile = result.squares;
+        double next = goal.lambda * exp(-2 * miss / goal.slope);
+        goal.lambda = next > too_low && next < too_high ? next : sqrt(too_low * too_high);
+        pass.profile = result.squares;
     }
     if (!best.data) {
-        pass.lambda = (float)LEAST_LAMBDA;
-        pass.goal = NULL;
+        goal.lambda = LEAST_LAMBDA;
+        pass.profile = NULL;
         best = run_pass(encoder->arena, &pass).bytes;
     }
     return best;
@@ -138,16 +142,6 @@ static float alpha_psnr(const CompactSource *source, const Image *unpacked) {
     return psnr_of_squares(squares, samples);
 }
 
-static Image unpack(const Encoder *encoder, PixelFormat format, Bytes bytes) {
-    const Image *image = &encoder->source->image;
-    StoredImage stored = {format, image->width, image->height, .mip_count = 1, .bytes = bytes};
-    Image unpacked = {0};
-    bool is_unpacked = unpack_with_runtime(encoder->arena, &stored, 0, &unpacked) == MBJ_OK;
-    assert(is_unpacked);
-    (void)is_unpacked;
-    return unpacked;
-}
-
 static float color_psnr(const Encoder *encoder, const Image *unpacked) {
     return psnr_of_squares(color_squares(encoder->source, encoder->weights, unpacked),
                            encoder->samples);
@@ -155,7 +149,7 @@ static float color_psnr(const Encoder *encoder, const Image *unpacked) {
 
 static CompactResult measure(const Encoder *encoder, Bytes bytes, float least_for_colors,
                              float least_for_alpha) {
-    Image unpacked = unpack(encoder, PIXELS_COMPACT, bytes);
+    Image unpacked = unpack_own(encoder->arena, PIXELS_COMPACT, &encoder->source->image, bytes);
     float colors = color_psnr(encoder, &unpacked);
     float alpha = alpha_psnr(encoder->source, &unpacked);
     return (CompactResult){bytes, fminf(colors, alpha),
@@ -164,11 +158,7 @@ static CompactResult measure(const Encoder *encoder, Bytes bytes, float least_fo
 
 static float default_psnr(const Encoder *encoder) {
     ArenaMark mark = arena_mark(encoder->arena);
-    const Image *image = &encoder->source->image;
-    size_t size = mip_size(PIXELS_ETC1, image->width, image->height);
-    uint8_t *blocks = ARENA_NEW(encoder->arena, uint8_t, size);
-    etc_encode(&(Mips){{*image}, 1}, ETC_QUICK, blocks);
-    Image plain = unpack(encoder, PIXELS_ETC1, (Bytes){blocks, size});
+    Image plain = etc_fit_quickly(encoder->arena, &encoder->source->image);
     float psnr = color_psnr(encoder, &plain) - DEFAULT_LOSS;
     arena_rewind(encoder->arena, mark);
     return psnr;
@@ -238,6 +228,26 @@ static CompactResult encode_either_way(Encoder *encoder, float psnr) {
     return is_worth_it || !blocks.is_reached ? measure(encoder, lossless, 0, 0) : blocks;
 }
 
+/* Without loss, but for bringing the colours down to 256. */
+static Bytes encode_palette(const Encoder *encoder) {
+    CompactSource few = *encoder->source;
+    size_t size = stored_size(PIXELS_PALETTE8, few.image.width, few.image.height, 1);
+    uint8_t *bytes = ARENA_NEW(encoder->arena, uint8_t, size);
+    palette_encode(encoder->arena, &(Mips){{few.image}, 1}, few.hides_clear, bytes);
+    few.image = unpack_own(encoder->arena, PIXELS_PALETTE8, &few.image, (Bytes){bytes, size});
+    IndexPlane palette;
+    indices_of_colors(encoder->arena, &few, &palette);
+    return run_pass(encoder->arena, &(Pass){.source = &few, .plane = &palette}).bytes;
+}
+
+static CompactResult encode_by_zones(Encoder *encoder) {
+    if (encoder->source->zones.wants_palette) {
+        return measure(encoder, encode_palette(encoder), 0, 0);
+    }
+    choose_alpha(encoder, 0);
+    return measure(encoder, zones_encode(encoder->arena, pass_of_blocks(encoder)), 0, 0);
+}
+
 CompactResult compact_encode(Job *job, const CompactSource *source, float psnr) {
     ArenaMark mark = arena_mark(job->scratch);
     CompactSource simplified = *source;
@@ -247,7 +257,8 @@ CompactResult compact_encode(Job *job, const CompactSource *source, float psnr) 
     Encoder encoder = encoder_for(job->scratch, &simplified);
     Progress progress = progress_begin(job, USUAL_WORK);
     encoder.progress = &progress;
-    CompactResult result = encode_either_way(&encoder, psnr);
+    CompactResult result =
+        source->zones.count ? encode_by_zones(&encoder) : encode_either_way(&encoder, psnr);
     result.bytes.data = ARENA_COPY(job->arena, uint8_t, result.bytes.data, result.bytes.size);
     arena_rewind(job->scratch, mark);
     return result;
@@ -265,7 +276,6 @@ size_t compact_train(Arena *scratch, const CompactSource *source, float loss,
                  .training = &unheard};
     PassGoal goal = {.total = squares_at(&encoder, default_psnr(&encoder) - loss)};
     estimate_lambda(&encoder, &pass, &goal);
-    pass.goal = &goal;
     pass.training = training;
     size_t size = run_pass(scratch, &pass).bytes.size;
     arena_rewind(scratch, mark);

@@ -2,7 +2,7 @@
 #ifndef TEXTURE_COMPACT_H
 #define TEXTURE_COMPACT_H
 
-#include "base/job.h"
+#include "model/asset.h"
 #include "texture/alpha.h"
 #include "texture/compact/stream.h"
 
@@ -12,6 +12,7 @@ typedef struct {
     const bool *is_shown_exactly; /* the others are coded as well, but not measured */
     AlphaKind alpha;
     bool hides_clear; /* no material shows the colours of clear texels */
+    Zones zones;      /* if there are any, they set the quality */
 } CompactSource;
 
 typedef struct {
@@ -21,7 +22,8 @@ typedef struct {
 } CompactResult;
 
 /* The fewest bytes that reach `psnr`, or else the best that there is. With a `psnr` of 0, it aims a
- * little below what plain ETC1 gives when it is fitted quickly. */
+ * little below what plain ETC1 gives when it is fitted quickly; a source with zones
+ * aims at their allowances. */
 CompactResult compact_encode(Job *job, const CompactSource *source, float psnr);
 
 /* Codes an opaque image as ETC1 blocks, about `loss` dB below the default, with the training's

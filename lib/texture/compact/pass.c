@@ -1,5 +1,6 @@
 #include "texture/compact/pass.h"
 
+#include "base/integer.h"
 #include "texture/compact/indices.h"
 
 #include <math.h>
@@ -7,9 +8,13 @@
 /* A clear texel beside a visible one shows only through the bilinear filter. */
 static const float EDGE_WEIGHT = 1.0F / 16;
 
-/* How far a goal may move lambda, and the share of its total that damps it near the end. */
+/* A bilinear filter leaves a texel's squared error, and half of its product with each of the errors
+ * to its left and above. A block has only three quarters of its texels' pairs. */
+static const float PAIR_WEIGHT = 0.5F;
+static const double PAIR_WEIGHT_IN_A_BLOCK = 0.6;
+
+/* How far a goal may move lambda. */
 static const double MOST_STEERING = 8;
-static const double DAMPING = 0.004;
 
 static bool is_beside_visible(const Image *image, uint32_t x, uint32_t y) {
     for (uint32_t i = 0; i < 9; i++) {
@@ -76,64 +81,108 @@ static mbj_block_mode gather_texels(const Pass *pass, uint32_t left, uint32_t to
     return has_colors ? MBJ_MODE_WHOLE : is_shown ? MBJ_MODE_BLANK : MBJ_MODE_HIDDEN;
 }
 
-static double block_squares(const SourceBlock *block, const mbj_etc_block *etc) {
-    const EtcTexel *texels = block->texels;
+static double block_squares(const SourceBlock *block, const mbj_etc_block *etc, bool is_filtered) {
     uint8_t bytes[MBJ_ETC_BYTES];
     mbj_texel decoded[MBJ_BLOCK_TEXELS];
     mbj_store_etc(etc, bytes);
     mbj_decode_etc(bytes, etc->holes != 0, decoded);
     double squares = 0;
+    double errors[MBJ_BLOCK_TEXELS][MBJ_RGB];
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
-        for (int c = 0; c < MBJ_RGB && block->is_measured[i]; c++) {
-            double error = texels[i].rgb[c] - (float)decoded[i].rgba[c];
-            squares += texels[i].weight * error * error;
+        const EtcTexel *texel = &block->texels[i];
+        double scale = block->is_measured[i] ? sqrt((double)texel->weight) : 0;
+        for (int c = 0; c < MBJ_RGB; c++) {
+            double error = errors[i][c] = scale * (texel->rgb[c] - (float)decoded[i].rgba[c]);
+            double left = i % MBJ_BLOCK_SIDE > 0 ? errors[i - 1][c] : 0;
+            double above = i >= MBJ_BLOCK_SIDE ? errors[i - MBJ_BLOCK_SIDE][c] : 0;
+            squares +=
+                error * (error + (is_filtered ? PAIR_WEIGHT_IN_A_BLOCK * (left + above) : 0));
         }
     }
     return squares;
 }
 
-/* Spreads what the pass is ahead or behind over the blocks that remain. */
-static float steer(const Pass *pass, size_t block, size_t block_count, double squares) {
-    const PassGoal *goal = pass->goal;
-    if (!goal || goal->profile[block_count] <= 0) {
-        return pass->lambda;
+static size_t columns_of(const CompactSource *source) {
+    return (source->image.width + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE;
+}
+
+size_t block_count_of(const CompactSource *source) {
+    return columns_of(source) * ((source->image.height + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE);
+}
+
+static uint32_t zone_of(const CompactSource *source, size_t block) {
+    return source->zones.count > 0 ? source->zones.of_blocks[block] : 0;
+}
+
+/* Of one zone. */
+typedef struct {
+    double done, total;
+} ProfileShare;
+
+/* Spreads what a zone is ahead or behind over its blocks that remain. */
+static float steer(const PassGoal *goal, ProfileShare share, double squares) {
+    if (share.total <= 0 || goal->total <= 0) {
+        return (float)goal->lambda;
     }
-    double expected = goal->total * goal->profile[block] / goal->profile[block_count];
-    double spare = (expected - squares) / (goal->total - expected + DAMPING * goal->total);
-    double factor = pow(fmax(1 + spare, DAMPING), 1 / goal->slope);
-    return (float)(pass->lambda * fmin(fmax(factor, 1 / MOST_STEERING), MOST_STEERING));
+    double expected = goal->total * share.done / share.total;
+    double spare = (expected - squares) / (goal->total - expected + goal->damping * goal->total);
+    double factor = pow(fmax(1 + spare, 0), 1 / goal->slope);
+    return (float)(goal->lambda * fmin(fmax(factor, 1 / MOST_STEERING), MOST_STEERING));
+}
+
+/* `edges` are those of the blocks to the left and above. Returns the error. */
+static double code_block(const Pass *pass, const BlockChooser *chooser, size_t number,
+                         CompactStream *stream, ErrorEdges edges[2]) {
+    uint32_t left = (uint32_t)(number % columns_of(pass->source)) * MBJ_BLOCK_SIDE;
+    uint32_t top = (uint32_t)(number / columns_of(pass->source)) * MBJ_BLOCK_SIDE;
+    SourceBlock source;
+    uint8_t indices[MBJ_BLOCK_TEXELS];
+    indices_of_block(pass->source, pass->plane, left, top, indices);
+    ChosenBlock block = {.mode = gather_texels(pass, left, top, &source),
+                         .etc.holes = indices_holes(pass->plane, indices)};
+    if (block.mode == MBJ_MODE_WHOLE) {
+        memcpy(block.edges.rows, edges[0].rows, sizeof block.edges.rows);
+        memcpy(block.edges.columns, edges[1].columns, sizeof block.edges.columns);
+        block = choose_block(chooser, &stream->history, source.texels, block);
+    }
+    edges[1] = block.edges;
+    stream_put_block(stream, &block, indices);
+    return block_squares(&source, &block.etc, pass->source->zones.count > 0);
 }
 
 static const char STAGE[] = "encoding textures";
 
 PassResult run_pass(Arena *arena, const Pass *pass) {
-    const Image *image = &pass->source->image;
-    size_t columns = (image->width + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE;
-    size_t block_count = columns * ((image->height + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE);
-    double *squares = ARENA_NEW(arena, double, block_count + 1);
-    CompactStream stream = stream_begin(arena, image->width, pass->plane, pass->training);
+    const CompactSource *source = pass->source;
+    size_t block_count = block_count_of(source);
+    uint32_t zone_count = max_u32(source->zones.count, 1);
+    PassResult result = {.squares = ARENA_NEW(arena, double, block_count),
+                         .totals = ARENA_NEW(arena, double, zone_count)};
+    ProfileShare *shares = ARENA_NEW(arena, ProfileShare, zone_count);
+    for (size_t b = 0; b < block_count && pass->profile; b++) {
+        shares[zone_of(source, b)].total += pass->profile[b];
+    }
+    CompactStream stream = stream_begin(arena, source->image.width, pass->plane, pass->training);
     BlockChooser *chooser = block_chooser(arena, &stream.history, pass->is_quick);
     chooser->is_punched = pass->plane->kind == MBJ_COMPACT_PUNCHED;
+    chooser->pair_weight = source->zones.count > 0 && pass->goals ? PAIR_WEIGHT : 0;
+    chooser->lambda = (float)LEAST_LAMBDA;
+    ErrorEdges *edges = ARENA_NEW(arena, ErrorEdges, columns_of(source) + 1);
     if (pass->progress) {
         progress_attempt(pass->progress, STAGE, pass->is_quick ? 1 : THOROUGH_WORK);
     }
     for (size_t b = 0; b < block_count; b++) {
-        if (pass->progress && b % columns == 0) {
+        if (pass->progress && b % columns_of(source) == 0) {
             job_progress(pass->progress->job, STAGE, b, block_count);
         }
-        uint32_t left = (uint32_t)(b % columns) * MBJ_BLOCK_SIDE;
-        uint32_t top = (uint32_t)(b / columns) * MBJ_BLOCK_SIDE;
-        SourceBlock source;
-        uint8_t indices[MBJ_BLOCK_TEXELS];
-        indices_of_block(pass->source, pass->plane, left, top, indices);
-        ChosenBlock block = {gather_texels(pass, left, top, &source),
-                             {.holes = indices_holes(pass->plane, indices)}};
-        if (block.mode == MBJ_MODE_WHOLE) {
-            chooser->lambda = steer(pass, b, block_count, squares[b]);
-            block = choose_block(chooser, &stream.history, source.texels, block.etc.holes);
+        uint32_t zone = zone_of(source, b);
+        if (pass->goals) {
+            chooser->lambda = steer(&pass->goals[zone], shares[zone], result.totals[zone]);
         }
-        stream_put_block(&stream, &block, indices);
-        squares[b + 1] = squares[b] + block_squares(&source, &block.etc);
+        result.squares[b] = code_block(pass, chooser, b, &stream, edges + b % columns_of(source));
+        result.totals[zone] += result.squares[b];
+        shares[zone].done += pass->profile ? pass->profile[b] : 0;
     }
-    return (PassResult){stream_finish(&stream), squares, squares[block_count]};
+    result.bytes = stream_finish(&stream);
+    return result;
 }

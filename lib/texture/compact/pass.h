@@ -12,11 +12,17 @@ float *color_weights(Arena *arena, const CompactSource *source);
  * source's size. */
 double color_squares(const CompactSource *source, const float *weights, const Image *other);
 
-/* Steers lambda during a pass, so that the error ends near a sum. */
+size_t block_count_of(const CompactSource *source);
+
+#define LEAST_LAMBDA 0.01
+#define QUICK_EXCESS 1.04 /* a quick pass's error over a thorough one's */
+
+/* For one zone, or for a source that has none. */
 typedef struct {
-    const double *profile; /* an earlier pass's `squares` */
-    double total;
-    double slope; /* of the log of the error over that of lambda */
+    double lambda;
+    double total;   /* with a profile, lambda is steered so that the error ends near this */
+    double slope;   /* of the log of the error over that of lambda */
+    double damping; /* a share of the total, which calms the steering near the end */
 } PassGoal;
 
 /* The time of a thorough pass, and of all a texture's usual passes, counted in quick ones. */
@@ -25,18 +31,19 @@ enum { THOROUGH_WORK = 3, USUAL_WORK = 7 };
 typedef struct {
     const CompactSource *source;
     const IndexPlane *plane;
-    const float *weights; /* NULL to code no colours */
-    float lambda;
+    const float *weights;  /* NULL to code no colours */
+    const PassGoal *goals; /* NULL for the least error, as a plain texture has it */
+    const double *profile; /* an earlier pass's `squares`, or NULL */
     bool is_quick;
-    const PassGoal *goal;            /* or NULL */
     const CompactTraining *training; /* or NULL */
     Progress *progress;              /* a texture's, in quick passes; or NULL */
 } Pass;
 
+/* With zones, errors are those that are left after a bilinear filter. */
 typedef struct {
     Bytes bytes;
-    double *squares; /* the weighted error before each block, and after the last */
-    double total;
+    double *squares; /* each block's weighted error */
+    double *totals;  /* each zone's */
 } PassResult;
 
 PassResult run_pass(Arena *arena, const Pass *pass);
