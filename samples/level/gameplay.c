@@ -4,6 +4,7 @@
 
 enum { TRIGGER = 4, PAD = 1, DUMMY = 8, FULL_MASK = 0x3E00, ONCE = 0x100, LAST_LINK = 0x8000 };
 enum { ACT_CAMERA = 1 << 10, ACT_SINK = 2 << 10, ACT_LOOK_AT = 6 << 10, ACT_FLYBY = 12 << 10 };
+enum { ACT_FLIP = 3 << 10 };
 enum { CLOSED, OPEN };
 
 const PlanIds plan_ids[6] = {
@@ -150,4 +151,10 @@ void plan_add_gameplay(Plan *plan, int game) {
     add_cameras(plan, &plan_ids[game]);
     add_navigation(plan);
     add_light_effects(plan, game);
+}
+
+void plan_add_flip_trigger(Plan *plan) {
+    const int32_t flip[] = {PLAN_END | TRIGGER, FULL_MASK, PLAN_END | ACT_FLIP};
+    plan_sector(plan, ROOM_HALL, 3, 1)->floor_data =
+        plan_add_floor_data(plan, flip, COUNT_OF(flip));
 }

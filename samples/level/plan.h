@@ -242,6 +242,9 @@ Plan *plan_sample(Arena *arena, bool has_extras);
  * and each kind of gameplay record. */
 void plan_add_gameplay(Plan *plan, int game);
 
+/* Beside the robot; it swaps the pool in. */
+void plan_add_flip_trigger(Plan *plan);
+
 PlanSector *plan_sector(Plan *plan, uint32_t room, uint32_t column, uint32_t row);
 
 /* Adds a room from a map of its sectors, each row a string, from the lowest Z:

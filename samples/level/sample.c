@@ -216,6 +216,9 @@ Plan *plan_sample(Arena *arena, bool has_extras) {
 static Bytes write_game(Arena *arena, int game, bool has_extras) {
     Plan *plan = plan_sample(arena, has_extras);
     plan_add_gameplay(plan, game);
+    if (has_extras) {
+        plan_add_flip_trigger(plan);
+    }
     return plan_write(arena, plan, game);
 }
 
