@@ -2,20 +2,9 @@
 #include "mbj_gameplay_format.h"
 #include "mbj_private.h"
 
-enum { LARGEST_SHIFT = 30 };
-
-/* Times 2 to a power, rounded to the nearest. It wraps instead of overflowing. */
-static int32_t times_power_of_two(int32_t value, int exponent) {
-    if (exponent >= 0) {
-        return mbj_shift_left(value, exponent < LARGEST_SHIFT ? exponent : LARGEST_SHIFT);
-    }
-    int shift = -exponent < LARGEST_SHIFT ? -exponent : LARGEST_SHIFT;
-    return mbj_add(value, (int32_t)1 << (shift - 1)) >> shift;
-}
-
 static int32_t in_source_units(const mbj_pose *pose, int axis, int32_t position) {
-    return times_power_of_two(mbj_add(pose->origin[axis], mbj_shift_left(position, pose->shift)),
-                              pose->model->exponent);
+    return mbj_times_power_of_two(
+        mbj_add(pose->origin[axis], mbj_shift_left(position, pose->shift)), pose->model->exponent);
 }
 
 /* Only the vertices that a level of detail draws are posed, so this goes by the triangles. */
@@ -107,7 +96,8 @@ void mbj_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices, const
             for (int column = 0; column < 4; column++) {
                 int shift = column == 3 ? wearer->exponent - other->exponent
                                         : wearer->matrix_shift - other->matrix_shift;
-                palette[j].m[row][column] = times_power_of_two(matrices[j].m[row][column], shift);
+                palette[j].m[row][column] =
+                    mbj_times_power_of_two(matrices[j].m[row][column], shift);
             }
         }
     }

@@ -28,3 +28,12 @@ void mbj_mix_vectors(const int32_t a[3], const int32_t b[3], uint32_t weight, in
         out[axis] = (int32_t)(sum >> MBJ_FRACTION_BITS);
     }
 }
+
+int32_t mbj_times_power_of_two(int32_t value, int exponent) {
+    enum { LARGEST_SHIFT = 30 };
+    if (exponent >= 0) {
+        return mbj_shift_left(value, exponent < LARGEST_SHIFT ? exponent : LARGEST_SHIFT);
+    }
+    int shift = -exponent < LARGEST_SHIFT ? -exponent : LARGEST_SHIFT;
+    return mbj_add(value, (int32_t)1 << (shift - 1)) >> shift;
+}

@@ -191,6 +191,9 @@ static inline int32_t mbj_shift_left(int32_t value, int shift) {
 /* `weight` is at most MBJ_ONE. `out` may be `a` or `b`. */
 void mbj_mix_vectors(const int32_t a[3], const int32_t b[3], uint32_t weight, int32_t out[3]);
 
+/* Rounded to the nearest. It wraps instead of overflowing. */
+int32_t mbj_times_power_of_two(int32_t value, int exponent);
+
 /* Writes the 16.16 unit vector from one point to another, or zeros. Returns their distance. */
 uint32_t mbj_direction(const int32_t from[3], const int32_t to[3], int32_t direction[3]);
 

@@ -58,13 +58,43 @@ void mbj_open_contents(const mbj_level *level, int room, int eye_room, mbj_conte
  * the level's entities. */
 int mbj_next_drawable(mbj_contents *contents, mbj_drawable *drawable);
 
-/* An entity, which you may have moved or changed, at its first animation. Returns 0 if it is hidden
- * or has nothing to draw. */
+/* An entity, which you may have moved or changed, at its first animation. Returns 0 if it is
+ * hidden, is a marker, or has nothing to draw. */
 int mbj_entity_drawable(const mbj_level *level, const mbj_entity *entity, int eye_room,
                         mbj_drawable *drawable);
 
 /* mbj_visible_rooms() without a camera: every room that is in place, each over the whole screen. */
 int mbj_all_rooms(const mbj_level *level, int32_t width, int32_t height, mbj_visible_room *rooms);
+
+/* ---- The sky ---- */
+
+/* Draw the clouds, then the horizon, and then the rooms over both, whatever their depths. */
+typedef struct mbj_sky {
+    int32_t min[2], max[2]; /* the pixels through which it may show, as a visible room has them */
+
+    /* Its model may be MBJ_NONE, and its light is the clouds' too. The clip only turns it: put its
+     * first joint at the position, which is the eye. */
+    mbj_drawable horizon;
+
+    /* The clouds are level squares, which each show the whole texture, with V along Z. */
+    int cloud_count;
+    int32_t cloud_texture, cloud_side;
+} mbj_sky;
+
+/* Returns whether the level has a sky, and any of the rooms is open to it. */
+int mbj_find_sky(const mbj_gameplay *play, const mbj_camera *camera, const mbj_visible_room *rooms,
+                 int room_count, mbj_sky *sky);
+
+/* The least corner of one square of clouds, from the eye. */
+void mbj_cloud_corner(int index, int32_t corner[3]);
+
+/* ---- The braid ---- */
+
+/* Lets a braid hang from its wearer's head and down her back. `wearer_matrices` are from
+ * mbj_joint_matrices(). This writes the same for the braid's `model`, which is then drawn in the
+ * wearer's place. Returns 0, having written nothing, if the two do not fit together. */
+int mbj_hang_braid(const mbj_braid *braid, const mbj_model *wearer,
+                   const mbj_matrix *wearer_matrices, const mbj_model *model, mbj_matrix *matrices);
 
 #ifdef __cplusplus
 }

@@ -1,22 +1,25 @@
-/* Lists what stands in a room: its own model, then its statics, its sprites and its entities. */
+/* Lists what a picture holds: the sky, and each room's own model, statics, sprites and entities. */
 #include "mbj_private.h"
 #include "mbj_scene.h"
 
 enum { NEUTRAL = 128, LIGHT_HEIGHT = 256 }; /* above an entity's feet, where its light is taken */
+
+/* The games' plane of clouds, which is continued here nearly to the horizon. */
+enum { CLOUD_HEIGHT = 1536, CLOUD_SIDE = 9728, CLOUDS_ACROSS = 5 };
 
 static const int32_t white[3] = {NEUTRAL, NEUTRAL, NEUTRAL};
 
 /* Tomb Raider 1's. No level file holds a colour for its water. */
 static const uint8_t water_color[3] = {58, NEUTRAL, NEUTRAL};
 
-static int is_water(const mbj_level *level, int room) {
+static uint32_t shown_flags(const mbj_level *level, int room) {
     mbj_room shown;
     mbj_get_room(level, mbj_shown_room(level, room), &shown);
-    return (shown.flags & MBJ_ROOM_WATER) != 0;
+    return shown.flags;
 }
 
 static void tint_by_water(const mbj_level *level, int room, int eye_room, mbj_lighting *lighting) {
-    if (!is_water(level, room) && !is_water(level, eye_room)) {
+    if (!((shown_flags(level, room) | shown_flags(level, eye_room)) & MBJ_ROOM_WATER)) {
         return;
     }
     int32_t *colors[] = {lighting->ambient, lighting->lamp, lighting->tint};
@@ -45,7 +48,7 @@ static int shows_something(const mbj_drawable *drawable) {
 int mbj_entity_drawable(const mbj_level *level, const mbj_entity *entity, int eye_room,
                         mbj_drawable *drawable) {
     place(entity->position, entity->yaw, entity->tint, drawable);
-    if (entity->flags & MBJ_ENTITY_HIDDEN) {
+    if (entity->flags & (MBJ_ENTITY_HIDDEN | MBJ_ENTITY_MARKER)) {
         return 0;
     }
     mbj_sequence sequence;
@@ -138,4 +141,31 @@ int mbj_all_rooms(const mbj_level *level, int32_t width, int32_t height, mbj_vis
         }
     }
     return count;
+}
+
+int mbj_find_sky(const mbj_gameplay *play, const mbj_camera *camera, const mbj_visible_room *rooms,
+                 int room_count, mbj_sky *sky) {
+    sky->min[0] = sky->min[1] = INT32_MAX;
+    sky->max[0] = sky->max[1] = INT32_MIN;
+    for (const mbj_visible_room *seen = rooms; seen < rooms + room_count; seen++) {
+        int is_open = (shown_flags(&play->level, seen->room) & MBJ_ROOM_SKY) != 0;
+        for (int i = 0; i < 2 && is_open; i++) {
+            sky->min[i] = seen->min[i] < sky->min[i] ? seen->min[i] : sky->min[i];
+            sky->max[i] = seen->max[i] > sky->max[i] ? seen->max[i] : sky->max[i];
+        }
+    }
+    place(camera->position, 0, white, &sky->horizon);
+    tint_by_water(&play->level, camera->room, camera->room, &sky->horizon.lighting);
+    sky->horizon.model = play->sky_model;
+    sky->horizon.clip = 0;
+    sky->cloud_count = play->sky_texture == MBJ_NONE ? 0 : CLOUDS_ACROSS * CLOUDS_ACROSS;
+    sky->cloud_texture = play->sky_texture;
+    sky->cloud_side = CLOUD_SIDE;
+    return sky->min[0] <= sky->max[0] && (sky->cloud_count > 0 || play->sky_model != MBJ_NONE);
+}
+
+void mbj_cloud_corner(int index, int32_t corner[3]) {
+    corner[0] = index % CLOUDS_ACROSS * CLOUD_SIDE - CLOUDS_ACROSS * CLOUD_SIDE / 2;
+    corner[1] = CLOUD_HEIGHT;
+    corner[2] = index / CLOUDS_ACROSS % CLOUDS_ACROSS * CLOUD_SIDE - CLOUDS_ACROSS * CLOUD_SIDE / 2;
 }

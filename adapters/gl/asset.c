@@ -36,7 +36,7 @@ static GLuint upload_mips(const mbj_gl_asset *asset, mbj_texture mip) {
     int is_limited = is_odd && !gl->takes_any_side;
     int has_mips = mip.level_count > 1 && !is_limited;
     GLuint name = mbj_gl_new_texture(mip.repeats && !is_limited, has_mips);
-    if (has_mips && asset->level.room_count > 0 && (gl->version >= 30 || !gl->is_es)) {
+    if (has_mips && asset->play.level.room_count > 0 && (gl->version >= 30 || !gl->is_es)) {
         glTexParameteri(GL_TEXTURE_2D, TEXTURE_MAX_LEVEL, LAST_MIP_OF_AN_ATLAS);
     }
     do {
@@ -82,7 +82,7 @@ void mbj_gl_restore_asset(mbj_gl_asset *asset) {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
     glBindTexture(GL_TEXTURE_2D, 0);
     for (int m = 0; m < asset->file.model_count; m++) {
-        asset->meshes[m].vertices = asset->meshes[m].indices = 0;
+        asset->meshes[m].vertices = asset->meshes[m].indices = asset->meshes[m].shown_indices = 0;
         mbj_gl_forget_keys(&asset->meshes[m].shared);
     }
     mbj_gl_restore_instances(asset);
@@ -110,12 +110,12 @@ static mbj_gl_asset *load_asset(mbj_gl *gl, const void *data, size_t size, const
     }
     asset->gl = gl;
     asset->file = file;
-    mbj_open_level(&file, &asset->level); /* it is left empty if there is none */
+    mbj_open_gameplay(&file, &asset->play); /* it is left empty if there is none */
     asset->meshes =
         (mbj_gl_mesh *)mbj_gl_allocate(gl, (size_t)file.model_count, sizeof(mbj_gl_mesh));
     asset->textures =
         (mbj_gl_texture *)mbj_gl_allocate(gl, (size_t)file.texture_count, sizeof(mbj_gl_texture));
-    asset->visible = (mbj_visible_room *)mbj_gl_allocate(gl, (size_t)asset->level.room_count,
+    asset->visible = (mbj_visible_room *)mbj_gl_allocate(gl, (size_t)asset->play.level.room_count,
                                                          sizeof(mbj_visible_room));
     if (!asset->meshes || !asset->textures || !asset->visible) {
         free_asset(asset);

@@ -205,6 +205,11 @@ static void draw_part(mbj_gl *gl, const mbj_gl_item *item, const mbj_gl_keys *ke
     glUniform4fv(uniforms[MBJ_GL_U_UV_MAP], 1, uv_map);
     set_attributes(mesh, keys, part);
 
+    if (item->swapped_joints) {
+        glDrawElements(GL_TRIANGLES, mbj_gl_bind_shown_triangles(gl, item, index),
+                       GL_UNSIGNED_SHORT, NULL);
+        return;
+    }
     mbj_range range = part->index_ranges[item->lod];
     size_t offset = range.first * sizeof(uint16_t);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices);
@@ -230,8 +235,7 @@ static int draw_parts(mbj_gl *gl, const mbj_gl_item *item, int is_blending) {
             has_others = 1;
             continue;
         }
-        if (!is_posed &&
-            !mbj_gl_pose_mesh(gl, item->mesh, item->animator, &item->motion, item->lod, &keys)) {
+        if (!is_posed && !mbj_gl_pose_item(gl, item, &keys)) {
             return 0;
         }
         is_posed = 1;
@@ -295,36 +299,22 @@ void mbj_gl_draw_item(mbj_gl *gl, mbj_gl_item *item) {
     }
 }
 
-/* The model-view matrix stretches a unit square over the sprite, facing the camera. */
-void mbj_gl_draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable) {
+void mbj_gl_draw_square(mbj_gl_asset *asset, int texture, const mbj_gl_matrix *model_view,
+                        const float uv_map[4], const mbj_lighting *lighting) {
     static const mbj_gl_keys unmoved = {{0, 0}, {{0, 0, 0, 1}, {0, 0, 0, 1}}, 0};
     static const mbj_material cut_out = {.blend = MBJ_BLEND_CUTOUT,
                                          .diffuse = {255, 255, 255, 255},
                                          .alpha_cutoff = 127,
                                          .is_double_sided = 1};
     mbj_gl *gl = asset->gl;
-    mbj_sprite sprite;
-    const GLint *uniforms = mbj_get_sprite(&asset->file, drawable->sprite, &sprite) == MBJ_OK
-                                ? use_program(gl, gl->shader, MBJ_GL_DISCARDING)
-                                : NULL;
+    const GLint *uniforms = use_program(gl, gl->shader, MBJ_GL_DISCARDING);
     if (!uniforms) {
         return;
     }
-    mbj_gl_matrix model_view = mbj_gl_matrix_of(NULL);
-    float uv_map[4];
-    const int32_t *at = drawable->position;
-    const float place[3] = {(float)at[0], (float)at[1], (float)at[2]};
-    mbj_gl_transform(&gl->view, place, model_view.m[3]);
-    for (int axis = 0; axis < 2; axis++) {
-        model_view.m[axis][axis] = (float)sprite.edges[2 + axis] - (float)sprite.edges[axis];
-        model_view.m[3][axis] += (float)sprite.edges[axis];
-        uv_map[axis] = (float)sprite.uv[axis] / MBJ_ONE;
-        uv_map[2 + axis] = (float)sprite.uv[2 + axis] / MBJ_ONE - uv_map[axis];
-    }
-    mbj_gl_lamps lamps = mbj_gl_level_lamps(gl, &drawable->lighting, 0);
-    set_place(uniforms, &model_view, &lamps);
+    mbj_gl_lamps lamps = mbj_gl_level_lamps(gl, lighting, 0);
+    set_place(uniforms, model_view, &lamps);
     set_keys(uniforms, &unmoved);
-    set_material(uniforms, &cut_out, asset, sprite.texture, 0);
+    set_material(uniforms, &cut_out, asset, texture, 0);
     glUniform4fv(uniforms[MBJ_GL_U_UV_MAP], 1, uv_map);
     for (GLuint attribute = 0; attribute < MBJ_GL_ATTRIBUTES; attribute++) {
         int is_read = attribute == MBJ_GL_POSITION || attribute == MBJ_GL_UV;
@@ -349,20 +339,25 @@ static void sort_waiting(mbj_gl_item *items, size_t count) {
     }
 }
 
+void mbj_gl_draw_waiting(mbj_gl *gl, size_t first) {
+    glEnable(GL_BLEND);
+    glDepthMask(GL_FALSE);
+    for (size_t i = first; i < gl->waiting_count; i++) {
+        mbj_gl_set_scissor(gl, gl->waiting[i].scissor);
+        draw_parts(gl, &gl->waiting[i], 1);
+    }
+    gl->waiting_count = first;
+    set_resting_state();
+}
+
 void mbj_gl_end(mbj_gl *gl) {
     if (!gl || !gl->is_drawing) {
         return;
     }
     sort_waiting(gl->waiting, gl->waiting_count);
-    glEnable(GL_BLEND);
-    glDepthMask(GL_FALSE);
-    for (size_t i = 0; i < gl->waiting_count; i++) {
-        mbj_gl_set_scissor(gl, gl->waiting[i].scissor);
-        draw_parts(gl, &gl->waiting[i], 1);
-    }
+    mbj_gl_draw_waiting(gl, 0);
     mbj_gl_rectangle none = {0, 0, 0, 0};
     mbj_gl_set_scissor(gl, none);
-    set_resting_state();
     for (GLuint attribute = 0; attribute < MBJ_GL_ATTRIBUTES; attribute++) {
         glDisableVertexAttribArray(attribute);
     }

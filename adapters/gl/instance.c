@@ -15,6 +15,7 @@ struct mbj_gl_whole_instance {
     mbj_gl_asset *asset;
     instance_member *members;
     int first_model, member_count;
+    mbj_gl_swap *swaps; /* NULL, or one for each joint of the first model */
 
     mbj_gl_instance fading; /* as it was before the last mbj_gl_play() */
     float fade_seconds, fade_left;
@@ -71,6 +72,7 @@ void mbj_gl_remove(mbj_gl_instance *instance) {
         mbj_gl_free_animator(gl, &whole->members[m].animator);
         mbj_gl_release(gl, whole->members[m].is_hidden);
     }
+    mbj_gl_release(gl, whole->swaps);
     mbj_gl_release(gl, whole->members);
     mbj_gl_release(gl, whole);
 }
@@ -251,6 +253,30 @@ int mbj_gl_joint_matrix(mbj_gl_instance *instance, const char *joint, float matr
     return 1;
 }
 
+int mbj_gl_swap_mesh(mbj_gl_instance *instance, const char *joint, const char *model) {
+    whole_instance *whole = whole_of(instance);
+    int index;
+    if (!whole || !find_joint_by_name(whole, joint, &index)) {
+        return 0;
+    }
+    mbj_gl_asset *asset = whole->asset;
+    mbj_gl_swap swap = {index, model ? mbj_find_model(&asset->file, model) : MBJ_NONE};
+    if (model && (swap.model == MBJ_NONE || !mbj_gl_can_swap(asset, instance->model, swap))) {
+        return mbj_gl_fail(asset->gl, "the file has no such model with that joint", model);
+    }
+    if (!whole->swaps) {
+        int count = instance->model->joint_count;
+        whole->swaps = (mbj_gl_swap *)mbj_gl_allocate(asset->gl, (size_t)count, sizeof swap);
+        for (int j = 0; whole->swaps && j < count; j++) {
+            whole->swaps[j].model = MBJ_NONE;
+        }
+    }
+    if (whole->swaps) {
+        whole->swaps[index] = swap;
+    }
+    return whole->swaps != NULL;
+}
+
 int mbj_gl_attach(mbj_gl_instance *child, mbj_gl_instance *parent, const char *joint,
                   const float offset[16]) {
     whole_instance *below = whole_of(child);
@@ -322,7 +348,8 @@ static void draw_members(whole_instance *whole) {
             .skin = m == 0 ? shown->skin : 0,
             .lod = shown->lod};
         if (item.mesh) {
-            mbj_gl_draw_item(whole->asset->gl, &item);
+            int has_swaps = m == 0 && whole->swaps;
+            mbj_gl_draw_swapped(&item, whole->swaps, has_swaps ? shown->model->joint_count : 0);
         }
         if (item.mesh && m == 0) {
             shown->drawn_lod = item.lod;

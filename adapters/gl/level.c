@@ -3,8 +3,7 @@
 
 enum { TURN = 65536, UV_STEPS_PER_SECOND = 6 };
 
-/* Returns 0 if it has no model to draw. */
-static int make_item(mbj_gl_asset *asset, const mbj_gl_level *level, const mbj_drawable *drawable,
+int mbj_gl_make_item(mbj_gl_asset *asset, const mbj_drawable *drawable, double seconds,
                      mbj_gl_item *item) {
     mbj_gl_mesh *mesh =
         drawable->model == MBJ_NONE ? NULL : mbj_gl_need_mesh(asset, drawable->model);
@@ -17,7 +16,7 @@ static int make_item(mbj_gl_asset *asset, const mbj_gl_level *level, const mbj_d
                              {0, 1, 0, 0},
                              {sinf(angle), 0, cosf(angle), 0},
                              {(float)at[0], (float)at[1], (float)at[2], 1}}};
-    uint32_t frame = mbj_gl_clip_frame(mesh->model, drawable->clip, level->seconds, MBJ_AS_STORED);
+    uint32_t frame = mbj_gl_clip_frame(mesh->model, drawable->clip, seconds, MBJ_AS_STORED);
     mbj_gl_item made = {.asset = asset,
                         .mesh = mesh,
                         .animator = &mesh->shared,
@@ -28,18 +27,62 @@ static int make_item(mbj_gl_asset *asset, const mbj_gl_level *level, const mbj_d
                         .lighting = drawable->lighting,
                         .lod = MBJ_GL_AUTO_LOD};
     *item = made;
-    mbj_gl_move_uvs(mesh, (uint32_t)mbj_gl_round((float)(level->seconds * UV_STEPS_PER_SECOND)));
+    mbj_gl_move_uvs(mesh, (uint32_t)mbj_gl_round((float)(seconds * UV_STEPS_PER_SECOND)));
     return 1;
 }
 
-static void draw_drawable(mbj_gl_asset *asset, const mbj_gl_level *level,
-                          const mbj_drawable *drawable) {
-    mbj_gl_item item;
-    if (make_item(asset, level, drawable, &item)) {
-        mbj_gl_draw_item(asset->gl, &item);
-    } else {
-        mbj_gl_draw_sprite(asset, drawable);
+/* A unit square is stretched over it, facing the camera. */
+static void draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable) {
+    mbj_sprite sprite;
+    if (mbj_get_sprite(&asset->file, drawable->sprite, &sprite) != MBJ_OK) {
+        return;
     }
+    const int32_t *at = drawable->position;
+    const float place[3] = {(float)at[0], (float)at[1], (float)at[2]};
+    mbj_gl_matrix model_view = mbj_gl_matrix_of(NULL);
+    float uv_map[4];
+    mbj_gl_transform(&asset->gl->view, place, model_view.m[3]);
+    for (int axis = 0; axis < 2; axis++) {
+        model_view.m[axis][axis] = (float)sprite.edges[2 + axis] - (float)sprite.edges[axis];
+        model_view.m[3][axis] += (float)sprite.edges[axis];
+        uv_map[axis] = (float)sprite.uv[axis] / MBJ_ONE;
+        uv_map[2 + axis] = (float)sprite.uv[2 + axis] / MBJ_ONE - uv_map[axis];
+    }
+    mbj_gl_draw_square(asset, sprite.texture, &model_view, uv_map, &drawable->lighting);
+}
+
+/* If the item's model wears the level's braid. */
+static void draw_braid(mbj_gl_item item, int model) {
+    mbj_braid braid;
+    mbj_get_braid(&item.asset->play, &braid);
+    if (braid.wearer != model || braid.model == MBJ_NONE) {
+        return;
+    }
+    item.wearer = item.mesh;
+    item.mesh = mbj_gl_need_mesh(item.asset, braid.model);
+    if (item.mesh && item.mesh->model->kind == MBJ_SKINNED) {
+        mbj_gl_draw_item(item.asset->gl, &item);
+    }
+}
+
+/* `actor` is NULL for what the level itself moves. */
+static void draw_drawable(mbj_gl_asset *asset, const mbj_gl_level *level,
+                          const mbj_drawable *drawable, const mbj_gl_actor *actor, float fraction) {
+    mbj_gl_item item;
+    if (!mbj_gl_make_item(asset, drawable, level->seconds, &item)) {
+        draw_sprite(asset, drawable);
+        return;
+    }
+    if (actor && actor->machine.model == drawable->model) {
+        const mbj_machine *machine = &actor->machine;
+        float fade = fraction > 0 ? fraction < 1 ? 1 - fraction : 0 : 1;
+        mbj_gl_motion between = {{machine->clip, machine->previous_clip},
+                                 {machine->frame, machine->previous_frame},
+                                 (uint32_t)mbj_gl_round(fade * MBJ_ONE)};
+        item.motion = between;
+    }
+    draw_braid(item, drawable->model);
+    mbj_gl_draw_swapped(&item, actor ? actor->swaps : NULL, actor ? actor->swap_count : 0);
 }
 
 /* Where rooms overlap, the first wins. Outside them all it is MBJ_NONE. */
@@ -82,44 +125,81 @@ static mbj_camera camera_of_view(const mbj_gl *gl) {
     return camera;
 }
 
-/* The camera's pixels are square, and the viewport's need not be. */
-static mbj_gl_rectangle scissor_of(const mbj_gl *gl, const mbj_camera *camera,
-                                   const mbj_visible_room *seen) {
-    int64_t width = gl->viewport.width;
-    GLint left = (GLint)(seen->min[0] * width / camera->width);
-    GLint right = (GLint)((seen->max[0] * width + camera->width - 1) / camera->width);
-    mbj_gl_rectangle scissor = {gl->viewport.x + left, gl->viewport.y + seen->min[1], right - left,
-                                seen->max[1] - seen->min[1]};
-    return scissor;
+/* Clips to some of the pixels of the asset's camera, which are square though the viewport's need
+ * not be. With NULL, or where nothing was culled, it stops clipping. */
+static void clip_to(const mbj_gl_asset *asset, const int32_t min[2], const int32_t max[2]) {
+    mbj_gl *gl = asset->gl;
+    mbj_gl_rectangle scissor = {0, 0, 0, 0};
+    int64_t across = asset->camera.width;
+    if (min && across > 0) {
+        GLint left = (GLint)((int64_t)min[0] * gl->viewport.width / across);
+        GLint right = (GLint)(((int64_t)max[0] * gl->viewport.width + across - 1) / across);
+        mbj_gl_rectangle window = {gl->viewport.x + left, gl->viewport.y + min[1], right - left,
+                                   max[1] - min[1]};
+        scissor = window;
+    }
+    mbj_gl_set_scissor(gl, scissor);
+}
+
+static void find_visible_rooms(mbj_gl_asset *asset, mbj_gl_level *level) {
+    mbj_level *tables = &asset->play.level;
+    mbj_camera *camera = &asset->camera;
+    tables->flips = level->flips;
+    *camera = camera_of_view(asset->gl);
+    camera->room = mbj_track_room(tables, level->room, camera->position);
+    camera->room = level->room =
+        camera->room == MBJ_NONE ? room_around(tables, camera->position) : camera->room;
+    if (camera->room == MBJ_NONE || camera->fov_degrees == 0) {
+        camera->width = 0;
+    }
+    level->visible = asset->visible;
+    level->visible_count = asset->visible_count =
+        camera->width > 0 ? mbj_visible_rooms(tables, camera, asset->visible)
+                          : mbj_all_rooms(tables, 0, 0, asset->visible);
 }
 
 void mbj_gl_draw_level(mbj_gl_asset *asset, mbj_gl_level *level) {
     if (!asset || !level || !mbj_gl_check_drawing(asset->gl)) {
         return;
     }
-    mbj_gl *gl = asset->gl;
-    mbj_camera camera = camera_of_view(gl);
-    asset->level.flips = level->flips;
-    camera.room = mbj_track_room(&asset->level, level->room, camera.position);
-    camera.room = level->room =
-        camera.room == MBJ_NONE ? room_around(&asset->level, camera.position) : camera.room;
-    int is_culled = camera.room != MBJ_NONE && camera.fov_degrees > 0 && camera.width > 0;
-    level->visible = asset->visible;
-    level->visible_count = is_culled ? mbj_visible_rooms(&asset->level, &camera, asset->visible)
-                                     : mbj_all_rooms(&asset->level, 0, 0, asset->visible);
+    find_visible_rooms(asset, level);
+    mbj_sky sky;
+    if (level->room != MBJ_NONE && asset->camera.fov_degrees > 0 &&
+        mbj_find_sky(&asset->play, &asset->camera, level->visible, level->visible_count, &sky)) {
+        clip_to(asset, sky.min, sky.max);
+        mbj_gl_draw_sky(asset, &sky);
+    }
     for (int v = 0; v < level->visible_count; v++) {
         const mbj_visible_room *seen = &level->visible[v];
-        if (is_culled) {
-            mbj_gl_set_scissor(gl, scissor_of(gl, &camera, seen));
-        }
+        clip_to(asset, seen->min, seen->max);
         mbj_contents contents;
         mbj_drawable drawable;
-        mbj_open_contents(&asset->level, seen->room, camera.room, &contents);
+        mbj_open_contents(&asset->play.level, seen->room, level->room, &contents);
         contents.skips_entities = level->skips_entities;
         while (mbj_next_drawable(&contents, &drawable)) {
-            draw_drawable(asset, level, &drawable);
+            draw_drawable(asset, level, &drawable, NULL, 0);
         }
     }
-    mbj_gl_rectangle none = {0, 0, 0, 0};
-    mbj_gl_set_scissor(gl, none);
+    clip_to(asset, NULL, NULL);
+}
+
+void mbj_gl_draw_actor(mbj_gl_asset *asset, const mbj_gl_level *level, const mbj_gl_actor *actor,
+                       float fraction) {
+    if (!asset || !level || !actor || !mbj_gl_check_drawing(asset->gl)) {
+        return;
+    }
+    const mbj_visible_room *seen = NULL;
+    for (int v = 0; v < asset->visible_count; v++) {
+        seen = asset->visible[v].room == actor->entity.room ? &asset->visible[v] : seen;
+    }
+    int is_player = (actor->entity.flags & MBJ_ENTITY_PLAYER) != 0;
+    mbj_drawable drawable;
+    if ((seen || is_player) &&
+        mbj_entity_drawable(&asset->play.level, &actor->entity, level->room, &drawable)) {
+        if (!is_player) {
+            clip_to(asset, seen->min, seen->max);
+        }
+        draw_drawable(asset, level, &drawable, actor, fraction);
+        clip_to(asset, NULL, NULL);
+    }
 }

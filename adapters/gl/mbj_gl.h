@@ -130,6 +130,10 @@ int mbj_gl_joint_matrix(mbj_gl_instance *instance, const char *joint, float matr
 /* Hides or shows every part of that name, such as a helmet. */
 int mbj_gl_show_part(mbj_gl_instance *instance, const char *part, int is_shown);
 
+/* Draws one of the first 64 joints with the mesh that another of the file's models has at the joint
+ * of that number, such as a hand that holds a gun. A NULL model goes back to its own. */
+int mbj_gl_swap_mesh(mbj_gl_instance *instance, const char *joint, const char *model);
+
 /* A box that holds the current pose of its first model. */
 void mbj_gl_bounds(mbj_gl_instance *instance, float min[3], float max[3]);
 
@@ -151,7 +155,8 @@ typedef struct mbj_gl_light {
     float ambient[3];
 } mbj_gl_light;
 
-/* For the frames that begin from now on. By default, and with NULL, a light follows the camera. */
+/* For the frames that begin from now on. By default, and with NULL, a light follows the camera, and
+ * a level's rooms light what is in them. */
 void mbj_gl_set_light(mbj_gl *gl, const mbj_gl_light *light);
 
 /* ---- Levels ---- */
@@ -168,9 +173,31 @@ typedef struct mbj_gl_level {
     int visible_count;
 } mbj_gl_level;
 
-/* Draws the rooms that show through portals, with their statics, sprites and entities. The view
- * must not scale. Unless the projection is a centred perspective, every room is drawn. */
+/* Draws the sky, and the rooms that show through portals, with their statics, sprites and entities.
+ * The view must not scale. Unless the projection is a centred perspective, every room is drawn. */
 void mbj_gl_draw_level(mbj_gl_asset *asset, mbj_gl_level *level);
+
+/* mbj_gl_swap_mesh() by numbers. One that cannot be made is left out. */
+typedef struct mbj_gl_swap {
+    int32_t joint, model;
+} mbj_gl_swap;
+
+/* An entity that the game moves. Start from mbj_get_entity() and mbj_start_machine(). */
+typedef struct mbj_gl_actor {
+    mbj_entity entity;
+    mbj_machine machine; /* ignored while it plays another model's clips */
+    const mbj_gl_swap *swaps;
+    int swap_count;
+} mbj_gl_actor;
+
+/* After mbj_gl_draw_level(), draws it as that would: if its room shows, and lit by that. The player
+ * is drawn wherever she is, as she may stand across a portal. `fraction` is how much of the time to
+ * the machine's next tick has passed, from 0 to 1. */
+void mbj_gl_draw_actor(mbj_gl_asset *asset, const mbj_gl_level *level, const mbj_gl_actor *actor,
+                       float fraction);
+
+/* mbj_collision_box() for a machine's frame. */
+int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_machine *machine, mbj_box *box);
 
 /* ---- Your own shader ----
  *

@@ -122,7 +122,9 @@ typedef struct mbj_gl_mesh {
 
     GLuint vertices, indices;
     size_t array_at[MBJ_GL_ATTRIBUTES]; /* in `vertices`, plus one; 0 if there is no such array */
-    mbj_gl_animator shared;             /* by a level's entities */
+    void *swap_memory;
+    GLuint shown_indices;   /* while some joints are swapped */
+    mbj_gl_animator shared; /* by a level's entities */
 } mbj_gl_mesh;
 
 /* Loads and uploads it on first use. NULL if that fails. */
@@ -150,10 +152,11 @@ typedef struct mbj_gl_keys {
 int mbj_gl_pose_joints(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
                        const mbj_gl_motion *motion);
 
+struct mbj_gl_item;
+
 /* Sets `keys`, or the mesh's `palette` if it skins on the GPU. Returns whether there is anything to
  * draw. */
-int mbj_gl_pose_mesh(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
-                     const mbj_gl_motion *motion, int lod, mbj_gl_keys *keys);
+int mbj_gl_pose_item(mbj_gl *gl, const struct mbj_gl_item *item, mbj_gl_keys *keys);
 
 /* The frame of a clip after some time. */
 uint32_t mbj_gl_clip_frame(const mbj_model *model, int clip, double seconds, mbj_repeat repeat);
@@ -188,6 +191,10 @@ typedef struct mbj_gl_item {
     mbj_gl_animator *animator;
     const uint8_t *is_hidden; /* for each part, or NULL */
     mbj_gl_motion motion;
+    /* If not NULL, the animator and the motion are this mesh's. The item is then what it borrows
+     * for the swapped joints or, if there are none, its braid. */
+    mbj_gl_mesh *wearer;
+    uint64_t swapped_joints; /* a bit for each */
     mbj_gl_matrix model_view;
     float tint[4];
     int skin, lod;
@@ -206,13 +213,36 @@ int mbj_gl_check_drawing(const mbj_gl *gl);
 /* Resolves its level of detail, draws its solid parts, and keeps it if it has blended ones. */
 void mbj_gl_draw_item(mbj_gl *gl, mbj_gl_item *item);
 
-void mbj_gl_draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable);
+/* Draws the items that have waited, from number `first` on, and forgets them. */
+void mbj_gl_draw_waiting(mbj_gl *gl, size_t first);
+
+/* The square from 0 to 1 in X and Y, cut out. `uv_map` is the first corner's UV, and the sides. */
+void mbj_gl_draw_square(mbj_gl_asset *asset, int texture, const mbj_gl_matrix *model_view,
+                        const float uv_map[4], const mbj_lighting *lighting);
 
 /* A width of 0 turns the test off. */
 void mbj_gl_set_scissor(mbj_gl *gl, mbj_gl_rectangle scissor);
 
 /* Degrees, 16.16, that the height spans; 0 unless the projection is a perspective. */
 uint32_t mbj_gl_field_of_view(const mbj_gl *gl);
+
+/* ---- swap.c ---- */
+
+int mbj_gl_can_swap(mbj_gl_asset *asset, const mbj_model *wearer, mbj_gl_swap swap);
+
+/* mbj_gl_draw_item(), with those of the swaps that can be made. */
+void mbj_gl_draw_swapped(mbj_gl_item *item, const mbj_gl_swap *swaps, int count);
+
+/* Binds indices for the triangles of a part that its item's swaps leave it, and counts them. */
+GLsizei mbj_gl_bind_shown_triangles(mbj_gl *gl, const mbj_gl_item *item, int part);
+
+/* ---- level.c and sky.c ---- */
+
+/* For a drawable's model, some time into its clip. Returns 0 if it has none. */
+int mbj_gl_make_item(mbj_gl_asset *asset, const mbj_drawable *drawable, double seconds,
+                     mbj_gl_item *item);
+
+void mbj_gl_draw_sky(mbj_gl_asset *asset, const mbj_sky *sky);
 
 /* ---- asset.c ---- */
 
@@ -227,8 +257,10 @@ struct mbj_gl_asset {
     void *bytes; /* if the adapter read them */
     mbj_gl_mesh *meshes;
     mbj_gl_texture *textures;
-    mbj_level level;
+    mbj_gameplay play;
     mbj_visible_room *visible;
+    mbj_camera camera; /* that saw them; of no width if nothing was culled */
+    int visible_count;
     struct mbj_gl_whole_instance *instances;
     mbj_gl_asset *next;
 };

@@ -8,6 +8,7 @@ static void release_mesh_memory(mbj_gl *gl, mbj_gl_mesh *mesh) {
     }
     mbj_gl_release(gl, mesh->palette);
     mbj_gl_release(gl, mesh->moved_uvs);
+    mbj_gl_release(gl, mesh->swap_memory);
     mbj_gl_release(gl, mesh->memory);
 }
 
@@ -16,6 +17,7 @@ void mbj_gl_free_mesh(mbj_gl *gl, mbj_gl_mesh *mesh) {
     mbj_gl_free_animator(gl, &mesh->shared);
     glDeleteBuffers(1, &mesh->vertices);
     glDeleteBuffers(1, &mesh->indices);
+    glDeleteBuffers(1, &mesh->shown_indices);
 }
 
 void mbj_gl_box_corners(const mbj_model *model, const mbj_box *box, float min[3], float max[3]) {

@@ -133,8 +133,34 @@ static void fade_keys(mbj_gl_mesh *mesh, mbj_gl_animator *animator, const mbj_gl
     }
 }
 
-int mbj_gl_pose_mesh(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
-                     const mbj_gl_motion *motion, int lod, mbj_gl_keys *keys) {
+/* Sets the palette of the item's mesh. */
+static int pose_palette(mbj_gl *gl, const mbj_gl_item *item) {
+    const mbj_model *model = item->mesh->model;
+    mbj_matrix *palette = item->mesh->palette;
+    mbj_gl_mesh *moved = item->wearer ? item->wearer : item->mesh;
+    if (!mbj_gl_pose_joints(gl, moved, item->animator, &item->motion)) {
+        return 0;
+    }
+    if (item->wearer && item->swapped_joints) {
+        mbj_swap_palette(moved->model, moved->palette, model, palette);
+        return 1;
+    }
+    if (item->wearer) {
+        mbj_braid braid;
+        mbj_get_braid(&item->asset->play, &braid);
+        if (!mbj_hang_braid(&braid, moved->model, moved->palette, model, palette)) {
+            return 0;
+        }
+    }
+    mbj_joint_palette(model, palette, palette);
+    return 1;
+}
+
+int mbj_gl_pose_item(mbj_gl *gl, const mbj_gl_item *item, mbj_gl_keys *keys) {
+    mbj_gl_mesh *mesh = item->mesh;
+    mbj_gl_animator *animator = item->animator;
+    const mbj_gl_motion *motion = &item->motion;
+    int lod = item->lod;
     const mbj_model *model = mesh->model;
     int count = clip_count_in_play(motion);
     if (model->kind == MBJ_STATIC) {
@@ -142,11 +168,9 @@ int mbj_gl_pose_mesh(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
         return 1;
     }
     if (model->kind == MBJ_SKINNED) {
-        if (!mbj_gl_pose_joints(gl, mesh, animator, motion) ||
-            !(mesh->skins_on_gpu || need_poses(gl, mesh, 1))) {
+        if (!pose_palette(gl, item) || !(mesh->skins_on_gpu || need_poses(gl, mesh, 1))) {
             return 0;
         }
-        mbj_joint_palette(model, mesh->palette, mesh->palette);
         if (mesh->skins_on_gpu) {
             hold_still(model->rest, 0, keys);
             return 1;
@@ -162,6 +186,17 @@ int mbj_gl_pose_mesh(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
     upload_key(animator, 0, mesh->poses[0], MBJ_NONE);
     hold_still(mesh->poses[0], animator->keys[0], keys);
     return !mesh->poses[0]->is_hidden;
+}
+
+int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_machine *machine, mbj_box *box) {
+    mbj_gl_mesh *mesh = asset ? mbj_gl_need_mesh(asset, machine->model) : NULL;
+    if (!mesh || !need_players(asset->gl, mesh->model, &mesh->shared, 1) ||
+        !need_poses(asset->gl, mesh, 1)) {
+        return 0;
+    }
+    mbj_play(mesh->shared.players[0], machine->clip, machine->frame, 0, mesh->poses[0]);
+    mbj_collision_box(mesh->poses[0], box);
+    return 1;
 }
 
 void mbj_gl_forget_keys(mbj_gl_animator *animator) {

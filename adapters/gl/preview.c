@@ -34,7 +34,7 @@ mbj_gl_camera mbj_gl_camera_around(mbj_gl_instance *instance) {
 
 static void stand_at(const mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_camera *camera, float x,
                      float z, float highest_floor) {
-    mbj_level flipped = asset->level;
+    mbj_level flipped = asset->play.level;
     flipped.flips = level->flips;
     mbj_heights heights;
     if (!mbj_probe_heights(&flipped, level->room, mbj_gl_round(x), mbj_gl_round(z), &heights) ||
@@ -88,10 +88,10 @@ static void step_out_of_player(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_
 
 int mbj_gl_camera_in_level(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_camera *camera) {
     mbj_entity player;
-    int has_player = asset && level->room == MBJ_NONE && find_player(&asset->level, &player);
+    int has_player = asset && level->room == MBJ_NONE && find_player(&asset->play.level, &player);
     int start = has_player ? player.room : level->room == MBJ_NONE ? 0 : level->room;
     mbj_room room;
-    if (!asset || mbj_get_room(&asset->level, start, &room) != MBJ_OK) {
+    if (!asset || mbj_get_room(&asset->play.level, start, &room) != MBJ_OK) {
         return 0;
     }
     mbj_gl_camera standing = {.field_of_view = 60, .nearest = 16};

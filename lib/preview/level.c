@@ -19,8 +19,7 @@ static int32_t to_integer(float value) {
     return (int32_t)lroundf(min_float(max_float(value, -most), most));
 }
 
-static RoomList list_visible_rooms(Renderer *renderer, const mbj_level *level, int room) {
-    const Canvas *canvas = &renderer->canvas;
+static mbj_camera runtime_camera(const Canvas *canvas, int room) {
     const Vec3 axes[3] = {canvas->camera.right, canvas->camera.up,
                           vec3_scale(canvas->camera.back, -1)};
     mbj_camera camera = {.room = room,
@@ -33,10 +32,14 @@ static RoomList list_visible_rooms(Renderer *renderer, const mbj_level *level, i
             camera.axes[axis][i] = to_integer(vec3_axis(axes[axis], i) * MBJ_ROTATION_ONE);
         }
     }
+    return camera;
+}
 
+static RoomList list_visible_rooms(Renderer *renderer, const mbj_level *level,
+                                   const mbj_camera *camera) {
     mbj_visible_room *rooms =
         ARENA_NEW(renderer->job->scratch, mbj_visible_room, (size_t)level->room_count);
-    return (RoomList){rooms, mbj_visible_rooms(level, &camera, rooms)};
+    return (RoomList){rooms, mbj_visible_rooms(level, camera, rooms)};
 }
 
 static Framing frame_rooms(Renderer *renderer, const mbj_level *level, RoomList rooms, float yaw) {
@@ -52,7 +55,8 @@ static Framing frame_rooms(Renderer *renderer, const mbj_level *level, RoomList 
     return framing;
 }
 
-void level_draw_from_above(Renderer *renderer, const mbj_level *level) {
+void level_draw_from_above(Renderer *renderer, const mbj_gameplay *play) {
+    const mbj_level *level = &play->level;
     RoomList rooms = list_all_rooms(renderer, level);
     Framing framing = frame_rooms(renderer, level, rooms, 0);
     /* The level's longer side lies along the picture's. */
@@ -61,7 +65,7 @@ void level_draw_from_above(Renderer *renderer, const mbj_level *level) {
         framing = frame_rooms(renderer, level, rooms, 90);
     }
     renderer_aim(renderer, &framing);
-    rooms_draw(renderer, level, rooms, MBJ_NONE);
+    rooms_draw(renderer, play, rooms, &(mbj_camera){.room = MBJ_NONE});
 }
 
 /* An alternate is seen by flipping it into the place of the room that names it. Returns that. */
@@ -100,15 +104,16 @@ static bool box_holds(const mbj_box *box, Vec3 point) {
     return holds;
 }
 
-bool level_draw_from_room(Renderer *renderer, mbj_level level) {
+bool level_draw_from_room(Renderer *renderer, mbj_gameplay play) {
+    mbj_level *level = &play.level;
     const PreviewOptions *options = renderer->options;
-    if (options->room >= (uint32_t)level.room_count) {
+    if (options->room >= (uint32_t)level->room_count) {
         return job_fail(renderer->job, renderer->path, "there is no room %u; the last is %d",
-                        options->room, level.room_count - 1);
+                        options->room, level->room_count - 1);
     }
-    int room = bring_into_view(&level, (int)options->room);
+    int room = bring_into_view(level, (int)options->room);
     mbj_room shown;
-    mbj_get_room(&level, (int)options->room, &shown);
+    mbj_get_room(level, (int)options->room, &shown);
     if (shown.model == MBJ_NONE) {
         job_warn(renderer->job, renderer->path, "room %u has no mesh in this file", options->room);
     } else if (options->has_eye && !box_holds(&shown.bounds, options->eye)) {
@@ -117,9 +122,10 @@ bool level_draw_from_room(Renderer *renderer, mbj_level level) {
                  shown.bounds.min[0], shown.bounds.min[1], shown.bounds.min[2], shown.bounds.max[0],
                  shown.bounds.max[1], shown.bounds.max[2]);
     }
-    renderer->canvas.camera = room_camera(options, &level, room);
-    RoomList rooms = options->ignores_portals ? list_all_rooms(renderer, &level)
-                                              : list_visible_rooms(renderer, &level, room);
-    rooms_draw(renderer, &level, rooms, room);
+    renderer->canvas.camera = room_camera(options, level, room);
+    mbj_camera camera = runtime_camera(&renderer->canvas, room);
+    RoomList rooms = options->ignores_portals ? list_all_rooms(renderer, level)
+                                              : list_visible_rooms(renderer, level, &camera);
+    rooms_draw(renderer, &play, rooms, &camera);
     return true;
 }

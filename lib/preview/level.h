@@ -6,7 +6,7 @@
 #include "preview/renderer.h"
 
 /* Fill the canvas. */
-void level_draw_from_above(Renderer *renderer, const mbj_level *level);
-bool level_draw_from_room(Renderer *renderer, mbj_level level);
+void level_draw_from_above(Renderer *renderer, const mbj_gameplay *play);
+bool level_draw_from_room(Renderer *renderer, mbj_gameplay play);
 
 #endif

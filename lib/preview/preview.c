@@ -31,7 +31,7 @@ static void size_single_picture(Renderer *renderer, Image *picture, uint32_t wid
     renderer_set_size(renderer, picture, width, height, width, height);
 }
 
-static bool render_level(Renderer *renderer, const mbj_level *level, Image *picture) {
+static bool render_level(Renderer *renderer, const mbj_gameplay *play, Image *picture) {
     const PreviewOptions *options = renderer->options;
     if (options->view == VIEW_CLIPS || options->view == VIEW_LODS || options->clip ||
         options->skin || options->shows_skeleton) {
@@ -39,8 +39,8 @@ static bool render_level(Renderer *renderer, const mbj_level *level, Image *pict
     }
     size_single_picture(renderer, picture, LEVEL_WIDTH, LEVEL_HEIGHT);
     if (options->view != VIEW_ROOM) {
-        level_draw_from_above(renderer, level);
-    } else if (!level_draw_from_room(renderer, *level)) {
+        level_draw_from_above(renderer, play);
+    } else if (!level_draw_from_room(renderer, *play)) {
         return false;
     }
     canvas_resolve(&renderer->canvas, picture, 0, 0);
@@ -69,13 +69,13 @@ static bool render(Renderer *renderer, Image *picture) {
     if (renderer->options->model) {
         return render_models(renderer, picture);
     }
-    mbj_level level;
-    mbj_result result = mbj_open_level(renderer->file, &level);
+    mbj_gameplay play;
+    mbj_result result = mbj_open_gameplay(renderer->file, &play);
     if (result != MBJ_OK && result != MBJ_ERROR_NOT_FOUND) {
         return job_fail(renderer->job, renderer->path, "the level: %s", mbj_result_text(result));
     }
-    if (level.room_count > 0) {
-        return render_level(renderer, &level, picture);
+    if (play.level.room_count > 0) {
+        return render_level(renderer, &play, picture);
     }
     if (renderer->options->view == VIEW_ROOM) {
         return job_fail(renderer->job, renderer->path, "there are no rooms in it");

@@ -93,7 +93,7 @@ static void load_instance(Renderer *renderer, int index, ModelInstance *instance
     bytes = mbj_pose_bytes(model);
     instance->pose = mbj_init_pose(model, allocate(renderer, bytes), bytes);
     instance->joints = allocate(renderer, (size_t)model->joint_count * sizeof(mbj_transform));
-    instance->matrices = allocate(renderer, (size_t)model->joint_count * sizeof(mbj_matrix));
+    instance->matrices = allocate(renderer, (size_t)model->palette_count * sizeof(mbj_matrix));
 }
 
 ModelInstance *renderer_instance(Renderer *renderer, int index) {

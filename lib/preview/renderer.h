@@ -11,7 +11,7 @@ typedef struct {
     mbj_player *player;
     mbj_pose *pose;
     mbj_transform *joints;
-    mbj_matrix *matrices;
+    mbj_matrix *matrices; /* with room for a palette */
 } ModelInstance;
 
 typedef struct WaitingTriangle WaitingTriangle;

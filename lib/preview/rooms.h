@@ -9,7 +9,8 @@ typedef struct {
     int count;
 } RoomList;
 
-/* Fills the canvas, and sorts the list. `eye_room` is MBJ_NONE for a camera outside the level. */
-void rooms_draw(Renderer *renderer, const mbj_level *level, RoomList rooms, int eye_room);
+/* Fills the canvas, and sorts the list. A camera whose room is MBJ_NONE sees no sky. */
+void rooms_draw(Renderer *renderer, const mbj_gameplay *play, RoomList rooms,
+                const mbj_camera *camera);
 
 #endif

@@ -5,10 +5,6 @@ TestSuite(meshes, .init = playing_start, .fini = fixture_finish);
 
 enum { BODY, LEFT_LEG, RIGHT_LEG, JOINTS, ID_GUNS = 1, BOX_INDICES = 36 };
 
-static const mbj_model *load_named(const char *name) {
-    return load_model(mbj_find_model(&file, name));
-}
-
 static double place_of(const mbj_pose *pose, uint32_t vertex, uint32_t axis) {
     return ldexp(pose->origin[axis] + ldexp(pose->positions[4 * vertex + axis], pose->shift),
                  pose->model->exponent);

@@ -55,6 +55,10 @@ const mbj_model *load_model(int index) {
     return model;
 }
 
+const mbj_model *load_named(const char *name) {
+    return load_model(mbj_find_model(&file, name));
+}
+
 mbj_camera camera_at(int room, LevelPoint position, double yaw, double pitch) {
     const double axes[3][3] = {
         {-cos(yaw), 0, sin(yaw)},

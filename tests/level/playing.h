@@ -32,6 +32,7 @@ void start_game(int game);
 void add_braid(int game);
 
 const mbj_model *load_model(int index);
+const mbj_model *load_named(const char *name);
 
 #define assert_three(values, x, y, z)                                                              \
     cr_assert((values)[0] == (x) && (values)[1] == (y) && (values)[2] == (z), "(%d, %d, %d)",      \

@@ -1,6 +1,7 @@
 /* What the runtime lists for a picture, and its light. */
 #include "playing.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 TestSuite(scene, .init = playing_start, .fini = fixture_finish);
@@ -148,4 +149,78 @@ Test(scene, all_rooms_leaves_out_the_alternates_that_are_not_in_place) {
     const mbj_visible_room *ramp = &rooms[ROOM_RAMP];
     cr_assert(ramp->room == ROOM_RAMP && ramp->shown == ROOM_POOL);
     cr_assert(ramp->min[0] == 0 && ramp->min[1] == 0 && ramp->max[0] == 320 && ramp->max[1] == 200);
+}
+
+Test(scene, the_sky_shows_through_the_windows_of_the_rooms_that_are_open_to_it) {
+    plan_add_gameplay(plan, 2);
+    plan->rooms.items[ROOM_CLOSET].flags |= 0x08;
+    open_plan(2);
+    const mbj_visible_room rooms[] = {{.room = ROOM_HALL, .max = {320, 200}},
+                                      {.room = ROOM_RAMP, .min = {10, 50}, .max = {20, 60}},
+                                      {.room = ROOM_CLOSET, .min = {30, 40}, .max = {35, 55}}};
+    mbj_camera camera = camera_at(ROOM_HALL, (LevelPoint){1, 2, 3}, 0, 0);
+    mbj_sky sky;
+    cr_assert_not(mbj_find_sky(&play, &camera, rooms, 1, &sky));
+    cr_assert(mbj_find_sky(&play, &camera, rooms, 3, &sky));
+    cr_assert(sky.min[0] == 10 && sky.min[1] == 40 && sky.max[0] == 35 && sky.max[1] == 60);
+    cr_assert_str_eq(mbj_model_name(&file, sky.horizon.model), "object_254");
+    assert_values(sky.horizon.position, 1, 2, 3, 0);
+    cr_assert_eq(sky.cloud_count, 0);
+
+    play.sky_model = MBJ_NONE;
+    cr_assert_not(mbj_find_sky(&play, &camera, rooms, 3, &sky));
+    play.sky_texture = 0;
+    cr_assert(mbj_find_sky(&play, &camera, rooms, 3, &sky));
+    int32_t first[3], last[3];
+    mbj_cloud_corner(0, first);
+    mbj_cloud_corner(sky.cloud_count - 1, last);
+    assert_values(last, -first[0] - sky.cloud_side, first[1], -first[2] - sky.cloud_side, 0);
+    cr_assert_gt(first[1], 0);
+}
+
+static void assert_joint_at(const mbj_model *model, const mbj_matrix *matrix, int x, int y, int z) {
+    int32_t place[3];
+    for (int axis = 0; axis < 3; axis++) {
+        place[axis] = (int32_t)lround(ldexp(matrix->m[axis][3], model->exponent));
+    }
+    assert_values(place, x, y, z, 1);
+}
+
+/* The robot's body stands for the torso, with its back at -96, and a leg for the head. */
+Test(scene, a_braid_falls_straight_or_lies_along_the_back) {
+    enum { LINKS = 3 };
+    *PLAN_ADD(plan->objects) =
+        (PlanObject){30, LINKS, plan->mesh_pointers.count, plan->nodes.count, PLAN_NO_ANIMATION};
+    for (int j = 0; j < LINKS; j++) {
+        *PLAN_ADD(plan->mesh_pointers) = 1;
+        *PLAN_ADD(plan->nodes) = (PlanNode){0, {0, 0, 100}};
+    }
+    open_plan(1);
+    const mbj_model *robot = load_named("object_0"), *chain = load_named("object_30");
+    mbj_matrix body[3], links[LINKS];
+    mbj_joint_matrices(robot, NULL, body);
+    mbj_braid braid = {.joint = 1, .offset = {0, 300, -200}};
+    cr_assert(mbj_hang_braid(&braid, robot, body, chain, links));
+    for (int j = 0; j < LINKS; j++) {
+        assert_joint_at(chain, &links[j], 72, 300 - 100 * j, -200);
+        cr_assert_eq(links[j].m[1][2], -MBJ_ROTATION_ONE);
+    }
+
+    /* Face down: her Z points down, and her Y along +Z. */
+    mbj_transform joints[3];
+    mbj_sample_joints(robot, MBJ_NONE, 0, joints);
+    joints[0].rotation[0] = joints[0].rotation[3] = (int32_t)(MBJ_ROTATION_ONE * sqrt(0.5));
+    mbj_joint_matrices(robot, joints, body);
+    braid.offset[2] = -96;
+    cr_assert(mbj_hang_braid(&braid, robot, body, chain, links));
+    for (int j = 0; j < LINKS; j++) {
+        assert_joint_at(chain, &links[j], 72, 96, 300 - 100 * j);
+    }
+
+    braid.joint = 0;
+    cr_assert_not(mbj_hang_braid(&braid, robot, body, chain, links));
+    braid.joint = 3;
+    cr_assert_not(mbj_hang_braid(&braid, robot, body, chain, links));
+    braid.joint = 1;
+    cr_assert_not(mbj_hang_braid(&braid, robot, body, load_named("static_7"), links));
 }

@@ -142,6 +142,18 @@ static void try_machine(Trial *trial, const mbj_level *level, int animation) {
     }
 }
 
+/* Any two models may be a braid and its wearer. */
+static void try_braid(Trial *trial) {
+    const mbj_model *wearer = trial_load(trial, (int)(trial_roll(trial) % MOST_TRIED));
+    const mbj_model *model = trial_load(trial, (int)(trial_roll(trial) % MOST_TRIED));
+    mbj_braid braid = {.joint = (int32_t)(trial_roll(trial) % 4),
+                       .offset = {(int32_t)trial_roll(trial), INT32_MIN, 1}};
+    if (wearer && model) {
+        mbj_hang_braid(&braid, wearer, TRIAL_NEW(trial, mbj_matrix, wearer->joint_count), model,
+                       TRIAL_NEW(trial, mbj_matrix, model->joint_count));
+    }
+}
+
 void trial_level(Trial *trial) {
     mbj_level level;
     bool is_open = mbj_open_level(&trial->file, &level) == MBJ_OK;
@@ -158,4 +170,5 @@ void trial_level(Trial *trial) {
     for (int i = -1; is_tried(i, level.animation_count, MOST_TRIED); i++) {
         try_machine(trial, &level, i);
     }
+    try_braid(trial);
 }
