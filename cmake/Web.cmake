@@ -14,6 +14,35 @@ if(MBJ_WASM_CLANG)
                     RESULT_VARIABLE web_probe OUTPUT_QUIET ERROR_QUIET)
 endif()
 
+# mbj_web_module(OUTPUT FILE...): links the C files. It exports those of the C API's functions that
+# the scripts among the files call, as c.NAME.
+function(mbj_web_module output)
+    set(sources)
+    set(exports)
+    foreach(file ${ARGN})
+        if(file MATCHES "\\.c$")
+            list(APPEND sources ${file})
+        elseif(file MATCHES "\\.js$")
+            file(READ ${file} text)
+            string(REGEX MATCHALL "c\\.mbj_[a-z_]+" calls "${text}")
+            list(TRANSFORM calls REPLACE "^c\\." "-Wl,--export=")
+            list(APPEND exports ${calls})
+        endif()
+    endforeach()
+    list(REMOVE_DUPLICATES exports)
+    list(FILTER ARGN EXCLUDE REGEX "\\.js$")
+    add_custom_command(OUTPUT ${output}
+        COMMAND ${MBJ_WASM_CLANG} ${web_link_flags} -std=c11 -Os -flto -ffreestanding -mbulk-memory
+                -mnontrapping-fptoint -fvisibility=hidden -Wall
+                $<$<BOOL:${MBJ_WARNINGS_AS_ERRORS}>:-Werror>
+                -DMBJ_GL_NO_STDLIB "-DMBJ_GL_HEADER=\"webgl.h\"" ${web_includes} ${sources}
+                -Wl,--export-dynamic,--strip-all,--stack-first,--max-memory=2147483648
+                ${exports} -o ${output}
+        DEPENDS ${ARGN}
+        COMMENT "Building a WebAssembly module"
+        COMMAND_EXPAND_LISTS VERBATIM)
+endfunction()
+
 set(web_parts)
 if(web_probe EQUAL 0)
     set(MBJ_HAS_WEB ON)
@@ -22,32 +51,12 @@ if(web_probe EQUAL 0)
     list(TRANSFORM web_folders PREPEND -I OUTPUT_VARIABLE web_includes)
     list(TRANSFORM web_folders APPEND /*.[ch] OUTPUT_VARIABLE web_patterns)
     file(GLOB web_c_files CONFIGURE_DEPENDS ${web_patterns})
-    set(web_c_sources ${web_c_files})
-    list(FILTER web_c_sources INCLUDE REGEX "\\.c$")
 
-    # The module exports those of the C API's functions that the scripts call, as c.NAME.
-    file(GLOB web_scripts CONFIGURE_DEPENDS ${web_source}/src/*.js)
+    file(GLOB_RECURSE web_scripts CONFIGURE_DEPENDS ${web_source}/src/*.js)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${web_scripts})
-    set(web_exports)
-    foreach(script ${web_scripts})
-        file(READ ${script} text)
-        string(REGEX MATCHALL "c\\.mbj_[a-z_]+" calls "${text}")
-        list(TRANSFORM calls REPLACE "^c\\." "-Wl,--export=")
-        list(APPEND web_exports ${calls})
-    endforeach()
-    list(REMOVE_DUPLICATES web_exports)
-
     file(MAKE_DIRECTORY ${web_package})
-    add_custom_command(OUTPUT ${web_wasm}
-        COMMAND ${MBJ_WASM_CLANG} ${web_link_flags} -std=c11 -Os -flto -ffreestanding -mbulk-memory
-                -mnontrapping-fptoint -fvisibility=hidden -Wall
-                $<$<BOOL:${MBJ_WARNINGS_AS_ERRORS}>:-Werror>
-                -DMBJ_GL_NO_STDLIB "-DMBJ_GL_HEADER=\"webgl.h\"" ${web_includes} ${web_c_sources}
-                -Wl,--export-dynamic,--strip-all,--stack-first,--max-memory=2147483648
-                ${web_exports} -o ${web_wasm}
-        DEPENDS ${web_c_files}
-        COMMENT "Building the WebAssembly module"
-        COMMAND_EXPAND_LISTS VERBATIM)
+    mbj_web_module(${web_wasm} ${web_c_files} ${web_scripts})
+    add_custom_target(mbj_web_package ALL DEPENDS ${web_wasm})
 
     foreach(file ${web_scripts} ${web_source}/src/index.d.ts ${web_source}/package.json)
         file(RELATIVE_PATH name ${web_source} ${file})
@@ -55,8 +64,12 @@ if(web_probe EQUAL 0)
     endforeach()
     configure_file(${PROJECT_SOURCE_DIR}/LICENSE ${web_package}/LICENSE COPYONLY)
 
-    list(FILTER web_scripts EXCLUDE REGEX "/index\\.js$")
-    set(web_parts ${web_wasm} ${web_scripts} ${web_source}/page/main.js)
+    # A page plays no game, so its module and its script do without the world.
+    set(web_page_wasm ${PROJECT_BINARY_DIR}/web_page.wasm)
+    list(FILTER web_c_files EXCLUDE REGEX "/wasm/world\\.c$")
+    list(FILTER web_scripts EXCLUDE REGEX "/src/(index|world/[a-z]+)\\.js$")
+    mbj_web_module(${web_page_wasm} ${web_c_files} ${web_scripts})
+    set(web_parts ${web_page_wasm} ${web_scripts} ${web_source}/page/main.js)
 else()
     mbj_leave_out("the web player" "clang and lld")
 endif()

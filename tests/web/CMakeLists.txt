@@ -13,7 +13,7 @@ if(NOT NODE_PROGRAM OR NOT CHROMIUM_PROGRAM OR
     return()
 endif()
 
-foreach(name player package)
+foreach(name player package game)
     add_test(NAME web_${name} COMMAND ${NODE_PROGRAM} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.js)
     set_tests_properties(web_${name} PROPERTIES TIMEOUT 600
         ENVIRONMENT "MBJ_BUILD=${PROJECT_BINARY_DIR};CHROMIUM=${CHROMIUM_PROGRAM}")

@@ -62,8 +62,9 @@ function imitateDevice({ version, hasEtc }) {
  * Opens a file on a phone. The test fails if the page logs a fault, or asks for more than files.
  * @param {TestContext} test
  * @param {string} name
+ * @param {() => void} [prepare] runs in the page before its own scripts
  */
-export async function openPage(test, name, device = { version: 2, hasEtc: true }) {
+export async function openPage(test, name, device = { version: 2, hasEtc: true }, prepare) {
   const viewport = { width: 360, height: 640 };
   const page = await browser.newPage({ viewport, hasTouch: true, isMobile: true, offline: true });
   /** @type {string[]} */
@@ -84,6 +85,9 @@ export async function openPage(test, name, device = { version: 2, hasEtc: true }
   });
   page.setDefaultTimeout(120_000); // a software GPU on a busy machine is slow
   await page.addInitScript(imitateDevice, device);
+  if (prepare) {
+    await page.addInitScript(prepare);
+  }
   await page.goto(pathToFileURL(join(work, name)).href);
   return page;
 }

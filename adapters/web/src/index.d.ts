@@ -95,6 +95,8 @@ export interface Instance {
   /** Multiplies its colour. With an alpha below 1 it is blended. */
   setTint(red: number, green: number, blue: number, alpha?: number): void;
   showPart(part: string, isShown: boolean): void;
+  /** Draws a joint with the mesh that another model has there. Null goes back to its own. */
+  swapMesh(joint: string, model: string | null): void;
   /** From now on it is drawn with `parent`, at one of its joints and then by `offset`. */
   attachTo(parent: Instance, joint: string, offset?: Matrix): void;
   detach(): void;
@@ -143,4 +145,136 @@ export interface Player {
   camera: Camera;
   isPaused: boolean;
   destroy(): void;
+}
+
+/**
+ * What a game needs to play a level: its entities, floors, triggers and sounds. It holds no rules.
+ * Throws if the asset has no rooms.
+ */
+export function openWorld(asset: Asset): World;
+
+/** Rooms may overlap, so each question takes a room in or beside which the place lies. */
+export interface World {
+  /** The answers below heed its `flips`. */
+  readonly level: Level;
+  /** In the level's order. Each call of openWorld() makes them anew, as they are at the start. */
+  readonly entities: readonly Entity[];
+
+  /** The room of a point that was in `room` and has moved by less than 1024 units. */
+  trackRoom(room: number, point: Vector): number;
+  /** The solid floor and ceiling, through any rooms below and above. Null within a wall. */
+  heights(room: number, x: number, z: number): Heights | null;
+  /** The bridges and trapdoors there, which heights() does not know of. */
+  platforms(room: number, x: number, z: number): { entity: Entity; height: number }[];
+  /** The trigger of the floor there. */
+  trigger(room: number, x: number, z: number): Trigger | null;
+  /**
+   * Plays one of a sound's samples once, by the level's chance, volume and pitch. Gives null if it
+   * stays silent, as a sound without samples does. The browser decodes Opus.
+   */
+  playSound(to: AudioNode, sound: number, volume?: number): Promise<AudioBufferSourceNode | null>;
+}
+
+export interface Heights {
+  floor: number;
+  ceiling: number;
+  isDeadly: boolean;
+}
+
+export interface Entity {
+  /** The game's number for it. */
+  readonly type: number;
+  readonly role:
+    "other" | "door" | "trapdoor" | "drawbridge" | "bridge" | "collapsing floor" | "pushable";
+  readonly isPlayer: boolean;
+  isHidden: boolean;
+  /** Keep it up with trackRoom(). -1 if it has none. */
+  room: number;
+  position: Vector;
+  /** About +Y, from +Z toward +X. */
+  yaw: number;
+  /** Five bits, which triggers change. It is active while all are set. */
+  mask: number;
+
+  /** Of its state machine, in the game's numbers. */
+  readonly state: number;
+  /** The state to head for. */
+  goal: number;
+  /** Jumps to the start of one of its model's clips. False if it has no such clip. */
+  start(clip: number): boolean;
+  /** Advances the state machine by 1/30 s. Move the entity after it, by what it gives. */
+  tick(): Tick;
+  /** Where it is when `fraction` of the time to the next tick has passed. */
+  between(fraction: number): { position: Vector; yaw: number };
+  /** Around its current frame, in its own axes. */
+  collisionBox(): { min: Vector; max: Vector };
+  /** Draws a joint's mesh from another model, such as a hand with a gun. Null is its own. */
+  swapMesh(joint: number, model: string | null): void;
+  /** After the level's draw(), which should skip entities. Its room lights it. */
+  draw(fraction: number): void;
+}
+
+export interface Tick {
+  /** How far it travels along its own +Z and +X. */
+  forward: number;
+  sideways: number;
+  events: TickEvent[];
+}
+
+export type TickEvent =
+  /** In its own axes. */
+  | { kind: "move"; by: Vector }
+  /** It leaves the ground at these speeds, in units a tick. */
+  | { kind: "jump"; up: number; forward: number }
+  | { kind: "sound"; sound: number; where: "anywhere" | "on land" | "in water" }
+  | { kind: "effect"; effect: number }
+  | { kind: "free hands" | "deactivate" };
+
+/** mbj_gameplay.h says when each kind fires, and what each action's target and values are. */
+export interface Trigger {
+  readonly kind:
+    | "over"
+    | "pad"
+    | "switch"
+    | "key"
+    | "pickup"
+    | "heavy"
+    | "combat"
+    | "never"
+    | "hanging"
+    | "skeleton"
+    | "tightrope"
+    | "crouching"
+    | "climbing"
+    | "other";
+  /** The switch, lock or pickup. */
+  readonly entity: Entity | null;
+  /** How long entities stay active: 0 is for ever; below 0, they wait that long. */
+  readonly ticks: number;
+  /** An entity whose mask it fills heeds no later trigger. */
+  readonly isOnce: boolean;
+  readonly actions: readonly Action[];
+  /** A mask after it has acted on it. */
+  apply(mask: number): number;
+}
+
+export interface Action {
+  readonly kind:
+    | "entity"
+    | "camera"
+    | "sink"
+    | "flip"
+    | "flip on"
+    | "flip off"
+    | "look at"
+    | "end level"
+    | "music"
+    | "effect"
+    | "secret"
+    | "clear bodies"
+    | "flyby"
+    | "cutscene"
+    | "other";
+  readonly target: number;
+  readonly values: readonly [number, number];
 }

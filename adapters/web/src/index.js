@@ -1,2 +1,3 @@
 export { createPlayer } from "./player.js";
 export { createStage } from "./stage.js";
+export { openWorld } from "./world/world.js";

@@ -77,6 +77,11 @@ export function wrapInstance(runtime, handle) {
     showPart(part, isShown) {
       runtime.checkedWithName(part, (name) => c.mbj_gl_show_part(self(), name, Number(isShown)));
     },
+    swapMesh(joint, model) {
+      runtime.checkedWithName(joint, (jointName) =>
+        runtime.checkedWithName(model, (name) => c.mbj_gl_swap_mesh(self(), jointName, name)),
+      );
+    },
     attachTo(parent, joint, offset) {
       const owner = instanceHandles.get(parent);
       if (owner?.runtime !== runtime) {

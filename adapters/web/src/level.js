@@ -2,8 +2,12 @@ import { getCamera, putCamera } from "./camera.js";
 
 /** @import { Level } from "./index.js" */
 /** @import { Handle, Runtime } from "./runtime.js" */
+/** @typedef {{runtime: Runtime, asset: Handle, lend: () => number}} LevelLink */
 
 const NO_ROOM = -1;
+
+/** For openWorld(). `lend` gives the level's state to a call. @type {WeakMap<Level, LevelLink>} */
+export const levelLinks = new WeakMap();
 
 /** @type {(runtime: Runtime, asset: Handle, roomCount: number) => Level} */
 export function wrapLevel(runtime, asset, roomCount) {
@@ -44,5 +48,6 @@ export function wrapLevel(runtime, asset, roomCount) {
       return c.web_visible_count(state);
     },
   };
+  levelLinks.set(level, { runtime, asset, lend: () => stateIn(level.room) });
   return level;
 }

@@ -5,7 +5,7 @@ import { createBridge } from "./webgl.js";
 /** @typedef {Awaited<ReturnType<typeof createRuntime>>} Runtime */
 /** @typedef {{problem: string, subject: string}} Report */
 
-const SLOT_BYTES = 64; // a matrix
+const SLOT_BYTES = 128;
 const SLOT_COUNT = 3;
 
 /** @param {Source} source */
@@ -148,13 +148,24 @@ export async function createRuntime(gl, options) {
     },
 
     /**
-     * Room for the 16 floats of one argument, which lasts until that slot is next used.
+     * Room for up to 32 floats of one argument, which lasts until that slot is next used.
      * @param {number} index
      * @param {ArrayLike<number>} [values]
      */
     slot(index, values = []) {
       const at = slots + index * SLOT_BYTES;
-      heap.floats(at, 16).set(values);
+      heap.floats(at, SLOT_BYTES / 4).set(values);
+      return at;
+    },
+
+    /**
+     * The same for integers, which are rounded down.
+     * @param {number} index
+     * @param {Iterable<number>} values
+     */
+    integerSlot(index, values) {
+      const at = slots + index * SLOT_BYTES;
+      heap.integers(at, SLOT_BYTES / 4).set([...values].map(Math.floor));
       return at;
     },
   };
