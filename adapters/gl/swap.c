@@ -50,7 +50,7 @@ GLsizei mbj_gl_bind_shown_triangles(mbj_gl *gl, const mbj_gl_item *item, int par
     uint8_t *is_shown = vertex_joints + joint_bytes;
     for (int j = 0; j < model->palette_count; j++) {
         int is_swapped = (item->swapped_joints & bit_of(j)) != 0;
-        is_shown[j] = item->wearer ? is_swapped : !is_swapped;
+        is_shown[j] = (uint8_t)(item->wearer ? is_swapped : !is_swapped);
     }
     uint32_t count = mbj_select_triangles(model, vertex_joints, part, item->lod, is_shown, indices);
     if (!mesh->shown_indices) {
