@@ -9,6 +9,8 @@ const FURTHEST = 1536;
 const STRIDE = 32;
 const CLEARANCE = 64; // from walls, floors and ceilings; more than the near plane needs
 const EASE_SECONDS = 0.15;
+const STEEPEST_PITCH = 30; // with her back to a wall, it looks over her head
+const LENS = { fieldOfView: 65, nearest: 16 };
 
 const SIDES = [
   [CLEARANCE, 0],
@@ -60,10 +62,9 @@ export class FollowingCamera {
     }
     this.#world.level.room = room;
 
-    const rise = this.eye[1] - target[1];
-    const pitch = (Math.atan2(rise, this.#reach) * 180) / Math.PI;
-    const distance = Math.hypot(rise, this.#reach);
-    return { target, distance, yaw: this.#yaw + 180, pitch, fieldOfView: 65, nearest: 16 };
+    const towardHer = (Math.atan2(this.eye[1] - target[1], this.#reach) * 180) / Math.PI;
+    const pitch = Math.min(towardHer, STEEPEST_PITCH);
+    return { ...LENS, target: this.eye, distance: 0, yaw: this.#yaw + 180, pitch };
   }
 
   /**
