@@ -94,6 +94,14 @@ Test(levels, the_sky_shows_through_an_open_roof_behind_all_else_and_moves_with_t
     mbj_gl_draw_level(asset, &level);
     cr_assert_gt(wrong_blocks(moved, end_picture()), 100);
 
+    /* The games turn the horizon by its first frame, and do not move it. */
+    plan->objects.items[plan->objects.count - 1].first_animation = plan->animations.count;
+    PlanAnimation *still = PLAN_ADD(plan->animations);
+    *still = (PlanAnimation){.joint_count = 1, .rate = 1};
+    *PLAN_ADD(still->keys) = (PlanKey){.root = {3000, 0, 0}};
+    load_plan(plan);
+    cr_assert_eq(wrong_blocks(moved, agreed_picture()), 0);
+
     PlanSurface *box = &plan->meshes.items[plan->meshes.count - 1].surface;
     box->faces.count = 4; /* without its top and bottom */
     load_plan(plan);

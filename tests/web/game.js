@@ -166,3 +166,18 @@ test("a trigger flips the rooms", async (t) => {
   await hold(page, "ArrowUp", 20);
   assert.equal(await topOfRamp(), 0);
 });
+
+test("an entity draws another model's mesh, and then its own again", async (t) => {
+  const page = await openGame(t, "level1.phd");
+  /** @type {(model: string | null) => Promise<string>} */
+  const pictureWith = (model) =>
+    page.evaluate(async (model) => {
+      game.lara.entity.swapMesh(0, model);
+      await wind(1e-9);
+      return document.getElementsByTagName("canvas")[0].toDataURL();
+    }, model);
+  const own = await pictureWith(null);
+  assert.ok((await pictureWith("object_57")) !== own);
+  assert.ok((await pictureWith(null)) === own);
+  await assert.rejects(pictureWith("dragon"), /no such model: dragon/);
+});

@@ -86,6 +86,11 @@ test("mistakes throw, and say why", async (t) => {
     page.evaluate(() => asset.spawn("dragon")),
     /dragon/,
   );
+  const swapWithNothing = () => {
+    const instance = asset.spawn();
+    instance.swapMesh(instance.joints[0], "griffin");
+  };
+  await assert.rejects(page.evaluate(swapWithNothing), /griffin/);
   await assert.rejects(
     page.evaluate(() => stage.load(new Uint8Array(99))),
     /not an MBJ file/,
