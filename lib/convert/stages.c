@@ -32,7 +32,7 @@ bool stage_reduce(Job *job, const Settings *settings, Asset *asset) {
     }
     Progress progress = progress_begin(job, work_of_stages(settings, asset).reducing);
     for (uint32_t m = 0; m < asset->model_count; m++) {
-        progress_step(&progress, "reducing", work_of_reducing(settings, &asset->models[m]));
+        progress_step(&progress, "reducing", work_of_reducing(settings, asset, &asset->models[m]));
         if (!reduce_model(job, settings, asset, &asset->models[m])) {
             return false;
         }

@@ -2,7 +2,8 @@
 
 #include "convert/stages.h"
 
-#define PER_REDUCED_TRIANGLE 100.0
+#define PER_REDUCED_TRIANGLE 1500.0
+#define PER_REDUCED_LEVEL_TRIANGLE 100.0
 #define PER_QUICKLY_REDUCED_TRIANGLE 20.0
 #define PER_SAMPLE_VALUE 0.45
 #define PER_PLAIN_TEXEL 0.3
@@ -12,10 +13,11 @@
 #define BUDGET_ENCODINGS 3.0
 #define BUDGET_PACKINGS 4.0
 
-double work_of_reducing(const Settings *settings, const Model *model) {
+double work_of_reducing(const Settings *settings, const Asset *asset, const Model *model) {
     uint32_t count = settings->of[OPTION_LODS].item_count + is_given(settings, OPTION_SIMPLIFY);
-    return (is_given(settings, OPTION_FAST) ? PER_QUICKLY_REDUCED_TRIANGLE : PER_REDUCED_TRIANGLE) *
-           count * model->lods[0].triangle_count;
+    double each = asset->level ? PER_REDUCED_LEVEL_TRIANGLE : PER_REDUCED_TRIANGLE;
+    return (is_given(settings, OPTION_FAST) ? PER_QUICKLY_REDUCED_TRIANGLE : each) * count *
+           model->lods[0].triangle_count;
 }
 
 static bool are_compact(const TextureOptions *options) {
@@ -30,7 +32,7 @@ double work_of_textures(const Asset *asset, const TextureOptions *options) {
 StageWork work_of_stages(const Settings *settings, const Asset *asset) {
     StageWork work = {.packing = pack_work(asset)};
     for (uint32_t m = 0; m < asset->model_count; m++) {
-        work.reducing += work_of_reducing(settings, &asset->models[m]);
+        work.reducing += work_of_reducing(settings, asset, &asset->models[m]);
     }
     if (asset->level) {
         work.sounds =

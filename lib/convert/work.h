@@ -5,7 +5,7 @@
 #include "convert/options.h"
 #include "texture/texture.h"
 
-double work_of_reducing(const Settings *settings, const Model *model);
+double work_of_reducing(const Settings *settings, const Asset *asset, const Model *model);
 double work_of_textures(const Asset *asset, const TextureOptions *options);
 
 typedef struct {

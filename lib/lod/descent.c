@@ -9,20 +9,19 @@ enum {
 };
 
 /* For each face. The shortest steps need sharper pictures, as a pixel blurs what they see. */
-#define SHARP_PIXELS 300.0F
-#define DESCENT_PIXELS 100.0F
+#define PIXELS_PER_FACE 100.0F
+#define SHARP_PIXELS_PER_FACE 300.0F
 
-/* As shares of the side of an average face. */
+/* The first step, and the furthest that all may lead, as shares of the side of an average face. */
 #define FIRST_STEP 0.04F
-#define REACH 0.8F /* the furthest that a vertex may move */
-#define UV_STEP 0.02F
+#define REACH 0.8F
+#define FIRST_UV_STEP 0.02F
 #define UV_REACH 0.3F
 
-#define SPRING 0.01F /* the loss of a move by one pixel, in pixels: it holds what is not seen */
-#define UV_SPRING 0.01F
+#define SPRING 0.01F /* the loss of a move by one pixel; it holds what is not seen */
 #define SLOPE_MEMORY 0.7F
 #define SQUARE_MEMORY 0.95F
-#define LEAST_SLOPE 0.05F /* in pixels of loss for a pixel of movement; less gets smaller steps */
+#define LEAST_SLOPE 0.05F /* a lesser one gets shorter steps */
 
 /* Of one offset or UV. */
 typedef struct {
@@ -96,7 +95,7 @@ static Uv texel_slope(const Paint *paint, uint32_t bits, Uv uv, Color wanted) {
         Color color = color_tinted(paint->pyramid->mips[bits][texel], paint->tint);
         gaps[i] = color_squared_gap(color, wanted);
     }
-    float weight = COLOR_WEIGHT * (float)wanted.rgba[3] / 2;
+    float weight = COLOR_WEIGHT * (float)(wanted.rgba[3] & DOT_EMPHASIS) / 2;
     return (Uv){weight * (gaps[0] - gaps[1]), weight * (gaps[2] - gaps[3])};
 }
 
@@ -110,7 +109,7 @@ static void push_uvs(Descent *descent, const LodFace *face, Vec3 shares, Color w
         uv.u += vec3_axis(shares, c) * descent->figure->uvs[face->wedges[c]].u;
         uv.v += vec3_axis(shares, c) * descent->figure->uvs[face->wedges[c]].v;
     }
-    Uv slope = texel_slope(paint, paint_bits(paint, descent->album.texel_area), uv, wanted);
+    Uv slope = texel_slope(paint, paint_bits(paint, descent->album.pixel_size), uv, wanted);
     for (int c = 0; c < 3; c++) {
         float share = vec3_axis(shares, c) * UV_STRIDE * UV_STRIDE / ALBUM_VIEWS;
         descent->uv_slopes[face->wedges[c]].u += share * slope.u;
@@ -190,10 +189,10 @@ static void step_uv(Descent *descent, uint32_t wedge, float side, float pace) {
     Uv *uv = &descent->figure->uvs[wedge];
     Vec3 offset = {uv->u - start.u, uv->v - start.v, 0};
     Vec3 slope = {descent->uv_slopes[wedge].u, descent->uv_slopes[wedge].v, 0};
-    slope = vec3_add(slope,
-                     vec3_scale(offset, 2 * UV_SPRING / (uv_per_unit * descent->album.pixel_size)));
-    offset = step_offset(&descent->uvs[wedge], offset, slope, pace * UV_STEP * side * uv_per_unit,
-                         UV_REACH * side * uv_per_unit);
+    slope =
+        vec3_add(slope, vec3_scale(offset, 2 * SPRING / (uv_per_unit * descent->album.pixel_size)));
+    offset = step_offset(&descent->uvs[wedge], offset, slope,
+                         pace * FIRST_UV_STEP * side * uv_per_unit, UV_REACH * side * uv_per_unit);
     *uv = (Uv){start.u + offset.x, start.v + offset.y};
 }
 
@@ -224,7 +223,8 @@ void descent_run(Arena *scratch, const Scene *scene, const Wedges *wedges, Figur
     for (uint32_t step = 0; step < steps; step++) {
         ArenaMark mark = arena_mark(scratch);
         bool is_sharp = steps >= 2 * SHARP_STEPS && step + SHARP_STEPS >= steps;
-        float pixels = (is_sharp ? SHARP_PIXELS : DESCENT_PIXELS) * (float)figure->live_count;
+        float pixels =
+            (is_sharp ? SHARP_PIXELS_PER_FACE : PIXELS_PER_FACE) * (float)figure->live_count;
         descent.album = album_create(scratch, scene, first + step, pixels);
         descent.drawing = album_draw(scratch, &descent.album, wedges, figure);
         descent.pushes = ARENA_NEW(scratch, Projected, vertex_count);

@@ -3,7 +3,7 @@
  * stay lifted until an edit of others comes, as the edits of one fan are judged in a row. */
 #include "lod/layers.h"
 
-#include <string.h>
+#include "lod/raster.h"
 
 /* An edit is dropped early once it is past its bound by this many standard errors. */
 #define CONFIDENCE 1.5F

@@ -1,6 +1,7 @@
 /* Turns targets into triangle counts, and makes each LOD by going on from the one before it. */
 #include "lod/lod.h"
 
+#include "base/progress.h"
 #include "lod/measure.h"
 #include "lod/reduce.h"
 
@@ -15,7 +16,10 @@ enum { BISECTION_PARTS = 64 };
 /* A sequence's stages end at this part of the triangles; a smaller cut takes longer. */
 enum { SEQUENCE_PARTS = 20 };
 
-/* Of the surface, in the pictures that errors are stated for: as many as a skin has texels. */
+/* The pictures that errors are stated for. The most pixels are as many as a skin has texels. */
+enum { ALBUMS = 4, QUICK_ALBUMS = 1 };
+#define PIXELS_PER_TRIANGLE 100.0F
+#define QUICK_PIXELS_PER_TRIANGLE 25.0F
 #define MOST_PIXELS 65536.0F
 
 typedef struct {
@@ -67,8 +71,9 @@ static void sort_targets(LodTarget *targets, uint32_t count, uint32_t triangle_c
 static PictureError measure_picture(Arena *scratch, const Subject *subject, const Wedges *wedges,
                                     const Figure *figure) {
     bool is_quick = subject->fast || subject->is_one_of_many;
-    float pixels = (float)subject->source.triangle_count * (is_quick ? 25.0F : 100.0F);
-    return picture_error(scratch, &subject->scene, wedges, figure, is_quick ? 1 : 4,
+    float pixels = (float)subject->source.triangle_count *
+                   (is_quick ? QUICK_PIXELS_PER_TRIANGLE : PIXELS_PER_TRIANGLE);
+    return picture_error(scratch, &subject->scene, wedges, figure, is_quick ? QUICK_ALBUMS : ALBUMS,
                          min_float(pixels, MOST_PIXELS));
 }
 
@@ -150,27 +155,49 @@ static void warn_if_missed(Job *job, const char *path, const Lod *lod, uint32_t 
     }
 }
 
+/* Takes the reduction to the fewest triangles within a distance. False if that is no fewer. */
+static bool reduce_within(Arena *scratch, Reduction *reduction, const Model *model,
+                          uint32_t finer_count, float limit) {
+    const Subject *subject = reduction->subject;
+    Reduction barred = *reduction;
+    barred.barrier = BARRIER_SHARE * max_float(limit - subject->source.model->lods[0].error, 0);
+    /* The fast way has no whole steps to keep. */
+    Stages stages = stages_create(scratch, scratch, barred, subject->fast ? UINT32_MAX : 1);
+    uint32_t goal = goal_within(scratch, &stages, model, finer_count, limit);
+    if (goal == finer_count) {
+        return false;
+    }
+    *reduction = finish_from(scratch, &stages, goal);
+    reduction->barrier = INFINITY;
+    return true;
+}
+
+/* A round takes time in proportion to its faces, and so do all that follow it. */
+static void reduce_to_count(Job *job, Reduction *reduction, uint32_t goal) {
+    const double rounds_left = 4;
+    while (reduction_has_step(reduction, goal > 0 ? goal : 1)) {
+        Progress progress = progress_begin(job, rounds_left);
+        progress_step(&progress, "reducing", 1);
+        reduction_step(job->scratch, job->scratch, reduction);
+        progress_step(&progress, "reducing", rounds_left - 1);
+    }
+    reduction_finish(job->scratch, job->scratch, reduction, goal);
+}
+
 /* Takes the reduction on from `finer`, and returns the new LOD. */
 static Lod make_lod(Job *job, const char *path, Reduction *reduction, Model *model, Lod finer,
                     LodTarget target) {
     const Source *source = &reduction->subject->source;
-    Stages stages = {&(Stage){.reduction = *reduction}, 1};
     uint32_t goal = lod_triangle_goal(target, source->triangle_count);
+    Lod lod = finer;
     if (target.kind == LOD_ERROR) {
         float limit = (float)fmin(target.value * source->size, FLT_MAX);
-        Reduction barred = *reduction;
-        barred.barrier = BARRIER_SHARE * max_float(limit - source->model->lods[0].error, 0);
-        uint32_t least = reduction->subject->fast ? UINT32_MAX : 1; /* it has no whole steps */
-        stages = stages_create(job->scratch, job->scratch, barred, least);
-        goal = goal_within(job->scratch, &stages, model, finer.triangle_count, limit);
-    }
-    Lod lod = finer;
-    if (goal < finer.triangle_count) {
-        *reduction = finish_from(job->scratch, &stages, goal);
-        reduction->barrier = INFINITY;
+        if (reduce_within(job->scratch, reduction, model, finer.triangle_count, limit)) {
+            lod = keep_lod(job, reduction, model);
+        }
+    } else if (goal < finer.triangle_count) {
+        reduce_to_count(job, reduction, goal);
         lod = keep_lod(job, reduction, model);
-    }
-    if (target.kind != LOD_ERROR) {
         warn_if_missed(job, path, &lod, goal);
     }
     reduction_ship(job->scratch, reduction, &lod);
@@ -214,12 +241,12 @@ bool lod_generate(Job *job, const Asset *asset, Model *model, LodRequest request
         job->scratch, subject_create(job->scratch, asset, &source, request.fast, first == 0));
     reduction.is_finest = first == 0;
     Lod lod = source.lods[0];
+    Progress progress = progress_begin(job, request.count);
     for (uint32_t i = 0; i < request.count; i++) {
-        job_progress(job, "reducing", i, request.count);
+        progress_step(&progress, "reducing", 1);
         lod = make_lod(job, asset->source, &reduction, model, lod, targets[i]);
         model->lods[first + i] = lod;
     }
-    job_progress(job, "reducing", request.count, request.count);
     arena_rewind(job->scratch, mark);
     return true;
 }

@@ -117,10 +117,10 @@ Paints paints_create(Arena *arena, const Asset *asset, const Model *model, const
     return paints;
 }
 
-uint32_t paint_bits(const Paint *paint, float texel_area) {
+uint32_t paint_bits(const Paint *paint, float texel_size) {
+    float uv_area = paint->uv_density * texel_size * texel_size;
     uint32_t bits = 0;
-    while (bits < paint->pyramid->most_bits &&
-           (float)(2U << 2 * bits) * paint->uv_density * texel_area < 1) {
+    while (bits < paint->pyramid->most_bits && (float)(2U << 2 * bits) * uv_area < 1) {
         bits++;
     }
     return bits;

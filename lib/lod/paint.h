@@ -52,7 +52,7 @@ typedef struct {
  * may yet give it one. */
 Paints paints_create(Arena *arena, const Asset *asset, const Model *model, const float *areas);
 
-/* Which copy has texels nearest to this area on the surface. */
-uint32_t paint_bits(const Paint *paint, float texel_area);
+/* Which copy has texels nearest to this size on the surface. */
+uint32_t paint_bits(const Paint *paint, float texel_size);
 
 #endif

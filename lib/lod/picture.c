@@ -2,39 +2,16 @@
  * same ones. */
 #include "lod/picture.h"
 
-#include <float.h>
+#include "base/integer.h"
+#include "lod/raster.h"
 
-enum {
-    FIRST_MEASURING_ALBUM = 1 << 20,
-    LONGEST_SIDE = 384, /* pixels to a unit; thin rods would otherwise get vast pictures */
-    MOST_SIDE = 4 * LONGEST_SIDE,
-};
+enum { FIRST_MEASURING_ALBUM = 1 << 20 };
 
-#define MOST_EMPHASIS 8.0F
-#define MARGIN 0.06F    /* in units, around the source, for vertices that have moved */
-#define TEXEL_AREA 1.0F /* in pixels */
-
-Scene scene_create(Arena *arena, const Asset *asset, const Source *source, const Guides *guides) {
-    Scene scene = {.source = source,
-                   .poses = poses_create(arena, source, MOST_POSE_GROUPS, guides)};
-    float *areas = ARENA_NEW(arena, float, source->triangle_count);
-    for (uint32_t t = 0; t < source->triangle_count; t++) {
-        Lanes3 corners[3];
-        triple_corners(source->triples[t], scene.poses.positions[0], corners);
-        Lanes3 normal = lanes3_doubled_area(corners);
-        areas[t] = lanes_sum(lanes_sqrt(lanes3_dot(normal, normal))) / (2 * LANE_COUNT);
-        scene.area += areas[t];
-    }
-    scene.paints = paints_create(arena, asset, source->model, areas);
-    scene.emphases = ARENA_NEW(arena, uint8_t, source->triangle_count);
-    for (uint32_t t = 0; t < source->triangle_count; t++) {
-        const Triangle *triangle = &source->model->lods[0].triangles[t];
-        float density = triangle_uv_area(triangle) /
-                        (areas[t] * scene.paints.skins[0][triangle->part].uv_density);
-        scene.emphases[t] = (uint8_t)min_float(max_float(density * density, 1), MOST_EMPHASIS);
-    }
-    return scene;
-}
+/* In units. A model of thin rods would otherwise get vast pictures that are mostly empty. */
+#define LEAST_AREA 0.25F
+#define LEAST_PIXEL (1.0F / 256)
+#define MOST_SIDE 1024.0F /* pixels */
+#define MARGIN 0.06F      /* in units, around the source, for vertices that have moved */
 
 /* Equal steps in height, and around the circle by its rational parametrization. */
 static Vec3 view_direction(uint32_t index) {
@@ -75,7 +52,7 @@ static void frame_views(Album *album, uint32_t group) {
         bounds = bounds_add(bounds,
                             project(album, group, poses->positions[album->pose_groups[group]][v]));
     }
-    float margin = 1 + MARGIN / album->pixel_size;
+    float margin = 2 + (poses->axes[0] ? MARGIN / album->pixel_size : 0);
     album->origins[group] = (Lanes3){margin - bounds.min.x, margin - bounds.min.y, lanes_of(0)};
     for (int lane = 0; lane < LANE_COUNT; lane++) {
         Vec3 sides = lanes3_get(lanes3_sub(bounds.max, bounds.min), lane);
@@ -97,47 +74,6 @@ Projected *album_project(Arena *arena, const Album *album, const Vec3 *offsets) 
         }
     }
     return projected;
-}
-
-/* A patch has one colour, the mean of its corners'. */
-static void set_tint(Patch *patch, const Model *model, const Corner *const corners[3]) {
-    patch->tint = patch->paint->tint;
-    if (model->has_colors) {
-        Vec3 sum = {0, 0, 0};
-        for (int c = 0; c < 3; c++) {
-            const uint8_t *color = corners[c]->color;
-            sum = vec3_add(sum, (Vec3){color[0], color[1], color[2]});
-        }
-        patch->tint = vec3_mul(patch->tint, vec3_scale(sum, 1.0F / (3 * NEUTRAL_COLOR)));
-    }
-}
-
-Patch patch_of_face(const Album *album, const Projected *projected, const Wedges *wedges,
-                    const Uv *uvs, const LodFace *face) {
-    Patch patch = {.paint = &album->paints[wedges_part(wedges, face)], .emphasis = 1};
-    const Corner *corners[3];
-    for (int c = 0; c < 3; c++) {
-        patch.corners[c] = &projected[face->vertices[c]];
-        patch.uvs[c] = uvs[face->wedges[c]];
-        corners[c] = wedges_corner(wedges, face->wedges[c]);
-    }
-    set_tint(&patch, wedges->source->model, corners);
-    return patch;
-}
-
-static Patch patch_of_triangle(const Album *album, const Projected *projected, uint32_t index) {
-    const Source *source = album->scene->source;
-    const Triangle *triangle = &source->model->lods[0].triangles[index];
-    Patch patch = {.paint = &album->paints[triangle->part],
-                   .emphasis = album->scene->emphases[index]};
-    const Corner *corners[3];
-    for (int c = 0; c < 3; c++) {
-        corners[c] = &triangle->corners[c];
-        patch.corners[c] = &projected[source->triples[index].vertices[c]];
-        patch.uvs[c] = corners[c]->uv;
-    }
-    set_tint(&patch, source->model, corners);
-    return patch;
 }
 
 static Dot *blank_dots(Arena *arena, uint32_t count) {
@@ -164,11 +100,48 @@ static void draw_source(Arena *arena, Album *album) {
     arena_rewind(arena, mark);
 }
 
+/* Steps to the nearest pixel beside the model, by two sweeps. The frame's rim counts as beside it.
+ */
+static void find_insets(const Dot *dots, const Frame *frame, uint16_t *insets) {
+    uint32_t width = frame->width;
+    uint32_t end = width * (frame->height - 1) - 1;
+    for (uint32_t at = width + 1; at < end; at++) {
+        if (dots[at].color.rgba[3]) {
+            insets[at] = (uint16_t)(1 + min_u32(insets[at - 1], insets[at - width]));
+        }
+    }
+    for (uint32_t at = end - 1; at > width; at--) {
+        if (insets[at] > 1) {
+            uint32_t way = 1 + min_u32(insets[at + 1], insets[at + width]);
+            insets[at] = (uint16_t)min_u32(insets[at], way);
+        }
+    }
+}
+
+/* Marks the medial axis of each view's silhouette: the pixels that no neighbour is deeper than. */
+static void mark_cores(Arena *arena, Album *album) {
+    ArenaMark mark = arena_mark(arena);
+    uint16_t *all_insets = ARENA_NEW(arena, uint16_t, album->pixel_count);
+    for (const Frame *frame = album->frames; frame < album->frames + ALBUM_VIEWS; frame++) {
+        Dot *dots = album->wanted + frame->first;
+        uint16_t *insets = all_insets + frame->first;
+        uint32_t width = frame->width;
+        find_insets(dots, frame, insets);
+        for (uint32_t at = width + 1; at < width * (frame->height - 1) - 1; at++) {
+            uint16_t own = insets[at];
+            if (own > 1 && own >= insets[at - 1] && own >= insets[at + 1] &&
+                own >= insets[at - width] && own >= insets[at + width]) {
+                dots[at].color.rgba[3] |= DOT_IS_CORE;
+            }
+        }
+    }
+    arena_rewind(arena, mark);
+}
+
 Album album_create(Arena *arena, const Scene *scene, uint32_t number, float pixels) {
     Album album = {.scene = scene,
                    .paints = scene->paints.skins[number % scene->paints.skin_count]};
-    album.pixel_size = max_float(sqrtf(scene->area / pixels), 1.0F / LONGEST_SIDE);
-    album.texel_area = TEXEL_AREA * album.pixel_size * album.pixel_size;
+    album.pixel_size = max_float(sqrtf(max_float(scene->area, LEAST_AREA) / pixels), LEAST_PIXEL);
     for (uint32_t view = 0; view < ALBUM_VIEWS; view++) {
         aim_view(&album, view, number * ALBUM_VIEWS + view + 1);
     }
@@ -177,6 +150,7 @@ Album album_create(Arena *arena, const Scene *scene, uint32_t number, float pixe
         frame_views(&album, group);
     }
     draw_source(arena, &album);
+    mark_cores(arena, &album);
     return album;
 }
 

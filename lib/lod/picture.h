@@ -3,11 +3,8 @@
 #ifndef LOD_PICTURE_H
 #define LOD_PICTURE_H
 
-#include "lod/paint.h"
-#include "lod/poses.h"
+#include "lod/scene.h"
 #include "lod/wedges.h"
-
-#include <string.h>
 
 enum { ALBUM_GROUPS = 4, ALBUM_VIEWS = ALBUM_GROUPS * LANE_COUNT };
 
@@ -16,24 +13,14 @@ static inline float sequence_term(uint32_t index, uint32_t step) {
     return (float)(index * step >> 8) / (1 << 24);
 }
 
-/* What the pictures are of. */
-typedef struct {
-    const Source *source;
-    Poses poses;
-    Paints paints;
-    uint8_t *emphases; /* of each of the source's triangles: the weight of its colours */
-    float area;        /* of the source's surface, in units */
-} Scene;
-
-/* `guides` are as for poses_create(). */
-Scene scene_create(Arena *arena, const Asset *asset, const Source *source, const Guides *guides);
-
-/* What one pixel shows. Alpha is 0 beside the model, and on it is the weight of the colour. Depth
- * is in pixels. */
+/* What one pixel shows. Depth is in pixels. Alpha is 0 beside the model. On it, alpha is the
+ * emphasis, with a flag where the pixel lies on the medial axis of the source's silhouette. */
 typedef struct {
     Color color;
     float depth;
 } Dot;
+
+enum { DOT_IS_CORE = 0x80, DOT_EMPHASIS = DOT_IS_CORE - 1 };
 
 #define BACKGROUND ((Dot){{{128, 128, 128, 0}}, 1e9F})
 
@@ -52,7 +39,6 @@ typedef struct {
     const Scene *scene;
     const Paint *paints;
     float pixel_size; /* in units */
-    float texel_area;
     uint32_t pose_groups[ALBUM_GROUPS];
     Lanes3 axes[ALBUM_GROUPS][3]; /* right, up and away, each as long as a unit is in pixels */
     Lanes3 origins[ALBUM_GROUPS];
@@ -68,36 +54,6 @@ Album album_create(Arena *arena, const Scene *scene, uint32_t number, float pixe
 /* Every vertex. `offsets` are as for poses_place(). */
 Projected *album_project(Arena *arena, const Album *album, const Vec3 *offsets);
 
-/* A triangle, ready to be drawn. */
-typedef struct {
-    const Projected *corners[3];
-    Uv uvs[3];
-    const Paint *paint;
-    Vec3 tint;
-    uint8_t emphasis;
-} Patch;
-
-Patch patch_of_face(const Album *album, const Projected *projected, const Wedges *wedges,
-                    const Uv *uvs, const LodFace *face);
-
-/* The pixels that a patch covers in all of an album's views. Start with an arena and zeros. */
-typedef struct {
-    Arena *arena;
-    uint32_t count, room;
-    uint32_t *pixels;
-    Dot *dots;
-    uint32_t *texels; /* work space, as is the next */
-    float *depths;
-} Fragments;
-
-static inline void *enlarge(Arena *arena, const void *items, uint32_t count, uint32_t room,
-                            size_t size) {
-    void *larger = arena_alloc(arena, room, size);
-    return count > 0 ? memcpy(larger, items, count * size) : larger;
-}
-
-void album_scan(const Album *album, const Patch *patch, Fragments *fragments);
-
 /* A figure in all of an album's views. */
 typedef struct {
     const Projected *projected;
@@ -107,8 +63,11 @@ typedef struct {
 
 Drawing album_draw(Arena *arena, const Album *album, const Wedges *wedges, const Figure *figure);
 
-#define COLOR_WEIGHT 10.0F /* of the mean squared colour error, against a pixel of outline */
-#define DEPTH_WEIGHT 0.01F /* of a squared depth error in pixels */
+/* Losses of one pixel. A figure falls to pieces where it leaves the silhouette's core bare. */
+#define OUTLINE_LOSS 1.2F
+#define CORE_LOSS 12.0F
+#define COLOR_WEIGHT 16.0F /* of the mean squared colour error */
+#define DEPTH_WEIGHT 0.01F /* of the squared depth error, which stands in for lighting */
 #define MOST_DEPTH_LOSS 0.2F
 
 static inline float color_squared_gap(Color a, Color b) {
@@ -118,15 +77,14 @@ static inline float color_squared_gap(Color a, Color b) {
     return (float)(red * red + green * green + blue * blue) * (1.0F / (3 * UINT8_MAX * UINT8_MAX));
 }
 
-/* The cost of showing one dot for the source's. Depth stands in for lighting, which pictures lack.
- */
 static inline float dot_loss(Dot shown, Dot wanted) {
     float color = COLOR_WEIGHT * color_squared_gap(shown.color, wanted.color);
     if (!shown.color.rgba[3] || !wanted.color.rgba[3]) {
-        return shown.color.rgba[3] == wanted.color.rgba[3] ? 0 : 1 + MOST_DEPTH_LOSS + color;
+        float outline = wanted.color.rgba[3] & DOT_IS_CORE ? CORE_LOSS : OUTLINE_LOSS;
+        return shown.color.rgba[3] == wanted.color.rgba[3] ? 0 : outline + color;
     }
     float gap = shown.depth - wanted.depth;
-    return (float)wanted.color.rgba[3] * color +
+    return (float)(wanted.color.rgba[3] & DOT_EMPHASIS) * color +
            min_float(DEPTH_WEIGHT * gap * gap, MOST_DEPTH_LOSS);
 }
 

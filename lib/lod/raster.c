@@ -1,8 +1,6 @@
 /* Scan conversion. A patch is set up in four views at once, and its spans are found for four rows
  * and written for four pixels at once, since most are only a few pixels long. */
-#include "lod/picture.h"
-
-#include <string.h>
+#include "lod/raster.h"
 
 #define LEAST_DOUBLED_AREA 1e-3F /* in pixels */
 #define FAR_COLUMN 1e6F
@@ -30,6 +28,47 @@ typedef struct {
     float us[3], vs[3];
 } Mapping;
 
+/* A patch has one colour, the mean of its corners'. */
+static void set_tint(Patch *patch, const Model *model, const Corner *const corners[3]) {
+    patch->tint = patch->paint->tint;
+    if (model->has_colors) {
+        Vec3 sum = {0, 0, 0};
+        for (int c = 0; c < 3; c++) {
+            const uint8_t *color = corners[c]->color;
+            sum = vec3_add(sum, (Vec3){color[0], color[1], color[2]});
+        }
+        patch->tint = vec3_mul(patch->tint, vec3_scale(sum, 1.0F / (3 * NEUTRAL_COLOR)));
+    }
+}
+
+Patch patch_of_face(const Album *album, const Projected *projected, const Wedges *wedges,
+                    const Uv *uvs, const LodFace *face) {
+    Patch patch = {.paint = &album->paints[wedges_part(wedges, face)], .emphasis = 1};
+    const Corner *corners[3];
+    for (int c = 0; c < 3; c++) {
+        patch.corners[c] = &projected[face->vertices[c]];
+        patch.uvs[c] = uvs[face->wedges[c]];
+        corners[c] = wedges_corner(wedges, face->wedges[c]);
+    }
+    set_tint(&patch, wedges->source->model, corners);
+    return patch;
+}
+
+Patch patch_of_triangle(const Album *album, const Projected *projected, uint32_t index) {
+    const Source *source = album->scene->source;
+    const Triangle *triangle = &source->model->lods[0].triangles[index];
+    Patch patch = {.paint = &album->paints[triangle->part],
+                   .emphasis = album->scene->emphases[index]};
+    const Corner *corners[3];
+    for (int c = 0; c < 3; c++) {
+        corners[c] = &triangle->corners[c];
+        patch.corners[c] = &projected[source->triples[index].vertices[c]];
+        patch.uvs[c] = corners[c]->uv;
+    }
+    set_tint(&patch, source->model, corners);
+    return patch;
+}
+
 static void make_room(Fragments *fragments, uint32_t more) {
     Fragments old = *fragments;
     if (old.count + more > old.room) {
@@ -42,7 +81,7 @@ static void make_room(Fragments *fragments, uint32_t more) {
 }
 
 static Mapping mapping_of(const Album *album, const Patch *patch) {
-    Mapping mapping = {.bits = paint_bits(patch->paint, album->texel_area), .most = 2 * TEXEL_BIAS};
+    Mapping mapping = {.bits = paint_bits(patch->paint, album->pixel_size), .most = 2 * TEXEL_BIAS};
     float side = (float)(1U << mapping.bits);
     Uv origin = {floorf(patch->uvs[0].u), floorf(patch->uvs[0].v)};
     if (!patch->paint->repeats) {

@@ -76,12 +76,12 @@ static void prepare_search(Arena *arena, Reduction *reduction) {
     if (reduction->original) {
         return;
     }
-    uint32_t groups = subject->fast                                      ? 1
-                      : subject->is_pictured && !subject->is_one_of_many ? MOST_TREES
-                                                                         : 2;
-    Original original = original_create(arena, &subject->source, groups, subject->guides);
+    uint32_t groups =
+        subject->is_pictured && !subject->is_one_of_many ? MOST_TREES : MOST_TREES / 2;
+    Original original =
+        original_create(arena, &subject->source, subject->fast ? 1 : groups, subject->guides);
     reduction->original = ARENA_COPY(arena, Original, &original, 1);
-    reduction->bodies = subject->is_pictured ? bodies_find(arena, &original) : NULL;
+    reduction->bodies = subject->is_pictured ? bodies_find(arena, &subject->source) : NULL;
 }
 
 static void spend_effort(Arena *arena, Arena *scratch, Reduction *reduction, uint32_t goal,

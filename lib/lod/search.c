@@ -1,5 +1,5 @@
-/* Greedy descent. Each vertex offers its best edit. Flips and moves that lower the misfit go first;
- * when there is none, the collapse that costs least per face is made. */
+/* Greedy descent. Each vertex offers its best edit. Welds, flips and moves that lower the cost go
+ * first; when there is none, the collapse that costs least per face is made. */
 #include "lod/search.h"
 
 #include "base/partition.h"
@@ -14,11 +14,15 @@ enum {
 
 /* As shares of a typical face's cost. */
 #define LEAST_GAIN 0.01F
-#define BORROW_COST 4.0F /* as the finest LOD must play the vertex that it adds */
+#define BORROW_COST 5.0F /* as the finest LOD must play the vertex that it adds */
 #define FINEST_BORROW_COST 0.1F
-#define FOLD_COST 3.0F
+#define FOLD_COST 3.0F /* dear but possible, as is a tear, so that any goal can be reached */
+#define TEAR_COST 20.0F
+#define WELD_WORTH 3.0F
 #define MOST_PICTURE_GAIN 3.0F
-#define WELD_WORTH 2.0F /* and the cost of a tear */
+
+/* Of its folds and borrowed wedges, that a weld pays for: enough to choose between welds. */
+#define WELD_PENALTY_SHARE 0.12F
 
 /* Of the pictures' loss times a face's area, against the misfit. */
 #define PICTURE_WEIGHT 20.0F
@@ -110,7 +114,6 @@ static float judge(EditSearch *search, const Fan *fan, const Edit *edit, float b
     return growth + weight * layers_judge(search->layers, fan, edit, (bound - growth) / weight);
 }
 
-/* A fold is dear but possible, so that any goal can be reached. */
 static float penalty_of(const EditSearch *search, const Edit *edit) {
     float fold = misfit_folds(search->misfit, edit) ? FOLD_COST : 0;
     return (fold + search->borrow_cost * (float)edit->borrowed_change) * search->typical;
@@ -122,8 +125,9 @@ static void try_polish(EditSearch *search, const Fan *fan, EditKind kind, uint32
     if (!plan(&search->mesh, fan, kind, target, &edit)) {
         return;
     }
-    float penalty = penalty_of(search, &edit) +
-                    (kind == EDIT_WELD ? -WELD_WORTH : LEAST_GAIN) * search->typical;
+    float penalty = penalty_of(search, &edit);
+    penalty = kind == EDIT_WELD ? WELD_PENALTY_SHARE * penalty - WELD_WORTH * search->typical
+                                : penalty + LEAST_GAIN * search->typical;
     float bound = min_float(best->priority, 0) - penalty;
     float growth = judge(search, fan, &edit, bound);
     if (growth < bound && growth + penalty < 0) {
@@ -138,7 +142,7 @@ static void try_collapse(EditSearch *search, const Fan *fan, uint32_t target, Ca
     }
     float penalty = penalty_of(search, &edit);
     if (search->shells.parents && mesh_tears(&search->mesh, fan, target, &edit)) {
-        penalty += WELD_WORTH * search->typical;
+        penalty += TEAR_COST * search->typical;
     }
     float bound = best->priority * (float)edit.gone_count - penalty;
     float growth = judge(search, fan, &edit, bound);
@@ -155,6 +159,10 @@ static void try_weld(EditSearch *search, const Fan *fan, Candidate *best) {
         partition_root(shells->parents, partner) != partition_root(shells->parents, fan->vertex)) {
         try_polish(search, fan, EDIT_WELD, partner, best);
     }
+}
+
+static bool has_reached_goal(const EditSearch *search) {
+    return search->mesh.figure.live_count <= search->goal;
 }
 
 static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
@@ -179,8 +187,8 @@ static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
             }
         }
     }
-    bool is_done = search->mesh.figure.live_count <= search->goal;
-    for (uint32_t i = 0; i < neighbours.count && best.priority >= 0 && !is_done; i++) {
+    for (uint32_t i = 0; i < neighbours.count && best.priority >= 0 && !has_reached_goal(search);
+         i++) {
         try_collapse(search, &fan, neighbours.vertices[i], &best);
     }
     return best;
@@ -191,14 +199,17 @@ static void update_candidate(EditSearch *search, uint32_t vertex) {
     queue_set(&search->queue, vertex, search->candidates[vertex].priority);
 }
 
-/* An edit anywhere may take away a face that a candidate counted on, so the winner is checked. */
+/* NO_INDEX once there is nothing left to do. An edit anywhere may take away a face that a candidate
+ * counted on, so the winner is checked. */
 static uint32_t best_vertex(EditSearch *search) {
     for (;;) {
         uint32_t vertex = queue_first(&search->queue);
-        if (search->mesh.figure.live_count <= search->goal && search->queue.priorities[vertex] >= 0)
+        float priority = search->queue.priorities[vertex];
+        if (priority >= 0 && has_reached_goal(search)) {
             return NO_INDEX;
+        }
         if (search->candidates[vertex].age == search->edit_count) {
-            return vertex;
+            return priority < INFINITY ? vertex : NO_INDEX;
         }
         update_candidate(search, vertex);
     }
@@ -278,12 +289,8 @@ void search_run(Arena *scratch, const Search *search, Figure *figure, uint32_t g
     for (uint32_t v = 0; v < edits.queue.count; v++) {
         update_candidate(&edits, v);
     }
-    for (;;) {
-        uint32_t vertex = best_vertex(&edits);
-        if (vertex == NO_INDEX || edits.queue.priorities[vertex] == INFINITY) {
-            break;
-        }
-        take_candidate(&edits, vertex);
+    for (uint32_t v = best_vertex(&edits); v != NO_INDEX; v = best_vertex(&edits)) {
+        take_candidate(&edits, v);
     }
     *figure = edits.mesh.figure;
     arena_rewind(scratch, mark);

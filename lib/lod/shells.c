@@ -1,14 +1,20 @@
 #include "lod/shells.h"
 
+#include "base/integer.h"
 #include "base/intern.h"
 #include "base/partition.h"
 
-#define WIDEST_GAP 0.02F /* in units, between shells that count as touching */
+enum { MOST_MOMENTS = 256 };
 
+#define WIDEST_GAP 0.035F /* in units, between shells that count as touching */
+
+/* The source in four poses. */
 typedef struct {
-    const Original *original;
-    const uint32_t *shells;
-    uint32_t group, vertex;
+    const Source *source;
+    const uint32_t *shells; /* each vertex's */
+    Lanes3 *positions;
+    Tree tree;
+    uint32_t vertex; /* whose contact is sought */
 } ContactQuery;
 
 static void join_corners(uint32_t *parents, const uint32_t vertices[3]) {
@@ -18,36 +24,37 @@ static void join_corners(uint32_t *parents, const uint32_t vertices[3]) {
 
 static float foreign_distance(const void *context, uint32_t triangle, float bound) {
     const ContactQuery *query = context;
-    const Original *original = query->original;
-    uint32_t other = original->source->triples[triangle].vertices[0];
+    uint32_t other = query->source->triples[triangle].vertices[0];
     if (query->shells[other] == query->shells[query->vertex]) {
         return bound;
     }
-    const Lanes3 *place = &original->poses.positions[query->group][query->vertex];
     return lanes_sum(
-        facet_squared_distance(&original->trees[query->group].facets[triangle], place));
+        facet_squared_distance(&query->tree.facets[triangle], &query->positions[query->vertex]));
 }
 
-/* Names the shells that touch in one group of poses. */
-static uint32_t *find_touching(Arena *arena, const Original *original, const uint32_t *shells,
-                               uint32_t group) {
-    const Source *source = original->source;
-    uint32_t *touching = ARENA_COPY(arena, uint32_t, shells, source->vertex_count);
-    for (uint32_t v = 0; v < source->vertex_count; v++) {
-        ContactQuery query = {original, shells, group, v};
+/* Splits the bodies wherever they do not hold together in the query's poses. */
+static void split_bodies(Arena *arena, ContactQuery query, uint32_t *bodies) {
+    ArenaMark mark = arena_mark(arena);
+    const Source *source = query.source;
+    query.tree = tree_create(arena, source->triples, source->triangle_count, query.positions);
+    uint32_t *touching = ARENA_COPY(arena, uint32_t, query.shells, source->vertex_count);
+    for (; query.vertex < source->vertex_count; query.vertex++) {
         Cheapest near =
-            tree_cheapest(&original->trees[group], &original->poses.positions[group][v],
+            tree_cheapest(&query.tree, &query.positions[query.vertex],
                           LANE_COUNT * WIDEST_GAP * WIDEST_GAP, foreign_distance, &query);
         if (near.triangle != NO_INDEX) {
-            partition_join(touching, v, source->triples[near.triangle].vertices[0]);
+            partition_join(touching, query.vertex, source->triples[near.triangle].vertices[0]);
         }
     }
-    partition_flatten(touching, source->vertex_count);
-    return touching;
+    Interner names = {.arena = arena};
+    for (uint32_t v = 0; v < source->vertex_count; v++) {
+        const uint32_t key[2] = {bodies[v], partition_root(touching, v)};
+        bodies[v] = intern(&names, key, sizeof key, NULL);
+    }
+    arena_rewind(arena, mark);
 }
 
-uint32_t *bodies_find(Arena *arena, const Original *original) {
-    const Source *source = original->source;
+uint32_t *bodies_find(Arena *arena, const Source *source) {
     uint32_t *bodies = ARENA_NEW(arena, uint32_t, source->vertex_count);
     ArenaMark mark = arena_mark(arena);
     uint32_t *shells = partition_create(arena, source->vertex_count);
@@ -55,13 +62,25 @@ uint32_t *bodies_find(Arena *arena, const Original *original) {
         join_corners(shells, source->triples[t].vertices);
     }
     partition_flatten(shells, source->vertex_count);
-    for (uint32_t group = 0; group < original->poses.group_count; group++) {
-        const uint32_t *touching = find_touching(arena, original, shells, group);
-        Interner names = {.arena = arena};
-        for (uint32_t v = 0; v < source->vertex_count; v++) {
-            const uint32_t key[2] = {bodies[v], touching[v]};
-            bodies[v] = intern(&names, key, sizeof key, NULL);
+    bool has_several = false;
+    for (uint32_t v = 0; v < source->vertex_count; v++) {
+        has_several |= shells[v] != shells[0];
+    }
+    Poser poser = poser_create(arena, source->model);
+    ContactQuery query = {.source = source,
+                          .shells = shells,
+                          .positions = ARENA_NEW(arena, Lanes3, source->vertex_count)};
+    /* A shield may be dropped in only the last few frames of one clip. */
+    uint32_t stride = 1 + source->moment_count / MOST_MOMENTS;
+    for (uint32_t first = 0; first < source->moment_count && has_several;
+         first += stride * LANE_COUNT) {
+        Moment moments[LANE_COUNT];
+        for (uint32_t lane = 0; lane < LANE_COUNT; lane++) {
+            moments[lane] =
+                source->moments[min_u32(first + lane * stride, source->moment_count - 1)];
         }
+        source_pose(source, &poser, moments, query.positions, NULL);
+        split_bodies(arena, query, bodies);
     }
     arena_rewind(arena, mark);
     return bodies;

@@ -7,7 +7,7 @@
 #include "lod/wedges.h"
 
 /* Names each vertex's body: the source's shells that touch in every pose. */
-uint32_t *bodies_find(Arena *arena, const Original *original);
+uint32_t *bodies_find(Arena *arena, const Source *source);
 
 /* A figure's connected surfaces. */
 typedef struct {

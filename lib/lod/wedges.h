@@ -1,4 +1,4 @@
-/* The corners of the LOD that is being reduced, as a coarser LOD may reuse them.
+/* The corners of the LOD that a reduction starts from, as coarser LODs may reuse them.
  *
  * A wedge is a vertex with its attributes: those of its corners that share a UV, a part and a
  * piece. The first of them names it, as 3 * triangle + corner. Wedges that triangles connect form

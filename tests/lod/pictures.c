@@ -88,6 +88,18 @@ Test(pictures, what_is_cut_out_or_culled_is_not_drawn) {
     cr_assert_float_eq(square_error(asset, keep_lower_half).outline, 0.75, 0.03);
 }
 
+Test(pictures, colours_count_more_where_texels_are_dense) {
+    Model model = model_grid(shape_plane, 2);
+    /* A quarter of the square keeps its UVs, and the rest has a ninth of that density. */
+    for (uint32_t i = 6; i < 24; i++) {
+        Uv *uv = &model.lods[0].triangles[i / 3].corners[i % 3].uv;
+        *uv = (Uv){uv->u / 3, uv->v / 3};
+    }
+    const Subject *subject = subject_create(job->arena, asset_of(&model), &model, false, false);
+    cr_assert_eq(subject->scene.emphases[0], 8); /* three times the mean, squared, and limited */
+    cr_assert_eq(subject->scene.emphases[7], 1);
+}
+
 static Vec3 shape_ball(float u, float v) {
     float around = 2 * (float)PI * fmodf(u, 1);
     float radius = v > 0 && v < 1 ? sinf((float)PI * v) : 0;
@@ -229,7 +241,8 @@ Test(pictures, shells_are_welded_if_they_touch_in_every_pose) {
     for (int parts = 0; parts < 2; parts++) {
         Model model = model_grid(shape_ball, 5);
         add_grid(&model, shape_next_ball, 5, 1);
-        add_joints(&model, 2, parts ? 0.5F : 0);
+        add_joints(&model, 100, parts ? 0.5F : 0);
+        model.timelines->tracks[1].translations[0].frame = 98; /* they part in the last frame */
         for (uint32_t p = model.point_count / 2; p < model.point_count; p++) {
             model.influences[p].joints[0] = 1;
         }
@@ -237,6 +250,28 @@ Test(pictures, shells_are_welded_if_they_touch_in_every_pose) {
         cr_assert_eq(shell_count(lod, &model), parts ? 2 : 1);
         cr_assert_eq(open_edge_count(lod, model.points), 0);
     }
+}
+
+Test(pictures, a_silhouettes_core_is_its_medial_axis) {
+    Model model = model_grid(shape_ball, 12);
+    const Subject *subject = subject_create(job->arena, asset_of(&model), &model, false, false);
+    Album album = album_create(job->arena, &subject->scene, 0, 4000);
+    const Frame *frame = album.frames;
+    uint32_t covered_count = 0;
+    uint32_t core_count = 0;
+    for (uint32_t i = 0; i < frame->width * frame->height; i++) {
+        uint8_t alpha = album.wanted[i].color.rgba[3];
+        covered_count += alpha != 0;
+        if (alpha & DOT_IS_CORE) {
+            /* By steps along the rows and columns, a disc's medial axis is its diagonals. */
+            uint32_t row = i / frame->width;
+            float across = fabsf((float)(i % frame->width) - (float)frame->width / 2);
+            cr_assert_float_eq(across, fabsf((float)row - (float)frame->height / 2), 5);
+            core_count++;
+        }
+    }
+    cr_assert_float_eq(covered_count, 4000 / 4, 50);
+    cr_assert(core_count > 0 && core_count < covered_count / 5);
 }
 
 Test(pictures, jitter_costs_in_proportion_to_its_length) {

@@ -233,22 +233,3 @@ Test(surface, a_mirror_line_in_the_texture_is_kept) {
         cr_assert(box.max.x <= 0.5F || box.min.x >= 0.5F);
     }
 }
-
-static Vec3 shape_far_hills(float u, float v) {
-    return vec3_add(shape_hills(u, v), (Vec3){2, 0, 0});
-}
-
-Test(surface, the_part_with_the_most_texels_keeps_more_triangles) {
-    Model model = model_grid(shape_hills, 8);
-    for (uint32_t i = 0; i < 3 * model.lods[0].triangle_count; i++) {
-        Uv *uv = &model.lods[0].triangles[i / 3].corners[i % 3].uv;
-        *uv = (Uv){uv->u / 8, uv->v / 8};
-    }
-    add_grid(&model, shape_far_hills, 8, 1);
-    const Lod *lod = reduce(&model, share(0.25), false);
-    uint32_t counts[2] = {0};
-    for (uint32_t t = 0; t < lod->triangle_count; t++) {
-        counts[lod->triangles[t].part]++;
-    }
-    cr_assert_gt(counts[1], counts[0]);
-}
