@@ -270,7 +270,7 @@ Test(pictures, a_silhouettes_core_is_its_medial_axis) {
             core_count++;
         }
     }
-    cr_assert_float_eq(covered_count, 4000 / 4, 50);
+    cr_assert_float_eq((double)covered_count, 4000.0 / 4, 50, "%u", covered_count);
     cr_assert(core_count > 0 && core_count < covered_count / 5);
 }
 
