@@ -121,7 +121,8 @@ static float choose_palette_tiles(Packing *packing) {
             return (float)LEAST_SCENERY_ALLOWANCE;
         }
     }
-    return USUAL_ALLOWANCE - (account.cut_out > 0 ? (float)(account.cut_out / account.solid) : 0);
+    double taken = account.cut_out > 0 ? fmin(account.cut_out / account.solid, spare) : 0;
+    return USUAL_ALLOWANCE - (float)taken;
 }
 
 /* Scenery is what has no joints. Sprites are small on the screen, or soon gone. */
