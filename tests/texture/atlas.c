@@ -368,6 +368,12 @@ Test(atlas, sprites_move_and_other_textures_stay) {
     cr_assert(before.sprites[0].texture == 0 && before.models->skins[0].texture == 2);
 }
 
+Test(atlas, sheets_that_nothing_draws_give_no_atlas) {
+    Asset asset = paged_asset(1);
+    assert_ok(textures_pack_sheets(job, &asset, &(TextureOptions){.is_compact = true}));
+    cr_assert_eq(asset.texture_count, 0);
+}
+
 Test(atlas, what_cannot_be_packed_is_refused) {
     Asset asset = paged_asset(2);
     animate(&asset, add_tile(&asset, 0, 0, 0, 8), (Uv[3]){0}, (int32_t[]){0, 1, 0}, 3);

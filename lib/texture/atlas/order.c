@@ -22,6 +22,7 @@ static void add_model_uses(Packing *packing, uint32_t number, uint32_t *last_use
 }
 
 void atlas_find_uses(Packing *packing) {
+    packing->uses = ARENA_NEW(packing->job->scratch, Use, 0);
     uint32_t *last_users = ARENA_NEW(packing->job->scratch, uint32_t, packing->tile_count);
     for (uint32_t m = 0; m < packing->asset->model_count; m++) {
         add_model_uses(packing, m, last_users);
@@ -94,7 +95,8 @@ void atlas_order_tiles(Packing *packing, bool separates_alpha) {
     Arena *scratch = packing->job->scratch;
     Tile *tiles = packing->tiles;
     Group *groups = ARENA_NEW(scratch, Group, packing->tile_count);
-    for (const Tile *tile = tiles; tile < tiles + packing->tile_count; tile++) {
+    for (uint32_t t = 0; t < packing->tile_count; t++) {
+        const Tile *tile = &tiles[t];
         groups[tile->group].texels += (double)image_texel_count(&tile->image);
         if (separates_alpha && !tile->is_solid && tiles[tile->group].kind == ATLAS_USUAL) {
             tiles[tile->group].kind = ATLAS_ALPHA;
