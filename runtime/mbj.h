@@ -441,7 +441,7 @@ void mbj_mix_joints(const mbj_model *model, mbj_transform *joints, const mbj_tra
 void mbj_build_palette(const mbj_model *model, const mbj_transform *joints, mbj_matrix *palette);
 
 /* The matrix from one joint's space to the model's: where to attach things. For an index out of
- * range it is the identity. */
+ * range it is the identity. `matrix` may be that joint's entry of the palette. */
 void mbj_joint_from_palette(const mbj_model *model, const mbj_matrix *palette, int joint,
                             mbj_matrix *matrix);
 

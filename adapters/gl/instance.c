@@ -223,15 +223,17 @@ static int pose_first_joints(whole_instance *whole) {
                               &motion);
 }
 
-/* From the joint matrices that the mesh holds. */
+/* From the palette that the mesh holds. */
 static mbj_gl_matrix matrix_of_joint(const mbj_gl_mesh *mesh, int joint) {
     float unit = mbj_gl_power_of_two(mesh->model->exponent);
     float rotation_unit = mbj_gl_power_of_two(mesh->model->matrix_shift) / (float)MBJ_ROTATION_ONE;
+    mbj_matrix fixed;
+    mbj_joint_from_palette(mesh->model, mesh->palette, joint, &fixed);
     mbj_gl_matrix matrix = mbj_gl_matrix_of(NULL);
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 4; column++) {
             matrix.m[column][row] =
-                (float)mesh->palette[joint].m[row][column] * (column < 3 ? rotation_unit : unit);
+                (float)fixed.m[row][column] * (column < 3 ? rotation_unit : unit);
         }
     }
     return matrix;
@@ -311,9 +313,7 @@ void mbj_gl_bounds(mbj_gl_instance *instance, float min[3], float max[3]) {
     mbj_box box, other;
     mbj_key_bounds(model, motion.clips[0], motion.frames[0], &box);
     if (model->kind == MBJ_SKINNED && pose_first_joints(whole)) {
-        mbj_matrix *palette = whole->members[0].mesh->palette;
-        mbj_joint_palette(model, palette, palette);
-        mbj_skinned_bounds(model, palette, &box);
+        mbj_skinned_bounds(model, whole->members[0].mesh->palette, &box);
     } else if (motion.fade > 0) {
         mbj_key_bounds(model, motion.clips[1], motion.frames[1], &other);
         for (int axis = 0; axis < 3; axis++) {

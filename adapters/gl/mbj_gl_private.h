@@ -148,7 +148,7 @@ typedef struct mbj_gl_keys {
     float weight;
 } mbj_gl_keys;
 
-/* Leaves each joint's matrix in the mesh's `palette`. */
+/* Sets the mesh's `palette`. */
 int mbj_gl_pose_joints(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
                        const mbj_gl_motion *motion);
 

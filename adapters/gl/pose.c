@@ -57,7 +57,7 @@ int mbj_gl_pose_joints(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
     if (count > 1) {
         mbj_mix_joints(model, mesh->joints[0], mesh->joints[1], motion->fade, MBJ_NONE);
     }
-    mbj_joint_matrices(model, mesh->joints[0], mesh->palette);
+    mbj_build_palette(model, mesh->joints[0], mesh->palette);
     return 1;
 }
 
@@ -141,16 +141,21 @@ static int pose_palette(mbj_gl *gl, const mbj_gl_item *item) {
     if (!mbj_gl_pose_joints(gl, moved, item->animator, &item->motion)) {
         return 0;
     }
-    if (item->wearer && item->swapped_joints) {
-        mbj_swap_palette(moved->model, moved->palette, model, palette);
+    if (!item->wearer) {
         return 1;
     }
-    if (item->wearer) {
-        mbj_braid braid;
-        mbj_get_braid(&item->asset->play, &braid);
-        if (!mbj_hang_braid(&braid, moved->model, moved->palette, model, palette)) {
-            return 0;
-        }
+    mbj_matrix *matrices = moved->palette;
+    for (int j = 0; j < moved->model->joint_count; j++) {
+        mbj_joint_from_palette(moved->model, moved->palette, j, &matrices[j]);
+    }
+    if (item->swapped_joints) {
+        mbj_swap_palette(moved->model, matrices, model, palette);
+        return 1;
+    }
+    mbj_braid braid;
+    mbj_get_braid(&item->asset->play, &braid);
+    if (!mbj_hang_braid(&braid, moved->model, matrices, model, palette)) {
+        return 0;
     }
     mbj_joint_palette(model, palette, palette);
     return 1;

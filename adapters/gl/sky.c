@@ -30,9 +30,10 @@ static void draw_horizon(mbj_gl_asset *asset, const mbj_drawable *horizon,
     }
     const mbj_model *model = item.mesh->model;
     mbj_gl_matrix to_eye = mbj_gl_matrix_of(NULL);
-    for (int row = 0; row < 3 && model->joint_count > 0; row++) {
-        to_eye.m[3][row] =
-            -(float)item.mesh->palette[0].m[row][3] * mbj_gl_power_of_two(model->exponent);
+    mbj_matrix root;
+    mbj_joint_from_palette(model, item.mesh->palette, 0, &root);
+    for (int row = 0; row < 3; row++) {
+        to_eye.m[3][row] = -(float)root.m[row][3] * mbj_gl_power_of_two(model->exponent);
     }
     item.model_view = mbj_gl_multiply(turn, &to_eye);
     mbj_gl_draw_item(asset->gl, &item);
