@@ -183,7 +183,7 @@ Test(triggers, a_trigger_that_opens_a_trapdoor_from_afar_does_not_stand_on_it) {
     enum { COLLAPSING = 35, DRAWBRIDGE = 41, TRAPDOOR = 65 };
     const PlanPlace places[] = {
         {TRAPDOOR, .at = {4608, -256, 2560}},   {TRAPDOOR, .at = {4608, -256, 3584}},
-        {TRAPDOOR, .at = {4608, -256, 1536}},   {TRAPDOOR, .at = {3584, -256, 2560}},
+        {TRAPDOOR, .at = {4608, -256, 512}},    {TRAPDOOR, .at = {3584, -256, 2560}},
         {COLLAPSING, .at = {4608, -256, 2560}}, {DRAWBRIDGE, .at = {4608, -1024, 4608}}};
     for (size_t p = 0; p < COUNT_OF(places); p++) {
         *PLAN_ADD(plan->entities) = places[p];
@@ -195,4 +195,19 @@ Test(triggers, a_trigger_that_opens_a_trapdoor_from_afar_does_not_stand_on_it) {
     mbj_platform found[6];
     cr_assert_eq(mbj_probe_platforms(&play, ROOM_HALL, START_X, START_Z, found, 6), 3);
     cr_assert_arr_eq(found, wanted, sizeof wanted);
+}
+
+Test(triggers, a_trapdoor_reaches_the_sector_in_front_up_to_the_third_game) {
+    static const uint32_t types[] = {0, 66, 115, 140, 122, 106};
+    FOR_EACH_GAME_PLAN {
+        int32_t first = (int32_t)plan->entities.count;
+        /* One faces the start from the sector before it, and one from the sector beside it. */
+        *PLAN_ADD(plan->entities) = (PlanPlace){types[game], .at = {4608, -256, 1536}};
+        *PLAN_ADD(plan->entities) =
+            (PlanPlace){types[game], .at = {3584, -256, 2560}, .yaw = 16384};
+        CONVERT_LIST(game, PLAN_END | TRIGGER, FULL, first, PLAN_END | (first + 1));
+        mbj_platform found[2];
+        cr_assert_eq(mbj_probe_platforms(&play, ROOM_HALL, START_X, START_Z, found, 2),
+                     game <= 3 ? 2 : 0);
+    }
 }

@@ -11,6 +11,8 @@ enum { TR_THIGHS = 1 << 1 | 1 << 4, TR_HANDS = 1 << 10 | 1 << 13 }; /* Lara's jo
 /* Decks for a TrRole. An entity stands in the middle of a sector. */
 #define TR_TILE_DECK(height, fall)                                                                 \
     { -512, 512, height, fall }
+#define TR_LONG_TRAPDOOR_DECK                                                                      \
+    { -512, 1536, 0, 0 }
 #define TR_DRAWBRIDGE_DECK                                                                         \
     { -2560, -512, 0, 0 }
 

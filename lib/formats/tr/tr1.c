@@ -173,7 +173,7 @@ static const TrRole roles[] = {
     {{41, 41}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
     {{48, 51}, ROLE_PUSHABLE, {0}},
     {{57, 64}, ROLE_DOOR, {0}},
-    {{65, 66}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
+    {{65, 66}, ROLE_TRAPDOOR, TR_LONG_TRAPDOOR_DECK},
     TR_BRIDGES(68, 1),
     {{0, 0}, ROLE_OTHER, {0}},
 };

@@ -122,7 +122,7 @@ static const TrRole roles[] = {
     {{63, 63}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
     {{67, 70}, ROLE_PUSHABLE, {0}},
     {{106, 113}, ROLE_DOOR, {0}},
-    {{114, 115}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
+    {{114, 115}, ROLE_TRAPDOOR, TR_LONG_TRAPDOOR_DECK},
     TR_BRIDGES(117, 1),
     {{0, 0}, ROLE_OTHER, {0}},
 };

@@ -87,7 +87,7 @@ static const TrRole roles[] = {
     {{93, 93}, ROLE_DRAWBRIDGE, TR_DRAWBRIDGE_DECK},
     {{97, 100}, ROLE_PUSHABLE, {0}},
     {{131, 138}, ROLE_DOOR, {0}},
-    {{139, 140}, ROLE_TRAPDOOR, TR_TILE_DECK(0, 0)},
+    {{139, 140}, ROLE_TRAPDOOR, TR_LONG_TRAPDOOR_DECK},
     TR_BRIDGES(142, 1),
     {{0, 0}, ROLE_OTHER, {0}},
 };
