@@ -178,3 +178,11 @@ Test(meshes, triangles_that_join_two_joints_belong_to_neither) {
     cr_assert_eq(measure_shown(robot, (uint8_t[]){1, 0, 0, 0}, &(mbj_matrix){0}, &box),
                  BOX_INDICES - 3 * touching);
 }
+
+Test(meshes, an_unknown_light_mode_is_steady) {
+    start_game(2);
+    plan->rooms.items[ROOM_RAMP].light_mode = 4;
+    open_plan(2);
+    cr_assert_eq(mbj_light_mode(&play, ROOM_RAMP), MBJ_LIGHT_MODE_STEADY);
+    cr_assert(has_warning("unknown light mode have steady light (1: room 1)"));
+}

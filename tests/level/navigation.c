@@ -81,16 +81,42 @@ Test(navigation, a_closed_box_and_a_jump_bar_the_way) {
     cr_assert_eq(next_box(mover, BOX_TOP, BOX_FOOT), BOX_FOOT);
 }
 
-Test(navigation, index_2047_is_a_list_only_if_it_starts_with_a_neighbour) {
+Test(navigation, index_2047_is_a_list_only_if_one_starts_there_and_names_a_neighbour) {
     FOR_EACH_GAME_PLAN {
         plan->overlaps.count = 2047;
+        plan->overlaps.items[2046] = LAST;
         *PLAN_ADD(plan->overlaps) = BOX_DOORWAY | LAST;
         plan->boxes.items[BOX_HALL].overlap_word = plan->boxes.items[BOX_TOP].overlap_word = 2047;
         plan->boxes.items[BOX_FOOT].overlap_word = NO_LINKS;
         open_plan(game);
         cr_assert(box_at(BOX_HALL).links.count == 1 && box_at(BOX_FOOT).links.count == 0);
         cr_assert_eq(box_at(BOX_TOP).links.count, game <= 2);
+
+        plan->overlaps.items[2046] = 0;
+        open_plan(game);
+        cr_assert_eq(box_at(BOX_HALL).links.count, game <= 2);
+        cr_assert_not(has_warning("missing overlaps"));
     }
+}
+
+Test(navigation, the_list_at_2047_may_start_with_a_jump) {
+    start_game(4);
+    plan->overlaps.count = 2046;
+    *PLAN_ADD(plan->overlaps) = LAST;
+    *PLAN_ADD(plan->overlaps) = BOX_TOP | 1 << 11;
+    *PLAN_ADD(plan->overlaps) = BOX_DOORWAY | LAST;
+    plan->boxes.items[BOX_HALL].overlap_word = 2047;
+    open_plan(4);
+    cr_assert_eq(box_at(BOX_HALL).links.count, 2);
+}
+
+Test(navigation, a_box_that_names_a_missing_overlap_has_no_links) {
+    start_game(3);
+    plan->boxes.items[BOX_HALL].overlap_word = 2047;
+    plan->boxes.items[BOX_FOOT].overlap_word = 6;
+    open_plan(3);
+    cr_assert(box_at(BOX_HALL).links.count == 0 && box_at(BOX_FOOT).links.count == 0);
+    cr_assert(has_warning("boxes that name missing overlaps have no links (1: box 2)"));
 }
 
 Test(navigation, a_link_to_a_missing_box_leads_nowhere) {

@@ -127,6 +127,15 @@ Test(triggers, an_action_that_names_something_missing_stays_inert) {
     cr_assert(has_warning("name a missing entity or camera name nothing (3,"));
 }
 
+Test(triggers, a_sectors_second_trigger_and_a_flip_group_above_31_are_warned_of) {
+    mbj_trigger trigger = CONVERT_LIST(4, TRIGGER, FULL, PLAN_END | 3 << 10 | 32,
+                                       PLAN_END | 1 << 8 | TRIGGER, FULL, PLAN_END);
+    cr_assert_eq(trigger.kind, MBJ_TRIGGER_OVER);
+    assert_action(&trigger, 0, (mbj_action){MBJ_ACTION_FLIP, 32, {0, 0}, 0});
+    cr_assert(has_warning("follow another in one sector never fire there (1: room 0)"));
+    cr_assert(has_warning("flip groups above 31 become group 0 (1: room 0)"));
+}
+
 Test(triggers, one_that_is_cut_short_is_left_out) {
     plan_sector(plan, ROOM_HALL, 2, 1)->floor_data =
         plan_add_floor_data(plan, (int32_t[]){PLAN_END | TRIGGER, FULL, 1}, 3);

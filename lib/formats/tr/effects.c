@@ -39,13 +39,22 @@ static int32_t from_corner(int32_t value, int32_t corner) {
     return (int32_t)((uint32_t)value - (uint32_t)corner);
 }
 
+static uint32_t light_mode_of(TrReader *reader, uint32_t room) {
+    uint32_t mode = reader->file->rooms[room].light_mode;
+    if (mode > LIGHT_MODE_SUNSET) {
+        reader->place = (TrPlace){"room", room};
+        tr_note_defect(reader, DEFECT_LIGHT_MODE);
+        return LIGHT_MODE_STEADY;
+    }
+    return mode;
+}
+
 static void read_room_effects(TrReader *reader, uint32_t index) {
     const TrRoom *source = &reader->file->rooms[index];
     const LevelRoom *room = &reader->level->rooms[index];
     const Model *model = &reader->asset->models[room->model];
     Gameplay *play = reader->level->gameplay;
-    LevelRoomEffects own = {source->light_mode <= LIGHT_MODE_SUNSET ? source->light_mode : 0,
-                            {play->vertex_effect_count, 0}};
+    LevelRoomEffects own = {light_mode_of(reader, index), {play->vertex_effect_count, 0}};
     for (uint32_t v = 0; v < source->vertices.count; v++) {
         Cursor record = tr_record(&source->vertices, v);
         TrRoomVertex vertex = reader->game->read_vertex(&record);

@@ -159,6 +159,10 @@ struct TrGame {
     void (*find_samples)(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 };
 
+static inline bool tr_is_flip(const LevelAction *action) {
+    return action->kind >= ACTION_FLIP && action->kind <= ACTION_FLIP_OFF;
+}
+
 /* Tells the game and the layout from the bytes. The blocks point into them, or into job->scratch.
  */
 bool tr_parse(Job *job, const char *path, Bytes bytes, TrFile *file);

@@ -6,6 +6,7 @@ enum { FIRST_LINK_MASK = 0x3FFF, STARTS_CLOSED = 0x4000, CAN_CLOSE = 0x8000, LAS
 
 /* The original editor's mark for a box without links, from the third game on. */
 enum { LINKLESS = 2047 };
+enum { MOST_TRIED_LINKS = 64 }; /* bounds the time to tell that mark from a list */
 
 int32_t tr_kept_box(TrReader *reader, uint32_t box) {
     if (box >= reader->file->boxes.count) {
@@ -71,19 +72,39 @@ static bool touches(const LevelNavBox *a, const LevelNavBox *b) {
            a->z <= (int64_t)b->z + b->depth && b->z <= (int64_t)a->z + a->depth;
 }
 
-/* LINKLESS may also be where a list starts, and then the list starts with a neighbour. */
-static bool has_links(const TrReader *reader, const LevelNavBox *box, uint32_t first) {
+/* LINKLESS may also be where a box's list starts. Then a list ends just before it, and it names a
+ * box that touches this one, though jumps to others may come first. */
+static bool owns_list_at_mark(const TrReader *reader, const LevelNavBox *box) {
     const TrFile *file = reader->file;
-    if (first >= file->overlaps.count || first == FIRST_LINK_MASK) {
+    if (!(link_word(file, LINKLESS - 1) & LAST_LINK)) {
         return false;
     }
-    if (first != LINKLESS || !reader->game->has_linkless_mark) {
-        return true;
+    for (uint32_t l = LINKLESS; l < file->overlaps.count && l < LINKLESS + MOST_TRIED_LINKS; l++) {
+        uint32_t word = link_word(file, l);
+        Cursor record = tr_record(&file->boxes, (uint32_t)reader->game->read_link(word).box);
+        LevelNavBox other = reader->game->read_box(&record);
+        if (touches(box, &other)) {
+            return true;
+        }
+        if (word & LAST_LINK) {
+            break;
+        }
     }
-    LevelNavLink link = reader->game->read_link(link_word(file, first));
-    Cursor record = tr_record(&file->boxes, (uint32_t)link.box);
-    LevelNavBox other = reader->game->read_box(&record);
-    return touches(box, &other);
+    return false;
+}
+
+static bool has_links(TrReader *reader, const LevelNavBox *box, uint32_t first) {
+    if (first == FIRST_LINK_MASK) {
+        return false;
+    }
+    if (first == LINKLESS && reader->game->has_linkless_mark) {
+        return owns_list_at_mark(reader, box);
+    }
+    if (first >= reader->file->overlaps.count) {
+        tr_note_defect(reader, DEFECT_BOX_LINKS);
+        return false;
+    }
+    return true;
 }
 
 /* Zones are only compared, so each array's are numbered afresh, as they come. The first game has
@@ -129,6 +150,7 @@ void tr_read_navigation(TrReader *reader) {
         uint32_t word = cursor_u16(&record);
         box.flags |= word & CAN_CLOSE ? NAV_BOX_CLOSABLE : 0;
         box.flags |= word & STARTS_CLOSED ? NAV_BOX_CLOSED : 0;
+        reader->place = (TrPlace){"box", b};
         if (has_links(reader, &box, word & FIRST_LINK_MASK)) {
             box.links = lists[word & FIRST_LINK_MASK];
         }

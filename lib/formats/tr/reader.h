@@ -20,7 +20,10 @@ typedef enum {
     DEFECT_FLOOR_DATA,
     DEFECT_TRIGGER_KIND,
     DEFECT_TRIGGER_TARGET,
+    DEFECT_SECOND_TRIGGER,
     DEFECT_BOX,
+    DEFECT_BOX_LINKS,
+    DEFECT_LIGHT_MODE,
     DEFECT_PLACED_SPRITE,
     DEFECT_PLACED_STATIC,
     DEFECT_MESH,
@@ -121,8 +124,7 @@ int32_t tr_find_id(const Interner *ids, uint32_t id);
 /* ---- The steps ---- */
 
 void tr_list_objects(TrReader *reader);
-void tr_select_records(
-    TrReader *reader); /* the statics, objects, animations and entities to keep */
+void tr_select_records(TrReader *reader); /* statics, objects, animations and entities */
 bool tr_check_totals(const TrReader *reader);
 bool tr_find_sample_store(TrReader *reader);
 void tr_read_sprites(TrReader *reader);

@@ -84,6 +84,14 @@ static uint32_t climb_flags(uint32_t head) {
     return flags;
 }
 
+static void set_trigger(TrReader *reader, int32_t trigger, LevelSector *sector) {
+    if (sector->trigger == NONE) {
+        sector->trigger = trigger;
+    } else if (trigger != NONE) {
+        tr_note_defect(reader, DEFECT_SECOND_TRIGGER);
+    }
+}
+
 /* False for a function that is unknown or cut short. */
 static bool read_function(TrReader *reader, uint32_t head, Cursor *words, SectorSurface surfaces[2],
                           LevelSector *sector) {
@@ -97,8 +105,7 @@ static bool read_function(TrReader *reader, uint32_t head, Cursor *words, Sector
     } else if (function >= FUNCTION_FIRST_SPLIT && function <= FUNCTION_LAST_SPLIT) {
         read_split(head, words, surfaces);
     } else if (function == FUNCTION_TRIGGER) {
-        int32_t trigger = tr_read_trigger(reader, head, words);
-        sector->trigger = sector->trigger == NONE ? trigger : sector->trigger;
+        set_trigger(reader, tr_read_trigger(reader, head, words), sector);
     } else if (function == FUNCTION_DEATH) {
         sector->flags |= SECTOR_DEADLY;
     } else if (function == FUNCTION_CLIMB) {

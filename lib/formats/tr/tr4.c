@@ -124,8 +124,8 @@ LevelNavLink tr4_read_link(uint32_t word) {
 }
 
 void tr4_finish_action(LevelAction *action, int32_t timer) {
-    if (action->kind >= ACTION_FLIP && action->kind <= ACTION_FLIP_OFF) {
-        action->values[0] = action->target < LEVEL_FLIP_GROUPS ? action->target : 0;
+    if (tr_is_flip(action)) {
+        action->values[0] = action->target;
     } else if (action->kind == ACTION_END_LEVEL || action->kind == ACTION_EFFECT) {
         action->values[0] = timer;
     }

@@ -59,6 +59,10 @@ static LevelAction to_action(TrReader *reader, uint32_t word, uint32_t extra, ui
         action.flags = extra & ONCE ? ACTION_ONCE : 0;
     }
     reader->game->finish_action(&action, (int32_t)(setup & TIMER_MASK));
+    if (tr_is_flip(&action) && action.values[0] >= LEVEL_FLIP_GROUPS) {
+        tr_note_defect(reader, DEFECT_FLIP_GROUP);
+        action.values[0] = 0;
+    }
     if (action.kind == ACTION_EFFECT && reader->file->has_long_actions) {
         action.values[0] = (int32_t)extra;
     }
