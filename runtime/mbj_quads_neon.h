@@ -20,8 +20,6 @@ typedef int32x4_t mbj_quad;
 #define mbj_quad_and vandq_s32
 #define mbj_quad_or vorrq_s32
 #define mbj_quad_xor veorq_s32
-#define mbj_quad_is_above(a, b) vreinterpretq_s32_u32(vcgtq_s32(a, b))
-#define mbj_quad_is_zero(quad) (vget_lane_u64(vreinterpret_u64_s16(vqmovn_s32(quad)), 0) == 0)
 
 MBJ_ALWAYS_INLINE mbj_quad mbj_quad_of(int32_t a, int32_t b, int32_t c, int32_t d) {
     return vsetq_lane_s32(d, vsetq_lane_s32(c, vsetq_lane_s32(b, vdupq_n_s32(a), 1), 2), 3);

@@ -20,9 +20,6 @@ typedef __m128i mbj_quad;
 #define mbj_quad_and _mm_and_si128
 #define mbj_quad_or _mm_or_si128
 #define mbj_quad_xor _mm_xor_si128
-#define mbj_quad_is_above _mm_cmpgt_epi32 /* all ones where it is */
-#define mbj_quad_is_zero(quad)                                                                     \
-    (_mm_movemask_epi8(_mm_cmpeq_epi32(quad, _mm_setzero_si128())) == 0xFFFF)
 
 /* SSE2 multiplies only lanes 0 and 2. These move the front or the back pair of lanes there. */
 #define MBJ_FRONT_PAIR(quad) _mm_shuffle_epi32(quad, 0x50)

@@ -105,7 +105,7 @@ typedef struct mbj_arc {
     uint32_t weight;
 } mbj_arc;
 
-/* `count` is at most MBJ_SLERP_BATCH. */
+/* `count` is from 1 to MBJ_SLERP_BATCH. */
 void mbj_slerp_batch(const mbj_arc *arcs, int count);
 
 /* ---- palette.c ---- */
