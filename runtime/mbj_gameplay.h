@@ -141,8 +141,8 @@ enum {
 };
 
 enum {
-    MBJ_ACTION_ONCE = 1 << 0,
-    MBJ_ACTION_WITH_FLIP = 1 << 1 /* only if the trigger flips rooms too */
+    MBJ_ACTION_FLAG_ONCE = 1 << 0,
+    MBJ_ACTION_FLAG_WITH_FLIP = 1 << 1 /* only if the trigger flips rooms too */
 };
 
 /* An entity or camera is in range or MBJ_NONE. A damaged file can set the rest to anything. */
@@ -204,7 +204,7 @@ enum {
     MBJ_FLYBY_HIDE_PLAYER = 1 << 4,
     MBJ_FLYBY_AIM_AT_HEAD = 1 << 5,
     MBJ_FLYBY_RETURN = 1 << 6, /* governs the way back to the player's camera */
-    MBJ_FLYBY_JUMP = 1 << 7,   /* to the place that the timer gives */
+    MBJ_FLYBY_JUMP = 1 << 7,   /* to the camera whose order the timer gives */
     MBJ_FLYBY_PAUSE = 1 << 8,  /* for the time that the timer gives */
     MBJ_FLYBY_NO_SKIPPING = 1 << 9,
     MBJ_FLYBY_TAKE_CONTROLS = 1 << 10,
@@ -214,11 +214,11 @@ enum {
     MBJ_FLYBY_HEAVY = 1 << 14 /* it fires the heavy trigger under it */
 };
 
-/* A knot of a spline. They are sorted by sequence, then by place. */
+/* A knot of a spline. They are sorted by sequence, then by their order in it. */
 typedef struct mbj_flyby_camera {
     mbj_view view;
     int32_t room;
-    int32_t sequence, place;
+    int32_t sequence, order;
     int32_t timer, speed; /* as the source has them; 655 is the usual speed */
     uint32_t flags;
 } mbj_flyby_camera;

@@ -91,7 +91,7 @@ typedef enum {
     ACTION_OTHER,
 } LevelActionKind;
 
-enum { ACTION_ONCE = 1 << 0, ACTION_WITH_FLIP = 1 << 1 };
+enum { ACTION_FLAG_ONCE = 1 << 0, ACTION_FLAG_WITH_FLIP = 1 << 1 };
 
 typedef struct {
     LevelActionKind kind;
@@ -119,7 +119,7 @@ typedef struct {
 typedef struct {
     LevelView view;
     int32_t room;
-    int32_t sequence, place;
+    int32_t sequence, order;
     int32_t timer, speed;
     uint32_t flags;
 } LevelFlybyCamera;

@@ -34,7 +34,7 @@ Test(records, flyby_cameras_are_sorted_and_an_action_names_the_first) {
             cr_assert(action.kind == MBJ_ACTION_FLYBY && action.target == 1);
             mbj_get_flyby_camera(&play, 1, &first);
             mbj_get_flyby_camera(&play, 2, &second);
-            cr_assert(first.place == 0 && first.flags == MBJ_FLYBY_CUT_IN);
+            cr_assert(first.order == 0 && first.flags == MBJ_FLYBY_CUT_IN);
             const mbj_flyby_camera wanted = {{{-4608, 1024, 8704}, {-4608, 512, 9728}, 14560, -910},
                                              ROOM_RAMP,
                                              3,

@@ -45,7 +45,7 @@ Test(triggers, the_pad_is_stored_once_and_found_under_its_three_sectors) {
         cr_assert(pad.ticks == 150 && !pad.is_once && pad.copies == 3 && pad.actions.count == 3);
         assert_action(&pad, 0, (mbj_action){MBJ_ACTION_ENTITY, ENTITY_DOOR, {0, 0}, 0});
         assert_action(&pad, 1, (mbj_action){MBJ_ACTION_LOOK_AT, ENTITY_TARGET, {0, 0}, 0});
-        assert_action(&pad, 2, (mbj_action){MBJ_ACTION_CAMERA, 0, {60, 3}, MBJ_ACTION_ONCE});
+        assert_action(&pad, 2, (mbj_action){MBJ_ACTION_CAMERA, 0, {60, 3}, MBJ_ACTION_FLAG_ONCE});
 
         mbj_trigger top = trigger_under(ROOM_RAMP, -4608, 9728);
         cr_assert(top.is_once && top.actions.count == (game >= 4 ? 2U : 1U));
@@ -100,7 +100,7 @@ Test(triggers, the_games_differ_in_timers_clearing_flips_and_effects) {
         assert_action(&trigger, 0, (mbj_action){MBJ_ACTION_FLIP, 2, {is_late ? 2 : 0, 0}, 0});
         assert_action(&trigger, 1,
                       (mbj_action){MBJ_ACTION_END_LEVEL, is_late ? 6 : MBJ_NONE, {timer, 0}, 0});
-        uint32_t flags = game == 1 ? MBJ_ACTION_WITH_FLIP : 0;
+        uint32_t flags = game == 1 ? MBJ_ACTION_FLAG_WITH_FLIP : 0;
         assert_action(&trigger, 2, (mbj_action){MBJ_ACTION_EFFECT, 13, {timer, 0}, flags});
         mbj_heights heights;
         mbj_probe_heights(&level, ROOM_HALL, START_X, START_Z, &heights);
@@ -123,7 +123,8 @@ Test(triggers, an_action_that_names_something_missing_stays_inert) {
                                        12 << 10 | 300, PLAN_END | 0x100);
     assert_action(&trigger, 0, (mbj_action){MBJ_ACTION_ENTITY, MBJ_NONE, {0, 0}, 0});
     assert_action(&trigger, 1, (mbj_action){MBJ_ACTION_SINK, MBJ_NONE, {0, 0}, 0});
-    assert_action(&trigger, 2, (mbj_action){MBJ_ACTION_FLYBY, MBJ_NONE, {0, 0}, MBJ_ACTION_ONCE});
+    assert_action(&trigger, 2,
+                  (mbj_action){MBJ_ACTION_FLYBY, MBJ_NONE, {0, 0}, MBJ_ACTION_FLAG_ONCE});
     cr_assert(has_warning("name a missing entity or camera name nothing (3,"));
 }
 

@@ -3,7 +3,7 @@
 #include "formats/tr/axes.h"
 #include "formats/tr/reader.h"
 
-enum { KEEPS_VIEW = 1, SEQUENCE_AT = 24, SEQUENCES = 256, PLACES = 256 };
+enum { KEEPS_VIEW = 1, SEQUENCE_AT = 24, SEQUENCES = 256, ORDERS = 256 };
 
 /* Only the actions tell a camera from a sink. */
 static LevelFixedCamera read_fixed_camera(TrReader *reader, uint32_t index, bool is_view,
@@ -75,7 +75,7 @@ static LevelFlybyCamera read_flyby_camera(TrReader *reader, uint32_t index) {
     LevelFlybyCamera camera = {.view.position = tr_read_point(&record)};
     camera.view.target = tr_read_point(&record);
     camera.sequence = cursor_u8(&record);
-    camera.place = cursor_u8(&record);
+    camera.order = cursor_u8(&record);
     camera.view.fov = cursor_u16(&record);
     camera.view.roll = cursor_i16(&record);
     camera.timer = cursor_u16(&record);
@@ -86,22 +86,22 @@ static LevelFlybyCamera read_flyby_camera(TrReader *reader, uint32_t index) {
     return camera;
 }
 
-/* Its sequence, then its place, as one number. */
+/* Its sequence, then its order in that, as one number. */
 static uint32_t rank_of(const TrBlock *cameras, uint32_t index) {
     Cursor record = tr_record(cameras, index);
     cursor_seek(&record, SEQUENCE_AT);
     uint32_t sequence = cursor_u8(&record);
-    return sequence * PLACES + cursor_u8(&record);
+    return sequence * ORDERS + cursor_u8(&record);
 }
 
 /* A counting sort. Cameras of one rank stay in the file's order. */
 static uint32_t *sort_flyby_cameras(Arena *scratch, const TrBlock *cameras) {
-    uint32_t *starts = ARENA_NEW(scratch, uint32_t, SEQUENCES * PLACES + 1);
+    uint32_t *starts = ARENA_NEW(scratch, uint32_t, SEQUENCES * ORDERS + 1);
     uint32_t *order = ARENA_NEW(scratch, uint32_t, cameras->count);
     for (uint32_t c = 0; c < cameras->count; c++) {
         starts[rank_of(cameras, c) + 1]++;
     }
-    for (uint32_t rank = 0; rank < SEQUENCES * PLACES; rank++) {
+    for (uint32_t rank = 0; rank < SEQUENCES * ORDERS; rank++) {
         starts[rank + 1] += starts[rank];
     }
     for (uint32_t c = 0; c < cameras->count; c++) {
@@ -117,7 +117,7 @@ static void read_flybys(TrReader *reader) {
     const uint32_t *order = sort_flyby_cameras(reader->job->scratch, cameras);
     int32_t *firsts = tr_new_numbers(reader, SEQUENCES);
     for (uint32_t c = 0; c < cameras->count; c++) {
-        uint32_t sequence = rank_of(cameras, order[c]) / PLACES;
+        uint32_t sequence = rank_of(cameras, order[c]) / ORDERS;
         if (!is_named[sequence] && !tr_reads_everything(reader)) {
             continue;
         }

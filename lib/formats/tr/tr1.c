@@ -165,7 +165,7 @@ int32_t tr1_sector_box(uint32_t word) {
 
 static void finish_action(LevelAction *action, int32_t timer) {
     tr2_finish_action(action, timer);
-    action->flags |= action->kind == ACTION_EFFECT ? ACTION_WITH_FLIP : 0;
+    action->flags |= action->kind == ACTION_EFFECT ? ACTION_FLAG_WITH_FLIP : 0;
 }
 
 static const TrRole roles[] = {

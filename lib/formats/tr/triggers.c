@@ -56,7 +56,7 @@ static LevelAction to_action(TrReader *reader, uint32_t word, uint32_t extra, ui
         action.values[1] = (int32_t)bits_9_to_13(extra);
     }
     if (action.kind == ACTION_CAMERA || action.kind == ACTION_FLYBY) {
-        action.flags = extra & ONCE ? ACTION_ONCE : 0;
+        action.flags = extra & ONCE ? ACTION_FLAG_ONCE : 0;
     }
     reader->game->finish_action(&action, (int32_t)(setup & TIMER_MASK));
     if (tr_is_flip(&action) && action.values[0] >= LEVEL_FLIP_GROUPS) {
