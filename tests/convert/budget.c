@@ -134,6 +134,22 @@ Test(budget, a_compact_level_fits_too) {
                    "nothing fits in 100 bytes");
 }
 
+/* The atlas that suffers most from shrinking holds the cut-outs, which cover little of the level.
+ */
+Test(budget, a_levels_small_things_count_as_much_as_its_walls) {
+    const char *line = "trextract samples/level1.phd --no-sounds --tolerance 1 --max-texture 64 "
+                       "--texture-format rgb565";
+    assert_ok(run("%s -o whole.mbj --report whole.json", line));
+    meet(line, read_bytes("whole.mbj").size * 5 / 8);
+    const cJSON *worst = NULL, *texture;
+    cJSON_ArrayForEach(texture, json_member(read_json("report.json"), "textures")) {
+        if (!worst || json_get_number(texture, "psnr") < json_get_number(worst, "psnr")) {
+            worst = texture;
+        }
+    }
+    cr_assert_eq(json_get_number(worst, "width") * json_get_number(worst, "height"), 64 * 64);
+}
+
 Test(budget, if_nothing_fits_the_smallest_is_named_and_nothing_written) {
     cr_assert_not(run("md2conv samples/sword.md2 --budget 100 -o a.mbj --report a.json"));
     cr_assert_eq(job->error.code, ERROR_INPUT);

@@ -7,7 +7,7 @@
 #include "convert/stages.h"
 #include "convert/work.h"
 
-/* What every texture counts for beyond its area, as a share of all the area: sprites have none. */
+/* What every texture counts for beyond its area, as a share of all the area. */
 #define LEAST_WEIGHT 0.01
 
 enum { KIBI = 1024 };
@@ -71,11 +71,18 @@ static void add_areas(const Asset *asset, const Model *model, double *areas) {
     }
 }
 
-/* Each texture's share of the textured surface. */
-static double *texture_weights(Arena *arena, const Asset *asset) {
+/* Each texture's share of the textured surface. In a level that would leave nothing for the
+ * objects, which are small but seen from near, so there every texel counts alike. */
+static double *texture_weights(Arena *arena, const Asset *asset, const Texture *encoded) {
     double *weights = ARENA_NEW(arena, double, asset->texture_count);
-    for (uint32_t m = 0; m < asset->model_count; m++) {
-        add_areas(asset, &asset->models[m], weights);
+    if (asset->level) {
+        for (uint32_t t = 0; t < asset->texture_count; t++) {
+            weights[t] = (double)encoded[t].stored.width * encoded[t].stored.height;
+        }
+    } else {
+        for (uint32_t m = 0; m < asset->model_count; m++) {
+            add_areas(asset, &asset->models[m], weights);
+        }
     }
     double total = 0;
     for (uint32_t t = 0; t < asset->texture_count; t++) {
@@ -141,10 +148,10 @@ static Rung measured_rung(const ChoiceSpace *space, const Texture *textures, uin
 bool texture_choices_begin(ChoiceSpace *space) {
     const Asset *asset = space->asset;
     TextureChoice untouched = {0};
-    space->texture_weights = texture_weights(space->job->arena, asset);
     if (!encode(space, *asset, 0, &untouched)) {
         return false;
     }
+    space->texture_weights = texture_weights(space->job->arena, asset, untouched.textures);
     untouched.rungs = ARENA_NEW(space->job->arena, Rung, asset->texture_count);
     for (uint32_t t = 0; t < asset->texture_count; t++) {
         const StoredImage *stored = &untouched.textures[t].stored;
