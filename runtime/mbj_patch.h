@@ -12,16 +12,19 @@ MBJ_BEGIN_PRIVATE
 
 enum {
     MBJ_QUAD = 4,
-    MBJ_MAX_PATCH_FACES = 16382,
+    MBJ_MAX_PATCH_FACES = 16382, /* so that a corner's number fits 16 bits */
     MBJ_MAX_POINT_CORNERS = 255,
     MBJ_MAX_LAYERS = 16, /* parts that share a patch */
     MBJ_PATCH_SHIFT_BITS = 4,
+    MBJ_RECTANGLE_COUNT_BITS = 16,
     MBJ_RECTANGLE_WIDTH_BITS = 4,
     MBJ_MESH_RATE = 6,
     MBJ_WIDEST_GRID = 12, /* as a shift */
     MBJ_COLOR_GRID = 3,   /* it follows the axes' */
     MBJ_RECENT_TILES = 32,
-    MBJ_MIRRORED = 4 /* in a face's turn */
+    MBJ_MIRRORED = 4, /* in a face's turn */
+    MBJ_TURNS = 2 * MBJ_QUAD,
+    MBJ_LONGEST_NUMBER = 16 /* in bits */
 };
 
 typedef struct mbj_point {
@@ -41,7 +44,7 @@ typedef struct mbj_corner {
     uint8_t normal;
 } mbj_corner;
 
-enum { MBJ_FACING_UP, MBJ_FACING_DOWN, MBJ_FACING_LEVEL };
+enum { MBJ_FACING_UP, MBJ_FACING_DOWN, MBJ_FACING_WALL, MBJ_FACINGS };
 
 typedef struct mbj_face {
     uint16_t tile;
@@ -99,7 +102,8 @@ enum {
     MBJ_COUNT_POINTS_BACK,
     MBJ_COUNT_TILES_BACK,
     MBJ_COUNT_RECTANGLES_ON,
-    MBJ_COUNT_LAYER
+    MBJ_COUNT_LAYER,
+    MBJ_COUNTS
 };
 
 enum {
@@ -113,6 +117,37 @@ enum {
     MBJ_FLAG_FLAT,
     MBJ_FLAG_SIGN_DIFFERS,
     MBJ_FLAGS
+};
+
+/* Which corner of its face. The first two are coded only where a face lies across no edge. */
+enum { MBJ_ROLE_FIRST, MBJ_ROLE_SECOND, MBJ_ROLE_TIP, MBJ_ROLE_THIRD, MBJ_ROLE_FOURTH, MBJ_ROLES };
+
+/* A context is a number whose digits are classes, and these are how many each digit has. A size's
+ * class is its bit length, and a crowd is how many corners meet at a point. The last class of
+ * either takes all that is larger. */
+enum {
+    MBJ_SITUATIONS = 8,     /* that the caller of a flag may tell apart */
+    MBJ_FLAG_HISTORIES = 4, /* its last two values */
+
+    MBJ_GATE_CROWDS = 4,
+    MBJ_GATE_SLOPES = 3, /* level, falling or rising */
+    MBJ_ANGLES = 9,      /* see mbj_angle_class() */
+    MBJ_PIVOT_CROWDS = 5,
+    MBJ_MISS_SIZES = 10, /* from where a corner is expected to a point that would close an edge */
+    MBJ_RISE_SIZES = 8,  /* the same, to a point in its column */
+    MBJ_COLUMN_CROWDS = 6,
+
+    MBJ_PROGRESSES = 3, /* the first axis, a later one, or one after a miss */
+    MBJ_STRIDE_SIZES = 9,
+    MBJ_STEP_ROLES = 3, /* a third corner, a fourth, or one with no edge before it */
+    MBJ_LEANS = 3,      /* the normal is square to the axis, against the step, or with it */
+    MBJ_EDGE_SIZES = 8,
+
+    MBJ_WEAR_SIZES = 4,  /* of the faces to each tile so far */
+    MBJ_LIKENESSES = 16, /* four ways in which a face may be like a tile's last */
+    MBJ_RANK_SIZES = 6,
+    MBJ_LAST_SPLITS = 7, /* none; or each of three, at an even or odd turn from this face */
+    MBJ_SLOPES = 11      /* of a colour: none, or five sizes either way */
 };
 
 /* What all the patches of a file share, at the start of its geometry chunk. */

@@ -65,7 +65,7 @@ static uint32_t mbj_code_tile(mbj_patch *patch, uint32_t number) {
         }
     }
     uint32_t count = patch->counts.tiles;
-    int wear = mbj_magnitude((int)(number / (count + 1)), 3);
+    int wear = mbj_magnitude((int)(number / (count + 1)), MBJ_WEAR_SIZES - 1);
     if (mbj_code_flag(patch, MBJ_FLAG_NEW_TILE, 2 * wear + (neighbours > 0), face->tile > count)) {
         return mbj_code_new_tile(patch);
     }
@@ -75,9 +75,12 @@ static uint32_t mbj_code_tile(mbj_patch *patch, uint32_t number) {
         int likeness = 2 * (last->perimeter == face->perimeter) + (last->facing == face->facing);
         likeness = 4 * likeness + 2 * (last->top == face->top) +
                    (last->corner_count == face->corner_count);
-        if (mbj_code_answer(patch, MBJ_VALUE_IS_RECENT, 16 * (patch->grid[0] > 0) + likeness,
+        /* The last of all the tiles is all but certain, and so has a class of its own. */
+        if (mbj_code_answer(patch, MBJ_VALUE_IS_RECENT,
+                            MBJ_LIKENESSES * (patch->grid[0] > 0) + likeness,
                             rank + 1 == (int)count ? 0
-                                                   : 1 + 6 * neighbours + mbj_magnitude(rank, 5),
+                                                   : 1 + MBJ_RANK_SIZES * neighbours +
+                                                         mbj_magnitude(rank, MBJ_RANK_SIZES - 1),
                             face->tile == offer)) {
             return offer;
         }
@@ -85,8 +88,10 @@ static uint32_t mbj_code_tile(mbj_patch *patch, uint32_t number) {
     return count - mbj_code_up_to(patch, MBJ_COUNT_TILES_BACK, count, count - face->tile);
 }
 
+/* The tile, and how the face wears it: mostly as the last face did. A tile without width is a speck
+ * of plain colour, whose turn says nothing. */
 static void mbj_code_texturing(mbj_patch *patch, uint32_t number) {
-    const int turns = 2 * MBJ_QUAD;
+    const int no_turn = MBJ_TURNS;
     mbj_face *face = &patch->faces[number];
     face->tile = (uint16_t)mbj_code_tile(patch, number);
     mbj_recall_tile(patch, face->tile);
@@ -94,21 +99,21 @@ static void mbj_code_texturing(mbj_patch *patch, uint32_t number) {
     const mbj_face *last = &patch->faces[tile->last_face];
     int is_speck = tile->values[MBJ_TILE_U][0] == tile->values[MBJ_TILE_U][2];
 
-    mbj_expect(patch, MBJ_VALUE_TURN, tile->last_face ? last->turn : turns,
-               is_speck ? 0 : 1 + 3 * (patch->grid[0] > 0) + face->facing);
+    mbj_expect(patch, MBJ_VALUE_TURN, tile->last_face ? last->turn : no_turn,
+               is_speck ? 0 : 1 + MBJ_FACINGS * (patch->grid[0] > 0) + face->facing);
     int path = 1;
     for (int bit = 2; bit >= 0; bit--) {
         path = 2 * path + mbj_patch_bit(patch, path - 1, face->turn >> bit & 1);
     }
-    face->turn = (uint8_t)(path - turns);
+    face->turn = (uint8_t)(path - MBJ_TURNS);
 
     int is_triangle = face->corner_count < MBJ_QUAD;
     int like_last = last->corner_count != face->corner_count || !tile->last_face
                         ? 0
                         : 1 + 2 * last->split + ((last->turn ^ face->turn) & 1);
-    int split =
-        mbj_code_answer(patch, MBJ_VALUE_SPLIT, 9 * is_triangle + (is_speck ? turns : face->turn),
-                        7 * is_triangle + like_last, face->split > 0);
+    int split = mbj_code_answer(patch, MBJ_VALUE_SPLIT,
+                                (MBJ_TURNS + 1) * is_triangle + (is_speck ? no_turn : face->turn),
+                                MBJ_LAST_SPLITS * is_triangle + like_last, face->split > 0);
     face->split =
         (uint8_t)(split + (split && is_triangle && mbj_patch_bit(patch, 1, face->split > 1)));
     face->has_back = (uint8_t)mbj_code_flag(patch, MBJ_FLAG_BACK, last->has_back, face->has_back);
@@ -124,10 +129,10 @@ static const uint8_t *mbj_color_after(const mbj_patch *patch, uint32_t corner, u
     return shaded ? patch->corners[shaded].color : otherwise;
 }
 
-/* From 0 to 10. */
 static int mbj_slope_class(int slope) {
-    int magnitude = mbj_magnitude(slope, 5);
-    return slope < 0 ? 5 - magnitude : 5 + magnitude;
+    enum { FLAT = MBJ_SLOPES / 2 };
+    int magnitude = mbj_magnitude(slope, FLAT);
+    return slope < 0 ? FLAT - magnitude : FLAT + magnitude;
 }
 
 /* A colour continues from the corner before: as the far side of its quad does, or else as it came
@@ -146,9 +151,11 @@ static void mbj_code_color(mbj_patch *patch, uint32_t number, const uint8_t *las
         int channel = i < 2 ? GREEN - i : i;
         int slope = to[channel] - from[channel];
         int expected = previous[channel] + (next ? slope : 0) + (i < ALPHA ? green_miss : 0);
-        int first = i ? 21 + i : 11 * (next != NULL) + mbj_slope_class(slope);
+        /* Green has two rows of slopes, and each later channel one class after those. */
+        int first =
+            i ? 2 * MBJ_SLOPES - 1 + i : MBJ_SLOPES * (next != NULL) + mbj_slope_class(slope);
         hint = mbj_code_number(patch, MBJ_VALUE_COLOR, first,
-                               11 * mbj_limit(i, 2) + mbj_slope_class(i < ALPHA ? hint : 0),
+                               MBJ_SLOPES * mbj_limit(i, 2) + mbj_slope_class(i < ALPHA ? hint : 0),
                                (int8_t)(color[channel] - expected));
         green_miss = i ? green_miss : hint;
         color[channel] = (uint8_t)(expected + hint);
@@ -186,7 +193,7 @@ static int mbj_code_normal(mbj_patch *patch, const mbj_point *point, int normal)
         int is_negative = guess[axis] < 0;
         if (mbj_octant_normals[best][axis] &&
             is_negative != mbj_code_flag(patch, MBJ_FLAG_SIGN_DIFFERS,
-                                         mbj_magnitude(guess[axis], 7),
+                                         mbj_magnitude(guess[axis], MBJ_SITUATIONS - 1),
                                          is_negative != ((normal & bit) != 0))) {
             coded |= bit;
         }

@@ -28,11 +28,12 @@ static int mbj_code_answer(mbj_patch *patch, mbj_value_kind kind, int first, int
     return mbj_patch_bit(patch, 0, bit);
 }
 
-/* `situation` is below 8. The flag's last two values are the other context. */
+/* `situation` is below MBJ_SITUATIONS. The flag's last two values are the other context. */
 static int mbj_code_flag(mbj_patch *patch, int flag, int situation, int bit) {
     uint8_t *last = &patch->memory.flags[flag];
-    bit = mbj_code_answer(patch, MBJ_VALUE_FLAG, 8 * flag + situation, 4 * flag + *last, bit);
-    *last = (uint8_t)((2 * *last + bit) & 3);
+    bit = mbj_code_answer(patch, MBJ_VALUE_FLAG, MBJ_SITUATIONS * flag + situation,
+                          MBJ_FLAG_HISTORIES * flag + *last, bit);
+    *last = (uint8_t)((2 * *last + bit) & (MBJ_FLAG_HISTORIES - 1));
     return bit;
 }
 
@@ -45,7 +46,7 @@ static int mbj_magnitude(int value, int most) {
 /* Whether it is zero, its sign, its bit length in unary, and its other bits from the top. */
 static int mbj_code_number(mbj_patch *patch, mbj_value_kind kind, int first, int second,
                            int value) {
-    enum { IS_NONZERO, IS_NEGATIVE, LONGEST = 16 };
+    enum { IS_NONZERO, IS_NEGATIVE, DIGIT_PLACES = MBJ_LONGEST_NUMBER / 2 };
     int last_node = mbj_expect(patch, kind, first, second) - 1;
     if (!mbj_patch_bit(patch, IS_NONZERO, value != 0)) {
         return 0;
@@ -53,14 +54,15 @@ static int mbj_code_number(mbj_patch *patch, mbj_value_kind kind, int first, int
     int is_negative = mbj_patch_bit(patch, IS_NEGATIVE, value < 0);
     int size = mbj_size_of(value);
     int length = 1;
-    while (length < LONGEST &&
+    while (length < MBJ_LONGEST_NUMBER &&
            mbj_patch_bit(patch, length < last_node ? length + 1 : last_node, size >> length != 0)) {
         length++;
     }
+    /* A digit follows from its place and the digit before. The top one follows from the length. */
     int coded = 1;
     for (int place = length - 2; place >= 0; place--) {
-        first = 16 * (int)kind + (2 * place & 14) + (coded & 1);
-        second = 16 * (int)kind + (coded == 1 ? length - 1 : 0);
+        first = MBJ_LONGEST_NUMBER * (int)kind + (2 * place & 2 * (DIGIT_PLACES - 1)) + (coded & 1);
+        second = MBJ_LONGEST_NUMBER * (int)kind + (coded == 1 ? length - 1 : 0);
         coded += coded + mbj_code_answer(patch, MBJ_VALUE_DIGIT, first, second, size >> place & 1);
     }
     return is_negative ? -coded : coded;
@@ -77,9 +79,6 @@ static uint32_t mbj_code_up_to(mbj_patch *patch, int count, uint32_t most, uint3
 }
 
 /* ---- Corners ---- */
-
-/* Which corner of its face. The first two are coded only where a face lies across no edge. */
-enum { MBJ_ROLE_FIRST, MBJ_ROLE_SECOND, MBJ_ROLE_TIP, MBJ_ROLE_THIRD, MBJ_ROLE_FOURTH };
 
 /* What is known of a corner before it is coded. */
 typedef struct mbj_approach {
@@ -108,10 +107,12 @@ static uint32_t mbj_code_closing(mbj_patch *patch, mbj_approach *approach, uint3
                 miss += mbj_size_of(offset[axis] - approach->stride[axis]) >> patch->grid[axis];
             }
             int angle = mbj_angle_class(patch, pivot, offer, other);
-            int crowd = mbj_limit(patch->points[pivot].corner_count - 1, 4);
-            if (mbj_code_answer(patch, MBJ_VALUE_CLOSES, 45 * place + 5 * angle + crowd,
-                                10 * (2 * place + side) + mbj_magnitude(miss, 9),
-                                wanted == offer)) {
+            int crowd = mbj_limit(patch->points[pivot].corner_count - 1, MBJ_PIVOT_CROWDS - 1);
+            if (mbj_code_answer(
+                    patch, MBJ_VALUE_CLOSES,
+                    MBJ_ANGLES * MBJ_PIVOT_CROWDS * place + MBJ_PIVOT_CROWDS * angle + crowd,
+                    MBJ_MISS_SIZES * (2 * place + side) + mbj_magnitude(miss, MBJ_MISS_SIZES - 1),
+                    wanted == offer)) {
                 return offer;
             }
         }
@@ -138,9 +139,12 @@ static int mbj_code_axis(mbj_patch *patch, mbj_approach *approach, int axis, int
                                       : MBJ_VALUE_GRID_STEP;
     int is_fourth = approach->role == MBJ_ROLE_FOURTH;
     int lean = normal ? 1 + (normal * sign > 0) : 0;
-    int first = 9 * (3 * is_fourth + progress) + mbj_magnitude(stride >> shift, 8);
-    int second = 8 * (3 * (approach->role < MBJ_ROLE_TIP ? 2 : is_fourth) + lean) +
-                 mbj_magnitude(edge >> shift, 7);
+    int first = MBJ_STRIDE_SIZES * (MBJ_PROGRESSES * is_fourth + progress) +
+                mbj_magnitude(stride >> shift, MBJ_STRIDE_SIZES - 1);
+    int second =
+        MBJ_EDGE_SIZES *
+            (MBJ_LEANS * (approach->role < MBJ_ROLE_TIP ? MBJ_STEP_ROLES - 1 : is_fourth) + lean) +
+        mbj_magnitude(edge >> shift, MBJ_EDGE_SIZES - 1);
     int16_t *value = &approach->point.position[axis];
     int miss = (int16_t)(*value - mbj_shift_left(expected, shift)) >> shift;
     miss = sign * mbj_code_number(patch, kind, first, second, sign * miss);
@@ -162,7 +166,8 @@ static uint32_t mbj_code_column(mbj_patch *patch, const mbj_approach *approach, 
                        approach->stride[1];
             if (!is_ruled_out &&
                 mbj_code_answer(patch, MBJ_VALUE_IN_COLUMN,
-                                8 * approach->role + mbj_magnitude(miss >> patch->grid[1], 7),
+                                MBJ_RISE_SIZES * approach->role +
+                                    mbj_magnitude(miss >> patch->grid[1], MBJ_RISE_SIZES - 1),
                                 point->corner_count, wanted == offer)) {
                 return offer;
             }
@@ -180,7 +185,7 @@ static uint32_t mbj_code_old_point(mbj_patch *patch, int situation, uint32_t wan
 }
 
 static uint32_t mbj_code_point(mbj_patch *patch, mbj_approach *approach, uint32_t wanted) {
-    enum { AFTER_COLUMN = MBJ_ROLE_FOURTH + 1 };
+    enum { AFTER_COLUMN = MBJ_ROLES }; /* a situation beside the roles */
     mbj_point *point = &approach->point;
     mbj_copy(point->position, patch->points[wanted].position, sizeof point->position);
     point->is_off_grid =
@@ -219,10 +224,12 @@ static int mbj_code_gate(mbj_patch *patch, uint32_t number, uint32_t gate) {
     const mbj_face *beside = &patch->faces[gate / MBJ_QUAD];
     uint32_t start = patch->corners[gate].point, end = mbj_point_after(patch, gate, MBJ_NEXT);
     const mbj_point *a = &patch->points[start], *b = &patch->points[end];
-    int crowds = 4 * mbj_limit(a->corner_count - 1, 3) + mbj_limit(b->corner_count - 1, 3);
+    int crowds = MBJ_GATE_CROWDS * mbj_limit(a->corner_count - 1, MBJ_GATE_CROWDS - 1) +
+                 mbj_limit(b->corner_count - 1, MBJ_GATE_CROWDS - 1);
     int slope = a->position[1] == b->position[1] ? 0 : 1 + (a->position[1] < b->position[1]);
-    if (!mbj_code_answer(patch, MBJ_VALUE_HAS_FACE, 16 * (beside->corner_count - 3) + crowds,
-                         a->is_off_grid ? 0 : 1 + 3 * beside->facing + slope,
+    if (!mbj_code_answer(patch, MBJ_VALUE_HAS_FACE,
+                         MBJ_GATE_CROWDS * MBJ_GATE_CROWDS * (beside->corner_count - 3) + crowds,
+                         a->is_off_grid ? 0 : 1 + MBJ_GATE_SLOPES * beside->facing + slope,
                          corners[0].point == end && corners[1].point == start &&
                              patch->faces[number].lod == beside->lod)) {
         return 0;

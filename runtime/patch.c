@@ -1,28 +1,47 @@
 /* What a patch's coder knows of the faces so far, and the tables that it starts from. */
 #include "mbj_patch.h"
 
-/* A kind of value has an entry for each of its nodes, under each value of each context. */
+enum {
+    STEP_STRIDES = 2 * MBJ_PROGRESSES * MBJ_STRIDE_SIZES,
+    STEP_EDGES = MBJ_STEP_ROLES * MBJ_LEANS * MBJ_EDGE_SIZES,
+    DIGIT_CLASSES = MBJ_VALUE_DIGIT * MBJ_LONGEST_NUMBER,
+    CLOSING_ROLES = MBJ_ROLES - MBJ_ROLE_TIP,
+    MOST_NEIGHBOURS = 2,   /* more are rare, and share the last class */
+    OFFERED_DIRECTIONS = 8 /* likewise */
+};
+
+/* Each kind of value, in the order of mbj_value_kind: its nodes, and the classes of its two
+ * contexts. A number has a node for zero, one for its sign, and one for each usual bit length. */
+#define EACH_VALUE_KIND(ROW)                                                                       \
+    ROW(COUNT, 12, MBJ_COUNTS, 1)                                                                  \
+    ROW(GRID_STEP, 4, STEP_STRIDES, STEP_EDGES)                                                    \
+    ROW(RISE, 6, STEP_STRIDES, STEP_EDGES)                                                         \
+    ROW(FREE_STEP, 9, STEP_STRIDES, STEP_EDGES)                                                    \
+    ROW(TILE, 12, (MBJ_TILE_VALUES * MBJ_QUAD), 2)                                                 \
+    ROW(COLOR, 8, 2 * MBJ_SLOPES + 3, 3 * MBJ_SLOPES)                                              \
+    ROW(DIGIT, 1, DIGIT_CLASSES, DIGIT_CLASSES)                                                    \
+    ROW(FLAG, 1, (MBJ_FLAGS * MBJ_SITUATIONS), (MBJ_FLAGS * MBJ_FLAG_HISTORIES))                   \
+    ROW(HAS_FACE, 1, 2 * MBJ_GATE_CROWDS * MBJ_GATE_CROWDS, 1 + MBJ_FACINGS * MBJ_GATE_SLOPES)     \
+    ROW(CLOSES, 1, (CLOSING_ROLES * MBJ_ANGLES * MBJ_PIVOT_CROWDS),                                \
+        2 * CLOSING_ROLES * MBJ_MISS_SIZES)                                                        \
+    ROW(IN_COLUMN, 1, (MBJ_ROLES * MBJ_RISE_SIZES), MBJ_COLUMN_CROWDS)                             \
+    ROW(IS_RECENT, 1, 2 * MBJ_LIKENESSES, 1 + (MOST_NEIGHBOURS + 1) * MBJ_RANK_SIZES)              \
+    ROW(TURN, MBJ_TURNS - 1, MBJ_TURNS + 1, 1 + 2 * MBJ_FACINGS)                                   \
+    ROW(SPLIT, 2, 2 * (MBJ_TURNS + 1), 2 * MBJ_LAST_SPLITS)                                        \
+    ROW(DIRECTION, 1, OFFERED_DIRECTIONS, MBJ_OCTANT_NORMALS)
+
+/* A kind has an entry for each of its nodes, under each class of each context. */
+#define ENTRY_RANGE(kind, nodes, first, second)                                                    \
+    FIRST_OF_##kind, LAST_OF_##kind = FIRST_OF_##kind + (nodes) * ((first) + (second)) - 1,
+enum { EACH_VALUE_KIND(ENTRY_RANGE) ENTRY_COUNT };
+typedef char entries_fit_their_table[ENTRY_COUNT == (int)MBJ_MESH_ENTRIES ? 1 : -1];
+
+#define KIND_ROW(kind, nodes, first, second) {FIRST_OF_##kind, nodes, {first, second}},
 static const struct {
     uint16_t first_entry;
     uint8_t nodes;
-    uint8_t values[MBJ_VALUE_CONTEXTS];
-} value_kinds[MBJ_VALUE_KINDS] = {
-    {0, 12, {7, 1}},      /* count */
-    {96, 4, {54, 72}},    /* grid step */
-    {600, 6, {54, 72}},   /* rise */
-    {1356, 9, {54, 72}},  /* free step */
-    {2490, 12, {12, 2}},  /* tile */
-    {2658, 8, {25, 33}},  /* color */
-    {3122, 1, {96, 96}},  /* digit */
-    {3314, 1, {72, 36}},  /* flag */
-    {3422, 1, {32, 10}},  /* has face */
-    {3464, 1, {135, 60}}, /* closes */
-    {3659, 1, {40, 6}},   /* in column */
-    {3705, 1, {32, 19}},  /* is recent */
-    {3756, 7, {9, 7}},    /* turn */
-    {3868, 2, {18, 14}},  /* split */
-    {3932, 1, {8, 32}},   /* direction */
-};
+    uint8_t classes[MBJ_VALUE_CONTEXTS];
+} value_kinds[MBJ_VALUE_KINDS] = {EACH_VALUE_KIND(KIND_ROW)};
 
 mbj_patch *mbj_lay_out_patch(mbj_layout *layout, const mbj_patch_counts *room) {
     mbj_patch *patch = (mbj_patch *)mbj_take(layout, sizeof *patch);
@@ -48,17 +67,17 @@ mbj_patch *mbj_lay_out_patch(mbj_layout *layout, const mbj_patch_counts *room) {
 }
 
 int mbj_expect(mbj_patch *patch, mbj_value_kind kind, int first, int second) {
-    const uint8_t *values = value_kinds[kind].values;
+    const uint8_t *classes = value_kinds[kind].classes;
     int first_entry = value_kinds[kind].first_entry, nodes = value_kinds[kind].nodes;
-    patch->contexts[0] = first_entry + nodes * mbj_limit(first, values[0] - 1);
-    patch->contexts[1] = first_entry + nodes * (values[0] + mbj_limit(second, values[1] - 1));
+    patch->contexts[0] = first_entry + nodes * mbj_limit(first, classes[0] - 1);
+    patch->contexts[1] = first_entry + nodes * (classes[0] + mbj_limit(second, classes[1] - 1));
     return nodes;
 }
 
 void mbj_read_mesh_tables(const mbj_span *chunk, mbj_mesh_tables *tables) {
     mbj_bits *bits = &tables->rectangles;
     mbj_start_bits(bits, chunk, 0);
-    uint32_t count = mbj_read(bits, 16);
+    uint32_t count = mbj_read(bits, MBJ_RECTANGLE_COUNT_BITS);
     for (int i = 0; i < 4; i++) {
         tables->widths[i] = 1 + mbj_read(bits, MBJ_RECTANGLE_WIDTH_BITS);
         tables->rectangle_bits += tables->widths[i];
@@ -139,21 +158,21 @@ int mbj_angle_class(const mbj_patch *patch, uint32_t pivot, uint32_t a, uint32_t
         squares += u * u + v * v;
         apart += (u - v) * (u - v);
     }
-    return squares ? mbj_limit((int)((4 * apart + squares / 2) / squares), 8) : 0;
+    return squares ? mbj_limit((int)((4 * apart + squares / 2) / squares), MBJ_ANGLES - 1) : 0;
 }
 
-/* The normal is scaled to less than 64 on each axis. */
 static void find_normal(const mbj_patch *patch, const mbj_corner *corners, mbj_face *face) {
+    enum { NORMAL_LIMIT = 64 }; /* each axis is scaled to less */
     int diagonals[2][3], normal[3];
     mbj_point_offset(patch, corners[0].point, corners[2].point, diagonals[0]);
     mbj_point_offset(patch, corners[1].point, corners[3 % face->corner_count].point, diagonals[1]);
     mbj_cross(diagonals[0], diagonals[1], normal);
     face->facing = normal[1] > 0   ? MBJ_FACING_UP
                    : normal[1] < 0 ? MBJ_FACING_DOWN
-                                   : MBJ_FACING_LEVEL;
+                                   : MBJ_FACING_WALL;
     int step = 1;
     for (int axis = 0; axis < 3; axis++) {
-        int needed = mbj_size_of(normal[axis]) / 64 + 1;
+        int needed = mbj_size_of(normal[axis]) / NORMAL_LIMIT + 1;
         step = needed > step ? needed : step;
     }
     for (int axis = 0; axis < 3; axis++) {
@@ -175,7 +194,7 @@ void mbj_link_face(mbj_patch *patch, uint32_t number) {
         int edge[3];
         mbj_point_offset(patch, corner->point, next, edge);
         perimeter += mbj_size_of(edge[0]) + mbj_size_of(edge[1]) + mbj_size_of(edge[2]);
-        int reach = face->facing == MBJ_FACING_LEVEL ? -edge[1] : 2 * edge[0] + edge[2];
+        int reach = face->facing == MBJ_FACING_WALL ? -edge[1] : 2 * edge[0] + edge[2];
         if (reach > furthest) {
             furthest = reach;
             face->first = (uint8_t)(c - first);

@@ -68,7 +68,8 @@ static void get_corner_values(const model_filler *filler, uint32_t number, int i
         color[channel] =
             (uint8_t)(corner->color[channel] << (channel < 3 ? patch->grid[MBJ_COLOR_GRID] : 0));
     }
-    mbj_table_normal(corner->normal ^ (is_back ? 7U * MBJ_OCTANT_NORMALS : 0), normal);
+    const uint32_t all_signs = 7U * MBJ_OCTANT_NORMALS;
+    mbj_table_normal(corner->normal ^ (is_back ? all_signs : 0), normal);
     mbj_copy(&values->uv, uv, sizeof uv);
     mbj_copy(&values->color, color, sizeof color);
     mbj_copy(&values->normal, normal, sizeof normal);

@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* In steps of the stored priors. A smaller one is not worth its bits. */
+static const float LEAST_PRIOR = 0.75F;
+
 enum {
     TRAINING_ROUNDS = 3,
     SHUFFLING_PRIME = 65521,   /* so that training mixes rooms and objects */
@@ -162,7 +165,7 @@ static void put_rectangles(BitWriter *bits, const Interner *shared) {
         memcpy(&rectangle, shared->entries[i / 4].key.data, sizeof rectangle);
         all_bits[i % 4] |= rectangle.values[i % 4];
     }
-    bits_put(bits, shared->count, 16);
+    bits_put(bits, shared->count, MBJ_RECTANGLE_COUNT_BITS);
     for (int i = 0; i < 4; i++) {
         bits_put(bits, mbj_bit_length(all_bits[i]) - 1, MBJ_RECTANGLE_WIDTH_BITS);
     }
@@ -201,7 +204,7 @@ static void put_priors(BitWriter *bits, const float *priors) {
     uint32_t zeros = 0;
     for (int i = 0; i < MBJ_MESH_ENTRIES; i++) {
         float steps = priors[i] / (1 << MBJ_LOGIT_BITS);
-        if (fabsf(steps) < 0.75F) { /* not worth its bits */
+        if (fabsf(steps) < LEAST_PRIOR) {
             zeros++;
             continue;
         }

@@ -120,7 +120,7 @@ static void choose_tile(Planner *planner, uint32_t number, const PatchCorner *co
     mbj_face *face = &patch->faces[number];
     TileKey best = worn_tile(patch, number, corners);
     uint8_t best_turn = 0;
-    for (face->turn = 1; face->turn < 2 * MBJ_QUAD; face->turn++) {
+    for (face->turn = 1; face->turn < MBJ_TURNS; face->turn++) {
         TileKey key = worn_tile(patch, number, corners);
         if (sorts_before(&key, &best)) {
             best = key;
