@@ -6,7 +6,7 @@ set(staging ${PROJECT_BINARY_DIR}/package)
 set(source_folder ${CMAKE_INSTALL_DATADIR}/mbj/runtime)
 set(single_folder ${CMAKE_INSTALL_DATADIR}/mbj/single)
 set(public_headers runtime/mbj.h runtime/mbj_audio.h runtime/mbj_gameplay.h runtime/mbj_level.h
-    runtime/mbj_scene.h)
+    runtime/mbj_scene.h runtime/mbj_texture.h)
 
 install(TARGETS mbj_runtime)
 install(FILES ${public_headers} TYPE INCLUDE)
