@@ -31,7 +31,7 @@ PixelFormat target_format(const TextureOptions *options, AlphaKind alpha) {
     if (options->format != TEXTURE_FORMAT_AUTO) {
         return named[options->format];
     }
-    if (options->target == TARGET_GLES2) {
+    if (options->target == TARGET_GLES2 || options->is_compact) {
         return for_gles2[alpha];
     }
     return options->target == TARGET_ASTC ? PIXELS_ASTC_6X6 : PIXELS_PALETTE8;

@@ -15,7 +15,7 @@ bool texture_check_image(Job *job, const char *path, const Texture *texture);
 
 bool target_is_compact(const TextureOptions *options);
 
-/* The plain one. */
+/* The plain one. Compact textures are ETC blocks for any target, so they go by gles2's. */
 PixelFormat target_format(const TextureOptions *options, AlphaKind alpha);
 bool target_needs_powers_of_two(const TextureOptions *options);
 

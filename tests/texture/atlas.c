@@ -191,6 +191,16 @@ Test(atlas, only_tiles_that_need_alpha_pay_for_it) {
     cr_assert_eq(asset.textures[1].stored.bytes.size, 32 * 32 * 2);
 }
 
+Test(atlas, compact_ones_are_laid_out_for_etc_blocks_under_any_target) {
+    Asset asset = paged_asset(1);
+    add_tile(&asset, 0, 0, 0, 28);
+    add_tile(&asset, 1, 90, 90, 28);
+    Asset after = pack(asset, (TextureOptions){.target = TARGET_ASTC, .is_compact = true});
+    cr_assert_eq(after.texture_count, 2);
+    cr_assert_eq(image_texel_count(&after.textures[0].image), 32 * 32);
+    cr_assert_eq(image_texel_count(&after.textures[1].image), 32 * 32);
+}
+
 /* Tiles of 60 x 60 whose cells have 64, each from its own place in the pages. */
 static void add_tiles(Asset *asset, uint32_t first, uint32_t count) {
     for (uint32_t t = first; t < first + count; t++) {
