@@ -272,18 +272,18 @@ static bool encode_and_verify(const Packer *packer) {
 
 /* Only the stated errors differ from the file that was verified. Patches lose nothing, so a file
  * with them must give that file's very triangles. */
-static bool write_final_file(const Packer *packer) {
+static Bytes write_final_file(const Packer *packer) {
     Job *job = packer->job;
     if (!packer->options->is_compact || !packer->asset->level) {
-        packer->packed->file = write_file(packer, (Bytes){0}, job->arena);
-        return true;
+        return write_file(packer, (Bytes){0}, job->arena);
     }
     Bytes plain = write_file(packer, (Bytes){0}, job->scratch);
     Bytes tables = encode_patches(job, packer->kept, packer->models, packer->asset->model_count);
     Bytes coded = write_file(packer, tables, job->scratch);
-    Bytes file = coded.size < plain.size ? coded : plain;
-    packer->packed->file = (Bytes){arena_copy(job->arena, file.data, file.size, 1), file.size};
-    return verify_same_meshes(job, packer->asset->source, plain, coded);
+    bool is_better =
+        coded.size < plain.size && verify_same_meshes(job, packer->asset->source, plain, coded);
+    Bytes file = is_better ? coded : plain;
+    return (Bytes){arena_copy(job->arena, file.data, file.size, 1), file.size};
 }
 
 static void free_arena(void *arena) {
@@ -298,7 +298,10 @@ bool pack_asset(Job *job, const Asset *asset, const PackOptions *options, Packed
     packer.goals = ARENA_NEW(packer.kept, Goal, asset->model_count);
     packer.models = ARENA_NEW(packer.kept, Encoded, asset->model_count);
     packed->models = ARENA_NEW(job->arena, PackedModel, asset->model_count);
-    bool succeeded = encode_and_verify(&packer) && write_final_file(&packer);
+    bool succeeded = encode_and_verify(&packer);
+    if (succeeded) {
+        packed->file = write_final_file(&packer);
+    }
     arena_rewind(job->scratch, mark);
     return succeeded;
 }

@@ -89,6 +89,7 @@ static Outcome assert_lossless(const Asset *asset, NormalMode normals) {
                        (double)unpack_sections(&coded.file).geometry /
                            (double)unpack_sections(&plain.file).geometry};
     cr_assert_leq(outcome.share, 1);
+    cr_assert_not(has_warning("stay plain"));
     cr_assert_eq(coded.file.version, outcome.has_patches ? 2 : 1);
     return outcome;
 }
@@ -259,7 +260,7 @@ Test(patches, stored_ones_still_give_their_triangles) {
     mbj_file file;
     assert_ok(unpack_open(job, "patches.mbj", coded, &file));
     cr_assert(mbj_unpack_work_bytes(&file, 0) > 0 && mbj_unpack_work_bytes(&file, 1) > 0);
-    assert_ok(verify_same_meshes(job, "patches.mbj",
+    cr_assert(verify_same_meshes(job, "patches.mbj",
                                  stored_file(RELEASE_DIR "/2/files/patches_plain.mbj"), coded));
 }
 
@@ -267,9 +268,9 @@ Test(patches, verification_notices_one_wrong_colour) {
     Asset asset = level_of(room_model(6));
     Bytes coded = play_asset(&asset, (PackOptions){.is_compact = true}).packed.file;
     Bytes plain = play_asset(&asset, (PackOptions){0}).packed.file;
-    assert_ok(verify_same_meshes(job, "a.mbj", plain, coded));
+    cr_assert(verify_same_meshes(job, "a.mbj", plain, coded));
     corner_at(&asset.models[0], 7)->color[2]++;
     plain = play_asset(&asset, (PackOptions){0}).packed.file;
     cr_assert_not(verify_same_meshes(job, "a.mbj", plain, coded));
-    assert_error("model \"room\": its mesh did not survive");
+    cr_assert(has_warning("would change the mesh of \"room\", so all meshes stay plain"));
 }

@@ -102,8 +102,10 @@ bool verify_same_meshes(Job *job, const char *path, Bytes plain, Bytes coded) {
                            : is_same_mesh(job->scratch, files, m);
         arena_rewind(job->scratch, mark);
         if (!is_same) {
-            return job_fail(job, path, "model \"%s\": its mesh did not survive compact coding",
-                            mbj_model_name(&files[0], m));
+            job_warn(job, path,
+                     "compact coding would change the mesh of \"%s\", so all meshes stay plain",
+                     mbj_model_name(&files[0], m));
+            return false;
         }
     }
     return true;

@@ -8,7 +8,8 @@
  * geometry chunk. `arena`, which is not the job's scratch, keeps them and the patches. */
 Bytes encode_patches(Job *job, Arena *arena, Encoded *models, uint32_t model_count);
 
-/* Fails unless the runtime finds the same triangles in both files, value for value. */
+/* Whether the runtime finds the same triangles in both files, value for value. If not, it warns
+ * that the plain one is kept. */
 bool verify_same_meshes(Job *job, const char *path, Bytes plain, Bytes coded);
 
 #endif
