@@ -185,7 +185,7 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
 
 /* The same for any model, even those of a --compact level, which mbj_load_model() refuses. `work`
  * is aligned like `memory`, and is yours again on return. Where its size is 0, it may be NULL. */
-size_t mbj_unpack_work_bytes(const mbj_file *file, int index);
+size_t mbj_unpack_model_work_bytes(const mbj_file *file, int index);
 mbj_result mbj_unpack_model(const mbj_file *file, int index, void *memory, size_t bytes, void *work,
                             size_t work_bytes, const mbj_model **model);
 

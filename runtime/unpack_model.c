@@ -41,7 +41,7 @@ static int open_piece_list(const mbj_file *file, int index, mbj_bits *list,
     return 1;
 }
 
-size_t mbj_unpack_work_bytes(const mbj_file *file, int index) {
+size_t mbj_unpack_model_work_bytes(const mbj_file *file, int index) {
     mbj_bits list;
     mbj_patch_counts room;
     mbj_layout layout = {NULL, 0};
@@ -270,7 +270,7 @@ MBJ_NEVER_INLINE mbj_result fill_model(mbj_loaded *loaded, int index, void *work
     mbj_layout layout;
     mbj_clear(&filler, sizeof filler);
     open_piece_list(&loaded->file, index, &filler.list, &room);
-    if (!mbj_claim(&layout, work, work_bytes, mbj_unpack_work_bytes(&loaded->file, index))) {
+    if (!mbj_claim(&layout, work, work_bytes, mbj_unpack_model_work_bytes(&loaded->file, index))) {
         return MBJ_ERROR_MEMORY;
     }
     mbj_patch *patch = filler.patch = mbj_lay_out_patch(&layout, &room);

@@ -45,7 +45,7 @@ static int load_mesh(mbj_gl_asset *asset, int index, mbj_gl_mesh *mesh) {
     size_t bytes = mbj_model_bytes(&asset->file, index);
     const mbj_model *model = NULL;
     mesh->memory = mbj_gl_allocate(gl, bytes, 1);
-    size_t work_bytes = mbj_unpack_work_bytes(&asset->file, index);
+    size_t work_bytes = mbj_unpack_model_work_bytes(&asset->file, index);
     void *work = work_bytes ? mbj_gl_allocate(gl, work_bytes, 1) : NULL;
     mbj_result result =
         mbj_unpack_model(&asset->file, index, mesh->memory, bytes, work, work_bytes, &model);

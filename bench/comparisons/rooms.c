@@ -26,7 +26,7 @@ static Loading loading_of(Arena *arena, const mbj_file *file, const int *models,
     Loading loading = {.file = file, .models = models, .model_count = count};
     for (size_t i = 0; i < count; i++) {
         size_t bytes = mbj_model_bytes(file, models[i]);
-        size_t work_bytes = mbj_unpack_work_bytes(file, models[i]);
+        size_t work_bytes = mbj_unpack_model_work_bytes(file, models[i]);
         loading.bytes = bytes > loading.bytes ? bytes : loading.bytes;
         loading.work_bytes = work_bytes > loading.work_bytes ? work_bytes : loading.work_bytes;
     }

@@ -36,7 +36,7 @@ bool unpack_open(Job *job, const char *path, Bytes bytes, mbj_file *file) {
 mbj_result unpack_model_into(Arena *arena, const mbj_file *file, int index, void *memory,
                              const mbj_model **model) {
     ArenaMark mark = arena_mark(arena);
-    size_t work_bytes = mbj_unpack_work_bytes(file, index);
+    size_t work_bytes = mbj_unpack_model_work_bytes(file, index);
     mbj_result result = mbj_unpack_model(file, index, memory, mbj_model_bytes(file, index),
                                          arena_alloc(arena, work_bytes, 1), work_bytes, model);
     arena_rewind(arena, mark);

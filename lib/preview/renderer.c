@@ -75,7 +75,7 @@ static void load_instance(Renderer *renderer, int index, ModelInstance *instance
         return;
     }
     void *memory = allocate(renderer, bytes);
-    size_t work_bytes = mbj_unpack_work_bytes(renderer->file, index);
+    size_t work_bytes = mbj_unpack_model_work_bytes(renderer->file, index);
     ArenaMark mark = arena_mark(renderer->job->scratch);
     mbj_result result =
         mbj_unpack_model(renderer->file, index, memory, bytes, allocate(renderer, work_bytes),

@@ -147,7 +147,7 @@ ViewMemory views_busiest(Arena *arena, const mbj_file *file, mbj_level level) {
         }
     }
     for (size_t i = 0; i < busiest.model_count; i++) {
-        size_t bytes = mbj_unpack_work_bytes(file, busiest.models[i]);
+        size_t bytes = mbj_unpack_model_work_bytes(file, busiest.models[i]);
         busiest.unpack_bytes = bytes > busiest.unpack_bytes ? bytes : busiest.unpack_bytes;
     }
     return busiest;

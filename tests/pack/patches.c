@@ -85,7 +85,7 @@ static Outcome assert_lossless(const Asset *asset, NormalMode normals) {
     mbj_key_bounds(plain.model, MBJ_NONE, 0, &boxes[0]);
     mbj_key_bounds(coded.model, MBJ_NONE, 0, &boxes[1]);
     cr_assert_arr_eq(&boxes[0], &boxes[1], sizeof(mbj_box));
-    Outcome outcome = {mbj_unpack_work_bytes(&coded.file, 0) > 0,
+    Outcome outcome = {mbj_unpack_model_work_bytes(&coded.file, 0) > 0,
                        (double)unpack_sections(&coded.file).geometry /
                            (double)unpack_sections(&plain.file).geometry};
     cr_assert_leq(outcome.share, 1);
@@ -227,7 +227,7 @@ Test(patches, the_calls_say_what_they_lack) {
     Asset asset = level_of(room_model(6));
     Played played = play_asset(&asset, (PackOptions){.is_compact = true});
     const mbj_file *file = &played.file;
-    size_t bytes = mbj_model_bytes(file, 0), work_bytes = mbj_unpack_work_bytes(file, 0);
+    size_t bytes = mbj_model_bytes(file, 0), work_bytes = mbj_unpack_model_work_bytes(file, 0);
     uint8_t *memory = arena_alloc(job->arena, bytes, 1), *work = malloc(work_bytes + 4);
     const mbj_model *model = played.model;
     cr_assert_eq(mbj_load_model(file, 0, memory, bytes, &model), MBJ_ERROR_PACKED);
@@ -240,7 +240,7 @@ Test(patches, the_calls_say_what_they_lack) {
     cr_assert_eq(mbj_unpack_model(file, 0, memory, bytes, NULL, work_bytes, &model),
                  MBJ_ERROR_MEMORY);
     cr_assert_null(model);
-    cr_assert_eq(mbj_unpack_work_bytes(file, 1), 0);
+    cr_assert_eq(mbj_unpack_model_work_bytes(file, 1), 0);
     cr_assert_eq(mbj_unpack_model(file, 1, memory, bytes, work, work_bytes, &model),
                  MBJ_ERROR_NOT_FOUND);
 
@@ -259,7 +259,8 @@ Test(patches, stored_ones_still_give_their_triangles) {
     Bytes coded = stored_file(RELEASE_DIR "/2/files/patches.mbj");
     mbj_file file;
     assert_ok(unpack_open(job, "patches.mbj", coded, &file));
-    cr_assert(mbj_unpack_work_bytes(&file, 0) > 0 && mbj_unpack_work_bytes(&file, 1) > 0);
+    cr_assert(mbj_unpack_model_work_bytes(&file, 0) > 0 &&
+              mbj_unpack_model_work_bytes(&file, 1) > 0);
     cr_assert(verify_same_meshes(job, "patches.mbj",
                                  stored_file(RELEASE_DIR "/2/files/patches_plain.mbj"), coded));
 }

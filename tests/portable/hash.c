@@ -40,7 +40,7 @@ void *take(Hasher *hasher, size_t bytes) {
 const mbj_model *load_model(Hasher *hasher, const mbj_file *file, int index) {
     size_t bytes = mbj_model_bytes(file, index);
     const mbj_model *model = NULL;
-    size_t work_bytes = mbj_unpack_work_bytes(file, index);
+    size_t work_bytes = mbj_unpack_model_work_bytes(file, index);
     if (mbj_unpack_model(file, index, take(hasher, bytes), bytes, take(hasher, work_bytes),
                          work_bytes, &model) != MBJ_OK) {
         hasher->failed = 1;

@@ -152,7 +152,7 @@ Test(damage, patches) {
         asset.uv_cycle_count = 1;
         asset.level = &(Level){0};
         Played played = play_asset(&asset, (PackOptions){.is_compact = true});
-        cr_assert_gt(mbj_unpack_work_bytes(&played.file, 0), 0);
+        cr_assert_gt(mbj_unpack_model_work_bytes(&played.file, 0), 0);
         flip_bits(played);
     }
 }

@@ -97,7 +97,7 @@ bool verify_same_meshes(Job *job, const char *path, Bytes plain, Bytes coded) {
     mbj_open(&files[1], coded.data, coded.size);
     for (int m = 0; m < files[0].model_count; m++) {
         ArenaMark mark = arena_mark(job->scratch);
-        bool is_same = mbj_unpack_work_bytes(&files[1], m) == 0
+        bool is_same = mbj_unpack_model_work_bytes(&files[1], m) == 0
                            ? m < files[1].model_count
                            : is_same_mesh(job->scratch, files, m);
         arena_rewind(job->scratch, mark);

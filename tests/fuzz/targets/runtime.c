@@ -67,7 +67,7 @@ const mbj_model *trial_load(Trial *trial, int index) {
         return NULL;
     }
     void *memory = trial_memory(trial, bytes, 1);
-    size_t work_bytes = mbj_unpack_work_bytes(&trial->file, index);
+    size_t work_bytes = mbj_unpack_model_work_bytes(&trial->file, index);
     void *work = trial_memory(trial, work_bytes, 1);
     mbj_result result =
         mbj_unpack_model(&trial->file, index, memory, bytes, work, work_bytes, &model);
