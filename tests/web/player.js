@@ -10,7 +10,7 @@ import { assertPicture, cameraFlags, mbjtool, openPage, sample, work } from "./s
 /** @import { Player } from "../../adapters/web/src/index.js" */
 
 // The page's globals, for the functions that run there.
-const { player, uploads } = /** @type {{player: Player, uploads: {compressed: number}}} */ (
+const { player, uploads } = /** @type {{player: Player, uploads: number[]}} */ (
   /** @type {unknown} */ (globalThis)
 );
 
@@ -31,6 +31,7 @@ makePage(
   ...skins,
 );
 makePage("joints", "squire.ms3d", "--texture-format=png");
+makePage("holes", "wall-cutout.obj", "--compact");
 makePage("level", "level1.phd", "--compact");
 
 /** @type {typeof openPage} */
@@ -96,12 +97,25 @@ for (const version of [1, 2]) {
   for (const hasEtc of [true, false]) {
     test(`key frames in WebGL ${version}, ${hasEtc ? "with" : "without"} ETC`, async (t) => {
       const page = await openPlayer(t, "keys.html", { version, hasEtc });
-      assert.equal(await page.evaluate(() => uploads.compressed > 0), hasEtc);
+      assert.equal(await page.evaluate(() => uploads.length > 0), hasEtc);
       await choose(page, "Detail", 1);
       const flags = await holdFrame(page, "keys.mbj", 1, 1.5);
       await assertPicture(t, page, flags, ["--frame=1.5"], ["--frame=3"]);
     });
   }
+
+  test(`a compact cut-out is punch-through in WebGL ${version}, without dark edges`, async (t) => {
+    const RGB8_PUNCHTHROUGH_ALPHA1_ETC2 = 0x9276;
+    const page = await openPlayer(t, "holes.html", { version, hasEtc: true });
+    assert.deepEqual(await page.evaluate(() => uploads), [RGB8_PUNCHTHROUGH_ALPHA1_ETC2]);
+    // So near that a texel spans many pixels, and the edges of holes cover much of the picture.
+    await page.evaluate(() => {
+      Object.assign(player.camera, { target: [0, 0, 0], distance: 1.5, yaw: 0, pitch: 0, nearest: 0.1 });
+    });
+    const camera = await cameraOf(page);
+    const shifted = cameraFlags({ ...camera, target: [0.1, 0, 0] });
+    await assertPicture(t, page, ["holes.mbj"], cameraFlags(camera), shifted);
+  });
 
   test(`a skeleton and a PNG texture outlive their WebGL ${version} context`, async (t) => {
     const page = await openPlayer(t, "joints.html", { version, hasEtc: true });

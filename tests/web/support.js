@@ -38,23 +38,24 @@ export function mbjtool(...words) {
 }
 
 /**
- * Runs in the page before its own scripts: takes features away, and counts compressed uploads.
+ * Runs in the page before its own scripts: takes features away, and lists the formats of compressed uploads.
  * @param {{version: number, hasEtc: boolean}} device
  */
 function imitateDevice({ version, hasEtc }) {
-  /** @type {(type: any, name: string, isRefused: (first: any) => unknown) => void} */
+  /** @type {(type: any, name: string, isRefused: (...values: any[]) => unknown) => void} */
   function intercept({ prototype }, name, isRefused) {
     const original = prototype[name];
     prototype[name] = function (/** @type {unknown[]} */ ...values) {
-      return isRefused(values[0]) ? null : original.apply(this, values);
+      return isRefused(...values) ? null : original.apply(this, values);
     };
   }
-  const uploads = { compressed: 0 };
+  /** @type {number[]} */
+  const uploads = [];
   Object.assign(globalThis, { uploads });
   intercept(HTMLCanvasElement, "getContext", (kind) => kind === "webgl2" && version < 2);
   for (const type of [WebGLRenderingContext, WebGL2RenderingContext]) {
     intercept(type, "getExtension", (name) => name.includes("_etc") && !hasEtc);
-    intercept(type, "compressedTexImage2D", () => void uploads.compressed++);
+    intercept(type, "compressedTexImage2D", (_target, _level, format) => void uploads.push(format));
   }
 }
 
