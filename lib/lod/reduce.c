@@ -28,6 +28,9 @@ static const Effort least_effort = {.search = {.samples_per_face = 2}};
 static const Effort blind_effort = {.search = {.samples_per_face = 5}};
 static const Effort brisk_effort = {.search = {.samples_per_face = 3, .albums = 1}};
 static const Effort thorough_effort = {{.samples_per_face = 6, .albums = 4, .polishes = true}, 15};
+/* The hunt for an error target makes many last rounds, and pictures count for little there. */
+static const Effort barred_effort = {
+    .search = {.samples_per_face = 8, .albums = 1, .polishes = true}};
 static const Effort brisk_finish = {.steps = 20};
 static const Effort thorough_finish = {{.samples_per_face = 6, .albums = 6, .polishes = true}, 60};
 
@@ -101,7 +104,7 @@ static void spend_effort(Arena *arena, Arena *scratch, Reduction *reduction, uin
         reduction->albums_seen += effort.search.albums;
         reduction->is_stuck = figure->live_count > goal;
     }
-    if (effort.steps > 0 && subject->guides && reduction->is_finest && isinf(reduction->barrier)) {
+    if (effort.steps > 0 && subject->guides && reduction->is_finest) {
         if (!figure->offsets) {
             figure->offsets = ARENA_NEW(arena, Vec3, subject->source.vertex_count);
         }
@@ -139,8 +142,9 @@ static void run_round(Arena *arena, Arena *scratch, Reduction *reduction, uint32
         spend_effort(arena, scratch, reduction, goal, blind_effort);
     } else if (reduction->shows || !try_blind_round(arena, scratch, reduction, goal)) {
         reduction->shows = true;
+        Effort effort = isinf(reduction->barrier) ? thorough_effort : barred_effort;
         spend_effort(arena, scratch, reduction, goal,
-                     is_thorough(reduction) ? thorough_effort : brisk_effort);
+                     is_thorough(reduction) ? effort : brisk_effort);
     }
 }
 
@@ -189,7 +193,7 @@ void reduction_finish(Arena *arena, Arena *scratch, Reduction *reduction, uint32
         quadric_pass(arena, scratch, reduction, goal);
     }
     run_rounds(arena, scratch, reduction, goal);
-    if (reduction->shows) {
+    if (reduction->shows && isinf(reduction->barrier)) {
         spend_effort(arena, scratch, reduction, goal,
                      is_thorough(reduction) ? thorough_finish : brisk_finish);
     }
