@@ -56,7 +56,7 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
             return 0;
         }
         joint->parent = j - 1 - (int)back;
-        joint->is_marker = 1;
+        joint->is_unused = 1;
         read_bind(bits, translation_shift, &joint->bind);
         copy_translation(&joint->bind, joint->translation);
         move_to_mesh(loaded, joint);
@@ -71,14 +71,14 @@ int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits) {
     return loaded->anchor <= (uint32_t)count;
 }
 
-void mbj_find_markers(mbj_loaded *loaded) {
+void mbj_find_unused_joints(mbj_loaded *loaded) {
     mbj_joint *joints = loaded->joints;
     for (int j = loaded->model.joint_count; j-- > 0;) {
         if (!mbj_is_empty(&loaded->joint_boxes[j]) || (uint32_t)j == loaded->anchor) {
-            joints[j].is_marker = 0;
+            joints[j].is_unused = 0;
         }
-        if (!joints[j].is_marker && joints[j].parent != MBJ_NONE) {
-            joints[joints[j].parent].is_marker = 0;
+        if (!joints[j].is_unused && joints[j].parent != MBJ_NONE) {
+            joints[joints[j].parent].is_unused = 0;
         }
     }
 }

@@ -53,7 +53,7 @@ typedef struct mbj_run {
 typedef struct mbj_joint {
     const char *name;
     int parent;
-    int is_marker;           /* 1 if it moves no vertex, as many joints of a rig do not */
+    int is_unused;           /* 1 if it moves no vertex, as many joints of a rig do not */
     int32_t translation[3];  /* in its parent's space */
     int32_t pivot[4];        /* the translation of `bind`, and a zero */
     mbj_matrix bind;         /* to the mesh's space: the model's, less the rest pose's origin */
@@ -220,7 +220,7 @@ void mbj_lay_out_pose(mbj_layout *layout, const mbj_model *model, mbj_pose *pose
 
 int mbj_load_geometry(mbj_loaded *loaded, uint32_t offset);
 int mbj_load_joints(mbj_loaded *loaded, mbj_bits *bits);
-void mbj_find_markers(mbj_loaded *loaded); /* once the mesh is loaded */
+void mbj_find_unused_joints(mbj_loaded *loaded); /* once the mesh is loaded */
 int mbj_load_vertex_codec(mbj_vertex_codec *codec, const mbj_loaded *loaded, uint32_t offset);
 
 /* Where a piece of mesh goes in its model. */

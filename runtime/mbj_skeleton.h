@@ -110,11 +110,12 @@ void mbj_slerp_batch(const mbj_arc *arcs, int count);
 
 /* ---- palette.c ---- */
 
-/* mbj_build_palette(). With `skips_markers` 1, it leaves the markers' entries as they are. */
-void mbj_fill_palette(const mbj_model *model, const mbj_transform *joints, int skips_markers,
+/* mbj_build_palette(). With `skips_unused` 1, it leaves the entries of unused joints as they are.
+ */
+void mbj_fill_palette(const mbj_model *model, const mbj_transform *joints, int skips_unused,
                       mbj_matrix *palette);
 
-/* The player's palette at a frame of a skinned clip, without the markers' entries. */
+/* The player's palette at a frame of a skinned clip, without the entries of unused joints. */
 static inline const mbj_matrix *mbj_play_palette(mbj_player *player, int clip, uint32_t frame) {
     const mbj_model *model = player->model;
     mbj_move_cursor(player, mbj_clip_record(model, clip), frame);

@@ -204,7 +204,7 @@ mbj_result mbj_load_model(const mbj_file *file, int index, void *memory, size_t 
         if (loaded->has_patches) {
             return MBJ_ERROR_PACKED; /* mbj_unpack_model() goes on from here */
         }
-        mbj_find_markers(loaded);
+        mbj_find_unused_joints(loaded);
     }
     *model = &loaded->model;
     return MBJ_OK;

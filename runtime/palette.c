@@ -143,12 +143,12 @@ static void set_rest_entry(const mbj_model *model, mbj_matrix *entry) {
 }
 
 /* Writes `joint_count` entries. `rest` is the one that roots hang from. */
-static void chain_entries(const mbj_model *model, const mbj_transform *joints, int skips_markers,
+static void chain_entries(const mbj_model *model, const mbj_transform *joints, int skips_unused,
                           const mbj_matrix *rest, mbj_matrix *palette) {
     const mbj_joint *binds = mbj_inside(model)->joints;
     int matrix_shift = model->matrix_shift, has_scale = model->has_scale;
     for (int j = 0, count = model->joint_count; j < count; j++) {
-        if (binds[j].is_marker & skips_markers) {
+        if (binds[j].is_unused & skips_unused) {
             continue;
         }
         const mbj_matrix *parent = binds[j].parent == MBJ_NONE ? rest : &palette[binds[j].parent];
@@ -166,10 +166,10 @@ static void chain_entries(const mbj_model *model, const mbj_transform *joints, i
     }
 }
 
-void mbj_fill_palette(const mbj_model *model, const mbj_transform *joints, int skips_markers,
+void mbj_fill_palette(const mbj_model *model, const mbj_transform *joints, int skips_unused,
                       mbj_matrix *palette) {
     set_rest_entry(model, &palette[model->joint_count]);
-    chain_entries(model, joints, skips_markers, &palette[model->joint_count], palette);
+    chain_entries(model, joints, skips_unused, &palette[model->joint_count], palette);
 }
 
 void mbj_build_palette(const mbj_model *model, const mbj_transform *joints, mbj_matrix *palette) {

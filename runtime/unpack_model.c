@@ -284,7 +284,7 @@ MBJ_NEVER_INLINE mbj_result fill_model(mbj_loaded *loaded, int index, void *work
     if (!fill_parts(&filler)) {
         return MBJ_ERROR_DAMAGED;
     }
-    mbj_find_markers(loaded);
+    mbj_find_unused_joints(loaded);
     return MBJ_OK;
 }
 
