@@ -110,7 +110,7 @@ static void put_entities(Buffer *out, const Plan *plan, int game) {
         buffer_i16(out, entity->room);
         put_point32(out, entity->at);
         buffer_u16(out, entity->yaw);
-        buffer_u16(out, entity->tint);
+        put_tint(out, game, entity->tint);
         if (game >= 2) {
             buffer_u16(out, game >= 4 ? e : entity->tint); /* the code, or a second shade */
         }

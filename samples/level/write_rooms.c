@@ -12,7 +12,12 @@ static uint32_t grey_of(uint32_t shade) {
 }
 
 static uint32_t as_rgb15(uint32_t shade) {
-    return grey_of(shade) / 8 * 0x0421;
+    uint32_t level = grey_of(shade) / 8;
+    return (level < 31 ? level : 31) * 0x0421;
+}
+
+void put_tint(Buffer *out, int game, uint32_t shade) {
+    buffer_u16(out, game <= 2 || shade == UINT16_MAX ? shade : as_rgb15(shade));
 }
 
 static uint32_t as_argb(uint32_t shade) {
@@ -119,7 +124,7 @@ static void put_statics(Buffer *out, const PlanRoom *room, int game) {
         const PlanPlace *place = &room->statics.items[s];
         put_point32(out, place->at);
         buffer_u16(out, place->yaw);
-        buffer_u16(out, game <= 2 ? place->tint : as_rgb15(place->tint));
+        put_tint(out, game, place->tint);
         put_filler(out, game == 1 ? 0 : 2);
         buffer_u16(out, place->id);
     }

@@ -121,6 +121,7 @@ Test(rooms, statics_have_boxes_and_places) {
 
 Test(rooms, entities_find_their_object_or_sprites) {
     plan->entities.items[1].flags = 0x3F00;
+    plan->entities.items[1].tint = 6144;
     *PLAN_ADD(plan->entities) = (PlanPlace){.id = 99, .room = 5, .flags = 0x0200};
     *PLAN_ADD(plan->entities) = (PlanPlace){.id = ID_ROBOT, .yaw = 16384, .tint = 0xFFFF};
     FOR_EACH_GAME {
@@ -132,6 +133,7 @@ Test(rooms, entities_find_their_object_or_sprites) {
         cr_assert(entities[1].model == NONE && entities[1].sequence == 0 && entities[1].room == 1);
         cr_assert_eq(entities[1].flags, ENTITY_HIDDEN | ENTITY_ACTIVE | ENTITY_TINTED);
         cr_assert_eq(entities[1].code, game >= 4);
+        cr_assert(entities[1].tint.r == 64 && entities[1].tint.b == 64);
         cr_assert(entities[2].model == NONE && entities[2].sequence == NONE);
         cr_assert(entities[2].room == NONE && entities[2].flags == ENTITY_TINTED);
         assert_warning("entities that name a missing room are in none (1: entity 2)");

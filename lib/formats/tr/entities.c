@@ -54,7 +54,7 @@ static LevelEntity read_entity(const TrReader *reader, Cursor record, LevelBehav
     uint32_t shade = cursor_u16(&record);
     entity.tint = (LevelColor){NEUTRAL_COLOR, NEUTRAL_COLOR, NEUTRAL_COLOR};
     if (shade != LIT_BY_ROOM) {
-        entity.tint = tr1_shade(shade);
+        entity.tint = reader->game->placed_tint(shade);
         entity.flags |= ENTITY_TINTED;
     }
     entity.code = reader->game->has_entity_code ? cursor_i16(&record) : 0;

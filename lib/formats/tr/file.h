@@ -120,7 +120,7 @@ struct TrGame {
     TrRoomVertex (*read_vertex)(Cursor *record);
     LevelLight (*read_light)(Cursor *record);
     LevelLight (*read_fog_bulb)(Cursor *record);
-    LevelColor (*static_tint)(uint32_t word);
+    LevelColor (*placed_tint)(uint32_t word);
     bool has_light_mode, has_room_settings, has_flip_groups, has_quicksand;
 
     /* Surfaces. A game without `face_color` has an effects word on each face of a mesh instead. */

@@ -44,7 +44,7 @@ void tr2_finish_action(LevelAction *action, int32_t timer);
 void tr2_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes *samples);
 
 TrRoomVertex tr3_read_vertex(Cursor *record);
-LevelColor tr3_static_tint(uint32_t word);
+LevelColor tr3_placed_tint(uint32_t word);
 LevelNavLink tr3_read_link(uint32_t word);
 int32_t tr3_sector_box(uint32_t word);
 void tr3_read_sound(Cursor *record, LevelSound *sound);
@@ -69,7 +69,7 @@ void tr4_find_samples(Arena *scratch, const TrBlock *places, Bytes store, Bytes 
 
 /* The part of a TrGame that the fifth game has unchanged from the fourth. */
 #define TR4_AND_TR5_FIELDS                                                                         \
-    .static_tint = tr3_static_tint, .has_flip_groups = true, .decode_page = tr4_decode_page,       \
+    .placed_tint = tr3_placed_tint, .has_flip_groups = true, .decode_page = tr4_decode_page,       \
     .read_sprite = tr4_read_sprite, .has_blending = true, .has_texture_flags = true,               \
     .read_angles = tr4_read_angles, .has_sideways_motion = true, .has_entity_code = true,          \
     .body_id = 8, .joint_covers_id = 9, .pistol_joints = TR_HANDS, .braid_id = 30,                 \

@@ -22,7 +22,7 @@ static void read_static(TrReader *reader, uint32_t index) {
 static LevelPlacedStatic read_placed_static(TrReader *reader, Cursor record) {
     LevelPlacedStatic placed = {.position = tr_read_point(&record)};
     placed.yaw = tr_read_yaw(&record);
-    placed.tint = reader->game->static_tint(cursor_u16(&record));
+    placed.tint = reader->game->placed_tint(cursor_u16(&record));
     cursor_seek(&record, record.bytes.size - TR_WORD_BYTES); /* the id comes last in every game */
     int32_t index = tr_find_id(&reader->static_ids, cursor_u16(&record));
     if (index == NONE) {

@@ -45,7 +45,7 @@ TrRoomVertex tr3_read_vertex(Cursor *record) {
 }
 
 /* Unlike a vertex, a tint has red in its low bits. */
-LevelColor tr3_static_tint(uint32_t word) {
+LevelColor tr3_placed_tint(uint32_t word) {
     return (LevelColor){light_channel(word, 0), light_channel(word, 5), light_channel(word, 10)};
 }
 
@@ -105,7 +105,7 @@ const TrGame tr3_game = {
     .read_ambient = read_ambient,
     .read_vertex = tr3_read_vertex,
     .read_light = read_light,
-    .static_tint = tr3_static_tint,
+    .placed_tint = tr3_placed_tint,
     .has_room_settings = true,
     .has_quicksand = true,
     .decode_page = tr2_decode_page,
