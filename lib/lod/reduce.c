@@ -10,6 +10,7 @@ enum {
     MOST_SEARCHED = 16384, /* the quadric pass brings larger meshes down to this */
     MOST_PICTURED = 6144,
     MOST_THOROUGH = 2048,
+    MOST_FITTED = 1024, /* finer meshes err by less than a pixel, and the fit would blur them */
 };
 
 #define ROUND_SHARE 0.7F /* of the faces, which a round leaves */
@@ -31,7 +32,6 @@ static const Effort thorough_effort = {{.samples_per_face = 6, .albums = 4, .pol
 /* The hunt for an error target makes many last rounds, and pictures count for little there. */
 static const Effort barred_effort = {
     .search = {.samples_per_face = 8, .albums = 1, .polishes = true}};
-static const Effort brisk_finish = {.steps = 20};
 static const Effort thorough_finish = {{.samples_per_face = 6, .albums = 6, .polishes = true}, 60};
 
 Subject *subject_create(Arena *arena, const Asset *asset, const Model *model, bool fast,
@@ -99,12 +99,11 @@ static void spend_effort(Arena *arena, Arena *scratch, Reduction *reduction, uin
                      .barrier = reduction->barrier,
                      .is_finest = reduction->is_finest,
                      .first_album = reduction->albums_seen};
-    if (effort.search.samples_per_face > 0) {
-        search_run(scratch, &search, figure, goal);
-        reduction->albums_seen += effort.search.albums;
-        reduction->is_stuck = figure->live_count > goal;
-    }
-    if (effort.steps > 0 && subject->guides && reduction->is_finest) {
+    search_run(scratch, &search, figure, goal);
+    reduction->albums_seen += effort.search.albums;
+    reduction->is_stuck = figure->live_count > goal;
+    if (effort.steps > 0 && subject->guides && reduction->is_finest &&
+        figure->live_count <= MOST_FITTED) {
         if (!figure->offsets) {
             figure->offsets = ARENA_NEW(arena, Vec3, subject->source.vertex_count);
         }
@@ -193,9 +192,8 @@ void reduction_finish(Arena *arena, Arena *scratch, Reduction *reduction, uint32
         quadric_pass(arena, scratch, reduction, goal);
     }
     run_rounds(arena, scratch, reduction, goal);
-    if (reduction->shows && isinf(reduction->barrier)) {
-        spend_effort(arena, scratch, reduction, goal,
-                     is_thorough(reduction) ? thorough_finish : brisk_finish);
+    if (reduction->shows && isinf(reduction->barrier) && is_thorough(reduction)) {
+        spend_effort(arena, scratch, reduction, goal, thorough_finish);
     }
 }
 
