@@ -1,4 +1,4 @@
-/* A freestanding program that hashes what the runtime makes of the samples. scripts/check-runtime
+/* A freestanding program that hashes what the runtime makes of the samples. scripts/check-portable
  * builds it for each target, and compares the results. */
 #ifndef PORTABLE_HASH_H
 #define PORTABLE_HASH_H
