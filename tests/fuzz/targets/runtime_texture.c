@@ -12,8 +12,16 @@ enum { MOST_SIDE = 40, OTHER_LITTER = 0x5A };
 static uint64_t uploaded_bytes(const mbj_texture *mip) {
     static const struct {
         uint64_t side, bytes;
-    } blocks[] = {{1, 4},  {1, 2},  {1, 2}, {1, 2}, {1, 1}, {4, 8}, {4, 16},
-                  {6, 16}, {8, 16}, {1, 0}, {1, 0}, {4, 8}, {4, 16}};
+    } blocks[] = {
+        [MBJ_PIXELS_RGBA8] = {1, 4},      [MBJ_PIXELS_RGB565] = {1, 2},
+        [MBJ_PIXELS_RGBA5551] = {1, 2},   [MBJ_PIXELS_RGBA4444] = {1, 2},
+        [MBJ_PIXELS_PALETTE8] = {1, 1},   [MBJ_PIXELS_ETC1] = {4, 8},
+        [MBJ_PIXELS_ASTC_4X4] = {4, 16},  [MBJ_PIXELS_ASTC_6X6] = {6, 16},
+        [MBJ_PIXELS_ASTC_8X8] = {8, 16},  [MBJ_PIXELS_PNG] = {1, 0},
+        [MBJ_PIXELS_COMPACT] = {1, 0},    [MBJ_PIXELS_ETC2_RGB] = {4, 8},
+        [MBJ_PIXELS_ETC2_RGBA] = {4, 16}, [MBJ_PIXELS_ETC2_RGB_A1] = {4, 8},
+    };
+    _Static_assert(sizeof blocks / sizeof *blocks == MBJ_PIXEL_FORMATS, "a row for each format");
     uint64_t side = blocks[mip->format].side;
     return (mip->width + side - 1) / side * ((mip->height + side - 1) / side) *
            blocks[mip->format].bytes;
