@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
-project(mbj VERSION 1.0.0 LANGUAGES C
-        DESCRIPTION "Classic animated 3D assets, packed small and played in place")
+project(mbj VERSION 2.0.0 LANGUAGES C
+        DESCRIPTION "Animated 3D assets, packed small and played in place")
 
 option(MBJ_BUILD_TOOLS "Build the converters; without them only a C compiler is needed"
        ${PROJECT_IS_TOP_LEVEL})

@@ -58,8 +58,9 @@ configure_package_config_file(cmake/package/mbj-config.cmake.in ${staging}/mbj-c
     PATH_VARS CMAKE_INSTALL_BINDIR CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR source_folder
               single_folder
     NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
+# A game written against any release works with every later one.
 write_basic_package_version_file(${staging}/mbj-config-version.cmake
-    COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
+    COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES ${staging}/mbj-config.cmake ${staging}/mbj-config-version.cmake
               cmake/package/mbj-assets.cmake
         DESTINATION ${package_folder})

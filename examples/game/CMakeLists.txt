@@ -10,7 +10,7 @@ if(MBJ_GIT_URL)
     FetchContent_Declare(mbj GIT_REPOSITORY ${MBJ_GIT_URL} GIT_TAG ${MBJ_GIT_TAG})
     FetchContent_MakeAvailable(mbj)
 else()
-    find_package(mbj 1 CONFIG REQUIRED)
+    find_package(mbj 2 CONFIG REQUIRED)
 endif()
 
 add_executable(game main.c)

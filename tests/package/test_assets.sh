@@ -6,7 +6,7 @@
 need make
 install_mbj
 
-# write_project LINE...
+# write_project LINE...: it asks for release 1, as a game written against that does.
 write_project() {
     printf '%s\n' "cmake_minimum_required(VERSION 3.10)" "project(game C)" \
         "find_package(mbj 1 CONFIG REQUIRED)" "add_executable(game count.c)" \

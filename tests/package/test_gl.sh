@@ -21,7 +21,7 @@ expect 0 cc -std=c99 -Wall -Wextra -Wpedantic -Wshadow -Werror -Isingle main.c s
 expect 0 ./copied
 
 printf '%s\n' "cmake_minimum_required(VERSION 3.21)" "project(game C)" \
-    "find_package(mbj 1 CONFIG REQUIRED)" "add_executable(game main.c)" \
+    "find_package(mbj 2 CONFIG REQUIRED)" "add_executable(game main.c)" \
     "target_link_libraries(game mbj::gl GLESv2)" >CMakeLists.txt
 configure_game -DCMAKE_PREFIX_PATH="$prefix"
 expect 0 cmake --build build
