@@ -8,9 +8,9 @@
 
 enum { SIDE = 64, NOISE = 16, CUTOFF = 90, TOP_TWO_BITS = 0xC0 };
 
-typedef enum { WALL_BLOCKS, WALL_CUTOUT, WALL_GRADED, WALL_LOSSLESS, WALL_COUNT } Wall;
+typedef enum { WALL_OPAQUE, WALL_CUTOUT, WALL_GRADED, WALL_LOSSLESS, WALL_COUNT } Wall;
 
-static const char *const names[WALL_COUNT] = {"wall-blocks", "wall-cutout", "wall-graded",
+static const char *const names[WALL_COUNT] = {"wall-opaque", "wall-cutout", "wall-graded",
                                               "wall-lossless"};
 
 /* Each unit is one tile. Behind them is a blue wall, for clear texels to show. Both glow, so that
@@ -34,7 +34,7 @@ static void paint_texel(Wall wall, int x, int y, uint8_t *texel) {
     texel[0] = (uint8_t)(150 + light + 30 * wave(x, 1));
     texel[1] = (uint8_t)(120 + light + 30 * wave(y, 1));
     texel[2] = (uint8_t)(60 + light);
-    texel[ALPHA] = wall == WALL_GRADED ? cover : wall == WALL_BLOCKS || cover > CUTOFF ? SOLID : 0;
+    texel[ALPHA] = wall == WALL_GRADED ? cover : wall == WALL_OPAQUE || cover > CUTOFF ? SOLID : 0;
     for (int channel = 0; channel < ALPHA && wall == WALL_LOSSLESS; channel++) {
         texel[channel] &= TOP_TWO_BITS;
     }

@@ -94,7 +94,7 @@ static bool describe_texture(Job *job, Json item, const char *path, const mbj_fi
     static const char *const formats[] = {"rgba8",   "rgb565", "rgba5551", "rgba4444",
                                           "palette", "etc1",   "astc4x4",  "astc6x6",
                                           "astc8x8", "png",    "compact"};
-    static const char *const codings[MBJ_COMPACT_KINDS] = {"blocks", "cutout", "graded", "lossless",
+    static const char *const codings[MBJ_COMPACT_KINDS] = {"opaque", "cutout", "graded", "lossless",
                                                            "cutout"};
     mbj_texture texture;
     mbj_compact_decoder decoder;

@@ -184,7 +184,7 @@ Test(inspect, verify_unpacks_every_level_of_every_texture) {
 
 Test(inspect, info_says_how_a_compact_texture_is_coded) {
     /* 64 x 64 texels take 4 bits each as ETC1, 8 with EAC's alpha, and 32 as RGBA8. */
-    static const char *const cases[][2] = {{"blocks", "texture memory: 2.0 KB ("},
+    static const char *const cases[][2] = {{"opaque", "texture memory: 2.0 KB ("},
                                            {"cutout", "texture memory: 2.0 KB ("},
                                            {"graded", "texture memory: 4.0 KB ("},
                                            {"lossless", "texture memory: 16.0 KB ("}};

@@ -82,7 +82,7 @@ static size_t met_size(void) {
 
 Test(budget, compact_textures_lose_quality_before_they_lose_size) {
     write_text("a.obj", TRIANGLE_OBJ);
-    const char *line = "mbjtool convert a.obj --skin samples/wall-blocks.png --compact";
+    const char *line = "mbjtool convert a.obj --skin samples/wall-opaque.png --compact";
     size_t whole = size_of(line);
     for (size_t limit = whole * 9 / 10; limit > whole * 3 / 4; limit -= whole / 10) {
         const char *flags = meet(line, limit);
@@ -106,7 +106,7 @@ Test(budget, compact_textures_trade_against_the_mesh) {
 
 Test(budget, a_given_quality_or_size_of_compact_textures_stays) {
     write_text("a.obj", TRIANGLE_OBJ);
-    const char *line = "mbjtool convert a.obj --skin samples/wall-blocks.png --compact";
+    const char *line = "mbjtool convert a.obj --skin samples/wall-opaque.png --compact";
     const char *fixed = arena_printf(job->arena, "%s --texture-psnr 27", line);
     assert_ok(run("%s --budget %zu -o a.mbj --report report.json", fixed, size_of(fixed) - 10));
     assert_holds(printed(), "--max-texels");

@@ -75,7 +75,7 @@ Test(pipeline, texture_memory_is_counted_for_each_gpu) {
     } cases[] = {
         {"", "4.0 KB on a GPU with ETC2, or else 32.0 KB (16.0 KB to unpack) as RGBA8",
          TEXELS / 2.0, 4 * TEXELS, false},
-        {"--compact --texture-psnr 25 --mipmaps", "64x64 compact (blocks) with mipmaps",
+        {"--compact --texture-psnr 25 --mipmaps", "64x64 compact (opaque) with mipmaps",
          8 * MIP_BLOCKS, 4 * MIP_TEXELS, true},
         {"--texture-format rgb565", "textures 16.0 KB on the GPU", 2 * TEXELS, 2 * TEXELS, false},
         {"--texture-format palette", "32.0 KB (16.0 KB to unpack) on the GPU", 4 * TEXELS,

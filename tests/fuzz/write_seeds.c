@@ -210,7 +210,7 @@ static void add_sounds(void) {
 static void add_textures(void) {
     static const char *const plain[] = {"etc1",     "rgb565", "rgba5551",
                                         "rgba4444", "rgba8",  "palette"};
-    static const char *const compact[] = {"blocks", "cutout", "graded", "lossless"};
+    static const char *const compact[] = {"opaque", "cutout", "graded", "lossless"};
     for (size_t i = 0; i < COUNT_OF(plain); i++) {
         add_texture(CONVERTED(SAMPLES_DIR "/wall-graded.obj", "texture-format", plain[i], "mipmaps",
                               "", "max-texture", "8"));

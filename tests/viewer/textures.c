@@ -73,7 +73,7 @@ static void assert_drawn_alike(const char *wall, Expected expected) {
 
 /* Level 0 is exact. The other levels are fitted to ETC1 blocks as they are made. */
 Test(textures, opaque) {
-    assert_drawn_alike("wall-blocks", (Expected){"0x8D64", "0x9274", {1, 10}, {0, 0}, {4, 30}});
+    assert_drawn_alike("wall-opaque", (Expected){"0x8D64", "0x9274", {1, 10}, {0, 0}, {4, 30}});
 }
 
 /* Punch-through's holes are black, and must not darken the edges. RGBA8's have a nearby colour. */
