@@ -50,7 +50,7 @@ static inline Lanes appearance_squared_gap(const Appearance *appearance, const F
     return (shown.u - uv.u) * (shown.u - uv.u) + (shown.v - uv.v) * (shown.v - uv.v);
 }
 
-static inline Lanes distance_cost(const CostLimits *limits, Lanes squared_distance) {
+static inline Lanes cost_with_barrier(const CostLimits *limits, Lanes squared_distance) {
     return lanes_select(squared_distance > limits->barrier,
                         squared_distance + BARRIER_COST * limits->barrier, squared_distance);
 }

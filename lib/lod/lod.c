@@ -1,6 +1,7 @@
 /* Turns targets into triangle counts, and makes each LOD by going on from the one before it. */
 #include "lod/lod.h"
 
+#include "base/integer.h"
 #include "base/progress.h"
 #include "lod/measure.h"
 #include "lod/reduce.h"
@@ -11,13 +12,13 @@
 #define BARRIER_SHARE 0.85F
 /* 0.29 * 100 is a little under 29 in floating point. */
 #define SHARE_ROUNDING 1e-9
-/* The hunt for the fewest triangles within an error ends within this share of them. */
+/* The bisection for the fewest triangles within an error ends within this share of them. */
 enum { BISECTION_PARTS = 64 };
 /* A sequence's stages end at this part of the triangles; a smaller cut takes longer. */
 enum { SEQUENCE_PARTS = 20 };
 
 /* The pictures that errors are stated for. The most pixels are as many as a skin has texels. */
-enum { ALBUMS = 4, QUICK_ALBUMS = 1 };
+enum { VIEW_SETS = 4, QUICK_VIEW_SETS = 1 };
 #define PIXELS_PER_TRIANGLE 100.0F
 #define QUICK_PIXELS_PER_TRIANGLE 25.0F
 #define MOST_PIXELS 65536.0F
@@ -27,7 +28,7 @@ typedef struct {
     PictureError picture;
 } Stage;
 
-/* The stages between a reduction's whole steps, from the first to the last. */
+/* A reduction's state at its start, and after each whole step. */
 typedef struct {
     Stage *items;
     uint32_t count;
@@ -68,22 +69,23 @@ static void sort_targets(LodTarget *targets, uint32_t count, uint32_t triangle_c
     }
 }
 
-static PictureError measure_picture(Arena *scratch, const Subject *subject, const Wedges *wedges,
-                                    const Figure *figure) {
-    bool is_quick = subject->fast || subject->is_one_of_many;
-    float pixels = (float)subject->source.triangle_count *
-                   (is_quick ? QUICK_PIXELS_PER_TRIANGLE : PIXELS_PER_TRIANGLE);
-    return picture_error(scratch, &subject->scene, wedges, figure, is_quick ? QUICK_ALBUMS : ALBUMS,
-                         min_float(pixels, MOST_PIXELS));
+static PictureError measure_picture(Arena *scratch, const ReductionInput *input,
+                                    const Wedges *wedges, const ReducedMesh *reduced) {
+    bool is_quick = input->fast || input->is_in_level;
+    float surface_pixels = (float)input->source.triangle_count *
+                           (is_quick ? QUICK_PIXELS_PER_TRIANGLE : PIXELS_PER_TRIANGLE);
+    return picture_error(scratch, &input->scene, wedges, reduced,
+                         is_quick ? QUICK_VIEW_SETS : VIEW_SETS,
+                         min_float(surface_pixels, MOST_PIXELS));
 }
 
-/* The figure as a LOD of `model`, with its distance. A source that is itself a reduction passes its
- * own on. */
+/* The reduced mesh as a LOD of `model`, with its error. If the source is itself a reduction, its
+ * error is added. */
 static Lod measured_lod(Arena *arena, Arena *scratch, const Reduction *reduction,
                         const Model *model, float give_up) {
-    const Source *source = &reduction->subject->source;
+    const Source *source = &reduction->input->source;
     const Lod *full = source->model->lods;
-    Lod lod = figure_build_lod(arena, scratch, reduction->wedges, &reduction->figure);
+    Lod lod = reduced_mesh_to_lod(arena, scratch, reduction->wedges, &reduction->reduced);
     if (lod.triangle_count == 0) {
         /* No triangle has three distinct vertices, so none is ever seen and any will do. */
         lod = (Lod){.triangles = full->triangles, .triangle_count = 1};
@@ -108,7 +110,7 @@ static Stages stages_create(Arena *arena, Arena *scratch, Reduction reduction, u
     Stages stages = {0};
     for (;;) {
         ARENA_PUSH(arena, stages.items, stages.count)->reduction = reduction;
-        if (reduction.is_stuck || reduction.figure.live_count <= least) {
+        if (reduction.is_stuck || reduction.reduced.live_count <= least) {
             return stages;
         }
         reduction = reduction_copy(arena, &reduction);
@@ -136,14 +138,14 @@ static uint32_t goal_within(Arena *scratch, const Stages *stages, const Model *m
 
 /* Moves the model's points, if the reduction may. */
 static Lod keep_lod(Job *job, const Reduction *reduction, Model *model) {
-    const Subject *subject = reduction->subject;
-    const Figure *figure = &reduction->figure;
-    if (reduction->is_finest && figure->offsets) {
-        poses_move_points(job->arena, job->scratch, &subject->source, subject->guides,
-                          figure->offsets, model);
+    const ReductionInput *input = reduction->input;
+    const ReducedMesh *reduced = &reduction->reduced;
+    if (reduction->is_finest && reduced->offsets) {
+        poses_move_points(job->arena, job->scratch, &input->source, input->neighbourhoods,
+                          reduced->offsets, model);
     }
     Lod lod = measured_lod(job->arena, job->scratch, reduction, model, INFINITY);
-    lod.picture = measure_picture(job->scratch, subject, reduction->wedges, figure);
+    lod.picture = measure_picture(job->scratch, input, reduction->wedges, reduced);
     return lod;
 }
 
@@ -158,11 +160,11 @@ static void warn_if_missed(Job *job, const char *path, const Lod *lod, uint32_t 
 /* Takes the reduction to the fewest triangles within a distance. False if that is no fewer. */
 static bool reduce_within(Arena *scratch, Reduction *reduction, const Model *model,
                           uint32_t finer_count, float limit) {
-    const Subject *subject = reduction->subject;
-    Reduction barred = *reduction;
-    barred.barrier = BARRIER_SHARE * max_float(limit - subject->source.model->lods[0].error, 0);
+    const ReductionInput *input = reduction->input;
+    Reduction bounded = *reduction;
+    bounded.barrier = BARRIER_SHARE * max_float(limit - input->source.model->lods[0].error, 0);
     /* The fast way has no whole steps to keep. */
-    Stages stages = stages_create(scratch, scratch, barred, subject->fast ? UINT32_MAX : 1);
+    Stages stages = stages_create(scratch, scratch, bounded, input->fast ? UINT32_MAX : 1);
     uint32_t goal = goal_within(scratch, &stages, model, finer_count, limit);
     if (goal == finer_count) {
         return false;
@@ -175,7 +177,7 @@ static bool reduce_within(Arena *scratch, Reduction *reduction, const Model *mod
 /* A round takes time in proportion to its faces, and so do all that follow it. */
 static void reduce_to_count(Job *job, Reduction *reduction, uint32_t goal) {
     const double rounds_left = 4;
-    while (reduction_has_step(reduction, goal > 0 ? goal : 1)) {
+    while (reduction_has_step(reduction, max_u32(goal, 1))) {
         Progress progress = progress_begin(job, rounds_left);
         progress_step(&progress, "reducing", 1);
         reduction_step(job->scratch, job->scratch, reduction);
@@ -187,7 +189,7 @@ static void reduce_to_count(Job *job, Reduction *reduction, uint32_t goal) {
 /* Takes the reduction on from `finer`, and returns the new LOD. */
 static Lod make_lod(Job *job, const char *path, Reduction *reduction, Model *model, Lod finer,
                     LodTarget target) {
-    const Source *source = &reduction->subject->source;
+    const Source *source = &reduction->input->source;
     uint32_t goal = lod_triangle_goal(target, source->triangle_count);
     Lod lod = finer;
     if (target.kind == LOD_ERROR) {
@@ -200,7 +202,7 @@ static Lod make_lod(Job *job, const char *path, Reduction *reduction, Model *mod
         lod = keep_lod(job, reduction, model);
         warn_if_missed(job, path, &lod, goal);
     }
-    reduction_ship(job->scratch, reduction, &lod);
+    reduction_commit(job->scratch, reduction, &lod);
     return lod;
 }
 
@@ -237,8 +239,9 @@ bool lod_generate(Job *job, const Asset *asset, Model *model, LodRequest request
     ArenaMark mark = arena_mark(job->scratch);
     LodTarget *targets = ARENA_COPY(job->scratch, LodTarget, request.targets, request.count);
     sort_targets(targets, request.count, source.lods[0].triangle_count);
-    Reduction reduction = reduction_create(
-        job->scratch, subject_create(job->scratch, asset, &source, request.fast, first == 0));
+    Reduction reduction =
+        reduction_create(job->scratch, reduction_input_create(job->scratch, asset, &source,
+                                                              request.fast, first == 0));
     reduction.is_finest = first == 0;
     Lod lod = source.lods[0];
     Progress progress = progress_begin(job, request.count);
@@ -259,14 +262,15 @@ LodSequence *lod_sequence_create(Job *job, const Asset *asset, const Model *mode
         return sequence;
     }
     ArenaMark mark = arena_mark(job->scratch);
-    const Subject *subject = subject_create(job->arena, asset, &sequence->model, fast, true);
-    Reduction reduction = reduction_create(job->arena, subject);
+    const ReductionInput *input =
+        reduction_input_create(job->arena, asset, &sequence->model, fast, true);
+    Reduction reduction = reduction_create(job->arena, input);
     reduction.is_finest = true;
     Stages stages =
         stages_create(job->arena, job->scratch, reduction, 1 + triangle_count / SEQUENCE_PARTS);
     for (Stage *stage = stages.items + 1; stage < stages.items + stages.count; stage++) {
-        stage->picture = measure_picture(job->scratch, subject, stage->reduction.wedges,
-                                         &stage->reduction.figure);
+        stage->picture = measure_picture(job->scratch, input, stage->reduction.wedges,
+                                         &stage->reduction.reduced);
     }
     sequence->stages = stages;
     arena_rewind(job->scratch, mark);
@@ -291,8 +295,8 @@ PictureError lod_sequence_picture(const LodSequence *sequence, uint32_t triangle
     PictureError error = {0, 0};
     for (uint32_t i = 1; i < sequence->stages.count; i++) {
         const Stage *stage = &sequence->stages.items[i];
-        float above = (float)stage[-1].reduction.figure.live_count;
-        float below = (float)stage->reduction.figure.live_count;
+        float above = (float)stage[-1].reduction.reduced.live_count;
+        float below = (float)stage->reduction.reduced.live_count;
         float share = clamp_unit((above - (float)triangles) / (above - below));
         error.outline += share * (stage->picture.outline - error.outline);
         error.color += share * (stage->picture.color - error.color);
@@ -316,16 +320,16 @@ static Vec3 next_jitter(uint32_t *index) {
 void lod_picture_jitter(Job *job, const Asset *asset, const Model *model, const float *lengths,
                         uint32_t count, PictureError *errors) {
     ArenaMark mark = arena_mark(job->scratch);
-    const Subject *subject = subject_create(job->scratch, asset, model, false, false);
-    Reduction reduction = reduction_create(job->scratch, subject);
-    Figure *figure = &reduction.figure;
-    figure->offsets = ARENA_NEW(job->scratch, Vec3, subject->source.vertex_count);
+    const ReductionInput *input = reduction_input_create(job->scratch, asset, model, false, false);
+    Reduction reduction = reduction_create(job->scratch, input);
+    ReducedMesh *reduced = &reduction.reduced;
+    reduced->offsets = ARENA_NEW(job->scratch, Vec3, input->source.vertex_count);
     for (uint32_t i = 0; i < count; i++) {
-        float radius = min_float(lengths[i] / subject->source.unit, 1);
-        for (uint32_t v = 0, index = 0; v < subject->source.vertex_count; v++) {
-            figure->offsets[v] = vec3_scale(next_jitter(&index), radius);
+        float radius = min_float(lengths[i] / input->source.unit, 1);
+        for (uint32_t v = 0, index = 0; v < input->source.vertex_count; v++) {
+            reduced->offsets[v] = vec3_scale(next_jitter(&index), radius);
         }
-        errors[i] = measure_picture(job->scratch, subject, reduction.wedges, figure);
+        errors[i] = measure_picture(job->scratch, input, reduction.wedges, reduced);
     }
     arena_rewind(job->scratch, mark);
 }

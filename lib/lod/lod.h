@@ -41,7 +41,7 @@ typedef struct {
  * value is negative or NaN. */
 bool lod_generate(Job *job, const Asset *asset, Model *model, LodRequest request);
 
-/* One model's whole reduction, for trying many triangle counts at a lower price. It lives in the
+/* One model's whole reduction, for trying many triangle counts quickly. It lives in the
  * job's arena, and refers to the arrays of the model and the asset but not to those themselves. */
 typedef struct LodSequence LodSequence;
 
@@ -50,11 +50,11 @@ LodSequence *lod_sequence_create(Job *job, const Asset *asset, const Model *mode
 /* What lod_generate() leaves of the model when a LOD of this count replaces the source. */
 Model lod_sequence_cut(Job *job, const LodSequence *sequence, uint32_t triangles);
 
-/* An estimate of that cut's picture error, which takes no time. */
+/* An estimate of that model's picture error, which takes no time. */
 PictureError lod_sequence_picture(const LodSequence *sequence, uint32_t triangles);
 
-/* For each of `count` lengths, the picture error of a model whose vertices are all astray by up to
- * that much. The model has a triangle. */
+/* For each of `count` lengths, the picture error of a model whose vertices are all displaced by up
+ * to that much. The model has a triangle. */
 void lod_picture_jitter(Job *job, const Asset *asset, const Model *model, const float *lengths,
                         uint32_t count, PictureError *errors);
 

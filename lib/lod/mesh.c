@@ -1,6 +1,7 @@
 /* Each vertex keeps a doubly linked list of the corners at it. */
 #include "lod/mesh.h"
 
+#include "base/integer.h"
 #include "base/intern.h"
 
 typedef struct {
@@ -29,16 +30,16 @@ static void unlink_corner(Mesh *mesh, uint32_t corner, Vertex *vertex) {
 }
 
 void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face) {
-    if (!face_is_gone(&mesh->figure.faces[index])) {
-        mesh->figure.live_count--;
+    if (!face_is_gone(&mesh->reduced.faces[index])) {
+        mesh->reduced.live_count--;
         for (uint32_t c = 0; c < 3; c++) {
             unlink_corner(mesh, 3 * index + c,
-                          &mesh->vertices[mesh->figure.faces[index].vertices[c]]);
+                          &mesh->vertices[mesh->reduced.faces[index].vertices[c]]);
         }
     }
-    mesh->figure.faces[index] = face;
+    mesh->reduced.faces[index] = face;
     if (!face_is_gone(&face)) {
-        mesh->figure.live_count++;
+        mesh->reduced.live_count++;
         for (uint32_t c = 0; c < 3; c++) {
             link_corner(mesh, 3 * index + c, &mesh->vertices[face.vertices[c]]);
         }
@@ -49,14 +50,14 @@ void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face) {
 static void lock_borders(Arena *arena, Mesh *mesh) {
     ArenaMark mark = arena_mark(arena);
     Interner edges = {.arena = arena};
-    EdgeUse *uses = ARENA_NEW(arena, EdgeUse, 3 * mesh->figure.face_count);
-    for (const LodFace *face = mesh->figure.faces;
-         face < mesh->figure.faces + mesh->figure.face_count; face++) {
+    EdgeUse *uses = ARENA_NEW(arena, EdgeUse, 3 * mesh->reduced.face_count);
+    for (const LodFace *face = mesh->reduced.faces;
+         face < mesh->reduced.faces + mesh->reduced.face_count; face++) {
         for (int c = 0; c < 3 && !face_is_gone(face); c++) {
             uint32_t from = face->vertices[c];
             uint32_t to = face->vertices[(c + 1) % 3];
             uint32_t apex = face->vertices[(c + 2) % 3];
-            uint32_t ends[2] = {from < to ? from : to, from < to ? to : from};
+            uint32_t ends[2] = {min_u32(from, to), max_u32(from, to)};
             bool is_new;
             EdgeUse *use = &uses[intern(&edges, ends, sizeof ends, &is_new)];
             use->balance += from < to ? 1 : -1;
@@ -73,17 +74,17 @@ static void lock_borders(Arena *arena, Mesh *mesh) {
     arena_rewind(arena, mark);
 }
 
-Mesh mesh_create(Arena *arena, const Wedges *wedges, const Figure *figure) {
-    Mesh mesh = {.wedges = wedges, .figure = *figure};
-    mesh.figure.live_count = 0;
-    mesh.links = ARENA_NEW(arena, CornerLink, 3 * figure->face_count);
+Mesh mesh_create(Arena *arena, const Wedges *wedges, const ReducedMesh *reduced) {
+    Mesh mesh = {.wedges = wedges, .reduced = *reduced};
+    mesh.reduced.live_count = 0;
+    mesh.links = ARENA_NEW(arena, CornerLink, 3 * reduced->face_count);
     mesh.vertices = ARENA_NEW(arena, Vertex, wedges->source->vertex_count);
     for (uint32_t v = 0; v < wedges->source->vertex_count; v++) {
         mesh.vertices[v].first_corner = NO_INDEX;
     }
-    for (uint32_t f = 0; f < figure->face_count; f++) {
-        LodFace face = figure->faces[f];
-        figure->faces[f] = FACE_GONE;
+    for (uint32_t f = 0; f < reduced->face_count; f++) {
+        LodFace face = reduced->faces[f];
+        reduced->faces[f] = FACE_GONE;
         mesh_set_face(&mesh, f, face);
     }
     if (wedges->source->model->keeps_borders) {
@@ -94,10 +95,10 @@ Mesh mesh_create(Arena *arena, const Wedges *wedges, const Figure *figure) {
 
 static bool has_lone_edge(const Mesh *mesh, const Fan *fan) {
     for (uint32_t corner = 0; corner < 3 * fan->count; corner++) {
-        uint32_t end = mesh->figure.faces[fan->faces[corner / 3]].vertices[corner % 3];
+        uint32_t end = mesh->reduced.faces[fan->faces[corner / 3]].vertices[corner % 3];
         uint32_t uses = 0;
         for (uint32_t i = 0; i < fan->count && uses < 2; i++) {
-            uses += face_corner_at(&mesh->figure.faces[fan->faces[i]], end) != NONE;
+            uses += face_corner_at(&mesh->reduced.faces[fan->faces[i]], end) != NONE;
         }
         if (uses == 1) {
             return true;
@@ -128,7 +129,7 @@ static bool may_be_joined(const Mesh *mesh, uint32_t a, uint32_t b) {
         return true;
     }
     for (uint32_t at = smaller->first_corner; at != NO_INDEX; at = mesh->links[at].next) {
-        if (face_corner_at(&mesh->figure.faces[at / 3], is_a_smaller ? b : a) != NONE) {
+        if (face_corner_at(&mesh->reduced.faces[at / 3], is_a_smaller ? b : a) != NONE) {
             return true;
         }
     }
@@ -141,7 +142,7 @@ static uint32_t carry_wedge(const Mesh *mesh, const Fan *fan, uint32_t wedge, ui
     Uv uv = wedges_corner(mesh->wedges, wedge)->uv;
     float longest = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const LodFace *face = &mesh->figure.faces[fan->faces[i]];
+        const LodFace *face = &mesh->reduced.faces[fan->faces[i]];
         if (face->wedges[face_corner_at(face, fan->vertex)] != wedge) {
             continue;
         }
@@ -176,7 +177,7 @@ static uint32_t carried_wedge(const Mesh *mesh, const Fan *fan, uint32_t wedge, 
 }
 
 static bool is_borrowed(const Mesh *mesh, uint32_t wedge, uint32_t vertex) {
-    return wedges_vertex(mesh->wedges, wedge) != vertex && mesh->figure.hosts[wedge] != vertex;
+    return wedges_vertex(mesh->wedges, wedge) != vertex && mesh->reduced.hosts[wedge] != vertex;
 }
 
 bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edit) {
@@ -188,7 +189,7 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
     edit->count = fan->count;
     edit->gone_count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        LodFace face = mesh->figure.faces[fan->faces[i]];
+        LodFace face = mesh->reduced.faces[fan->faces[i]];
         if (face_corner_at(&face, target) == NONE) {
             int moved = face_corner_at(&face, fan->vertex);
             face.vertices[moved] = target;
@@ -206,7 +207,7 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
                                  is_borrowed(mesh, carried.from[i], fan->vertex);
     }
     /* A border vertex that left its border would widen the opening. */
-    return edit->gone_count < mesh->figure.live_count &&
+    return edit->gone_count < mesh->reduced.live_count &&
            (!fan->is_on_border || edit->gone_count == 1);
 }
 
@@ -217,7 +218,7 @@ static uint32_t count_kept(const Mesh *mesh, uint32_t moved, uint32_t target, ui
     uint32_t kept = 0;
     uint32_t at = mesh->vertices[vertex].first_corner;
     for (int seen = 0; at != NO_INDEX && seen < MOST_FAN_FACES; at = mesh->links[at].next, seen++) {
-        const LodFace *face = &mesh->figure.faces[at / 3];
+        const LodFace *face = &mesh->reduced.faces[at / 3];
         int ends = (face_corner_at(face, moved) != NONE) + (face_corner_at(face, target) != NONE);
         kept += ends < 2;
         *joining += ends == 1;
@@ -229,7 +230,7 @@ bool mesh_tears(const Mesh *mesh, const Fan *fan, uint32_t target, const Edit *e
     bool has_holder = mesh->vertices[target].face_count + fan->count > 2 * edit->gone_count;
     uint32_t loose = NO_INDEX;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const LodFace *face = &mesh->figure.faces[fan->faces[i]];
+        const LodFace *face = &mesh->reduced.faces[fan->faces[i]];
         if (!face_is_gone(&edit->faces[i])) {
             continue;
         }
@@ -248,9 +249,9 @@ bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *
     edit->count = edit->gone_count = 0;
     edit->borrowed_change = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        if (face_corner_at(&mesh->figure.faces[fan->faces[i]], neighbour) != NONE) {
+        if (face_corner_at(&mesh->reduced.faces[fan->faces[i]], neighbour) != NONE) {
             edit->members[edit->count] = i;
-            edit->faces[edit->count++] = mesh->figure.faces[fan->faces[i]];
+            edit->faces[edit->count++] = mesh->reduced.faces[fan->faces[i]];
         }
     }
     if (edit->count != 2) {

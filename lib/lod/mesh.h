@@ -1,11 +1,11 @@
 /* Faces that can be edited, and the edits that the search chooses among.
  *
- * No edit opens a hole: each one renames a vertex or turns an edge, and drops only faces that are
+ * No edit opens a hole: each one renames a vertex or flips an edge, and drops only faces that are
  * left with two corners on one vertex. The surface need not be a manifold. */
 #ifndef LOD_MESH_H
 #define LOD_MESH_H
 
-#include "lod/wedges.h"
+#include "lod/reduced_mesh.h"
 
 /* A vertex with more faces than this stays put until its neighbours have thinned them out. */
 enum { MOST_FAN_FACES = 48 };
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     const Wedges *wedges;
-    Figure figure;
+    ReducedMesh reduced;
     Vertex *vertices;
     CornerLink *links; /* chain the corners at each vertex */
 } Mesh;
@@ -44,8 +44,8 @@ typedef struct {
     int borrowed_change; /* in the number of borrowed wedges */
 } Edit;
 
-/* Edits change the figure's own faces. */
-Mesh mesh_create(Arena *arena, const Wedges *wedges, const Figure *figure);
+/* Edits change the faces of `reduced` in place. */
+Mesh mesh_create(Arena *arena, const Wedges *wedges, const ReducedMesh *reduced);
 
 void mesh_set_face(Mesh *mesh, uint32_t index, LodFace face);
 
@@ -59,7 +59,7 @@ bool mesh_plan_move(const Mesh *mesh, const Fan *fan, uint32_t target, Edit *edi
  * an arm has worn down to a sheet. */
 bool mesh_tears(const Mesh *mesh, const Fan *fan, uint32_t target, const Edit *edit);
 
-/* Turns the edge from the fan's vertex to a neighbour to join the two corners beside it. False if
+/* Flips the edge from the fan's vertex to a neighbour to join the two corners beside it. False if
  * it is a seam, or anything but a plain edge between two faces. */
 bool mesh_plan_flip(const Mesh *mesh, const Fan *fan, uint32_t neighbour, Edit *edit);
 

@@ -3,69 +3,70 @@
 #ifndef LOD_PICTURE_H
 #define LOD_PICTURE_H
 
+#include "lod/reduced_mesh.h"
 #include "lod/scene.h"
-#include "lod/wedges.h"
 
-enum { ALBUM_GROUPS = 4, ALBUM_VIEWS = ALBUM_GROUPS * LANE_COUNT };
+enum { VIEW_GROUPS = 4, VIEWS_PER_SET = VIEW_GROUPS * LANE_COUNT };
 
 /* Term `index` of an additive sequence, from 0 to 1. `step` has 32 fractional bits. */
 static inline float sequence_term(uint32_t index, uint32_t step) {
     return (float)(index * step >> 8) / (1 << 24);
 }
 
-/* What one pixel shows. Depth is in pixels. Alpha is 0 beside the model. On it, alpha is the
- * emphasis, with a flag where the pixel lies on the medial axis of the source's silhouette. */
+/* What one pixel shows. Depth is in pixels. Alpha is 0 on the background. On the model, it is the
+ * colour's importance, with a flag where the pixel is on the source silhouette's medial axis. */
 typedef struct {
     Color color;
     float depth;
-} Dot;
+} Pixel;
 
-enum { DOT_IS_CORE = 0x80, DOT_EMPHASIS = DOT_IS_CORE - 1 };
+enum { PIXEL_ON_MEDIAL_AXIS = 0x80, PIXEL_IMPORTANCE = PIXEL_ON_MEDIAL_AXIS - 1 };
 
-#define BACKGROUND ((Dot){{{128, 128, 128, 0}}, 1e9F})
+#define BACKGROUND ((Pixel){{{128, 128, 128, 0}}, 1e9F})
 
 typedef struct {
     uint32_t width, height;
-    uint32_t first; /* pixel, in the album's one array */
-} Frame;
+    uint32_t first; /* pixel, in the one array that holds all of a set's views */
+} Viewport;
 
-/* A vertex in each of an album's views, in pixels. A pixel's centre has whole coordinates. */
+/* A vertex in each view of a set, in pixels. A pixel's centre has whole coordinates. */
 typedef struct {
-    Lanes3 groups[ALBUM_GROUPS];
+    Lanes3 groups[VIEW_GROUPS];
 } Projected;
 
-/* Views of the source, each in a pose of its own. */
+/* Cameras, each with a pose of its own, and the reference pictures that they take of the source. */
 typedef struct {
     const Scene *scene;
-    const Paint *paints;
+    const UnlitMaterial *materials;
     float pixel_size; /* in units */
-    uint32_t pose_groups[ALBUM_GROUPS];
-    Lanes3 axes[ALBUM_GROUPS][3]; /* right, up and away, each as long as a unit is in pixels */
-    Lanes3 origins[ALBUM_GROUPS];
-    Frame frames[ALBUM_VIEWS];
+    uint32_t pose_groups[VIEW_GROUPS];
+    Lanes3 axes[VIEW_GROUPS][3]; /* right, up and away, each as long as a unit is in pixels */
+    Lanes3 origins[VIEW_GROUPS];
+    Viewport viewports[VIEWS_PER_SET];
     uint32_t pixel_count;
-    Dot *wanted;
-} Album;
+    Pixel *reference;
+} ViewSet;
 
-/* Albums with different numbers have different views, and any run of them is evenly spread. The
- * source's surface has about `pixels` pixels in all. */
-Album album_create(Arena *arena, const Scene *scene, uint32_t number, float pixels);
+/* Sets with different numbers have different views, and any run of them is evenly spread. The
+ * source's surface has an area of about `surface_pixels` pixels. */
+ViewSet view_set_create(Arena *arena, const Scene *scene, uint32_t number, float surface_pixels);
 
 /* Every vertex. `offsets` are as for poses_place(). */
-Projected *album_project(Arena *arena, const Album *album, const Vec3 *offsets);
+Projected *view_set_project(Arena *arena, const ViewSet *views, const Vec3 *offsets);
 
-/* A figure in all of an album's views. */
+/* A reduced mesh in every view of a set. */
 typedef struct {
     const Projected *projected;
-    Dot *dots;
+    Pixel *pixels;
     uint32_t *faces; /* the one that each pixel shows, where it shows any */
-} Drawing;
+} Rendering;
 
-Drawing album_draw(Arena *arena, const Album *album, const Wedges *wedges, const Figure *figure);
+Rendering view_set_draw(Arena *arena, const ViewSet *views, const Wedges *wedges,
+                        const ReducedMesh *reduced);
 
-/* Losses of one pixel. A figure falls to pieces where it leaves the silhouette's core bare. */
+/* Losses of one pixel. A mesh that leaves the medial axis uncovered seems to fall apart. */
 #define OUTLINE_LOSS 1.2F
-#define CORE_LOSS 12.0F
+#define MEDIAL_AXIS_LOSS 12.0F
 #define COLOR_WEIGHT 16.0F /* of the mean squared colour error */
 #define DEPTH_WEIGHT 0.01F /* of the squared depth error, which stands in for lighting */
 #define MOST_DEPTH_LOSS 0.2F
@@ -77,19 +78,21 @@ static inline float color_squared_gap(Color a, Color b) {
     return (float)(red * red + green * green + blue * blue) * (1.0F / (3 * UINT8_MAX * UINT8_MAX));
 }
 
-static inline float dot_loss(Dot shown, Dot wanted) {
-    float color = COLOR_WEIGHT * color_squared_gap(shown.color, wanted.color);
-    if (!shown.color.rgba[3] || !wanted.color.rgba[3]) {
-        float outline = wanted.color.rgba[3] & DOT_IS_CORE ? CORE_LOSS : OUTLINE_LOSS;
-        return shown.color.rgba[3] == wanted.color.rgba[3] ? 0 : outline + color;
+static inline float pixel_loss(Pixel shown, Pixel reference) {
+    float color = COLOR_WEIGHT * color_squared_gap(shown.color, reference.color);
+    if (!shown.color.rgba[3] || !reference.color.rgba[3]) {
+        float outline =
+            reference.color.rgba[3] & PIXEL_ON_MEDIAL_AXIS ? MEDIAL_AXIS_LOSS : OUTLINE_LOSS;
+        return shown.color.rgba[3] == reference.color.rgba[3] ? 0 : outline + color;
     }
-    float gap = shown.depth - wanted.depth;
-    return (float)(wanted.color.rgba[3] & DOT_EMPHASIS) * color +
+    float gap = shown.depth - reference.depth;
+    return (float)(reference.color.rgba[3] & PIXEL_IMPORTANCE) * color +
            min_float(DEPTH_WEIGHT * gap * gap, MOST_DEPTH_LOSS);
 }
 
-/* From albums of their own, which no search has seen. */
+/* Measured in view sets that no search uses. */
 PictureError picture_error(Arena *scratch, const Scene *scene, const Wedges *wedges,
-                           const Figure *figure, uint32_t album_count, float pixels);
+                           const ReducedMesh *reduced, uint32_t view_set_count,
+                           float surface_pixels);
 
 #endif

@@ -1,63 +1,66 @@
 /* A skinned vertex's axes are its joints'. In vertex animation they are the rotation that best
- * takes its guides from the rest pose to the current one, by polar decomposition. */
+ * takes its neighbours from the rest pose to the current one, by polar decomposition. */
 #include "lod/poses.h"
+
+#include "base/integer.h"
 
 #include <float.h>
 
-enum { GUIDE_POSE_GROUPS = 2, POLAR_STEPS = 10 };
+enum { NEIGHBOUR_POSE_GROUPS = 2, POLAR_STEPS = 10 };
 
 /* In units. Nearer vertices would turn the rounding of a source's frames into a tremble. */
-#define NEAREST_GUIDE 0.03F
-/* How much worse a guide is for moving to and fro than for being far away. */
+#define NEAREST_NEIGHBOUR 0.03F
+/* How much worse a neighbour is for moving to and fro than for being far away. */
 #define STRAIN_WEIGHT 3.0F
 
-static float guide_cost(const Poses *poses, uint32_t vertex, uint32_t guide) {
+static float neighbour_cost(const Poses *poses, uint32_t vertex, uint32_t neighbour) {
     Lanes least = lanes_of(INFINITY);
     Lanes most = lanes_of(0);
     for (uint32_t group = 0; group < poses->group_count; group++) {
         const Lanes3 *positions = poses->positions[group];
-        Lanes squared = lanes3_squared_distance(positions[vertex], positions[guide]);
+        Lanes squared = lanes3_squared_distance(positions[vertex], positions[neighbour]);
         least = lanes_min(least, squared);
         most = lanes_max(most, squared);
     }
     float furthest = sqrtf(lanes_largest(most));
     float nearest = sqrtf(-lanes_largest(-least));
-    return furthest < NEAREST_GUIDE ? INFINITY : furthest + STRAIN_WEIGHT * (furthest - nearest);
+    return furthest < NEAREST_NEIGHBOUR ? INFINITY
+                                        : furthest + STRAIN_WEIGHT * (furthest - nearest);
 }
 
 /* The vertex itself fills the places that no other does. */
-static Guides choose_guides(const Poses *poses, uint32_t vertex) {
-    Guides guides;
-    float costs[GUIDE_COUNT];
-    for (int i = 0; i < GUIDE_COUNT; i++) {
-        guides.vertices[i] = vertex;
+static Neighbourhood choose_neighbours(const Poses *poses, uint32_t vertex) {
+    Neighbourhood best;
+    float costs[NEIGHBOUR_COUNT];
+    for (int i = 0; i < NEIGHBOUR_COUNT; i++) {
+        best.vertices[i] = vertex;
         costs[i] = INFINITY;
     }
     for (uint32_t other = 0; other < poses->vertex_count; other++) {
-        float cost = guide_cost(poses, vertex, other);
-        for (int i = GUIDE_COUNT - 1; i >= 0 && cost < costs[i]; i--) {
-            if (i + 1 < GUIDE_COUNT) {
-                guides.vertices[i + 1] = guides.vertices[i];
+        float cost = neighbour_cost(poses, vertex, other);
+        for (int i = NEIGHBOUR_COUNT - 1; i >= 0 && cost < costs[i]; i--) {
+            if (i + 1 < NEIGHBOUR_COUNT) {
+                best.vertices[i + 1] = best.vertices[i];
                 costs[i + 1] = costs[i];
             }
-            guides.vertices[i] = other;
+            best.vertices[i] = other;
             costs[i] = cost;
         }
     }
-    return guides;
+    return best;
 }
 
-Guides *guides_find(Arena *arena, const Source *source) {
-    Guides *guides = ARENA_NEW(arena, Guides, source->vertex_count);
+Neighbourhood *neighbourhoods_find(Arena *arena, const Source *source) {
+    Neighbourhood *neighbourhoods = ARENA_NEW(arena, Neighbourhood, source->vertex_count);
     if (source->model->kind == MODEL_VERTEX) {
         ArenaMark mark = arena_mark(arena);
-        Poses poses = poses_create(arena, source, GUIDE_POSE_GROUPS, NULL);
+        Poses poses = poses_create(arena, source, NEIGHBOUR_POSE_GROUPS, NULL);
         for (uint32_t v = 0; v < source->vertex_count; v++) {
-            guides[v] = choose_guides(&poses, v);
+            neighbourhoods[v] = choose_neighbours(&poses, v);
         }
         arena_rewind(arena, mark);
     }
-    return guides;
+    return neighbourhoods;
 }
 
 /* Scales a matrix to the norm of a rotation. Zeros stay zeros. */
@@ -84,15 +87,16 @@ static void keep_rotation(Lanes3 axes[3]) {
     }
 }
 
-static void follow_guides(const Source *source, const Lanes3 *positions, const Guides *guides,
-                          uint32_t vertex, Lanes3 axes[3]) {
+static void follow_neighbours(const Source *source, const Lanes3 *positions,
+                              const Neighbourhood *neighbourhoods, uint32_t vertex,
+                              Lanes3 axes[3]) {
     const Vec3 *rest = source->model->points;
     axes[0] = axes[1] = axes[2] = lanes3_of((Vec3){0, 0, 0});
-    for (int i = 0; i < GUIDE_COUNT; i++) {
-        uint32_t guide = guides[vertex].vertices[i];
-        Vec3 way =
-            vec3_normalize(vec3_sub(rest[source->point_of[guide]], rest[source->point_of[vertex]]));
-        Lanes3 posed = lanes3_sub(positions[guide], positions[vertex]);
+    for (int i = 0; i < NEIGHBOUR_COUNT; i++) {
+        uint32_t neighbour = neighbourhoods[vertex].vertices[i];
+        Vec3 way = vec3_normalize(
+            vec3_sub(rest[source->point_of[neighbour]], rest[source->point_of[vertex]]));
+        Lanes3 posed = lanes3_sub(positions[neighbour], positions[vertex]);
         for (int axis = 0; axis < 3; axis++) {
             axes[axis] =
                 lanes3_add(axes[axis], lanes3_scale(posed, lanes_of(vec3_axis(way, axis))));
@@ -117,11 +121,12 @@ static Vec3 follow_joints(const Poser *poser, uint32_t point, Vec3 way) {
 }
 
 static void find_axes(const Source *source, Poser *poser, const Moment moments[LANE_COUNT],
-                      const Lanes3 *positions, const Guides *guides, Lanes3 (*axes)[3]) {
+                      const Lanes3 *positions, const Neighbourhood *neighbourhoods,
+                      Lanes3 (*axes)[3]) {
     static const Vec3 ways[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     if (source->model->kind == MODEL_VERTEX) {
         for (uint32_t v = 0; v < source->vertex_count; v++) {
-            follow_guides(source, positions, guides, v, axes[v]);
+            follow_neighbours(source, positions, neighbourhoods, v, axes[v]);
         }
         return;
     }
@@ -134,9 +139,10 @@ static void find_axes(const Source *source, Poser *poser, const Moment moments[L
     }
 }
 
-Poses poses_create(Arena *arena, const Source *source, uint32_t most_groups, const Guides *guides) {
+Poses poses_create(Arena *arena, const Source *source, uint32_t most_groups,
+                   const Neighbourhood *neighbourhoods) {
     uint32_t needed = (source->moment_count + LANE_COUNT - 1) / LANE_COUNT;
-    Poses poses = {.group_count = needed < most_groups ? needed : most_groups,
+    Poses poses = {.group_count = min_u32(needed, most_groups),
                    .vertex_count = source->vertex_count};
     uint32_t pose_count = poses.group_count * LANE_COUNT;
     Poser poser = poser_create(arena, source->model);
@@ -150,9 +156,10 @@ Poses poses_create(Arena *arena, const Source *source, uint32_t most_groups, con
         }
         poses.positions[group] = ARENA_NEW(arena, Lanes3, source->vertex_count);
         source_pose(source, &poser, moments, poses.positions[group], NULL);
-        if (guides) {
+        if (neighbourhoods) {
             poses.axes[group] = arena_alloc(arena, source->vertex_count, sizeof **poses.axes);
-            find_axes(source, &poser, moments, poses.positions[group], guides, poses.axes[group]);
+            find_axes(source, &poser, moments, poses.positions[group], neighbourhoods,
+                      poses.axes[group]);
         }
     }
     return poses;
@@ -170,7 +177,7 @@ Poses poses_move(Arena *arena, const Poses *poses, const Vec3 *offsets) {
 }
 
 /* Gives every frame's points their offsets, in `moves`. */
-static void turn_offsets(Arena *scratch, const Source *source, const Guides *guides,
+static void turn_offsets(Arena *scratch, const Source *source, const Neighbourhood *neighbourhoods,
                          const Vec3 *offsets, Vec3 *moves) {
     const Model *model = source->model;
     Poser poser = poser_create(scratch, model);
@@ -183,7 +190,7 @@ static void turn_offsets(Arena *scratch, const Source *source, const Guides *gui
         source_pose(source, &poser, moments, positions, NULL);
         for (uint32_t v = 0; v < source->vertex_count; v++) {
             Lanes3 axes[3];
-            follow_guides(source, positions, guides, v, axes);
+            follow_neighbours(source, positions, neighbourhoods, v, axes);
             Lanes3 move = axes_apply(axes, offsets[v]);
             for (uint32_t lane = 0; lane < LANE_COUNT && first + lane < model->frame_count;
                  lane++) {
@@ -194,8 +201,8 @@ static void turn_offsets(Arena *scratch, const Source *source, const Guides *gui
     }
 }
 
-void poses_move_points(Arena *arena, Arena *scratch, const Source *source, const Guides *guides,
-                       const Vec3 *offsets, Model *model) {
+void poses_move_points(Arena *arena, Arena *scratch, const Source *source,
+                       const Neighbourhood *neighbourhoods, const Vec3 *offsets, Model *model) {
     model->points =
         ARENA_COPY(arena, Vec3, model->points, (size_t)model->frame_count * model->point_count);
     if (model->kind == MODEL_SKINNED) {
@@ -205,7 +212,7 @@ void poses_move_points(Arena *arena, Arena *scratch, const Source *source, const
     const Vec3 *moves = offsets;
     if (model->kind == MODEL_VERTEX) {
         Vec3 *turned = ARENA_NEW(scratch, Vec3, (size_t)model->frame_count * source->vertex_count);
-        turn_offsets(scratch, source, guides, offsets, turned);
+        turn_offsets(scratch, source, neighbourhoods, offsets, turned);
         moves = turned;
     }
     const bool *is_drawn = model_drawn_points(scratch, source->model);
@@ -219,7 +226,7 @@ void poses_move_points(Arena *arena, Arena *scratch, const Source *source, const
             Vec3 move = moves[frame * source->vertex_count + vertex];
             *point = vec3_add(*point, vec3_scale(move, source->unit));
         }
-        /* Twins on different joints stay together only where the source has them. */
+        /* Duplicates on different joints stay together only where the source has them. */
         if (model->kind == MODEL_SKINNED) {
             model->influences[p] = model->influences[source->point_of[vertex]];
         }

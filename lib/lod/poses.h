@@ -5,7 +5,7 @@
 
 #include "lod/source.h"
 
-enum { MOST_POSE_GROUPS = 16, GUIDE_COUNT = 16 };
+enum { MOST_POSE_GROUPS = 16, NEIGHBOUR_COUNT = 16 };
 
 /* In groups of four. */
 typedef struct {
@@ -18,14 +18,15 @@ typedef struct {
 
 /* For vertex animation: the vertices around one, which tell how it has turned. */
 typedef struct {
-    uint32_t vertices[GUIDE_COUNT];
-} Guides;
+    uint32_t vertices[NEIGHBOUR_COUNT];
+} Neighbourhood;
 
 /* Takes quadratic time. The result is never NULL, but is of use for vertex animation only. */
-Guides *guides_find(Arena *arena, const Source *source);
+Neighbourhood *neighbourhoods_find(Arena *arena, const Source *source);
 
-/* Without guides, the poses have no axes. */
-Poses poses_create(Arena *arena, const Source *source, uint32_t most_groups, const Guides *guides);
+/* Without neighbourhoods, the poses have no axes. */
+Poses poses_create(Arena *arena, const Source *source, uint32_t most_groups,
+                   const Neighbourhood *neighbourhoods);
 
 /* The group whose turn it is, for dealing things out among them. */
 static inline uint32_t poses_group(const Poses *poses, uint32_t turn) {
@@ -54,7 +55,7 @@ static inline Lanes3 poses_place(const Poses *poses, uint32_t group, uint32_t ve
 Poses poses_move(Arena *arena, const Poses *poses, const Vec3 *offsets);
 
 /* Applies the offsets to `model`, a copy of the source's, which gets new arrays in `arena`. */
-void poses_move_points(Arena *arena, Arena *scratch, const Source *source, const Guides *guides,
-                       const Vec3 *offsets, Model *model);
+void poses_move_points(Arena *arena, Arena *scratch, const Source *source,
+                       const Neighbourhood *neighbourhoods, const Vec3 *offsets, Model *model);
 
 #endif

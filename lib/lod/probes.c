@@ -1,19 +1,20 @@
 /* Integrates over a face from the centres of its quarters. */
 #include "lod/probes.h"
 
+#include "base/integer.h"
+
 #include <string.h>
 
-enum { MEMOS_PER_FACE = 32, MOST_MEMOS = 1 << 18 };
+enum { CACHED_PER_FACE = 32, MOST_CACHED = 1 << 18 };
 
-Probes probes_create(Arena *arena, const Original *original, const Poses *poses, CostLimits limits,
-                     uint32_t face_count) {
-    uint32_t count = MEMOS_PER_FACE * face_count;
-    count = count < MOST_MEMOS ? count : MOST_MEMOS;
-    return (Probes){.original = original,
+Probes probes_create(Arena *arena, const SourceSurface *surface, const Poses *poses,
+                     CostLimits limits, uint32_t face_count) {
+    uint32_t count = min_u32(CACHED_PER_FACE * face_count, MOST_CACHED);
+    return (Probes){.surface = surface,
                     .poses = poses,
                     .limits = limits,
-                    .memos = ARENA_NEW(arena, Memo, count),
-                    .memo_count = count};
+                    .cache = ARENA_NEW(arena, CachedCost, count),
+                    .cache_size = count};
 }
 
 static float probe_face(Probes *probes, Triple triple) {
@@ -23,13 +24,13 @@ static float probe_face(Probes *probes, Triple triple) {
     triple_corners(triple, probes->poses->positions[0], corners);
     Lanes3 point = lanes3_blend(corners, second, third);
     Lanes3 normal = lanes3_doubled_area(corners);
-    Nearest nearest = tree_nearest(&probes->original->trees[0], &point, probes->hint, 0);
+    Nearest nearest = tree_nearest(&probes->surface->trees[0], &point, probes->hint, 0);
     probes->hint = nearest.triangles[0];
-    Lanes cost = distance_cost(&probes->limits, nearest.squared_distance);
+    Lanes cost = cost_with_barrier(&probes->limits, nearest.squared_distance);
     return lanes_sum(cost * lanes_sqrt(lanes3_dot(normal, normal))) / 2;
 }
 
-/* Starts the face at its lowest vertex, so that it has one memo and one misfit. */
+/* Starts the face at its lowest vertex, so that it has one cache entry and one cost. */
 static Triple rotated(const LodFace *face) {
     const uint32_t *vertices = face->vertices;
     int first = vertices[1] < vertices[0];
@@ -37,7 +38,7 @@ static Triple rotated(const LodFace *face) {
     return (Triple){{vertices[first], vertices[(first + 1) % 3], vertices[(first + 2) % 3]}};
 }
 
-float probes_misfit(Probes *probes, const LodFace *face) {
+float probes_cost(Probes *probes, const LodFace *face) {
     if (face_is_gone(face)) {
         return 0;
     }
@@ -47,9 +48,9 @@ float probes_misfit(Probes *probes, const LodFace *face) {
     for (int c = 0; c < 3; c++) {
         hash = ((hash ^ hash >> 16) + key.vertices[c]) * golden_ratio;
     }
-    Memo *memo = &probes->memos[(uint64_t)hash * probes->memo_count >> 32];
-    if (memcmp(&memo->triple, &key, sizeof key) != 0) {
-        *memo = (Memo){key, probe_face(probes, key)};
+    CachedCost *entry = &probes->cache[(uint64_t)hash * probes->cache_size >> 32];
+    if (memcmp(&entry->triple, &key, sizeof key) != 0) {
+        *entry = (CachedCost){key, probe_face(probes, key)};
     }
-    return memo->misfit;
+    return entry->cost;
 }

@@ -1,29 +1,29 @@
-/* A face's misfit back to the source: its squared distance from it, times its area. */
+/* The cost from a face back to the source: their squared distance, times the face's area. */
 #ifndef LOD_PROBES_H
 #define LOD_PROBES_H
 
-#include "lod/original.h"
-#include "lod/wedges.h"
+#include "lod/reduced_mesh.h"
+#include "lod/source_surface.h"
 
-/* The same faces are tried many times, so their misfits are remembered. */
+/* The same faces are tried many times, so their costs are cached. */
 typedef struct {
     Triple triple;
-    float misfit;
-} Memo;
+    float cost;
+} CachedCost;
 
 typedef struct {
-    const Original *original;
+    const SourceSurface *surface;
     const Poses *poses; /* of the faces' vertices */
     CostLimits limits;
-    Memo *memos;
-    uint32_t memo_count;
+    CachedCost *cache;
+    uint32_t cache_size;
     uint32_t hint; /* the source's triangle that was nearest last time */
 } Probes;
 
-Probes probes_create(Arena *arena, const Original *original, const Poses *poses, CostLimits limits,
-                     uint32_t face_count);
+Probes probes_create(Arena *arena, const SourceSurface *surface, const Poses *poses,
+                     CostLimits limits, uint32_t face_count);
 
 /* Zero for a face that is gone. */
-float probes_misfit(Probes *probes, const LodFace *face);
+float probes_cost(Probes *probes, const LodFace *face);
 
 #endif

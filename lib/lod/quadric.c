@@ -19,7 +19,7 @@ typedef struct {
     uint32_t vertex_count;
 } Indexed;
 
-static Indexed index_wedges(Arena *arena, const Wedges *wedges, const Figure *figure) {
+static Indexed index_wedges(Arena *arena, const Wedges *wedges, const ReducedMesh *reduced) {
     uint32_t corner_count = 3 * wedges->finer.triangle_count;
     Indexed mesh = {.indices = ARENA_NEW(arena, uint32_t, corner_count),
                     .positions = ARENA_NEW(arena, Vec3, corner_count),
@@ -27,7 +27,7 @@ static Indexed index_wedges(Arena *arena, const Wedges *wedges, const Figure *fi
     uint32_t *numbers = ARENA_NEW(arena, uint32_t, corner_count); /* of each wedge, from 1 */
     for (uint32_t corner = 0; corner < corner_count; corner++) {
         uint32_t wedge = wedges->wedge_of[corner];
-        if (face_is_gone(&figure->faces[corner / 3])) {
+        if (face_is_gone(&reduced->faces[corner / 3])) {
             continue;
         }
         if (numbers[wedge] == 0) {
@@ -54,8 +54,8 @@ static bool loses_border(const Mesh *mesh) {
 Lod quadric_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod *finer,
                    uint32_t goal) {
     Wedges wedges = wedges_create(scratch, source, finer);
-    Figure figure = figure_create(scratch, &wedges);
-    Indexed mesh = index_wedges(scratch, &wedges, &figure);
+    ReducedMesh reduced = reduced_mesh_create(scratch, &wedges);
+    Indexed mesh = index_wedges(scratch, &wedges, &reduced);
     uint32_t *kept = ARENA_NEW(scratch, uint32_t, mesh.index_count);
     size_t kept_count = 0;
     if (mesh.index_count > 3 * (size_t)goal) {
@@ -69,15 +69,15 @@ Lod quadric_reduce(Arena *arena, Arena *scratch, const Source *source, const Lod
     if (kept_count == 0) {
         return *finer;
     }
-    Mesh reduced = mesh_create(scratch, &wedges, &figure);
-    for (uint32_t f = 0; f < figure.face_count; f++) {
+    Mesh edited = mesh_create(scratch, &wedges, &reduced);
+    for (uint32_t f = 0; f < reduced.face_count; f++) {
         LodFace face = FACE_GONE;
         for (uint32_t c = 0; c < 3 && 3 * f < kept_count; c++) {
             face.wedges[c] = mesh.wedges[kept[3 * f + c]];
             face.vertices[c] = wedges_vertex(&wedges, face.wedges[c]);
         }
-        mesh_set_face(&reduced, f, face);
+        mesh_set_face(&edited, f, face);
     }
-    return loses_border(&reduced) ? *finer
-                                  : figure_build_lod(arena, scratch, &wedges, &reduced.figure);
+    return loses_border(&edited) ? *finer
+                                 : reduced_mesh_to_lod(arena, scratch, &wedges, &edited.reduced);
 }

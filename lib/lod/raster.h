@@ -1,4 +1,4 @@
-/* Turns one triangle into fragments, in all of an album's views. */
+/* Turns one triangle into fragments, in every view of a set. */
 #ifndef LOD_RASTER_H
 #define LOD_RASTER_H
 
@@ -10,23 +10,23 @@
 typedef struct {
     const Projected *corners[3];
     Uv uvs[3];
-    const Paint *paint;
+    const UnlitMaterial *material;
     Vec3 tint;
-    uint8_t emphasis;
-} Patch;
+    uint8_t importance;
+} Primitive;
 
-Patch patch_of_face(const Album *album, const Projected *projected, const Wedges *wedges,
-                    const Uv *uvs, const LodFace *face);
+Primitive primitive_of_face(const ViewSet *views, const Projected *projected, const Wedges *wedges,
+                            const Uv *uvs, const LodFace *face);
 
 /* One of the source's. */
-Patch patch_of_triangle(const Album *album, const Projected *projected, uint32_t index);
+Primitive primitive_of_triangle(const ViewSet *views, const Projected *projected, uint32_t index);
 
-/* The pixels that a patch covers in all of an album's views. Start with an arena and zeros. */
+/* The pixels that a primitive covers in every view of a set. Start with an arena and zeros. */
 typedef struct {
     Arena *arena;
     uint32_t count, room;
-    uint32_t *pixels;
-    Dot *dots;
+    uint32_t *indices; /* of the pixels, in the set's array */
+    Pixel *pixels;
     uint32_t *texels; /* work space, as is the next */
     float *depths;
 } Fragments;
@@ -38,6 +38,6 @@ static inline void *enlarge(Arena *arena, const void *items, uint32_t count, uin
     return count > 0 ? memcpy(larger, items, count * size) : larger;
 }
 
-void album_scan(const Album *album, const Patch *patch, Fragments *fragments);
+void rasterize(const ViewSet *views, const Primitive *primitive, Fragments *fragments);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef LOD_SAMPLES_H
 #define LOD_SAMPLES_H
 
-#include "lod/original.h"
+#include "lod/source_surface.h"
 
 typedef struct {
     Lanes3 position, normal; /* in one group of poses */
@@ -21,12 +21,12 @@ typedef struct {
 } Samples;
 
 /* Enough for a mesh of `face_count` faces. They have no owners yet. */
-Samples samples_create(Arena *arena, const Original *original, uint32_t face_count,
+Samples samples_create(Arena *arena, const SourceSurface *surface, uint32_t face_count,
                        uint32_t samples_per_face);
 
 #define BACK_WEIGHT 0.2F /* of a face that looks the other way, as a share of the largest slide */
 
-/* Summed over the sample's poses. Any value from `bound` upward stands for a cost that is. */
+/* Summed over the sample's poses. It may stop early, with any value from `bound` up. */
 static inline float sample_cost(const Sample *sample, const Facet *facet,
                                 const Appearance *appearance, const CostLimits *limits,
                                 float bound) {
@@ -37,7 +37,8 @@ static inline float sample_cost(const Sample *sample, const Facet *facet,
     }
     Lanes turned = lanes_max(-lanes3_dot(sample->normal, facet->normal), lanes_of(0));
     Lanes gap = appearance_squared_gap(appearance, facet, local, sample->uv);
-    return lanes_sum(distance_cost(limits, squared) + BACK_WEIGHT * limits->most_slide * turned +
+    return lanes_sum(cost_with_barrier(limits, squared) +
+                     BACK_WEIGHT * limits->most_slide * turned +
                      slide_cost(limits, sample->source_face, appearance, gap));
 }
 

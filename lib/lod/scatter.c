@@ -5,12 +5,12 @@
 
 #define GOLDEN_SHARE 0.6180339887498949
 
-Spot *scatter(Arena *arena, const float *weights, uint32_t triangle_count, uint32_t count) {
+SurfacePoint *scatter(Arena *arena, const float *weights, uint32_t triangle_count, uint32_t count) {
     double total = 0;
     for (uint32_t t = 0; t < triangle_count; t++) {
         total += weights[t];
     }
-    Spot *spots = ARENA_NEW(arena, Spot, count);
+    SurfacePoint *points = ARENA_NEW(arena, SurfacePoint, count);
     uint32_t triangle = 0;
     double passed = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -21,7 +21,7 @@ Spot *scatter(Arena *arena, const float *weights, uint32_t triangle_count, uint3
         /* The area within a given depth of the first corner grows with the depth's square. */
         double depth = weights[triangle] > 0 ? sqrt((place - passed) / weights[triangle]) : 0;
         double side = fmod(i * GOLDEN_SHARE, 1);
-        spots[i] = (Spot){triangle, (float)(depth * (1 - side)), (float)(depth * side)};
+        points[i] = (SurfacePoint){triangle, (float)(depth * (1 - side)), (float)(depth * side)};
     }
-    return spots;
+    return points;
 }

@@ -9,9 +9,9 @@
 typedef struct {
     uint32_t triangle;
     float second, third; /* shares of the triangle's corners */
-} Spot;
+} SurfacePoint;
 
-/* `count` spots, in the triangles' order. Each triangle gets its weight's share, to within one. */
-Spot *scatter(Arena *arena, const float *weights, uint32_t triangle_count, uint32_t count);
+/* `count` points, in the triangles' order. Each triangle gets its weight's share, to within one. */
+SurfacePoint *scatter(Arena *arena, const float *weights, uint32_t triangle_count, uint32_t count);
 
 #endif

@@ -1,4 +1,4 @@
-/* Greedy descent. Each vertex offers its best edit. Welds, flips and moves that lower the cost go
+/* A greedy search. Each vertex offers its best edit. Welds, flips and moves that lower the cost go
  * first; when there is none, the collapse that costs least per face is made. */
 #include "lod/search.h"
 
@@ -7,16 +7,16 @@
 
 enum {
     MOST_TARGETS = 2 * MOST_FAN_FACES,
-    MOST_SPARE_TARGETS = 12,
-    /* Polishing edits that each collapse pays for. This bounds the time. */
-    POLISH_ALLOWANCE = 6,
+    MOST_MOVE_TARGETS = 12,
+    /* The flips and moves that each collapse allows. This bounds the time. */
+    REFINEMENTS_PER_COLLAPSE = 6,
 };
 
 /* As shares of a typical face's cost. */
 #define LEAST_GAIN 0.01F
 #define BORROW_COST 5.0F /* as the finest LOD must play the vertex that it adds */
 #define FINEST_BORROW_COST 0.1F
-#define FOLD_COST 3.0F /* dear but possible, as is a tear, so that any goal can be reached */
+#define FOLD_COST 3.0F /* costly but possible, as is a tear, so that any goal can be reached */
 #define TEAR_COST 20.0F
 #define WELD_WORTH 3.0F
 #define MOST_PICTURE_GAIN 3.0F
@@ -24,9 +24,9 @@ enum {
 /* Of its folds and borrowed wedges, that a weld pays for: enough to choose between welds. */
 #define WELD_PENALTY_SHARE 0.12F
 
-/* Of the pictures' loss times a face's area, against the misfit. */
+/* Of the pictures' loss times a face's area, against the distance cost. */
 #define PICTURE_WEIGHT 20.0F
-#define BARRED_PICTURE_WEIGHT 2.0F /* where the user asked for a distance */
+#define ERROR_TARGET_PICTURE_WEIGHT 2.0F /* where the user asked for a distance */
 #define PIXELS_PER_FACE 80.0F
 
 typedef enum { EDIT_COLLAPSE, EDIT_MOVE, EDIT_FLIP, EDIT_WELD } EditKind;
@@ -34,7 +34,7 @@ typedef enum { EDIT_COLLAPSE, EDIT_MOVE, EDIT_FLIP, EDIT_WELD } EditKind;
 typedef struct {
     EditKind kind;
     uint32_t target;
-    float priority; /* negative for polishing only; infinite for none */
+    float priority; /* negative for a flip, move or weld; infinite for none */
     uint32_t age;   /* the number of edits made when this was worked out */
 } Candidate;
 
@@ -45,9 +45,9 @@ typedef struct {
 
 typedef struct {
     Mesh mesh;
-    Misfit *misfit;
-    Layers *layers; /* or NULL */
-    Shells shells;  /* or zeros */
+    DistanceCost *distance;
+    PictureCost *pictures; /* or NULL */
+    Shells shells;         /* or zeros */
     float picture_weight;
     float typical;
     float borrow_cost;
@@ -55,7 +55,7 @@ typedef struct {
     Queue queue;
     uint32_t goal;
     uint32_t edit_count;
-    uint32_t allowance; /* polishing edits that may still be made */
+    uint32_t allowance; /* flips and moves that may still be made */
     uint32_t allowance_step;
 } EditSearch;
 
@@ -71,7 +71,7 @@ static void set_add(VertexSet *set, uint32_t vertex) {
 static void find_neighbours(const Mesh *mesh, const Fan *fan, VertexSet *set) {
     set->count = 0;
     for (uint32_t i = 0; i < fan->count; i++) {
-        const LodFace *face = &mesh->figure.faces[fan->faces[i]];
+        const LodFace *face = &mesh->reduced.faces[fan->faces[i]];
         int own = face_corner_at(face, fan->vertex);
         set_add(set, face->vertices[(own + 1) % 3]);
         set_add(set, face->vertices[(own + 2) % 3]);
@@ -79,12 +79,11 @@ static void find_neighbours(const Mesh *mesh, const Fan *fan, VertexSet *set) {
 }
 
 /* The vertex's neighbours in the finer LOD that have since been collapsed away. */
-static void find_spares(const Mesh *mesh, uint32_t vertex, VertexSet *set) {
+static void find_removed_neighbours(const Mesh *mesh, uint32_t vertex, VertexSet *set) {
     const Wedges *wedges = mesh->wedges;
     uint32_t start = wedges->starts[vertex];
     set->count = 0;
-    for (uint32_t i = start; i < wedges->starts[vertex + 1] && i < start + MOST_SPARE_TARGETS;
-         i++) {
+    for (uint32_t i = start; i < wedges->starts[vertex + 1] && i < start + MOST_MOVE_TARGETS; i++) {
         for (uint32_t c = 0; c < 3; c++) {
             uint32_t other = wedges_vertex(wedges, wedges->corners[i] / 3 * 3 + c);
             if (mesh->vertices[other].face_count == 0) {
@@ -99,28 +98,29 @@ static bool plan(const Mesh *mesh, const Fan *fan, EditKind kind, uint32_t targe
                              : mesh_plan_move(mesh, fan, target, edit);
 }
 
-/* The growth in cost. Any value from `bound` upward stands for one that is. */
-static float judge(EditSearch *search, const Fan *fan, const Edit *edit, float bound) {
-    if (!search->layers) {
-        return misfit_judge(search->misfit, edit, bound);
+/* The growth in cost. It may stop early, with any value from `bound` up. */
+static float cost_of_edit(EditSearch *search, const Fan *fan, const Edit *edit, float bound) {
+    if (!search->pictures) {
+        return distance_cost_of_edit(search->distance, edit, bound);
     }
-    /* The distance is quick to judge, and pictures seldom make up for more than this. */
+    /* The distance is quick to compute, and pictures seldom make up for more than this. */
     float hopeless = bound + MOST_PICTURE_GAIN * search->typical;
-    float growth = misfit_judge(search->misfit, edit, hopeless);
+    float growth = distance_cost_of_edit(search->distance, edit, hopeless);
     if (growth >= hopeless) {
         return growth;
     }
     float weight = search->picture_weight;
-    return growth + weight * layers_judge(search->layers, fan, edit, (bound - growth) / weight);
+    return growth +
+           weight * picture_cost_of_edit(search->pictures, fan, edit, (bound - growth) / weight);
 }
 
 static float penalty_of(const EditSearch *search, const Edit *edit) {
-    float fold = misfit_folds(search->misfit, edit) ? FOLD_COST : 0;
+    float fold = distance_cost_folds(search->distance, edit) ? FOLD_COST : 0;
     return (fold + search->borrow_cost * (float)edit->borrowed_change) * search->typical;
 }
 
-static void try_polish(EditSearch *search, const Fan *fan, EditKind kind, uint32_t target,
-                       Candidate *best) {
+static void try_refinement(EditSearch *search, const Fan *fan, EditKind kind, uint32_t target,
+                           Candidate *best) {
     Edit edit;
     if (!plan(&search->mesh, fan, kind, target, &edit)) {
         return;
@@ -129,7 +129,7 @@ static void try_polish(EditSearch *search, const Fan *fan, EditKind kind, uint32
     penalty = kind == EDIT_WELD ? WELD_PENALTY_SHARE * penalty - WELD_WORTH * search->typical
                                 : penalty + LEAST_GAIN * search->typical;
     float bound = min_float(best->priority, 0) - penalty;
-    float growth = judge(search, fan, &edit, bound);
+    float growth = cost_of_edit(search, fan, &edit, bound);
     if (growth < bound && growth + penalty < 0) {
         *best = (Candidate){kind, target, growth + penalty, best->age};
     }
@@ -145,7 +145,7 @@ static void try_collapse(EditSearch *search, const Fan *fan, uint32_t target, Ca
         penalty += TEAR_COST * search->typical;
     }
     float bound = best->priority * (float)edit.gone_count - penalty;
-    float growth = judge(search, fan, &edit, bound);
+    float growth = cost_of_edit(search, fan, &edit, bound);
     if (growth < bound) {
         float priority = max_float((growth + penalty) / (float)edit.gone_count, 0);
         *best = (Candidate){EDIT_COLLAPSE, target, priority, best->age};
@@ -157,12 +157,12 @@ static void try_weld(EditSearch *search, const Fan *fan, Candidate *best) {
     uint32_t partner = shells->parents ? shells->partners[fan->vertex] : NO_INDEX;
     if (partner != NO_INDEX && search->mesh.vertices[partner].face_count > 0 &&
         partition_root(shells->parents, partner) != partition_root(shells->parents, fan->vertex)) {
-        try_polish(search, fan, EDIT_WELD, partner, best);
+        try_refinement(search, fan, EDIT_WELD, partner, best);
     }
 }
 
 static bool has_reached_goal(const EditSearch *search) {
-    return search->mesh.figure.live_count <= search->goal;
+    return search->mesh.reduced.live_count <= search->goal;
 }
 
 static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
@@ -171,19 +171,19 @@ static Candidate best_candidate(EditSearch *search, uint32_t vertex) {
     if (!mesh_fan(&search->mesh, vertex, &fan)) {
         return best;
     }
-    misfit_focus(search->misfit, &fan);
+    distance_cost_select_fan(search->distance, &fan);
     VertexSet neighbours;
     find_neighbours(&search->mesh, &fan, &neighbours);
     try_weld(search, &fan, &best);
     if (search->allowance > 0) {
-        VertexSet spares;
-        find_spares(&search->mesh, vertex, &spares);
-        for (uint32_t i = 0; i < spares.count; i++) {
-            try_polish(search, &fan, EDIT_MOVE, spares.vertices[i], &best);
+        VertexSet removed;
+        find_removed_neighbours(&search->mesh, vertex, &removed);
+        for (uint32_t i = 0; i < removed.count; i++) {
+            try_refinement(search, &fan, EDIT_MOVE, removed.vertices[i], &best);
         }
         for (uint32_t i = 0; i < neighbours.count; i++) {
             if (neighbours.vertices[i] > vertex) {
-                try_polish(search, &fan, EDIT_FLIP, neighbours.vertices[i], &best);
+                try_refinement(search, &fan, EDIT_FLIP, neighbours.vertices[i], &best);
             }
         }
     }
@@ -223,17 +223,17 @@ static void take_candidate(EditSearch *search, uint32_t vertex) {
     plan(&search->mesh, &fan, candidate.kind, candidate.target, &edit);
 
     VertexSet touched = {1, {candidate.target}};
-    misfit_focus(search->misfit, &fan);
+    distance_cost_select_fan(search->distance, &fan);
     for (uint32_t i = 0; i < edit.count; i++) {
         uint32_t index = fan.faces[edit.members[i]];
         for (int c = 0; c < 3; c++) {
-            set_add(&touched, search->mesh.figure.faces[index].vertices[c]);
+            set_add(&touched, search->mesh.reduced.faces[index].vertices[c]);
         }
         mesh_set_face(&search->mesh, index, edit.faces[i]);
     }
-    misfit_apply(search->misfit, &edit);
-    if (search->layers) {
-        layers_apply(search->layers, &fan, &edit);
+    distance_cost_apply(search->distance, &edit);
+    if (search->pictures) {
+        picture_cost_apply(search->pictures, &fan, &edit);
     }
     search->edit_count++;
 
@@ -257,33 +257,34 @@ static void take_candidate(EditSearch *search, uint32_t vertex) {
 }
 
 static void add_pictures(Arena *arena, const Search *search, EditSearch *edits) {
-    const Figure *figure = &edits->mesh.figure;
-    float live_count = (float)figure->live_count;
-    float weight = isinf(search->barrier) ? PICTURE_WEIGHT : BARRED_PICTURE_WEIGHT;
-    edits->layers = layers_create(arena, search->scene, &edits->mesh, search->first_album,
-                                  search->effort.albums, PIXELS_PER_FACE * live_count);
+    const ReducedMesh *reduced = &edits->mesh.reduced;
+    float live_count = (float)reduced->live_count;
+    float weight = isinf(search->barrier) ? PICTURE_WEIGHT : ERROR_TARGET_PICTURE_WEIGHT;
+    edits->pictures =
+        picture_cost_create(arena, search->scene, &edits->mesh, search->first_view_set,
+                            search->effort.view_sets, PIXELS_PER_FACE * live_count);
     edits->picture_weight = weight * search->scene->area / live_count;
     edits->typical *= 1 + weight;
     if (isinf(search->barrier)) {
-        edits->shells = shells_find(arena, search->original, search->bodies, figure);
+        edits->shells = shells_find(arena, search->surface, search->bodies, reduced);
     }
 }
 
-void search_run(Arena *scratch, const Search *search, Figure *figure, uint32_t goal) {
+void search_run(Arena *scratch, const Search *search, ReducedMesh *reduced, uint32_t goal) {
     ArenaMark mark = arena_mark(scratch);
     uint32_t vertex_count = search->wedges->source->vertex_count;
-    bool polishes = search->effort.polishes;
-    EditSearch edits = {.mesh = mesh_create(scratch, search->wedges, figure),
+    bool refines = search->effort.refines;
+    EditSearch edits = {.mesh = mesh_create(scratch, search->wedges, reduced),
                         .candidates = ARENA_NEW(scratch, Candidate, vertex_count),
                         .queue = queue_create(scratch, vertex_count),
                         .borrow_cost = search->is_finest ? FINEST_BORROW_COST : BORROW_COST,
                         .goal = goal,
-                        .allowance = polishes ? figure->live_count : 0,
-                        .allowance_step = polishes ? POLISH_ALLOWANCE : 0};
-    edits.misfit = misfit_create(scratch, search->original, &edits.mesh,
-                                 search->effort.samples_per_face, search->barrier);
-    edits.typical = misfit_typical(edits.misfit);
-    if (search->effort.albums > 0) {
+                        .allowance = refines ? reduced->live_count : 0,
+                        .allowance_step = refines ? REFINEMENTS_PER_COLLAPSE : 0};
+    edits.distance = distance_cost_create(scratch, search->surface, &edits.mesh,
+                                          search->effort.samples_per_face, search->barrier);
+    edits.typical = distance_cost_typical(edits.distance);
+    if (search->effort.view_sets > 0) {
         add_pictures(scratch, search, &edits);
     }
     for (uint32_t v = 0; v < edits.queue.count; v++) {
@@ -292,6 +293,6 @@ void search_run(Arena *scratch, const Search *search, Figure *figure, uint32_t g
     for (uint32_t v = best_vertex(&edits); v != NO_INDEX; v = best_vertex(&edits)) {
         take_candidate(&edits, v);
     }
-    *figure = edits.mesh.figure;
+    *reduced = edits.mesh.reduced;
     arena_rewind(scratch, mark);
 }

@@ -86,7 +86,7 @@ uint32_t *bodies_find(Arena *arena, const Source *source) {
     return bodies;
 }
 
-/* The largest squared distance in any pose, or any value from `bound` upward if that is. */
+/* The largest squared distance in any pose, or any value from `bound` up if it is that large. */
 static float widest_gap(const Poses *poses, uint32_t a, uint32_t b, float bound) {
     float gap = 0;
     for (uint32_t group = 0; group < poses->group_count && gap < bound; group++) {
@@ -96,12 +96,13 @@ static float widest_gap(const Poses *poses, uint32_t a, uint32_t b, float bound)
     return gap;
 }
 
-Shells shells_find(Arena *arena, const Original *original, const uint32_t *bodies,
-                   const Figure *figure) {
-    uint32_t count = original->source->vertex_count;
+Shells shells_find(Arena *arena, const SourceSurface *surface, const uint32_t *bodies,
+                   const ReducedMesh *reduced) {
+    uint32_t count = surface->source->vertex_count;
     Shells shells = {partition_create(arena, count), ARENA_NEW(arena, uint32_t, count)};
     bool *is_drawn = ARENA_NEW(arena, bool, count);
-    for (const LodFace *face = figure->faces; face < figure->faces + figure->face_count; face++) {
+    for (const LodFace *face = reduced->faces; face < reduced->faces + reduced->face_count;
+         face++) {
         if (!face_is_gone(face)) {
             join_corners(shells.parents, face->vertices);
             is_drawn[face->vertices[0]] = is_drawn[face->vertices[1]] = true;
@@ -109,7 +110,7 @@ Shells shells_find(Arena *arena, const Original *original, const uint32_t *bodie
         }
     }
     partition_flatten(shells.parents, count);
-    Poses poses = poses_move(arena, &original->poses, figure->offsets);
+    Poses poses = poses_move(arena, &surface->poses, reduced->offsets);
     for (uint32_t v = 0; v < count; v++) {
         float nearest = INFINITY;
         shells.partners[v] = NO_INDEX;

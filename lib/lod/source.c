@@ -2,6 +2,7 @@
  * those that leave their group. */
 #include "lod/source.h"
 
+#include "base/integer.h"
 #include "base/intern.h"
 
 #include <float.h>
@@ -12,15 +13,15 @@ enum {
     MOST_MOMENTS = 1024,
 };
 
-/* Twins with different joints drift apart by rounding, up to this share of a pose's size. */
-#define TWIN_DRIFT 1e-5F
+/* Duplicates with different joints drift apart by rounding, up to this share of a pose's size. */
+#define DUPLICATE_DRIFT 1e-5F
 /* Keeps squares finite, whatever a skeleton does to its points. */
 #define LARGEST_OFFSET 1e3F
 
 typedef struct {
     uint32_t group;
     Vec3 position;
-} TwinKey;
+} DuplicateKey;
 
 /* A vertex between two frames moves in a straight line, so half frames add little. */
 static void choose_moments(Arena *arena, Source *source) {
@@ -30,7 +31,7 @@ static void choose_moments(Arena *arena, Source *source) {
     Moment *moments = model_moments(arena, &model, &count);
 
     uint32_t most = MOMENT_TRIANGLES / (source->triangle_count + model.point_count);
-    most = most < LEAST_MOMENTS ? LEAST_MOMENTS : most > MOST_MOMENTS ? MOST_MOMENTS : most;
+    most = min_u32(max_u32(most, LEAST_MOMENTS), MOST_MOMENTS);
     if (count > most) {
         /* The rest pose, then a spread from the first frame to the last. */
         for (uint32_t i = 1; i < most; i++) {
@@ -43,8 +44,8 @@ static void choose_moments(Arena *arena, Source *source) {
 }
 
 /* `leaders` holds the first point of each point's group. */
-static void split_twins(Arena *arena, const Vec3 *points, uint32_t count, float drift,
-                        uint32_t *leaders) {
+static void split_duplicates(Arena *arena, const Vec3 *points, uint32_t count, float drift,
+                             uint32_t *leaders) {
     ArenaMark mark = arena_mark(arena);
     Interner leavers = {.arena = arena};
     for (uint32_t p = 0; p < count; p++) {
@@ -52,7 +53,7 @@ static void split_twins(Arena *arena, const Vec3 *points, uint32_t count, float 
             continue;
         }
         /* Adding zero makes one key of -0 and 0. */
-        TwinKey key = {leaders[p], vec3_add(points[p], (Vec3){0, 0, 0})};
+        DuplicateKey key = {leaders[p], vec3_add(points[p], (Vec3){0, 0, 0})};
         bool is_new;
         uint32_t entry = intern(&leavers, &key, sizeof key, &is_new);
         if (is_new) {
@@ -64,7 +65,7 @@ static void split_twins(Arena *arena, const Vec3 *points, uint32_t count, float 
 }
 
 /* Also finds `unit`, which takes the same pass over the poses. */
-static uint32_t *find_twins(Arena *arena, Source *source) {
+static uint32_t *find_duplicates(Arena *arena, Source *source) {
     const Model *model = source->model;
     uint32_t *leaders = ARENA_NEW(arena, uint32_t, model->point_count);
     const bool *is_drawn = model_drawn_points(arena, model);
@@ -77,8 +78,8 @@ static uint32_t *find_twins(Arena *arena, Source *source) {
                                         : model->points + (size_t)i * model->point_count;
         float side = box_longest_side(drawn_box(points, is_drawn, model->point_count));
         source->unit = max_float(min_float(side, FLT_MAX), source->unit);
-        float drift = is_skinned && i > 0 ? TWIN_DRIFT * side : 0;
-        split_twins(arena, points, model->point_count, drift, leaders);
+        float drift = is_skinned && i > 0 ? DUPLICATE_DRIFT * side : 0;
+        split_duplicates(arena, points, model->point_count, drift, leaders);
     }
     return leaders;
 }
@@ -105,7 +106,7 @@ Source source_create(Arena *arena, const Model *model) {
     Source source = {.model = model, .triangle_count = model->lods[0].triangle_count};
     source.size = model_size(arena, model);
     choose_moments(arena, &source);
-    number_vertices(arena, &source, find_twins(arena, &source));
+    number_vertices(arena, &source, find_duplicates(arena, &source));
     source.triples = source_triples(arena, &source, &model->lods[0]);
     return source;
 }

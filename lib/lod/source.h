@@ -1,5 +1,5 @@
-/* The model as the reduction sees it. Points that coincide in every pose are twins, and together
- * make one vertex; so whatever moves one moves all, and seams cannot open. */
+/* The model as the reduction sees it. Points that coincide in every pose are duplicates, and
+ * together make one vertex. So whatever moves one moves all, and seams cannot open. */
 #ifndef LOD_SOURCE_H
 #define LOD_SOURCE_H
 
@@ -17,7 +17,8 @@ typedef struct {
     uint32_t *point_of;  /* one of each vertex's points */
     Triple *triples;     /* the vertices of lods[0] */
     uint32_t triangle_count;
-    float unit; /* the longest side of any pose: posed vertices are in multiples of it */
+    /* The longest side of any pose. Posed vertices, and lengths "in units", are multiples of it. */
+    float unit;
 } Source;
 
 static inline float uv_squared_distance(Uv a, Uv b) {

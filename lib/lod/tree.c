@@ -6,8 +6,7 @@
 enum { MOST_SPATIAL_DEPTH = 32 };
 
 /* A branch's crowding is about how many of its triangles' boxes a line through its own box meets.
- * From the first figure up a branch gets an oriented box, and so do those below it down to the
- * second. */
+ * A branch gets an oriented box from CROWDED up, or from STILL_CROWDED up if its parent has one. */
 #define CROWDED 16.0F
 #define STILL_CROWDED 1.5F
 
@@ -50,12 +49,6 @@ static void fit_branch(Tree *tree, uint32_t node) {
     const Bounds *a = &tree->bounds[tree->children[node - tree->count][0]];
     const Bounds *b = &tree->bounds[tree->children[node - tree->count][1]];
     tree->bounds[node] = (Bounds){lanes3_min(a->min, b->min), lanes3_max(a->max, b->max)};
-}
-
-static void fit_branches(Tree *tree) {
-    for (uint32_t node = tree->count; node <= tree->root; node++) {
-        fit_branch(tree, node);
-    }
 }
 
 static Lanes3 doubled_centre(const Tree *tree, uint32_t triangle) {
@@ -121,8 +114,8 @@ static float half_surface(const Bounds *bounds) {
 
 /* Leaves the chosen branches' oriented boxes to be filled in. */
 static void choose_oriented_boxes(Arena *arena, Tree *tree) {
-    float *surfaces = tree->surfaces;
-    tree->oriented_boxes = NULL;
+    /* The sum over each node's triangles' boxes. */
+    float *surfaces = ARENA_NEW(arena, float, 2 * tree->count);
     for (uint32_t t = 0; t < tree->count; t++) {
         surfaces[t] = half_surface(&tree->bounds[t]);
     }
@@ -136,9 +129,9 @@ static void choose_oriented_boxes(Arena *arena, Tree *tree) {
             tree->oriented_boxes && parent != NO_INDEX && tree->oriented_boxes[parent];
         float most = (is_in_crowd ? STILL_CROWDED : CROWDED) * half_surface(&tree->bounds[node]);
         if (surfaces[node] > most) {
-            tree->oriented_boxes = tree->oriented_boxes
-                                       ? tree->oriented_boxes
-                                       : ARENA_NEW(arena, OrientedBox *, 2 * tree->count);
+            if (!tree->oriented_boxes) {
+                tree->oriented_boxes = ARENA_NEW(arena, OrientedBox *, 2 * tree->count);
+            }
             tree->oriented_boxes[node] = ARENA_NEW(arena, OrientedBox, 1);
         }
     }
@@ -192,24 +185,22 @@ static void add_oriented_boxes(Arena *arena, Tree *tree, const Triple *triples,
     }
 }
 
-static void build(Arena *arena, Tree *tree, const Triple *triples, const Lanes3 *positions) {
-    ArenaMark mark = arena_mark(arena);
-    uint32_t *listed = ARENA_NEW(arena, uint32_t, tree->count);
-    uint32_t count = set_leaves(tree, triples, positions, listed);
-    grow_branches(tree, (Pending){listed, count, 0, &tree->root, NO_INDEX});
-    arena_rewind(arena, mark);
-    fit_branches(tree);
-    add_oriented_boxes(arena, tree, triples, positions);
-}
-
 Tree tree_create(Arena *arena, const Triple *triples, uint32_t count, const Lanes3 *positions) {
     Tree tree = {.count = count};
     tree.facets = ARENA_NEW(arena, Facet, count);
     tree.bounds = ARENA_NEW(arena, Bounds, 2 * count);
     tree.parents = ARENA_NEW(arena, uint32_t, 2 * count);
     tree.children = arena_alloc(arena, count, sizeof *tree.children);
-    tree.surfaces = ARENA_NEW(arena, float, 2 * count);
-    build(arena, &tree, triples, positions);
+
+    ArenaMark mark = arena_mark(arena);
+    uint32_t *listed = ARENA_NEW(arena, uint32_t, count);
+    uint32_t listed_count = set_leaves(&tree, triples, positions, listed);
+    grow_branches(&tree, (Pending){listed, listed_count, 0, &tree.root, NO_INDEX});
+    arena_rewind(arena, mark);
+    for (uint32_t node = count; node <= tree.root; node++) {
+        fit_branch(&tree, node);
+    }
+    add_oriented_boxes(arena, &tree, triples, positions);
     return tree;
 }
 

@@ -26,7 +26,6 @@ typedef struct {
     Bounds *bounds;
     uint32_t *parents;
     uint32_t (*children)[2]; /* of node `count + i` */
-    float *surfaces;         /* work space: the sum over each node's triangles' boxes */
     /* Of each node, where slivers make `bounds` a poor fit; else NULL. NULL if no node has one. */
     OrientedBox **oriented_boxes;
 } Tree;
@@ -62,7 +61,7 @@ typedef struct {
 } Cheapest;
 
 /* A triangle's cost, which is at least its squared distance from the point summed over the poses.
- * Any value from `bound` upward may stand for a cost that is. */
+ * It may stop early, with any value from `bound` up. */
 typedef float TreeCost(const void *context, uint32_t triangle, float bound);
 
 /* The one triangle that serves all poses best, if it costs less than `bound`. */

@@ -20,28 +20,29 @@ static void add_texture(Asset *asset, Color left, Color right) {
 }
 
 /* Of the unit square, against what is left when `edit` has had its way with it. */
-static PictureError square_error(const Asset *asset, void (*edit)(Figure *figure)) {
-    const Subject *subject = subject_create(job->arena, asset, asset->models, false, false);
-    Reduction reduction = reduction_create(job->arena, subject);
-    edit(&reduction.figure);
-    return picture_error(job->scratch, &subject->scene, reduction.wedges, &reduction.figure, 2,
+static PictureError square_error(const Asset *asset, void (*edit)(ReducedMesh *reduced)) {
+    const ReductionInput *input =
+        reduction_input_create(job->arena, asset, asset->models, false, false);
+    Reduction reduction = reduction_create(job->arena, input);
+    edit(&reduction.reduced);
+    return picture_error(job->scratch, &input->scene, reduction.wedges, &reduction.reduced, 2,
                          4096);
 }
 
 /* The half below the diagonal. It has a quarter of the left side and three quarters of the right.
  */
-static void keep_lower_half(Figure *figure) {
-    figure->faces[0] = FACE_GONE;
+static void keep_lower_half(ReducedMesh *reduced) {
+    reduced->faces[0] = FACE_GONE;
 }
 
-static void mirror_texture(Figure *figure) {
+static void mirror_texture(ReducedMesh *reduced) {
     for (int wedge = 0; wedge < 6; wedge++) {
-        figure->uvs[wedge].u = 1 - figure->uvs[wedge].u;
+        reduced->uvs[wedge].u = 1 - reduced->uvs[wedge].u;
     }
 }
 
-static void turn_over(Figure *figure) {
-    for (LodFace *face = figure->faces; face < figure->faces + 2; face++) {
+static void turn_over(ReducedMesh *reduced) {
+    for (LodFace *face = reduced->faces; face < reduced->faces + 2; face++) {
         *face = (LodFace){{face->vertices[1], face->vertices[0], face->vertices[2]},
                           {face->wedges[1], face->wedges[0], face->wedges[2]}};
     }
@@ -95,9 +96,10 @@ Test(pictures, colours_count_more_where_texels_are_dense) {
         Uv *uv = &model.lods[0].triangles[i / 3].corners[i % 3].uv;
         *uv = (Uv){uv->u / 3, uv->v / 3};
     }
-    const Subject *subject = subject_create(job->arena, asset_of(&model), &model, false, false);
-    cr_assert_eq(subject->scene.emphases[0], 8); /* three times the mean, squared, and limited */
-    cr_assert_eq(subject->scene.emphases[7], 1);
+    const ReductionInput *input =
+        reduction_input_create(job->arena, asset_of(&model), &model, false, false);
+    cr_assert_eq(input->scene.importances[0], 8); /* three times the mean, squared, and limited */
+    cr_assert_eq(input->scene.importances[7], 1);
 }
 
 static Vec3 shape_ball(float u, float v) {
@@ -106,22 +108,23 @@ static Vec3 shape_ball(float u, float v) {
     return (Vec3){radius * cosf(around), radius * sinf(around), -cosf((float)PI * v)};
 }
 
-static double album_loss(const Album *album, const Mesh *mesh) {
-    const Dot *dots = album_draw(job->arena, album, mesh->wedges, &mesh->figure).dots;
+static double total_loss(const ViewSet *views, const Mesh *mesh) {
+    const Pixel *pixels = view_set_draw(job->arena, views, mesh->wedges, &mesh->reduced).pixels;
     double loss = 0;
-    for (uint32_t i = 0; i < album->pixel_count; i++) {
-        loss += dot_loss(dots[i], album->wanted[i]);
+    for (uint32_t i = 0; i < views->pixel_count; i++) {
+        loss += pixel_loss(pixels[i], views->reference[i]);
     }
-    return loss * album->pixel_size * album->pixel_size / ALBUM_VIEWS;
+    return loss * views->pixel_size * views->pixel_size / VIEWS_PER_SET;
 }
 
 Test(pictures, an_edit_is_judged_as_drawing_everything_again_would) {
     Model model = model_grid(shape_ring, 5);
-    const Subject *subject = subject_create(job->arena, asset_of(&model), &model, false, false);
-    Reduction reduction = reduction_create(job->arena, subject);
-    Mesh mesh = mesh_create(job->arena, reduction.wedges, &reduction.figure);
-    Layers *layers = layers_create(job->arena, &subject->scene, &mesh, 7, 1, 1000);
-    Album album = album_create(job->arena, &subject->scene, 7, 1000);
+    const ReductionInput *input =
+        reduction_input_create(job->arena, asset_of(&model), &model, false, false);
+    Reduction reduction = reduction_create(job->arena, input);
+    Mesh mesh = mesh_create(job->arena, reduction.wedges, &reduction.reduced);
+    PictureCost *cost = picture_cost_create(job->arena, &input->scene, &mesh, 7, 1, 1000);
+    ViewSet views = view_set_create(job->arena, &input->scene, 7, 1000);
     random_seed(1);
     for (int edits = 0; edits < 12;) {
         Fan fan;
@@ -131,14 +134,14 @@ Test(pictures, an_edit_is_judged_as_drawing_everything_again_would) {
         if (!mesh_fan(&mesh, vertex, &fan) || !mesh_plan_move(&mesh, &fan, target, &edit)) {
             continue;
         }
-        double before = album_loss(&album, &mesh);
-        float growth = layers_judge(layers, &fan, &edit, INFINITY);
+        double before = total_loss(&views, &mesh);
+        float growth = picture_cost_of_edit(cost, &fan, &edit, INFINITY);
         if (random_below(2)) {
-            layers_apply(layers, &fan, &edit);
+            picture_cost_apply(cost, &fan, &edit);
             for (uint32_t i = 0; i < edit.count; i++) {
                 mesh_set_face(&mesh, fan.faces[edit.members[i]], edit.faces[i]);
             }
-            cr_assert_float_eq(growth, album_loss(&album, &mesh) - before, 0.002 * before + 1e-4);
+            cr_assert_float_eq(growth, total_loss(&views, &mesh) - before, 0.002 * before + 1e-4);
             edits++;
         }
     }
@@ -252,26 +255,27 @@ Test(pictures, shells_are_welded_if_they_touch_in_every_pose) {
     }
 }
 
-Test(pictures, a_silhouettes_core_is_its_medial_axis) {
+Test(pictures, a_silhouettes_medial_axis_is_marked) {
     Model model = model_grid(shape_ball, 12);
-    const Subject *subject = subject_create(job->arena, asset_of(&model), &model, false, false);
-    Album album = album_create(job->arena, &subject->scene, 0, 4000);
-    const Frame *frame = album.frames;
+    const ReductionInput *input =
+        reduction_input_create(job->arena, asset_of(&model), &model, false, false);
+    ViewSet views = view_set_create(job->arena, &input->scene, 0, 4000);
+    const Viewport *viewport = views.viewports;
     uint32_t covered_count = 0;
-    uint32_t core_count = 0;
-    for (uint32_t i = 0; i < frame->width * frame->height; i++) {
-        uint8_t alpha = album.wanted[i].color.rgba[3];
+    uint32_t axis_count = 0;
+    for (uint32_t i = 0; i < viewport->width * viewport->height; i++) {
+        uint8_t alpha = views.reference[i].color.rgba[3];
         covered_count += alpha != 0;
-        if (alpha & DOT_IS_CORE) {
+        if (alpha & PIXEL_ON_MEDIAL_AXIS) {
             /* By steps along the rows and columns, a disc's medial axis is its diagonals. */
-            uint32_t row = i / frame->width;
-            float across = fabsf((float)(i % frame->width) - (float)frame->width / 2);
-            cr_assert_float_eq(across, fabsf((float)row - (float)frame->height / 2), 5);
-            core_count++;
+            uint32_t row = i / viewport->width;
+            float across = fabsf((float)(i % viewport->width) - (float)viewport->width / 2);
+            cr_assert_float_eq(across, fabsf((float)row - (float)viewport->height / 2), 5);
+            axis_count++;
         }
     }
     cr_assert_float_eq((double)covered_count, 4000.0 / 4, 50, "%u", covered_count);
-    cr_assert(core_count > 0 && core_count < covered_count / 5);
+    cr_assert(axis_count > 0 && axis_count < covered_count / 5);
 }
 
 Test(pictures, jitter_costs_in_proportion_to_its_length) {

@@ -11,7 +11,7 @@ typedef Vec3 Shape(float u, float v);
 
 Vec3 shape_plane(float u, float v); /* the unit square, facing +Z */
 Vec3 shape_hills(float u, float v);
-Vec3 shape_ring(float u, float v); /* closed, with twins where the grid's edges meet */
+Vec3 shape_ring(float u, float v); /* closed, with duplicate points where the grid's edges meet */
 
 Model model_empty(void);
 uint32_t add_point(Model *model, Vec3 point);

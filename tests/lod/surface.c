@@ -97,7 +97,7 @@ Test(surface, no_crack_opens_at_seams_or_between_parts) {
     }
 }
 
-Test(surface, points_on_different_joints_that_move_alike_are_twins) {
+Test(surface, points_on_different_joints_that_move_alike_are_one_vertex) {
     Model model = model_two_arcs();
     add_joints(&model, 3, 0);
     for (uint32_t p = model.point_count / 2; p < model.point_count; p++) {
@@ -106,7 +106,7 @@ Test(surface, points_on_different_joints_that_move_alike_are_twins) {
     cr_assert_eq(open_edge_count(reduce(&model, share(0.2), false), model.points), 0);
 }
 
-Test(surface, points_that_only_meet_at_rest_are_not_twins) {
+Test(surface, points_that_only_meet_at_rest_stay_apart) {
     Model model = model_grid(shape_plane, 4);
     add_grid(&model, shape_plane, 4, 0);
     add_joints(&model, 3, 1);

@@ -1,6 +1,6 @@
 /* The source as the search compares against it: in a few poses, with what each triangle shows. */
-#ifndef LOD_ORIGINAL_H
-#define LOD_ORIGINAL_H
+#ifndef LOD_SOURCE_SURFACE_H
+#define LOD_SOURCE_SURFACE_H
 
 #include "lod/appearance.h"
 #include "lod/poses.h"
@@ -13,10 +13,10 @@ typedef struct {
     Tree trees[MOST_TREES]; /* for each group of poses */
     SourceFace *faces;      /* of each triangle */
     float area;
-} Original;
+} SourceSurface;
 
-/* `guides` are as for poses_create(). */
-Original original_create(Arena *arena, const Source *source, uint32_t most_pose_groups,
-                         const Guides *guides);
+/* `neighbourhoods` are as for poses_create(). */
+SourceSurface source_surface_create(Arena *arena, const Source *source, uint32_t most_pose_groups,
+                                    const Neighbourhood *neighbourhoods);
 
 #endif

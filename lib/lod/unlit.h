@@ -1,11 +1,11 @@
 /* What a model's parts look like from a distance: unlit, with each texture as the source has it. */
-#ifndef LOD_PAINT_H
-#define LOD_PAINT_H
+#ifndef LOD_UNLIT_H
+#define LOD_UNLIT_H
 
 #include "lod/source.h"
 #include "model/asset.h"
 
-enum { MOST_PAINT_BITS = 9, MOST_PAINTED_SKINS = 4 };
+enum { MOST_MIP_BITS = 9, MOST_DRAWN_SKINS = 4 };
 
 typedef struct {
     uint8_t rgba[4];
@@ -29,30 +29,31 @@ static inline float triangle_uv_area(const Triangle *triangle) {
 
 /* Square copies of an image. Number i has 2^i texels a side. */
 typedef struct {
-    Color *mips[MOST_PAINT_BITS + 1];
+    Color *mips[MOST_MIP_BITS + 1];
     uint32_t most_bits;
-} Pyramid;
+} MipChain;
 
 typedef struct {
-    const Pyramid *pyramid;
+    const MipChain *chain;
     float uv_density; /* area in UV per area on the surface */
     Vec3 tint;
     int cutoff; /* texels with no more alpha are not drawn; -1 for an opaque material */
     bool repeats;
     bool is_double_sided;
-    bool frees_uvs; /* its UVs may be fitted, as it has an image and that is no sheet of tiles */
-} Paint;
+    bool may_fit_uvs; /* it has an image, and that is no sheet of tiles */
+} UnlitMaterial;
 
 typedef struct {
-    Paint *skins[MOST_PAINTED_SKINS]; /* for each part */
+    UnlitMaterial *skins[MOST_DRAWN_SKINS]; /* for each part */
     uint32_t skin_count;
-} Paints;
+} UnlitSkins;
 
 /* `areas` has each triangle's. A part with no image gets a faint pattern, as a game
  * may yet give it one. */
-Paints paints_create(Arena *arena, const Asset *asset, const Model *model, const float *areas);
+UnlitSkins unlit_skins_create(Arena *arena, const Asset *asset, const Model *model,
+                              const float *areas);
 
 /* Which copy has texels nearest to this size on the surface. */
-uint32_t paint_bits(const Paint *paint, float texel_size);
+uint32_t unlit_mip_bits(const UnlitMaterial *unlit, float texel_size);
 
 #endif

@@ -1,5 +1,5 @@
 /* Images are squared off and halved by a box filter, so that a texel is found by shifts alone. */
-#include "lod/paint.h"
+#include "lod/unlit.h"
 
 #include <float.h>
 
@@ -27,21 +27,21 @@ static Color average_cell(const Image *image, uint32_t bits, uint32_t column, ui
     return color;
 }
 
-static const Pyramid *pyramid_create(Arena *arena, Image image) {
-    Pyramid *pyramid = ARENA_NEW(arena, Pyramid, 1);
-    while (pyramid->most_bits < MOST_PAINT_BITS &&
-           (image.width >> pyramid->most_bits > 1 || image.height >> pyramid->most_bits > 1)) {
-        pyramid->most_bits++;
+static const MipChain *mip_chain_create(Arena *arena, Image image) {
+    MipChain *chain = ARENA_NEW(arena, MipChain, 1);
+    while (chain->most_bits < MOST_MIP_BITS &&
+           (image.width >> chain->most_bits > 1 || image.height >> chain->most_bits > 1)) {
+        chain->most_bits++;
     }
-    for (uint32_t bits = pyramid->most_bits + 1; bits-- > 0;) {
+    for (uint32_t bits = chain->most_bits + 1; bits-- > 0;) {
         uint32_t side = 1U << bits;
-        Color *mip = pyramid->mips[bits] = ARENA_NEW(arena, Color, side * side);
+        Color *mip = chain->mips[bits] = ARENA_NEW(arena, Color, side * side);
         for (uint32_t i = 0; i < side * side; i++) {
             mip[i] = average_cell(&image, bits, i % side, i / side);
         }
         image = (Image){side, side, (uint8_t *)mip};
     }
-    return pyramid;
+    return chain;
 }
 
 static uint8_t pattern_wave(uint32_t place) {
@@ -77,50 +77,54 @@ static float *find_uv_densities(Arena *arena, const Model *model, const float *a
 typedef struct {
     Arena *arena;
     const Asset *asset;
-    const Pyramid *pattern;
-    const Pyramid **pyramids; /* of each texture, once a part has needed it */
-} Painter;
+    const MipChain *pattern;
+    const MipChain **chains; /* of each texture, once a part has needed it */
+} MipCache;
 
-static Paint paint_create(Painter *painter, const Model *model, const Part *part, uint32_t skin) {
-    const Asset *asset = painter->asset;
+static UnlitMaterial unlit_material_create(MipCache *cache, const Model *model, const Part *part,
+                                           uint32_t skin) {
+    const Asset *asset = cache->asset;
     const Material *material = &asset->materials[part_material(asset, part, skin)];
     int32_t index = part_texture(asset, model, part, skin);
-    Paint paint = {.pyramid = painter->pattern,
-                   .tint = {material->diffuse[0], material->diffuse[1], material->diffuse[2]},
-                   .cutoff = material->blend == BLEND_OPAQUE ? -1 : material_cutoff(material),
-                   .repeats = true,
-                   .is_double_sided = material->is_double_sided};
+    UnlitMaterial unlit = {
+        .chain = cache->pattern,
+        .tint = {material->diffuse[0], material->diffuse[1], material->diffuse[2]},
+        .cutoff = material->blend == BLEND_OPAQUE ? -1 : material_cutoff(material),
+        .repeats = true,
+        .is_double_sided = material->is_double_sided};
     if (index != NONE && !material->is_sphere_map) {
         const Texture *texture = &asset->textures[index];
-        if (!painter->pyramids[index]) {
-            painter->pyramids[index] = pyramid_create(painter->arena, texture->image);
+        if (!cache->chains[index]) {
+            cache->chains[index] = mip_chain_create(cache->arena, texture->image);
         }
-        paint.pyramid = painter->pyramids[index];
-        paint.repeats = texture_repeats(texture);
-        paint.frees_uvs = !texture->is_sheet;
+        unlit.chain = cache->chains[index];
+        unlit.repeats = texture_repeats(texture);
+        unlit.may_fit_uvs = !texture->is_sheet;
     }
-    return paint;
+    return unlit;
 }
 
-Paints paints_create(Arena *arena, const Asset *asset, const Model *model, const float *areas) {
-    Painter painter = {arena, asset, pyramid_create(arena, pattern_image(arena)),
-                       ARENA_NEW(arena, const Pyramid *, asset->texture_count)};
+UnlitSkins unlit_skins_create(Arena *arena, const Asset *asset, const Model *model,
+                              const float *areas) {
+    MipCache cache = {arena, asset, mip_chain_create(arena, pattern_image(arena)),
+                      ARENA_NEW(arena, const MipChain *, asset->texture_count)};
     const float *densities = find_uv_densities(arena, model, areas);
-    Paints paints = {0};
+    UnlitSkins skins = {0};
     do {
-        Paint *parts = paints.skins[paints.skin_count] = ARENA_NEW(arena, Paint, model->part_count);
+        UnlitMaterial *parts = skins.skins[skins.skin_count] =
+            ARENA_NEW(arena, UnlitMaterial, model->part_count);
         for (uint32_t p = 0; p < model->part_count; p++) {
-            parts[p] = paint_create(&painter, model, &model->parts[p], paints.skin_count);
+            parts[p] = unlit_material_create(&cache, model, &model->parts[p], skins.skin_count);
             parts[p].uv_density = densities[p];
         }
-    } while (++paints.skin_count < model->skin_count && paints.skin_count < MOST_PAINTED_SKINS);
-    return paints;
+    } while (++skins.skin_count < model->skin_count && skins.skin_count < MOST_DRAWN_SKINS);
+    return skins;
 }
 
-uint32_t paint_bits(const Paint *paint, float texel_size) {
-    float uv_area = paint->uv_density * texel_size * texel_size;
+uint32_t unlit_mip_bits(const UnlitMaterial *unlit, float texel_size) {
+    float uv_area = unlit->uv_density * texel_size * texel_size;
     uint32_t bits = 0;
-    while (bits < paint->pyramid->most_bits && (float)(2U << 2 * bits) * uv_area < 1) {
+    while (bits < unlit->chain->most_bits && (float)(2U << 2 * bits) * uv_area < 1) {
         bits++;
     }
     return bits;
