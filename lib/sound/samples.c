@@ -116,12 +116,22 @@ static uint32_t *find_originals(Arena *scratch, const Level *level) {
     return originals;
 }
 
+static double count_distinct_values(const Level *level, const uint32_t *originals,
+                                    SoundFormat format) {
+    double count = 0;
+    for (uint32_t s = 0; s < level->sample_count; s++) {
+        mbj_audio audio = audio_of(level->samples[s]);
+        count += originals[s] == s ? values_to_code(&audio, format) : 0;
+    }
+    return count;
+}
+
 bool sounds_encode(Job *job, const char *path, Level *level, SoundFormat format,
                    SampleOutcome **outcomes) {
     ArenaMark mark = arena_mark(job->scratch);
     const uint32_t *originals = find_originals(job->scratch, level);
     *outcomes = ARENA_NEW(job->arena, SampleOutcome, level->sample_count);
-    Progress progress = progress_begin(job, sounds_count_values(level, format));
+    Progress progress = progress_begin(job, count_distinct_values(level, originals, format));
     Faults faults = {0};
     bool succeeded = true;
     for (uint32_t s = 0; s < level->sample_count && succeeded; s++) {

@@ -106,6 +106,22 @@ Test(samples, equal_ones_are_coded_once) {
     cr_assert_neq(level.samples[0].data, level.samples[1].data);
 }
 
+static void note_progress(void *context, const char *stage, size_t done, size_t total) {
+    (void)stage;
+    *(double *)context = (double)done / (double)total;
+}
+
+Test(samples, repeats_take_no_share_of_the_progress_bar) {
+    add_wav((WavHeader){0}, 600);
+    add_wav((WavHeader){0}, 200);
+    add_wav((WavHeader){0}, 600);
+    double last_start = 0;
+    job->on_progress = note_progress;
+    job->progress_context = &last_start;
+    encode_as(SOUND_FORMAT_QOA);
+    cr_assert_float_eq(last_start, 0.75, 0.001);
+}
+
 Test(samples, each_kind_of_fault_gets_a_warning) {
     const Bytes kept[] = {add_wav((WavHeader){.bits = 24}, 600),
                           add_wav((WavHeader){.coding = 17, .bits = 4}, 600),
