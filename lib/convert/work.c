@@ -1,6 +1,7 @@
 #include "convert/work.h"
 
 #include "convert/stages.h"
+#include "texture/target.h"
 
 #define PER_REDUCED_TRIANGLE 1500.0
 #define PER_REDUCED_LEVEL_TRIANGLE 100.0
@@ -20,12 +21,8 @@ double work_of_reducing(const Settings *settings, const Asset *asset, const Mode
            model->lods[0].triangle_count;
 }
 
-static bool are_compact(const TextureOptions *options) {
-    return options->is_compact && options->format == TEXTURE_FORMAT_AUTO;
-}
-
 double work_of_textures(const Asset *asset, const TextureOptions *options) {
-    return (are_compact(options) ? PER_COMPACT_TEXEL : PER_PLAIN_TEXEL) *
+    return (target_is_compact(options) ? PER_COMPACT_TEXEL : PER_PLAIN_TEXEL) *
            textures_count_texels(asset, options);
 }
 
@@ -42,7 +39,7 @@ StageWork work_of_stages(const Settings *settings, const Asset *asset) {
     work.textures = work_of_textures(asset, &options);
     if (is_given(settings, OPTION_BUDGET)) {
         work.budget = BUDGET_ENCODINGS * work.textures + BUDGET_PACKINGS * work.packing;
-        work.textures = are_compact(&options) ? 0 : work.textures;
+        work.textures = target_is_compact(&options) ? 0 : work.textures;
     }
     return work;
 }
