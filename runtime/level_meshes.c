@@ -88,8 +88,8 @@ uint32_t mbj_get_vertex_effects(const mbj_gameplay *play, int room, const mbj_mo
     return found;
 }
 
-void mbj_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices, const mbj_model *other,
-                      mbj_matrix *palette) {
+void mbj_mesh_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices,
+                           const mbj_model *other, mbj_matrix *palette) {
     for (int j = 0; j < other->joint_count; j++) {
         mbj_clear(&palette[j], sizeof *palette);
         for (int row = 0; row < 3 && j < wearer->joint_count; row++) {

@@ -224,7 +224,7 @@ typedef struct mbj_flyby_camera {
 } mbj_flyby_camera;
 
 /* When a source plays. The level counts as flipped while any of its groups is. */
-enum { MBJ_SOURCE_UNFLIPPED = 1 << 0, MBJ_SOURCE_FLIPPED = 1 << 1 };
+enum { MBJ_SOUND_SOURCE_UNFLIPPED = 1 << 0, MBJ_SOUND_SOURCE_FLIPPED = 1 << 1 };
 
 typedef struct mbj_sound_source {
     int32_t position[3];
@@ -358,8 +358,8 @@ uint32_t mbj_select_triangles(const mbj_model *model, const uint8_t *vertex_join
 /* Writes a palette for `other` that puts each joint where the wearer's `matrices`, from
  * mbj_joint_matrices(), put the joint of that number. It gives the other's model units. Draw a
  * joint's triangles from `rest` with its matrix: the pose may not fit mbj_skin_vertices(). */
-void mbj_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices, const mbj_model *other,
-                      mbj_matrix *palette);
+void mbj_mesh_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices,
+                           const mbj_model *other, mbj_matrix *palette);
 
 #ifdef __cplusplus
 }

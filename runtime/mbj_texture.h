@@ -82,7 +82,7 @@ int mbj_next_texture_level(mbj_texture *texture);
  *
  *     mbj_texture stored, texture;
  *     mbj_get_texture(&file, index, 0, &stored);
- *     size_t bytes = mbj_unpack_bytes(&stored, formats);
+ *     size_t bytes = mbj_unpack_texture_bytes(&stored, formats);
  *     mbj_unpack_texture(&stored, formats, malloc(bytes), bytes, &texture);
  *     do {
  *         upload(&texture);
@@ -94,16 +94,17 @@ int mbj_next_texture_level(mbj_texture *texture);
 
 /* The set for an OpenGL context: RGBA8, the three 16-bit formats, and those among the `count`
  * values that glGetIntegerv() gives for GL_COMPRESSED_TEXTURE_FORMATS. */
-uint32_t mbj_gl_formats(const int32_t *compressed_formats, int count);
+uint32_t mbj_formats_from_gl(const int32_t *compressed_formats, int count);
 
-/* The memory that mbj_unpack_texture() needs: every level, followed by its own work memory. It is
- * 0 where the stored bytes will do, and where the call would fail. */
-size_t mbj_unpack_bytes(const mbj_texture *stored, uint32_t formats);
+/* The memory that mbj_unpack_texture() needs, aligned to MBJ_ALIGNMENT: every level, followed by
+ * its own work memory. It is 0 where the stored bytes will do, and where the call would fail. */
+size_t mbj_unpack_texture_bytes(const mbj_texture *stored, uint32_t formats);
 
 /* Gives level 0 of a texture in one of `formats`. That is the stored format if it is among them.
  * Otherwise it is the one that keeps the most quality, and of those the smallest; to force a
  * format, name it alone. ETC1, ETC2, RGBA8 and the 16-bit formats can be made, from any texture but
- * ASTC and PNG; ETC2_RGB_A1 only from a compact cut-out. Failing that, it is MBJ_ERROR_NOT_FOUND.
+ * ASTC and PNG. ETC2_RGB_A1 can be made only from a compact cut-out that was coded for it, as most
+ * are. If none of `formats` can be made, the result is MBJ_ERROR_NOT_FOUND.
  *
  * `stored` is level 0 from mbj_get_texture(). The result points into `memory` or into the file. */
 mbj_result mbj_unpack_texture(const mbj_texture *stored, uint32_t formats, void *memory,

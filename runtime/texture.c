@@ -59,7 +59,7 @@ void mbj_set_pixel_format(mbj_texture *texture, mbj_pixel_format format) {
     texture->gl_type = layouts[format].gl_type;
 }
 
-uint32_t mbj_gl_formats(const int32_t *compressed_formats, int count) {
+uint32_t mbj_formats_from_gl(const int32_t *compressed_formats, int count) {
     uint32_t formats = 0;
     for (int format = 0; format < MBJ_PIXEL_FORMATS; format++) {
         int is_taken = layouts[format].gl_type != 0;

@@ -58,7 +58,7 @@ static GLuint upload_texture(mbj_gl_asset *asset, int index) {
     if (stored.width > most || stored.height > most) {
         return (GLuint)mbj_gl_fail(gl, "a texture is too large for this GPU", stored.name);
     }
-    size_t bytes = mbj_unpack_bytes(&stored, gl->formats);
+    size_t bytes = mbj_unpack_texture_bytes(&stored, gl->formats);
     void *memory = mbj_gl_allocate(gl, bytes, 1);
     mbj_texture unpacked;
     result = mbj_unpack_texture(&stored, gl->formats, memory, bytes, &unpacked);

@@ -149,7 +149,7 @@ static int pose_palette(mbj_gl *gl, const mbj_gl_item *item) {
         mbj_joint_from_palette(moved->model, moved->palette, j, &matrices[j]);
     }
     if (item->swapped_joints) {
-        mbj_swap_palette(moved->model, matrices, model, palette);
+        mbj_mesh_swap_palette(moved->model, matrices, model, palette);
         return 1;
     }
     mbj_braid braid;

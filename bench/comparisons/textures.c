@@ -24,7 +24,7 @@ static Unpacking unpacking_to(Arena *arena, const Image *image, Bytes coded,
                                       .size = (uint32_t)coded.size,
                                       .chain_size = (uint32_t)coded.size},
                            .formats = MBJ_FORMAT_BIT(format)};
-    unpacking.bytes = mbj_unpack_bytes(&unpacking.stored, unpacking.formats);
+    unpacking.bytes = mbj_unpack_texture_bytes(&unpacking.stored, unpacking.formats);
     unpacking.memory = arena_alloc(arena, unpacking.bytes, 1);
     return unpacking;
 }

@@ -53,7 +53,7 @@ static void unpack_texture(const mbj_file *file, int index, uint32_t formats) {
     mbj_texture stored, level;
     mbj_result result = mbj_get_texture(file, index, 0, &stored);
     check(result == MBJ_OK, mbj_result_text(result));
-    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    size_t bytes = mbj_unpack_texture_bytes(&stored, formats);
     void *memory = malloc(bytes);
     result = mbj_unpack_texture(&stored, formats, memory, bytes, &level);
     check(result == MBJ_OK, mbj_result_text(result));
@@ -85,7 +85,7 @@ int main(int argc, char **argv) {
 
     /* From GL_COMPRESSED_TEXTURE_FORMATS. */
     const int32_t compressed_formats[] = {0x9274, 0x9276, 0x9278};
-    uint32_t formats = mbj_gl_formats(compressed_formats, 3);
+    uint32_t formats = mbj_formats_from_gl(compressed_formats, 3);
     for (int index = 0; index < file.texture_count; index++) {
         unpack_texture(&file, index, formats);
     }

@@ -53,7 +53,7 @@ static _Noreturn void refuse(const char *argument) {
 
 /* The formats that a GPU with only this compression lacks. */
 static uint32_t formats_lacked(const char *compression) {
-    uint32_t formats = mbj_gl_formats(NULL, 0);
+    uint32_t formats = mbj_formats_from_gl(NULL, 0);
     if (strcmp(compression, "etc1") == 0) {
         formats |= MBJ_FORMAT_BIT(MBJ_PIXELS_ETC1);
     } else if (strcmp(compression, "etc2") == 0) {

@@ -40,7 +40,7 @@ static bool unpack_every_level(Job *job, const char *path, const mbj_file *file,
                         index, stored.width, stored.height, LIMIT_IMAGE_SIDE);
     }
     uint32_t formats = texture_memory_formats(false);
-    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    size_t bytes = mbj_unpack_texture_bytes(&stored, formats);
     ArenaMark mark = arena_mark(job->scratch);
     mbj_texture mip;
     mbj_result result =

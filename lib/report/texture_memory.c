@@ -9,9 +9,9 @@ uint32_t texture_memory_formats(bool has_etc2) {
     const uint32_t etc2 = MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB) |
                           MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGBA) |
                           MBJ_FORMAT_BIT(MBJ_PIXELS_ETC2_RGB_A1);
-    return mbj_gl_formats(NULL, 0) | (has_etc2 ? etc2 : 0) | MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_4X4) |
-           MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_6X6) | MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_8X8) |
-           MBJ_FORMAT_BIT(MBJ_PIXELS_PNG);
+    return mbj_formats_from_gl(NULL, 0) | (has_etc2 ? etc2 : 0) |
+           MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_4X4) | MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_6X6) |
+           MBJ_FORMAT_BIT(MBJ_PIXELS_ASTC_8X8) | MBJ_FORMAT_BIT(MBJ_PIXELS_PNG);
 }
 
 /* The runtime's choice does not depend on the size, so one texel shows it. */
@@ -19,7 +19,7 @@ static bool find_gpu_format(Arena *arena, mbj_texture stored, uint32_t formats,
                             mbj_pixel_format *format) {
     stored.width = stored.height = stored.level_count = 1;
     ArenaMark mark = arena_mark(arena);
-    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    size_t bytes = mbj_unpack_texture_bytes(&stored, formats);
     mbj_texture texel = stored;
     mbj_result result =
         mbj_unpack_texture(&stored, formats, arena_alloc(arena, bytes, 1), bytes, &texel);
@@ -47,7 +47,7 @@ static void describe_gpu(Json object, const mbj_file *file, uint32_t formats) {
         if (mbj_get_texture(file, t, 0, &stored) == MBJ_OK &&
             find_gpu_format(object.arena, stored, formats, &format)) {
             gpu_bytes += chain_bytes(stored, format);
-            unpack_bytes = fmax(unpack_bytes, (double)mbj_unpack_bytes(&stored, formats));
+            unpack_bytes = fmax(unpack_bytes, (double)mbj_unpack_texture_bytes(&stored, formats));
         }
     }
     json_add_number(object, "gpu_bytes", gpu_bytes);

@@ -50,7 +50,7 @@ mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t
     texture.size = stored->format == PIXELS_COMPACT ? texture.chain_size : mbj_mip_bytes(&texture);
 
     const uint32_t formats = MBJ_FORMAT_BIT(MBJ_PIXELS_RGBA8);
-    size_t bytes = mbj_unpack_bytes(&texture, formats);
+    size_t bytes = mbj_unpack_texture_bytes(&texture, formats);
     uint8_t *memory = arena_alloc(arena, bytes, 1);
     mbj_texture unpacked;
     mbj_result result = mbj_unpack_texture(&texture, formats, memory, bytes, &unpacked);

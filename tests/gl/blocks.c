@@ -57,7 +57,7 @@ static const uint8_t *decode_with_mesa(const mbj_texture *mip) {
 static mbj_texture unpack(const mbj_file *file, mbj_pixel_format format) {
     mbj_texture stored, texture;
     cr_assert_eq(mbj_get_texture(file, 0, 0, &stored), MBJ_OK);
-    size_t bytes = mbj_unpack_bytes(&stored, MBJ_FORMAT_BIT(format));
+    size_t bytes = mbj_unpack_texture_bytes(&stored, MBJ_FORMAT_BIT(format));
     void *memory = arena_alloc(job->arena, bytes, 1);
     cr_assert_eq(mbj_unpack_texture(&stored, MBJ_FORMAT_BIT(format), memory, bytes, &texture),
                  MBJ_OK);

@@ -149,7 +149,7 @@ Test(meshes, a_swapped_mesh_takes_the_place_of_the_wearers) {
     mbj_sample_joints(robot, ANIMATION_RUN, 4 * MBJ_ONE, joints);
     mbj_joint_matrices(robot, joints, matrices);
     mbj_joint_palette(robot, matrices, own);
-    mbj_swap_palette(robot, matrices, guns, swapped);
+    mbj_mesh_swap_palette(robot, matrices, guns, swapped);
 
     Box wanted, found;
     const uint8_t leg[5] = {[RIGHT_LEG] = 1}, others[] = {1, 1, 0, 1};

@@ -54,9 +54,9 @@ Test(records, cinematic_frames_sound_sources_and_ai_objects_are_in_our_axes) {
         mbj_sound_source source;
         mbj_get_sound_source(&play, 0, &source);
         assert_three(source.position, -4608, 1024, 9728);
-        cr_assert(source.sound == ID_STEP_SOUND && source.flags == MBJ_SOURCE_UNFLIPPED);
+        cr_assert(source.sound == ID_STEP_SOUND && source.flags == MBJ_SOUND_SOURCE_UNFLIPPED);
         mbj_get_sound_source(&play, 1, &source);
-        cr_assert(play.sound_source_count == 2 && source.flags == MBJ_SOURCE_FLIPPED);
+        cr_assert(play.sound_source_count == 2 && source.flags == MBJ_SOUND_SOURCE_FLIPPED);
 
         mbj_view view;
         mbj_ai_object object;

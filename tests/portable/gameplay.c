@@ -68,7 +68,7 @@ static void hash_entity_meshes(Hasher *hasher, const mbj_file *file, const mbj_g
     mbj_matrix *palette =
         (mbj_matrix *)take(hasher, (size_t)model->palette_count * sizeof *palette);
     mbj_joint_matrices(wearer, NULL, matrices);
-    mbj_swap_palette(wearer, matrices, model, palette);
+    mbj_mesh_swap_palette(wearer, matrices, model, palette);
     for (int j = 0; j < model->joint_count; j++) {
         mbj_sphere sphere;
         mbj_get_sphere(play, (int)entity.model, j, &sphere);

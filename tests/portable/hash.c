@@ -51,7 +51,7 @@ const mbj_model *load_model(Hasher *hasher, const mbj_file *file, int index) {
 
 static void hash_unpacked(Hasher *hasher, const mbj_texture *stored, uint32_t formats) {
     size_t mark = hasher->used;
-    size_t bytes = mbj_unpack_bytes(stored, formats);
+    size_t bytes = mbj_unpack_texture_bytes(stored, formats);
     mbj_texture mip;
     if (mbj_unpack_texture(stored, formats, take(hasher, bytes), bytes, &mip) != MBJ_OK) {
         hasher->failed = 1;

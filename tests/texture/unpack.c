@@ -29,7 +29,7 @@ static mbj_texture store(Image image, BlendMode blend, TextureOptions options) {
 }
 
 static mbj_result try_unpacking(const mbj_texture *stored, uint32_t formats, mbj_texture *texture) {
-    size_t bytes = mbj_unpack_bytes(stored, formats);
+    size_t bytes = mbj_unpack_texture_bytes(stored, formats);
     return mbj_unpack_texture(stored, formats, arena_alloc(job->arena, bytes, 1), bytes, texture);
 }
 
@@ -50,10 +50,10 @@ static Image with_alpha(bool is_graded) {
 
 Test(unpack, gl_formats_come_from_the_contexts_list) {
     const uint32_t always = BIT(RGBA8) | BIT(RGB565) | BIT(RGBA5551) | BIT(RGBA4444);
-    cr_assert_eq(mbj_gl_formats(NULL, 0), always);
-    cr_assert_eq(mbj_gl_formats((int32_t[]){0x83F0, 0, 0x9278, 0x9274, 0x93B4, 0x9276}, 6),
+    cr_assert_eq(mbj_formats_from_gl(NULL, 0), always);
+    cr_assert_eq(mbj_formats_from_gl((int32_t[]){0x83F0, 0, 0x9278, 0x9274, 0x93B4, 0x9276}, 6),
                  always | BIT(ETC2_RGB) | BIT(ETC2_RGBA) | BIT(ETC2_RGB_A1) | BIT(ASTC_6X6));
-    cr_assert_eq(mbj_gl_formats((int32_t[]){0x8D64}, 1), always | BIT(ETC1));
+    cr_assert_eq(mbj_formats_from_gl((int32_t[]){0x8D64}, 1), always | BIT(ETC1));
 }
 
 Test(unpack, the_best_format_offered_is_chosen) {
@@ -100,7 +100,7 @@ Test(unpack, plain_etc1_is_etc2_without_a_copy) {
     mbj_texture stored =
         store(painted_image(SIDE, SIDE), BLEND_OPAQUE, (TextureOptions){.mipmaps = true});
     mbj_texture texture;
-    cr_assert_eq(mbj_unpack_bytes(&stored, BIT(ETC2_RGB) | BIT(RGBA8)), 0);
+    cr_assert_eq(mbj_unpack_texture_bytes(&stored, BIT(ETC2_RGB) | BIT(RGBA8)), 0);
     cr_assert_eq(mbj_unpack_texture(&stored, BIT(ETC2_RGB) | BIT(RGBA8), NULL, 0, &texture),
                  MBJ_OK);
     cr_assert(texture.data == stored.data && texture.gl_format == 0x9274);
@@ -227,7 +227,7 @@ Test(unpack, mips_in_etc1_are_valid_and_near_those_in_rgba8) {
 Test(unpack, failures_are_told_apart) {
     mbj_texture stored = store(with_alpha(true), BLEND_ALPHA, (TextureOptions){.is_compact = true});
     mbj_texture texture;
-    size_t bytes = mbj_unpack_bytes(&stored, BIT(ETC1));
+    size_t bytes = mbj_unpack_texture_bytes(&stored, BIT(ETC1));
     uint8_t *memory = arena_alloc(job->arena, bytes + 1, 1);
     cr_assert_eq(mbj_unpack_texture(&stored, BIT(ETC1), memory, bytes - 1, &texture),
                  MBJ_ERROR_MEMORY);

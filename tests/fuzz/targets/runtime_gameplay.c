@@ -74,7 +74,8 @@ static void try_ground(Trial *trial, const mbj_gameplay *play, const mbj_entity 
 static void try_swap(Trial *trial, const mbj_model *wearer, const mbj_model *model) {
     mbj_matrix *matrices = TRIAL_NEW(trial, mbj_matrix, wearer->joint_count);
     mbj_joint_matrices(wearer, NULL, matrices);
-    mbj_swap_palette(wearer, matrices, model, TRIAL_NEW(trial, mbj_matrix, model->palette_count));
+    mbj_mesh_swap_palette(wearer, matrices, model,
+                          TRIAL_NEW(trial, mbj_matrix, model->palette_count));
     uint8_t *joints = TRIAL_NEW(trial, uint8_t, 4 * model->vertex_count);
     mbj_get_vertex_joints(model, joints);
     const uint8_t *is_shown = TRIAL_NEW(trial, uint8_t, model->palette_count);

@@ -75,7 +75,7 @@ void fuzz_texture(Job *job, const char *folder, Bytes input) {
         return;
     }
     uint32_t formats = mbj_u16(input.data + FUZZ_GPU_FORMATS_AT);
-    size_t bytes = mbj_unpack_bytes(&stored, formats);
+    size_t bytes = mbj_unpack_texture_bytes(&stored, formats);
     void *memory = trial_memory(&trial, bytes, 1);
     mbj_texture first;
     REQUIRE(bytes == 0 ||

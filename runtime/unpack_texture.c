@@ -81,7 +81,7 @@ static mbj_result plan_unpacking(const mbj_texture *stored, uint32_t formats, un
     return result;
 }
 
-size_t mbj_unpack_bytes(const mbj_texture *stored, uint32_t formats) {
+size_t mbj_unpack_texture_bytes(const mbj_texture *stored, uint32_t formats) {
     unpacking work;
     size_t bytes;
     plan_unpacking(stored, formats, &work, &bytes);
