@@ -10,7 +10,12 @@
  * use; the mbj_file itself need not. Files and models are only read once made, so threads may
  * share them.
  *
- * It includes the rest of the API: mbj_texture.h, mbj_level.h and mbj_audio.h.
+ * This is the one header to include. It brings in the rest of the API:
+ *   mbj_texture.h   materials, textures and sprites
+ *   mbj_level.h     a level's rooms, heights, culling and state machines
+ *   mbj_gameplay.h  its triggers, cameras, navigation and collision shapes
+ *   mbj_scene.h     what to draw of it, and in what light
+ *   mbj_audio.h     its sounds as PCM
  *
  * Axes are right-handed with Y up, and front faces are counter-clockwise. Lengths are integers in
  * model units: one unit is 2 to the power of the model's `exponent`, in the source's units.
@@ -55,7 +60,7 @@ typedef enum mbj_result {
     MBJ_ERROR_TRUNCATED,
     MBJ_ERROR_DAMAGED,
     MBJ_ERROR_MEMORY,    /* the memory given is missing, too small or misaligned */
-    MBJ_ERROR_NOT_FOUND, /* an index is out of range */
+    MBJ_ERROR_NOT_FOUND, /* an index is out of range, or what was asked for is not there */
     MBJ_ERROR_LEFT_OUT,  /* the model needs code that MBJ_VERTEX_ANIMATION_ONLY leaves out */
     MBJ_ERROR_PACKED     /* the model needs mbj_unpack_model() */
 } mbj_result;

@@ -1,5 +1,5 @@
-/* What makes a level a game: triggers, cameras, navigation and the like. Included by mbj_level.h,
- * whose units and promises about indices hold here too.
+/* What makes a level a game: triggers, cameras, navigation and the like. Included by mbj.h.
+ * The units of mbj_level.h, and its promises about indices, hold here too.
  *
  * These are records and queries. What changes in play, such as a door's mask, is yours to keep.
  * Ignore a role, or a kind of trigger or action, that you do not know. */
@@ -223,7 +223,7 @@ typedef struct mbj_flyby_camera {
     uint32_t flags;
 } mbj_flyby_camera;
 
-/* When a source plays. The level counts as flipped while any of its groups is. */
+/* When a sound source plays. The level counts as flipped while any of its groups is. */
 enum { MBJ_SOUND_SOURCE_UNFLIPPED = 1 << 0, MBJ_SOUND_SOURCE_FLIPPED = 1 << 1 };
 
 typedef struct mbj_sound_source {
@@ -364,5 +364,7 @@ void mbj_mesh_swap_palette(const mbj_model *wearer, const mbj_matrix *matrices,
 #ifdef __cplusplus
 }
 #endif
+
+#include "mbj_scene.h"
 
 #endif

@@ -274,6 +274,5 @@ const uint8_t *mbj_get_wav(const mbj_level *level, int index, uint32_t *size);
 #endif
 
 #include "mbj_gameplay.h"
-#include "mbj_scene.h"
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef MBJ_SCENE_H
 #define MBJ_SCENE_H
 
-#include "mbj_level.h"
+#include "mbj_gameplay.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -1,5 +1,11 @@
 mbj_suite(runtime test_packed ZLIB::ZLIB)
 
+# The public headers include one another, and each must compile when it comes first.
+foreach(header mbj mbj_audio mbj_gameplay mbj_level mbj_scene mbj_texture)
+    file(CONFIGURE OUTPUT only_${header}.c CONTENT "#include \"${header}.h\"\n")
+    target_sources(test_runtime PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/only_${header}.c)
+endforeach()
+
 # The README's example is compiled as it stands there, and run by readme.c.
 mbj_doc_example(README.md readme_example.inc)
 target_compile_definitions(test_runtime PRIVATE DOCS_DIR="${PROJECT_SOURCE_DIR}/docs")
