@@ -4,8 +4,6 @@
 const int8_t mbj_prior_levels[MBJ_PRIOR_LEVELS] = {-88, -58, -40, -28, -19, -12, -7, -3,
                                                    0,   4,   9,   15,  23,  34,  50, 76};
 
-enum { HISTORY_ROWS = MBJ_MARGIN + MBJ_BLOCK_SIDE };
-
 static void move_history(mbj_history *history, int columns, int rows) {
     int texels = rows * history->stride + columns;
     history->brightness += texels;
@@ -32,7 +30,7 @@ void mbj_lay_out_history(mbj_layout *layout, int width, const uint8_t *priors,
     history->width = width;
     history->stride =
         (width + MBJ_BLOCK_SIDE - 1) / MBJ_BLOCK_SIDE * MBJ_BLOCK_SIDE + 2 * MBJ_MARGIN;
-    size_t texels = (size_t)history->stride * HISTORY_ROWS;
+    size_t texels = (size_t)history->stride * MBJ_HISTORY_ROWS;
     history->odds.probabilities =
         (uint16_t *)mbj_take(layout, sizeof(uint16_t) << MBJ_LOGIT_CLASS_BITS);
     history->odds.entries = (uint16_t *)mbj_take(layout, MBJ_ENTRY_COUNT * sizeof(uint16_t));
@@ -120,7 +118,7 @@ void mbj_note_blank(mbj_history *history, mbj_block_mode mode, mbj_etc_block *bl
 }
 
 mbj_forecast mbj_forecast_region(const mbj_history *history, const mbj_region *region) {
-    enum { BRIGHTEST = MBJ_RGB * MBJ_FULL };
+    enum { BRIGHTEST = 3 * MBJ_FULL };
     int stride = history->stride;
     int width = region->right - region->left;
     int border = width + region->bottom - region->top;
@@ -181,12 +179,12 @@ void mbj_start_shading(const mbj_history *history, const mbj_region *region,
     shading->table = half->table;
 
     /* The shades of what is still to come are replaced before they are read. */
-    for (int row = 0; row < HISTORY_ROWS; row++) {
+    for (int row = 0; row < MBJ_HISTORY_ROWS; row++) {
         mbj_copy(shading->shades + row * MBJ_SHADE_STRIDE,
                  history->brightness + (row - MBJ_MARGIN) * history->stride - MBJ_MARGIN,
                  MBJ_SHADE_STRIDE * sizeof(int16_t));
     }
-    find_shades(shading->shades, HISTORY_ROWS * MBJ_SHADE_STRIDE, base, scale, shading->shades);
+    find_shades(shading->shades, MBJ_SHADE_COUNT, base, scale, shading->shades);
     if (region->top > 0) { /* the next block is not known yet */
         int16_t *beyond = shading->shades + MBJ_FIRST_SHADE + MBJ_SHADE_STRIDE + MBJ_BLOCK_SIDE;
         beyond[0] = beyond[-1];

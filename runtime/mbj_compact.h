@@ -72,7 +72,7 @@ enum {
 /* What the entries before the guesses' start from, and then the selectors': four bits each, lowest
  * first, that pick a level. tools/train-texture-priors makes them. */
 enum {
-    MBJ_PRIOR_COUNT = MBJ_GUESS_ENTRIES + MBJ_SELECTOR_NODES * MBJ_WORDS_WITH_PRIORS,
+    MBJ_PRIOR_COUNT = MBJ_GUESS_ENTRIES + MBJ_SELECTOR_NODES * (int)MBJ_WORDS_WITH_PRIORS,
     MBJ_PRIOR_LEVELS = 16,
     MBJ_PRIOR_SHIFT = 6 /* from a level to a logit */
 };
@@ -81,7 +81,10 @@ extern const int8_t mbj_prior_levels[MBJ_PRIOR_LEVELS];
 
 /* ---- What has been coded so far ---- */
 
-enum { MBJ_MARGIN = 2 }; /* texels that are kept above a block and to its left */
+enum {
+    MBJ_MARGIN = 2, /* texels that are kept above a block and to its left */
+    MBJ_HISTORY_ROWS = MBJ_MARGIN + MBJ_BLOCK_SIDE
+};
 
 /* Of 2 x 2 texels. The base is in fine steps, whatever its block's are. */
 typedef struct mbj_cell {
@@ -138,10 +141,14 @@ mbj_forecast mbj_forecast_region(const mbj_history *history, const mbj_region *r
 
 /* A region's surroundings as shades: brightness from the base, on a scale on which the table's
  * large step is 12, within 0 to 63 with the base at 32. */
-enum { MBJ_SHADE_STRIDE = 8, MBJ_FIRST_SHADE = MBJ_MARGIN * MBJ_SHADE_STRIDE + MBJ_MARGIN };
+enum {
+    MBJ_SHADE_STRIDE = 8,
+    MBJ_FIRST_SHADE = MBJ_MARGIN * MBJ_SHADE_STRIDE + MBJ_MARGIN,
+    MBJ_SHADE_COUNT = MBJ_HISTORY_ROWS * MBJ_SHADE_STRIDE
+};
 
 typedef struct mbj_shading {
-    int16_t shades[(MBJ_MARGIN + MBJ_BLOCK_SIDE) * MBJ_SHADE_STRIDE]; /* by place in the block */
+    int16_t shades[MBJ_SHADE_COUNT]; /* by place in the block */
     int16_t selector_shades[MBJ_ETC_SELECTORS];
     int16_t selector_brightness[MBJ_ETC_SELECTORS];
     int table;

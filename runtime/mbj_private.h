@@ -35,6 +35,7 @@ enum {
     MBJ_LANES = 4, /* values per vertex in every array */
     /* Loops take vertices four at a time, and so may run this far past the last. */
     MBJ_SPARE_VERTICES = 3,
+    MBJ_NEAR_VALUES = MBJ_LANES * MBJ_NEAR_RESIDUALS, /* in the list of short residuals */
     MBJ_FRACTION_BITS = 16,
     MBJ_ROTATION_BITS = 30
 };

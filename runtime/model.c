@@ -110,7 +110,7 @@ static void lay_out(mbj_layout *layout, mbj_loaded *loaded) {
         loaded->vertex_codec.predictors = TAKE(mbj_predictor, loaded->point_count);
         loaded->vertex_codec.states =
             TAKE(mbj_state, loaded->vertex_codec.context_count * MBJ_STATE_COUNT);
-        loaded->vertex_codec.near_residuals = TAKE(int16_t, MBJ_NEAR_RESIDUALS * MBJ_LANES);
+        loaded->vertex_codec.near_residuals = TAKE(int16_t, MBJ_NEAR_VALUES);
     } else {
         mbj_lay_out_pose(layout, model, &loaded->rest);
         model->rest = &loaded->rest;

@@ -4,10 +4,16 @@
 enum {
     STEP_STRIDES = 2 * MBJ_PROGRESSES * MBJ_STRIDE_SIZES,
     STEP_EDGES = MBJ_STEP_ROLES * MBJ_LEANS * MBJ_EDGE_SIZES,
-    DIGIT_CLASSES = MBJ_VALUE_DIGIT * MBJ_LONGEST_NUMBER,
+    DIGIT_CLASSES = (int)MBJ_VALUE_DIGIT * MBJ_LONGEST_NUMBER,
     CLOSING_ROLES = MBJ_ROLES - MBJ_ROLE_TIP,
-    MOST_NEIGHBOURS = 2,   /* more are rare, and share the last class */
-    OFFERED_DIRECTIONS = 8 /* likewise */
+    MOST_NEIGHBOURS = 2,    /* more are rare, and share the last class */
+    OFFERED_DIRECTIONS = 8, /* likewise */
+    TILE_PLACES = (int)MBJ_TILE_VALUES * MBJ_QUAD,
+    FLAG_SITUATIONS = (int)MBJ_FLAGS * MBJ_SITUATIONS,
+    FLAG_HISTORIES = (int)MBJ_FLAGS * MBJ_FLAG_HISTORIES,
+    GATE_FACINGS = 1 + (int)MBJ_FACINGS * MBJ_GATE_SLOPES,
+    CLOSING_ANGLES = CLOSING_ROLES * MBJ_ANGLES * MBJ_PIVOT_CROWDS,
+    COLUMN_RISES = (int)MBJ_ROLES * MBJ_RISE_SIZES
 };
 
 /* Each kind of value, in the order of mbj_value_kind: its nodes, and the classes of its two
@@ -17,14 +23,13 @@ enum {
     ROW(GRID_STEP, 4, STEP_STRIDES, STEP_EDGES)                                                    \
     ROW(RISE, 6, STEP_STRIDES, STEP_EDGES)                                                         \
     ROW(FREE_STEP, 9, STEP_STRIDES, STEP_EDGES)                                                    \
-    ROW(TILE, 12, (MBJ_TILE_VALUES * MBJ_QUAD), 2)                                                 \
+    ROW(TILE, 12, TILE_PLACES, 2)                                                                  \
     ROW(COLOR, 8, 2 * MBJ_SLOPES + 3, 3 * MBJ_SLOPES)                                              \
     ROW(DIGIT, 1, DIGIT_CLASSES, DIGIT_CLASSES)                                                    \
-    ROW(FLAG, 1, (MBJ_FLAGS * MBJ_SITUATIONS), (MBJ_FLAGS * MBJ_FLAG_HISTORIES))                   \
-    ROW(HAS_FACE, 1, 2 * MBJ_GATE_CROWDS * MBJ_GATE_CROWDS, 1 + MBJ_FACINGS * MBJ_GATE_SLOPES)     \
-    ROW(CLOSES, 1, (CLOSING_ROLES * MBJ_ANGLES * MBJ_PIVOT_CROWDS),                                \
-        2 * CLOSING_ROLES * MBJ_MISS_SIZES)                                                        \
-    ROW(IN_COLUMN, 1, (MBJ_ROLES * MBJ_RISE_SIZES), MBJ_COLUMN_CROWDS)                             \
+    ROW(FLAG, 1, FLAG_SITUATIONS, FLAG_HISTORIES)                                                  \
+    ROW(HAS_FACE, 1, 2 * MBJ_GATE_CROWDS * MBJ_GATE_CROWDS, GATE_FACINGS)                          \
+    ROW(CLOSES, 1, CLOSING_ANGLES, 2 * CLOSING_ROLES * MBJ_MISS_SIZES)                             \
+    ROW(IN_COLUMN, 1, COLUMN_RISES, MBJ_COLUMN_CROWDS)                                             \
     ROW(IS_RECENT, 1, 2 * MBJ_LIKENESSES, 1 + (MOST_NEIGHBOURS + 1) * MBJ_RANK_SIZES)              \
     ROW(TURN, MBJ_TURNS - 1, MBJ_TURNS + 1, 1 + 2 * MBJ_FACINGS)                                   \
     ROW(SPLIT, 2, 2 * (MBJ_TURNS + 1), 2 * MBJ_LAST_SPLITS)                                        \
@@ -32,7 +37,7 @@ enum {
 
 /* A kind has an entry for each of its nodes, under each class of each context. */
 #define ENTRY_RANGE(kind, nodes, first, second)                                                    \
-    FIRST_OF_##kind, LAST_OF_##kind = FIRST_OF_##kind + (nodes) * ((first) + (second)) - 1,
+    FIRST_OF_##kind, LAST_OF_##kind = FIRST_OF_##kind + (nodes) * ((int)(first) + (second)) - 1,
 enum { EACH_VALUE_KIND(ENTRY_RANGE) ENTRY_COUNT };
 typedef char entries_fit_their_table[ENTRY_COUNT == (int)MBJ_MESH_ENTRIES ? 1 : -1];
 

@@ -4,7 +4,7 @@
 /* Points of a body-centred cubic lattice, which covers space with the fewest spheres: their axes
  * are all even or all odd. They are sorted by length, then by x, y and z. */
 void mbj_list_near_residuals(int16_t *residuals) {
-    const int16_t *end = residuals + MBJ_LANES * MBJ_NEAR_RESIDUALS;
+    const int16_t *end = residuals + MBJ_NEAR_VALUES;
     for (int32_t squared = 0; residuals < end; squared += squared % 2 ? 1 : 3) {
         int32_t reach = MBJ_NEAR_REACH - 1 + squared % 2;
         for (int32_t x = -reach; x <= reach; x += 2) {
@@ -25,7 +25,7 @@ void mbj_list_near_residuals(int16_t *residuals) {
 
 static void list_near_steps(uint32_t step, int16_t *residuals) {
     mbj_list_near_residuals(residuals);
-    for (int i = 0; i < MBJ_LANES * MBJ_NEAR_RESIDUALS; i++) {
+    for (int i = 0; i < MBJ_NEAR_VALUES; i++) {
         residuals[i] = (int16_t)((uint32_t)residuals[i] * step);
     }
 }

@@ -17,7 +17,7 @@ for file in "$release"/files/*.mbj; do
 done
 
 # Each of these takes other branches among the headers.
-for flags in -Os -DMBJ_NO_SIMD -DMBJ_VERTEX_ANIMATION_ONLY "-x c++"; do
+for flags in -Os -DMBJ_NO_SIMD -DMBJ_VERTEX_ANIMATION_ONLY "-x c++ -std=c++20"; do
     # shellcheck disable=SC2086 # lists of flags
     expect 0 cc $strict $flags -fsyntax-only single/mbj.c
 done
