@@ -1,5 +1,4 @@
-/* Decodes PCM, Microsoft's ADPCM and QOA, a run at a time: some frames of one channel of a block.
- */
+/* Decodes PCM, Microsoft's ADPCM and QOA. A run is some frames of one channel of one block. */
 #include "mbj_audio_format.h"
 
 enum {
@@ -41,14 +40,15 @@ static void start_adpcm_block(const audio_run *run, const struct mbj_audio_state
     run->filter->step = adpcm_field(run, MBJ_ADPCM_STEP_AT);
 }
 
+/* The specification divides the prediction by 256. Microsoft's own codec shifts it, as here. */
 static int32_t next_adpcm_value(mbj_audio_filter *filter, uint32_t code) {
     /* By the size of the code, which is signed. */
     static const uint16_t step_factors[9] = {230, 230, 230, 230, 307, 409, 512, 614, 768};
     int32_t steps = (int32_t)(code ^ 8) - 8;
     uint32_t sum = (uint32_t)(filter->history[0] * filter->weights[0]) +
                    (uint32_t)(filter->history[1] * filter->weights[1]);
-    int32_t value = mbj_clamp_pcm(((int32_t)sum >> ADPCM_FRACTION_BITS) + steps * filter->step);
-    int32_t step = filter->step * step_factors[steps < 0 ? -steps : steps] >> ADPCM_FRACTION_BITS;
+    int32_t value = mbj_clamp_16(((int32_t)sum >> ADPCM_FRACTION_BITS) + steps * filter->step);
+    int32_t step = filter->step * step_factors[mbj_abs(steps)] >> ADPCM_FRACTION_BITS;
     step = step < ADPCM_LEAST_STEP ? ADPCM_LEAST_STEP : step;
     filter->step = step > ADPCM_MOST_STEP ? ADPCM_MOST_STEP : step;
     filter->history[0] = filter->history[1];
@@ -107,7 +107,7 @@ static void decode_qoa(const audio_run *run) {
         for (; done < MBJ_QOA_SLICE_FRAMES && frame < run->end; done++, frame++) {
             int32_t residual =
                 mbj_qoa_residual(scale, (uint32_t)(codes >> (64 - MBJ_QOA_CODE_BITS)));
-            int32_t value = mbj_clamp_pcm(mbj_qoa_predict(&filter) + residual);
+            int32_t value = mbj_clamp_16(mbj_qoa_predict(&filter) + residual);
             mbj_qoa_adapt(&filter, value, residual);
             run->pcm[out] = (int16_t)value;
             out += run->channel_count;

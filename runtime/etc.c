@@ -115,7 +115,7 @@ static int fit_etc_selector(const mbj_texel *texel, const mbj_etc_half *half, in
     }
     int small = mbj_etc_step(half->table, 0, has_holes);
     int large = mbj_etc_step(half->table, 1, has_holes);
-    int twice = 2 * (sum < 0 ? -sum : sum);
+    int twice = 2 * mbj_abs(sum);
     int is_large = twice > MBJ_RGB * (small + large);
     int step = is_large ? large : small;
     *selector = (sum * step < 0) * MBJ_ETC_DARKER + is_large;

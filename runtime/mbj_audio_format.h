@@ -3,7 +3,7 @@
 #ifndef MBJ_AUDIO_FORMAT_H
 #define MBJ_AUDIO_FORMAT_H
 
-#include "mbj_bytes.h"
+#include "mbj_bits.h"
 
 MBJ_BEGIN_PRIVATE
 
@@ -72,11 +72,6 @@ static inline int mbj_is_wav(const uint8_t *data, uint32_t size) {
 
 static inline uint32_t mbj_big_u32(const uint8_t *at) {
     return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | (uint32_t)at[3];
-}
-
-static inline int32_t mbj_clamp_pcm(int32_t value) {
-    int32_t raised = value < INT16_MIN ? INT16_MIN : value;
-    return raised > INT16_MAX ? INT16_MAX : raised;
 }
 
 static inline uint32_t mbj_qoa_block_bytes(uint32_t channel_count, uint32_t frame_count) {

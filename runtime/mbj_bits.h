@@ -32,6 +32,15 @@ MBJ_HOT int mbj_limit(int value, int most) {
     return value < 0 ? 0 : value > most ? most : value;
 }
 
+static inline int32_t mbj_clamp_16(int32_t value) {
+    int32_t raised = value < INT16_MIN ? INT16_MIN : value;
+    return raised > INT16_MAX ? INT16_MAX : raised;
+}
+
+static inline int mbj_abs(int value) {
+    return value < 0 ? -value : value;
+}
+
 /* 0, 1, 2, 3, 4 stand for 0, -1, 1, -2, 2. */
 static inline int32_t mbj_unzigzag(uint32_t value) {
     return (int32_t)(value >> 1 ^ (0U - (value & 1)));

@@ -82,7 +82,7 @@ MBJ_HOT int mbj_code_table(mbj_coder *coder, const mbj_history *history,
 
 /* A signed size in seven classes, with 3 for the smallest. */
 MBJ_HOT int mbj_size_class(int value) {
-    int size = value < 0 ? -value : value;
+    int size = mbj_abs(value);
     int steps = (size > 3) + (size > 11) + (size > 27);
     return value < 0 ? 3 - steps : 3 + steps;
 }

@@ -28,7 +28,7 @@ enum {
 };
 
 /* A file states the oldest format that has all it uses, so that older runtimes still play it. */
-enum { MBJ_FORMAT_FIRST = 1, MBJ_FORMAT_COMPACT = 2 };
+enum { MBJ_FORMAT_FIRST = 1, MBJ_FORMAT_SECOND = 2 };
 
 /* A tag that starts with a lower-case letter is optional: a reader that lacks it skips it. */
 #define MBJ_TAG_OPTIONAL 0x20U
@@ -52,7 +52,7 @@ enum {
     MBJ_CODEC_FIRST = 0,
     MBJ_CODEC_PATCHES = 1, /* geometry in format 2: see mbj_patch.h */
     /* Skeletal animation in format 2. */
-    MBJ_CODEC_TRACKS = 1,       /* tracks may be stepped, and may be shared */
+    MBJ_CODEC_TRACKS = 1,       /* tracks may be stepped */
     MBJ_CODEC_SCALED_TRACKS = 2 /* the same, with a track for each joint's scale */
 };
 

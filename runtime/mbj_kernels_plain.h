@@ -2,13 +2,6 @@
 #ifndef MBJ_KERNELS_PLAIN_H
 #define MBJ_KERNELS_PLAIN_H
 
-static inline int32_t mbj_clamp(int32_t value) {
-    if (value > INT16_MAX) {
-        return INT16_MAX;
-    }
-    return value < INT16_MIN ? INT16_MIN : value;
-}
-
 /* The fourth lane is 0 already. The vector versions write all four in one store, as a load that
  * spans several recent stores has to wait for them. */
 static inline void mbj_set_lanes(int16_t *vector, const uint32_t axes[3]) {
@@ -31,7 +24,7 @@ static inline void mbj_predict_point(const mbj_predictor *predictor, const int16
             sum =
                 mbj_add(sum, predictor->weights[i] * points[MBJ_LANES * predictor->taps[i] + lane]);
         }
-        out[lane] = (int16_t)(mbj_clamp(sum >> MBJ_TAP_WEIGHT_SHIFT) + residual[lane]);
+        out[lane] = (int16_t)(mbj_clamp_16(sum >> MBJ_TAP_WEIGHT_SHIFT) + residual[lane]);
     }
 }
 
@@ -108,7 +101,7 @@ static inline void mbj_deform_run(const mbj_skinning *skinning, const mbj_run *r
     for (size_t at = MBJ_LANES * (size_t)run->first; at < end; at += MBJ_LANES) {
         for (int axis = 0; axis < 3; axis++) {
             int32_t position = mbj_deform_axis(skinning, run, at, axis, 1);
-            skinning->positions[at + (size_t)axis] = (int16_t)mbj_clamp(position);
+            skinning->positions[at + (size_t)axis] = (int16_t)mbj_clamp_16(position);
             if (skinning->normals) {
                 int32_t normal = mbj_deform_axis(skinning, run, at, axis, 0) >> MBJ_NORMAL_BITS;
                 skinning->normals[at + (size_t)axis] = (int8_t)normal;

@@ -48,7 +48,8 @@ static inline void mbj_sum_to_normal(int16_t *sum) {
 
 /* An mbj_eight is eight vectors, with 16 bits to an axis. The vector versions have these steps:
  *   mbj_gather_corners    the positions at every third index: one corner of eight faces
- *   mbj_cross_eight       mbj_face_normal(), up to its call of mbj_normalize()
+ *   mbj_half_edge         one axis of an edge, from corners that are halved first
+ *   mbj_minor             a * b - c * d, in 32 bits
  *   mbj_shorten_wide      mbj_normalize()'s shift to 8 bits
  *   mbj_shorten_sums      the same for mbj_sum_to_normal(), with its one added
  *   mbj_normalize_eight   the rest of mbj_normalize()
@@ -58,6 +59,17 @@ static inline void mbj_sum_to_normal(int16_t *sum) {
 #include "mbj_normals_sse2.h"
 #elif MBJ_USES_NEON
 #include "mbj_normals_neon.h"
+#endif
+
+#if MBJ_HAS_EIGHTS
+/* mbj_face_normal(), up to its call of mbj_normalize(). */
+MBJ_ALWAYS_INLINE mbj_wide_eight mbj_cross_eight(mbj_eight a, mbj_eight b, mbj_eight c) {
+    mbj_eight u = {mbj_half_edge(a.x, b.x), mbj_half_edge(a.y, b.y), mbj_half_edge(a.z, b.z)};
+    mbj_eight v = {mbj_half_edge(a.x, c.x), mbj_half_edge(a.y, c.y), mbj_half_edge(a.z, c.z)};
+    mbj_wide_eight cross = {mbj_minor(u.y, v.z, u.z, v.y), mbj_minor(u.z, v.x, u.x, v.z),
+                            mbj_minor(u.x, v.y, u.y, v.x)};
+    return cross;
+}
 #endif
 
 #endif

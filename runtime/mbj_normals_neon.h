@@ -11,8 +11,13 @@ typedef struct mbj_wide_four {
     int32x4_t x, y, z;
 } mbj_wide_four;
 
+/* One axis of eight vectors, in 32 bits. */
+typedef struct mbj_wide_axis {
+    int32x4_t front, back;
+} mbj_wide_axis;
+
 typedef struct mbj_wide_eight {
-    mbj_wide_four front, back;
+    mbj_wide_axis x, y, z;
 } mbj_wide_eight;
 
 MBJ_ALWAYS_INLINE int16x8_t mbj_two_corners(const int16_t *positions, const uint16_t *indices) {
@@ -39,27 +44,17 @@ MBJ_ALWAYS_INLINE int16x8_t mbj_half_edge(int16x8_t from, int16x8_t to) {
     return vsubq_s16(vshrq_n_s16(to, 1), vshrq_n_s16(from, 1));
 }
 
-/* a * b - c * d, for the front four. */
-MBJ_ALWAYS_INLINE int32x4_t mbj_minor(int16x8_t a, int16x8_t b, int16x8_t c, int16x8_t d,
-                                      int32x4_t *back) {
-    *back = vmlsl_s16(vmull_s16(vget_high_s16(a), vget_high_s16(b)), vget_high_s16(c),
-                      vget_high_s16(d));
-    return vmlsl_s16(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vget_low_s16(c), vget_low_s16(d));
+MBJ_ALWAYS_INLINE mbj_wide_axis mbj_minor(int16x8_t a, int16x8_t b, int16x8_t c, int16x8_t d) {
+    int32x4_t front = vmull_s16(vget_low_s16(a), vget_low_s16(b));
+    int32x4_t back = vmull_s16(vget_high_s16(a), vget_high_s16(b));
+    mbj_wide_axis minor = {vmlsl_s16(front, vget_low_s16(c), vget_low_s16(d)),
+                           vmlsl_s16(back, vget_high_s16(c), vget_high_s16(d))};
+    return minor;
 }
 
-MBJ_ALWAYS_INLINE mbj_wide_eight mbj_cross_eight(mbj_eight a, mbj_eight b, mbj_eight c) {
-    mbj_eight u = {mbj_half_edge(a.x, b.x), mbj_half_edge(a.y, b.y), mbj_half_edge(a.z, b.z)};
-    mbj_eight v = {mbj_half_edge(a.x, c.x), mbj_half_edge(a.y, c.y), mbj_half_edge(a.z, c.z)};
-    mbj_wide_eight cross;
-    cross.front.x = mbj_minor(u.y, v.z, u.z, v.y, &cross.back.x);
-    cross.front.y = mbj_minor(u.z, v.x, u.x, v.z, &cross.back.y);
-    cross.front.z = mbj_minor(u.x, v.y, u.y, v.x, &cross.back.z);
-    return cross;
-}
-
-MBJ_ALWAYS_INLINE mbj_wide_four mbj_shift_to_top(mbj_wide_four v) {
-    int32x4_t spare = vminq_s32(vminq_s32(vclsq_s32(v.x), vclsq_s32(v.y)), vclsq_s32(v.z));
-    mbj_wide_four shifted = {vshlq_s32(v.x, spare), vshlq_s32(v.y, spare), vshlq_s32(v.z, spare)};
+MBJ_ALWAYS_INLINE mbj_wide_four mbj_shift_to_top(int32x4_t x, int32x4_t y, int32x4_t z) {
+    int32x4_t spare = vminq_s32(vminq_s32(vclsq_s32(x), vclsq_s32(y)), vclsq_s32(z));
+    mbj_wide_four shifted = {vshlq_s32(x, spare), vshlq_s32(y, spare), vshlq_s32(z, spare)};
     return shifted;
 }
 
@@ -68,7 +63,8 @@ MBJ_ALWAYS_INLINE int16x8_t mbj_top_bytes(int32x4_t front, int32x4_t back) {
 }
 
 MBJ_ALWAYS_INLINE mbj_eight mbj_shorten_wide(mbj_wide_eight wide) {
-    mbj_wide_four front = mbj_shift_to_top(wide.front), back = mbj_shift_to_top(wide.back);
+    mbj_wide_four front = mbj_shift_to_top(wide.x.front, wide.y.front, wide.z.front);
+    mbj_wide_four back = mbj_shift_to_top(wide.x.back, wide.y.back, wide.z.back);
     mbj_eight eight = {mbj_top_bytes(front.x, back.x), mbj_top_bytes(front.y, back.y),
                        mbj_top_bytes(front.z, back.z)};
     return eight;

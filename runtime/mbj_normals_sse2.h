@@ -7,9 +7,13 @@ typedef struct mbj_eight {
     __m128i x, y, z;
 } mbj_eight;
 
-/* With 32 bits to an axis. */
+/* One axis of eight vectors, as the halves of 32 bits. */
+typedef struct mbj_wide_axis {
+    __m128i high, low;
+} mbj_wide_axis;
+
 typedef struct mbj_wide_eight {
-    mbj_eight high, low;
+    mbj_wide_axis x, y, z;
 } mbj_wide_eight;
 
 /* Each argument has two vectors, with their values interleaved. */
@@ -51,24 +55,14 @@ MBJ_ALWAYS_INLINE __m128i mbj_half_edge(__m128i from, __m128i to) {
     return _mm_sub_epi16(_mm_srai_epi16(to, 1), _mm_srai_epi16(from, 1));
 }
 
-/* a * b - c * d, as the high and low halves of 32 bits. */
-MBJ_ALWAYS_INLINE __m128i mbj_minor(__m128i a, __m128i b, __m128i c, __m128i d, __m128i *low) {
+MBJ_ALWAYS_INLINE mbj_wide_axis mbj_minor(__m128i a, __m128i b, __m128i c, __m128i d) {
     __m128i sign_bit = _mm_set1_epi16(INT16_MIN);
     __m128i left = _mm_xor_si128(_mm_mullo_epi16(a, b), sign_bit);
     __m128i right = _mm_xor_si128(_mm_mullo_epi16(c, d), sign_bit);
     __m128i borrow = _mm_cmpgt_epi16(right, left);
-    *low = _mm_sub_epi16(left, right);
-    return _mm_add_epi16(_mm_sub_epi16(_mm_mulhi_epi16(a, b), _mm_mulhi_epi16(c, d)), borrow);
-}
-
-MBJ_ALWAYS_INLINE mbj_wide_eight mbj_cross_eight(mbj_eight a, mbj_eight b, mbj_eight c) {
-    mbj_eight u = {mbj_half_edge(a.x, b.x), mbj_half_edge(a.y, b.y), mbj_half_edge(a.z, b.z)};
-    mbj_eight v = {mbj_half_edge(a.x, c.x), mbj_half_edge(a.y, c.y), mbj_half_edge(a.z, c.z)};
-    mbj_wide_eight cross;
-    cross.high.x = mbj_minor(u.y, v.z, u.z, v.y, &cross.low.x);
-    cross.high.y = mbj_minor(u.z, v.x, u.x, v.z, &cross.low.y);
-    cross.high.z = mbj_minor(u.x, v.y, u.y, v.x, &cross.low.z);
-    return cross;
+    __m128i high = _mm_sub_epi16(_mm_mulhi_epi16(a, b), _mm_mulhi_epi16(c, d));
+    mbj_wide_axis minor = {_mm_add_epi16(high, borrow), _mm_sub_epi16(left, right)};
+    return minor;
 }
 
 /* The bits in which any axis of `values` differs from the sign of that axis of `signs`. */
@@ -119,7 +113,8 @@ MBJ_ALWAYS_INLINE void mbj_raise_half(__m128i where, __m128i *high, __m128i *low
 }
 
 MBJ_ALWAYS_INLINE mbj_eight mbj_shorten_wide(mbj_wide_eight wide) {
-    mbj_eight high = wide.high, low = wide.low;
+    mbj_eight high = {wide.x.high, wide.y.high, wide.z.high};
+    mbj_eight low = {wide.x.low, wide.y.low, wide.z.low};
     __m128i fits_low = _mm_cmpeq_epi16(mbj_beyond_sign(high, low), _mm_setzero_si128());
     mbj_raise_half(fits_low, &high.x, &low.x);
     mbj_raise_half(fits_low, &high.y, &low.y);

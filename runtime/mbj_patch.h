@@ -120,7 +120,14 @@ enum {
 };
 
 /* Which corner of its face. The first two are coded only where a face lies across no edge. */
-enum { MBJ_ROLE_FIRST, MBJ_ROLE_SECOND, MBJ_ROLE_TIP, MBJ_ROLE_THIRD, MBJ_ROLE_FOURTH, MBJ_ROLES };
+enum {
+    MBJ_CORNER_FIRST,
+    MBJ_CORNER_SECOND,
+    MBJ_CORNER_TIP,
+    MBJ_CORNER_THIRD,
+    MBJ_CORNER_FOURTH,
+    MBJ_CORNER_ROLES
+};
 
 /* A context is a number whose digits are classes, and these are how many each digit has. A size's
  * class is its bit length, and a crowd is how many corners meet at a point. The last class of
@@ -195,10 +202,6 @@ void mbj_get_rectangle(const mbj_mesh_tables *tables, uint32_t index, mbj_tile *
 
 /* Sets the contexts of the next value, each clamped to its range. Returns its number of nodes. */
 int mbj_expect(mbj_patch *patch, mbj_value_kind kind, int first, int second);
-
-static inline int mbj_size_of(int value) {
-    return value < 0 ? -value : value;
-}
 
 /* ---- Shape ---- */
 

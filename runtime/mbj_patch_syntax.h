@@ -175,7 +175,7 @@ static int mbj_code_normal(mbj_patch *patch, const mbj_point *point, int normal)
     for (int i = 0; i < MBJ_OCTANT_NORMALS; i++) {
         nearness[i] = 0;
         for (int axis = 0; axis < 3; axis++) {
-            nearness[i] += mbj_octant_normals[i][axis] * mbj_size_of(guess[axis]);
+            nearness[i] += mbj_octant_normals[i][axis] * mbj_abs(guess[axis]);
         }
     }
     int best, rank = 0;

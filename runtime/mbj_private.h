@@ -55,8 +55,8 @@ typedef struct mbj_joint {
     const char *name;
     int parent;
     int is_unused;           /* 1 if it moves no vertex, as many joints of a rig do not */
-    int32_t translation[3];  /* in its parent's space */
-    int32_t pivot[4];        /* the translation of `bind`, and a zero */
+    int32_t translation[3];  /* in its parent's space: patches and the braid need it unrounded */
+    int32_t pivot[4];        /* the last column of `bind` and a zero, for one vector load */
     mbj_matrix bind;         /* to the mesh's space: the model's, less the rest pose's origin */
     mbj_matrix inverse_bind; /* from the mesh's space */
 } mbj_joint;
@@ -65,7 +65,7 @@ typedef struct mbj_joint {
 typedef struct mbj_narrow_matrix {
     int16_t rows[3][MBJ_LANES]; /* the fourth of each may be anything: it meets a vertex's zero */
     int32_t offsets[3];         /* to add to a position, with as many bits of fraction */
-    int32_t is_scaled;          /* set only for a model that has scale */
+    int32_t is_scaled;          /* then the rest is not set; read only if the model has scale */
 } mbj_narrow_matrix;
 
 /* The box around the rest positions that follow one palette entry. */

@@ -39,7 +39,7 @@ static int mbj_code_flag(mbj_patch *patch, int flag, int situation, int bit) {
 
 /* The bit length of its size, up to `most`. */
 static int mbj_magnitude(int value, int most) {
-    int length = (int)mbj_bit_length((uint32_t)mbj_size_of(value));
+    int length = (int)mbj_bit_length((uint32_t)mbj_abs(value));
     return length < most ? length : most;
 }
 
@@ -52,7 +52,7 @@ static int mbj_code_number(mbj_patch *patch, mbj_value_kind kind, int first, int
         return 0;
     }
     int is_negative = mbj_patch_bit(patch, IS_NEGATIVE, value < 0);
-    int size = mbj_size_of(value);
+    int size = mbj_abs(value);
     int length = 1;
     while (length < MBJ_LONGEST_NUMBER &&
            mbj_patch_bit(patch, length < last_node ? length + 1 : last_node, size >> length != 0)) {
@@ -94,9 +94,9 @@ typedef struct mbj_approach {
 /* Whether the corner closes an open edge: one that reaches the last corner, or, if the corner ends
  * its face, one that leaves the first. */
 static uint32_t mbj_code_closing(mbj_patch *patch, mbj_approach *approach, uint32_t wanted) {
-    int place = approach->role - MBJ_ROLE_TIP;
+    int place = approach->role - MBJ_CORNER_TIP;
     uint32_t pivot = approach->from, other = approach->before;
-    for (int side = 0; place >= 0 && side <= (approach->role != MBJ_ROLE_THIRD); side++) {
+    for (int side = 0; place >= 0 && side <= (approach->role != MBJ_CORNER_THIRD); side++) {
         uint32_t far = mbj_find_open_edge(patch, pivot, side ? MBJ_NEXT : MBJ_PREVIOUS, other, 0);
         uint32_t offer = patch->corners[far].point;
         if (offer && offer != approach->refused[0]) {
@@ -104,7 +104,7 @@ static uint32_t mbj_code_closing(mbj_patch *patch, mbj_approach *approach, uint3
             int miss = 0;
             mbj_point_offset(patch, approach->from, offer, offset);
             for (int axis = 0; axis < 3; axis++) {
-                miss += mbj_size_of(offset[axis] - approach->stride[axis]) >> patch->grid[axis];
+                miss += mbj_abs(offset[axis] - approach->stride[axis]) >> patch->grid[axis];
             }
             int angle = mbj_angle_class(patch, pivot, offer, other);
             int crowd = mbj_limit(patch->points[pivot].corner_count - 1, MBJ_PIVOT_CROWDS - 1);
@@ -137,14 +137,14 @@ static int mbj_code_axis(mbj_patch *patch, mbj_approach *approach, int axis, int
     mbj_value_kind kind = is_off_grid ? MBJ_VALUE_FREE_STEP
                           : axis == 1 ? MBJ_VALUE_RISE
                                       : MBJ_VALUE_GRID_STEP;
-    int is_fourth = approach->role == MBJ_ROLE_FOURTH;
+    int is_fourth = approach->role == MBJ_CORNER_FOURTH;
     int lean = normal ? 1 + (normal * sign > 0) : 0;
     int first = MBJ_STRIDE_SIZES * (MBJ_PROGRESSES * is_fourth + progress) +
                 mbj_magnitude(stride >> shift, MBJ_STRIDE_SIZES - 1);
-    int second =
-        MBJ_EDGE_SIZES *
-            (MBJ_LEANS * (approach->role < MBJ_ROLE_TIP ? MBJ_STEP_ROLES - 1 : is_fourth) + lean) +
-        mbj_magnitude(edge >> shift, MBJ_EDGE_SIZES - 1);
+    int second = MBJ_EDGE_SIZES * (MBJ_LEANS * (approach->role < MBJ_CORNER_TIP ? MBJ_STEP_ROLES - 1
+                                                                                : is_fourth) +
+                                   lean) +
+                 mbj_magnitude(edge >> shift, MBJ_EDGE_SIZES - 1);
     int16_t *value = &approach->point.position[axis];
     int miss = (int16_t)(*value - mbj_shift_left(expected, shift)) >> shift;
     miss = sign * mbj_code_number(patch, kind, first, second, sign * miss);
@@ -185,7 +185,7 @@ static uint32_t mbj_code_old_point(mbj_patch *patch, int situation, uint32_t wan
 }
 
 static uint32_t mbj_code_point(mbj_patch *patch, mbj_approach *approach, uint32_t wanted) {
-    enum { AFTER_COLUMN = MBJ_ROLES }; /* a situation beside the roles */
+    enum { AFTER_COLUMN = MBJ_CORNER_ROLES }; /* a situation beside the roles */
     mbj_point *point = &approach->point;
     mbj_copy(point->position, patch->points[wanted].position, sizeof point->position);
     point->is_off_grid =
@@ -197,7 +197,7 @@ static uint32_t mbj_code_point(mbj_patch *patch, mbj_approach *approach, uint32_
         return found;
     }
     mbj_cross(approach->stride, approach->edge, approach->normal);
-    int leads = mbj_size_of(approach->stride[2]) > mbj_size_of(approach->stride[0]) ? 2 : 0;
+    int leads = mbj_abs(approach->stride[2]) > mbj_abs(approach->stride[0]) ? 2 : 0;
     int has_missed = mbj_code_axis(patch, approach, leads, 0);
     has_missed |= mbj_code_axis(patch, approach, 2 - leads, 1 + has_missed);
     if (!point->is_off_grid) {

@@ -5,7 +5,7 @@ enum {
     STEP_STRIDES = 2 * MBJ_PROGRESSES * MBJ_STRIDE_SIZES,
     STEP_EDGES = MBJ_STEP_ROLES * MBJ_LEANS * MBJ_EDGE_SIZES,
     DIGIT_CLASSES = (int)MBJ_VALUE_DIGIT * MBJ_LONGEST_NUMBER,
-    CLOSING_ROLES = MBJ_ROLES - MBJ_ROLE_TIP,
+    CLOSING_ROLES = MBJ_CORNER_ROLES - MBJ_CORNER_TIP,
     MOST_NEIGHBOURS = 2,    /* more are rare, and share the last class */
     OFFERED_DIRECTIONS = 8, /* likewise */
     TILE_PLACES = (int)MBJ_TILE_VALUES * MBJ_QUAD,
@@ -13,7 +13,7 @@ enum {
     FLAG_HISTORIES = (int)MBJ_FLAGS * MBJ_FLAG_HISTORIES,
     GATE_FACINGS = 1 + (int)MBJ_FACINGS * MBJ_GATE_SLOPES,
     CLOSING_ANGLES = CLOSING_ROLES * MBJ_ANGLES * MBJ_PIVOT_CROWDS,
-    COLUMN_RISES = (int)MBJ_ROLES * MBJ_RISE_SIZES
+    COLUMN_RISES = (int)MBJ_CORNER_ROLES * MBJ_RISE_SIZES
 };
 
 /* Each kind of value, in the order of mbj_value_kind: its nodes, and the classes of its two
@@ -177,7 +177,7 @@ static void find_normal(const mbj_patch *patch, const mbj_corner *corners, mbj_f
                                    : MBJ_FACING_WALL;
     int step = 1;
     for (int axis = 0; axis < 3; axis++) {
-        int needed = mbj_size_of(normal[axis]) / NORMAL_LIMIT + 1;
+        int needed = mbj_abs(normal[axis]) / NORMAL_LIMIT + 1;
         step = needed > step ? needed : step;
     }
     for (int axis = 0; axis < 3; axis++) {
@@ -198,7 +198,7 @@ void mbj_link_face(mbj_patch *patch, uint32_t number) {
         patch->corners[corner->across].across = (uint16_t)(corner->across ? c : 0);
         int edge[3];
         mbj_point_offset(patch, corner->point, next, edge);
-        perimeter += mbj_size_of(edge[0]) + mbj_size_of(edge[1]) + mbj_size_of(edge[2]);
+        perimeter += mbj_abs(edge[0]) + mbj_abs(edge[1]) + mbj_abs(edge[2]);
         int reach = face->facing == MBJ_FACING_WALL ? -edge[1] : 2 * edge[0] + edge[2];
         if (reach > furthest) {
             furthest = reach;

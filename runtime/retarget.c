@@ -14,19 +14,11 @@ int mbj_match_joints(const mbj_model *source, const mbj_model *target, int16_t *
     return missing;
 }
 
-/* From 0 to 31. */
-static int bounded_shift(int shift) {
-    if (shift < 0) {
-        return 0;
-    }
-    return shift < 31 ? shift : 31;
-}
-
 void mbj_retarget_joints(const mbj_model *source, const mbj_transform *source_joints,
                          const int16_t *map, const mbj_model *target,
                          mbj_transform *target_joints) {
-    int up = bounded_shift(source->exponent - target->exponent);
-    int down = bounded_shift(target->exponent - source->exponent);
+    int up = mbj_limit(source->exponent - target->exponent, 31);
+    int down = mbj_limit(target->exponent - source->exponent, 31);
     mbj_rest_joints(target, target_joints);
     for (int j = 0; j < source->joint_count; j++) {
         if (mbj_is_index(map[j], target->joint_count)) {

@@ -29,13 +29,16 @@ static int is_rigid(const mbj_matrix *matrix, int matrix_shift) {
 }
 
 int mbj_find_rigid(const mbj_matrix *matrix, int matrix_shift, mbj_matrix *rigid) {
+    if (!is_rigid(matrix, matrix_shift)) {
+        return 0;
+    }
     *rigid = *matrix;
     for (int row = 0; row < 3 && matrix_shift > 0; row++) {
         for (int column = 0; column < 3; column++) {
             rigid->m[row][column] = mbj_shift_left(rigid->m[row][column], matrix_shift);
         }
     }
-    return is_rigid(matrix, matrix_shift);
+    return 1;
 }
 
 /* Scales values by a power of two, so that the largest takes `bits` bits with its sign. */
@@ -69,7 +72,7 @@ static void find_normal_matrix(const mbj_matrix *matrix, int32_t cofactors[9]) {
     fit_bits(cofactors, 9, 16);
     int32_t largest = 1;
     for (int i = 0; i < 9; i++) {
-        int32_t size = cofactors[i] < 0 ? -cofactors[i] : cofactors[i];
+        int32_t size = mbj_abs(cofactors[i]);
         largest = size > largest ? size : largest;
     }
     int32_t factor = (determinant < 0 ? -(1 << 29) : 1 << 29) / largest;

@@ -4,10 +4,6 @@
 
 enum { MOST_LIGHTS = 64, MOST_LIGHT = 255, MOST_INTENSITY = 16 * MBJ_ONE };
 
-static int32_t within(int32_t value, int32_t most) {
-    return value < 0 ? 0 : value < most ? value : most;
-}
-
 static int32_t share_of(int32_t value, int32_t share) {
     return (int32_t)((int64_t)value * share >> MBJ_FRACTION_BITS);
 }
@@ -39,7 +35,7 @@ static int32_t cone(const mbj_light *light, const int32_t direction[3]) {
     for (int axis = 0; axis < 3; axis++) {
         cosine += (uint32_t)share_of(light->direction[axis], direction[axis]);
     }
-    return fade(MBJ_ONE - (uint32_t)within((int32_t)cosine, MBJ_ONE),
+    return fade(MBJ_ONE - (uint32_t)mbj_limit((int32_t)cosine, MBJ_ONE),
                 MBJ_ONE - (uint32_t)light->inner_cosine, MBJ_ONE - (uint32_t)light->outer_cosine);
 }
 
@@ -62,7 +58,7 @@ static int32_t arrive(const mbj_light *light, const int32_t point[3], int32_t co
     share = share_of(share, intensity < MOST_INTENSITY ? (int32_t)intensity : MOST_INTENSITY);
     int32_t sum = 0;
     for (int c = 0; c < 3; c++) {
-        color[c] = share_of(within(light->color[c], MOST_LIGHT), share);
+        color[c] = share_of(mbj_limit(light->color[c], MOST_LIGHT), share);
         sum += color[c];
     }
     return sum;
@@ -94,9 +90,9 @@ void mbj_light_at(const mbj_level *level, int room, const int32_t point[3],
     for (int c = 0; c < 3; c++) {
         int32_t lamp = lighting->lamp[c];
         int32_t ambient =
-            within(within(shown.ambient[c], MOST_LIGHT) + quarters[c] / 4, MOST_LIGHT);
+            mbj_limit(mbj_limit(shown.ambient[c], MOST_LIGHT) + quarters[c] / 4, MOST_LIGHT);
         lighting->ambient[c] = ambient;
-        lighting->lamp[c] = within(lamp - lamp / 4, MOST_LIGHT - ambient);
-        lighting->tint[c] = within(ambient + lamp / 4, MOST_LIGHT);
+        lighting->lamp[c] = mbj_limit(lamp - lamp / 4, MOST_LIGHT - ambient);
+        lighting->tint[c] = mbj_limit(ambient + lamp / 4, MOST_LIGHT);
     }
 }

@@ -16,13 +16,14 @@ static void narrow_palette(const mbj_model *model, const mbj_matrix *palette, mb
         if (mbj_is_empty(&boxes[j])) {
             continue;
         }
-        if (has_scale) {
-            mbj_matrix rigid;
-            int is_rigid = mbj_find_rigid(&palette[j], model->matrix_shift, &rigid);
-            mbj_narrow(&rigid, &narrowing, &narrow[j]);
-            narrow[j].is_scaled = !is_rigid;
-        } else {
+        mbj_matrix rigid;
+        if (!has_scale) {
             mbj_narrow(&palette[j], &narrowing, &narrow[j]);
+        } else if (mbj_find_rigid(&palette[j], model->matrix_shift, &rigid)) {
+            mbj_narrow(&rigid, &narrowing, &narrow[j]);
+            narrow[j].is_scaled = 0;
+        } else {
+            narrow[j].is_scaled = 1; /* its runs take the palette's own matrix */
         }
     }
 }

@@ -227,7 +227,7 @@ static void pack_sounds(Writer *writer, const Level *level) {
             uint32_t offset = writer_share(writer, MBJ_CHUNK_WAVES, wave);
             samples[s] = (mbj_range){offset, (uint32_t)wave.size};
             bool is_wav = bytes_start_with(wave, "RIFF");
-            writer_require(writer, is_wav ? MBJ_FORMAT_FIRST : MBJ_FORMAT_COMPACT);
+            writer_require(writer, is_wav ? MBJ_FORMAT_FIRST : MBJ_FORMAT_SECOND);
         }
     }
     pack_table(writer, MBJ_TABLE_SAMPLES, samples, level->sample_count, sizeof *samples);

@@ -48,8 +48,7 @@ static void write_texture(Writer *writer, const Texture *texture) {
     field_u32(record + MBJ_TEXTURE_SIZE_AT, (uint32_t)stored->bytes.size);
     field_u16(record + MBJ_TEXTURE_WIDTH_AT, stored->width);
     field_u16(record + MBJ_TEXTURE_HEIGHT_AT, stored->height);
-    writer_require(writer,
-                   stored->format == PIXELS_COMPACT ? MBJ_FORMAT_COMPACT : MBJ_FORMAT_FIRST);
+    writer_require(writer, stored->format == PIXELS_COMPACT ? MBJ_FORMAT_SECOND : MBJ_FORMAT_FIRST);
     record[MBJ_TEXTURE_FORMAT_AT] = (uint8_t)stored->format;
     record[MBJ_TEXTURE_MIP_COUNT_AT] = (uint8_t)stored->mip_count;
     field_u16(record + MBJ_TEXTURE_FLAGS_AT, texture_repeats(texture) ? MBJ_TEXTURE_REPEATS : 0);

@@ -201,7 +201,7 @@ void write_model(Writer *writer, const Encoded *encoded, uint32_t index) {
         has_patches(encoded) ? MBJ_CODEC_PATCHES : MBJ_CODEC_FIRST;
     record[MBJ_MODEL_ANIMATION_CODEC_AT] = (uint8_t)encoded->animation_codec;
     bool is_first = encoded->animation_codec == MBJ_CODEC_FIRST && !has_patches(encoded);
-    writer_require(writer, is_first ? MBJ_FORMAT_FIRST : MBJ_FORMAT_COMPACT);
+    writer_require(writer, is_first ? MBJ_FORMAT_FIRST : MBJ_FORMAT_SECOND);
     record[MBJ_MODEL_SHIFT_AT] = (uint8_t)encoded->grid.shift;
     record[MBJ_MODEL_CONTEXT_COUNT_AT] = (uint8_t)encoded->context_count;
     if (encoded->animation_codec == MBJ_CODEC_SCALED_TRACKS) {

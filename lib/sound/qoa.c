@@ -58,7 +58,7 @@ static uint32_t rank_below(const int32_t residuals[CODES], int32_t residual) {
 
 static Branch branch_of(const Path *path, const Slice *slice, uint32_t frame, int32_t prediction,
                         uint32_t rank) {
-    int32_t value = mbj_clamp_pcm(prediction + slice->residuals[path->scale][rank]);
+    int32_t value = mbj_clamp_16(prediction + slice->residuals[path->scale][rank]);
     int64_t error = slice->values[frame] - value;
     return (Branch){.cost = path->cost + (uint64_t)(error * error), .rank = rank, .value = value};
 }
@@ -185,7 +185,7 @@ static void fit_weights(const int16_t *values, size_t stride, uint32_t count, in
     /* A sudden onset can fit any weights, however large. */
     double unit = fmin(1 << MBJ_QOA_WEIGHT_BITS, SAFE_WEIGHT_SUM / fmax(sum, 1));
     for (int r = 0; r < TAPS; r++) {
-        weights[r] = mbj_clamp_pcm((int32_t)lround(unit * rows[r][TAPS] / rows[r][r]));
+        weights[r] = mbj_clamp_16((int32_t)lround(unit * rows[r][TAPS] / rows[r][r]));
     }
 }
 

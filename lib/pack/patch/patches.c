@@ -2,6 +2,7 @@
  * the rectangles that several wear, and the priors that each patch's coder starts from. */
 #include "pack/patch/patches.h"
 
+#include "base/integer.h"
 #include "base/intern.h"
 #include "pack/patch/plan.h"
 
@@ -226,10 +227,6 @@ static void adopt_tables(const Patcher *patcher, const BitWriter *bits) {
 
 /* ---- The whole ---- */
 
-static uint32_t larger(uint32_t a, uint32_t b) {
-    return a > b ? a : b;
-}
-
 static void use_if_smaller(const Use *use, const Plan *plan) {
     size_t plain_bytes = 0;
     for (uint32_t layer = 0; layer < use->list.layer_count; layer++) {
@@ -242,9 +239,9 @@ static void use_if_smaller(const Use *use, const Plan *plan) {
         use->list.layers[layer]->patch = (PatchUse){&plan->stream, layer, use->list.shift};
     }
     mbj_patch_counts *room = &use->model->patch_room;
-    room->points = larger(room->points, plan->head.counts.points);
-    room->faces = larger(room->faces, plan->head.counts.faces);
-    room->tiles = larger(room->tiles, plan->head.counts.tiles);
+    room->points = max_u32(room->points, plan->head.counts.points);
+    room->faces = max_u32(room->faces, plan->head.counts.faces);
+    room->tiles = max_u32(room->tiles, plan->head.counts.tiles);
 }
 
 Bytes encode_patches(Job *job, Arena *arena, Encoded *models, uint32_t model_count) {

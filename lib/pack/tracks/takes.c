@@ -53,7 +53,8 @@ static uint32_t find_span(const FrameSpan *spans, uint32_t count, const Clip *cl
         const FrameSpan *span = &spans[middle];
         bool is_after = span->timeline == clip->timeline ? span->first > clip->first_frame
                                                          : span->timeline > clip->timeline;
-        *(is_after ? &end : &low) = middle;
+        end = is_after ? middle : end;
+        low = is_after ? low : middle;
     }
     return low;
 }
