@@ -71,7 +71,7 @@ static mbj_texel spread_texel(const mbj_image *image, int x, int y) {
 }
 
 void mbj_gather_block(const mbj_image *mip, int left, int top, int *alpha_debt, mbj_block *block) {
-    block->has_etc = 0;
+    block->has_etc = block->has_holes = 0;
     for (int i = 0; i < MBJ_BLOCK_TEXELS; i++) {
         mbj_texel *texel = &block->texels[i];
         *texel = spread_texel(mip, left + i % MBJ_BLOCK_SIDE, top + i / MBJ_BLOCK_SIDE);
