@@ -10,11 +10,9 @@ file(GLOB baselines CONFIGURE_DEPENDS baselines/*.c)
 file(GLOB sources CONFIGURE_DEPENDS *.c comparisons/*.c)
 add_executable(mbj-bench ${sources} ${baselines} baselines/importer.cpp)
 target_include_directories(mbj-bench PRIVATE .)
-target_compile_definitions(mbj-bench PRIVATE
-    MEASURE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/gltf/measure.js"
-    SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(mbj-bench PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(mbj-bench PRIVATE mbj_cli sample_files PkgConfig::ASSIMP PkgConfig::JPEG
-    PkgConfig::WEBP)
+    PkgConfig::WEBP ZLIB::ZLIB)
 mbj_warnings(mbj-bench)
 
 # `arm` compiles this for AArch64 when it runs. Building it here too keeps it from going stale.

@@ -33,7 +33,7 @@ Model external_model(const Subject *subject) {
         return model;
     }
     int all = mbj_find_clip(subject->loaded.model, "all");
-    if (all != MBJ_NONE) {
+    if (all != MBJ_NONE && subject_is(subject, HOLDS_FRAME_RANGES)) {
         model.clips += all;
         model.clip_count = 1;
     }
@@ -95,7 +95,7 @@ static void close_file(void *file) {
     fclose(file);
 }
 
-bool external_run(Job *job, const char *const *words, char **output, double *seconds) {
+bool external_run(Job *job, const char *const *words, Run *run) {
     FILE *printed = tmpfile();
     if (!printed) {
         return job_fail(job, words[0], "cannot keep its output: %s", strerror(errno));
@@ -104,7 +104,7 @@ bool external_run(Job *job, const char *const *words, char **output, double *sec
     int status = 0;
     double start = children_seconds();
     int error = run_into(printed, words, &status);
-    *seconds = children_seconds() - start;
+    double seconds = children_seconds() - start;
     if (error) {
         return job_fail(job, words[0], "cannot run it: %s", strerror(error));
     }
@@ -116,6 +116,8 @@ bool external_run(Job *job, const char *const *words, char **output, double *sec
     for (int c = getc(printed); c != EOF; c = getc(printed)) {
         buffer_u8(&text, (uint32_t)c);
     }
-    *output = text_decode(job->scratch, buffer_bytes(&text));
+    if (run) {
+        *run = (Run){text_decode(job->scratch, buffer_bytes(&text)), seconds};
+    }
     return true;
 }

@@ -10,48 +10,57 @@ typedef struct {
     const char *name;
     unsigned capabilities; /* of the files that it uses */
     bool (*run)(const Bench *bench);
+    bool is_slow; /* it takes many seconds for each file, so it runs only if named */
     const char *help;
 } Comparison;
 
 static const Comparison comparisons[] = {
-    {"md2", HOLDS_VERTEX_ANIMATION, bench_md2,
+    {"md2", HOLDS_VERTEX_ANIMATION, bench_md2, false,
      "100 characters, against a float player of the raw MD2"},
-    {"skin", HOLDS_WEIGHTS, bench_skinning,
+    {"skin", HOLDS_WEIGHTS, bench_skinning, false,
      "skinning alone, against float and early JSR-184 skinning"},
-    {"frame", HOLDS_WEIGHTS, bench_frame, "100 skinned characters, against a float player"},
-    {"fade", HOLDS_WEIGHTS, bench_fade, "the same, each cross-fading two clips"},
-    {"old", HOLDS_WEIGHTS, bench_old_files, "`frame` on the files that --release-1 writes"},
-    {"arm", FOR_CHARACTERS, bench_arm, "AArch64 instructions for a frame; only if named"},
-    {"lod", HOLDS_VERTEX_ANIMATION, bench_lod,
+    {"frame", HOLDS_WEIGHTS, bench_frame, false, "100 skinned characters, against a float player"},
+    {"fade", HOLDS_WEIGHTS, bench_fade, false, "the same, each cross-fading two clips"},
+    {"arm", FOR_CHARACTERS, bench_arm, true, "AArch64 instructions for a frame"},
+    {"lod", HOLDS_VERTEX_ANIMATION, bench_lod, false,
      "100 characters at a quarter of their triangles, against all"},
-    {"worst", FOR_CHARACTERS, bench_worst, "the worst frame of 100 characters, and a seek"},
-    {"memory", FOR_CHARACTERS, bench_memory, "each side's memory per model and per instance"},
-    {"load", FOR_CHARACTERS, bench_load, "from bytes to the first pose, against assimp"},
-    {"textures", FOR_CHARACTERS, bench_textures, "unpacking, against libjpeg-turbo and libwebp"},
-    {"files", FOR_CHARACTERS | HOLDS_LEVEL, bench_files, "whole files, against their sources"},
-    {"cull", HOLDS_LEVEL, bench_cull, "portal culling"},
-    {"rooms", HOLDS_LEVEL, bench_rooms, "loading a compact level's rooms, against plain ones"},
-    {"convert", FOR_CHARACTERS, bench_convert, "converting, against the gltfpack on the PATH"},
-    {"scaling", 0, bench_scaling, "converting ten times the vertices, or the frames"},
-    {"size", FOR_CHARACTERS, bench_size, "size against error beside gltfpack; only if named"},
+    {"worst", FOR_CHARACTERS, bench_worst, false, "the worst frame of 100 characters, and a seek"},
+    {"memory", FOR_CHARACTERS, bench_memory, false,
+     "each side's memory per model and per instance"},
+    {"load", FOR_CHARACTERS, bench_load, false, "from bytes to the first pose, against assimp"},
+    {"textures", FOR_CHARACTERS, bench_textures, false,
+     "unpacking, against libjpeg-turbo and libwebp"},
+    {"files", FOR_CHARACTERS | HOLDS_LEVEL, bench_files, false,
+     "whole files, against their sources"},
+    {"cull", HOLDS_LEVEL, bench_cull, false, "portal culling"},
+    {"rooms", HOLDS_LEVEL, bench_rooms, false,
+     "loading a compact level's rooms, against plain ones"},
+    {"convert", FOR_CHARACTERS, bench_convert, false,
+     "converting, against the gltfpack on the PATH"},
+    {"scaling", 0, bench_scaling, false, "converting ten times the vertices, or the frames"},
+    {"size", FOR_CHARACTERS, bench_size, true, "file sizes, against gltfpack's at the same error"},
+    {"simplify", FOR_CHARACTERS, bench_simplify, true,
+     "levels of detail in pictures, against meshoptimizer's"},
 };
 
 typedef struct {
     char **words;
     int word_count;
     unsigned chosen; /* a bit for each comparison; 0 for the usual ones */
-    const char *plot, *release_1;
+    const char *plot;
     bool wants_help;
     const char **paths;
     size_t path_count;
 } Request;
 
 static void print_help(void) {
-    puts("usage: mbj-bench [--only NAME,...] [--plot FILE.svg] [--release-1 MBJTOOL] "
-         "[FILE|FOLDER...]\n\n"
-         "With no files it takes the samples. --plot runs `size`, and draws it. The names are:");
+    puts("usage: mbj-bench [--only NAME,...] [--plot FILE.svg] [FILE|FOLDER...]\n\n"
+         "With no files it takes the samples. --plot runs `size` at several tolerances, and draws "
+         "it.\n"
+         "The names are:");
     for (size_t c = 0; c < COUNT_OF(comparisons); c++) {
-        printf("  %-9s%s\n", comparisons[c].name, comparisons[c].help);
+        printf("  %-9s%s%s\n", comparisons[c].name, comparisons[c].help,
+               comparisons[c].is_slow ? "; only if named" : "");
     }
 }
 
@@ -81,8 +90,6 @@ static bool parse(Job *job, Request *request) {
             request->wants_help = true;
         } else if (strcmp(word, "--plot") == 0 && has_value) {
             request->plot = request->words[++i];
-        } else if (strcmp(word, "--release-1") == 0 && has_value) {
-            request->release_1 = request->words[++i];
         } else if (strcmp(word, "--only") == 0 && has_value) {
             if (!choose(job, request->words[++i], request)) {
                 return false;
@@ -95,17 +102,10 @@ static bool parse(Job *job, Request *request) {
 }
 
 static bool is_chosen(const Request *request, size_t comparison) {
-    if (request->chosen >> comparison & 1) {
+    if (comparisons[comparison].run == bench_size && request->plot) {
         return true;
     }
-    /* Two take many seconds for each file, and one needs another program. */
-    if (comparisons[comparison].run == bench_size) {
-        return request->plot != NULL;
-    }
-    if (comparisons[comparison].run == bench_old_files) {
-        return request->release_1 != NULL;
-    }
-    return comparisons[comparison].run != bench_arm && request->chosen == 0;
+    return request->chosen ? request->chosen >> comparison & 1 : !comparisons[comparison].is_slow;
 }
 
 static bool run(Job *job, void *context) {
@@ -125,7 +125,7 @@ static bool run(Job *job, void *context) {
         request->paths = ARENA_NEW(job->arena, const char *, 1);
         request->paths[request->path_count++] = SAMPLES_DIR;
     }
-    Bench bench = {.job = job, .plot = request->plot, .release_1 = request->release_1};
+    Bench bench = {.job = job, .plot = request->plot};
     for (size_t p = 0; p < request->path_count; p++) {
         if (!subjects_add(job, request->paths[p], capabilities, &bench.subjects)) {
             return false;

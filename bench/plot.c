@@ -66,7 +66,7 @@ static void put_grid(Buffer *svg, const Axis *across, const Axis *up) {
                  arena_printf(svg->arena, "%g", tick_value(tick)));
     }
     put_text(svg, (LEFT + RIGHT) / 2.0, BOTTOM + 38, "text-anchor='middle'",
-             "largest error, % of the model's size");
+             "tolerance, % of the model's size");
     put_text(svg, -(TOP + BOTTOM) / 2.0, 18, "text-anchor='middle' transform='rotate(-90)'",
              "file size, KiB");
 }

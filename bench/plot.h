@@ -1,4 +1,4 @@
-/* Draws size against error as SVG, with both scales logarithmic. */
+/* Draws size against tolerance as SVG, with both scales logarithmic. */
 #ifndef BENCH_PLOT_H
 #define BENCH_PLOT_H
 
@@ -8,7 +8,7 @@ typedef struct {
     double percent, kib; /* both above zero */
 } Point;
 
-/* In order of error. */
+/* In order of tolerance. */
 typedef struct {
     Point *points;
     size_t count;

@@ -6,7 +6,16 @@
 
 #include <stdio.h>
 
-bool subject_load(Job *job, Subject *subject) {
+bool subject_is(const Subject *subject, unsigned capabilities) {
+    const InputFormat *format = subject->source.format;
+    if (!format) {
+        return capabilities == GENERATED;
+    }
+    return (format->capabilities & capabilities) != 0 &&
+           (capabilities != HOLDS_WEIGHTS || subject_model(subject)->kind == MODEL_SKINNED);
+}
+
+static bool load(Job *job, Subject *subject) {
     const char *path = subject->source.asset.source;
     return unpack_open(job, path, subject->packed.file, &subject->file) &&
            (subject->source.asset.level ||
@@ -14,8 +23,7 @@ bool subject_load(Job *job, Subject *subject) {
 }
 
 bool subject_pack(Job *job, const PackOptions *options, Subject *subject) {
-    return pack_asset(job, &subject->source.asset, options, &subject->packed) &&
-           subject_load(job, subject);
+    return pack_asset(job, &subject->source.asset, options, &subject->packed) && load(job, subject);
 }
 
 static bool check_plays(Job *job, const SourceFile *source) {
@@ -34,26 +42,22 @@ static bool check_plays(Job *job, const SourceFile *source) {
     return job_fail(job, source->path, "it has no animation");
 }
 
-bool subject_convert(Job *job, Subject *subject) {
-    Settings settings = {0};
-    if (subject->texture_format) {
-        settings_set(job->arena, &settings, OPTION_TEXTURE_FORMAT, subject->texture_format);
-    } else {
+bool subject_convert(Job *job, const Subject *subject, Settings settings, Subject *converted) {
+    const SourceFile *source = &subject->source;
+    if (!is_given(&settings, OPTION_TEXTURE_FORMAT)) {
         settings_set(job->arena, &settings, OPTION_NO_TEXTURES, "");
     }
     settings_set(job->arena, &settings, OPTION_NO_SOUNDS, "");
-    if (subject->lods) {
-        settings_set(job->arena, &settings, OPTION_LODS, subject->lods);
-    }
-    settings_keep_format(&settings, subject->source.format);
-    Conversion conversion = {.source = subject->source};
+    settings_keep_format(&settings, source->format);
+    Conversion conversion = {
+        .source = {.path = source->path, .format = source->format, .bytes = source->bytes}};
     if (!source_read(job, &settings, &conversion.source) || !check_plays(job, &conversion.source) ||
         !conversion_pack(job, &settings, &conversion)) {
         return false;
     }
-    subject->source = conversion.source;
-    subject->packed = conversion.packed;
-    return subject_load(job, subject);
+    *converted =
+        (Subject){.name = subject->name, .source = conversion.source, .packed = conversion.packed};
+    return load(job, converted);
 }
 
 /* With its folder, since many models are called tris.md2. */
@@ -68,7 +72,9 @@ static bool add_file(Job *job, const char *path, unsigned capabilities, Subjects
     if (!source_open(job, path, &subject.source)) {
         return false;
     }
-    if (subject_is(&subject, capabilities) && subject_convert(job, &subject)) {
+    const InputFormat *format = subject.source.format;
+    if (format && (format->capabilities & capabilities) != 0 &&
+        subject_convert(job, &subject, (Settings){0}, &subject)) {
         *ARENA_PUSH(job->arena, subjects->items, subjects->count) = subject;
         return true;
     }

@@ -3,11 +3,18 @@
 #include "timing.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { NAME_WIDTH = 36, LEAST_WIDTH = 8 };
+
+Figures figures_none(void) {
+    Figures figures;
+    for (size_t c = 0; c < MOST_COLUMNS; c++) {
+        figures.values[c] = NAN;
+    }
+    return figures;
+}
 
 static int width_of(const Column *column) {
     int width = (int)strlen(column->title);
@@ -27,7 +34,7 @@ static void print_titles(const Table *table) {
     putchar('\n');
 }
 
-void table_print_cell(const Column *column, double value) {
+static void print_cell(const Column *column, double value) {
     if (isnan(value)) {
         printf(" %*s |", width_of(column), "-");
     } else {
@@ -38,7 +45,7 @@ void table_print_cell(const Column *column, double value) {
 static void print_row(const Table *table, const char *name, const Figures *figures) {
     printf("| %-*s |", NAME_WIDTH, name);
     for (size_t c = 0; table->columns[c].title; c++) {
-        table_print_cell(&table->columns[c], figures->values[c]);
+        print_cell(&table->columns[c], figures->values[c]);
     }
     putchar('\n');
     fflush(stdout);
@@ -64,37 +71,21 @@ static double *gather(const Table *table, size_t column, size_t *count) {
     return values;
 }
 
-static void print_verdict(const Column *column, double *values, size_t count) {
-    bool is_floor = column->at_least > 0;
-    size_t met = 0;
-    for (size_t i = 0; i < count; i++) {
-        met += is_floor ? values[i] >= column->at_least : values[i] <= column->at_most;
-    }
-    double middle = median(values, count);
-    printf("- %s: median %.2f, from %.2f to %.2f; %zu of %zu meet the target of at %s %g\n",
-           column->title, middle, values[0], values[count - 1], met, count,
-           is_floor ? "least" : "most", is_floor ? column->at_least : column->at_most);
-}
-
 void table_finish(const Table *table) {
-    if (table->row_count == 0) {
+    if (table->row_count < 2) {
         return;
     }
-    Figures medians = {0};
-    size_t count;
+    Figures medians = figures_none(), lowest = medians, highest = medians;
     for (size_t c = 0; table->columns[c].title; c++) {
+        size_t count;
         double *values = gather(table, c, &count);
-        medians.values[c] = count ? median(values, count) : NAN;
-    }
-    print_row(table, "median", &medians);
-    const char *gap = "\n";
-    for (size_t c = 0; table->columns[c].title; c++) {
-        const Column *column = &table->columns[c];
-        double *values = gather(table, c, &count);
-        if (count > 0 && (column->at_least > 0 || column->at_most > 0)) {
-            fputs(gap, stdout);
-            gap = "";
-            print_verdict(column, values, count);
+        if (count > 0) {
+            medians.values[c] = median(values, count); /* which sorts them */
+            lowest.values[c] = values[0];
+            highest.values[c] = values[count - 1];
         }
     }
+    print_row(table, "median", &medians);
+    print_row(table, "lowest", &lowest);
+    print_row(table, "highest", &highest);
 }

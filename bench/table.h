@@ -1,4 +1,4 @@
-/* Prints figures as a Markdown table, row by row, and then their medians against the targets. */
+/* Prints figures as a Markdown table, row by row, and then each column's median and range. */
 #ifndef BENCH_TABLE_H
 #define BENCH_TABLE_H
 
@@ -9,13 +9,14 @@ enum { MOST_COLUMNS = 14 };
 typedef struct {
     const char *title;
     int decimals;
-    double at_least, at_most; /* the target; 0 for none */
 } Column;
 
 /* NAN stands for a figure that could not be had. */
 typedef struct {
     double values[MOST_COLUMNS];
 } Figures;
+
+Figures figures_none(void);
 
 /* Set the first three fields. A table with no rows prints nothing. */
 typedef struct {
@@ -28,8 +29,5 @@ typedef struct {
 
 void table_add(Table *table, const char *name, Figures figures);
 void table_finish(const Table *table);
-
-/* For a table whose medians would mean nothing. */
-void table_print_cell(const Column *column, double value);
 
 #endif

@@ -5,9 +5,8 @@
 
 enum { LEAST_ROUNDS = 5, MOST_ROUNDS = 61 };
 
-#define ROUND_SECONDS                                                                              \
-    0.0004 /* long beside a reading of the clock, and short beside a time slice                    \
-            */
+/* Long beside a reading of the clock, and short beside a time slice. */
+#define ROUND_SECONDS 0.0004
 #define RACE_SECONDS 0.25
 
 double cpu_seconds(void) {

@@ -103,9 +103,7 @@ static bool count_run(Job *job, const char *folder, const char *side, const char
                                  side,
                                  ticks,
                                  NULL};
-    char *output;
-    double seconds;
-    if (!external_run(job, words, &output, &seconds)) {
+    if (!external_run(job, words, NULL)) {
         return false;
     }
     FILE *log = fopen(log_path, "r");
@@ -126,32 +124,18 @@ static bool count_frame(Job *job, const char *folder, const char *side, double *
     return has_run;
 }
 
-static bool add_row(Job *job, const char *folder, const Subject *subject, Table *table) {
-    ArenaMark mark = arena_mark(job->scratch);
+static bool measure(Job *job, const Subject *subject, const void *folder, Figures *figures) {
     FloatPlayer player;
     double plain, ours, lean = NAN;
-    bool is_counted = float_player_create(job, subject, &player) &&
-                      file_write(job, path_join(job->scratch, folder, "stage"),
-                                 stage_bytes(job->scratch, subject, &player)) &&
-                      count_frame(job, folder, "float", &plain) &&
-                      count_frame(job, folder, "mbj", &ours) &&
-                      (!player.md2 || count_frame(job, folder, "lean", &lean));
-    arena_rewind(job->scratch, mark);
-    if (is_counted) {
-        table_add(table, subject->name, (Figures){{plain, ours, ours / plain, lean, lean / plain}});
+    if (!float_player_create(job, subject, &player) ||
+        !file_write(job, path_join(job->scratch, folder, "stage"),
+                    stage_bytes(job->scratch, subject, &player)) ||
+        !count_frame(job, folder, "float", &plain) || !count_frame(job, folder, "mbj", &ours) ||
+        (player.md2 && !count_frame(job, folder, "lean", &lean))) {
+        return false;
     }
-    return is_counted;
-}
-
-static bool add_rows(const Bench *bench, const char *folder, unsigned capabilities, Table *table) {
-    bool is_going = true;
-    for (size_t i = 0; i < bench->subjects.count && is_going; i++) {
-        const Subject *subject = &bench->subjects.items[i];
-        is_going =
-            !subject_is(subject, capabilities) || add_row(bench->job, folder, subject, table);
-    }
-    table_finish(table);
-    return is_going;
+    *figures = (Figures){{plain, ours, ours / plain, lean, lean / plain}};
+    return true;
 }
 
 bool bench_arm(const Bench *bench) {
@@ -163,17 +147,15 @@ bool bench_arm(const Bench *bench) {
     const char *const build[] = {
         "sh", "-c", BUILD, SOURCE_DIR, path_join(job->scratch, folder, "player"), NULL};
     Table skinned = {
-        job->arena, "arm: AArch64 instructions for a skinned frame; counts, not times",
+        .heading = "arm: AArch64 instructions for a skinned frame; counts, not times",
         .columns = {{.title = "float"}, {.title = "mbj"}, {"mbj/float", .decimals = 2}}};
-    Table md2 = {job->arena, "arm: AArch64 instructions for an MD2 frame; counts, not times",
+    Table md2 = {.heading = "arm: AArch64 instructions for an MD2 frame; counts, not times",
                  .columns = {{.title = "float"},
                              {.title = "mbj"},
                              {"mbj/float", .decimals = 2},
                              {.title = "lean"},
                              {"lean/float", .decimals = 2}}};
-    char *output;
-    double seconds;
-    return external_run(job, build, &output, &seconds) &&
-           add_rows(bench, folder, HOLDS_WEIGHTS, &skinned) &&
-           add_rows(bench, folder, HOLDS_VERTEX_ANIMATION, &md2);
+    return external_run(job, build, NULL) &&
+           tabulate_with(job, bench->subjects, HOLDS_WEIGHTS, measure, folder, &skinned) &&
+           tabulate_with(job, bench->subjects, HOLDS_VERTEX_ANIMATION, measure, folder, &md2);
 }

@@ -12,10 +12,8 @@ enum { ROUND_COUNT = 3 };
 static const char *const print_version[] = {"gltfpack", "-v", NULL};
 
 static bool convert(Job *job, void *context) {
-    const SourceFile *source = context;
-    Subject subject = {
-        .source = {.path = source->path, .format = source->format, .bytes = source->bytes}};
-    return subject_convert(job, &subject);
+    Subject converted;
+    return subject_convert(job, context, (Settings){0}, &converted);
 }
 
 /* NAN if it fails, as it then says for itself. */
@@ -24,11 +22,9 @@ static double time_gltfpack(Job *job, const char *folder) {
                                 "-i",       path_join(job->scratch, folder, "in.glb"),
                                 "-o",       path_join(job->scratch, folder, "out.glb"),
                                 NULL};
-    char *output;
-    double idle, busy;
-    if (external_run(job, print_version, &output, &idle) &&
-        external_run(job, pack, &output, &busy)) {
-        return busy > idle ? busy - idle : NAN;
+    Run idle, busy;
+    if (external_run(job, print_version, &idle) && external_run(job, pack, &busy)) {
+        return busy.seconds > idle.seconds ? busy.seconds - idle.seconds : NAN;
     }
     job_clear_error(job);
     return NAN;
@@ -39,12 +35,12 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     if (!external_prepare(job, subject, &folder)) {
         return false;
     }
-    SourceFile source = subject->source;
+    Subject again = *subject;
     double our_times[ROUND_COUNT], their_times[ROUND_COUNT];
     size_t their_count = 0;
     Cost cost;
     for (int round = 0; round < ROUND_COUNT; round++) {
-        if (!cost_of(job, convert, &source, &cost)) {
+        if (!cost_of(job, convert, &again, &cost)) {
             return false;
         }
         our_times[round] = cost.seconds;
@@ -61,11 +57,10 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
 
 bool bench_convert(const Bench *bench) {
     Job *job = bench->job;
-    char *output;
-    double seconds;
+    Run run;
     const char *version = "no gltfpack";
-    if (external_run(job, print_version, &output, &seconds)) {
-        version = text_printable(job->arena, text_trim(output));
+    if (external_run(job, print_version, &run)) {
+        version = text_printable(job->arena, text_trim(run.output));
     }
     job_clear_error(job);
     Table table = {.heading = arena_printf(job->arena, "convert: milliseconds, beside %s", version),

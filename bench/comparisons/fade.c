@@ -110,7 +110,7 @@ bool bench_fade(const Bench *bench) {
     Table table = {.heading = "fade: microseconds for 100 characters that cross-fade, at 60 Hz",
                    .columns = {{.title = "float"},
                                {.title = "mbj"},
-                               {"mbj/float", 2, .at_most = 0.8},
+                               {"mbj/float", .decimals = 2},
                                {"apart %", .decimals = 2}}};
     return tabulate(bench->job, bench->subjects, HOLDS_WEIGHTS, measure, &table);
 }

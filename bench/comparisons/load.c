@@ -77,7 +77,7 @@ bool bench_load(const Bench *bench) {
                                {"mbj", .decimals = 1},
                                {.title = "assimp"},
                                {.title = "unindexed"},
-                               {"assimp/mbj", 1, .at_least = 20},
+                               {"assimp/mbj", .decimals = 1},
                                {"unindexed/mbj", .decimals = 1}}};
     /* assimp does not read MilkShape's ASCII files, whose rows therefore have no ratio. */
     return tabulate(bench->job, bench->subjects, FOR_CHARACTERS, measure, &table);

@@ -50,9 +50,9 @@ static bool race_files(Job *job, const Subject files[2], const int *models, size
 
 /* Atlases decide a room's parts and UVs, so the level keeps its textures, in a quick format. */
 static bool convert_both(Job *job, const Subject *subject, Subject files[2]) {
-    files[0] = *subject;
-    files[0].texture_format = "rgb565";
-    if (!subject_convert(job, &files[0])) {
+    Settings settings = {0};
+    settings_set(job->arena, &settings, OPTION_TEXTURE_FORMAT, "rgb565");
+    if (!subject_convert(job, subject, settings, &files[0])) {
         return false;
     }
     files[1] = files[0];

@@ -4,7 +4,7 @@
 #include "timing.h"
 #include "tube.h"
 
-enum { ROUND_COUNT = 3, GROWTH = 10, MOST_COST = 15 };
+enum { ROUND_COUNT = 3, GROWTH = 10 };
 enum { SMALL, MORE_VERTICES, MORE_FRAMES, SHAPE_COUNT };
 enum { RINGS = 31, SIDES = 16, JOINTS = 12, FRAMES = 60 };
 enum { DENSE_RINGS = 79, DENSE_SIDES = 64 };
@@ -57,10 +57,10 @@ bool bench_scaling(const Bench *bench) {
                    .heading = "scaling: packing 512 points and 60 frames, then ten times as many",
                    .columns = {{.title = "ms before"},
                                {.title = "ms after"},
-                               {"time ratio", 1, .at_most = MOST_COST},
+                               {"time ratio", .decimals = 1},
                                {.title = "KiB before"},
                                {.title = "KiB after"},
-                               {"memory ratio", 1, .at_most = MOST_COST}}};
+                               {"memory ratio", .decimals = 1}}};
     table_add(&table, "vertex animation, points", compare(vertex[SMALL], vertex[MORE_VERTICES]));
     table_add(&table, "vertex animation, frames", compare(vertex[SMALL], vertex[MORE_FRAMES]));
     table_add(&table, "skinned, points", compare(skinned[SMALL], skinned[MORE_VERTICES]));

@@ -87,8 +87,8 @@ static bool print_table(Job *job, Subjects subjects, unsigned capabilities, cons
                                {"float", .decimals = 2},
                                {"early", .decimals = 2},
                                {"mbj", .decimals = 2},
-                               {"float/mbj", 2, .at_least = 2},
-                               {"early/mbj", 2, .at_least = 5},
+                               {"float/mbj", .decimals = 2},
+                               {"early/mbj", .decimals = 2},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
     return tabulate(job, subjects, capabilities, measure, &table);

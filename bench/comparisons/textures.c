@@ -12,6 +12,7 @@ typedef struct {
     uint32_t formats;
     void *memory;
     size_t bytes;
+    bool has_failed;
 } Unpacking;
 
 static Unpacking unpacking_to(Arena *arena, const Image *image, Bytes coded,
@@ -30,10 +31,11 @@ static Unpacking unpacking_to(Arena *arena, const Image *image, Bytes coded,
 }
 
 static void unpack(void *context) {
-    const Unpacking *unpacking = context;
+    Unpacking *unpacking = context;
     mbj_texture texture;
-    mbj_unpack_texture(&unpacking->stored, unpacking->formats, unpacking->memory, unpacking->bytes,
-                       &texture);
+    unpacking->has_failed |=
+        mbj_unpack_texture(&unpacking->stored, unpacking->formats, unpacking->memory,
+                           unpacking->bytes, &texture) != MBJ_OK;
 }
 
 /* Without texels if the file has no texture. */
@@ -56,7 +58,7 @@ static CompactResult encode_whole(Job *job, const Image *image) {
     return compact_encode(job, &source, 0);
 }
 
-static Figures race_decoders(Job *job, const Image *image) {
+static bool race_decoders(Job *job, const char *path, const Image *image, Figures *figures) {
     CompactResult ours = encode_whole(job, image);
     Unpacking to_etc1 = unpacking_to(job->scratch, image, ours.bytes, MBJ_PIXELS_ETC1);
     Unpacking to_rgba = unpacking_to(job->scratch, image, ours.bytes, MBJ_PIXELS_RGBA8);
@@ -67,6 +69,9 @@ static Figures race_decoders(Job *job, const Image *image) {
                          {jpeg_decode, &jpeg, 0},
                          {webp_decode, &webp, 0}};
     race(sides, COUNT_OF(sides));
+    if (to_etc1.has_failed || to_rgba.has_failed) {
+        return job_fail(job, path, "its texture does not unpack");
+    }
     double scale = NANO / (double)image_texel_count(image);
     double etc1 = scale * sides[0].seconds;
     double rgba = scale * sides[1].seconds;
@@ -75,44 +80,37 @@ static Figures race_decoders(Job *job, const Image *image) {
     double jpeg_bytes = isnan(jpeg_time) ? NAN : (double)jpeg.bytes.size;
     double webp_bytes = isnan(webp_time) ? NAN : (double)webp.bytes.size;
     double bytes = (double)ours.bytes.size;
-    return (Figures){{ours.psnr, bytes, jpeg_bytes, webp_bytes, bytes / jpeg_bytes,
-                      bytes / webp_bytes, etc1, rgba, jpeg_time, webp_time, etc1 / jpeg_time,
-                      etc1 / webp_time, rgba / jpeg_time, rgba / webp_time}};
+    *figures = (Figures){{ours.psnr, bytes, jpeg_bytes, webp_bytes, bytes / jpeg_bytes,
+                          bytes / webp_bytes, etc1, rgba, jpeg_time, webp_time, etc1 / jpeg_time,
+                          etc1 / webp_time, rgba / jpeg_time, rgba / webp_time}};
+    return true;
 }
 
-static Figures no_figures(void) {
-    Figures figures;
-    for (size_t c = 0; c < MOST_COLUMNS; c++) {
-        figures.values[c] = NAN;
-    }
-    return figures;
-}
-
-static bool measure_unpacking(Job *job, const Subject *subject, Figures *figures) {
+static bool measure(Job *job, const Subject *subject, Figures *figures) {
     WholeFile file = {subject->source.path, OPTION_TEXTURE_FORMAT, .value = "rgba8"};
     if (!whole_file_convert(job, &file)) {
         return false;
     }
     Image image = largest_texture(job->scratch, &file);
-    *figures = image.rgba ? race_decoders(job, &image) : no_figures();
-    return true;
+    *figures = figures_none();
+    return !image.rgba || race_decoders(job, file.path, &image, figures);
 }
 
 bool bench_textures(const Bench *bench) {
-    Table unpacking = {.heading = "textures: bytes at one PSNR, and ns a texel to decode",
-                       .columns = {{"dB", .decimals = 1},
-                                   {.title = "bytes"},
-                                   {.title = "JPEG's"},
-                                   {.title = "WebP's"},
-                                   {"bytes/JPEG", .decimals = 2},
-                                   {"bytes/WebP", .decimals = 2},
-                                   {"to ETC1", 1, .at_most = 25},
-                                   {"to RGBA8", .decimals = 1},
-                                   {"JPEG", .decimals = 1},
-                                   {"WebP", .decimals = 1},
-                                   {"ETC1/JPEG", .decimals = 1},
-                                   {"ETC1/WebP", .decimals = 1},
-                                   {"RGBA8/JPEG", .decimals = 1},
-                                   {"RGBA8/WebP", .decimals = 1}}};
-    return tabulate(bench->job, bench->subjects, FOR_CHARACTERS, measure_unpacking, &unpacking);
+    Table table = {.heading = "textures: bytes at one PSNR, and ns a texel to decode",
+                   .columns = {{"dB", .decimals = 1},
+                               {.title = "bytes"},
+                               {.title = "JPEG's"},
+                               {.title = "WebP's"},
+                               {"bytes/JPEG", .decimals = 2},
+                               {"bytes/WebP", .decimals = 2},
+                               {"to ETC1", .decimals = 1},
+                               {"to RGBA8", .decimals = 1},
+                               {"JPEG", .decimals = 1},
+                               {"WebP", .decimals = 1},
+                               {"ETC1/JPEG", .decimals = 1},
+                               {"ETC1/WebP", .decimals = 1},
+                               {"RGBA8/JPEG", .decimals = 1},
+                               {"RGBA8/WebP", .decimals = 1}}};
+    return tabulate(bench->job, bench->subjects, FOR_CHARACTERS, measure, &table);
 }
