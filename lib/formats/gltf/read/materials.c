@@ -123,12 +123,12 @@ Materials materials_begin(GltfFile *file, const ReadOptions *options, Asset *ass
 }
 
 /* `records` start with the material's own, or NONE. The rest only tell it from others. */
-static uint32_t add_material(Materials *materials, const int32_t *records, uint32_t count,
-                             bool *is_new) {
+static uint32_t add_material(Materials *materials, const int32_t *records, uint32_t count) {
     GltfFile *file = materials->file;
     Asset *asset = materials->asset;
-    uint32_t number = intern(&materials->numbers, records, count * sizeof *records, is_new);
-    if (*is_new) {
+    bool is_new;
+    uint32_t number = intern(&materials->numbers, records, count * sizeof *records, &is_new);
+    if (is_new) {
         Element record = records[0] == NONE ? (Element){.file = file}
                                             : file->lists[GLTF_MATERIALS].items[records[0]];
         uint32_t texturing_count = number;
@@ -178,22 +178,40 @@ uint32_t materials_add(Materials *materials, Element primitive) {
     int32_t records[1 + LIMIT_GLTF_VARIANTS] = {material_record(primitive)};
     uint32_t count = 1 + materials->variants.count;
     count = map_variants(primitive, records[0], records + 1, count - 1) ? count : 1;
-    bool is_new;
-    uint32_t number = add_material(materials, records, count, &is_new);
-    if (!is_new || count == 1) {
-        return number;
+    return add_material(materials, records, count);
+}
+
+static void note_lost_differences(GltfFile *file, const Texturing *own, const Texturing *variant) {
+    if (variant->texture.json && !have_same_uvs(own, variant)) {
+        gltf_leave_out(file, "the UVs of variants that have their own");
+    }
+    if (variant->is_unlit != own->is_unlit) {
+        gltf_leave_out(file, "changes of a variant between lit and unlit");
+    }
+}
+
+static void add_variants_of(Materials *materials, uint32_t number) {
+    Bytes key = materials->numbers.entries[number].key;
+    const int32_t *records = (const void *)key.data;
+    uint32_t count = (uint32_t)(key.size / sizeof *records);
+    if (count == 1) {
+        return;
     }
     int32_t *variants = ARENA_NEW(materials->file->job->arena, int32_t, count);
     for (uint32_t v = 0; v < count; v++) {
-        variants[v] =
-            (int32_t)(records[v] == records[0] ? number
-                                               : add_material(materials, records + v, 1, &is_new));
-        const Texturing *texturing = &materials->texturings[variants[v]];
-        if (texturing->texture.json && !have_same_uvs(texturing, &materials->texturings[number])) {
-            gltf_leave_out(materials->file, "the UVs of variants that have their own");
-        }
+        uint32_t worn = records[v] == records[0] ? number : add_material(materials, records + v, 1);
+        note_lost_differences(materials->file, &materials->texturings[number],
+                              &materials->texturings[worn]);
+        variants[v] = (int32_t)worn;
     }
     materials->asset->materials[number].variants = variants;
     materials->asset->materials[number].variant_count = count;
-    return number;
+}
+
+bool materials_add_variants(Materials *materials) {
+    for (uint32_t m = 0; m < materials->asset->material_count && !materials->file->has_failed;
+         m++) {
+        add_variants_of(materials, m);
+    }
+    return !materials->file->has_failed;
 }

@@ -23,9 +23,13 @@ typedef struct {
 
 Materials materials_begin(GltfFile *file, const ReadOptions *options, Asset *asset);
 
-/* The asset's material for a primitive, which is added the first time. If any variant changes it,
- * its `variants` hold itself and then one for each of the file's. */
+/* The asset's material for a primitive, which is added the first time. */
 uint32_t materials_add(Materials *materials, Element primitive);
+
+/* Gives each material that a variant changes its `variants`: itself, and then one for each of the
+ * file's. Call it last, as an MBJ file's table is smallest if the materials that vary come first.
+ */
+bool materials_add_variants(Materials *materials);
 
 /* Transforms a UV of its set, and notes whether it leaves the image. */
 Uv texturing_place_uv(Texturing *texturing, Uv uv);

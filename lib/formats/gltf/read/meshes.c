@@ -130,7 +130,7 @@ bool scene_read_meshes(GltfScene *scene, const ReadOptions *options, Asset *asse
         return false;
     }
     reader.model->lods[0].triangles = ARENA_NEW(job->arena, Triangle, reader.triangle_count);
-    if (!for_each_primitive(&reader, add_primitive)) {
+    if (!for_each_primitive(&reader, add_primitive) || !materials_add_variants(&reader.materials)) {
         return false;
     }
     if (reader.points.has_unweighted) {
