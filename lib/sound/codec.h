@@ -31,7 +31,10 @@ Bytes qoa_encode(Arena *arena, const Pcm *pcm);
 
 bool ogg_opus_encode(Job *job, const char *path, const Pcm *pcm, Bytes *file);
 
-/* At 48 kHz. Gives no frames for a damaged file, and stops soon after `most_values`. */
-bool ogg_opus_decode(Job *job, const char *path, Bytes file, size_t most_values, Pcm *pcm);
+/* How many values the file says that it has, or 0 if it cannot be opened. */
+uint64_t ogg_opus_count_values(Bytes file);
+
+/* At 48 kHz. Gives no frames for a damaged file, or one that is longer than it says. */
+bool ogg_opus_decode(Job *job, const char *path, Bytes file, Pcm *pcm);
 
 #endif

@@ -71,7 +71,20 @@ bool ogg_opus_encode(Job *job, const char *path, const Pcm *pcm, Bytes *file) {
     return status == OPE_OK || job_fail(job, path, "cannot encode Opus: %s", ope_strerror(status));
 }
 
-bool ogg_opus_decode(Job *job, const char *path, Bytes file, size_t most_values, Pcm *pcm) {
+static uint64_t stated_values(const OggOpusFile *decoder) {
+    int64_t frames = op_pcm_total(decoder, 0);
+    return (uint64_t)(frames < UINT32_MAX ? frames : UINT32_MAX) *
+           (uint64_t)op_channel_count(decoder, 0);
+}
+
+uint64_t ogg_opus_count_values(Bytes file) {
+    OggOpusFile *decoder = op_open_memory(file.data, file.size, NULL);
+    uint64_t count = decoder ? stated_values(decoder) : 0;
+    op_free(decoder);
+    return count;
+}
+
+bool ogg_opus_decode(Job *job, const char *path, Bytes file, Pcm *pcm) {
     (void)path;
     *pcm = (Pcm){0};
     OggOpusFile *decoder = op_open_memory(file.data, file.size, NULL);
@@ -83,10 +96,11 @@ bool ogg_opus_decode(Job *job, const char *path, Bytes file, size_t most_values,
     size_t channels = (size_t)op_channel_count(decoder, 0);
     int16_t *piece = ARENA_NEW(job->scratch, int16_t, PIECE_VALUES);
     Buffer values = {.arena = job->scratch};
-    for (int count = 1; count > 0 && values.size / sizeof *piece <= most_values;) {
+    for (int count = 1; count > 0;) {
         int stream = 0;
         count = op_read(decoder, piece, PIECE_VALUES, &stream);
-        if (count < 0 || stream != 0) {
+        if (count < 0 || stream != 0 ||
+            values.size / sizeof *piece + (size_t)count * channels > stated_values(decoder)) {
             return true;
         }
         buffer_put(&values, piece, (size_t)count * channels * sizeof *piece);
@@ -112,9 +126,13 @@ bool ogg_opus_encode(Job *job, const char *path, const Pcm *pcm, Bytes *file) {
     return fail_without_opus(job, path);
 }
 
-bool ogg_opus_decode(Job *job, const char *path, Bytes file, size_t most_values, Pcm *pcm) {
+uint64_t ogg_opus_count_values(Bytes file) {
     (void)file;
-    (void)most_values;
+    return 0;
+}
+
+bool ogg_opus_decode(Job *job, const char *path, Bytes file, Pcm *pcm) {
+    (void)file;
     *pcm = (Pcm){0};
     return fail_without_opus(job, path);
 }

@@ -155,20 +155,28 @@ bool sounds_encode(Job *job, const char *path, Level *level, SoundFormat format,
     return succeeded;
 }
 
-/* `room` is the bytes that the level's samples may still take. */
-static bool decode_sample(Job *job, const char *path, Bytes *sample, size_t *room) {
+/* Goes by the samples' headers, so that nothing is decoded first. */
+static bool check_decoded_size(Job *job, const char *path, const Level *level) {
+    uint64_t bytes = 0;
+    for (uint32_t s = 0; s < level->sample_count && bytes <= LIMIT_SOUND_BYTES; s++) {
+        mbj_audio audio = audio_of(level->samples[s]);
+        uint64_t values = audio.format == MBJ_AUDIO_OPUS
+                              ? ogg_opus_count_values(level->samples[s])
+                              : (uint64_t)audio.frame_count * audio.channel_count;
+        bytes += level->samples[s].size + values * sizeof(int16_t);
+    }
+    return bytes <= LIMIT_SOUND_BYTES ||
+           job_fail(job, path, "the samples and their PCM take more than the limit of %d bytes",
+                    LIMIT_SOUND_BYTES);
+}
+
+static bool decode_sample(Job *job, const char *path, Bytes *sample) {
     mbj_audio audio = audio_of(*sample);
     Pcm pcm = {.frame_count = audio.frame_count, .channel_count = audio.channel_count};
     bool is_opus = audio.format == MBJ_AUDIO_OPUS;
-    if (is_opus && !ogg_opus_decode(job, path, *sample, *room / sizeof(int16_t), &pcm)) {
+    if (is_opus && !ogg_opus_decode(job, path, *sample, &pcm)) {
         return false;
     }
-    size_t bytes = sample->size + (size_t)pcm.frame_count * pcm.channel_count * sizeof(int16_t);
-    if (bytes > *room) {
-        return job_fail(job, path, "the samples and their PCM take more than the limit of %d bytes",
-                        LIMIT_SOUND_BYTES);
-    }
-    *room -= bytes;
     if (pcm.channel_count > 0) {
         pcm = is_opus ? pcm : pcm_decode(job->scratch, audio);
         Bytes wav = pcm_to_wav(job->scratch, &pcm);
@@ -181,13 +189,12 @@ static bool decode_sample(Job *job, const char *path, Bytes *sample, size_t *roo
 
 bool sounds_decode(Job *job, const char *path, Level *level) {
     Faults faults = {0};
-    size_t room = LIMIT_SOUND_BYTES;
-    bool succeeded = true;
+    bool succeeded = check_decoded_size(job, path, level);
     for (uint32_t s = 0; s < level->sample_count && succeeded; s++) {
         Bytes *sample = &level->samples[s];
         if (sample->size > 0) {
             ArenaMark mark = arena_mark(job->scratch);
-            succeeded = decode_sample(job, path, sample, &room);
+            succeeded = decode_sample(job, path, sample);
             arena_rewind(job->scratch, mark);
             bool is_other = audio_of(*sample).format == MBJ_AUDIO_OTHER_WAV;
             note_fault(&faults, is_other ? FAULT_CODING : FAULT_NONE, s);
