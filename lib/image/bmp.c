@@ -216,7 +216,7 @@ bool bmp_read(Job *job, ImageFile file, Image *image) {
     if (!is_sound(&bmp)) {
         return image_fail(job, file, "has a damaged header");
     }
-    if (!image_check_sides(job, file.path, bmp.width, llabs(bmp.height))) {
+    if (!image_check_sides(job, file, bmp.width, llabs(bmp.height))) {
         return false;
     }
     if (bmp.pixel.bits <= MOST_INDEX_BITS && !take_palette(&cursor, &bmp)) {

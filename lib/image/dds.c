@@ -159,7 +159,7 @@ bool dds_read(Job *job, ImageFile file, Image *image) {
         return image_fail_unread(job, file.path,
                                  arena_printf(job->scratch, "DDS with %s pixels", name));
     }
-    if (!image_check_sides(job, file.path, dds.width, dds.height)) {
+    if (!image_check_sides(job, file, dds.width, dds.height)) {
         return false;
     }
     if (!decode(job->arena, &dds, &cursor, image)) {

@@ -3,6 +3,7 @@
 
 #include "base/cursor.h"
 #include "base/file.h"
+#include "base/integer.h"
 #include "base/limits.h"
 #include "base/path.h"
 #include "image/bmp.h"
@@ -98,11 +99,17 @@ bool has_readable_image_extension(const char *path) {
     return format && format->read;
 }
 
-bool image_check_sides(Job *job, const char *path, long long width, long long height) {
-    return (width >= 1 && height >= 1 && width <= LIMIT_IMAGE_FILE_SIDE &&
-            height <= LIMIT_IMAGE_FILE_SIDE) ||
-           job_fail(job, path, "the image is %lld x %lld pixels; each side must be from 1 to %d",
-                    width, height, LIMIT_IMAGE_FILE_SIDE);
+bool image_check_sides(Job *job, ImageFile file, long long width, long long height) {
+    if (width < 1 || height < 1 || width > LIMIT_IMAGE_FILE_SIDE ||
+        height > LIMIT_IMAGE_FILE_SIDE) {
+        return job_fail(job, file.path,
+                        "the image is %lld x %lld pixels; each side must be from 1 to %d", width,
+                        height, LIMIT_IMAGE_FILE_SIDE);
+    }
+    if (file.sides) {
+        *file.sides = (Image){.width = (uint32_t)width, .height = (uint32_t)height};
+    }
+    return !file.sides;
 }
 
 static bool has_signature(Bytes bytes, const char *signature) {
@@ -163,7 +170,7 @@ static void shrink_to_limit(Job *job, ArenaMark start, Image *image) {
 bool image_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     ArenaMark start = arena_mark(job->arena);
     ArenaMark mark = arena_mark(job->scratch);
-    bool is_read = read_file(job, (ImageFile){detect(path, bytes), path, bytes}, image);
+    bool is_read = read_file(job, (ImageFile){detect(path, bytes), path, bytes, NULL}, image);
     if (is_read) {
         shrink_to_limit(job, start, image);
     } else {
@@ -171,6 +178,15 @@ bool image_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     }
     arena_rewind(job->scratch, mark);
     return is_read;
+}
+
+uint32_t image_stated_texels(Job *job, Bytes bytes) {
+    ArenaMark mark = arena_mark(job->scratch);
+    Image sides = {0};
+    read_file(job, (ImageFile){detect("", bytes), "", bytes, &sides}, &sides);
+    job_clear_error(job);
+    arena_rewind(job->scratch, mark);
+    return min_u32(sides.width, LIMIT_IMAGE_SIDE) * min_u32(sides.height, LIMIT_IMAGE_SIDE);
 }
 
 bool image_read_file(Job *job, const char *path, Image *image) {

@@ -13,6 +13,10 @@ bool image_decode(Job *job, const char *path, Bytes bytes, Image *image);
 /* The same for the file at `path`, which becomes one of the job's inputs. */
 bool image_read_file(Job *job, const char *path, Image *image);
 
+/* No fewer than image_decode() would give, going by the header; 0 if that cannot be read. The job
+ * must have no error, and gets none. */
+uint32_t image_stated_texels(Job *job, Bytes bytes);
+
 /* Reads only the header. */
 bool image_is_png_of_size(Bytes bytes, uint32_t width, uint32_t height);
 

@@ -14,6 +14,7 @@ typedef struct {
     const ImageFormat *format;
     const char *path;
     Bytes bytes;
+    Image *sides; /* if only the header is to be read, where its width and height go; else NULL */
 } ImageFile;
 
 struct ImageFormat {
@@ -26,8 +27,9 @@ struct ImageFormat {
     bool (*read)(Job *job, ImageFile file, Image *image);
 };
 
-/* A reader calls this before it allocates anything for the pixels. */
-bool image_check_sides(Job *job, const char *path, long long width, long long height);
+/* A reader calls this before it allocates anything for the pixels, and stops if it is false. That
+ * is an error, unless only the header was to be read. */
+bool image_check_sides(Job *job, ImageFile file, long long width, long long height);
 
 #define ENDS_EARLY "ends early"
 

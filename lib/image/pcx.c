@@ -146,7 +146,7 @@ static bool decode(Job *job, ImageFile file, const PcxHeader *header, Image *ima
 bool pcx_read(Job *job, ImageFile file, Image *image) {
     PcxHeader header;
     pcx_header(file.bytes, &header);
-    if (!image_check_sides(job, file.path, header.width, header.height)) {
+    if (!image_check_sides(job, file, header.width, header.height)) {
         return false;
     }
     bool has_full_palette = header.bits == 8 && header.planes == 1;

@@ -27,7 +27,7 @@ bool webp_read(Job *job, ImageFile file, Image *image) {
     if (config.input.has_animation) {
         return image_fail_unread(job, file.path, "animated WebP");
     }
-    if (!image_check_sides(job, file.path, config.input.width, config.input.height)) {
+    if (!image_check_sides(job, file, config.input.width, config.input.height)) {
         return false;
     }
     *image = image_blank(job->arena, (uint32_t)config.input.width, (uint32_t)config.input.height);
@@ -38,5 +38,6 @@ bool webp_read(Job *job, ImageFile file, Image *image) {
                                             .size = image_texel_count(image) * TEXEL_BYTES};
     errno = 0;
     status = WebPDecode(file.bytes.data, file.bytes.size, &config);
+    WebPFreeDecBuffer(&config.output); /* which leaves the arena's pixels alone */
     return status == VP8_STATUS_OK || refuse(job, file, status);
 }

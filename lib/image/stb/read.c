@@ -58,7 +58,7 @@ static bool check_header(Job *job, ImageFile file) {
     if (!stbi_info_from_memory(file.bytes.data, (int)file.bytes.size, &width, &height, &channels)) {
         return refuse(job, file, "image's header");
     }
-    return image_check_sides(job, file.path, width, height);
+    return image_check_sides(job, file, width, height);
 }
 
 static bool load(Job *job, ImageFile file, bool is_known_whole, Image *image) {

@@ -121,6 +121,8 @@ typedef struct {
     GltfScene *scene;
     uint64_t key_count;
     uint64_t number_count;
+    const Animation *(
+        *claims)[PATH_COUNT]; /* for each node, the last to have had a channel for it */
 } AnimationReader;
 
 static bool is_constant(const NodeChannel *channel) {
@@ -226,6 +228,11 @@ static bool add_channel(AnimationReader *reader, Element json, Elements samplers
     }
     animation->seconds = max_float(animation->seconds, channel.times[channel.key_count - 1]);
 
+    if (reader->claims[index][channel.path] == animation) {
+        gltf_leave_out(scene->file, "channels whose target a later one has too");
+        return true;
+    }
+    reader->claims[index][channel.path] = animation;
     Node *node = &scene->nodes[index];
     if (channel.path == PATH_WEIGHTS && node->target_count == 0) {
         return true;
@@ -261,6 +268,7 @@ bool scene_read_animations(GltfScene *scene) {
         return false;
     }
     AnimationReader reader = {.scene = scene};
+    reader.claims = arena_alloc(scratch, scene->node_count, sizeof *reader.claims);
     Interner names = {.arena = scratch};
     scene->animations = ARENA_NEW(scratch, Animation, records.count);
     for (uint32_t a = 0; a < records.count; a++) {
@@ -270,7 +278,7 @@ bool scene_read_animations(GltfScene *scene) {
         Animation *animation = &scene->animations[scene->animation_count++];
         *animation = (Animation){record, clip_name(record, &names),
                                  .channels = ARENA_NEW(scratch, NodeChannel, channels.count)};
-        for (uint32_t c = 0; c < channels.count; c++) {
+        for (uint32_t c = channels.count; c-- > 0;) {
             if (!add_channel(&reader, channels.items[c], samplers, animation)) {
                 return false;
             }

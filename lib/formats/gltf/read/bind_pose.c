@@ -152,7 +152,7 @@ static float disagreement(const Rig *rig) {
         Affine blend = point_matrix(point, rig->palette);
         float sum = 0;
         for (const Weight *w = point->weights; w < point->weights + point->weight_count; w++) {
-            sum += w->weight * vec3_distance(affine_apply(&rig->palette[w->binding], position),
+            sum += w->weight * vec3_distance(affine_apply(&rig->palette[w->index], position),
                                              affine_apply(&blend, position));
         }
         worst = max_float(sum, worst);
@@ -164,8 +164,8 @@ static float disagreement(const Rig *rig) {
 
 typedef struct {
     Rig *rig;
-    Affine
-        *worlds; /* of nodes: in the bind pose where `is_placed`, and else at rest, evenly scaled */
+    /* Of nodes: in the bind pose where `is_placed`, and else at rest, evenly scaled. */
+    Affine *worlds;
     bool *is_placed;
     Box *boxes; /* of each binding's points, in their mesh */
 } SkinBinder;
@@ -245,8 +245,8 @@ static SkinBinder create_binder(Rig *rig) {
     for (const ScenePoint *point = scene->points; point < scene->points + scene->point_count;
          point++) {
         for (const Weight *w = point->weights; w < point->weights + point->weight_count; w++) {
-            binder.boxes[w->binding] =
-                box_add(binder.boxes[w->binding], scene_rest_position(scene, point));
+            binder.boxes[w->index] =
+                box_add(binder.boxes[w->index], scene_rest_position(scene, point));
         }
     }
     return binder;
@@ -277,8 +277,8 @@ static void measure_reach(Rig *rig) {
     for (const ScenePoint *point = scene->points; point < scene->points + scene->point_count;
          point++) {
         for (const Weight *w = point->weights; w < point->weights + point->weight_count; w++) {
-            RigNode *node = &rig->nodes[scene->bindings[w->binding].node];
-            Vec3 place = affine_apply(&rig->palette[w->binding], point->position);
+            RigNode *node = &rig->nodes[scene->bindings[w->index].node];
+            Vec3 place = affine_apply(&rig->palette[w->index], point->position);
             node->reach = max_float(node->reach, vec3_distance(place, node->global.translation));
         }
     }

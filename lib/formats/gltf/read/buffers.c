@@ -6,6 +6,7 @@
 #include "base/scan.h"
 
 #include <meshoptimizer.h>
+#include <sys/stat.h>
 
 enum { BASE64_BITS = 6, MESHOPT_WIDEST_VERTEX = 256 };
 
@@ -36,7 +37,7 @@ static Bytes decode_percents(Arena *arena, const char *text) {
     return (Bytes){out, size};
 }
 
-const char *uri_path(Arena *arena, const char *uri) {
+static const char *uri_path(Arena *arena, const char *uri) {
     return (const char *)decode_percents(arena, uri).data;
 }
 
@@ -74,20 +75,43 @@ bool uri_read_data(Element record, const char *uri, Bytes *bytes) {
 }
 
 /* Some exporters do not escape names, so one with a percent sign is also tried as it stands. */
+const char *uri_find_file(GltfFile *file, const char *uri, const char **written) {
+    *written = uri_path(file->job->scratch, uri);
+    const char *path = search_file(file->finder.search, *written);
+    if (!path && strcmp(*written, uri) != 0) {
+        path = search_file(file->finder.search, uri);
+        *written = path ? uri : *written;
+    }
+    return path;
+}
+
+bool gltf_find_buffers(GltfFile *file) {
+    Elements buffers = file->lists[GLTF_BUFFERS];
+    file->buffer_paths = ARENA_NEW(file->job->scratch, const char *, buffers.count);
+    uint64_t total = 0;
+    for (uint32_t b = 0; b < buffers.count && !file->has_failed; b++) {
+        const char *uri = element_text(buffers.items[b], "uri", NULL);
+        const char *written;
+        const char *path = uri && !uri_is_data(uri) ? uri_find_file(file, uri, &written) : NULL;
+        struct stat status;
+        total += path && stat(path, &status) == 0 ? (uint64_t)status.st_size : 0;
+        element_check_limit(buffers.items[b], total, LIMIT_GLTF_BUFFER_BYTES,
+                            "bytes in outside buffers");
+        file->buffer_paths[b] = path;
+    }
+    return !file->has_failed;
+}
+
 static bool read_outside_buffer(Element buffer, const char *uri, Bytes *bytes) {
     GltfFile *file = buffer.file;
-    FileSearch *search = file->finder.search;
-    const char *name = uri_path(file->job->scratch, uri);
-    const char *path = search_file(search, name);
-    path = path ? path : search_file(search, uri);
+    const char *path = file->buffer_paths[buffer.index];
     if (!path) {
-        return element_fail(buffer, "\"%s\" was not found%s", name, search_advice(search, name));
+        const char *name = uri_path(file->job->scratch, uri);
+        return element_fail(buffer, "\"%s\" was not found%s", name,
+                            search_advice(file->finder.search, name));
     }
     file->has_failed |= !file_read(file->job, file->job->scratch, path, LIMIT_FILE_BYTES, bytes);
-    file->outside_bytes += file->has_failed ? 0 : bytes->size;
-    return !file->has_failed &&
-           element_check_limit(buffer, file->outside_bytes, LIMIT_GLTF_BUFFER_BYTES,
-                               "bytes in outside buffers");
+    return !file->has_failed;
 }
 
 static bool load_buffer(Element buffer, Bytes *bytes) {

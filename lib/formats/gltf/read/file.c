@@ -157,7 +157,7 @@ bool gltf_open(Job *job, Bytes bytes, const ReadOptions *options, Asset *asset, 
     }
     find_lists(file);
     file->finder = textures_begin(job, asset, file->path, &options->search);
-    return !file->has_failed;
+    return gltf_find_buffers(file);
 }
 
 void gltf_leave_out(GltfFile *file, const char *what) {

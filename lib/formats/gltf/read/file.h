@@ -56,11 +56,12 @@ struct GltfFile {
     Elements lists[GLTF_LIST_COUNT];
     Bytes binary_chunk;
     TextureFinder finder;
+    const char **buffer_paths; /* NULL for one that is inside the file, or was not found */
 
     /* Each is filled when it is first asked for. */
     Bytes *buffers, *views;
     Accessor *accessors;
-    uint64_t outside_bytes, decoded_bytes;
+    uint64_t decoded_bytes;
 
     Interner omissions;
 };
@@ -112,8 +113,11 @@ const char *element_name(Element record, const char *kind);
 
 bool uri_is_data(const char *uri);
 bool uri_read_data(Element record, const char *uri, Bytes *bytes);
-/* Without its percent signs, as a path to search for. */
-const char *uri_path(Arena *arena, const char *uri);
+/* The file that a URI names, or NULL. Sets `written` to the URI as a path to search for. */
+const char *uri_find_file(GltfFile *file, const char *uri, const char **written);
+
+/* Finds the buffers that are files of their own, and fails if together they are too large. */
+bool gltf_find_buffers(GltfFile *file);
 
 bool gltf_view(Element view, Bytes *bytes);
 

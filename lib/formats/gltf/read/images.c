@@ -1,17 +1,74 @@
 /* Base-colour images, inside the file or beside it, with their samplers' wrapping. */
 #include "formats/gltf/read/materials.h"
 
+#include "base/file.h"
 #include "image/file.h"
 
-enum { WRAP_REPEAT = 10497, WRAP_CLAMP = 33071 };
+enum { FILTER_NEAREST = 9728, WRAP_REPEAT = 10497, WRAP_CLAMP = 33071 };
+
+typedef struct {
+    bool is_opened, is_read;
+    const char *path; /* to search for, if the image is outside the file */
+    Bytes bytes;      /* if it is inside */
+    uint32_t texels;  /* as counted against the limit */
+    int32_t texture;  /* or NONE, once it is read */
+} SourceImage;
 
 typedef struct {
     GltfFile *file;
     Asset *asset;
-    Interner images;    /* by their records; each value is a texture, or NONE */
-    Interner wrappings; /* by that texture and whether it is clamped; each value is a texture */
+    SourceImage *images; /* one for each record */
+    Interner wrappings;  /* by a texture and whether it is clamped; each value is a texture */
     uint64_t texels;
 } ImageReader;
+
+Element texture_image(Element texture) {
+    Element webp =
+        element_follow(element_extension(texture, "EXT_texture_webp"), "source", GLTF_IMAGES);
+    return webp.json ? webp : element_follow(texture, "source", GLTF_IMAGES);
+}
+
+static void count_texels(ImageReader *reader, Element record, uint32_t texels) {
+    reader->images[record.index].texels = texels;
+    reader->texels += texels;
+    element_check_limit(record, reader->texels, LIMIT_GLTF_TEXELS, "texels in its images");
+}
+
+/* Zero if it takes the looser rules of the search to find the file. */
+static uint32_t texels_outside(Job *job, const char *found) {
+    ArenaMark mark = arena_mark(job->scratch);
+    Bytes bytes;
+    bool is_read = found && file_peek(job, job->scratch, found, LIMIT_FILE_BYTES, &bytes);
+    job_clear_error(job);
+    uint32_t texels = is_read ? image_stated_texels(job, bytes) : 0;
+    arena_rewind(job->scratch, mark);
+    return texels;
+}
+
+/* Finds the image and counts what its header states, but decodes nothing. */
+static SourceImage *open_image(ImageReader *reader, Element record) {
+    GltfFile *file = reader->file;
+    SourceImage *image = &reader->images[record.index];
+    if (image->is_opened) {
+        return image;
+    }
+    *image = (SourceImage){.is_opened = true, .texture = NONE};
+    const char *uri = element_text(record, "uri", NULL);
+    Element view = element_follow(record, "bufferView", GLTF_VIEWS);
+    if (file->has_failed) {
+        return image;
+    }
+    if (uri && !uri_is_data(uri)) {
+        const char *found = uri_find_file(file, uri, &image->path);
+        count_texels(reader, record, texels_outside(file->job, found));
+    } else if (uri ? uri_read_data(record, uri, &image->bytes)
+                   : view.json && gltf_view(view, &image->bytes)) {
+        count_texels(reader, record, image_stated_texels(file->job, image->bytes));
+    } else {
+        gltf_leave_out(file, "textures that have no image");
+    }
+    return image;
+}
 
 /* One that cannot be read is left out with a warning, as an image file is. */
 static int32_t decode_inside(ImageReader *reader, Element record, Bytes bytes) {
@@ -31,48 +88,30 @@ static int32_t decode_inside(ImageReader *reader, Element record, Bytes bytes) {
     return (int32_t)asset->texture_count - 1;
 }
 
-static int32_t read_image(ImageReader *reader, Element record) {
-    GltfFile *file = reader->file;
-    const char *uri = element_text(record, "uri", NULL);
-    Element view = element_follow(record, "bufferView", GLTF_VIEWS);
-    if (file->has_failed) {
-        return NONE;
-    }
-    if (uri && !uri_is_data(uri)) {
-        return textures_find(&file->finder, uri_path(file->job->scratch, uri), GUESS_NAMESAKE);
-    }
-    Bytes bytes = {0};
-    bool has_bytes =
-        uri ? uri_read_data(record, uri, &bytes) : view.json && gltf_view(view, &bytes);
-    if (!has_bytes) {
-        gltf_leave_out(file, "textures that have no image");
-        return NONE;
-    }
-    return decode_inside(reader, record, bytes);
-}
-
 static int32_t find_image(ImageReader *reader, Element record) {
     if (!record.json) {
         return NONE;
     }
-    bool is_new;
-    uint32_t entry = intern(&reader->images, &record.index, sizeof record.index, &is_new);
-    if (is_new) {
-        int32_t texture = read_image(reader, record);
-        reader->images.entries[entry].value = (uint32_t)texture;
-        if (texture != NONE) {
-            const Image *image = &reader->asset->textures[texture].image;
-            reader->texels += (uint64_t)image->width * image->height;
-            element_check_limit(record, reader->texels, LIMIT_GLTF_TEXELS, "texels in its images");
-        }
+    SourceImage *image = open_image(reader, record);
+    if (image->is_read || reader->file->has_failed) {
+        return image->texture;
     }
-    return (int32_t)reader->images.entries[entry].value;
+    image->is_read = true;
+    if (image->path) {
+        image->texture = textures_find(&reader->file->finder, image->path, GUESS_NAMESAKE);
+    } else if (image->bytes.data) {
+        image->texture = decode_inside(reader, record, image->bytes);
+    }
+    if (image->texture != NONE && image->texels == 0) {
+        const Image *decoded = &reader->asset->textures[image->texture].image;
+        count_texels(reader, record, decoded->width * decoded->height);
+    }
+    return image->texture;
 }
 
 /* A texture clamps both ways or repeats both ways, so the axes that the UVs leave decide. */
-static bool is_clamped(const Texturing *texturing) {
+static bool is_clamped(Element sampler, const Texturing *texturing) {
     static const char *const keys[2] = {"wrapS", "wrapT"};
-    Element sampler = element_follow(texturing->texture, "sampler", GLTF_SAMPLERS);
     uint32_t wraps[2];
     bool clamps = false;
     bool must_repeat = false;
@@ -111,15 +150,22 @@ static int32_t wrap_texture(ImageReader *reader, int32_t texture, bool clamps) {
 }
 
 static int32_t find_texture(ImageReader *reader, const Texturing *texturing) {
-    Element webp = element_extension(texturing->texture, "EXT_texture_webp");
-    Element first = element_follow(webp, "source", GLTF_IMAGES);
-    Element fallback = element_follow(texturing->texture, "source", GLTF_IMAGES);
-    if (!first.json && !fallback.json) {
+    Element first = texture_image(texturing->texture);
+    if (!first.json) {
         gltf_leave_out(reader->file, "textures that have no image");
     }
     int32_t texture = find_image(reader, first);
-    texture = texture == NONE ? find_image(reader, fallback) : texture;
-    return texture == NONE ? NONE : wrap_texture(reader, texture, is_clamped(texturing));
+    if (texture == NONE) {
+        texture = find_image(reader, element_follow(texturing->texture, "source", GLTF_IMAGES));
+    }
+    if (texture == NONE) {
+        return NONE;
+    }
+    Element sampler = element_follow(texturing->texture, "sampler", GLTF_SAMPLERS);
+    if (element_whole(sampler, "magFilter", 0) == FILTER_NEAREST) {
+        gltf_leave_out(reader->file, "nearest-texel filtering");
+    }
+    return wrap_texture(reader, texture, is_clamped(sampler, texturing));
 }
 
 /* A variant is drawn with the UVs of the materials that it replaces. */
@@ -144,7 +190,16 @@ bool materials_attach_images(Materials *materials, const ReadOptions *options) {
         return false;
     }
     share_uv_ranges(materials);
-    ImageReader reader = {file, asset, .images.arena = scratch, .wrappings.arena = scratch};
+    ImageReader reader = {file, asset,
+                          ARENA_NEW(scratch, SourceImage, file->lists[GLTF_IMAGES].count),
+                          .wrappings.arena = scratch};
+    /* All are opened first, so that too many texels are refused before any is held. */
+    for (uint32_t m = 0; m < asset->material_count; m++) {
+        Element record = texture_image(materials->texturings[m].texture);
+        if (asset->materials[m].texture == NONE && record.json) {
+            open_image(&reader, record);
+        }
+    }
     for (uint32_t m = 0; m < asset->material_count && !file->has_failed; m++) {
         if (asset->materials[m].texture == NONE && materials->texturings[m].texture.json) {
             asset->materials[m].texture = find_texture(&reader, &materials->texturings[m]);

@@ -1,4 +1,5 @@
-/* Physically based materials as fixed-function ones: colour, glow, transparency and sidedness. */
+/* Physically based materials as fixed-function ones: colour, emission, transparency and sidedness.
+ */
 #include "formats/gltf/read/materials.h"
 
 /* UVs may stray this far past an image's edge before its wrapping shows. */
@@ -53,13 +54,17 @@ static void read_blending(Element record, float alpha, Material *material) {
         material->alpha_cutoff = (ceilf(clamp_unit(cutoff) * UINT8_MAX) - 1) / UINT8_MAX;
     }
     material->opacity = material->blend == BLEND_OPAQUE ? 1 : clamp_unit(alpha);
+    if (material->blend == BLEND_CUTOUT && cutoff > 1) {
+        material->opacity = 0; /* no texel reaches such a cutoff */
+    }
 }
 
-/* A glow that another image masks would, without that image, cover the whole surface. */
-static void read_glow(Element record, const Texturing *texturing, Material *material) {
+/* Emission that another image masks would, without that image, cover the whole surface. */
+static void read_emission(Element record, const Texturing *texturing, Material *material) {
     Element texture =
         element_follow(element_member(record, "emissiveTexture"), "index", GLTF_TEXTURES);
-    if (texture.json && !cJSON_Compare(texture.json, texturing->texture.json, true)) {
+    if (texture.json && (!texturing->texture.json ||
+                         texture_image(texture).json != texture_image(texturing->texture).json)) {
         gltf_leave_out(record.file, "emissive maps");
         return;
     }
@@ -100,7 +105,7 @@ static Material read_material(Element record, Texturing *texturing) {
     material.is_sphere_map = has_extra(record, "sphere_map");
     read_blending(record, base[3], &material);
     if (!texturing->is_unlit) {
-        read_glow(record, texturing, &material);
+        read_emission(record, texturing, &material);
         note_maps(record, pbr);
     }
     return material;

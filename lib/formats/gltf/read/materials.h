@@ -34,6 +34,9 @@ bool materials_add_variants(Materials *materials);
 /* Transforms a UV of its set, and notes whether it leaves the image. */
 Uv texturing_place_uv(Texturing *texturing, Uv uv);
 
+/* The record of the image that a texture prefers. Its `json` is NULL if it has none. */
+Element texture_image(Element texture);
+
 /* Gives each material its texture. Call it once every UV is placed. */
 bool materials_attach_images(Materials *materials, const ReadOptions *options);
 

@@ -133,6 +133,7 @@ bool scene_read_meshes(GltfScene *scene, const ReadOptions *options, Asset *asse
     if (!for_each_primitive(&reader, add_primitive) || !materials_add_variants(&reader.materials)) {
         return false;
     }
+    points_finish(&reader.points);
     if (reader.points.has_unweighted) {
         job_warn(job, asset->source, "some vertices have no weight, and follow their first joint");
     }

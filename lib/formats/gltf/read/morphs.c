@@ -126,7 +126,7 @@ bool scene_sample_frames(const GltfScene *scene, Model *model, float *error) {
         clips[a] = animation_clip(scene, &scene->animations[a], MODEL_VERTEX);
         frames += clips[a].frame_count;
     }
-    uint64_t room = LIMIT_POINT_FRAMES / ((uint64_t)scene->point_count + scene->node_count);
+    uint64_t room = LIMIT_POINT_FRAMES / scene_pose_cost(scene);
     uint32_t headroom = (uint32_t)((room < LIMIT_FRAMES ? room : LIMIT_FRAMES) / frames);
     if (headroom == 0 || scene->point_count > LIMIT_ANIMATED_POINTS) {
         return false;

@@ -1,5 +1,7 @@
 #include "formats/gltf/read/points.h"
 
+#include "base/scan.h"
+
 /* A point's key is this, its weights, and any offsets. The point refers into the stored key. */
 typedef struct {
     Vec3 position, normal;
@@ -12,7 +14,6 @@ PointMaker points_begin(GltfScene *scene) {
     PointMaker maker = {.scene = scene,
                         .keys.arena = scratch,
                         .skins = ARENA_NEW(scratch, BindingRange, file->lists[GLTF_SKINS].count)};
-    scene->points = ARENA_NEW(scratch, ScenePoint, 0); /* so that loops over none are defined */
     uint32_t most_targets = 0;
     for (const Node *node = scene->nodes; node < scene->nodes + scene->node_count; node++) {
         maker.keeps_creases |= node->morphs;
@@ -66,6 +67,15 @@ static bool use_bindings(PointMaker *maker) {
     return true;
 }
 
+static void note_lost_attributes(Element target) {
+    for (const cJSON *member = target.json->child; member; member = member->next) {
+        const char *key = member->string ? member->string : "";
+        if (scan_prefix(&key, "texcoord_") || scan_prefix(&key, "color_")) {
+            gltf_leave_out(target.file, "morphing of UVs and colours");
+        }
+    }
+}
+
 /* Targets that never have a weight are not decoded. */
 static bool use_targets(PointMaker *maker) {
     const Primitive *primitive = maker->primitive;
@@ -80,6 +90,7 @@ static bool use_targets(PointMaker *maker) {
             maker->targets[t] =
                 (MorphTarget){primitive_read_target(primitive, targets.items[t], "POSITION"),
                               primitive_read_target(primitive, targets.items[t], "NORMAL")};
+            note_lost_attributes(targets.items[t]);
         }
     }
     if (targets.count > 0 && !node->morphs) {
@@ -96,10 +107,9 @@ bool points_use_primitive(PointMaker *maker, uint32_t node, const Primitive *pri
     return use_bindings(maker) && use_targets(maker) && !maker->scene->file->has_failed;
 }
 
-/* Keeps the list heaviest first, with each binding once. */
-static void add_weight(Weight *weights, uint32_t *count, Weight added) {
+void weights_add(Weight *weights, uint32_t *count, Weight added) {
     uint32_t at = 0;
-    while (at < *count && weights[at].binding != added.binding) {
+    while (at < *count && weights[at].index != added.index) {
         at++;
     }
     added.weight += at < *count ? weights[at].weight : 0;
@@ -117,7 +127,7 @@ static bool add_joint(const PointMaker *maker, uint32_t vertex, float joint, flo
                             "vertex %u: joint %g is not among its skin's %u", vertex, joint,
                             maker->bindings.count);
     }
-    add_weight(weights, count, (Weight){maker->bindings.first + (uint32_t)joint, weight});
+    weights_add(weights, count, (Weight){maker->bindings.first + (uint32_t)joint, weight});
     return true;
 }
 
@@ -179,15 +189,24 @@ bool points_add(PointMaker *maker, uint32_t vertex, Corner *corner) {
     memcpy(maker->key, &start, sizeof start);
     memcpy(maker->key + sizeof start, weights, offsets_at - sizeof start);
 
+    /* Checked first, as one more point would double the table. */
+    if (maker->keys.count == LIMIT_POINTS && !intern_find(&maker->keys, maker->key, size)) {
+        return element_fail(primitive->element, "more than the limit of %d vertices", LIMIT_POINTS);
+    }
     bool is_new;
     corner->point = intern(&maker->keys, maker->key, size, &is_new);
-    if (!is_new) {
-        return true;
+    return !is_new || element_reserve(primitive->element, size - sizeof start);
+}
+
+void points_finish(const PointMaker *maker) {
+    GltfScene *scene = maker->scene;
+    scene->point_count = maker->keys.count;
+    scene->points = ARENA_NEW(maker->keys.arena, ScenePoint, scene->point_count);
+    for (uint32_t p = 0; p < scene->point_count; p++) {
+        const KeyStart *start = (const void *)maker->keys.entries[p].key.data;
+        const Weight *weights = (const void *)(start + 1);
+        const Vec3 *offsets = (const void *)(weights + start->weight_count);
+        scene->points[p] = (ScenePoint){start->position, start->node, weights, start->weight_count,
+                                        scene->nodes[start->node].morphs ? offsets : NULL};
     }
-    const uint8_t *key = maker->keys.entries[corner->point].key.data;
-    *ARENA_PUSH(maker->keys.arena, scene->points, scene->point_count) =
-        (ScenePoint){start.position, maker->node, (const void *)(key + sizeof start),
-                     start.weight_count, node->morphs ? (const void *)(key + offsets_at) : NULL};
-    return element_reserve(primitive->element, size - sizeof start) &&
-           element_check_limit(primitive->element, scene->point_count, LIMIT_POINTS, "vertices");
 }

@@ -36,4 +36,7 @@ bool points_use_primitive(PointMaker *maker, uint32_t node, const Primitive *pri
 /* Sets the corner's point and normal. */
 bool points_add(PointMaker *maker, uint32_t vertex, Corner *corner);
 
+/* Gives the scene its points. */
+void points_finish(const PointMaker *maker);
+
 #endif

@@ -70,6 +70,10 @@ Vec3 scene_rest_position(const GltfScene *scene, const ScenePoint *point) {
     return point_morph(point, node->weights, node->target_count);
 }
 
+uint64_t scene_pose_cost(const GltfScene *scene) {
+    return (uint64_t)scene->point_count + scene->node_count + scene->binding_count;
+}
+
 const Vec3 *scene_pose(ScenePoser *poser, const Animation *animation, double time) {
     const GltfScene *scene = poser->scene;
     apply_channels(poser, animation, time);
@@ -80,7 +84,7 @@ const Vec3 *scene_pose(ScenePoser *poser, const Animation *animation, double tim
             point_morph(point, poser->weights[point->node], scene->nodes[point->node].target_count);
         Vec3 sum = {0, 0, 0};
         for (const Weight *w = point->weights; w < point->weights + point->weight_count; w++) {
-            Vec3 moved = affine_apply(&poser->palette[w->binding], position);
+            Vec3 moved = affine_apply(&poser->palette[w->index], position);
             sum = vec3_add(sum, vec3_scale(moved, w->weight));
         }
         poser->points[p] = sum;
@@ -91,7 +95,7 @@ const Vec3 *scene_pose(ScenePoser *poser, const Animation *animation, double tim
 Affine point_matrix(const ScenePoint *point, const Affine *palette) {
     Affine sum = {0};
     for (const Weight *w = point->weights; w < point->weights + point->weight_count; w++) {
-        const Affine *m = &palette[w->binding];
+        const Affine *m = &palette[w->index];
         for (int row = 0; row < 3; row++) {
             sum.rows[row] = vec3_add(sum.rows[row], vec3_scale(m->rows[row], w->weight));
         }

@@ -8,7 +8,7 @@
 #include "model/pose.h"
 #include "model/uv_repair.h"
 
-/* Points and nodes, times poses. A larger scene is measured at evenly spread half frames. */
+/* The cost of a pose, times poses. A larger scene is measured at evenly spread half frames. */
 enum { MOST_MEASURED = 1 << 26 };
 
 /* Without points, the nodes stand in for them. */
@@ -32,7 +32,7 @@ static float measure_skinning(const GltfScene *scene, const Model *model) {
     Poser made = poser_create(scratch, model);
     uint32_t count;
     const Moment *moments = model_moments(scratch, model, &count);
-    uint64_t work = ((uint64_t)scene->point_count + scene->node_count) * count;
+    uint64_t work = scene_pose_cost(scene) * count;
     uint32_t stride = (uint32_t)(work / MOST_MEASURED + 1) | 1; /* odd, to meet half frames too */
     float worst = 0;
     for (uint32_t m = 0; m < count; m += stride) {

@@ -31,7 +31,7 @@ typedef struct {
 } Binding;
 
 typedef struct {
-    uint32_t binding;
+    uint32_t index; /* of a binding; or of a joint, once the skeleton is made */
     float weight;
 } Weight;
 
@@ -57,7 +57,7 @@ typedef struct {
     bool is_constant;
 } NodeChannel;
 
-/* Without the channels that only repeat a node's own value. */
+/* No two channels have one target, and none only repeats its node's own value. */
 typedef struct {
     Element element;
     const char *name;
@@ -112,6 +112,11 @@ void transform_set(ScaledRigid *transform, ChannelPath path, const float *value)
  * has a point of the scene, and a normal in its mesh's axes, or zero. */
 bool scene_read_meshes(GltfScene *scene, const ReadOptions *options, Asset *asset);
 
+/* ---- points.c ---- */
+
+/* Keeps the list heaviest first, with each index once. It must have room for one more. */
+void weights_add(Weight *weights, uint32_t *count, Weight added);
+
 /* ---- pose.c ---- */
 
 typedef struct {
@@ -126,6 +131,9 @@ typedef struct {
 } ScenePoser;
 
 ScenePoser scene_poser_create(const GltfScene *scene);
+
+/* The points, nodes and bindings, each of which takes time in every pose. */
+uint64_t scene_pose_cost(const GltfScene *scene);
 
 /* Without an animation, the rest pose. Returns `points`. */
 const Vec3 *scene_pose(ScenePoser *poser, const Animation *animation, double time);

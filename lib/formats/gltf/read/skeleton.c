@@ -1,6 +1,7 @@
 /* The model's points, joints and influences. */
 #include "formats/gltf/read/rig.h"
 
+#include "base/integer.h"
 #include "base/names.h"
 
 void rig_place_points(const Rig *rig, Model *model) {
@@ -14,14 +15,13 @@ void rig_place_points(const Rig *rig, Model *model) {
     for (uint32_t i = 0; i < 3 * model->lods[0].triangle_count; i++) {
         Corner *corner = &model->lods[0].triangles[i / 3].corners[i % 3];
         Affine matrix = point_matrix(&scene->points[corner->point], rig->palette);
-        matrix = affine_for_normals(&matrix);
-        corner->normal = affine_rotate(&matrix, corner->normal);
+        corner->normal = affine_turn_normal(&matrix, corner->normal);
     }
 }
 
 /* What a game might hang something on, or turn: a rigid mesh, or an empty node at a branch's end.
  */
-static bool is_handle(const GltfScene *scene, uint32_t index) {
+static bool is_attachment(const GltfScene *scene, uint32_t index) {
     Element record = scene->nodes[index].element;
     bool is_leaf =
         index + 1 == scene->node_count || scene->nodes[index + 1].parent != (int32_t)index;
@@ -63,9 +63,9 @@ static uint32_t choose_joints(Rig *rig) {
         }
     }
     for (uint32_t n = 0; n < scene->node_count; n++) {
-        if (is_handle(scene, n) && count < LIMIT_JOINTS) {
+        if (is_attachment(scene, n) && count < LIMIT_JOINTS) {
             choose_joint(&rig->nodes[n], &count);
-        } else if (is_handle(scene, n) && !rig->nodes[n].is_joint) {
+        } else if (is_attachment(scene, n) && !rig->nodes[n].is_joint) {
             gltf_leave_out(scene->file, "joints for still nodes past the limit of joints");
         }
     }
@@ -74,28 +74,22 @@ static uint32_t choose_joints(Rig *rig) {
 
 /* A point that follows no joint at all never moves. */
 static Influence heaviest_joints(const Rig *rig, const ScenePoint *point) {
-    Influence influence = {0};
-    float sum = 0;
+    Weight joints[LIMIT_GLTF_INFLUENCES];
+    uint32_t count = 0;
     for (const Weight *w = point->weights; w < point->weights + point->weight_count; w++) {
-        int32_t joint = rig->nodes[rig->scene->bindings[w->binding].node].joint;
-        uint32_t at = 0;
-        while (at < influence.count && influence.joints[at] != joint) {
-            at++;
-        }
-        if (joint != NONE && at < MAX_INFLUENCES) {
-            float weight = influence.weights[at] + w->weight;
-            influence.count += at == influence.count;
-            for (; at > 0 && influence.weights[at - 1] < weight; at--) {
-                influence.joints[at] = influence.joints[at - 1];
-                influence.weights[at] = influence.weights[at - 1];
-            }
-            influence.joints[at] = (uint16_t)joint;
-            influence.weights[at] = weight;
-            sum += w->weight;
+        int32_t joint = rig->nodes[rig->scene->bindings[w->index].node].joint;
+        if (joint != NONE) {
+            weights_add(joints, &count, (Weight){(uint32_t)joint, w->weight});
         }
     }
+    Influence influence = {.count = min_u32(count, MAX_INFLUENCES)};
+    float sum = 0;
     for (uint32_t i = 0; i < influence.count; i++) {
-        influence.weights[i] /= sum;
+        sum += joints[i].weight;
+    }
+    for (uint32_t i = 0; i < influence.count; i++) {
+        influence.joints[i] = (uint16_t)joints[i].index;
+        influence.weights[i] = joints[i].weight / sum;
     }
     return influence;
 }

@@ -10,17 +10,29 @@ enum { CURVE_KEYS_PER_FRAME = 4 };
 
 typedef struct {
     const Rig *rig;
-    Arena *arena;
+    uint32_t *driven; /* the nodes of the joints that need keys */
+    uint32_t driven_count;
+    Arena *arena; /* NULL while keys are only counted */
     const Clip *clip;
     Track *tracks;
     uint64_t key_count;
 } TrackMaker;
 
+static uint32_t *count_of(Track *track, ChannelPath path) {
+    uint32_t *const counts[] = {&track->translation_count, &track->rotation_count,
+                                &track->scale_count};
+    return counts[path];
+}
+
 static void add_key(TrackMaker *maker, uint32_t node, ChannelPath path, float frame,
                     ScaledRigid local) {
     Track *track = &maker->tracks[maker->rig->nodes[node].joint];
+    if (!maker->arena) {
+        ++*count_of(track, path);
+        maker->key_count++;
+        return;
+    }
     ScaledRigid key = rig_key(maker->rig, node, local);
-    maker->key_count++;
     if (path == PATH_TRANSLATION) {
         *ARENA_PUSH(maker->arena, track->translations, track->translation_count) =
             (TranslationKey){.frame = frame, .value = key.rigid.translation};
@@ -36,8 +48,10 @@ static void add_value(TrackMaker *maker, const NodeChannel *channel, uint32_t ke
                       float frame) {
     float value[4];
     ScaledRigid local = maker->rig->scene->nodes[channel->node].rest;
-    channel_blend(channel, key, share, value);
-    transform_set(&local, channel->path, value);
+    if (maker->arena) {
+        channel_blend(channel, key, share, value);
+        transform_set(&local, channel->path, value);
+    }
     add_key(maker, channel->node, channel->path, frame, local);
 }
 
@@ -84,12 +98,6 @@ static void add_channel(TrackMaker *maker, const NodeChannel *channel) {
     }
 }
 
-static uint32_t *count_of(Track *track, ChannelPath path) {
-    uint32_t *const counts[] = {&track->translation_count, &track->rotation_count,
-                                &track->scale_count};
-    return counts[path];
-}
-
 /* A channel that a clip lacks keeps the node's own value, which need not be the bind pose's. */
 static void hold_the_rest(TrackMaker *maker, uint32_t node) {
     const Rig *rig = maker->rig;
@@ -110,27 +118,59 @@ static void drop_idle_scale(Track *track, float reach, float size) {
     track->scale_count = furthest > NEGLIGIBLE_SHARE * size ? track->scale_count : 0;
 }
 
-/* If two channels have one target, the later counts. */
-static bool add_timeline(TrackMaker *maker, const Animation *animation) {
+/* Stops early once the count of keys is past the limit. */
+static void add_timeline(TrackMaker *maker, uint32_t clip) {
     const Rig *rig = maker->rig;
-    for (uint32_t c = 0; animation && c < animation->channel_count; c++) {
+    const GltfScene *scene = rig->scene;
+    const Animation *animation =
+        clip < scene->animation_count ? &scene->animations[clip] : &(Animation){0};
+    for (uint32_t c = 0; c < animation->channel_count && maker->key_count <= LIMIT_KEYS; c++) {
         const NodeChannel *channel = &animation->channels[c];
         if (channel->path != PATH_WEIGHTS && rig->nodes[channel->node].is_joint) {
-            *count_of(&maker->tracks[rig->nodes[channel->node].joint], channel->path) = 0;
             add_channel(maker, channel);
         }
-        if (!element_check_limit(animation->element, maker->key_count, LIMIT_KEYS, "keys")) {
-            return false;
-        }
     }
+    for (uint32_t i = 0; i < maker->driven_count; i++) {
+        hold_the_rest(maker, maker->driven[i]);
+    }
+}
+
+/* Curves and steps can make many keys of few, so all are counted before any is stored. */
+static bool check_key_count(TrackMaker maker, const Model *model) {
+    GltfFile *file = maker.rig->scene->file;
+    maker.tracks = ARENA_NEW(file->job->scratch, Track, model->joint_count);
+    for (uint32_t c = 0; c < model->clip_count && maker.key_count <= LIMIT_KEYS; c++) {
+        memset(maker.tracks, 0, model->joint_count * sizeof(Track));
+        maker.clip = &model->clips[c];
+        add_timeline(&maker, c);
+    }
+    return maker.key_count <= LIMIT_KEYS ||
+           element_fail(file->root, "its clips take more than the limit of %d keys", LIMIT_KEYS);
+}
+
+static bool add_timelines(const Rig *rig, Model *model) {
+    Job *job = rig->scene->file->job;
+    TrackMaker maker = {.rig = rig};
     for (uint32_t n = 0; n < rig->scene->node_count; n++) {
-        const RigNode *node = &rig->nodes[n];
-        if (node->is_joint && node->is_driven) {
-            hold_the_rest(maker, n);
-            drop_idle_scale(&maker->tracks[node->joint], node->reach, rig->scene->size);
+        if (rig->nodes[n].is_joint && rig->nodes[n].is_driven) {
+            *ARENA_PUSH(job->scratch, maker.driven, maker.driven_count) = n;
         }
     }
-    return element_check_limit(rig->scene->file->root, maker->key_count, LIMIT_KEYS, "keys");
+    if (!check_key_count(maker, model)) {
+        return false;
+    }
+    maker.arena = job->arena;
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        maker.clip = &model->clips[c];
+        maker.tracks = model->timelines[c].tracks =
+            ARENA_NEW(job->arena, Track, model->joint_count);
+        add_timeline(&maker, c);
+        for (uint32_t i = 0; i < maker.driven_count; i++) {
+            const RigNode *node = &rig->nodes[maker.driven[i]];
+            drop_idle_scale(&maker.tracks[node->joint], node->reach, rig->scene->size);
+        }
+    }
+    return true;
 }
 
 static Clip rest_clip(const GltfScene *scene) {
@@ -162,17 +202,5 @@ bool rig_add_clips(const Rig *rig, Asset *asset) {
         model->precision.allows_any_codec |= animation_moves_in_steps(&scene->animations[a]);
     }
     model->rest_clip = rig->rests_in_bind ? NULL : model->clips[count - 1].name;
-    if (!asset_check_clips(job, asset)) {
-        return false;
-    }
-    TrackMaker maker = {.rig = rig, .arena = job->arena};
-    for (uint32_t c = 0; c < count; c++) {
-        maker.clip = &model->clips[c];
-        maker.tracks = model->timelines[c].tracks =
-            ARENA_NEW(job->arena, Track, model->joint_count);
-        if (!add_timeline(&maker, c < scene->animation_count ? &scene->animations[c] : NULL)) {
-            return false;
-        }
-    }
-    return true;
+    return asset_check_clips(job, asset) && add_timelines(rig, model);
 }

@@ -79,13 +79,3 @@ bool affine_invert(const Affine *m, Affine *inverse) {
     inverse->translation = vec3_scale(affine_rotate(inverse, m->translation), -1);
     return true;
 }
-
-Affine affine_for_normals(const Affine *m) {
-    Affine cofactors;
-    float determinant;
-    unit_cofactors(m, &cofactors, &determinant);
-    for (int row = 0; row < 3 && determinant < 0; row++) {
-        cofactors.rows[row] = vec3_scale(cofactors.rows[row], -1);
-    }
-    return cofactors;
-}

@@ -21,7 +21,4 @@ bool affine_mirrors(const Affine *m);
 /* False if it flattens space. */
 bool affine_invert(const Affine *m, Affine *inverse);
 
-/* What turns a surface's normals as `m` moves the surface, but for their length. */
-Affine affine_for_normals(const Affine *m);
-
 #endif

@@ -13,7 +13,7 @@ static bool have_same_colors(const Material *a, const Material *b) {
     return are_same;
 }
 
-/* A file's first variant is often its default look. Otherwise that is a skin of its own. */
+/* A file's first variant is often the same as its default. Otherwise that is a skin of its own. */
 static bool drop_repeated_default(Asset *asset) {
     for (uint32_t m = 0; m < asset->material_count; m++) {
         if (asset->materials[m].variant_count > 0 &&
