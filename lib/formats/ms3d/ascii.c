@@ -232,19 +232,18 @@ static bool read_string(Parser *parser, const char *wanted, const char **text) {
 
 static bool read_material(Parser *parser) {
     Ms3dFile *file = parser->file;
-    Ms3dMaterial *material =
-        ARENA_PUSH(parser->job->scratch, file->materials, file->material_count);
-    Material *look = &material->look;
-    *look = material_default("");
+    Ms3dMaterial *stored = ARENA_PUSH(parser->job->scratch, file->materials, file->material_count);
+    Material *material = &stored->material;
+    *material = material_default("");
     const char *alpha_map;
-    return read_string(parser, "a material's name, in quotes", &look->name) &&
-           read_floats(parser, "the ambient colour", look->ambient, 3) &&
-           read_floats(parser, "the diffuse colour", look->diffuse, 3) &&
-           read_floats(parser, "the specular colour", look->specular, 3) &&
-           read_floats(parser, "the emissive colour", look->emissive, 3) &&
-           read_floats(parser, "the shininess", &look->shininess, 1) &&
-           read_floats(parser, "the transparency", &look->opacity, 1) &&
-           read_string(parser, "the texture's path, in quotes", &material->texture_path) &&
+    return read_string(parser, "a material's name, in quotes", &material->name) &&
+           read_floats(parser, "the ambient colour", material->ambient, 3) &&
+           read_floats(parser, "the diffuse colour", material->diffuse, 3) &&
+           read_floats(parser, "the specular colour", material->specular, 3) &&
+           read_floats(parser, "the emissive colour", material->emissive, 3) &&
+           read_floats(parser, "the shininess", &material->shininess, 1) &&
+           read_floats(parser, "the transparency", &material->opacity, 1) &&
+           read_string(parser, "the texture's path, in quotes", &stored->texture_path) &&
            read_string(parser, "the alpha map's path, in quotes", &alpha_map);
 }
 

@@ -153,17 +153,17 @@ static void read_materials(Parser *parser) {
     file->material_count = read_count(cursor, MATERIAL_BYTES);
     file->materials = ARENA_NEW(parser->job->scratch, Ms3dMaterial, file->material_count);
     for (uint32_t m = 0; m < file->material_count; m++) {
-        Material *look = &file->materials[m].look;
-        *look = material_default(read_string(parser, NAME_BYTES));
-        read_color(cursor, look->ambient);
-        read_color(cursor, look->diffuse);
-        read_color(cursor, look->specular);
-        read_color(cursor, look->emissive);
-        look->shininess = cursor_f32(cursor);
-        look->opacity = cursor_f32(cursor);
+        Material *material = &file->materials[m].material;
+        *material = material_default(read_string(parser, NAME_BYTES));
+        read_color(cursor, material->ambient);
+        read_color(cursor, material->diffuse);
+        read_color(cursor, material->specular);
+        read_color(cursor, material->emissive);
+        material->shininess = cursor_f32(cursor);
+        material->opacity = cursor_f32(cursor);
         uint8_t mode = cursor_u8(cursor);
-        look->is_sphere_map = mode & MODE_SPHERE_MAP;
-        look->blend = mode & MODE_TEXTURE_ALPHA ? BLEND_ALPHA : BLEND_OPAQUE;
+        material->is_sphere_map = mode & MODE_SPHERE_MAP;
+        material->blend = mode & MODE_TEXTURE_ALPHA ? BLEND_ALPHA : BLEND_OPAQUE;
         file->materials[m].texture_path = read_string(parser, PATH_BYTES);
         cursor_skip(cursor, PATH_BYTES); /* the alpha map, which MilkShape's viewer ignores too */
     }
@@ -256,7 +256,7 @@ static void read_model_extras(Parser *parser) {
     bool tests_alpha = cursor_i32(&parser->cursor) == TRANSPARENCY_ALPHA_TEST;
     float alpha_reference = cursor_f32(&parser->cursor);
     for (uint32_t m = 0; m < parser->file->material_count && tests_alpha; m++) {
-        parser->file->materials[m].look.alpha_cutoff = alpha_reference;
+        parser->file->materials[m].material.alpha_cutoff = alpha_reference;
     }
 }
 

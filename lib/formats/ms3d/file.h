@@ -32,7 +32,7 @@ typedef struct {
 } Ms3dGroup;
 
 typedef struct {
-    Material look;
+    Material material;
     const char *texture_path;
 } Ms3dMaterial;
 

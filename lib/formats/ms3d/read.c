@@ -56,22 +56,24 @@ static int32_t use_material(Builder *builder, int32_t stored) {
     bool exists = (uint32_t)stored < file->material_count;
     uint32_t *number = &builder->material_numbers[exists ? (uint32_t)stored : file->material_count];
     if (*number == 0) {
-        Material look = exists ? file->materials[stored].look : material_plain_grey("default");
-        look.name = name_from_text(builder->job->arena, look.name);
-        if (!material_clamp(&look)) {
+        Material material =
+            exists ? file->materials[stored].material : material_plain_grey("default");
+        material.name = name_from_text(builder->job->arena, material.name);
+        if (!material_clamp(&material)) {
             job_set_error(builder->job, ERROR_INPUT, file->path,
-                          "material %d (\"%s\"): a value is NaN or infinite", stored, look.name);
+                          "material %d (\"%s\"): a value is NaN or infinite", stored,
+                          material.name);
             return NONE;
         }
-        if (look.opacity == 0) {
+        if (material.opacity == 0) {
             job_warn(builder->job, file->path,
                      "material %d (\"%s\") is invisible: its transparency is 0, where 1 is solid",
-                     stored, look.name);
+                     stored, material.name);
         }
-        look.blend = look.opacity < 1 ? BLEND_ALPHA : look.blend;
+        material.blend = material.opacity < 1 ? BLEND_ALPHA : material.blend;
         builder->texture_paths[asset->material_count] =
             exists ? file->materials[stored].texture_path : "";
-        *ARENA_PUSH(builder->job->arena, asset->materials, asset->material_count) = look;
+        *ARENA_PUSH(builder->job->arena, asset->materials, asset->material_count) = material;
         *number = asset->material_count;
     }
     return (int32_t)*number - 1;

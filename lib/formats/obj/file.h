@@ -60,7 +60,7 @@ typedef struct {
 } ObjMap;
 
 typedef struct {
-    Material look;
+    Material material;
     ObjMap texture;
     const char *mask_path; /* or "" */
     const char *library;   /* that defines it, or NULL */
@@ -72,10 +72,10 @@ ObjMaterial obj_plain_material(const char *name);
 
 /* Fills a plain material from the statements that follow its "newmtl", and sets `next` to the next
  * "newmtl" statement, or NULL. */
-bool obj_parse_material(ObjText *text, ObjMaterial *material, const char **next);
+bool obj_parse_material(ObjText *text, ObjMaterial *definition, const char **next);
 
 /* Of one that a library defines. */
-void obj_warn_of_material(Job *job, const ObjMaterial *material, const char *predicate);
+void obj_warn_of_material(Job *job, const ObjMaterial *definition, const char *predicate);
 
 typedef struct {
     ObjMaterial *materials; /* one for each of the file's material names */

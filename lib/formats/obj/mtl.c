@@ -11,14 +11,14 @@
 /* A material while its statements arrive. */
 typedef struct {
     Job *job;
-    ObjMaterial *material;
+    ObjMaterial *definition;
     ObjMap ambient_map;
     bool gives_diffuse, gives_opacity;
     bool has_byte_colors;
 } Entry;
 
 ObjMaterial obj_plain_material(const char *name) {
-    return (ObjMaterial){.look = material_plain_grey(name), .texture = NO_MAP, .mask_path = ""};
+    return (ObjMaterial){.material = material_plain_grey(name), .texture = NO_MAP, .mask_path = ""};
 }
 
 static void take_pair(const char **at, Uv *pair) {
@@ -79,33 +79,33 @@ static bool take_surface_color(const char *at, Entry *entry, float color[3]) {
 
 static void apply_statement(const char *at, Entry *entry) {
     Arena *scratch = entry->job->scratch;
-    Material *look = &entry->material->look;
+    Material *material = &entry->definition->material;
     float transparency;
     if (scan_word(&at, "ka")) {
-        take_surface_color(at, entry, look->ambient);
+        take_surface_color(at, entry, material->ambient);
     } else if (scan_word(&at, "kd")) {
-        entry->gives_diffuse = take_surface_color(at, entry, look->diffuse);
+        entry->gives_diffuse = take_surface_color(at, entry, material->diffuse);
     } else if (scan_word(&at, "ks")) {
-        take_surface_color(at, entry, look->specular);
+        take_surface_color(at, entry, material->specular);
     } else if (scan_word(&at, "ke")) {
-        take_color(at, look->emissive);
+        take_color(at, material->emissive);
     } else if (scan_word(&at, "ns")) {
-        scan_floats(&at, &look->shininess, 1);
+        scan_floats(&at, &material->shininess, 1);
     } else if (scan_word(&at, "d")) {
         scan_word(&at, "-halo");
-        entry->gives_opacity = scan_floats(&at, &look->opacity, 1) == 1;
+        entry->gives_opacity = scan_floats(&at, &material->opacity, 1) == 1;
     } else if (scan_word(&at, "tr")) {
         /* Some exporters mean opacity by it, and nobody means "invisible". */
         if (!entry->gives_opacity && scan_floats(&at, &transparency, 1) && transparency != 1) {
-            look->opacity = 1 - transparency;
+            material->opacity = 1 - transparency;
         }
     } else if (scan_word(&at, "map_d")) {
         ObjMap mask = NO_MAP;
         take_map(scratch, at, &mask);
-        entry->material->mask_path = mask.path;
-        look->blend = BLEND_ALPHA;
+        entry->definition->mask_path = mask.path;
+        material->blend = BLEND_ALPHA;
     } else if (scan_word(&at, "map_kd")) {
-        take_map(scratch, at, &entry->material->texture);
+        take_map(scratch, at, &entry->definition->texture);
     } else if (scan_word(&at, "map_ka")) {
         take_map(scratch, at, &entry->ambient_map);
     }
@@ -117,35 +117,35 @@ static bool is_finite_map(const ObjMap *map) {
 }
 
 static void finish_entry(const Entry *entry) {
-    ObjMaterial *material = entry->material;
-    Material *look = &material->look;
-    if (!material->texture.path[0] && entry->ambient_map.path[0]) {
-        material->texture = entry->ambient_map;
-        obj_warn_of_material(entry->job, material, "has no map_Kd, so its map_Ka is its texture");
+    ObjMaterial *definition = entry->definition;
+    Material *material = &definition->material;
+    if (!definition->texture.path[0] && entry->ambient_map.path[0]) {
+        definition->texture = entry->ambient_map;
+        obj_warn_of_material(entry->job, definition, "has no map_Kd, so its map_Ka is its texture");
     }
     if (entry->has_byte_colors) {
-        obj_warn_of_material(entry->job, material, "has a colour above 2, read as out of 255");
+        obj_warn_of_material(entry->job, definition, "has a colour above 2, read as out of 255");
     }
-    if (look->opacity == 0) {
-        obj_warn_of_material(entry->job, material, "is invisible; \"d 1\" would make it solid");
+    if (material->opacity == 0) {
+        obj_warn_of_material(entry->job, definition, "is invisible; \"d 1\" would make it solid");
     }
-    float *diffuse = look->diffuse;
+    float *diffuse = material->diffuse;
     /* The texture multiplies the colour here. In some editors it replaces it, and they write 0. */
     bool is_black = diffuse[0] == 0 && diffuse[1] == 0 && diffuse[2] == 0;
-    if (material->texture.path[0] && (!entry->gives_diffuse || is_black)) {
+    if (definition->texture.path[0] && (!entry->gives_diffuse || is_black)) {
         diffuse[0] = diffuse[1] = diffuse[2] = 1;
     }
-    look->blend = look->opacity < 1 ? BLEND_ALPHA : look->blend;
+    material->blend = material->opacity < 1 ? BLEND_ALPHA : material->blend;
 }
 
-bool obj_parse_material(ObjText *text, ObjMaterial *material, const char **next) {
-    Entry entry = {.job = text->lines.job, .material = material, .ambient_map = NO_MAP};
-    material->library = text->lines.path;
-    material->line = text->line;
+bool obj_parse_material(ObjText *text, ObjMaterial *definition, const char **next) {
+    Entry entry = {.job = text->lines.job, .definition = definition, .ambient_map = NO_MAP};
+    definition->library = text->lines.path;
+    definition->line = text->line;
     while ((*next = obj_next_statement(text)) && !scan_word(&(const char *){*next}, "newmtl")) {
         apply_statement(*next, &entry);
-        if (!material_clamp(&material->look) || !is_finite_map(&material->texture)) {
-            return job_fail(entry.job, material->library, "line %u: a value is NaN or infinite",
+        if (!material_clamp(&definition->material) || !is_finite_map(&definition->texture)) {
+            return job_fail(entry.job, definition->library, "line %u: a value is NaN or infinite",
                             text->line);
         }
     }
@@ -153,7 +153,7 @@ bool obj_parse_material(ObjText *text, ObjMaterial *material, const char **next)
     return true;
 }
 
-void obj_warn_of_material(Job *job, const ObjMaterial *material, const char *predicate) {
-    job_warn(job, material->library, "line %u: the material \"%s\" %s", material->line,
-             material->look.name, predicate);
+void obj_warn_of_material(Job *job, const ObjMaterial *definition, const char *predicate) {
+    job_warn(job, definition->library, "line %u: the material \"%s\" %s", definition->line,
+             definition->material.name, predicate);
 }

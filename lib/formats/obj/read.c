@@ -168,7 +168,7 @@ static bool add_materials(Job *job, uint32_t count, ObjMaterials loaded, const R
     asset->materials = ARENA_NEW(job->arena, Material, count);
     const char **texture_paths = ARENA_NEW(job->scratch, const char *, count);
     for (uint32_t m = 0; m < count; m++) {
-        asset->materials[m] = loaded.materials[m].look;
+        asset->materials[m] = loaded.materials[m].material;
         texture_paths[m] = loaded.materials[m].texture.path;
     }
     for (size_t i = 0; i < options->search.texture_dir_count; i++) {

@@ -2,7 +2,7 @@
 #include "gltf/reading.h"
 #include "image/file.h"
 
-TestSuite(looks, .init = fixture_start, .fini = fixture_finish);
+TestSuite(materials, .init = fixture_start, .fini = fixture_finish);
 
 /* Images 0 and 1 are inside, and one and two texels wide; 2 is outside, and 3 is damaged. Set 0
  * keeps within an image, and set 1 leaves it along U. Each primitive gets `more`. */
@@ -38,7 +38,7 @@ static const Texture *texture_of(const Asset *asset, uint32_t part, uint32_t ski
 }
 
 /* 0.21586 in linear light is 128 of 255. */
-Test(looks, colors_and_alpha_modes) {
+Test(materials, colors_and_alpha_modes) {
     SourceGltf gltf = start_painted(3, NULL);
     gltf_add(&gltf,
              "'textures':[{'source':0}],'extensionsUsed':['KHR_lights_punctual'],'materials':["
@@ -65,7 +65,7 @@ Test(looks, colors_and_alpha_modes) {
               has_warning("left out: KHR_lights_punctual, normal maps, emissive maps"));
 }
 
-Test(looks, uv_sets_and_transforms) {
+Test(materials, uv_sets_and_transforms) {
     SourceGltf gltf = start_painted(1, NULL);
     gltf_add(&gltf, "'textures':[{'source':0}],'materials':[" WEARING(
                         "0,'extensions':{'KHR_texture_transform':"
@@ -74,7 +74,7 @@ Test(looks, uv_sets_and_transforms) {
     assert_at((Vec3){corners[1].uv.u, corners[1].uv.v, corners[2].uv.u}, 0.5, -6, 1.5);
 }
 
-Test(looks, images_inside_outside_and_lost) {
+Test(materials, images_inside_outside_and_lost) {
     SourceGltf gltf = start_painted(4, NULL);
     gltf_add(&gltf,
              "'textures':[{'source':2},{'source':0,'extensions':{'EXT_texture_webp':{'source':1}}},"
@@ -87,7 +87,7 @@ Test(looks, images_inside_outside_and_lost) {
     cr_assert(has_warning("a.glb: images[3]: ") && has_warning("textures that have no image"));
 }
 
-Test(looks, wrapping_goes_by_the_axes_that_the_uvs_leave) {
+Test(materials, wrapping_goes_by_the_axes_that_the_uvs_leave) {
     SourceGltf gltf = start_painted(3, NULL);
     gltf_add(
         &gltf,
@@ -114,7 +114,7 @@ static Asset read_varied(const char *first, const char *second) {
     return read_gltf(&gltf);
 }
 
-Test(looks, variants_of_one_texture_are_plain_skins) {
+Test(materials, variants_of_one_texture_are_plain_skins) {
     Asset asset = read_varied(MAPPING("2", "1"), "");
     cr_assert(asset.models->skin_count == 2 && asset.material_count == 2 &&
               !asset.materials[0].variant_count);
@@ -124,7 +124,7 @@ Test(looks, variants_of_one_texture_are_plain_skins) {
               texture_of(&asset, 1, 1)->image.width == 2);
 }
 
-Test(looks, variants_may_change_several_textures) {
+Test(materials, variants_may_change_several_textures) {
     Asset asset = read_varied(MAPPING("1", "0"), MAPPING("2", "0,1"));
     cr_assert_str_eq(asset.models->skins[0].name, "default");
     const uint32_t widths[3][2] = {{1, 2}, {2, 3}, {1, 3}};
