@@ -132,3 +132,39 @@ Test(materials, variants_may_change_several_textures) {
         cr_assert_eq(texture_of(&asset, i % 2, i / 2)->image.width, widths[i / 2][i % 2]);
     }
 }
+
+Test(materials, those_that_only_variants_wear_come_last) {
+    Asset asset = read_varied(MAPPING("2", "0"), MAPPING("0", "1"));
+    cr_assert(asset.material_count == 4 && asset.models->parts[1].material == 1);
+    cr_assert(asset.materials[2].variant_count == 0 && asset.materials[3].variant_count == 0);
+}
+
+Test(materials, what_cannot_be_shown_is_named) {
+    SourceGltf gltf =
+        start_painted(1, (const char *const[]){",'targets':[{'TEXCOORD_0':2}]" MAPPING("1", "0")});
+    gltf_add(&gltf, "'samplers':[{'magFilter':9728}],'textures':[{'source':0,'sampler':0}],"
+                    "'materials':[" WEARING(
+                        "0") ",{'extensions':{'KHR_materials_unlit':{}}}],"
+                             "'extensions':{'KHR_materials_variants':{'variants':[{}]}}");
+    int times = FLOATS(&gltf, "SCALAR", 0, 1);
+    gltf_add(&gltf, "'animations':[%s]", animation_of(0, "weights", "LINEAR", times, times));
+    read_gltf(&gltf);
+    cr_assert(has_warning("left out: morphing of UVs and colours, changes of a variant between lit "
+                          "and unlit, nearest-texel filtering"));
+}
+
+Test(materials, no_texel_reaches_a_cutoff_above_one) {
+    SourceGltf gltf = start_painted(2, NULL);
+    gltf_add(&gltf, "'materials':[{'alphaMode':'MASK','alphaCutoff':1},{'alphaMode':'MASK','"
+                    "alphaCutoff':1.1}]");
+    const Material *m = read_gltf(&gltf).materials;
+    cr_assert(m[0].opacity == 1 && material_cutoff(&m[0]) == 254 && m[1].opacity == 0);
+}
+
+Test(materials, emission_stays_if_its_texture_has_the_base_colors_image) {
+    SourceGltf gltf = start_painted(1, NULL);
+    gltf_add(&gltf, "'textures':[{'source':0,'name':'base'},{'source':0,'name':'glow'}],"
+                    "'materials':[{'pbrMetallicRoughness':{'baseColorTexture':{'index':0}},"
+                    "'emissiveTexture':{'index':1},'emissiveFactor':[1,1,1]}]");
+    cr_assert(read_gltf(&gltf).materials->emissive[0] == 1 && job->warning_count == 0);
+}

@@ -225,3 +225,16 @@ Test(motion, morphs_past_the_limits_are_held_still) {
     gltf_add(&gltf, "'animations':[%s,%s]", slow, slow);
     cr_assert(read_gltf(&gltf).models->kind == MODEL_SKINNED && has_warning("held still"));
 }
+
+Test(motion, the_later_of_two_channels_for_one_target_counts) {
+    SourceGltf gltf = start_mesh();
+    FLOATS(&gltf, "SCALAR", 0, 1);
+    FLOATS(&gltf, "VEC3", 0, 0, 0, 0, 0, 5);
+    FLOATS(&gltf, "VEC3", 0, 0, 0, 0, 0, 0);
+    gltf_add(&gltf, "'nodes':[{'mesh':0}],'animations':[{"
+                    "'samplers':[{'input':1,'output':2},{'input':1,'output':3}],'channels':["
+                    "{'sampler':0,'target':{'node':0,'path':'translation'}},"
+                    "{'sampler':1,'target':{'node':0,'path':'translation'}}]}]");
+    assert_at(corner_at(read_gltf(&gltf).models, 1, 0, 1), 1, 0, 0);
+    cr_assert(has_warning("left out: channels whose target a later one has too"));
+}

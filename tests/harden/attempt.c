@@ -6,11 +6,13 @@
 
 #include <fcntl.h>
 #include <string.h>
+#include <sys/resource.h>
 
-enum { DESCRIPTORS_COUNTED = 256 };
+enum { DESCRIPTORS_COUNTED = 256, MEMORY_CAP = 256 << 20 };
 
 /* NULL unless the sanitizer's runtime is linked. */
 __attribute__((weak)) int __lsan_do_recoverable_leak_check(void);
+__attribute__((weak)) void __asan_init(void);
 
 static int descriptors_at_start;
 
@@ -54,6 +56,19 @@ Error attempt(Work *work, void *context, ArenaBudget budget) {
         cr_assert_fail("not a clean end: \"%s\"", own.error.text);
     }
     return own.error;
+}
+
+/* The arenas' limit always holds. The limit on addresses covers the libraries' memory too, but
+ * AddressSanitizer reserves terabytes of those. */
+void assert_refused_under_cap(Work *work, const void *context, const char *cause) {
+    struct rlimit before;
+    cr_assert_eq(getrlimit(RLIMIT_AS, &before), 0);
+    struct rlimit capped = {__asan_init ? before.rlim_cur : MEMORY_CAP, before.rlim_max};
+    cr_assert_eq(setrlimit(RLIMIT_AS, &capped), 0);
+    Error error = attempt(work, (void *)context, (ArenaBudget){.limit = MEMORY_CAP});
+    cr_assert_eq(setrlimit(RLIMIT_AS, &before), 0);
+    cr_assert(error.code == ERROR_INPUT && strstr(error.text, cause), "\"%s\" lacks \"%s\"",
+              error.text, cause);
 }
 
 Settings settings_from(const char *const *words) {

@@ -11,6 +11,9 @@ typedef bool Work(Job *own, void *context);
  * `budget` may give a limit, or an allocation to fail. */
 Error attempt(Work *work, void *context, ArenaBudget budget);
 
+/* Asserts that the work, given 256 MB, fails as on a bad input, with `cause` in its message. */
+void assert_refused_under_cap(Work *work, const void *context, const char *cause);
+
 typedef struct {
     const char *path;
     Settings settings;

@@ -12,28 +12,12 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <unistd.h>
 #include <zlib.h>
 
-enum { MEMORY_CAP = 256 << 20, MEGABYTE = 1 << 20 };
-
-/* NULL unless the sanitizer's runtime is linked. It reserves terabytes of addresses. */
-__attribute__((weak)) void __asan_init(void);
+enum { MEGABYTE = 1 << 20 };
 
 TestSuite(limits, .init = attempt_start, .fini = attempt_finish);
-
-/* The arenas' limit always holds. The limit on addresses covers the libraries' memory too. */
-static void assert_refused(Work *work, const void *context, const char *cause) {
-    struct rlimit before;
-    cr_assert_eq(getrlimit(RLIMIT_AS, &before), 0);
-    struct rlimit capped = {__asan_init ? before.rlim_cur : MEMORY_CAP, before.rlim_max};
-    cr_assert_eq(setrlimit(RLIMIT_AS, &capped), 0);
-    Error error = attempt(work, (void *)context, (ArenaBudget){.limit = MEMORY_CAP});
-    cr_assert_eq(setrlimit(RLIMIT_AS, &before), 0);
-    cr_assert(error.code == ERROR_INPUT && strstr(error.text, cause), "\"%s\" lacks \"%s\"",
-              error.text, cause);
-}
 
 static bool read_model(Job *own, void *path) {
     return read_request(own, &(Reading){.path = path});
@@ -81,9 +65,12 @@ static bool read_manifest(Job *own, void *path) {
 }
 
 Test(limits, file_sizes) {
-    assert_refused(read_model, write_sparse("huge.md2", 134217729), "the limit is 134217728");
-    assert_refused(read_clips, write_sparse("huge.txt", 16777217), "the limit is 16777216");
-    assert_refused(read_manifest, write_sparse("huge.json", 16777217), "the limit is 16777216");
+    assert_refused_under_cap(read_model, write_sparse("huge.md2", 134217729),
+                             "the limit is 134217728");
+    assert_refused_under_cap(read_clips, write_sparse("huge.txt", 16777217),
+                             "the limit is 16777216");
+    assert_refused_under_cap(read_manifest, write_sparse("huge.json", 16777217),
+                             "the limit is 16777216");
 }
 
 Test(limits, a_result_that_could_not_be_read_back) {
@@ -98,13 +85,19 @@ Test(limits, a_result_that_could_not_be_read_back) {
 Test(limits, md2_counts) {
     enum { VERTICES_AT = 24, TEXCOORDS_AT = 28, TRIANGLES_AT = 32, FRAMES_AT = 40 };
     Bytes md2 = small_md2();
-    assert_refused(read_model, write_patched(md2, VERTICES_AT, 65536), "the limit is 65535");
-    assert_refused(read_model, write_patched(md2, TRIANGLES_AT, 1048577), "the limit is 1048576");
-    assert_refused(read_model, write_patched(md2, FRAMES_AT, 32768), "the limit is 32767");
-    assert_refused(read_model, write_patched(md2, TRIANGLES_AT, 1048576), "past the file's end");
-    assert_refused(read_model, write_patched(md2, TEXCOORDS_AT, INT32_MAX), "past the file's end");
+    assert_refused_under_cap(read_model, write_patched(md2, VERTICES_AT, 65536),
+                             "the limit is 65535");
+    assert_refused_under_cap(read_model, write_patched(md2, TRIANGLES_AT, 1048577),
+                             "the limit is 1048576");
+    assert_refused_under_cap(read_model, write_patched(md2, FRAMES_AT, 32768),
+                             "the limit is 32767");
+    assert_refused_under_cap(read_model, write_patched(md2, TRIANGLES_AT, 1048576),
+                             "past the file's end");
+    assert_refused_under_cap(read_model, write_patched(md2, TEXCOORDS_AT, INT32_MAX),
+                             "past the file's end");
     Bytes long_one = load(write_patched(md2, FRAMES_AT, 32767));
-    assert_refused(read_model, write_patched(long_one, VERTICES_AT, 257), "the limit is 8388608");
+    assert_refused_under_cap(read_model, write_patched(long_one, VERTICES_AT, 257),
+                             "the limit is 8388608");
 }
 
 Test(limits, ms3d_counts) {
@@ -114,28 +107,31 @@ Test(limits, ms3d_counts) {
     buffer_grow(&file, 4 * sizeof(uint16_t) + 3 * sizeof(float)); /* no mesh, and no timeline */
     buffer_u16(&file, JOINTS);
     buffer_grow(&file, JOINTS * JOINT_BYTES);
-    assert_refused(read_model, fixture_write("joints", buffer_bytes(&file)), "the limit is 1024");
+    assert_refused_under_cap(read_model, fixture_write("joints", buffer_bytes(&file)),
+                             "the limit is 1024");
 
     const char *head = "// MilkShape 3D ASCII\nFrames: 1\nFrame: 1\nMeshes: 0\nMaterials: 0\n"
                        "Bones: 2000000000\n";
-    assert_refused(read_model, write_repeated(head, "\"\"\n\"\"\n0 0 0 0 0 0 0\n0\n0\n", JOINTS),
-                   "the limit of 1024 joints");
+    assert_refused_under_cap(read_model,
+                             write_repeated(head, "\"\"\n\"\"\n0 0 0 0 0 0 0\n0\n0\n", JOINTS),
+                             "the limit of 1024 joints");
     head = "// MilkShape 3D ASCII\nFrames: 1\nFrame: 1\nMeshes: 1\n\"\" 0 -1\n"
            "1\n0 0 0 0 0 0 -1\n0\n1048577\n";
-    assert_refused(read_model, write_repeated(head, "0 0 0 0 0 0 0 0\n", 1048577),
-                   "the limit of 1048576 triangles");
+    assert_refused_under_cap(read_model, write_repeated(head, "0 0 0 0 0 0 0 0\n", 1048577),
+                             "the limit of 1048576 triangles");
 }
 
 Test(limits, a_key_far_along_the_timeline) {
     const char *text = "// MilkShape 3D ASCII\nFrames: 1\nFrame: 1\nMeshes: 0\nMaterials: 0\n"
                        "Bones: 1\n\"a\"\n\"\"\n0 0 0 0 0 0 0\n2\n0 0 0 0\n40000 1 1 1\n0\n";
-    assert_refused(read_model, fixture_write("long", bytes_of(text)), "32767");
+    assert_refused_under_cap(read_model, fixture_write("long", bytes_of(text)), "32767");
 }
 
 Test(limits, obj_counts) {
-    assert_refused(read_model, write_repeated("", "v 0 0 0\n", 1048577), "of 1048576 vertices");
-    assert_refused(read_model, write_repeated("v 0 0 0\n", "f 1 1 1\n", 1048577),
-                   "of 1048576 triangles");
+    assert_refused_under_cap(read_model, write_repeated("", "v 0 0 0\n", 1048577),
+                             "of 1048576 vertices");
+    assert_refused_under_cap(read_model, write_repeated("v 0 0 0\n", "f 1 1 1\n", 1048577),
+                             "of 1048576 triangles");
 }
 
 /* Files near the largest size, whose last lines take them past a limit. */
@@ -148,30 +144,34 @@ Test(limits, long_text_files) {
     }
     buffer_printf(&mesh, "0\n0\n");
     const char *head = "// MilkShape 3D ASCII\nMeshes: 1025\n";
-    assert_refused(read_model, write_repeated(head, buffer_text(&mesh), 1025),
-                   "line 1052676: more than the limit of 1048576 vertices");
+    assert_refused_under_cap(read_model, write_repeated(head, buffer_text(&mesh), 1025),
+                             "line 1052676: more than the limit of 1048576 vertices");
     const char *face = arena_printf(job->arena, "v 0.%080d 0 0\nvt 0 0\nvn 0 0 1\nf 1 1 1\n", 0);
-    assert_refused(read_model, write_repeated("f 1 1 1\n", face, 1048576),
-                   "line 4194305: more than the limit of 1048576 triangles");
+    assert_refused_under_cap(read_model, write_repeated("f 1 1 1\n", face, 1048576),
+                             "line 4194305: more than the limit of 1048576 triangles");
 }
 
 Test(limits, long_lines) {
     const char *cause = "more than the limit of 4194304 bytes in a line";
-    assert_refused(read_model, write_repeated("v 0 0 0\n#", "\x80", 4194304), cause);
-    assert_refused(read_model, write_repeated("v 0 0 0\ng", " a long name \\\n", 400000), cause);
-    assert_refused(read_model, write_repeated("// MilkShape 3D ASCII\n/", "/", 4194304), cause);
+    assert_refused_under_cap(read_model, write_repeated("v 0 0 0\n#", "\x80", 4194304), cause);
+    assert_refused_under_cap(read_model, write_repeated("v 0 0 0\ng", " a long name \\\n", 400000),
+                             cause);
+    assert_refused_under_cap(read_model, write_repeated("// MilkShape 3D ASCII\n/", "/", 4194304),
+                             cause);
 }
 
 Test(limits, clip_lists) {
-    assert_refused(read_clips, write_repeated("", "1-2\n", 32768), "32767");
-    assert_refused(read_clips, write_repeated("", "1-2\n", 2200000), "32767");
-    assert_refused(read_clips, write_repeated("{\"a\":", "[", 32), "more than 32 deep");
-    assert_refused(read_clips, write_repeated("[", "{},", 500000), "more than 500000 values");
+    assert_refused_under_cap(read_clips, write_repeated("", "1-2\n", 32768), "32767");
+    assert_refused_under_cap(read_clips, write_repeated("", "1-2\n", 2200000), "32767");
+    assert_refused_under_cap(read_clips, write_repeated("{\"a\":", "[", 32), "more than 32 deep");
+    assert_refused_under_cap(read_clips, write_repeated("[", "{},", 500000),
+                             "more than 500000 values");
 }
 
 Test(limits, manifests) {
-    assert_refused(read_manifest, write_repeated("", "[", 33), "more than 32 deep");
-    assert_refused(read_manifest, write_repeated("[0", ",0", 500000), "more than 500000 values");
+    assert_refused_under_cap(read_manifest, write_repeated("", "[", 33), "more than 32 deep");
+    assert_refused_under_cap(read_manifest, write_repeated("[0", ",0", 500000),
+                             "more than 500000 values");
 }
 
 /* A zlib stream of zeros. After a full flush a block stands alone, so it can be repeated. */
@@ -215,11 +215,14 @@ static const char *write_level(uint32_t pages, uint32_t stated_bytes, Bytes leve
 }
 
 Test(limits, level_chunks) {
-    assert_refused(read_model, write_level(513, 0, bomb(1)), "the limit is 512");
-    assert_refused(read_model, write_level(4, 1 << 30, bomb(1024)), "the limit is 134217728");
-    assert_refused(read_model, write_level(4, MEGABYTE, bomb(1024)), "does not inflate");
-    assert_refused(read_model, write_level(4, 128 * MEGABYTE, bomb(1)), "does not inflate");
-    assert_refused(read_model, write_level(512, 100 * MEGABYTE, bomb(100)), "\"SPR\" is missing");
+    assert_refused_under_cap(read_model, write_level(513, 0, bomb(1)), "the limit is 512");
+    assert_refused_under_cap(read_model, write_level(4, 1 << 30, bomb(1024)),
+                             "the limit is 134217728");
+    assert_refused_under_cap(read_model, write_level(4, MEGABYTE, bomb(1024)), "does not inflate");
+    assert_refused_under_cap(read_model, write_level(4, 128 * MEGABYTE, bomb(1)),
+                             "does not inflate");
+    assert_refused_under_cap(read_model, write_level(512, 100 * MEGABYTE, bomb(100)),
+                             "\"SPR\" is missing");
 }
 
 static bool read_image(Job *own, void *bytes) {
@@ -254,23 +257,35 @@ static Bytes png_of(uint32_t side, uint32_t stated_bytes, Bytes stream) {
 Test(limits, image_sides) {
     Bytes stream = bomb(65);
     Bytes png = png_of(8193, stream.size, stream);
-    assert_refused(read_image, &png, "from 1 to 8192");
+    assert_refused_under_cap(read_image, &png, "from 1 to 8192");
     Bytes pcx = load(write_patched(small_pcx(1), 8, 0xFFFEFFFE));
-    assert_refused(read_image, &pcx, "from 1 to 8192");
+    assert_refused_under_cap(read_image, &pcx, "from 1 to 8192");
     Bytes gif = {(const uint8_t *)"GIF89a\xFF\x3F\xFF\x3F\0\0\0;", 14};
-    assert_refused(read_image, &gif, "from 1 to 8192");
+    assert_refused_under_cap(read_image, &gif, "from 1 to 8192");
     Bytes tga = {(const uint8_t *)"\0\0\x0A\0\0\0\0\0\0\0\0\0\xFF\xFF\xFF\xFF\x20\0", 18};
-    assert_refused(read_image, &tga, "from 1 to 8192");
+    assert_refused_under_cap(read_image, &tga, "from 1 to 8192");
+    Bytes webp = {(const uint8_t *)"RIFF\x12\0\0\0WEBPVP8L\6\0\0\0/\xFF\xFF\xFF\x0F\0", 26};
+    assert_refused_under_cap(read_image, &webp,
+                             "16384 x 16384 pixels; each side must be from 1 to 8192");
+    Bytes bmp = {
+        (const uint8_t *)"BM\0\0\0\0\0\0\0\0\x1A\0\0\0\x0C\0\0\0\xFF\xFF\xFF\xFF\1\0\x18\0", 26};
+    assert_refused_under_cap(read_image, &bmp,
+                             "65535 x 65535 pixels; each side must be from 1 to 8192");
+    const uint8_t header[128] = {
+        'D', 'D', 'S', ' ', [14] = 1, [18] = 1, [80] = 4, [84] = 'D', 'X', 'T', '1'};
+    Bytes dds = {header, sizeof header};
+    assert_refused_under_cap(read_image, &dds,
+                             "65536 x 65536 pixels; each side must be from 1 to 8192");
 }
 
 Test(limits, a_png_that_inflates_far_past_its_pixels) {
     Bytes stream = bomb(1024);
     Bytes png = png_of(1, stream.size, stream);
-    assert_refused(read_image, &png, "damaged");
-    assert_refused(decode_texture, &png, "damaged");
+    assert_refused_under_cap(read_image, &png, "damaged");
+    assert_refused_under_cap(decode_texture, &png, "damaged");
     png = png_of(1, 1 << 30, bomb(0));
-    assert_refused(read_image, &png, "ends early");
-    assert_refused(decode_texture, &png, "damaged");
+    assert_refused_under_cap(read_image, &png, "ends early");
+    assert_refused_under_cap(decode_texture, &png, "damaged");
 }
 
 static bool unpack(Job *own, void *path) {
@@ -308,8 +323,8 @@ Test(limits, a_packed_model_that_claims_to_be_huge) {
     Bytes file = convert_source("small.ms3d", &settings).packed.file;
     for (size_t c = 0; c < COUNT_OF(counts); c++) {
         size_t at = first_model_at(file) + counts[c];
-        assert_refused(unpack, write_patched(file, at, 0xFFFFFF), "model 0");
-        assert_refused(unpack, write_patched(file, at, 0xFFFFFFFF), "model 0");
-        assert_refused(render, write_patched(file, at, 0xFFFFFF), "model 0");
+        assert_refused_under_cap(unpack, write_patched(file, at, 0xFFFFFF), "model 0");
+        assert_refused_under_cap(unpack, write_patched(file, at, 0xFFFFFFFF), "model 0");
+        assert_refused_under_cap(render, write_patched(file, at, 0xFFFFFF), "model 0");
     }
 }

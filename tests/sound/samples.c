@@ -155,15 +155,6 @@ Test(samples, decoding_gives_16_bit_wav_files_and_says_what_it_could_not_decode)
               has_warning("left out (1: sample 2)"));
 }
 
-Test(samples, a_small_file_cannot_decode_to_a_huge_one) {
-    Bytes other = add_wav((WavHeader){.bits = 24}, 1 << 20);
-    for (int s = 0; s < 256; s++) {
-        add_sample(other);
-    }
-    cr_assert_not(sounds_decode(job, "a.mbj", &level));
-    assert_error("a.mbj: the samples and their PCM take more than the limit");
-}
-
 /* How much of a channel lies at one pitch, as an amplitude. */
 static double amplitude_at(Pcm pcm, uint32_t channel, double hertz) {
     double sums[2] = {0};
