@@ -29,6 +29,7 @@ static const char *report_text(Job *job, const TaskResult *results, size_t count
     json_add_number(report, "converted", (double)state_counts[TASK_CONVERTED]);
     json_add_number(report, "unchanged", (double)state_counts[TASK_CURRENT]);
     json_add_number(report, "failed", (double)state_counts[TASK_FAILED]);
+    json_add_number(report, "skipped", (double)state_counts[TASK_SKIPPED]);
     Json assets = json_add_array(report, "assets");
     for (size_t i = 0; i < count; i++) {
         json_add_copy(assets, NULL, results[i].report);

@@ -61,7 +61,7 @@ static void keep_report(Worker *worker, TaskResult *result) {
     static const char *const statuses[] = {[TASK_FAILED] = "failed",
                                            [TASK_CONVERTED] = "converted",
                                            [TASK_CURRENT] = "unchanged",
-                                           [TASK_PASSED_OVER] = "passed over"};
+                                           [TASK_SKIPPED] = "skipped"};
     Arena *arena = worker->keeper.arena;
     const Task *task = worker->run.task;
     if (!worker->reports.node) {
@@ -70,7 +70,7 @@ static void keep_report(Worker *worker, TaskResult *result) {
     Json report = json_add_object(worker->reports, NULL);
     report_add_paths(report, task->input, path_join(arena, worker->run.folder, task->name));
     json_add_text(report, "status", statuses[result->state]);
-    if (result->state == TASK_FAILED || result->state == TASK_PASSED_OVER) {
+    if (result->state == TASK_FAILED || result->state == TASK_SKIPPED) {
         report_add_failure(report, worker->job);
     } else {
         json_add_members(report, worker->run.report);
@@ -96,12 +96,12 @@ static bool keep_result(Job *keeper, void *context) {
     TaskResult result = {.state = worker->run.was_current ? TASK_CURRENT : TASK_CONVERTED};
     if (job->error.code != ERROR_NONE) {
         bool gives_way = worker->run.task->gives_way && worker->pool->plan->has_firm_task;
-        result.state = gives_way ? TASK_PASSED_OVER : TASK_FAILED;
+        result.state = gives_way ? TASK_SKIPPED : TASK_FAILED;
     }
     keep_report(worker, &result);
     if (result.state == TASK_CONVERTED) {
         keep_messages(worker, &result);
-    } else if (result.state == TASK_PASSED_OVER) {
+    } else if (result.state == TASK_SKIPPED) {
         *ARENA_PUSH(keeper->arena, worker->slot->warnings, worker->slot->warning_count) =
             arena_printf(keeper->arena, "%s; it is passed over", job->error.text);
     }

@@ -9,7 +9,7 @@ typedef enum {
     TASK_FAILED,
     TASK_CONVERTED,
     TASK_CURRENT,
-    TASK_PASSED_OVER,
+    TASK_SKIPPED,
     TASK_STATE_COUNT
 } TaskState;
 
