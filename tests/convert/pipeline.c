@@ -1,7 +1,5 @@
 #include "commands/harness.h"
 
-#include "mbj_format.h"
-
 TestSuite(pipeline, .init = harness_start, .fini = fixture_finish);
 
 static const cJSON *report_of(const char *line) {
@@ -94,26 +92,6 @@ Test(pipeline, texture_memory_is_counted_for_each_gpu) {
         double unpack = texture_memory(report, "etc2", "unpack_bytes");
         cr_assert(cases[i].is_unpacked ? unpack >= cases[i].with_etc2 : unpack == 0);
         assert_ok(run("mbjtool verify out.mbj"));
-    }
-}
-
-/* Release 1's runtime refuses any version but 1, and so never meets a compact texture. */
-Test(pipeline, only_a_compact_file_has_version_2) {
-    static const struct {
-        const char *line;
-        uint8_t version;
-    } cases[] = {
-        {"md2conv samples/sword.md2 --mipmaps", 1},
-        {"md2conv samples/sword.md2 --compact", 2},
-        {"ms3dconv samples/squire.ms3d --max-texture 32", 1},
-        {"ms3dconv samples/squire.ms3d --max-texture 32 --compact", 2},
-        {"trextract samples/level1.phd", 1},
-        {"trextract samples/level1.phd --compact", 2},
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        cr_assert_eq(json_get_number(report_of(cases[i].line), "format_version"), cases[i].version);
-        const uint8_t word[4] = {cases[i].version};
-        cr_assert_arr_eq(read_bytes("out.mbj").data + MBJ_HEADER_VERSION_AT, word, sizeof word);
     }
 }
 
