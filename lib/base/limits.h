@@ -25,7 +25,7 @@ enum {
     LIMIT_JSON_DEPTH = 32,
     LIMIT_JSON_VALUES = 500000,           /* cJSON takes about 100 bytes for each */
     LIMIT_EXPORTED_JSON_VALUES = 4000000, /* glTF takes about 2,000 for each clip of a character */
-    LIMIT_GLTF_NODES = 65535,             /* and primitives, and the joints that skins list */
+    LIMIT_GLTF_NODES = 65535,             /* and primitives, materials and the joints of skins */
     LIMIT_GLTF_DEPTH = 1024,
     LIMIT_GLTF_INFLUENCES = 32,
     LIMIT_GLTF_MORPH_TARGETS = 4096,

@@ -5,7 +5,8 @@
 
 enum { KEEPS_VIEW = 1, SEQUENCE_AT = 24, SEQUENCES = 256, ORDERS = 256 };
 
-/* Only the actions tell a camera from a sink. */
+/* Only the actions tell a camera from a sink. One that none names has no effect, and is a camera.
+ */
 static LevelFixedCamera read_fixed_camera(TrReader *reader, uint32_t index, bool is_view,
                                           bool is_sink) {
     Cursor record = tr_record(&reader->file->cameras, index);
