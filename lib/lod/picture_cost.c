@@ -21,11 +21,6 @@ typedef struct {
 } Front;
 
 typedef struct {
-    Pixel reference;
-    Front front;
-} BufferPixel;
-
-typedef struct {
     uint32_t first, end;
 } LayerRange;
 
@@ -38,7 +33,7 @@ typedef struct {
 typedef struct {
     ViewSet views;
     const Projected *projected;
-    BufferPixel *pixels;
+    Front *fronts;          /* of each pixel */
     uint32_t *first_layers; /* of each pixel */
     Layer *layers;          /* the first is not used */
     bool *is_removed;       /* each layer */
@@ -64,23 +59,26 @@ struct PictureCost {
     uint32_t undo_room;
 };
 
+static Front background_at(const ABuffer *buffer, uint32_t index) {
+    return (Front){BACKGROUND.depth, pixel_loss(BACKGROUND, buffer->views.reference[index])};
+}
+
 /* Returns the growth in loss. */
 static float find_front(ABuffer *buffer, uint32_t index) {
-    BufferPixel *pixel = &buffer->pixels[index];
-    Front front = {BACKGROUND.depth, pixel_loss(BACKGROUND, pixel->reference)};
+    Front front = background_at(buffer, index);
     for (uint32_t at = buffer->first_layers[index]; at; at = buffer->layers[at].next) {
         const Layer *layer = &buffer->layers[at];
         if (!buffer->is_removed[at] && layer->depth < front.depth) {
             front = (Front){layer->depth, layer->loss};
         }
     }
-    float growth = front.loss - pixel->front.loss;
-    pixel->front = front;
+    float growth = front.loss - buffer->fronts[index].loss;
+    buffer->fronts[index] = front;
     return growth;
 }
 
 static void show_layer(ABuffer *buffer, const Layer *layer) {
-    Front *front = &buffer->pixels[layer->pixel].front;
+    Front *front = &buffer->fronts[layer->pixel];
     *front = layer->depth < front->depth ? (Front){layer->depth, layer->loss} : *front;
 }
 
@@ -103,7 +101,7 @@ static void remove_faces(ABuffer *buffer, const FaceSet *set) {
         for (uint32_t at = range.first; at < range.end; at++) {
             const Layer *layer = &buffer->layers[at];
             buffer->is_removed[at] = true;
-            if (layer->depth <= buffer->pixels[layer->pixel].front.depth) {
+            if (layer->depth <= buffer->fronts[layer->pixel].depth) {
                 growth += find_front(buffer, layer->pixel);
             }
         }
@@ -122,22 +120,57 @@ static const Fragments *scan_face(PictureCost *cost, const ABuffer *buffer, cons
     return &cost->fragments;
 }
 
-/* The face's old layers stay in their pixels' lists, marked as removed. */
+/* Moves the other layers down. They keep their order, which settles ties in depth. */
+static void drop_removed_layers(ABuffer *buffer, uint32_t face_count) {
+    Layer *layers = buffer->layers;
+    /* For now, `next` holds each layer's new place. */
+    for (uint32_t at = 1, kept = 1; at < buffer->layer_count; at++) {
+        layers[at].next = kept;
+        kept += !buffer->is_removed[at];
+    }
+    for (LayerRange *range = buffer->ranges; range < buffer->ranges + face_count; range++) {
+        uint32_t count = range->end - range->first;
+        uint32_t first = count > 0 ? layers[range->first].next : 0;
+        *range = (LayerRange){first, first + count};
+    }
+    memset(buffer->first_layers, 0, buffer->views.pixel_count * sizeof *buffer->first_layers);
+    uint32_t kept = 1;
+    for (uint32_t at = 1; at < buffer->layer_count; at++) {
+        if (!buffer->is_removed[at]) {
+            layers[kept] = layers[at];
+            layers[kept].next = buffer->first_layers[layers[at].pixel];
+            buffer->first_layers[layers[at].pixel] = kept++;
+        }
+    }
+    memset(buffer->is_removed, 0, buffer->layer_count * sizeof *buffer->is_removed);
+    buffer->layer_count = kept;
+}
+
+/* It leaves a quarter of the room free, so that it is seldom needed. */
+static void make_room(PictureCost *cost, ABuffer *buffer, uint32_t more) {
+    drop_removed_layers(buffer, cost->mesh->reduced.face_count);
+    uint32_t count = buffer->layer_count;
+    if (count + more > buffer->layer_room / 4 * 3) {
+        uint32_t room = buffer->layer_room = 2 * (count + more);
+        buffer->layers = enlarge(cost->arena, buffer->layers, count, room, sizeof(Layer));
+        buffer->is_removed = ARENA_NEW(cost->arena, bool, room);
+    }
+}
+
+/* Layers that are marked as removed must be gone for good, as the face's old ones are. */
 static void add_face(PictureCost *cost, ABuffer *buffer, uint32_t index, const LodFace *face) {
     const Fragments *fragments = scan_face(cost, buffer, face);
+    if (buffer->layer_count + fragments->count > buffer->layer_room) {
+        make_room(cost, buffer, fragments->count);
+    }
     uint32_t first = buffer->layer_count;
     buffer->layer_count += fragments->count;
-    if (buffer->layer_count > buffer->layer_room) {
-        uint32_t room = buffer->layer_room = 2 * buffer->layer_count;
-        buffer->layers = enlarge(cost->arena, buffer->layers, first, room, sizeof(Layer));
-        buffer->is_removed = enlarge(cost->arena, buffer->is_removed, first, room, sizeof(bool));
-    }
     buffer->ranges[index] = (LayerRange){first, buffer->layer_count};
     for (uint32_t i = 0; i < fragments->count; i++) {
         uint32_t pixel = fragments->indices[i];
         Pixel shown = fragments->pixels[i];
         buffer->layers[first + i] = (Layer){pixel, buffer->first_layers[pixel], shown.depth,
-                                            pixel_loss(shown, buffer->pixels[pixel].reference)};
+                                            pixel_loss(shown, buffer->views.reference[pixel])};
         buffer->first_layers[pixel] = first + i;
         show_layer(buffer, &buffer->layers[first + i]);
     }
@@ -147,7 +180,7 @@ static ABuffer abuffer_create(Arena *arena, ViewSet views, const ReducedMesh *re
                               uint32_t layer_room) {
     ABuffer buffer = {.views = views,
                       .projected = view_set_project(arena, &views, reduced->offsets),
-                      .pixels = ARENA_NEW(arena, BufferPixel, views.pixel_count),
+                      .fronts = ARENA_NEW(arena, Front, views.pixel_count),
                       .first_layers = ARENA_NEW(arena, uint32_t, views.pixel_count),
                       .layers = ARENA_NEW(arena, Layer, layer_room),
                       .is_removed = ARENA_NEW(arena, bool, layer_room),
@@ -155,9 +188,7 @@ static ABuffer abuffer_create(Arena *arena, ViewSet views, const ReducedMesh *re
                       .layer_room = layer_room,
                       .ranges = ARENA_NEW(arena, LayerRange, reduced->face_count)};
     for (uint32_t i = 0; i < views.pixel_count; i++) {
-        Pixel reference = views.reference[i];
-        buffer.pixels[i] =
-            (BufferPixel){reference, {BACKGROUND.depth, pixel_loss(BACKGROUND, reference)}};
+        buffer.fronts[i] = background_at(&buffer, i);
     }
     return buffer;
 }
@@ -203,13 +234,14 @@ static float try_faces(PictureCost *cost, ABuffer *buffer, const Edit *edit) {
         }
         Undo *undos = cost->undos;
         for (uint32_t i = 0; i < fragments.count; i++) {
-            BufferPixel *pixel = &buffer->pixels[fragments.indices[i]];
+            uint32_t at = fragments.indices[i];
+            Front *front = &buffer->fronts[at];
             Pixel shown = fragments.pixels[i];
-            if (shown.depth < pixel->front.depth) {
-                float loss = pixel_loss(shown, pixel->reference);
-                growth += loss - pixel->front.loss;
-                undos[undo_count++] = (Undo){&pixel->front, pixel->front};
-                pixel->front = (Front){shown.depth, loss};
+            if (shown.depth < front->depth) {
+                float loss = pixel_loss(shown, buffer->views.reference[at]);
+                growth += loss - front->loss;
+                undos[undo_count++] = (Undo){front, *front};
+                *front = (Front){shown.depth, loss};
             }
         }
     }
