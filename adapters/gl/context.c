@@ -109,7 +109,7 @@ static int find_formats(mbj_gl *gl) {
     if (count > 0) {
         glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, formats);
     }
-    gl->formats = mbj_formats_from_gl(formats, count) & ~gl->options.refused_formats;
+    gl->formats = mbj_formats_from_gl(formats, count) & ~gl->options.excluded_formats;
     mbj_gl_release(gl, formats);
     return 1;
 }

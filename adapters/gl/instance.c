@@ -15,7 +15,7 @@ struct mbj_gl_whole_instance {
     mbj_gl_asset *asset;
     instance_member *members;
     int first_model, member_count;
-    mbj_gl_swap *swaps; /* NULL, or one for each joint of the first model */
+    mbj_gl_mesh_swap *swaps; /* NULL, or one for each joint of the first model */
 
     mbj_gl_instance fading; /* as it was before the last mbj_gl_play() */
     float fade_seconds, fade_left;
@@ -163,7 +163,7 @@ void mbj_gl_advance(mbj_gl_instance *instance, float seconds) {
     }
 }
 
-int mbj_gl_wear(mbj_gl_instance *instance, const char *skin) {
+int mbj_gl_set_skin(mbj_gl_instance *instance, const char *skin) {
     if (!instance) {
         return 0;
     }
@@ -262,13 +262,13 @@ int mbj_gl_swap_mesh(mbj_gl_instance *instance, const char *joint, const char *m
         return 0;
     }
     mbj_gl_asset *asset = whole->asset;
-    mbj_gl_swap swap = {index, model ? mbj_find_model(&asset->file, model) : MBJ_NONE};
+    mbj_gl_mesh_swap swap = {index, model ? mbj_find_model(&asset->file, model) : MBJ_NONE};
     if (model && (swap.model == MBJ_NONE || !mbj_gl_can_swap(asset, instance->model, swap))) {
         return mbj_gl_fail(asset->gl, "the file has no such model with that joint", model);
     }
     if (!whole->swaps) {
         int count = instance->model->joint_count;
-        whole->swaps = (mbj_gl_swap *)mbj_gl_allocate(asset->gl, (size_t)count, sizeof swap);
+        whole->swaps = (mbj_gl_mesh_swap *)mbj_gl_allocate(asset->gl, (size_t)count, sizeof swap);
         for (int j = 0; whole->swaps && j < count; j++) {
             whole->swaps[j].model = MBJ_NONE;
         }
@@ -289,7 +289,7 @@ int mbj_gl_attach(mbj_gl_instance *child, mbj_gl_instance *parent, const char *j
     }
     for (const whole_instance *at = above; at; at = at->parent) {
         if (at == below) {
-            return mbj_gl_fail(below->asset->gl, "an instance cannot hang from itself", joint);
+            return mbj_gl_fail(below->asset->gl, "an instance cannot be attached to itself", joint);
         }
     }
     detach(below);

@@ -11,7 +11,9 @@
  *
  * Matrices are 16 floats in columns, as OpenGL takes them, and lengths are in the source's units.
  * Call everything on the thread of the context, while it is current. A call that fails reports why
- * and returns NULL or 0, and every call takes a NULL object and then does nothing.
+ * and returns NULL or 0. Every call takes a NULL adapter, asset or instance, and then does nothing.
+ * As in mbj.h, later releases may add fields at the end of a struct, so zero one before you fill
+ * it.
  *
  * Define these when compiling the adapter's sources, if you wish:
  *   MBJ_GL_HEADER     your OpenGL header, such as "glad.h"; the default is <GLES2/gl2.h>. A core
@@ -45,8 +47,9 @@ typedef struct mbj_gl_options {
     void (*report)(void *context, const char *problem, const char *subject);
     void *context;
 
-    float pixel_error;        /* that a coarser level of detail may have; the default is 1 */
-    uint32_t refused_formats; /* MBJ_FORMAT_BIT()s not to use, such as RGBA8's to save memory */
+    float
+        pixel_error; /* how many pixels a coarser level of detail may be off by; the default is 1 */
+    uint32_t excluded_formats; /* MBJ_FORMAT_BIT()s not to use, such as RGBA8's to save memory */
 } mbj_gl_options;
 
 /* `options` may be NULL. */
@@ -88,7 +91,7 @@ void mbj_gl_set_texture(mbj_gl_asset *asset, int index, unsigned texture);
 
 /* One character or prop. Only mbj_gl_spawn() makes these. */
 typedef struct mbj_gl_instance {
-    const mbj_model *model; /* its first, whose clips, skins and joints are meant below */
+    const mbj_model *model; /* its first model, which has the clips, skins and joints */
 
     /* Yours to change. */
     int clip;          /* or MBJ_NONE for the rest pose */
@@ -103,11 +106,11 @@ typedef struct mbj_gl_instance {
     int was_skinned_on_cpu; /* --max-joints 32 avoids that on any GPU */
 } mbj_gl_instance;
 
-/* An instance of one model. With no name it has all of the file's, such as a body and its weapon,
- * which play the clips of the same name in step. */
+/* An instance of the model of that name. With NULL it has all of the file's models, such as a body
+ * and its weapon, which play the clips of the same name in step. */
 mbj_gl_instance *mbj_gl_spawn(mbj_gl_asset *asset, const char *model);
 
-/* What was attached to it is set free, and stays. */
+/* Frees it. What was attached to it is detached, and stays. */
 void mbj_gl_remove(mbj_gl_instance *instance);
 
 /* Starts a clip, fading over from the one before. It does nothing if that clip is playing already,
@@ -117,10 +120,11 @@ int mbj_gl_play(mbj_gl_instance *instance, const char *clip, float fade_seconds)
 /* Moves time on, for it and for what is attached to it. */
 void mbj_gl_advance(mbj_gl_instance *instance, float seconds);
 
-int mbj_gl_wear(mbj_gl_instance *instance, const char *skin);
+/* NULL is the default skin. */
+int mbj_gl_set_skin(mbj_gl_instance *instance, const char *skin);
 
 /* From now on `child` is drawn with `parent`, at one of its joints and then by `offset`, which may
- * be NULL. A NULL parent sets it free. */
+ * be NULL. A NULL parent detaches it. */
 int mbj_gl_attach(mbj_gl_instance *child, mbj_gl_instance *parent, const char *joint,
                   const float offset[16]);
 
@@ -177,16 +181,16 @@ typedef struct mbj_gl_level {
  * The view must not scale. Unless the projection is a centred perspective, every room is drawn. */
 void mbj_gl_draw_level(mbj_gl_asset *asset, mbj_gl_level *level);
 
-/* mbj_gl_swap_mesh() by numbers. One that cannot be made is left out. */
-typedef struct mbj_gl_swap {
+/* mbj_gl_swap_mesh() by numbers. A swap that the models do not allow is ignored. */
+typedef struct mbj_gl_mesh_swap {
     int32_t joint, model;
-} mbj_gl_swap;
+} mbj_gl_mesh_swap;
 
 /* An entity that the game moves. Start from mbj_get_entity() and mbj_start_machine(). */
 typedef struct mbj_gl_actor {
     mbj_entity entity;
     mbj_machine machine; /* ignored while it plays another model's clips */
-    const mbj_gl_swap *swaps;
+    const mbj_gl_mesh_swap *swaps;
     int swap_count;
 } mbj_gl_actor;
 
@@ -196,13 +200,13 @@ typedef struct mbj_gl_actor {
 void mbj_gl_draw_actor(mbj_gl_asset *asset, const mbj_gl_level *level, const mbj_gl_actor *actor,
                        float fraction);
 
-/* mbj_collision_box() for a machine's frame. */
-int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_machine *machine, mbj_box *box);
+/* mbj_collision_box() for the actor's last tick, without its mesh swaps. */
+int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_gl_actor *actor, mbj_box *box);
 
 /* ---- Your own shader ----
  *
- * Write GLSL ES 1.00 without a #version; the adapter fits it to the context. A vertex shader starts
- * with `mbj_vertex v = mbj_pose();`, which has these fields:
+ * Write GLSL ES 1.00 without #version or #extension lines; the adapter fits it to the context. A
+ * vertex shader starts with `mbj_vertex v = mbj_pose();`, which has these fields:
  *
  *     vec3 position, normal   in view space; the normal is of unit length
  *     vec2 uv
@@ -210,8 +214,14 @@ int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_machine *machine, mbj_bo
  *
  * It can use `mat4 mbj_projection`; the material's `vec4 mbj_diffuse`, `vec3 mbj_ambient`,
  * `vec3 mbj_emissive`, `vec4 mbj_specular` (with the shininess last) and `bool mbj_is_lit`; and
- * `vec3 mbj_shade(vec3 normal)`, which is the adapter's own lighting. A fragment shader gets
- * `vec4 mbj_texel(vec2 uv)`, which discards what the material cuts out. */
+ * `vec3 mbj_shade(vec3 normal)`, which is the adapter's own lighting. Any GPU has room for 8 more
+ * uniform vectors of yours. A fragment shader gets `vec4 mbj_texel(vec2 uv)`, which discards what
+ * the material cuts out. Other names that start with mbj_ or MBJ_ are the adapter's own.
+ *
+ * To replace only one of the two shaders, declare the varyings by which the adapter's own meet:
+ *
+ *     varying vec2 v_uv;
+ *     varying vec4 v_front_color, v_back_color;   lit, for each side; they multiply the texel */
 
 typedef struct mbj_gl_shader mbj_gl_shader;
 

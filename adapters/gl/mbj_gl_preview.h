@@ -13,8 +13,8 @@ typedef struct mbj_gl_camera {
     float target[3];
     float distance;      /* from the target back to the eye; 0 to look out from it */
     float yaw, pitch;    /* at 0 and 0 it looks along -Z; yaw moves it toward +X, and pitch up */
-    float field_of_view; /* what the height spans */
-    float nearest;       /* the near plane; there is no far one */
+    float field_of_view; /* vertical */
+    float near_plane;    /* its distance from the eye; there is no far plane */
 } mbj_gl_camera;
 
 /* Circles an instance's current pose, from far enough to show all of it. */

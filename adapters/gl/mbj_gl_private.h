@@ -228,10 +228,10 @@ uint32_t mbj_gl_field_of_view(const mbj_gl *gl);
 
 /* ---- swap.c ---- */
 
-int mbj_gl_can_swap(mbj_gl_asset *asset, const mbj_model *wearer, mbj_gl_swap swap);
+int mbj_gl_can_swap(mbj_gl_asset *asset, const mbj_model *wearer, mbj_gl_mesh_swap swap);
 
 /* mbj_gl_draw_item(), with those of the swaps that can be made. */
-void mbj_gl_draw_swapped(mbj_gl_item *item, const mbj_gl_swap *swaps, int count);
+void mbj_gl_draw_swapped(mbj_gl_item *item, const mbj_gl_mesh_swap *swaps, int count);
 
 /* Binds indices for the triangles of a part that its item's swaps leave it, and counts them. */
 GLsizei mbj_gl_bind_shown_triangles(mbj_gl *gl, const mbj_gl_item *item, int part);

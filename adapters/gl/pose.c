@@ -193,13 +193,15 @@ int mbj_gl_pose_item(mbj_gl *gl, const mbj_gl_item *item, mbj_gl_keys *keys) {
     return !mesh->poses[0]->is_hidden;
 }
 
-int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_machine *machine, mbj_box *box) {
-    mbj_gl_mesh *mesh = asset ? mbj_gl_need_mesh(asset, machine->model) : NULL;
+int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_gl_actor *actor, mbj_box *box) {
+    mbj_gl_mesh *mesh = asset ? mbj_gl_need_mesh(asset, actor->entity.model) : NULL;
     if (!mesh || !need_players(asset->gl, mesh->model, &mesh->shared, 1) ||
         !need_poses(asset->gl, mesh, 1)) {
         return 0;
     }
-    mbj_play(mesh->shared.players[0], machine->clip, machine->frame, 0, mesh->poses[0]);
+    const mbj_machine *machine = &actor->machine;
+    int clip = machine->model == actor->entity.model ? machine->clip : MBJ_NONE;
+    mbj_play(mesh->shared.players[0], clip, machine->frame, 0, mesh->poses[0]);
     mbj_collision_box(mesh->poses[0], box);
     return 1;
 }

@@ -24,8 +24,11 @@ mbj_gl_camera mbj_gl_camera_around(mbj_gl_instance *instance) {
                      ? (float)instance->model->size * mbj_gl_power_of_two(instance->model->exponent)
                      : 0;
     size = size > 0 ? size : 1;
-    mbj_gl_camera camera = {
-        .distance = 2.6F * size, .yaw = 25, .pitch = 12, .field_of_view = 30, .nearest = size / 16};
+    mbj_gl_camera camera = {.distance = 2.6F * size,
+                            .yaw = 25,
+                            .pitch = 12,
+                            .field_of_view = 30,
+                            .near_plane = size / 16};
     for (int axis = 0; axis < 3; axis++) {
         camera.target[axis] = (min[axis] + max[axis]) / 2;
     }
@@ -94,7 +97,7 @@ int mbj_gl_camera_in_level(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_came
     if (!asset || mbj_get_room(&asset->play.level, start, &room) != MBJ_OK) {
         return 0;
     }
-    mbj_gl_camera standing = {.field_of_view = 60, .nearest = 16};
+    mbj_gl_camera standing = {.field_of_view = 60, .near_plane = 16};
     for (int axis = 0; axis < 3; axis++) {
         float middle = ((float)room.bounds.min[axis] + (float)room.bounds.max[axis]) / 2;
         standing.target[axis] = has_player ? (float)player.position[axis] : middle;
@@ -130,7 +133,7 @@ void mbj_gl_camera_matrices(const mbj_gl_camera *camera, float aspect, float vie
     mbj_gl_matrix lens = {{{zoom / aspect, 0, 0, 0},
                            {0, zoom, 0, 0},
                            {0, 0, -1, -1},
-                           {0, 0, -2 * camera->nearest, 0}}};
+                           {0, 0, -2 * camera->near_plane, 0}}};
     mbj_gl_store_matrix(&lens, projection);
 }
 

@@ -104,23 +104,22 @@ static const char FRAGMENT_PRELUDE[] = "#ifdef GL_ES\n"
                                        "}\n"
                                        "#line 1\n";
 
-static const char OWN_VERTEX[] = "varying vec2 uv;\n"
-                                 "varying vec4 front;\n"
-                                 "varying vec3 back;\n"
-                                 "void main() {\n"
-                                 "    mbj_vertex v = mbj_pose();\n"
-                                 "    gl_Position = mbj_projection * vec4(v.position, 1.0);\n"
-                                 "    uv = v.uv;\n"
-                                 "    front = v.color * vec4(mbj_shade(v.normal), mbj_diffuse.a);\n"
-                                 "    back = v.color.rgb * mbj_shade(-v.normal);\n"
-                                 "}\n";
+static const char OWN_VERTEX[] =
+    "varying vec2 v_uv;\n"
+    "varying vec4 v_front_color, v_back_color;\n"
+    "void main() {\n"
+    "    mbj_vertex v = mbj_pose();\n"
+    "    gl_Position = mbj_projection * vec4(v.position, 1.0);\n"
+    "    v_uv = v.uv;\n"
+    "    v_front_color = v.color * vec4(mbj_shade(v.normal), mbj_diffuse.a);\n"
+    "    v_back_color = v.color * vec4(mbj_shade(-v.normal), mbj_diffuse.a);\n"
+    "}\n";
 
 static const char OWN_FRAGMENT[] =
-    "varying vec2 uv;\n"
-    "varying vec4 front;\n"
-    "varying vec3 back;\n"
+    "varying vec2 v_uv;\n"
+    "varying vec4 v_front_color, v_back_color;\n"
     "void main() {\n"
-    "    gl_FragColor = mbj_texel(uv) * vec4(gl_FrontFacing ? front.rgb : back, front.a);\n"
+    "    gl_FragColor = mbj_texel(v_uv) * (gl_FrontFacing ? v_front_color : v_back_color);\n"
     "}\n";
 
 static const char *const ATTRIBUTE_NAMES[MBJ_GL_ATTRIBUTES] = {

@@ -8,14 +8,14 @@ static uint64_t bit_of(int32_t joint) {
     return joint >= 0 && joint < MASK_BITS ? (uint64_t)1 << joint : 0;
 }
 
-int mbj_gl_can_swap(mbj_gl_asset *asset, const mbj_model *wearer, mbj_gl_swap swap) {
+int mbj_gl_can_swap(mbj_gl_asset *asset, const mbj_model *wearer, mbj_gl_mesh_swap swap) {
     const mbj_model *other = mbj_gl_model(asset, swap.model);
     return other && bit_of(swap.joint) && swap.joint < wearer->joint_count &&
            swap.joint < other->joint_count && wearer->kind == MBJ_SKINNED &&
            other->kind == MBJ_SKINNED;
 }
 
-void mbj_gl_draw_swapped(mbj_gl_item *item, const mbj_gl_swap *swaps, int count) {
+void mbj_gl_draw_swapped(mbj_gl_item *item, const mbj_gl_mesh_swap *swaps, int count) {
     mbj_gl_asset *asset = item->asset;
     for (int s = 0; s < count; s++) {
         if (swaps[s].model != MBJ_NONE && mbj_gl_can_swap(asset, item->mesh->model, swaps[s])) {

@@ -47,7 +47,7 @@ static SDL_Window *open_window(void) {
 /* The adapter reports what is wrong. */
 static bool show_model(Viewer *viewer, const Options *options) {
     mbj_gl_instance *instance = viewer->instance = mbj_gl_spawn(viewer->asset, options->model);
-    if (!mbj_gl_wear(instance, options->skin) || !mbj_gl_play(instance, options->clip, 0)) {
+    if (!mbj_gl_set_skin(instance, options->skin) || !mbj_gl_play(instance, options->clip, 0)) {
         return false;
     }
     instance->clip = options->clip ? instance->clip : 0;
@@ -187,7 +187,7 @@ static void save_screenshot(SDL_Window *window, const char *path) {
 int main(int argc, char **argv) {
     Options options = parse_options(argc, argv);
     Viewer viewer = {.window = open_window()};
-    viewer.gl = mbj_gl_create(&(mbj_gl_options){.refused_formats = options.hidden_formats});
+    viewer.gl = mbj_gl_create(&(mbj_gl_options){.excluded_formats = options.excluded_formats});
     bool is_ready = set_scene(&viewer, &options);
     if (is_ready && options.screenshot) {
         draw(&viewer);

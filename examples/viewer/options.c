@@ -99,6 +99,6 @@ Options parse_options(int argc, char **argv) {
     if (!options.path) {
         refuse("FILE.mbj");
     }
-    options.hidden_formats = compression ? formats_lacked(compression) : 0;
+    options.excluded_formats = compression ? formats_lacked(compression) : 0;
     return options;
 }

@@ -10,7 +10,7 @@ typedef struct {
     const char *model, *clip, *skin, *screenshot;
     float frame, room;
     float eye[3], yaw, pitch;
-    uint32_t hidden_formats; /* to act as if the GPU lacked */
+    uint32_t excluded_formats; /* to act as if the GPU lacked */
 } Options;
 
 /* These end the program with a message if they fail. */

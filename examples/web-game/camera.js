@@ -10,7 +10,7 @@ const STRIDE = 32;
 const CLEARANCE = 64; // from walls, floors and ceilings; more than the near plane needs
 const EASE_SECONDS = 0.15;
 const STEEPEST_PITCH = 30; // with her back to a wall, it looks over her head
-const LENS = { fieldOfView: 65, nearest: 16 };
+const LENS = { fieldOfView: 65, nearPlane: 16 };
 
 const SIDES = [
   [CLEARANCE, 0],
@@ -39,7 +39,7 @@ export class FollowingCamera {
 
   /** @type {(fraction: number, seconds: number) => Camera} */
   follow(fraction, seconds) {
-    const { position, yaw } = this.#entity.between(fraction);
+    const { position, yaw } = this.#entity.interpolate(fraction);
     const [x, feet, z] = position;
     const ease = 1 - Math.exp(-seconds / EASE_SECONDS);
     this.#yaw += (yaw - this.#yaw) * ease;

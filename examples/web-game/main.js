@@ -1,5 +1,5 @@
 // Loads a level, ticks the game 30 times a second, and draws between the ticks.
-import { createStage, openWorld } from "mbj";
+import { createRenderer, openWorld } from "mbj";
 
 import { FollowingCamera } from "./camera.js";
 import { Controls } from "./controls.js";
@@ -19,8 +19,8 @@ async function play(canvas, source) {
   if (!gl) {
     throw new Error("this browser has no WebGL");
   }
-  const stage = await createStage(gl);
-  const world = openWorld(await stage.load(source));
+  const renderer = await createRenderer(gl);
+  const world = openWorld(await renderer.load(source));
   const { level } = world;
   level.skipsEntities = true;
 
@@ -57,11 +57,11 @@ async function play(canvas, source) {
     gl.viewport(0, 0, width, height);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     const lens = camera.follow(fraction, seconds);
-    const { view, projection } = stage.cameraMatrices(lens, width / height);
-    stage.begin(view, projection);
+    const { view, projection } = renderer.cameraMatrices(lens, width / height);
+    renderer.begin(view, projection);
     level.draw();
     world.entities.forEach((entity) => entity.draw(fraction));
-    stage.end();
+    renderer.end();
   }
 
   Object.assign(globalThis, { game: { world, lara, camera } }); // for the browser's console

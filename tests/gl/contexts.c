@@ -25,7 +25,7 @@ static void assert_draws_everything(bool is_oldest) {
     create_adapter();
     mbj_gl_instance *keyed =
         mbj_gl_spawn(load(SQUIRE_MD2 " --compact --mipmaps --max-texture 64"), NULL);
-    cr_assert(mbj_gl_wear(keyed, "red"));
+    cr_assert(mbj_gl_set_skin(keyed, "red"));
     assert_draws(keyed, "run", "--skin red");
     mbj_gl_instance *skinned =
         mbj_gl_spawn(load(SQUIRE_MS3D " --target software --max-texture 99"), NULL);
@@ -48,7 +48,7 @@ static void assert_draws_everything(bool is_oldest) {
     mbj_gl_asset *asset = load("trextract samples/overlap.phd --mipmaps");
     mbj_gl_level level = {.room = MBJ_NONE};
     camera = (mbj_gl_camera){
-        {-5400, 900, 2100}, .yaw = -160, .pitch = 10, .field_of_view = 60, .nearest = 16};
+        {-5400, 900, 2100}, .yaw = -160, .pitch = 10, .field_of_view = 60, .near_plane = 16};
     begin_picture();
     mbj_gl_draw_level(asset, &level);
     Image picture = end_picture();

@@ -19,7 +19,7 @@ static mbj_gl_instance *spawn_square(const char *material) {
 }
 
 static void face_the_origin(void) {
-    camera = (mbj_gl_camera){.distance = 10, .field_of_view = 30, .nearest = 1};
+    camera = (mbj_gl_camera){.distance = 10, .field_of_view = 30, .near_plane = 1};
 }
 
 static void assert_color(Image picture, uint32_t expected) {
@@ -78,7 +78,7 @@ Test(drawing, what_is_attached_follows_its_joint) {
     assert_color(picture_of(arm), BACKGROUND);
 
     cr_assert_not(mbj_gl_attach(arm, arm, "hand", NULL));
-    assert_reported("cannot hang from itself");
+    assert_reported("cannot be attached to itself");
     mbj_gl_remove(arm);
     assert_color(picture_of(square), 0xFF0000);
 }
@@ -229,7 +229,7 @@ Test(drawing, wrong_names_and_files_are_reported) {
     mbj_gl_instance *squire = mbj_gl_spawn(asset, NULL);
     cr_assert_not(mbj_gl_play(squire, "Jump", 0));
     assert_reported("no such clip: Jump");
-    cr_assert_not(mbj_gl_wear(squire, "pink"));
+    cr_assert_not(mbj_gl_set_skin(squire, "pink"));
     assert_reported("no such skin: pink");
     cr_assert_not(mbj_gl_show_part(squire, "tail", 0));
     assert_reported("no such part: tail");

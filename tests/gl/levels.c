@@ -24,7 +24,7 @@ static void load_plan(const Plan *plan) {
 
 static void look_from(int room, float x, float y, float z, float yaw, float pitch) {
     level = (mbj_gl_level){.room = room};
-    camera = (mbj_gl_camera){{x, y, z}, 0, yaw, pitch, .field_of_view = 60, .nearest = 16};
+    camera = (mbj_gl_camera){{x, y, z}, 0, yaw, pitch, .field_of_view = 60, .near_plane = 16};
 }
 
 static Image level_picture(void) {
@@ -178,8 +178,11 @@ Test(levels, an_actor_is_drawn_as_the_level_would_and_between_its_ticks) {
     Image closed = level_picture();
     cr_assert_eq(wrong_blocks(actor_picture(&door, 0.5F), closed), 0);
     mbj_box box;
-    cr_assert(mbj_gl_collision_box(asset, &door.machine, &box));
+    cr_assert(mbj_gl_collision_box(asset, &door, &box));
     cr_assert(box.min[0] == -512 && box.max[1] == 512 && box.max[2] == 32);
+    mbj_gl_actor marker = actor_of(ENTITY_TARGET); /* a cube, without animations */
+    cr_assert(marker.machine.model == MBJ_NONE && mbj_gl_collision_box(asset, &marker, &box));
+    cr_assert(box.min[0] == -64 && box.max[1] == 64);
 
     door.machine.clip = 1; /* sunk into the floor */
     door.machine.frame = 10 * MBJ_ONE;
@@ -196,8 +199,8 @@ Test(levels, a_swap_shows_another_models_mesh_in_place_of_one_joints) {
     look_from(ROOM_HALL, -4608, 500, 4000, 0, 0);
     mbj_gl_actor robot = actor_of(ENTITY_ROBOT);
     Image own = actor_picture(&robot, 0);
-    const mbj_gl_swap swaps[] = {{1, actor_of(ENTITY_DOOR).entity.model},
-                                 {0, actor_of(ENTITY_DOOR).entity.model}};
+    const mbj_gl_mesh_swap swaps[] = {{1, actor_of(ENTITY_DOOR).entity.model},
+                                      {0, actor_of(ENTITY_DOOR).entity.model}};
     robot.swaps = swaps;
     robot.swap_count = 1; /* the door has no such joint */
     cr_assert_eq(wrong_blocks(actor_picture(&robot, 0), own), 0);
@@ -207,7 +210,7 @@ Test(levels, a_swap_shows_another_models_mesh_in_place_of_one_joints) {
     /* The body reaches from 0 to 384 up, the legs as far down, and the marker's cube 64 each way.
      */
     mbj_gl_instance *figure = mbj_gl_spawn(asset, "object_0");
-    camera = (mbj_gl_camera){.distance = 2000, .field_of_view = 30, .nearest = 16};
+    camera = (mbj_gl_camera){.distance = 2000, .field_of_view = 30, .near_plane = 16};
     Image whole = picture_of(figure);
     cr_assert(mbj_gl_swap_mesh(figure, "joint_0", "object_422"));
     Image swapped = picture_of(figure);

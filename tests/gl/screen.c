@@ -79,8 +79,8 @@ void create_adapter(void) {
     gl = mbj_gl_create(&(mbj_gl_options){
         .allocate = allocate, .release = release, .report = report, .context = &reports});
     /* From just below the floor, where the shadow that only `render` draws cannot be seen. */
-    camera =
-        (mbj_gl_camera){{60, -2, 104}, .yaw = 30, .pitch = -14, .field_of_view = 30, .nearest = 1};
+    camera = (mbj_gl_camera){
+        {60, -2, 104}, .yaw = 30, .pitch = -14, .field_of_view = 30, .near_plane = 1};
 }
 
 void screen_start(void) {

@@ -146,7 +146,7 @@ test("a bridge holds her, and the picture is that of mbjtool render", async (t) 
 
   // From the hall, where she started.
   await page.addStyleTag({ content: "button { display: none }" });
-  const view = { target: [-4608, 900, 5900], distance: 0, yaw: 180, pitch: -10, nearest: 16 };
+  const view = { target: [-4608, 900, 5900], distance: 0, yaw: 180, pitch: -10, nearPlane: 16 };
   const camera = { ...view, target: /** @type {Vector} */ (view.target), fieldOfView: 60 };
   await carry(page, [-4608, 0, 2560], 0);
   await page.evaluate((camera) => {

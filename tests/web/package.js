@@ -8,10 +8,10 @@ import { fileURLToPath } from "node:url";
 
 import { assertPicture, build, cameraFlags, mbjtool, openPage, sample, work } from "./support.js";
 
-/** @import { Asset, Stage } from "../../adapters/web/src/index.js" */
+/** @import { Asset, Renderer } from "../../adapters/web/src/index.js" */
 
 // The page's globals, for the functions that run there.
-const { stage, asset } = /** @type {{stage: Stage, asset: Asset}} */ (
+const { renderer, asset } = /** @type {{renderer: Renderer, asset: Asset}} */ (
   /** @type {unknown} */ (globalThis)
 );
 
@@ -24,22 +24,22 @@ run("npm", "install", "--offline", "--silent", "--no-audit", `./${tarball}`);
 mbjtool("convert", sample("squire.ms3d"), "--compact", "-o", "squire.mbj");
 
 const GAME = `
-import { createStage } from "mbj";
+import { createRenderer } from "mbj";
 const gl = document.querySelector("canvas")?.getContext("webgl2", { preserveDrawingBuffer: true });
 if (!gl) throw new Error("no WebGL");
-const stage = await createStage(gl);
-const asset = await stage.load("squire.mbj");
+const renderer = await createRenderer(gl);
+const asset = await renderer.load("squire.mbj");
 const squire = asset.spawn();
 squire.play("all");
 squire.advance(0.5);
 const camera = squire.cameraAround();
-const { view, projection } = stage.cameraMatrices(camera, 1);
+const { view, projection } = renderer.cameraMatrices(camera, 1);
 gl.clearColor(0.35, 0.39, 0.49, 1);
 gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-stage.begin(view, projection);
+renderer.begin(view, projection);
 squire.draw();
-stage.end();
-Object.assign(globalThis, { stage, asset, camera });`;
+renderer.end();
+Object.assign(globalThis, { renderer, asset, camera });`;
 
 /** @param {import("node:test").TestContext} t */
 async function openGame(t) {
@@ -92,7 +92,7 @@ test("mistakes throw, and say why", async (t) => {
   };
   await assert.rejects(page.evaluate(swapWithNothing), /griffin/);
   await assert.rejects(
-    page.evaluate(() => stage.load(new Uint8Array(99))),
+    page.evaluate(() => renderer.load(new Uint8Array(99))),
     /not an MBJ file/,
   );
   const useAfterUnload = () => {

@@ -28,7 +28,7 @@ export function createCrowd(asset, model, leader, skin) {
     instance.seconds = index * STAGGER_SECONDS;
     instance.lod = leader.lod;
     if (skin !== undefined) {
-      instance.wear(skin);
+      instance.setSkin(skin);
     }
     const [x, z] = [index % CROWD_SIDE, Math.floor(index / CROWD_SIDE)].map(offset);
     return { instance, matrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, 0, z, 1] };
@@ -39,7 +39,7 @@ export function createCrowd(asset, model, leader, skin) {
 
   return {
     /** @type {Camera} */
-    camera: { ...around, distance: around.distance + reach, pitch: 35, nearest: around.distance },
+    camera: { ...around, distance: around.distance + reach, pitch: 35, nearPlane: around.distance },
 
     /** @param {number} seconds */
     draw(seconds) {
@@ -61,7 +61,7 @@ export function createCrowd(asset, model, leader, skin) {
       if (timing.frames < LEAST_FRAMES || timing.elapsed < TIMED_MILLISECONDS) {
         return null;
       }
-      const triangles = members.map(({ instance }) => instance.triangles[instance.drawnLod]);
+      const triangles = members.map(({ instance }) => instance.triangleCounts[instance.drawnLod]);
       return [
         `${CROWD_SIZE} instances, ${triangles.reduce((a, b) => a + b)} triangles`,
         `${((1000 * timing.frames) / timing.elapsed).toFixed(1)} frames a second`,

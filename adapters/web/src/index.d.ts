@@ -1,6 +1,8 @@
 /**
  * Draws MBJ files with WebGL 1 or 2. Lengths are in the source's units, with Y up, and angles are
  * in degrees. A call that fails, as with a name that the file lacks, throws an Error that says why.
+ *
+ * Later releases may add fields, and values of `kind` and `role`. Ignore those that you do not know.
  */
 
 /** 16 numbers in columns, as WebGL takes them. */
@@ -11,26 +13,26 @@ export type Source = ArrayBuffer | ArrayBufferView | URL | string;
 /** The ways of `mbjtool render --shading`. */
 export type Shading = "textured" | "flat" | "normals";
 
-export interface StageOptions {
+export interface RendererOptions {
   /** By default, the mbj.wasm of this package. */
   wasm?: Source;
-  /** That a coarser level of detail may have. The default is 1. */
+  /** How many pixels a coarser level of detail may be off by. The default is 1. */
   pixelError?: number;
-  /** Hears of what is drawn wrongly, such as a texture that the GPU cannot take. */
+  /** Is told of problems such as a texture that the GPU cannot take. The default is console.warn. */
   warn?: (message: string) => void;
 }
 
 /** Draws into a context of yours. If that is lost, it uploads everything again once it is back. */
-export function createStage(
+export function createRenderer(
   gl: WebGLRenderingContext | WebGL2RenderingContext,
-  options?: StageOptions,
-): Promise<Stage>;
+  options?: RendererOptions,
+): Promise<Renderer>;
 
-export interface Stage {
+export interface Renderer {
   load(source: Source): Promise<Asset>;
   /** Set the viewport and clear the depth buffer first. */
   begin(view: Matrix, projection: Matrix): void;
-  /** Draws the blended parts, which have waited. */
+  /** Draws the blended parts, which were put off until now. */
   end(): void;
   /** For the frames that begin from now on. With null, as at first, a light follows the camera. */
   setLight(light: Light | null): void;
@@ -56,10 +58,10 @@ export interface Camera {
   /** At 0 and 0 it looks along -Z. Yaw moves it toward +X, and pitch up. */
   yaw: number;
   pitch: number;
-  /** What the height spans. */
+  /** The vertical angle. */
   fieldOfView: number;
-  /** The near plane; there is no far one. */
-  nearest: number;
+  /** Its distance from the eye. There is no far plane. */
+  nearPlane: number;
 }
 
 export interface Asset {
@@ -72,26 +74,29 @@ export interface Asset {
   unload(): void;
 }
 
-/** One character or prop. Its clips, skins, joints and triangles are those of its first model. */
+/** One character or prop. Its clips, skins, joints and triangle counts are those of its first model. */
 export interface Instance {
   readonly clips: readonly string[];
   readonly skins: readonly string[];
   readonly joints: readonly string[];
   /** For each level of detail, the finest first. */
-  readonly triangles: readonly number[];
+  readonly triangleCounts: readonly number[];
   /** Null in the rest pose. */
   readonly clip: string | null;
-  /** Into the clip. */
+  /** The time since the clip began. */
   seconds: number;
+  /** With "stored", as at first, the file says whether the clip loops. */
   repeat: "stored" | "loop" | "once";
+  /** The level of detail to draw. With "auto", as at first, its size on the screen decides. */
   lod: number | "auto";
+  /** The level of detail of the last draw. */
   readonly drawnLod: number;
 
   /** Does nothing if that clip is playing already. Null is the rest pose. */
   play(clip: string | null, fadeSeconds?: number): void;
   /** Moves time on, for it and for what is attached to it. */
   advance(seconds: number): void;
-  wear(skin: string): void;
+  setSkin(skin: string): void;
   /** Multiplies its colour. With an alpha below 1 it is blended. */
   setTint(red: number, green: number, blue: number, alpha?: number): void;
   showPart(part: string, isShown: boolean): void;
@@ -114,16 +119,16 @@ export interface Instance {
 
 export interface Level {
   readonly roomCount: number;
-  /** The camera's, or -1. Each draw follows the camera from the last. */
+  /** The camera's room, which each draw updates. Set it to -1 after a cut, to have it found. */
   room: number;
   /** While bit n is set, the rooms of flip group n give way to their alternates. */
   flips: number;
   /** Moves textures, and entities through their first animations. */
   seconds: number;
-  /** For a game that moves and draws them itself. */
+  /** If true, draw() leaves the entities out, for a game that moves and draws them itself. */
   skipsEntities: boolean;
 
-  /** Goes to the middle of a room or, by default, to where the player starts. */
+  /** Gives a camera in the middle of a room or, by default, at the player's start. Sets `room`. */
   enter(room?: number): Camera;
   /** Moves the camera ahead and to the right, unless a wall or a high step is in the way. */
   walk(camera: Camera, ahead: number, right: number): void;
@@ -135,7 +140,7 @@ export interface Level {
 export function createPlayer(
   parent: HTMLElement,
   source: Source,
-  options?: StageOptions,
+  options?: RendererOptions,
 ): Promise<Player>;
 
 export interface Player {
@@ -182,13 +187,13 @@ export interface Heights {
 }
 
 export interface Entity {
-  /** The game's number for it. */
+  /** The original game's number for this kind of object. */
   readonly type: number;
   readonly role:
     "other" | "door" | "trapdoor" | "drawbridge" | "bridge" | "collapsing floor" | "pushable";
   readonly isPlayer: boolean;
   isHidden: boolean;
-  /** Keep it up with trackRoom(). -1 if it has none. */
+  /** Update it with trackRoom() as it moves. -1 if it has none. */
   room: number;
   position: Vector;
   /** About +Y, from +Z toward +X. */
@@ -196,7 +201,7 @@ export interface Entity {
   /** Five bits, which triggers change. It is active while all are set. */
   mask: number;
 
-  /** Of its state machine, in the game's numbers. */
+  /** The state of its state machine, as the original game numbers them. */
   readonly state: number;
   /** The state to head for. */
   goal: number;
@@ -205,8 +210,8 @@ export interface Entity {
   /** Advances the state machine by 1/30 s. Move the entity after it, by what it gives. */
   tick(): Tick;
   /** Where it is when `fraction` of the time to the next tick has passed. */
-  between(fraction: number): { position: Vector; yaw: number };
-  /** Around its current frame, in its own axes. */
+  interpolate(fraction: number): { position: Vector; yaw: number };
+  /** The box around its current frame, in its own axes. Throws if it is a sprite. */
   collisionBox(): { min: Vector; max: Vector };
   /** Draws a joint's mesh from another model, such as a hand with a gun. Null is its own. */
   swapMesh(joint: number, model: string | null): void;

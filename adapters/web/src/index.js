@@ -1,3 +1,3 @@
 export { createPlayer } from "./player.js";
-export { createStage } from "./stage.js";
+export { createRenderer } from "./renderer.js";
 export { openWorld } from "./world/world.js";

@@ -34,7 +34,7 @@ export function wrapInstance(runtime, handle) {
     clips: names(c.web_clip_count(self()), c.web_clip_name),
     skins: names(c.web_skin_count(self()), c.mbj_skin_name),
     joints: names(c.web_joint_count(self()), c.mbj_joint_name),
-    triangles: listOf(c.web_lod_count(self()), (lod) => c.web_triangle_count(model, lod)),
+    triangleCounts: listOf(c.web_lod_count(self()), (lod) => c.web_triangle_count(model, lod)),
 
     get clip() {
       return instance.clips[c.web_clip(self())] ?? null;
@@ -68,8 +68,8 @@ export function wrapInstance(runtime, handle) {
     advance(seconds) {
       c.mbj_gl_advance(self(), seconds);
     },
-    wear(skin) {
-      runtime.checkedWithName(skin, (name) => c.mbj_gl_wear(self(), name));
+    setSkin(skin) {
+      runtime.checkedWithName(skin, (name) => c.mbj_gl_set_skin(self(), name));
     },
     setTint(red, green, blue, alpha = 1) {
       heap.floats(c.web_tint(self()), 4).set([red, green, blue, alpha]);
@@ -85,7 +85,7 @@ export function wrapInstance(runtime, handle) {
     attachTo(parent, joint, offset) {
       const owner = instanceHandles.get(parent);
       if (owner?.runtime !== runtime) {
-        throw new Error("the parent is not an instance of this stage");
+        throw new Error("the parent is not an instance of this renderer");
       }
       const matrix = offset ? runtime.slot(0, offset) : 0;
       runtime.checkedWithName(joint, (name) =>

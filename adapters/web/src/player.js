@@ -1,10 +1,10 @@
 import { createCrowd, CROWD_SIZE } from "./crowd.js";
 import { listenToGestures } from "./gestures.js";
 import { addElement, addMenu, createPanel } from "./panel.js";
-import { createStage, SHADINGS } from "./stage.js";
+import { createRenderer, SHADINGS } from "./renderer.js";
 import { viewLevel, viewModel } from "./views.js";
 
-/** @import { Asset, Camera, Player, Stage } from "./index.js" */
+/** @import { Asset, Camera, Player, Renderer } from "./index.js" */
 /** @import { View } from "./views.js" */
 /** @typedef {WebGLRenderingContext | WebGL2RenderingContext} Context */
 
@@ -25,7 +25,7 @@ class PanelPlayer {
   isPaused = false;
   #panel;
   #gl;
-  #stage;
+  #renderer;
   /** @type {View} */
   #view;
   /** @type {ReturnType<typeof createCrowd> | null} */
@@ -38,13 +38,13 @@ class PanelPlayer {
   /**
    * @param {ReturnType<typeof createPanel>} panel
    * @param {Context} gl
-   * @param {Stage} stage
+   * @param {Renderer} renderer
    * @param {Asset} asset
    */
-  constructor(panel, gl, stage, asset) {
+  constructor(panel, gl, renderer, asset) {
     this.#panel = panel;
     this.#gl = gl;
-    this.#stage = stage;
+    this.#renderer = renderer;
     this.asset = asset;
     this.#view = this.#openView();
     listenToGestures(
@@ -69,7 +69,7 @@ class PanelPlayer {
 
   destroy() {
     cancelAnimationFrame(this.#request);
-    this.#stage.destroy();
+    this.#renderer.destroy();
     this.#panel.host.remove();
   }
 
@@ -88,7 +88,7 @@ class PanelPlayer {
       });
     }
     addMenu(bar, "Shading", SHADINGS, this.#shading, (index) => {
-      this.#stage.setShading(SHADINGS[(this.#shading = index)]);
+      this.#renderer.setShading(SHADINGS[(this.#shading = index)]);
     });
     if (level && this.#subject === 0) {
       return viewLevel(level, bar, canvas);
@@ -150,8 +150,8 @@ class PanelPlayer {
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clearColor(0.35, 0.39, 0.49, 1);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    const { view, projection } = this.#stage.cameraMatrices(camera, width / height);
-    this.#stage.begin(view, projection);
+    const { view, projection } = this.#renderer.cameraMatrices(camera, width / height);
+    this.#renderer.begin(view, projection);
   }
 
   #drawFrame = () => {
@@ -167,12 +167,12 @@ class PanelPlayer {
       this.#view.advance(seconds, this.isPaused);
       this.#begin(this.#view.camera);
       this.#view.draw();
-      this.#stage.end();
+      this.#renderer.end();
       return;
     }
     this.#begin(this.#crowd.camera);
     this.#crowd.draw(seconds);
-    this.#stage.end();
+    this.#renderer.end();
     const figures = this.#crowd.record(elapsed, performance.now() - start);
     if (figures) {
       this.#endCrowd(`${figures}\n${describeContext(this.#gl)}`);
@@ -188,8 +188,8 @@ export async function createPlayer(parent, source, options = {}) {
   const showWarning = (/** @type {string} */ message) => {
     panel.status.textContent = [...warnings.add(message)].slice(0, MOST_WARNINGS).join("\n");
   };
-  /** @type {Stage | undefined} */
-  let stage;
+  /** @type {Renderer | undefined} */
+  let renderer;
   try {
     /** @type {WebGLContextAttributes} */
     const settings = { alpha: false };
@@ -198,10 +198,10 @@ export async function createPlayer(parent, source, options = {}) {
     if (!gl) {
       throw new Error("this browser has no WebGL");
     }
-    stage = await createStage(gl, { warn: showWarning, ...options });
-    return new PanelPlayer(panel, gl, stage, await stage.load(source));
+    renderer = await createRenderer(gl, { warn: showWarning, ...options });
+    return new PanelPlayer(panel, gl, renderer, await renderer.load(source));
   } catch (error) {
-    stage?.destroy();
+    renderer?.destroy();
     panel.host.remove();
     throw error;
   }

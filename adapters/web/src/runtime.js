@@ -1,7 +1,7 @@
 // The WebAssembly module: its memory, and its reports as exceptions.
 import { createBridge } from "./webgl.js";
 
-/** @import { Source, StageOptions } from "./index.js" */
+/** @import { Source, RendererOptions } from "./index.js" */
 /** @typedef {Awaited<ReturnType<typeof createRuntime>>} Runtime */
 /** @typedef {{problem: string, subject: string}} Report */
 
@@ -80,7 +80,7 @@ export class Heap {
 
 /**
  * @param {WebGLRenderingContext | WebGL2RenderingContext} gl
- * @param {StageOptions} options
+ * @param {RendererOptions} options
  */
 export async function createRuntime(gl, options) {
   const warn = options.warn ?? console.warn;

@@ -42,7 +42,7 @@ function turnCamera(camera, right, down) {
 /** @type {(asset: Asset, model: string | undefined, bar: HTMLElement) => View} */
 export function viewModel(asset, model, bar) {
   const instance = asset.spawn(model);
-  const { clips, skins, triangles } = instance;
+  const { clips, skins, triangleCounts } = instance;
   instance.repeat = "loop";
   instance.play(clips[0] ?? null);
   const camera = instance.cameraAround();
@@ -51,9 +51,9 @@ export function viewModel(asset, model, bar) {
   addMenu(bar, "Clip", ["(rest pose)", ...clips], 1, (index) => {
     instance.play(clips[index - 1] ?? null, FADE_SECONDS);
   });
-  addMenu(bar, "Skin", skins, 0, (index) => instance.wear((view.skin = skins[index])));
-  if (triangles.length > 1) {
-    const lods = ["automatic", ...triangles.map((count) => `${count} triangles`)];
+  addMenu(bar, "Skin", skins, 0, (index) => instance.setSkin((view.skin = skins[index])));
+  if (triangleCounts.length > 1) {
+    const lods = ["automatic", ...triangleCounts.map((count) => `${count} triangles`)];
     addMenu(bar, "Detail", lods, 0, (index) => (instance.lod = index > 0 ? index - 1 : "auto"));
   }
 

@@ -5,7 +5,7 @@
 #include "mbj_gl_preview.h"
 
 _Static_assert(sizeof(mbj_gl_camera) == 8 * sizeof(float), "src/camera.js copies eight floats");
-_Static_assert(sizeof(mbj_gl_light) == 9 * sizeof(float), "src/stage.js copies nine floats");
+_Static_assert(sizeof(mbj_gl_light) == 9 * sizeof(float), "src/renderer.js copies nine floats");
 
 IMPORTED(host, report) void report(void *context, const char *problem, const char *subject);
 

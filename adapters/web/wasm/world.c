@@ -37,9 +37,10 @@ EXPORTED mbj_audio *web_open_audio(const mbj_level *level, int sample) {
     return &audio;
 }
 
-EXPORTED void web_draw_entity(mbj_gl_asset *asset, const mbj_gl_level *level,
-                              const mbj_entity *entity, const mbj_machine *machine, float fraction,
-                              const mbj_gl_swap *swaps, int swap_count) {
-    mbj_gl_actor actor = {*entity, *machine, swaps, swap_count};
-    mbj_gl_draw_actor(asset, level, &actor, fraction);
+/* It lasts until the next call. */
+EXPORTED mbj_gl_actor *web_actor(const mbj_entity *entity, const mbj_machine *machine,
+                                 const mbj_gl_mesh_swap *swaps, int swap_count) {
+    static mbj_gl_actor actor;
+    actor = (mbj_gl_actor){*entity, *machine, swaps, swap_count};
+    return &actor;
 }

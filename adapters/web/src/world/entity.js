@@ -120,7 +120,7 @@ export class LevelEntity {
   }
 
   /** @param {number} fraction */
-  between(fraction) {
+  interpolate(fraction) {
     const before = this.#before ?? this;
     /** @type {(from: number, to: number) => number} */
     const mix = (from, to) => from + (to - from) * fraction;
@@ -132,11 +132,10 @@ export class LevelEntity {
 
   collisionBox() {
     const { runtime, asset } = this.#home;
-    const { c, heap, slot, integerSlot } = runtime;
+    const { c, heap, slot } = runtime;
     if (!this.#box) {
-      const machine = integerSlot(0, this.#machine);
-      runtime.checked(() => c.mbj_gl_collision_box(asset.get(), machine, slot(1)));
-      this.#box = heap.integers(slot(1), 6).slice();
+      runtime.checked(() => c.mbj_gl_collision_box(asset.get(), this.#copyActor(), slot(0)));
+      this.#box = heap.integers(slot(0), 6).slice();
     }
     return { min: vectorAt(this.#box, 0), max: vectorAt(this.#box, 3) };
   }
@@ -162,14 +161,20 @@ export class LevelEntity {
     if (!runtime.bridge.isReady()) {
       return;
     }
-    const { position, yaw } = this.between(fraction);
+    const { position, yaw } = this.interpolate(fraction);
     const record = this.#record;
     record.set(position.map(Math.round), ENTITY.position);
     record[ENTITY.yaw] = Math.round(yaw * YAW_STEPS_PER_DEGREE);
     record[ENTITY.room] = this.room;
     record[ENTITY.flags] = (record[ENTITY.flags] & ~HIDDEN_FLAG) | (this.isHidden ? HIDDEN_FLAG : 0);
-    const [entity, machine] = [record, this.#machine].map((words, i) => runtime.integerSlot(i, words));
-    const swaps = runtime.integerSlot(2, [...this.#swaps].flat());
-    runtime.c.web_draw_entity(asset.get(), lend(), entity, machine, fraction, swaps, this.#swaps.size);
+    runtime.c.mbj_gl_draw_actor(asset.get(), lend(), this.#copyActor(), fraction);
+  }
+
+  /** Gives it to the module as an mbj_gl_actor, whose swaps stay in slot 2. */
+  #copyActor() {
+    const { c, integerSlot } = this.#home.runtime;
+    const swaps = integerSlot(2, [...this.#swaps].flat());
+    const entity = integerSlot(0, this.#record);
+    return c.web_actor(entity, integerSlot(1, this.#machine), swaps, this.#swaps.size);
   }
 }

@@ -12,20 +12,20 @@ export const SHADINGS = ["textured", "flat", "normals"]; // as mbj_gl_shading
 
 /**
  * @param {Runtime} runtime
- * @param {Handle} stage
+ * @param {Handle} renderer
  * @param {Uint8Array} bytes
  * @param {Map<Asset, () => void>} loaded each asset, with what uploads its PNG textures
  * @returns {Promise<Asset>}
  */
-async function loadAsset(runtime, stage, bytes, loaded) {
+async function loadAsset(runtime, renderer, bytes, loaded) {
   const { c, heap, bridge } = runtime;
   const data = heap.copy(bytes);
   /** @type {(report: Report, asset: number) => boolean} */
   const isOfPng = ({ subject }, asset) => findPngs(runtime, asset).some((p) => p.name === subject);
   let handle;
   try {
-    const pointer = runtime.checked(() => c.mbj_gl_load(stage.get(), data, bytes.length), isOfPng);
-    handle = new Handle("asset", pointer, stage);
+    const pointer = runtime.checked(() => c.mbj_gl_load(renderer.get(), data, bytes.length), isOfPng);
+    handle = new Handle("asset", pointer, renderer);
   } catch (error) {
     c.web_release(data);
     throw error;
@@ -63,12 +63,12 @@ async function loadAsset(runtime, stage, bytes, loaded) {
   return asset;
 }
 
-/** @type {typeof import("./index.js").createStage} */
-export async function createStage(gl, options = {}) {
+/** @type {typeof import("./index.js").createRenderer} */
+export async function createRenderer(gl, options = {}) {
   const runtime = await createRuntime(gl, options);
   const { c, heap, bridge, slot } = runtime;
   const pointer = runtime.checked(() => c.web_create(options.pixelError ?? 0));
-  const handle = new Handle("stage", pointer);
+  const handle = new Handle("renderer", pointer);
   /** @type {Map<Asset, () => void>} */
   const loaded = new Map();
   /** @type {number[]} */
