@@ -28,13 +28,17 @@ static void upload_mip(const mbj_texture *mip) {
     }
 }
 
-/* OpenGL ES 2 draws other sides than powers of two in black, unless they are clamped and have no
- * mips. */
+/* OpenGL ES 2 draws a texture whose sides are not powers of two (NPOT) in black, unless it is
+ * clamped and has no mips. */
 static GLuint upload_mips(const mbj_gl_asset *asset, mbj_texture mip) {
     const mbj_gl *gl = asset->gl;
-    int is_odd = (mip.width & (mip.width - 1)) || (mip.height & (mip.height - 1));
-    int is_limited = is_odd && !gl->takes_any_side;
+    int is_npot = (mip.width & (mip.width - 1)) || (mip.height & (mip.height - 1));
+    int is_limited = is_npot && !gl->has_full_npot;
     int has_mips = mip.level_count > 1 && !is_limited;
+    if (is_limited && mip.repeats) {
+        mbj_gl_fail(gl, "this GPU cannot repeat a texture whose sides are not powers of two",
+                    mip.name);
+    }
     GLuint name = mbj_gl_new_texture(mip.repeats && !is_limited, has_mips);
     if (has_mips && asset->play.level.room_count > 0 && (gl->version >= 30 || !gl->is_es)) {
         glTexParameteri(GL_TEXTURE_2D, TEXTURE_MAX_LEVEL, LAST_MIP_OF_AN_ATLAS);

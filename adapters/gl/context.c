@@ -28,9 +28,8 @@ static void report_to_stderr(void *context, const char *problem, const char *sub
 /* Not every header has both. */
 enum { UNIFORM_VECTORS_OF_ES = 0x8DFB, UNIFORM_COMPONENTS_OF_DESKTOP = 0x8B4A };
 
-enum {
-    OTHER_UNIFORM_VECTORS = 32
-}; /* beside the palette, which leaves any GPU room for 32 joints */
+/* Beside the palette. Any GPU has 128, which leaves room for 32 joints. */
+enum { OTHER_UNIFORM_VECTORS = 32 };
 
 int mbj_gl_fail(const mbj_gl *gl, const char *problem, const char *subject) {
     if (gl->options.report) {
@@ -121,8 +120,8 @@ static int examine_context(mbj_gl *gl) {
     if (gl->version < 20) {
         return mbj_gl_fail(gl, "no context of OpenGL 2 or OpenGL ES 2, or later, is current", NULL);
     }
-    gl->takes_any_side = !gl->is_es || gl->version >= 30 ||
-                         holds_text(glGetString(GL_EXTENSIONS), "OES_texture_npot");
+    gl->has_full_npot = !gl->is_es || gl->version >= 30 ||
+                        holds_text(glGetString(GL_EXTENSIONS), "OES_texture_npot");
     GLint vectors = gl->is_es ? get_integer(UNIFORM_VECTORS_OF_ES)
                               : get_integer(UNIFORM_COMPONENTS_OF_DESKTOP) / 4;
     int room = (vectors - OTHER_UNIFORM_VECTORS) / 3;

@@ -3,6 +3,23 @@
 
 enum { FIRST_WAITING = 16 };
 
+typedef struct attribute_layout {
+    GLenum type;
+    GLint count;
+    size_t bytes;
+    float neutral[4];
+} attribute_layout;
+
+static const attribute_layout ATTRIBUTE_LAYOUTS[MBJ_GL_ATTRIBUTES] = {
+    [MBJ_GL_POSITION] = {GL_SHORT, 4, MBJ_GL_POSITION_BYTES, {0}},
+    [MBJ_GL_NORMAL] = {GL_BYTE, 4, MBJ_GL_NORMAL_BYTES, {0, 0, 1, 0}},
+    [MBJ_GL_NEXT_POSITION] = {GL_SHORT, 4, MBJ_GL_POSITION_BYTES, {0}},
+    [MBJ_GL_NEXT_NORMAL] = {GL_BYTE, 4, MBJ_GL_NORMAL_BYTES, {0, 0, 1, 0}},
+    [MBJ_GL_JOINTS] = {GL_UNSIGNED_BYTE, 4, 4, {0}},
+    [MBJ_GL_WEIGHTS] = {GL_SHORT, 4, 8, {MBJ_WEIGHT_ONE, 0, 0, 0}},
+    [MBJ_GL_UV] = {GL_UNSIGNED_SHORT, 2, 4, {0}},
+    [MBJ_GL_COLOR] = {GL_UNSIGNED_BYTE, 4, 4, {128, 128, 128, 255}}};
+
 void mbj_gl_set_scissor(mbj_gl *gl, mbj_gl_rectangle scissor) {
     if (scissor.width > 0) {
         glEnable(GL_SCISSOR_TEST);
@@ -99,7 +116,8 @@ static void set_material(const GLint *uniforms, const mbj_material *material,
     for (int i = 0; i < 3 * COLORS; i++) {
         colors[i / 3][i % 3] = share_of_byte(bytes[i / 3][i % 3]);
     }
-    colors[DIFFUSE][3] = share_of_byte(material->diffuse[3]);
+    int is_solid = material->blend < MBJ_BLEND_ALPHA;
+    colors[DIFFUSE][3] = is_solid ? 1 : share_of_byte(material->diffuse[3]);
     colors[SPECULAR][3] = material->shininess;
     glUniform4fv(uniforms[MBJ_GL_U_DIFFUSE], 1, colors[DIFFUSE]);
     glUniform3fv(uniforms[MBJ_GL_U_AMBIENT], 1, colors[AMBIENT]);
@@ -107,6 +125,7 @@ static void set_material(const GLint *uniforms, const mbj_material *material,
     glUniform4fv(uniforms[MBJ_GL_U_SPECULAR], 1, colors[SPECULAR]);
     glUniform1f(uniforms[MBJ_GL_U_CUTOFF], share_of_byte(material->alpha_cutoff));
     glUniform1i(uniforms[MBJ_GL_U_IS_LIT], is_lit);
+    glUniform1i(uniforms[MBJ_GL_U_IS_SOLID], is_solid);
     glUniform1i(uniforms[MBJ_GL_U_IS_SPHERE_MAP], material->is_sphere_map);
     glUniform1i(uniforms[MBJ_GL_U_HOLES_ARE_BLACK], mbj_gl_holes_are_black(asset, texture));
     glBindTexture(GL_TEXTURE_2D, mbj_gl_texture_name(asset, texture));
@@ -135,27 +154,22 @@ static void set_palette(const GLint *uniforms, const mbj_gl_mesh *mesh, const mb
     }
 }
 
+size_t mbj_gl_attribute_bytes(int attribute) {
+    return ATTRIBUTE_LAYOUTS[attribute].bytes;
+}
+
 /* Without a buffer, the attribute has a neutral value. */
 static void set_attribute(GLuint attribute, GLuint buffer, size_t array_at, uint32_t first_vertex) {
-    static const struct {
-        GLenum type;
-        GLint count;
-        GLsizei stride;
-        float neutral[4];
-    } layouts[MBJ_GL_ATTRIBUTES] = {
-        {GL_SHORT, 4, 8, {0}},          {GL_BYTE, 4, 4, {0, 0, 1, 0}},
-        {GL_SHORT, 4, 8, {0}},          {GL_BYTE, 4, 4, {0, 0, 1, 0}},
-        {GL_UNSIGNED_BYTE, 4, 4, {0}},  {GL_SHORT, 4, 8, {MBJ_WEIGHT_ONE, 0, 0, 0}},
-        {GL_UNSIGNED_SHORT, 2, 4, {0}}, {GL_UNSIGNED_BYTE, 4, 4, {128, 128, 128, 255}}};
-    const float *neutral = layouts[attribute].neutral;
+    const attribute_layout *layout = &ATTRIBUTE_LAYOUTS[attribute];
+    const float *neutral = layout->neutral;
     if (!buffer) {
         glDisableVertexAttribArray(attribute);
         glVertexAttrib4f(attribute, neutral[0], neutral[1], neutral[2], neutral[3]);
         return;
     }
-    size_t offset = array_at + (size_t)layouts[attribute].stride * first_vertex;
+    size_t offset = array_at + layout->bytes * first_vertex;
     glBindBuffer(GL_ARRAY_BUFFER, buffer);
-    glVertexAttribPointer(attribute, layouts[attribute].count, layouts[attribute].type, GL_FALSE, 0,
+    glVertexAttribPointer(attribute, layout->count, layout->type, GL_FALSE, 0,
                           (const void *)offset); /* NOLINT(performance-no-int-to-ptr) */
     glEnableVertexAttribArray(attribute);
 }
@@ -170,7 +184,8 @@ static void set_attributes(const mbj_gl_mesh *mesh, const mbj_gl_keys *keys, con
             set_attribute(attribute, key, 0, part->vertices.first);
         } else {
             set_attribute(attribute, mesh->model->has_normals ? key : 0,
-                          (size_t)mesh->model->vertex_count * 8, part->vertices.first);
+                          (size_t)mesh->model->vertex_count * MBJ_GL_POSITION_BYTES,
+                          part->vertices.first);
         }
     }
 }
@@ -287,6 +302,16 @@ static void keep_waiting(mbj_gl *gl, const mbj_gl_item *item) {
     gl->waiting[gl->waiting_count++] = *item;
 }
 
+void mbj_gl_drop_waiting(mbj_gl *gl, const mbj_gl_animator *animator) {
+    size_t kept = 0;
+    for (size_t i = 0; i < gl->waiting_count; i++) {
+        if (gl->waiting[i].animator != animator) {
+            gl->waiting[kept++] = gl->waiting[i];
+        }
+    }
+    gl->waiting_count = kept;
+}
+
 void mbj_gl_draw_item(mbj_gl *gl, mbj_gl_item *item) {
     float middle[3];
     mbj_gl_transform(&item->model_view, item->mesh->middle, middle);
@@ -324,7 +349,7 @@ void mbj_gl_draw_square(mbj_gl_asset *asset, int texture, const mbj_gl_matrix *m
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
 }
 
-/* Shell's sort, furthest first. */
+/* Shellsort, furthest first. */
 static void sort_waiting(mbj_gl_item *items, size_t count) {
     for (size_t gap = count / 3 + 1, is_last = 0; !is_last; gap = gap / 3 + 1) {
         is_last = gap == 1;
@@ -356,8 +381,7 @@ void mbj_gl_end(mbj_gl *gl) {
     }
     sort_waiting(gl->waiting, gl->waiting_count);
     mbj_gl_draw_waiting(gl, 0);
-    mbj_gl_rectangle none = {0, 0, 0, 0};
-    mbj_gl_set_scissor(gl, none);
+    glDisable(GL_SCISSOR_TEST);
     for (GLuint attribute = 0; attribute < MBJ_GL_ATTRIBUTES; attribute++) {
         glDisableVertexAttribArray(attribute);
     }

@@ -34,8 +34,9 @@ int mbj_gl_make_item(mbj_gl_asset *asset, const mbj_drawable *drawable, double s
 /* A unit square is stretched over it, facing the camera. */
 static void draw_sprite(mbj_gl_asset *asset, const mbj_drawable *drawable) {
     mbj_sprite sprite;
-    if (mbj_get_sprite(&asset->file, drawable->sprite, &sprite) != MBJ_OK) {
-        return;
+    if (mbj_get_sprite(&asset->file, drawable->sprite, &sprite) != MBJ_OK ||
+        sprite.texture == MBJ_NONE) {
+        return; /* its shape is in its texture */
     }
     const int32_t *at = drawable->position;
     const float place[3] = {(float)at[0], (float)at[1], (float)at[2]};
@@ -75,7 +76,8 @@ static void draw_drawable(mbj_gl_asset *asset, const mbj_gl_level *level,
     }
     if (actor && actor->machine.model == drawable->model) {
         const mbj_machine *machine = &actor->machine;
-        float fade = fraction > 0 ? fraction < 1 ? 1 - fraction : 0 : 1;
+        float passed = fraction > 0 ? fraction : 0;
+        float fade = passed < 1 ? 1 - passed : 0;
         mbj_gl_motion between = {{machine->clip, machine->previous_clip},
                                  {machine->frame, machine->previous_frame},
                                  (uint32_t)mbj_gl_round(fade * MBJ_ONE)};
@@ -146,9 +148,11 @@ static void find_visible_rooms(mbj_gl_asset *asset, mbj_gl_level *level) {
     mbj_camera *camera = &asset->camera;
     tables->flips = level->flips;
     *camera = camera_of_view(asset->gl);
-    camera->room = mbj_track_room(tables, level->room, camera->position);
-    camera->room = level->room =
-        camera->room == MBJ_NONE ? room_around(tables, camera->position) : camera->room;
+    level->room = mbj_track_room(tables, level->room, camera->position);
+    if (level->room == MBJ_NONE) {
+        level->room = room_around(tables, camera->position);
+    }
+    camera->room = level->room;
     if (camera->room == MBJ_NONE || camera->fov_degrees == 0) {
         camera->width = 0;
     }

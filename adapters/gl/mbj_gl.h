@@ -12,19 +12,21 @@
  * Matrices are 16 floats in columns, as OpenGL takes them, and lengths are in the source's units.
  * Call everything on the thread of the context, while it is current. A call that fails reports why
  * and returns NULL or 0. Every call takes a NULL adapter, asset or instance, and then does nothing.
- * As in mbj.h, later releases may add fields at the end of a struct, so zero one before you fill
- * it.
+ * Later releases may add fields at the end of a struct, so zero one before you fill it.
  *
  * Define these when compiling the adapter's sources, if you wish:
  *   MBJ_GL_HEADER     your OpenGL header, such as "glad.h"; the default is <GLES2/gl2.h>. A core
  *                     profile needs one that declares OpenGL 3.0 or later.
  *   MBJ_GL_NO_STDLIB  no malloc, no stderr and no mbj_gl_load_file()
  *
- * The state that is left. Loading unbinds both kinds of buffer and the 2D texture, and sets
- * GL_UNPACK_ALIGNMENT to 4. mbj_gl_end() also leaves no program, no vertex array object, attribute
- * arrays 0 to 7 off, texture unit 0 active, blending and the scissor test off, depth tested with
- * GL_LEQUAL and written, and back faces culled, with counter-clockwise fronts. With an OpenGL ES 2
- * header the adapter has no vertex array object of its own, so have none of yours bound. */
+ * The state that it expects. OpenGL's defaults must hold for the blend equation and for how pixels
+ * are unpacked, apart from their alignment, and no sampler object may be bound to texture unit 0.
+ * With an OpenGL ES 2 header it has no vertex array object of its own, so have none of yours bound.
+ *
+ * The state that it leaves. Loading and spawning may unbind the vertex array object, both kinds of
+ * buffer and the 2D texture, and set GL_UNPACK_ALIGNMENT to 4. mbj_gl_end() also leaves no program,
+ * attribute arrays 0 to 7 off, texture unit 0 active, blending and the scissor test off, depth
+ * tested with GL_LEQUAL and written, and back faces culled, with counter-clockwise fronts. */
 #ifndef MBJ_GL_H
 #define MBJ_GL_H
 
@@ -47,8 +49,7 @@ typedef struct mbj_gl_options {
     void (*report)(void *context, const char *problem, const char *subject);
     void *context;
 
-    float
-        pixel_error; /* how many pixels a coarser level of detail may be off by; the default is 1 */
+    float pixel_error; /* how far off a coarser level of detail may be; the default is 1 pixel */
     uint32_t excluded_formats; /* MBJ_FORMAT_BIT()s not to use, such as RGBA8's to save memory */
 } mbj_gl_options;
 
@@ -71,7 +72,7 @@ typedef struct mbj_gl_asset mbj_gl_asset;
 mbj_gl_asset *mbj_gl_load(mbj_gl *gl, const void *data, size_t size);
 mbj_gl_asset *mbj_gl_load_file(mbj_gl *gl, const char *path);
 
-/* Also removes its instances. Do neither between mbj_gl_begin() and mbj_gl_end(). */
+/* Also removes its instances. */
 void mbj_gl_unload(mbj_gl_asset *asset);
 
 /* For the runtime's own functions. */
@@ -110,7 +111,8 @@ typedef struct mbj_gl_instance {
  * and its weapon, which play the clips of the same name in step. */
 mbj_gl_instance *mbj_gl_spawn(mbj_gl_asset *asset, const char *model);
 
-/* Frees it. What was attached to it is detached, and stays. */
+/* Frees it. What was attached to it is detached, and stays. Within a frame, its blended parts are
+ * then not drawn. */
 void mbj_gl_remove(mbj_gl_instance *instance);
 
 /* Starts a clip, fading over from the one before. It does nothing if that clip is playing already,
@@ -143,14 +145,15 @@ void mbj_gl_bounds(mbj_gl_instance *instance, float min[3], float max[3]);
 
 /* ---- Drawing ---- */
 
-/* Set the viewport and clear the depth buffer first. */
+/* Set the viewport and clear the depth buffer first. Make no OpenGL calls of your own until
+ * mbj_gl_end(), except from a shader's `set_uniforms`. A frame may have several such passes. */
 void mbj_gl_begin(mbj_gl *gl, const float view[16], const float projection[16]);
 
 /* `matrix` places it in the world; NULL leaves it at the origin. One instance may be drawn many
  * times. A part with more joints than the GPU's shader holds makes its model skin on the CPU. */
 void mbj_gl_draw(mbj_gl_instance *instance, const float matrix[16]);
 
-/* Draws the blended parts, which have waited, from the furthest instance to the nearest. */
+/* Draws the blended parts, which were put off, from the furthest instance to the nearest. */
 void mbj_gl_end(mbj_gl *gl);
 
 typedef struct mbj_gl_light {

@@ -32,6 +32,9 @@ enum {
 
 enum { MBJ_GL_MOST_JOINTS = 64 }; /* of a part that is skinned on the GPU */
 
+/* Of one vertex, as the runtime delivers it. */
+enum { MBJ_GL_POSITION_BYTES = 8, MBJ_GL_NORMAL_BYTES = 4 };
+
 /* ---- matrix.c ---- */
 
 /* In columns. */
@@ -72,13 +75,13 @@ enum {
     MBJ_GL_U_SPECULAR,
     MBJ_GL_U_IS_LIT,
     MBJ_GL_U_IS_SPHERE_MAP,
+    MBJ_GL_U_IS_SOLID,
     MBJ_GL_U_CUTOFF,
     MBJ_GL_U_HOLES_ARE_BLACK,
     MBJ_GL_UNIFORMS
 };
 
-/* A shader has a program for each mix of these. `discard` slows tiled GPUs, so only some have it.
- */
+/* A shader has a program for each mix of these, since `discard` slows tiled GPUs. */
 enum { MBJ_GL_SKINNING = 1, MBJ_GL_DISCARDING = 2, MBJ_GL_VARIANTS = 4 };
 
 typedef struct mbj_gl_program {
@@ -99,6 +102,12 @@ const mbj_gl_program *mbj_gl_need_program(mbj_gl *gl, mbj_gl_shader *shader, int
 
 /* ---- mesh.c ---- */
 
+typedef struct mbj_gl_motion {
+    int clips[2]; /* the clip, and the one that fades out */
+    uint32_t frames[2];
+    uint32_t fade; /* the second's weight; 16.16 */
+} mbj_gl_motion;
+
 /* What posing one instance of a model keeps from frame to frame. Zeros are a new one. */
 typedef struct mbj_gl_animator {
     mbj_player *players[2]; /* for the clip, and the one that fades out */
@@ -115,6 +124,9 @@ typedef struct mbj_gl_mesh {
     mbj_pose *poses[2];
     mbj_transform *joints[2];
     mbj_matrix *palette;
+    mbj_matrix *matrices; /* of the joints, for a braid or a swapped mesh to follow */
+    mbj_gl_motion motion; /* that those three were last made for */
+    int has_palette, has_matrices;
     uint16_t *moved_uvs; /* NULL unless they are animated */
     uint32_t uv_step;    /* that the buffer holds */
     int skins_on_gpu;
@@ -135,12 +147,6 @@ void mbj_gl_box_corners(const mbj_model *model, const mbj_box *box, float min[3]
 
 /* ---- pose.c ---- */
 
-typedef struct mbj_gl_motion {
-    int clips[2]; /* the clip, and the one that fades out */
-    uint32_t frames[2];
-    uint32_t fade; /* the second's weight; 16.16 */
-} mbj_gl_motion;
-
 /* What a vertex shader blends. A buffer of 0 stands for the mesh's own rest pose. */
 typedef struct mbj_gl_keys {
     GLuint buffers[2];
@@ -148,7 +154,7 @@ typedef struct mbj_gl_keys {
     float weight;
 } mbj_gl_keys;
 
-/* Sets the mesh's `palette`. */
+/* Sets the mesh's `palette`, unless it holds that motion already. */
 int mbj_gl_pose_joints(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
                        const mbj_gl_motion *motion);
 
@@ -216,12 +222,18 @@ void mbj_gl_draw_item(mbj_gl *gl, mbj_gl_item *item);
 /* Draws the items that have waited, from number `first` on, and forgets them. */
 void mbj_gl_draw_waiting(mbj_gl *gl, size_t first);
 
+/* Forgets the waiting items that have this animator, which is about to be freed. */
+void mbj_gl_drop_waiting(mbj_gl *gl, const mbj_gl_animator *animator);
+
 /* The square from 0 to 1 in X and Y, cut out. `uv_map` is the first corner's UV, and the sides. */
 void mbj_gl_draw_square(mbj_gl_asset *asset, int texture, const mbj_gl_matrix *model_view,
                         const float uv_map[4], const mbj_lighting *lighting);
 
 /* A width of 0 turns the test off. */
 void mbj_gl_set_scissor(mbj_gl *gl, mbj_gl_rectangle scissor);
+
+/* The bytes that one vertex takes in an attribute's array. */
+size_t mbj_gl_attribute_bytes(int attribute);
 
 /* Degrees, 16.16, that the height spans; 0 unless the projection is a perspective. */
 uint32_t mbj_gl_field_of_view(const mbj_gl *gl);
@@ -291,7 +303,7 @@ struct mbj_gl {
     mbj_gl_shader *shaders, *own_shader, *shader;
 
     int is_es, version; /* 20 for 2.0 */
-    int takes_any_side; /* with repeats and mip levels */
+    int has_full_npot;  /* any sides can repeat, and have mip levels */
     int most_joints;
     uint32_t formats;
     GLuint white, square, vertex_array;

@@ -7,6 +7,7 @@ static void release_mesh_memory(mbj_gl *gl, mbj_gl_mesh *mesh) {
         mbj_gl_release(gl, mesh->joints[i]);
     }
     mbj_gl_release(gl, mesh->palette);
+    mbj_gl_release(gl, mesh->matrices);
     mbj_gl_release(gl, mesh->moved_uvs);
     mbj_gl_release(gl, mesh->swap_memory);
     mbj_gl_release(gl, mesh->memory);
@@ -55,12 +56,15 @@ static int load_mesh(mbj_gl_asset *asset, int index, mbj_gl_mesh *mesh) {
     }
     mesh->palette =
         (mbj_matrix *)mbj_gl_allocate(gl, (size_t)model->palette_count, sizeof(mbj_matrix));
+    mesh->matrices =
+        (mbj_matrix *)mbj_gl_allocate(gl, (size_t)model->joint_count, sizeof(mbj_matrix));
     for (int i = 0; i < 2; i++) {
         mesh->joints[i] =
             (mbj_transform *)mbj_gl_allocate(gl, (size_t)model->joint_count, sizeof(mbj_transform));
     }
     mesh->moved_uvs = (uint16_t *)mbj_gl_allocate(gl, model->vertex_count, 2 * sizeof(uint16_t));
-    if (!mesh->palette || !mesh->joints[0] || !mesh->joints[1] || !mesh->moved_uvs) {
+    if (!mesh->palette || !mesh->matrices || !mesh->joints[0] || !mesh->joints[1] ||
+        !mesh->moved_uvs) {
         return 0;
     }
     if (!mbj_animate_uvs(model, 0, mesh->moved_uvs)) {
@@ -81,7 +85,6 @@ static int fits_shader(const mbj_gl *gl, const mbj_model *model) {
 }
 
 static void upload_vertices(mbj_gl_mesh *mesh, const uint8_t *vertex_joints) {
-    static const size_t vertex_bytes[MBJ_GL_ATTRIBUTES] = {8, 4, 0, 0, 4, 8, 4, 4};
     const mbj_model *model = mesh->model;
     const void *arrays[MBJ_GL_ATTRIBUTES] = {NULL};
     if (model->kind == MBJ_STATIC || mesh->skins_on_gpu) {
@@ -95,7 +98,7 @@ static void upload_vertices(mbj_gl_mesh *mesh, const uint8_t *vertex_joints) {
     size_t size = 0;
     for (int a = 0; a < MBJ_GL_ATTRIBUTES; a++) {
         mesh->array_at[a] = arrays[a] ? size + 1 : 0;
-        size += arrays[a] ? vertex_bytes[a] * model->vertex_count : 0;
+        size += arrays[a] ? mbj_gl_attribute_bytes(a) * model->vertex_count : 0;
     }
     glGenBuffers(1, &mesh->vertices);
     glBindBuffer(GL_ARRAY_BUFFER, mesh->vertices);
@@ -103,7 +106,8 @@ static void upload_vertices(mbj_gl_mesh *mesh, const uint8_t *vertex_joints) {
     for (int a = 0; a < MBJ_GL_ATTRIBUTES; a++) {
         if (arrays[a]) {
             glBufferSubData(GL_ARRAY_BUFFER, (GLintptr)mesh->array_at[a] - 1,
-                            (GLsizeiptr)(vertex_bytes[a] * model->vertex_count), arrays[a]);
+                            (GLsizeiptr)(mbj_gl_attribute_bytes(a) * model->vertex_count),
+                            arrays[a]);
         }
     }
     glBindBuffer(GL_ARRAY_BUFFER, 0);

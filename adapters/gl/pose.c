@@ -43,8 +43,16 @@ static int need_poses(mbj_gl *gl, mbj_gl_mesh *mesh, int count) {
     return mesh->poses[0] && mesh->poses[count - 1];
 }
 
+static int are_same_motions(const mbj_gl_motion *a, const mbj_gl_motion *b) {
+    return a->clips[0] == b->clips[0] && a->frames[0] == b->frames[0] && a->fade == b->fade &&
+           a->clips[1] == b->clips[1] && a->frames[1] == b->frames[1];
+}
+
 int mbj_gl_pose_joints(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
                        const mbj_gl_motion *motion) {
+    if (mesh->has_palette && are_same_motions(&mesh->motion, motion)) {
+        return 1;
+    }
     const mbj_model *model = mesh->model;
     int count = clip_count_in_play(motion);
     if (!need_players(gl, model, animator, count)) {
@@ -58,6 +66,9 @@ int mbj_gl_pose_joints(mbj_gl *gl, mbj_gl_mesh *mesh, mbj_gl_animator *animator,
         mbj_mix_joints(model, mesh->joints[0], mesh->joints[1], motion->fade, MBJ_NONE);
     }
     mbj_build_palette(model, mesh->joints[0], mesh->palette);
+    mesh->motion = *motion;
+    mesh->has_palette = 1;
+    mesh->has_matrices = 0;
     return 1;
 }
 
@@ -73,14 +84,16 @@ static void describe_key(const mbj_pose *pose, GLuint buffer, int which, mbj_gl_
 /* Making the buffer anew spares a wait for the GPU, which may still be reading it. */
 static void upload_key(mbj_gl_animator *animator, int slot, const mbj_pose *pose, int key) {
     GLsizeiptr count = (GLsizeiptr)pose->model->vertex_count;
+    GLsizeiptr position_bytes = count * MBJ_GL_POSITION_BYTES;
+    GLsizeiptr normal_bytes = pose->normals ? count * MBJ_GL_NORMAL_BYTES : 0;
     if (!animator->keys[slot]) {
         glGenBuffers(1, &animator->keys[slot]);
     }
     glBindBuffer(GL_ARRAY_BUFFER, animator->keys[slot]);
-    glBufferData(GL_ARRAY_BUFFER, count * (pose->normals ? 12 : 8), NULL, GL_DYNAMIC_DRAW);
-    glBufferSubData(GL_ARRAY_BUFFER, 0, count * 8, pose->positions);
+    glBufferData(GL_ARRAY_BUFFER, position_bytes + normal_bytes, NULL, GL_DYNAMIC_DRAW);
+    glBufferSubData(GL_ARRAY_BUFFER, 0, position_bytes, pose->positions);
     if (pose->normals) {
-        glBufferSubData(GL_ARRAY_BUFFER, count * 8, count * 4, pose->normals);
+        glBufferSubData(GL_ARRAY_BUFFER, position_bytes, normal_bytes, pose->normals);
     }
     animator->held_keys[slot] = key;
 }
@@ -122,75 +135,81 @@ static void hold_still(const mbj_pose *pose, GLuint buffer, mbj_gl_keys *keys) {
     keys->weight = 0;
 }
 
-static void fade_keys(mbj_gl_mesh *mesh, mbj_gl_animator *animator, const mbj_gl_motion *motion,
-                      int lod) {
-    for (int i = 0; i < 2; i++) {
-        mbj_play_keys(animator->players[i], motion->clips[i], motion->frames[i], lod,
+/* For vertices that the CPU has posed. */
+static int upload_pose(mbj_gl_animator *animator, const mbj_pose *pose, mbj_gl_keys *keys) {
+    upload_key(animator, 0, pose, MBJ_NONE);
+    hold_still(pose, animator->keys[0], keys);
+    return !pose->is_hidden;
+}
+
+static int pose_vertex_animation(mbj_gl *gl, const mbj_gl_item *item, mbj_gl_keys *keys) {
+    mbj_gl_mesh *mesh = item->mesh;
+    const mbj_gl_motion *motion = &item->motion;
+    int count = clip_count_in_play(motion);
+    if (!need_players(gl, mesh->model, item->animator, count) || !need_poses(gl, mesh, count)) {
+        return 0;
+    }
+    if (count == 1) {
+        return pose_by_keys(mesh, item->animator, motion, item->lod, keys);
+    }
+    for (int i = 0; i < count; i++) {
+        mbj_play_keys(item->animator->players[i], motion->clips[i], motion->frames[i], item->lod,
                       mesh->poses[i]);
     }
     if (!mesh->poses[0]->is_hidden && !mesh->poses[1]->is_hidden) {
         mbj_mix_poses(mesh->poses[0], mesh->poses[1], motion->fade, mesh->poses[0]);
     }
+    return upload_pose(item->animator, mesh->poses[0], keys);
 }
 
-/* Sets the palette of the item's mesh. */
-static int pose_palette(mbj_gl *gl, const mbj_gl_item *item) {
-    const mbj_model *model = item->mesh->model;
-    mbj_matrix *palette = item->mesh->palette;
-    mbj_gl_mesh *moved = item->wearer ? item->wearer : item->mesh;
-    if (!mbj_gl_pose_joints(gl, moved, item->animator, &item->motion)) {
+/* Sets the palette of a swapped mesh or a braid, from its wearer's joints. */
+static int follow_wearer(mbj_gl *gl, const mbj_gl_item *item) {
+    mbj_gl_mesh *mesh = item->mesh;
+    mbj_gl_mesh *wearer = item->wearer;
+    if (!mbj_gl_pose_joints(gl, wearer, item->animator, &item->motion)) {
         return 0;
     }
-    if (!item->wearer) {
-        return 1;
+    if (!wearer->has_matrices) {
+        mbj_joint_matrices(wearer->model, wearer->joints[0], wearer->matrices);
+        wearer->has_matrices = 1;
     }
-    mbj_matrix *matrices = moved->palette;
-    for (int j = 0; j < moved->model->joint_count; j++) {
-        mbj_joint_from_palette(moved->model, moved->palette, j, &matrices[j]);
-    }
+    mesh->has_palette = 0; /* for any motion of its own */
     if (item->swapped_joints) {
-        mbj_mesh_swap_palette(moved->model, matrices, model, palette);
+        mbj_mesh_swap_palette(wearer->model, wearer->matrices, mesh->model, mesh->palette);
         return 1;
     }
     mbj_braid braid;
     mbj_get_braid(&item->asset->play, &braid);
-    if (!mbj_hang_braid(&braid, moved->model, matrices, model, palette)) {
+    if (!mbj_hang_braid(&braid, wearer->model, wearer->matrices, mesh->model, mesh->palette)) {
         return 0;
     }
-    mbj_joint_palette(model, palette, palette);
+    mbj_joint_palette(mesh->model, mesh->palette, mesh->palette);
     return 1;
 }
 
-int mbj_gl_pose_item(mbj_gl *gl, const mbj_gl_item *item, mbj_gl_keys *keys) {
+static int pose_skeleton(mbj_gl *gl, const mbj_gl_item *item, mbj_gl_keys *keys) {
     mbj_gl_mesh *mesh = item->mesh;
-    mbj_gl_animator *animator = item->animator;
-    const mbj_gl_motion *motion = &item->motion;
-    int lod = item->lod;
-    const mbj_model *model = mesh->model;
-    int count = clip_count_in_play(motion);
+    int is_posed = item->wearer ? follow_wearer(gl, item)
+                                : mbj_gl_pose_joints(gl, mesh, item->animator, &item->motion);
+    if (is_posed && mesh->skins_on_gpu) {
+        hold_still(mesh->model->rest, 0, keys);
+        return 1;
+    }
+    if (!is_posed || !need_poses(gl, mesh, 1)) {
+        return 0;
+    }
+    mbj_skin_vertices(mesh->model, mesh->palette, item->lod, mesh->poses[0]);
+    return upload_pose(item->animator, mesh->poses[0], keys);
+}
+
+int mbj_gl_pose_item(mbj_gl *gl, const mbj_gl_item *item, mbj_gl_keys *keys) {
+    const mbj_model *model = item->mesh->model;
     if (model->kind == MBJ_STATIC) {
         hold_still(model->rest, 0, keys);
         return 1;
     }
-    if (model->kind == MBJ_SKINNED) {
-        if (!pose_palette(gl, item) || !(mesh->skins_on_gpu || need_poses(gl, mesh, 1))) {
-            return 0;
-        }
-        if (mesh->skins_on_gpu) {
-            hold_still(model->rest, 0, keys);
-            return 1;
-        }
-        mbj_skin_vertices(model, mesh->palette, lod, mesh->poses[0]);
-    } else if (!need_players(gl, model, animator, count) || !need_poses(gl, mesh, count)) {
-        return 0;
-    } else if (count == 1) {
-        return pose_by_keys(mesh, animator, motion, lod, keys);
-    } else {
-        fade_keys(mesh, animator, motion, lod);
-    }
-    upload_key(animator, 0, mesh->poses[0], MBJ_NONE);
-    hold_still(mesh->poses[0], animator->keys[0], keys);
-    return !mesh->poses[0]->is_hidden;
+    return model->kind == MBJ_SKINNED ? pose_skeleton(gl, item, keys)
+                                      : pose_vertex_animation(gl, item, keys);
 }
 
 int mbj_gl_collision_box(mbj_gl_asset *asset, const mbj_gl_actor *actor, mbj_box *box) {
@@ -211,6 +230,7 @@ void mbj_gl_forget_keys(mbj_gl_animator *animator) {
 }
 
 void mbj_gl_free_animator(mbj_gl *gl, mbj_gl_animator *animator) {
+    mbj_gl_drop_waiting(gl, animator);
     glDeleteBuffers(2, animator->keys);
     mbj_gl_release(gl, animator->players[0]);
     mbj_gl_release(gl, animator->players[1]);

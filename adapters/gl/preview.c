@@ -58,10 +58,10 @@ void mbj_gl_walk(mbj_gl_asset *asset, mbj_gl_level *level, mbj_gl_camera *camera
     enum { MOST_STRIDES = 64 };
     float sine = sinf(camera->yaw * MBJ_GL_RADIANS_PER_DEGREE);
     float cosine = cosf(camera->yaw * MBJ_GL_RADIANS_PER_DEGREE);
-    int strides = mbj_gl_round((fabsf(ahead) + fabsf(right)) / LONGEST_STRIDE) / 2 * 2 + 1;
-    for (int i = 0; asset && i < strides && i < MOST_STRIDES; i++) {
-        float x = camera->target[0] + (right * cosine - ahead * sine) / (float)strides;
-        float z = camera->target[2] - (right * sine + ahead * cosine) / (float)strides;
+    float strides = 1 + (float)mbj_gl_round((fabsf(ahead) + fabsf(right)) / LONGEST_STRIDE);
+    for (int i = 0; asset && (float)i < strides && i < MOST_STRIDES; i++) {
+        float x = camera->target[0] + (right * cosine - ahead * sine) / strides;
+        float z = camera->target[2] - (right * sine + ahead * cosine) / strides;
         stand_at(asset, level, camera, x, z, camera->target[1] - EYE_HEIGHT + HIGHEST_STEP);
     }
 }

@@ -1,6 +1,13 @@
 /* The shaders, in GLSL ES 1.00, and what fits them to each kind of context. */
 #include "mbj_gl_private.h"
 
+/* It has no precisions. A statement of one becomes `float;`, which declares nothing. */
+static const char OLD_DESKTOP_VERSION[] = "#version 120\n"
+                                          "#define precision\n"
+                                          "#define lowp\n"
+                                          "#define mediump\n"
+                                          "#define highp\n";
+
 static const char MODERN_VERTEX[] = "#define attribute in\n"
                                     "#define varying out\n";
 
@@ -28,7 +35,7 @@ static const char VERTEX_PRELUDE[] =
     "uniform vec3 mbj_light[3];\n" /* direction, colour, ambient */
     "uniform vec4 mbj_tint, mbj_uv_map, mbj_diffuse, mbj_specular;\n"
     "uniform vec3 mbj_ambient, mbj_emissive;\n"
-    "uniform bool mbj_is_lit, mbj_is_sphere_map;\n"
+    "uniform bool mbj_is_lit, mbj_is_sphere_map, mbj_is_solid;\n"
     "struct mbj_vertex { vec3 position; vec3 normal; vec2 uv; vec4 color; };\n"
     "#ifdef MBJ_JOINTS\n"
     "attribute vec4 mbj_joints, mbj_weights;\n"
@@ -67,6 +74,7 @@ static const char VERTEX_PRELUDE[] =
     "    vec2 uv = mbj_is_sphere_map ? 0.5 + vec2(0.5, -0.5) * n.xy\n"
     "                                : mbj_uv_map.xy + mbj_uv_map.zw * mbj_uv;\n"
     "    vec4 color = mbj_tint * mbj_color / vec4(128.0, 128.0, 128.0, 255.0);\n"
+    "    if (mbj_is_solid) color.a = mbj_tint.a;\n"
     "    return mbj_vertex((mbj_model_view * vec4(p, 1.0)).xyz, n, uv, color);\n"
     "}\n"
     /* The ambient light is a little stronger from above, which gives shape to the shaded side. */
@@ -84,6 +92,7 @@ static const char VERTEX_PRELUDE[] =
     "}\n"
     "#line 1\n";
 
+/* A solid material writes an alpha of 1, or a page would show through a canvas. */
 static const char FRAGMENT_PRELUDE[] = "#ifdef GL_ES\n"
                                        "#ifdef GL_FRAGMENT_PRECISION_HIGH\n"
                                        "precision highp float;\n" /* for a place in a large atlas */
@@ -93,13 +102,14 @@ static const char FRAGMENT_PRELUDE[] = "#ifdef GL_ES\n"
                                        "#endif\n"
                                        "uniform sampler2D mbj_image;\n"
                                        "uniform float mbj_cutoff;\n"
-                                       "uniform bool mbj_holes_are_black;\n"
+                                       "uniform bool mbj_holes_are_black, mbj_is_solid;\n"
                                        "vec4 mbj_texel(vec2 uv) {\n"
                                        "    vec4 texel = texture2D(mbj_image, uv);\n"
                                        "#ifdef MBJ_DISCARDS\n"
                                        "    if (texel.a <= mbj_cutoff) discard;\n"
                                        "    if (mbj_holes_are_black) texel.rgb /= texel.a;\n"
                                        "#endif\n"
+                                       "    if (mbj_is_solid) texel.a = 1.0;\n"
                                        "    return texel;\n"
                                        "}\n"
                                        "#line 1\n";
@@ -127,11 +137,11 @@ static const char *const ATTRIBUTE_NAMES[MBJ_GL_ATTRIBUTES] = {
     "mbj_weights",  "mbj_uv",     "mbj_color"};
 
 static const char *const UNIFORM_NAMES[MBJ_GL_UNIFORMS] = {
-    "mbj_projection",     "mbj_light",   "mbj_model_view",    "mbj_normal_matrix",
-    "mbj_tint",           "mbj_keys",    "mbj_key_weight",    "mbj_palette",
-    "mbj_uv_map",         "mbj_diffuse", "mbj_ambient",       "mbj_emissive",
-    "mbj_specular",       "mbj_is_lit",  "mbj_is_sphere_map", "mbj_cutoff",
-    "mbj_holes_are_black"};
+    "mbj_projection", "mbj_light",          "mbj_model_view",    "mbj_normal_matrix",
+    "mbj_tint",       "mbj_keys",           "mbj_key_weight",    "mbj_palette",
+    "mbj_uv_map",     "mbj_diffuse",        "mbj_ambient",       "mbj_emissive",
+    "mbj_specular",   "mbj_is_lit",         "mbj_is_sphere_map", "mbj_is_solid",
+    "mbj_cutoff",     "mbj_holes_are_black"};
 
 enum { SHADER_PIECES = 5, LOG_BYTES = 512 };
 
@@ -143,8 +153,7 @@ static const char *version_line(const mbj_gl *gl) {
     if (gl->is_es) {
         return has_modern_shaders(gl) ? "#version 300 es\n" : "#version 100\n";
     }
-    return has_modern_shaders(gl) ? "#version 150\n"
-                                  : "#version 120\n#define lowp\n#define mediump\n#define highp\n";
+    return has_modern_shaders(gl) ? "#version 150\n" : OLD_DESKTOP_VERSION;
 }
 
 static int attach_shader(const mbj_gl *gl, GLuint program, GLenum type, const char **pieces) {

@@ -2,6 +2,7 @@
 #include "gl/screen.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 TestSuite(contexts, .init = harness_start, .fini = screen_finish);
 
@@ -65,6 +66,27 @@ Test(contexts, the_oldest) {
 Test(contexts, the_newest) {
     assert_draws_everything(false);
 }
+
+Test(contexts, the_oldest_takes_a_shader_that_states_its_precision) {
+    open_context(true);
+    create_adapter();
+    cr_assert(mbj_gl_create_shader(gl, NULL,
+                                   "precision mediump float; varying lowp vec4 v_front_color;"
+                                   "void main() { gl_FragColor = v_front_color; }",
+                                   NULL));
+}
+
+#ifdef TEST_GL_ES
+Test(contexts, a_texture_that_cannot_repeat_is_reported) {
+    setenv("MESA_EXTENSION_OVERRIDE", "-GL_OES_texture_npot", 1);
+    open_context(true);
+    create_adapter();
+    load("mbjtool convert samples/wall-opaque.obj --target software --max-texture 48");
+    assert_reported("cannot repeat a texture whose sides are not powers of two: wall-opaque");
+    /* With the extension hidden, Mesa refuses even the clamped texture that OpenGL ES 2 allows. */
+    cr_assert_eq(glGetError(), GL_INVALID_VALUE);
+}
+#endif
 
 /* Its `gl` is its own. */
 #define gl own_gl

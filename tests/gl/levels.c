@@ -225,6 +225,32 @@ Test(levels, a_swap_shows_another_models_mesh_in_place_of_one_joints) {
     assert_reported("no such model with that joint: object_422");
 }
 
+Test(levels, a_model_that_lent_its_mesh_is_drawn_in_its_own_pose_again) {
+    load_plan(new_plan());
+    mbj_gl_instance *figure = mbj_gl_spawn(asset, "object_0");
+    mbj_gl_instance *cube = mbj_gl_spawn(asset, "object_422");
+    cr_assert(mbj_gl_swap_mesh(figure, "joint_0", "object_422") &&
+              mbj_gl_play(figure, "anim_0", 0));
+    camera = (mbj_gl_camera){.distance = 2000, .field_of_view = 30, .near_plane = 16};
+    Image before = picture_of(cube);
+    cr_assert_neq(pixel_at(before, MIDDLE, MIDDLE), BACKGROUND);
+    picture_of(figure);
+    cr_assert_arr_eq(picture_of(cube).rgba, before.rgba, 4 * SIDE * SIDE);
+}
+
+Test(levels, a_sprite_without_a_texture_is_not_drawn) {
+    Plan *plan = new_plan();
+    Image pictures[2];
+    for (int i = 0; i < 2; i++) {
+        fixture_write("a.tr4", plan_write(job->arena, plan, GAME));
+        asset = load("trextract -q a.tr4 --no-textures");
+        look_from(ROOM_HALL, -3584, 600, 3000, 180, 0);
+        pictures[i] = level_picture();
+        plan->rooms.items[ROOM_HALL].sprites.count = 0;
+    }
+    cr_assert_arr_eq(pictures[0].rgba, pictures[1].rgba, 4 * SIDE * SIDE);
+}
+
 Test(levels, the_first_view_is_behind_the_player_or_before_her_if_a_wall_is_there) {
     Plan *plan = new_plan();
     for (int is_at_wall = 1; is_at_wall >= 0; is_at_wall--) {

@@ -35,6 +35,8 @@ void open_context(bool is_oldest) {
                              kind,
                              EGL_RED_SIZE,
                              8,
+                             EGL_ALPHA_SIZE,
+                             8,
                              EGL_DEPTH_SIZE,
                              24,
                              EGL_NONE};
