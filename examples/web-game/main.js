@@ -54,10 +54,10 @@ async function play(canvas, source) {
     if (canvas.width !== width || canvas.height !== height) {
       Object.assign(canvas, { width, height });
     }
-    gl.viewport(0, 0, width, height);
+    gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    const lens = camera.follow(fraction, seconds);
-    const { view, projection } = renderer.cameraMatrices(lens, width / height);
+    const viewpoint = camera.follow(fraction, seconds);
+    const { view, projection } = renderer.cameraMatrices(viewpoint, width / height);
     renderer.begin(view, projection);
     level.draw();
     world.entities.forEach((entity) => entity.draw(fraction));

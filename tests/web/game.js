@@ -13,11 +13,14 @@ import { assertPicture, build, cameraFlags, mbjtool, openPage, sample, work } fr
 /** @import { Entity, Vector, World } from "../../adapters/web/src/index.js" */
 
 // The page's globals, for the functions that run there.
-const { game, played, wind } = /** @type {Globals} */ (/** @type {unknown} */ (globalThis));
+const { game, played, contexts, wind } = /** @type {Globals} */ (
+  /** @type {unknown} */ (globalThis)
+);
 /**
  * @typedef {object} Globals
  * @property {{world: World, lara: {entity: Entity}, camera: {eye: Vector, follow: Function}}} game
  * @property {AudioBuffer[]} played
+ * @property {AudioContext[]} contexts
  * @property {(ticks: number) => Promise<void>} wind
  */
 
@@ -48,7 +51,14 @@ function takeOverClockAndSpeaker() {
     played.push(this.buffer);
     start.call(this);
   };
-  Object.assign(globalThis, { wind, played });
+  /** @type {AudioContext[]} */
+  const contexts = [];
+  const { resume } = AudioContext.prototype;
+  AudioContext.prototype.resume = function () {
+    contexts.push(this);
+    return resume.call(this);
+  };
+  Object.assign(globalThis, { wind, played, contexts });
 }
 
 /** @type {(t: TestContext, source: string, ...flags: string[]) => Promise<Page>} */
@@ -114,6 +124,7 @@ test("two fingers make her run and jump, with footsteps", async (t) => {
     fingers.push({ x: (box?.x ?? 0) + 9, y: (box?.y ?? 0) + 9, id: fingers.length });
   }
   await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [fingers[0]] });
+  await page.waitForFunction(() => contexts[0]?.state === "running", null, { polling: 20 });
   const running = await pass(page, 15);
   assert.deepEqual([running.y, running.z], [0, 2560 + 15 * 40]);
   await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers });
@@ -131,6 +142,12 @@ test("two fingers make her run and jump, with footsteps", async (t) => {
   for (const [length, rate, value] of steps) {
     assert.ok(length === 400 && rate === 11025 && Math.abs(value + 0.76) < 0.1, `${steps}`);
   }
+
+  const isSilent = await page.evaluate(async () => {
+    await contexts[0].suspend();
+    return (await game.world.playSound(contexts[0].destination, 5)) === null;
+  });
+  assert.ok(isSilent, "a sound is kept for when the context runs again");
 });
 
 test("a bridge holds her, and the picture is that of mbjtool render", async (t) => {

@@ -1,5 +1,5 @@
 // Times a crowd on this device.
-import { listOf } from "./instance.js";
+import { listOf } from "./lists.js";
 
 /** @import { Asset, Camera, Instance } from "./index.js" */
 

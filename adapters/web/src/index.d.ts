@@ -2,7 +2,7 @@
  * Draws MBJ files with WebGL 1 or 2. Lengths are in the source's units, with Y up, and angles are
  * in degrees. A call that fails, as with a name that the file lacks, throws an Error that says why.
  *
- * Later releases may add fields, and values of `kind` and `role`. Ignore those that you do not know.
+ * Later releases may add fields, and values of `kind` and `role`. Ignore any that you do not know.
  */
 
 /** 16 numbers in columns, as WebGL takes them. */
@@ -18,7 +18,7 @@ export interface RendererOptions {
   wasm?: Source;
   /** How many pixels a coarser level of detail may be off by. The default is 1. */
   pixelError?: number;
-  /** Is told of problems such as a texture that the GPU cannot take. The default is console.warn. */
+  /** Is told of problems, such as a texture that the GPU cannot take. By default, console.warn. */
   warn?: (message: string) => void;
 }
 
@@ -29,8 +29,9 @@ export function createRenderer(
 ): Promise<Renderer>;
 
 export interface Renderer {
+  /** While the context is lost, this waits for it to come back. */
   load(source: Source): Promise<Asset>;
-  /** Set the viewport and clear the depth buffer first. */
+  /** Set the viewport and clear the depth buffer first. Make no WebGL calls until end(). */
   begin(view: Matrix, projection: Matrix): void;
   /** Draws the blended parts, which were put off until now. */
   end(): void;
@@ -70,11 +71,11 @@ export interface Asset {
   readonly level: Level | null;
   /** With no name it has all of the file's models, such as a body and its weapon, in step. */
   spawn(model?: string): Instance;
-  /** Also removes its instances. Not between begin() and end(). */
+  /** Also removes its instances. */
   unload(): void;
 }
 
-/** One character or prop. Its clips, skins, joints and triangle counts are those of its first model. */
+/** One character or prop. Its clips, skins, joints and triangles are those of its first model. */
 export interface Instance {
   readonly clips: readonly string[];
   readonly skins: readonly string[];
@@ -113,7 +114,7 @@ export interface Instance {
   cameraAround(): Camera;
   /** Between begin() and end(), as often as you like. By default it stands at the origin. */
   draw(matrix?: Matrix): void;
-  /** Not between begin() and end(). */
+  /** Frees it. What was attached to it is detached, and stays. */
   remove(): void;
 }
 
@@ -175,7 +176,7 @@ export interface World {
   trigger(room: number, x: number, z: number): Trigger | null;
   /**
    * Plays one of a sound's samples once, by the level's chance, volume and pitch. Gives null if it
-   * stays silent, as a sound without samples does. The browser decodes Opus.
+   * stays silent, as it does while the AudioContext is not running. The browser decodes Opus.
    */
   playSound(to: AudioNode, sound: number, volume?: number): Promise<AudioBufferSourceNode | null>;
 }

@@ -1,4 +1,5 @@
 import { getCamera } from "./camera.js";
+import { indexOfChoice, listOf } from "./lists.js";
 
 /** @import { Instance } from "./index.js" */
 /** @import { Handle, Runtime } from "./runtime.js" */
@@ -9,17 +10,6 @@ const REPEATS = ["stored", "loop", "once"]; // as mbj_repeat
 
 /** @type {WeakMap<Instance, {runtime: Runtime, handle: Handle}>} */
 const instanceHandles = new WeakMap();
-
-/** @type {<T>(count: number, item: (index: number) => T) => T[]} */
-export const listOf = (count, item) => Array.from({ length: count }, (_, index) => item(index));
-
-/** @type {<T>(choices: T[], choice: T) => number} */
-export function indexOfChoice(choices, choice) {
-  if (!choices.includes(choice)) {
-    throw new Error(`${choice} is not one of ${choices.join(", ")}`);
-  }
-  return choices.indexOf(choice);
-}
 
 /** @type {(runtime: Runtime, handle: Handle) => Instance} */
 export function wrapInstance(runtime, handle) {

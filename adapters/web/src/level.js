@@ -2,11 +2,14 @@ import { getCamera, putCamera } from "./camera.js";
 
 /** @import { Level } from "./index.js" */
 /** @import { Handle, Runtime } from "./runtime.js" */
-/** @typedef {{runtime: Runtime, asset: Handle, lend: () => number}} LevelLink */
+/** @typedef {{runtime: Runtime, asset: Handle, copyState: () => number}} LevelLink */
 
 const NO_ROOM = -1;
 
-/** For openWorld(). `lend` gives the level's state to a call. @type {WeakMap<Level, LevelLink>} */
+/**
+ * For openWorld(). `copyState` writes the level's mbj_gl_level, and gives its address.
+ * @type {WeakMap<Level, LevelLink>}
+ */
 export const levelLinks = new WeakMap();
 
 /** @type {(runtime: Runtime, asset: Handle, roomCount: number) => Level} */
@@ -48,6 +51,6 @@ export function wrapLevel(runtime, asset, roomCount) {
       return c.web_visible_count(state);
     },
   };
-  levelLinks.set(level, { runtime, asset, lend: () => stateIn(level.room) });
+  levelLinks.set(level, { runtime, asset, copyState: () => stateIn(level.room) });
   return level;
 }

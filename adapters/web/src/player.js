@@ -71,6 +71,8 @@ class PanelPlayer {
     cancelAnimationFrame(this.#request);
     this.#renderer.destroy();
     this.#panel.host.remove();
+    // A browser allows only a few contexts, and would otherwise take the page's oldest away.
+    this.#gl.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
   /** Fills the bar for the chosen subject: the whole file, or one of its models. */

@@ -1,5 +1,5 @@
 // The runtime leaves PNG textures to the platform.
-import { listOf } from "./instance.js";
+import { listOf } from "./lists.js";
 
 /** @import { Runtime } from "./runtime.js" */
 /** @typedef {{index: number, name: string, repeats: boolean, blob: Blob}} Png */

@@ -1,6 +1,7 @@
 import { putCamera } from "./camera.js";
-import { indexOfChoice, listOf, wrapInstance } from "./instance.js";
+import { wrapInstance } from "./instance.js";
 import { wrapLevel } from "./level.js";
+import { indexOfChoice, listOf } from "./lists.js";
 import { decodePng, findPngs, uploadPng } from "./png.js";
 import { createRuntime, Handle, readSource } from "./runtime.js";
 
@@ -24,8 +25,8 @@ async function loadAsset(runtime, renderer, bytes, loaded) {
   const isOfPng = ({ subject }, asset) => findPngs(runtime, asset).some((p) => p.name === subject);
   let handle;
   try {
-    const pointer = runtime.checked(() => c.mbj_gl_load(renderer.get(), data, bytes.length), isOfPng);
-    handle = new Handle("asset", pointer, renderer);
+    const load = () => c.mbj_gl_load(renderer.get(), data, bytes.length);
+    handle = new Handle("asset", runtime.checked(load, isOfPng), renderer);
   } catch (error) {
     c.web_release(data);
     throw error;
@@ -88,7 +89,14 @@ export async function createRenderer(gl, options = {}) {
 
   return {
     async load(source) {
-      return loadAsset(runtime, handle, await readSource(source), loaded);
+      const bytes = await readSource(source);
+      // A lost context has no limits or formats to tell, so every texture would be refused.
+      while (!bridge.isReady()) {
+        await new Promise((resolve) => {
+          gl.canvas.addEventListener("webglcontextrestored", resolve, { once: true });
+        });
+      }
+      return loadAsset(runtime, handle, bytes, loaded);
     },
     begin(view, projection) {
       if (bridge.isReady()) {

@@ -1,5 +1,5 @@
 // The two things that the player shows: a model to circle, and a level to walk through.
-import { listOf } from "./instance.js";
+import { listOf } from "./lists.js";
 import { addElement, addMenu } from "./panel.js";
 
 /** @import { Asset, Camera, Instance, Level } from "./index.js" */

@@ -83,7 +83,7 @@ EXPORTED int web_room_count(const mbj_file *file) {
     return mbj_open_level(file, &level) == MBJ_OK ? level.room_count : 0;
 }
 
-/* JavaScript holds a level's state, and lends it to each call through this. */
+/* JavaScript holds a level's state, and copies it here for each call. */
 EXPORTED mbj_gl_level *web_level(int room, uint32_t flips, double seconds, int skips_entities) {
     static mbj_gl_level level;
     level = (mbj_gl_level){

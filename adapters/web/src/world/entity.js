@@ -1,5 +1,5 @@
-// An entity that a game moves. It keeps its mbj_entity and mbj_machine here, and lends them to calls.
-import { listOf } from "../instance.js";
+// An entity that a game moves. Its mbj_entity and mbj_machine are kept here, and copied for calls.
+import { listOf } from "../lists.js";
 
 /** @import { Entity, Level, TickEvent, Vector } from "../index.js" */
 /** @import { LevelLink } from "../level.js" */
@@ -157,7 +157,7 @@ export class LevelEntity {
 
   /** @param {number} fraction */
   draw(fraction) {
-    const { runtime, asset, lend } = this.#home;
+    const { runtime, asset, copyState } = this.#home;
     if (!runtime.bridge.isReady()) {
       return;
     }
@@ -167,7 +167,7 @@ export class LevelEntity {
     record[ENTITY.yaw] = Math.round(yaw * YAW_STEPS_PER_DEGREE);
     record[ENTITY.room] = this.room;
     record[ENTITY.flags] = (record[ENTITY.flags] & ~HIDDEN_FLAG) | (this.isHidden ? HIDDEN_FLAG : 0);
-    runtime.c.mbj_gl_draw_actor(asset.get(), lend(), this.#copyActor(), fraction);
+    runtime.c.mbj_gl_draw_actor(asset.get(), copyState(), this.#copyActor(), fraction);
   }
 
   /** Gives it to the module as an mbj_gl_actor, whose swaps stay in slot 2. */

@@ -2,6 +2,7 @@
 
 /** @import { World } from "../index.js" */
 /** @import { Runtime } from "../runtime.js" */
+/** @typedef {{buffer: AudioBuffer, speed: number}} Sample */
 
 const ONE = 65536;
 const FULL_SCALE = 32768;
@@ -10,19 +11,28 @@ const RANDOM_VOLUME = 8;
 const PITCH_SPREAD = 0.1;
 const VOLUME_SPREAD = 0.25;
 
-/** @type {(runtime: Runtime, tables: () => number) => World["playSound"]} */
-export function createSounds({ c, heap, slot }, tables) {
-  /** @type {Map<number, Promise<AudioBuffer | null>>} */
-  const buffers = new Map();
+// The rates that every browser takes for a buffer. Others are reached by the speed of playing.
+const LEAST_RATE = 8000;
+const MOST_RATE = 96000;
 
-  /** @type {(context: BaseAudioContext, sample: number) => Promise<AudioBuffer | null>} */
-  async function decode(context, sample) {
-    const audio = c.web_open_audio(tables(), sample);
+/** A stopped context would keep its sounds, and play them all at once when it runs again. */
+const isStopped = (/** @type {BaseAudioContext} */ context) =>
+  context instanceof AudioContext && context.state !== "running";
+
+/** @type {(runtime: Runtime, tables: () => number) => World["playSound"]} */
+export function createSounds({ c, heap, slot, warn }, tables) {
+  /** @type {Map<number, Promise<Sample | null>>} */
+  const samples = new Map();
+
+  /** @type {(context: BaseAudioContext, index: number) => Promise<Sample | null>} */
+  async function decode(context, index) {
+    const audio = c.web_open_audio(tables(), index);
     const [, data, size, rate, channelCount, frameCount] = heap.integers(audio, 6);
     if (frameCount === 0) {
-      return size > 0 ? context.decodeAudioData(heap.bytes(data, size).slice().buffer) : null;
+      return size > 0 ? decodeInBrowser(context, index, heap.bytes(data, size).slice()) : null;
     }
-    const buffer = context.createBuffer(channelCount, frameCount, rate);
+    const bufferRate = Math.min(Math.max(rate, LEAST_RATE), MOST_RATE);
+    const buffer = context.createBuffer(channelCount, frameCount, bufferRate);
     const at = heap.copy(new Uint8Array(frameCount * channelCount * Int16Array.BYTES_PER_ELEMENT));
     c.mbj_decode_audio(audio, at, frameCount);
     const pcm = new Int16Array(heap.bytes(at).buffer, at, frameCount * channelCount);
@@ -31,7 +41,21 @@ export function createSounds({ c, heap, slot }, tables) {
       values.forEach((_, i) => (values[i] = pcm[i * channelCount + channel] / FULL_SCALE));
     }
     c.web_release(at);
-    return buffer;
+    return { buffer, speed: rate / bufferRate };
+  }
+
+  /**
+   * @param {BaseAudioContext} context
+   * @param {number} index
+   * @param {Uint8Array<ArrayBuffer>} bytes
+   */
+  async function decodeInBrowser(context, index, bytes) {
+    try {
+      return { buffer: await context.decodeAudioData(bytes.buffer), speed: 1 };
+    } catch {
+      warn(`this browser cannot decode sample ${index}; convert with --sound-format qoa`);
+      return null;
+    }
   }
 
   return async (to, sound, loudness = 1) => {
@@ -40,17 +64,18 @@ export function createSounds({ c, heap, slot }, tables) {
     if (count === 0 || Math.random() * ONE >= chance) {
       return null;
     }
-    const sample = first + Math.floor(Math.random() * count);
-    if (!buffers.has(sample)) {
-      buffers.set(sample, decode(to.context, sample));
+    const index = first + Math.floor(Math.random() * count);
+    if (!samples.has(index)) {
+      samples.set(index, decode(to.context, index));
     }
-    const buffer = await buffers.get(sample);
-    if (!buffer) {
+    const sample = await samples.get(index);
+    if (!sample || isStopped(to.context)) {
       return null;
     }
+    const { buffer, speed } = sample;
     const detune = flags & RANDOM_PITCH ? (2 * Math.random() - 1) * PITCH_SPREAD : 0;
     const damping = flags & RANDOM_VOLUME ? Math.random() * VOLUME_SPREAD : 0;
-    const playbackRate = pitch / ONE + detune;
+    const playbackRate = (pitch / ONE + detune) * speed;
     const gain = (volume / ONE) * (1 - damping) * loudness;
     const source = new AudioBufferSourceNode(to.context, { buffer, playbackRate });
     source.connect(new GainNode(to.context, { gain })).connect(to);

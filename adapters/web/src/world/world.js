@@ -1,7 +1,7 @@
 // A level's floors and triggers. Records are read as the structs of the runtime lay them out, which
 // wasm/world.c checks.
-import { listOf } from "../instance.js";
 import { levelLinks } from "../level.js";
+import { listOf } from "../lists.js";
 import { LevelEntity } from "./entity.js";
 import { createSounds } from "./sounds.js";
 
@@ -69,7 +69,10 @@ export function openWorld({ level, models }) {
 
   /** @type {(index: number) => Trigger} */
   function readTrigger(index) {
-    const read = () => (c.mbj_get_trigger(tables(), index, slot(0)), slot(0));
+    function read() {
+      c.mbj_get_trigger(tables(), index, slot(0));
+      return slot(0);
+    }
     const [kind, entity, , , ticks, isOnce, firstAction, actionCount] = heap.integers(read(), 8);
     return {
       kind: TRIGGER_KINDS[kind] ?? "other",
