@@ -13,3 +13,11 @@ foreach(api es desktop)
     target_compile_definitions(test_gl_${api} PRIVATE TEST_GL_${upper} MBJ_GL_HEADER="gl/api.h")
     target_include_directories(test_gl_${api} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endforeach()
+
+add_executable(release_2_gl ../release/2/game/gl.c)
+target_link_libraries(release_2_gl PRIVATE mbj::gl PkgConfig::GL_ES)
+mbj_warnings(release_2_gl RELAXED)
+add_test(NAME release_2_gl COMMAND release_2_gl)
+# Mesa keeps memory to the end.
+set_tests_properties(release_2_gl PROPERTIES
+    ENVIRONMENT "EGL_PLATFORM=surfaceless;LIBGL_ALWAYS_SOFTWARE=1;LSAN_OPTIONS=detect_leaks=0")

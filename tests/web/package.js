@@ -1,7 +1,7 @@
 // Packs the module, installs the tarball as a game would, and draws with it.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
@@ -22,6 +22,7 @@ writeFileSync(join(work, "package.json"), '{"type": "module"}');
 const tarball = run("npm", "pack", "--silent", join(build, "web")).trim();
 run("npm", "install", "--offline", "--silent", "--no-audit", `./${tarball}`);
 mbjtool("convert", sample("squire.ms3d"), "--compact", "-o", "squire.mbj");
+copyFileSync(new URL("../release/2/web.js", import.meta.url), join(work, "release-2.js"));
 
 const GAME = `
 import { createRenderer } from "mbj";
@@ -61,7 +62,63 @@ test("a game draws with it", async (t) => {
   await assertPicture(t, page, flags, ["--clip=all", `--frame=${fps / 2}`], ["--shading=flat"]);
 });
 
-test("its declarations accept that game, and refuse a wrong call", () => {
+test("a program that was written for release 2 runs", async (t) => {
+  const skins = ["--skin", sample("squire.png"), "--skin", sample("red.png")];
+  mbjtool("convert", sample("squire.ms3d"), ...skins, "--max-texture=16", "-o", "skins.mbj");
+  mbjtool("convert", sample("level5.trc"), "-o", "level.mbj");
+  const page = await openGame(t);
+  const inputs = {
+    wasm: "node_modules/mbj/mbj.wasm",
+    character: "skins.mbj",
+    part: "cape",
+    level: "level.mbj",
+  };
+  const call = `({ useEverything }) => useEverything(${JSON.stringify(inputs)})`;
+  await page.evaluate(`import("./release-2.js").then(${call})`);
+});
+
+test("a file that arrives while the context is lost is loaded once that is back", async (t) => {
+  const page = await openGame(t); // which fails on a warning
+  const models = await page.evaluate(async () => {
+    const [canvas] = document.getElementsByTagName("canvas");
+    const control = canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context");
+    const bytes = await (await fetch("squire.mbj")).arrayBuffer();
+    canvas.addEventListener("webglcontextlost", () => setTimeout(() => control?.restoreContext()));
+    control?.loseContext();
+    return (await renderer.load(bytes)).models;
+  });
+  assert.deepEqual(models, ["squire"]);
+});
+
+test("a sample at 4 kHz keeps its length, and one that cannot be decoded is silent", async (t) => {
+  // The level's WAV files state their rate and then their bytes a second, which are as many.
+  const source = readFileSync(sample("level1.phd"), "hex");
+  const slowed = source.replaceAll("112b0000112b0000", "a00f0000a00f0000"); // 11025 to 4000
+  writeFileSync(join(work, "slow.phd"), slowed, "hex");
+  mbjtool("convert", "slow.phd", "-o", "slow.mbj");
+  mbjtool("convert", sample("level1.phd"), "--sound-format=opus", "-o", "opus.mbj");
+  const page = await openGame(t);
+  const { rate, seconds, silence, warnings } = await page.evaluate(async (name) => {
+    const { createRenderer, openWorld } = await import(name);
+    /** @type {string[]} */
+    const warnings = [];
+    const gl = document.createElement("canvas").getContext("webgl");
+    const own = await createRenderer(gl, { warn: (/** @type {string} */ w) => warnings.push(w) });
+    const context = new OfflineAudioContext(1, 1, 48000);
+    context.decodeAudioData = () => Promise.reject(new Error("no such codec"));
+    Math.random = () => 0.5; // which leaves the pitch as it is
+    const play = async (/** @type {string} */ file) =>
+      openWorld(await own.load(file)).playSound(context.destination, 5);
+    const { buffer, playbackRate } = await play("slow.mbj");
+    const seconds = buffer.duration / playbackRate.value;
+    return { rate: buffer.sampleRate, seconds, silence: await play("opus.mbj"), warnings };
+  }, "mbj");
+  assert.ok(rate >= 8000 && Math.abs(seconds - 400 / 4000) < 0.001, `${rate} Hz, ${seconds} s`);
+  assert.equal(silence, null);
+  assert.match(`${warnings}`, /cannot decode sample/);
+});
+
+test("its declarations accept both programs, and refuse a wrong call", () => {
   writeFileSync(join(work, "game.ts"), `${GAME}\n// @ts-expect-error\nsquire.play(3);`);
   const tsc = fileURLToPath(new URL("node_modules/typescript/bin/tsc", import.meta.url));
   run(
@@ -69,10 +126,12 @@ test("its declarations accept that game, and refuse a wrong call", () => {
     tsc,
     "--noEmit",
     "--strict",
+    "--checkJs",
     "--skipDefaultLibCheck",
     "--module",
     "nodenext",
     "game.ts",
+    "release-2.js",
   );
 });
 

@@ -110,7 +110,8 @@ for (const version of [1, 2]) {
     assert.deepEqual(await page.evaluate(() => uploads), [RGB8_PUNCHTHROUGH_ALPHA1_ETC2]);
     // So near that a texel spans many pixels, and the edges of holes cover much of the picture.
     await page.evaluate(() => {
-      Object.assign(player.camera, { target: [0, 0, 0], distance: 1.5, yaw: 0, pitch: 0, nearPlane: 0.1 });
+      const near = { target: [0, 0, 0], distance: 1.5, yaw: 0, pitch: 0, nearPlane: 0.1 };
+      Object.assign(player.camera, near);
     });
     const camera = await cameraOf(page);
     const shifted = cameraFlags({ ...camera, target: [0.1, 0, 0] });
