@@ -130,19 +130,19 @@ enum {
 };
 
 /* A context is a number whose digits are classes, and these are how many each digit has. A size's
- * class is its bit length, and a crowd is how many corners meet at a point. The last class of
+ * class is its bit length, and a valence is how many corners meet at a point. The last class of
  * either takes all that is larger. */
 enum {
     MBJ_SITUATIONS = 8,     /* that the caller of a flag may tell apart */
     MBJ_FLAG_HISTORIES = 4, /* its last two values */
 
-    MBJ_GATE_CROWDS = 4,
+    MBJ_GATE_VALENCES = 4,
     MBJ_GATE_SLOPES = 3, /* level, falling or rising */
     MBJ_ANGLES = 9,      /* see mbj_angle_class() */
-    MBJ_PIVOT_CROWDS = 5,
+    MBJ_PIVOT_VALENCES = 5,
     MBJ_MISS_SIZES = 10, /* from where a corner is expected to a point that would close an edge */
     MBJ_RISE_SIZES = 8,  /* the same, to a point in its column */
-    MBJ_COLUMN_CROWDS = 6,
+    MBJ_COLUMN_VALENCES = 6,
 
     MBJ_PROGRESSES = 3, /* the first axis, a later one, or one after a miss */
     MBJ_STRIDE_SIZES = 9,

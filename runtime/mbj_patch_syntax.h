@@ -75,21 +75,20 @@ static uint32_t mbj_code_tile(mbj_patch *patch, uint32_t number) {
         int likeness = 2 * (last->perimeter == face->perimeter) + (last->facing == face->facing);
         likeness = 4 * likeness + 2 * (last->top == face->top) +
                    (last->corner_count == face->corner_count);
+        likeness += MBJ_LIKENESSES * (patch->grid[0] > 0);
         /* The last of all the tiles is all but certain, and so has a class of its own. */
-        if (mbj_code_answer(patch, MBJ_VALUE_IS_RECENT,
-                            MBJ_LIKENESSES * (patch->grid[0] > 0) + likeness,
-                            rank + 1 == (int)count ? 0
-                                                   : 1 + MBJ_RANK_SIZES * neighbours +
-                                                         mbj_magnitude(rank, MBJ_RANK_SIZES - 1),
-                            face->tile == offer)) {
+        int place = rank + 1 == (int)count
+                        ? 0
+                        : 1 + MBJ_RANK_SIZES * neighbours + mbj_magnitude(rank, MBJ_RANK_SIZES - 1);
+        if (mbj_code_answer(patch, MBJ_VALUE_IS_RECENT, likeness, place, face->tile == offer)) {
             return offer;
         }
     }
     return count - mbj_code_up_to(patch, MBJ_COUNT_TILES_BACK, count, count - face->tile);
 }
 
-/* The tile, and how the face wears it: mostly as the last face did. A tile without width is a speck
- * of plain colour, whose turn says nothing. */
+/* The tile, and how the face wears it: mostly as the last face did. A tile without width is
+ * of one plain colour, so its turn says nothing. */
 static void mbj_code_texturing(mbj_patch *patch, uint32_t number) {
     const int no_turn = MBJ_TURNS;
     mbj_face *face = &patch->faces[number];
@@ -97,10 +96,10 @@ static void mbj_code_texturing(mbj_patch *patch, uint32_t number) {
     mbj_recall_tile(patch, face->tile);
     mbj_tile *tile = &patch->tiles[face->tile];
     const mbj_face *last = &patch->faces[tile->last_face];
-    int is_speck = tile->values[MBJ_TILE_U][0] == tile->values[MBJ_TILE_U][2];
+    int is_plain = tile->values[MBJ_TILE_U][0] == tile->values[MBJ_TILE_U][2];
 
     mbj_expect(patch, MBJ_VALUE_TURN, tile->last_face ? last->turn : no_turn,
-               is_speck ? 0 : 1 + MBJ_FACINGS * (patch->grid[0] > 0) + face->facing);
+               is_plain ? 0 : 1 + MBJ_FACINGS * (patch->grid[0] > 0) + face->facing);
     int path = 1;
     for (int bit = 2; bit >= 0; bit--) {
         path = 2 * path + mbj_patch_bit(patch, path - 1, face->turn >> bit & 1);
@@ -112,7 +111,7 @@ static void mbj_code_texturing(mbj_patch *patch, uint32_t number) {
                         ? 0
                         : 1 + 2 * last->split + ((last->turn ^ face->turn) & 1);
     int split = mbj_code_answer(patch, MBJ_VALUE_SPLIT,
-                                (MBJ_TURNS + 1) * is_triangle + (is_speck ? no_turn : face->turn),
+                                (MBJ_TURNS + 1) * is_triangle + (is_plain ? no_turn : face->turn),
                                 MBJ_LAST_SPLITS * is_triangle + like_last, face->split > 0);
     face->split =
         (uint8_t)(split + (split && is_triangle && mbj_patch_bit(patch, 1, face->split > 1)));

@@ -107,10 +107,10 @@ static uint32_t mbj_code_closing(mbj_patch *patch, mbj_approach *approach, uint3
                 miss += mbj_abs(offset[axis] - approach->stride[axis]) >> patch->grid[axis];
             }
             int angle = mbj_angle_class(patch, pivot, offer, other);
-            int crowd = mbj_limit(patch->points[pivot].corner_count - 1, MBJ_PIVOT_CROWDS - 1);
+            int valence = mbj_limit(patch->points[pivot].corner_count - 1, MBJ_PIVOT_VALENCES - 1);
             if (mbj_code_answer(
                     patch, MBJ_VALUE_CLOSES,
-                    MBJ_ANGLES * MBJ_PIVOT_CROWDS * place + MBJ_PIVOT_CROWDS * angle + crowd,
+                    MBJ_ANGLES * MBJ_PIVOT_VALENCES * place + MBJ_PIVOT_VALENCES * angle + valence,
                     MBJ_MISS_SIZES * (2 * place + side) + mbj_magnitude(miss, MBJ_MISS_SIZES - 1),
                     wanted == offer)) {
                 return offer;
@@ -138,12 +138,11 @@ static int mbj_code_axis(mbj_patch *patch, mbj_approach *approach, int axis, int
                           : axis == 1 ? MBJ_VALUE_RISE
                                       : MBJ_VALUE_GRID_STEP;
     int is_fourth = approach->role == MBJ_CORNER_FOURTH;
+    int step_role = approach->role < MBJ_CORNER_TIP ? MBJ_STEP_ROLES - 1 : is_fourth;
     int lean = normal ? 1 + (normal * sign > 0) : 0;
     int first = MBJ_STRIDE_SIZES * (MBJ_PROGRESSES * is_fourth + progress) +
                 mbj_magnitude(stride >> shift, MBJ_STRIDE_SIZES - 1);
-    int second = MBJ_EDGE_SIZES * (MBJ_LEANS * (approach->role < MBJ_CORNER_TIP ? MBJ_STEP_ROLES - 1
-                                                                                : is_fourth) +
-                                   lean) +
+    int second = MBJ_EDGE_SIZES * (MBJ_LEANS * step_role + lean) +
                  mbj_magnitude(edge >> shift, MBJ_EDGE_SIZES - 1);
     int16_t *value = &approach->point.position[axis];
     int miss = (int16_t)(*value - mbj_shift_left(expected, shift)) >> shift;
@@ -224,11 +223,12 @@ static int mbj_code_gate(mbj_patch *patch, uint32_t number, uint32_t gate) {
     const mbj_face *beside = &patch->faces[gate / MBJ_QUAD];
     uint32_t start = patch->corners[gate].point, end = mbj_point_after(patch, gate, MBJ_NEXT);
     const mbj_point *a = &patch->points[start], *b = &patch->points[end];
-    int crowds = MBJ_GATE_CROWDS * mbj_limit(a->corner_count - 1, MBJ_GATE_CROWDS - 1) +
-                 mbj_limit(b->corner_count - 1, MBJ_GATE_CROWDS - 1);
+    int valences = MBJ_GATE_VALENCES * mbj_limit(a->corner_count - 1, MBJ_GATE_VALENCES - 1) +
+                   mbj_limit(b->corner_count - 1, MBJ_GATE_VALENCES - 1);
     int slope = a->position[1] == b->position[1] ? 0 : 1 + (a->position[1] < b->position[1]);
     if (!mbj_code_answer(patch, MBJ_VALUE_HAS_FACE,
-                         MBJ_GATE_CROWDS * MBJ_GATE_CROWDS * (beside->corner_count - 3) + crowds,
+                         MBJ_GATE_VALENCES * MBJ_GATE_VALENCES * (beside->corner_count - 3) +
+                             valences,
                          a->is_off_grid ? 0 : 1 + MBJ_GATE_SLOPES * beside->facing + slope,
                          corners[0].point == end && corners[1].point == start &&
                              patch->faces[number].lod == beside->lod)) {

@@ -12,7 +12,7 @@ enum {
     FLAG_SITUATIONS = (int)MBJ_FLAGS * MBJ_SITUATIONS,
     FLAG_HISTORIES = (int)MBJ_FLAGS * MBJ_FLAG_HISTORIES,
     GATE_FACINGS = 1 + (int)MBJ_FACINGS * MBJ_GATE_SLOPES,
-    CLOSING_ANGLES = CLOSING_ROLES * MBJ_ANGLES * MBJ_PIVOT_CROWDS,
+    CLOSING_ANGLES = CLOSING_ROLES * MBJ_ANGLES * MBJ_PIVOT_VALENCES,
     COLUMN_RISES = (int)MBJ_CORNER_ROLES * MBJ_RISE_SIZES
 };
 
@@ -27,9 +27,9 @@ enum {
     ROW(COLOR, 8, 2 * MBJ_SLOPES + 3, 3 * MBJ_SLOPES)                                              \
     ROW(DIGIT, 1, DIGIT_CLASSES, DIGIT_CLASSES)                                                    \
     ROW(FLAG, 1, FLAG_SITUATIONS, FLAG_HISTORIES)                                                  \
-    ROW(HAS_FACE, 1, 2 * MBJ_GATE_CROWDS * MBJ_GATE_CROWDS, GATE_FACINGS)                          \
+    ROW(HAS_FACE, 1, 2 * MBJ_GATE_VALENCES * MBJ_GATE_VALENCES, GATE_FACINGS)                      \
     ROW(CLOSES, 1, CLOSING_ANGLES, 2 * CLOSING_ROLES * MBJ_MISS_SIZES)                             \
-    ROW(IN_COLUMN, 1, COLUMN_RISES, MBJ_COLUMN_CROWDS)                                             \
+    ROW(IN_COLUMN, 1, COLUMN_RISES, MBJ_COLUMN_VALENCES)                                           \
     ROW(IS_RECENT, 1, 2 * MBJ_LIKENESSES, 1 + (MOST_NEIGHBOURS + 1) * MBJ_RANK_SIZES)              \
     ROW(TURN, MBJ_TURNS - 1, MBJ_TURNS + 1, 1 + 2 * MBJ_FACINGS)                                   \
     ROW(SPLIT, 2, 2 * (MBJ_TURNS + 1), 2 * MBJ_LAST_SPLITS)                                        \
