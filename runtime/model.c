@@ -48,8 +48,7 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     uint32_t geometry_codec = record[MBJ_MODEL_GEOMETRY_CODEC_AT];
     int is_skinned = record[MBJ_MODEL_KIND_AT] == MBJ_SKINNED;
     if (record[MBJ_MODEL_KIND_AT] > MBJ_SKINNED || loaded->normal_mode > MBJ_NORMALS_DERIVE ||
-        loaded->flags > MBJ_KNOWN_FLAGS ||
-        geometry_codec > (MBJ_ALL_KINDS ? MBJ_CODEC_PATCHES : MBJ_CODEC_FIRST) ||
+        loaded->flags > MBJ_KNOWN_FLAGS || geometry_codec > MBJ_CODEC_PATCHES ||
         codec > (is_skinned ? MBJ_CODEC_SCALED_TRACKS : MBJ_CODEC_FIRST)) {
         return MBJ_ERROR_NEWER;
     }

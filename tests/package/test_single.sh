@@ -16,6 +16,16 @@ for file in "$release"/files/*.mbj; do
     expect 0 ./game "$file" "$release/files/animations.mbj" "${file%.mbj}.txt"
 done
 
+# The least runtime loads vertex animation, and says why it refuses the rest.
+expect 0 cc -DMBJ_VERTEX_ANIMATION_ONLY -Isingle single/mbj.c "$source/tests/package/load.c" -o load
+expect 0 ./load "$release/files/vertex.mbj"
+holds "$out" "no error"
+for file in "$release/files/skinned.mbj" "$release/files/vertex_table.mbj" \
+    "$source/tests/release/2/files/patches.mbj"; do
+    expect 0 ./load "$file"
+    holds "$out" "not built in"
+done
+
 # Each of these takes other branches among the headers.
 for flags in -Os -DMBJ_NO_SIMD -DMBJ_VERTEX_ANIMATION_ONLY "-x c++ -std=c++20"; do
     # shellcheck disable=SC2086 # lists of flags
