@@ -1,5 +1,5 @@
 /* Plays a model through the runtime and writes down what it gives. */
-#include "pack/unpack_model.h"
+#include "pack/model_unpack.h"
 
 #include "base/intern.h"
 #include "base/text.h"

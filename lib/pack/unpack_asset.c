@@ -1,7 +1,7 @@
 /* A whole file back to an asset, for the exporters. */
 #include "mbj_inspect.h"
 #include "pack/level.h"
-#include "pack/unpack_model.h"
+#include "pack/model_unpack.h"
 
 static void unpack_color(const uint8_t *bytes, float color[3]) {
     for (int channel = 0; channel < 3; channel++) {

@@ -1,6 +1,6 @@
 /* One of a file's models, back in floating point. */
-#ifndef PACK_UNPACK_MODEL_H
-#define PACK_UNPACK_MODEL_H
+#ifndef PACK_MODEL_UNPACK_H
+#define PACK_MODEL_UNPACK_H
 
 #include "pack/unpack.h"
 
