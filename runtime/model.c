@@ -23,7 +23,8 @@ static int counts_agree(const mbj_loaded *loaded) {
     const mbj_model *model = &loaded->model;
     uint32_t counts =
         model->vertex_count | model->index_count | loaded->run_count | loaded->slot_count;
-    if (counts >> MBJ_MAX_ELEMENTS_LOG2 || model->joint_count > MBJ_MAX_JOINTS) {
+    int most_joints = MBJ_ALL_KINDS && model->kind == MBJ_SKINNED ? MBJ_MAX_JOINTS : 0;
+    if (counts >> MBJ_MAX_ELEMENTS_LOG2 || model->joint_count > most_joints) {
         return 0;
     }
     /* Decoding borrows a pose's positions for its points. */
@@ -33,8 +34,7 @@ static int counts_agree(const mbj_loaded *loaded) {
            loaded->vertex_codec.context_count <= MBJ_MAX_CONTEXTS &&
            model->exponent >= -MBJ_MAX_EXPONENT && model->exponent <= MBJ_MAX_EXPONENT &&
            (!MBJ_ALL_KINDS || !loaded->has_patches ||
-            (model->kind != MBJ_VERTEX_ANIMATED && loaded->point_count == 0)) &&
-           (model->kind == MBJ_SKINNED || model->joint_count == 0);
+            (model->kind != MBJ_VERTEX_ANIMATED && loaded->point_count == 0));
 }
 
 static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
@@ -44,7 +44,7 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     mbj_model *model = &loaded->model;
     loaded->normal_mode = record[MBJ_MODEL_NORMALS_AT];
     loaded->flags = record[MBJ_MODEL_FLAGS_AT];
-    uint32_t codec = loaded->animation_codec = record[MBJ_MODEL_ANIMATION_CODEC_AT];
+    uint32_t codec = record[MBJ_MODEL_ANIMATION_CODEC_AT];
     uint32_t geometry_codec = record[MBJ_MODEL_GEOMETRY_CODEC_AT];
     int is_skinned = record[MBJ_MODEL_KIND_AT] == MBJ_SKINNED;
     if (record[MBJ_MODEL_KIND_AT] > MBJ_SKINNED || loaded->normal_mode > MBJ_NORMALS_DERIVE ||
@@ -72,6 +72,7 @@ static mbj_result read_record(const uint8_t *record, mbj_loaded *loaded) {
     loaded->rest.shift = record[MBJ_MODEL_SHIFT_AT];
     loaded->vertex_codec.context_count = record[MBJ_MODEL_CONTEXT_COUNT_AT];
     if (MBJ_ALL_KINDS) {
+        loaded->animation_codec = codec;
         loaded->has_patches = geometry_codec == MBJ_CODEC_PATCHES;
         model->has_scale = codec == MBJ_CODEC_SCALED_TRACKS;
         model->matrix_shift = model->has_scale ? record[MBJ_MODEL_MATRIX_SHIFT_AT] : 0;
