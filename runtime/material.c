@@ -41,12 +41,13 @@ int mbj_find_skin(const mbj_model *model, const char *name) {
 
 int mbj_inspect_variant(const mbj_file *file, int material, int skin) {
     mbj_span variants = mbj_chunk(file, MBJ_CHUNK_VARIANTS);
-    uint32_t columns = variants.size >= MBJ_VARIANT_BYTES ? mbj_u32(variants.data) : 0;
-    uint64_t at = 1 + (uint64_t)(uint32_t)skin * columns + (uint32_t)material;
+    uint32_t omitted = variants.size >= MBJ_VARIANT_BYTES ? mbj_u32(variants.data) : 0;
+    uint32_t columns = (uint32_t)file->material_count - omitted;
+    uint64_t at = (uint64_t)(uint32_t)skin * columns + (uint32_t)material;
     if ((uint32_t)material >= columns || at >= variants.size / MBJ_VARIANT_BYTES) {
         return MBJ_NONE;
     }
-    int variant = mbj_i32(variants.data + (uint32_t)at * MBJ_VARIANT_BYTES);
+    int variant = at == 0 ? 0 : mbj_i32(variants.data + (uint32_t)at * MBJ_VARIANT_BYTES);
     return mbj_is_index(variant, file->material_count) ? variant : MBJ_NONE;
 }
 
