@@ -1,4 +1,4 @@
-/* What an export shows: the models that the selection select, each in its place. */
+/* What an export shows: the models that the selection names, each in its place. */
 #ifndef FORMATS_EXPORT_SCENE_H
 #define FORMATS_EXPORT_SCENE_H
 

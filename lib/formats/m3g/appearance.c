@@ -134,9 +134,9 @@ static Ref add_material(Objects *objects, const Material *material, bool tracks_
     return object_end(objects);
 }
 
-Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part) {
+Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part, bool has_vertex_colors) {
     bool is_lit = m3g_is_lit(model, part);
-    const int32_t key[] = {part->material, is_lit, m3g_has_vertex_colors(model)};
+    const int32_t key[] = {part->material, is_lit, has_vertex_colors};
     uint32_t number = intern(&m3g->appearances, key, sizeof key, NULL);
     Ref *ref = &m3g->appearances.entries[number].value;
     if (*ref) {
@@ -148,7 +148,7 @@ Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part) {
     Ref texture = material->texture == NONE ? 0 : add_texture(m3g, material->texture, has_alpha);
     Ref compositing = has_alpha ? add_compositing_mode(objects, material) : 0;
     Ref polygons = add_polygon_mode(objects, material->is_double_sided);
-    Ref lit = is_lit ? add_material(objects, material, m3g_has_vertex_colors(model)) : 0;
+    Ref lit = is_lit ? add_material(objects, material, has_vertex_colors) : 0;
 
     Buffer *body = object_begin(objects, M3G_APPEARANCE, &(ObjectInfo){.name = material->name});
     buffer_u8(body, 0); /* layer */

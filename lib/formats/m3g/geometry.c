@@ -213,10 +213,12 @@ static void add_submeshes(const GeometryWriter *writer, Geometry *geometry) {
         slot_of_vertex[writer->slots[i].vertex] = i;
         geometry->bindings[i] = writer->slots[i].binding;
     }
+    bool has_vertex_colors = m3g_has_vertex_colors(mesh->model);
     for (uint32_t s = 0; s < mesh->submesh_count; s++) {
         const Submesh *submesh = &mesh->submeshes[s];
         refs_add(m3g->arena, &geometry->submeshes, add_strips(m3g, submesh, slot_of_vertex));
-        refs_add(m3g->arena, &geometry->submeshes, m3g_appearance(m3g, mesh->model, submesh->part));
+        refs_add(m3g->arena, &geometry->submeshes,
+                 m3g_appearance(m3g, mesh->model, submesh->part, has_vertex_colors));
     }
 }
 

@@ -36,7 +36,7 @@ typedef struct {
 bool m3g_add_geometry(M3g *m3g, const Model *model, Moment moment, const MorphTargets *targets,
                       Geometry *geometry);
 
-Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part);
+Ref m3g_appearance(M3g *m3g, const Model *model, const Part *part, bool has_vertex_colors);
 
 /* M3G cannot light by the normals of faces. */
 static inline bool m3g_is_lit(const Model *model, const Part *part) {
