@@ -39,15 +39,22 @@ int mbj_find_skin(const mbj_model *model, const char *name) {
     return MBJ_NONE;
 }
 
+static const uint8_t *variant_entry(const mbj_file *file, uint32_t at) {
+    return mbj_record(file, MBJ_CHUNK_VARIANTS, MBJ_VARIANT_BYTES, (int)at);
+}
+
+/* Entry 0 counts the materials that have no column. */
 int mbj_inspect_variant(const mbj_file *file, int material, int skin) {
-    mbj_span variants = mbj_chunk(file, MBJ_CHUNK_VARIANTS);
-    uint32_t omitted = variants.size >= MBJ_VARIANT_BYTES ? mbj_u32(variants.data) : 0;
-    uint32_t columns = (uint32_t)file->material_count - omitted;
-    uint64_t at = (uint64_t)(uint32_t)skin * columns + (uint32_t)material;
-    if ((uint32_t)material >= columns || at >= variants.size / MBJ_VARIANT_BYTES) {
+    const uint8_t *first = variant_entry(file, 0);
+    if (!first) {
         return MBJ_NONE;
     }
-    int variant = at == 0 ? 0 : mbj_i32(variants.data + (uint32_t)at * MBJ_VARIANT_BYTES);
+    uint32_t columns = (uint32_t)file->material_count - mbj_u32(first);
+    const uint8_t *entry = variant_entry(file, (uint32_t)skin * columns + (uint32_t)material);
+    if (!entry || material >= (int)columns) {
+        return MBJ_NONE;
+    }
+    int variant = entry == first ? 0 : mbj_i32(entry);
     return mbj_is_index(variant, file->material_count) ? variant : MBJ_NONE;
 }
 
