@@ -47,6 +47,18 @@ Test(materials, a_picture_can_do_without_the_textures) {
     }
 }
 
+Test(materials, a_back_face_shows_only_if_it_is_double_sided_and_then_faces_the_viewer) {
+    Model *model = add_model("cards");
+    Material material = glowing(WHITE);
+    add_quad(model, material, (Vec3){-0.5F, 0, 0}, (Vec3){-0.4F, 0, 0}, (Vec3){0, 0.4F, 0});
+    material.is_double_sided = true;
+    add_quad(model, material, (Vec3){0.5F, 0, 0}, (Vec3){-0.4F, 0, 0}, (Vec3){0, 0.4F, 0});
+    Image picture =
+        draw(pack_scene(), (PreviewOptions){FROM_THE_FRONT, .shading = SHADING_NORMALS});
+    cr_assert(is_background(color_at(picture, 16, 32)));
+    assert_color(picture, 48, 32, (Vec3){0.5F, 0.5F, 1});
+}
+
 Test(materials, a_cutout_has_holes) {
     Material material = glowing(WHITE);
     material.texture = add_quarters();

@@ -114,6 +114,11 @@ Test(models, the_skeleton_shows_when_asked_for_or_when_there_is_nothing_else) {
     options.shows_skeleton = true;
     cr_assert_gt(count_color(draw(file, options), BONE_COLOR), 50);
 
+    PreviewOptions looking_away = options;
+    looking_away.has_eye = looking_away.has_yaw = true;
+    looking_away.eye = (Vec3){0, 30, -100};
+    cr_assert_eq(count_color(draw(file, looking_away), BONE_COLOR), 0);
+
     assert_ok(asset_drop_meshes(job, &scene));
     options.shows_skeleton = false;
     cr_assert_gt(count_color(draw(pack_scene(), options), BONE_COLOR), 50);
