@@ -18,6 +18,6 @@ add_executable(release_2_gl ../release/2/game/gl.c)
 target_link_libraries(release_2_gl PRIVATE mbj::gl PkgConfig::GL_ES)
 mbj_warnings(release_2_gl RELAXED)
 add_test(NAME release_2_gl COMMAND release_2_gl)
-# Mesa keeps memory to the end.
-set_tests_properties(release_2_gl PROPERTIES
-    ENVIRONMENT "EGL_PLATFORM=surfaceless;LIBGL_ALWAYS_SOFTWARE=1;LSAN_OPTIONS=detect_leaks=0")
+set(environment EGL_PLATFORM=surfaceless LIBGL_ALWAYS_SOFTWARE=1 MESA_SHADER_CACHE_DISABLE=true
+                LSAN_OPTIONS=detect_leaks=0) # Mesa keeps memory to the end
+set_tests_properties(release_2_gl PROPERTIES ENVIRONMENT "${environment}")

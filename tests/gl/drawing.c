@@ -112,21 +112,6 @@ Test(drawing, what_is_freed_within_a_frame_loses_its_blended_parts) {
     assert_color(end_picture(), 0x008000);
 }
 
-/* A browser lets the page show through whatever has less. */
-Test(drawing, a_cut_out_writes_an_alpha_of_one_even_at_its_edges) {
-    mbj_gl_instance *wall =
-        mbj_gl_spawn(load("mbjtool convert samples/wall-cutout.obj --texture-format rgba8"), NULL);
-    camera = (mbj_gl_camera){.distance = 1.5F, .field_of_view = 30, .near_plane = 0.1F};
-    Image picture = picture_of(wall);
-    int holes = 0, faint = 0;
-    for (uint32_t i = 0; i < SIDE * SIDE; i++) {
-        holes += pixel_at(picture, i % SIDE, i / SIDE) >> 16 < 32; /* the blue wall behind */
-        faint += picture.rgba[4 * i + 3] < 255;
-    }
-    cr_assert(holes > SIDE && holes < SIDE * SIDE - SIDE, "%d", holes);
-    cr_assert_eq(faint, 0);
-}
-
 Test(drawing, light_mirrors_hidden_parts_and_the_games_own_texture) {
     const mbj_gl_camera at_the_squire = camera;
     mbj_gl_instance *square = spawn_square("Kd 1 1 1\nKa 0 0 0");

@@ -7,6 +7,7 @@ TestSuite(levels, .init = screen_start, .fini = screen_finish);
 
 enum { GAME = 4, ID_BRAID = 30, FIGURE_JOINTS = 15, LINKS = 4, MOST_WRONG_BLOCKS = 8 };
 enum { MIDDLE = SIDE / 2, BACKGROUND = 0x59637D, ROOM_IS_WATER = 1, ROOM_SHOWS_SKY = 8 };
+enum { BLACK_SHADE = 8191 };
 
 static mbj_gl_asset *asset;
 static mbj_gl_level level;
@@ -238,16 +239,35 @@ Test(levels, a_model_that_lent_its_mesh_is_drawn_in_its_own_pose_again) {
     cr_assert_arr_eq(picture_of(cube).rgba, before.rgba, 4 * SIDE * SIDE);
 }
 
-Test(levels, a_sprite_without_a_texture_is_not_drawn) {
+/* With the hall's sprite, which is made black, and then without it. */
+static void picture_the_sprite(const char *flags, Image pictures[2]) {
     Plan *plan = new_plan();
-    Image pictures[2];
+    PlanRoom *hall = &plan->rooms.items[ROOM_HALL];
+    hall->surface.vertices.items[hall->sprites.items[0].vertex].shade = BLACK_SHADE;
     for (int i = 0; i < 2; i++) {
         fixture_write("a.tr4", plan_write(job->arena, plan, GAME));
-        asset = load("trextract -q a.tr4 --no-textures");
-        look_from(ROOM_HALL, -3584, 600, 3000, 180, 0);
+        asset = load(arena_printf(job->arena, "trextract -q a.tr4 %s", flags));
+        look_from(ROOM_HALL, -5632, 600, 5300, 180, 0);
         pictures[i] = level_picture();
-        plan->rooms.items[ROOM_HALL].sprites.count = 0;
+        hall->sprites.count = 0;
     }
+}
+
+/* A browser lets the page show through whatever has less. */
+Test(levels, a_cut_out_writes_an_alpha_of_one_even_at_its_edges) {
+    Image pictures[2];
+    picture_the_sprite("--texture-format rgba8", pictures);
+    cr_assert_gt(wrong_blocks(pictures[0], pictures[1]), 10);
+    int faint = 0;
+    for (size_t i = 0; i < (size_t)SIDE * SIDE; i++) {
+        faint += pictures[0].rgba[4 * i + 3] < UINT8_MAX;
+    }
+    cr_assert_eq(faint, 0);
+}
+
+Test(levels, a_sprite_without_a_texture_is_not_drawn) {
+    Image pictures[2];
+    picture_the_sprite("--no-textures", pictures);
     cr_assert_arr_eq(pictures[0].rgba, pictures[1].rgba, 4 * SIDE * SIDE);
 }
 
