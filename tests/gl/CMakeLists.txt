@@ -6,6 +6,7 @@ if(NOT GL_ES_FOUND OR NOT GL_DESKTOP_FOUND)
     return()
 endif()
 
+mbj_doc_example(README.md readme_example.inc)
 mbj_doc_example(docs/drawing.md drawing_example.inc)
 foreach(api es desktop)
     string(TOUPPER ${api} upper)

@@ -88,16 +88,24 @@ Test(contexts, a_texture_that_cannot_repeat_is_reported) {
 }
 #endif
 
-/* Its `gl` is its own. */
+typedef void Example(const float *view, const float *projection, const float *place, float seconds);
+
+/* Their `gl` is their own. */
 #define gl own_gl
-static void run_example(const float *view, const float *projection, const float *place,
-                        float seconds) {
+static void run_readme(const float *view, const float *projection, const float *place,
+                       float seconds) {
+#include "readme_example.inc"
+    mbj_gl_destroy(gl);
+}
+
+static void run_manual(const float *view, const float *projection, const float *place,
+                       float seconds) {
 #include "drawing_example.inc"
     mbj_gl_destroy(gl);
 }
 #undef gl
 
-Test(contexts, the_manuals_example_draws_a_running_figure) {
+static void assert_draws_a_running_figure(Example *run_example) {
     open_context(false);
     create_adapter();
     assert_ok(run("md2conv samples/squire.md2 --compact --fps 10 -o a.mbj"));
@@ -109,4 +117,12 @@ Test(contexts, the_manuals_example_draws_a_running_figure) {
     Image picture = end_picture();
     cr_assert_eq(rename("knight.mbj", "a.mbj"), 0);
     cr_assert_leq(wrong_blocks(picture, rendered("--clip run --frame 2.5")), FEW);
+}
+
+Test(contexts, the_readmes_example_draws_a_running_figure) {
+    assert_draws_a_running_figure(run_readme);
+}
+
+Test(contexts, the_manuals_example_draws_a_running_figure) {
+    assert_draws_a_running_figure(run_manual);
 }

@@ -6,7 +6,7 @@ foreach(header mbj mbj_audio mbj_gameplay mbj_level mbj_scene mbj_texture)
     target_sources(test_runtime PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/only_${header}.c)
 endforeach()
 
-# The README's example is compiled as it stands there, and run by readme.c.
-mbj_doc_example(README.md readme_example.inc)
+# The manual's example is compiled as it stands there, and run by manual.c.
+mbj_doc_example(docs/runtime.md runtime_example.inc)
 target_compile_definitions(test_runtime PRIVATE DOCS_DIR="${PROJECT_SOURCE_DIR}/docs")
 target_include_directories(test_runtime PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

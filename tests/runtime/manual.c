@@ -1,9 +1,9 @@
-/* Runs the README's example. */
+/* Runs the first example of docs/runtime.md. */
 #include "packed/packed.h"
 
 #include <string.h>
 
-TestSuite(readme, .init = fixture_start, .fini = fixture_finish);
+TestSuite(manual, .init = fixture_start, .fini = fixture_finish);
 
 static const mbj_pose *drawn;
 
@@ -18,10 +18,10 @@ static void *from_arena(size_t bytes) {
 #define malloc from_arena
 
 static void run_example(const void *data, size_t size, uint32_t milliseconds){
-#include "readme_example.inc"
+#include "runtime_example.inc"
 }
 
-Test(readme, the_example_plays_a_clip) {
+Test(manual, the_example_plays_a_clip) {
     Model model = sheet_model(2);
     animate_points(&model, 8, slide);
     add_clip(&model, "run", 2, 4);
