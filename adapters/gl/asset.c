@@ -29,12 +29,13 @@ static void upload_mip(const mbj_texture *mip) {
 }
 
 /* OpenGL ES 2 draws a texture whose sides are not powers of two (NPOT) in black, unless it is
- * clamped and has no mips. */
+ * clamped and has no mips. It does the same with mips that stop short of 1 x 1. */
 static GLuint upload_mips(const mbj_gl_asset *asset, mbj_texture mip) {
     const mbj_gl *gl = asset->gl;
     int is_npot = (mip.width & (mip.width - 1)) || (mip.height & (mip.height - 1));
     int is_limited = is_npot && !gl->has_full_npot;
-    int has_mips = mip.level_count > 1 && !is_limited;
+    int reaches_one_texel = (mip.width | mip.height) >> mip.level_count == 0;
+    int has_mips = mip.level_count > 1 && reaches_one_texel && !is_limited;
     if (is_limited && mip.repeats) {
         mbj_gl_fail(gl, "this GPU cannot repeat a texture whose sides are not powers of two",
                     mip.name);

@@ -1,5 +1,7 @@
 /* Fades, attachments, blending, shaders and failures. */
 #include "gl/screen.h"
+#include "mbj_bytes.h"
+#include "mbj_format.h"
 
 #include <math.h>
 
@@ -277,4 +279,19 @@ Test(drawing, any_allocation_may_fail) {
         }
         assert_reported("not enough memory");
     }
+}
+
+/* The format allows it, though no converter writes it. */
+Test(drawing, a_texture_whose_mips_stop_short_is_drawn_without_them) {
+    face_the_origin();
+    Image without_mips =
+        picture_of(mbj_gl_spawn(load("mbjtool convert samples/wall-opaque.obj"), NULL));
+    assert_ok(run("mbjtool convert samples/wall-opaque.obj --mipmaps -o b.mbj"));
+    Bytes bytes = read_bytes("b.mbj");
+    mbj_file file;
+    cr_assert_eq(mbj_open(&file, bytes.data, bytes.size), MBJ_OK);
+    uint8_t *record = (uint8_t *)mbj_chunk(&file, MBJ_CHUNK_TEXTURES).data;
+    record[MBJ_TEXTURE_MIP_COUNT_AT]--;
+    Image picture = picture_of(mbj_gl_spawn(mbj_gl_load(gl, bytes.data, bytes.size), NULL));
+    cr_assert_eq(wrong_blocks(picture, without_mips), 0);
 }
