@@ -1,7 +1,8 @@
-/* Every function of mbj_gameplay.h, following each index and range that one of them gives. */
+/* Every function of mbj_gameplay.h and mbj_scene.h, following each index and range that one of them
+ * gives. */
 #include "targets/runtime.h"
 
-enum { MOST_SEARCHED_BOXES = 4096, PLATFORMS = 2 };
+enum { MOST_SEARCHED_BOXES = 4096, MOST_LISTED_ROOMS = 4096, PLATFORMS = 2 };
 
 static void try_trigger(const mbj_gameplay *play, int index) {
     mbj_trigger trigger;
@@ -66,8 +67,35 @@ static void try_ground(Trial *trial, const mbj_gameplay *play, const mbj_entity 
     REQUIRE(count == 0 || is_index(platforms[count - 1].entity, play->level.entity_count));
     int box = mbj_nav_box_at(play, entity->room, x, z);
     REQUIRE(is_index_or_none(box, play->nav_box_count));
+    mbj_nav_box nav_box;
+    mbj_get_nav_box(play, box, &nav_box);
+    mbj_zone_of(play, &nav_box, (int)(trial_roll(trial) % (MBJ_ZONE_FLYER + 2)));
     if (play->nav_box_count <= MOST_SEARCHED_BOXES) {
         try_way(trial, play, box);
+    }
+}
+
+static void try_entity_picture(Trial *trial, const mbj_level *level, const mbj_entity *entity) {
+    mbj_drawable drawable;
+    REQUIRE(!mbj_entity_drawable(level, entity, entity->room, &drawable) ||
+            is_index(drawable.model, trial->file.model_count) ||
+            is_index(drawable.sprite, trial->file.sprite_count));
+    const int32_t far_away[3] = {INT32_MIN, (int32_t)trial_roll(trial), INT32_MAX};
+    mbj_light_at(level, entity->room, far_away, &drawable.lighting);
+}
+
+static void try_sky(Trial *trial, const mbj_gameplay *play) {
+    const mbj_camera camera = {.position = {INT32_MAX, 0, INT32_MIN}, .width = 64, .height = 48};
+    mbj_visible_room *rooms = TRIAL_NEW(trial, mbj_visible_room, play->level.room_count);
+    int count = mbj_all_rooms(&play->level, camera.width, camera.height, rooms);
+    REQUIRE(is_index(count, play->level.room_count + 1));
+    mbj_sky sky;
+    if (mbj_find_sky(play, &camera, rooms, count, &sky)) {
+        REQUIRE(is_index_or_none(sky.horizon.model, trial->file.model_count));
+        for (int i = 0; i < sky.cloud_count; i++) {
+            REQUIRE(is_index(sky.cloud_texture, trial->file.texture_count));
+            mbj_cloud_corner(i, (int32_t[3]){0});
+        }
     }
 }
 
@@ -117,6 +145,10 @@ void trial_gameplay(Trial *trial) {
         mbj_entity entity;
         mbj_get_entity(&play.level, i, &entity);
         try_ground(trial, &play, &entity);
+        try_entity_picture(trial, &play.level, &entity);
+    }
+    if (play.level.room_count <= MOST_LISTED_ROOMS) {
+        try_sky(trial, &play);
     }
     for (int i = 0; is_open && is_tried(i, trial->file.model_count, MOST_TRIED); i++) {
         try_meshes(trial, &play, i);
