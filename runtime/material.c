@@ -43,19 +43,15 @@ static const uint8_t *variant_entry(const mbj_file *file, uint32_t at) {
     return mbj_record(file, MBJ_CHUNK_VARIANTS, MBJ_VARIANT_BYTES, (int)at);
 }
 
-/* Entry 0 counts the materials that have no column. */
+/* The first entry is the number of columns, and the rows follow it. */
 int mbj_inspect_variant(const mbj_file *file, int material, int skin) {
-    const uint8_t *first = variant_entry(file, 0);
-    if (!first) {
+    const uint8_t *columns = variant_entry(file, 0);
+    if (!columns || !mbj_is_index(material, mbj_i32(columns))) {
         return MBJ_NONE;
     }
-    uint32_t columns = (uint32_t)file->material_count - mbj_u32(first);
-    const uint8_t *entry = variant_entry(file, (uint32_t)skin * columns + (uint32_t)material);
-    if (!entry || material >= (int)columns) {
-        return MBJ_NONE;
-    }
-    int variant = entry == first ? 0 : mbj_i32(entry);
-    return mbj_is_index(variant, file->material_count) ? variant : MBJ_NONE;
+    const uint8_t *entry =
+        variant_entry(file, 1 + (uint32_t)skin * mbj_u32(columns) + (uint32_t)material);
+    return entry && mbj_is_index(mbj_i32(entry), file->material_count) ? mbj_i32(entry) : MBJ_NONE;
 }
 
 int mbj_part_material(const mbj_model *model, int part, int skin) {

@@ -82,8 +82,7 @@ static void write_uv_cycles(Writer *writer, const Asset *asset) {
     }
 }
 
-/* A row for each skin, with a column for each material up to the last that varies. Skin 0
- * changes nothing, so the first entry is free to count the materials that have no column. */
+/* A row for each skin, with a column for each material up to the last that varies. */
 static void write_variants(Writer *writer, const Asset *asset) {
     uint32_t skin_count = 0;
     uint32_t columns = 0;
@@ -91,11 +90,13 @@ static void write_variants(Writer *writer, const Asset *asset) {
         skin_count = max_u32(skin_count, asset->materials[m].variant_count);
         columns = asset->materials[m].variant_count > 0 ? m + 1 : columns;
     }
+    if (columns > 0) {
+        field_u32(writer_record(writer, MBJ_CHUNK_VARIANTS, MBJ_VARIANT_BYTES), columns);
+    }
     for (uint32_t s = 0; s < skin_count; s++) {
         for (uint32_t m = 0; m < columns; m++) {
             uint32_t worn = (uint32_t)part_material(asset, &(Part){.material = (int32_t)m}, s);
-            field_u32(writer_record(writer, MBJ_CHUNK_VARIANTS, MBJ_VARIANT_BYTES),
-                      s == 0 && m == 0 ? asset->material_count - columns : worn);
+            field_u32(writer_record(writer, MBJ_CHUNK_VARIANTS, MBJ_VARIANT_BYTES), worn);
         }
     }
 }
