@@ -169,6 +169,7 @@ static void add_packed_files(void) {
     CONVERT(target_write(job, folder, "small.glb", gltf_binary(&gltf)), "lods", "50%");
     CONVERT(obj, "texture-format", "palette");
     CONVERT(TESTS_DIR "/portable/scaled.gltf", "no-textures", "");
+    CONVERT(TESTS_DIR "/release/2/stalk.gltf", "compact", "");
     CONVERT(obj, "compact", "", "mipmaps", "");
     CONVERT(SAMPLES_DIR "/sword.md2", "no-textures", "", "only-clips", "attack");
     CONVERT(SAMPLES_DIR "/squire.ms3d", "no-textures", "", "only-clips", "run", "max-joints", "8");
