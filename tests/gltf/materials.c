@@ -153,12 +153,19 @@ Test(materials, what_cannot_be_shown_is_named) {
                           "and unlit, nearest-texel filtering"));
 }
 
-Test(materials, no_texel_reaches_a_cutoff_above_one) {
-    SourceGltf gltf = start_painted(2, NULL);
-    gltf_add(&gltf, "'materials':[{'alphaMode':'MASK','alphaCutoff':1},{'alphaMode':'MASK','"
-                    "alphaCutoff':1.1}]");
+/* Half of a texel's alpha reaches 0.4 from 204 of 255 on. Only blending heeds an opacity. */
+Test(materials, a_mask_tests_the_texel_times_the_materials_alpha) {
+    SourceGltf gltf = start_painted(4, NULL);
+    gltf_add(&gltf, "'materials':[{'alphaMode':'MASK','alphaCutoff':1},"
+                    "{'alphaMode':'MASK','alphaCutoff':0.4,"
+                    "'pbrMetallicRoughness':{'baseColorFactor':[1,1,1,0.5]}},"
+                    "{'alphaMode':'MASK','alphaCutoff':1.1},"
+                    "{'alphaMode':'MASK','pbrMetallicRoughness':{'baseColorFactor':[1,1,1,0.4]}}]");
     const Material *m = read_gltf(&gltf).materials;
-    cr_assert(m[0].opacity == 1 && material_cutoff(&m[0]) == 254 && m[1].opacity == 0);
+    cr_assert(m[0].blend == BLEND_CUTOUT && m[0].opacity == 1 && material_cutoff(&m[0]) == 254);
+    cr_assert(m[1].blend == BLEND_CUTOUT && m[1].opacity == 1 && material_cutoff(&m[1]) == 203);
+    cr_assert(m[2].blend == BLEND_ALPHA && m[2].opacity == 0);
+    cr_assert(m[3].blend == BLEND_ALPHA && m[3].opacity == 0);
 }
 
 Test(materials, emission_stays_if_its_texture_has_the_base_colors_image) {

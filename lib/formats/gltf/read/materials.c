@@ -1,5 +1,4 @@
-/* Physically based materials as fixed-function ones: colour, emission, transparency and sidedness.
- */
+/* Physically based materials as fixed-function ones: colour, emission, alpha and sidedness. */
 #include "formats/gltf/read/materials.h"
 
 /* UVs may stray this far past an image's edge before its wrapping shows. */
@@ -43,19 +42,26 @@ static bool has_extra(Element record, const char *key) {
     return cJSON_IsTrue(json_member(json_member(record.json, "extras"), key));
 }
 
+/* glTF tests the texel's alpha times the material's, and keeps a texel that is at the cutoff. MBJ
+ * tests the texel's alone, and discards that one. */
+static void set_mask(float cutoff, float opacity, Material *material) {
+    if (cutoff > opacity) { /* no texel reaches it, which a cut-out cannot say */
+        material->blend = BLEND_ALPHA;
+        material->opacity = 0;
+    } else if (cutoff > 0) {
+        material->blend = BLEND_CUTOUT;
+        material->alpha_cutoff = (ceilf(cutoff / opacity * UINT8_MAX) - 1) / UINT8_MAX;
+    }
+}
+
 static void read_blending(Element record, float alpha, Material *material) {
     const char *mode = element_text(record, "alphaMode", "OPAQUE");
     float cutoff = element_number(record, "alphaCutoff", 0.5F);
     if (strcmp(mode, "BLEND") == 0) {
         material->blend = has_extra(record, "additive") ? BLEND_ADDITIVE : BLEND_ALPHA;
-    } else if (strcmp(mode, "MASK") == 0 && cutoff > 0) {
-        /* glTF keeps a texel that is at the cutoff. */
-        material->blend = BLEND_CUTOUT;
-        material->alpha_cutoff = (ceilf(clamp_unit(cutoff) * UINT8_MAX) - 1) / UINT8_MAX;
-    }
-    material->opacity = material->blend == BLEND_OPAQUE ? 1 : clamp_unit(alpha);
-    if (material->blend == BLEND_CUTOUT && cutoff > 1) {
-        material->opacity = 0; /* no texel reaches such a cutoff */
+        material->opacity = clamp_unit(alpha);
+    } else if (strcmp(mode, "MASK") == 0) {
+        set_mask(cutoff, clamp_unit(alpha), material);
     }
 }
 
