@@ -5,6 +5,8 @@
 #include "base/path.h"
 #include "report/report.h"
 
+#include <string.h>
+
 enum { LARGE_SIDE = 192, SMALL_SIDE = 48, MOST_LARGE_PICTURES = 400, PERCENT = 100 };
 
 static const char page_head[] =
@@ -75,8 +77,13 @@ static void put_figures(Buffer *out, const cJSON *report) {
     buffer_printf(out, "</dl>\n");
 }
 
+/* It has a "failure" too, but one that does not fail the batch. */
+static bool is_skipped(const PageEntry *entry) {
+    return strcmp(json_get_text(entry->report, "status"), "skipped") == 0;
+}
+
 static bool has_failed(const PageEntry *entry) {
-    return json_member(entry->report, "failure") != NULL;
+    return json_member(entry->report, "failure") && !is_skipped(entry);
 }
 
 static void put_card(Buffer *out, const PageEntry *entry) {
@@ -91,6 +98,8 @@ static void put_card(Buffer *out, const PageEntry *entry) {
     if (has_failed(entry)) {
         html_put_text(out, "<p class=\"cause\">Failed: ", json_get_text(report, "failure"),
                       "</p>\n");
+    } else if (is_skipped(entry)) {
+        html_put_text(out, "<p>Skipped: ", json_get_text(report, "failure"), "</p>\n");
     } else {
         put_figures(out, report);
     }
@@ -105,17 +114,19 @@ static void put_card(Buffer *out, const PageEntry *entry) {
 
 void page_write(Buffer *out, const PageEntry *entries, size_t count) {
     size_t failures = 0;
+    size_t skipped = 0;
     double before = 0;
     double after = 0;
     for (size_t i = 0; i < count; i++) {
         failures += has_failed(&entries[i]);
+        skipped += is_skipped(&entries[i]);
         before += json_get_number(entries[i].report, "source_total_bytes");
         after += json_get_number(entries[i].report, "bytes");
     }
     buffer_printf(out,
                   "%s<p>%zu converted, %zu failed: %s &rarr; <b>%s</b>. A source counts with its "
                   "images. Errors are shares of a model's size.</p>\n<main>\n",
-                  page_head, count - failures, failures, report_bytes(out->arena, before),
+                  page_head, count - failures - skipped, failures, report_bytes(out->arena, before),
                   report_bytes(out->arena, after));
     for (int wants_failed = 1; wants_failed >= 0; wants_failed--) {
         for (size_t i = 0; i < count; i++) {

@@ -107,6 +107,8 @@ Test(commands, a_folder_keeps_what_older_formats_made_of_it) {
                  "broken.gltf: not a glTF file: it has no asset.version; it is passed over");
     cr_assert(are_same_files("before/hero.mbj", "out/hero.mbj") && exists("out/prop.mbj") &&
               !exists("out/own.mbj"));
+    assert_holds(read_text("out.html"), "2 converted, 0 failed");
+    assert_holds(read_text("out.html"), "<p>Skipped: in/bad/broken.gltf");
     assert_ok(run("mbjtool convert in -o out --report out.json"));
     const cJSON *report = read_json("out.json");
     cr_assert(json_get_number(report, "skipped") == 1 && json_get_number(report, "failed") == 0);
