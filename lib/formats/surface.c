@@ -28,7 +28,7 @@ static bool clamp(float *values, int count, float most) {
         if (!isfinite(values[i])) {
             return false;
         }
-        values[i] = min_float(max_float(values[i], 0), most);
+        values[i] = clamp_float(values[i], 0, most);
     }
     return true;
 }

@@ -13,7 +13,7 @@ static float mean_area(const Poses *poses, Triple triple) {
 static uint8_t importance_of(const UnlitSkins *unlit, const Triangle *triangle, float area) {
     float density =
         triangle_uv_area(triangle) / (area * unlit->skins[0][triangle->part].uv_density);
-    return (uint8_t)min_float(max_float(density * density, 1), MOST_IMPORTANCE);
+    return (uint8_t)clamp_float(density * density, 1, MOST_IMPORTANCE);
 }
 
 Scene scene_create(Arena *arena, const Asset *asset, const Source *source,

@@ -122,7 +122,7 @@ Triple *source_triples(Arena *arena, const Source *source, const Lod *lod) {
 }
 
 static float to_units(const Source *source, float offset) {
-    return min_float(max_float(offset / source->unit, -LARGEST_OFFSET), LARGEST_OFFSET);
+    return clamp_float(offset / source->unit, -LARGEST_OFFSET, LARGEST_OFFSET);
 }
 
 static Vec3 pose_centre(const Source *source, const Vec3 *points) {

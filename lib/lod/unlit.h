@@ -15,7 +15,7 @@ static inline Color color_tinted(Color color, Vec3 tint) {
     bool is_white = tint.x == 1 && tint.y == 1 && tint.z == 1;
     for (int channel = 0; channel < 3 && !is_white; channel++) {
         float value = (float)color.rgba[channel] * vec3_axis(tint, channel);
-        color.rgba[channel] = (uint8_t)min_float(max_float(value, 0), UINT8_MAX);
+        color.rgba[channel] = (uint8_t)clamp_float(value, 0, UINT8_MAX);
     }
     return color;
 }

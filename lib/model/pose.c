@@ -203,7 +203,7 @@ static void skin_points(Poser *poser) {
 
 static void blend_frames(Poser *poser, float frame) {
     const Model *model = poser->model;
-    frame = min_float(max_float(frame, 0), (float)(model->frame_count - 1));
+    frame = clamp_float(frame, 0, (float)(model->frame_count - 1));
     size_t before = (size_t)frame;
     size_t after = before + 1 < model->frame_count ? before + 1 : before;
     for (uint32_t p = 0; p < model->point_count; p++) {

@@ -57,9 +57,13 @@ static inline float max_float(float a, float b) {
     return a > b ? a : b;
 }
 
-/* NaN becomes 0. */
+/* NaN becomes `low`. */
+static inline float clamp_float(float value, float low, float high) {
+    return min_float(max_float(value, low), high);
+}
+
 static inline float clamp_unit(float value) {
-    return min_float(max_float(value, 0), 1);
+    return clamp_float(value, 0, 1);
 }
 
 static inline Vec3 vec3_add(Vec3 a, Vec3 b) {

@@ -32,7 +32,7 @@ SAME(SOUND_RANDOM_VOLUME, MBJ_SOUND_RANDOM_VOLUME);
     } while (0)
 
 static int32_t fixed(float value) {
-    return (int32_t)lroundf(min_float(max_float(value, INT16_MIN), INT16_MAX) * MBJ_ONE);
+    return (int32_t)lroundf(clamp_float(value, INT16_MIN, INT16_MAX) * MBJ_ONE);
 }
 
 static mbj_box box(LevelBox from) {

@@ -30,7 +30,7 @@ static void write_material(Writer *writer, const Material *material) {
         (uint8_t)((material->is_sphere_map ? MBJ_MATERIAL_SPHERE_MAP : 0) |
                   (material->is_double_sided ? MBJ_MATERIAL_DOUBLE_SIDED : 0));
     record[MBJ_MATERIAL_SHININESS_AT] =
-        (uint8_t)lroundf(min_float(max_float(material->shininess, 0), MOST_SHININESS));
+        (uint8_t)lroundf(clamp_float(material->shininess, 0, MOST_SHININESS));
     record[MBJ_MATERIAL_CUTOFF_AT] = material_cutoff(material);
     field_color(record + MBJ_MATERIAL_DIFFUSE_AT, material->diffuse, material->opacity);
     field_color(record + MBJ_MATERIAL_AMBIENT_AT, material->ambient, 0);

@@ -16,7 +16,7 @@ static RoomList list_all_rooms(Renderer *renderer, const mbj_level *level) {
 
 static int32_t to_integer(float value) {
     const float most = 2147483520.0F; /* the largest float that fits */
-    return (int32_t)lroundf(min_float(max_float(value, -most), most));
+    return (int32_t)lroundf(clamp_float(value, -most, most));
 }
 
 static mbj_camera runtime_camera(const Canvas *canvas, int room) {

@@ -10,7 +10,7 @@ static TexelPair find_texels(float coordinate, uint32_t side, bool repeats) {
     if (repeats) {
         coordinate -= floorf(coordinate);
     }
-    float place = min_float(max_float(coordinate, 0), 1) * (float)side + 0.5F;
+    float place = clamp_unit(coordinate) * (float)side + 0.5F;
     uint32_t after = (uint32_t)place;
     TexelPair pair = {after - 1, after, place - (float)after};
     if (after == 0) {

@@ -42,7 +42,7 @@ void etc_errors(const EtcPart *part, const mbj_etc_half *half, EtcErrors *errors
     for (int c = 0; c < MBJ_RGB; c++) {
         float base = (float)mbj_etc_widen(half->base[c], part->region.base_bits);
         for (int s = 0; s < MBJ_ETC_SELECTORS; s++) {
-            colors[c][s] = min_float(max_float(base + steps[s], 0), UINT8_MAX);
+            colors[c][s] = clamp_float(base + steps[s], 0, UINT8_MAX);
         }
     }
     float sum = errors->least_from[part->count] = 0;

@@ -129,7 +129,7 @@ static Ref add_material(Objects *objects, const Material *material, bool tracks_
     put_share(body, material->opacity);
     put_color(body, material->emissive);
     put_color(body, material->specular);
-    put_float(body, min_float(max_float(material->shininess, 0), LARGEST_SHININESS));
+    put_float(body, clamp_float(material->shininess, 0, LARGEST_SHININESS));
     buffer_u8(body, tracks_vertex_colors);
     return object_end(objects);
 }

@@ -106,7 +106,7 @@ static Ref add_shorts(const GeometryWriter *writer, const Vec3 *values, int comp
         Vec3 offset = vec3_sub(values[writer->slots[i].vertex], grid.bias);
         for (int axis = 0; axis < components; axis++) {
             float steps = vec3_axis(offset, axis) / grid.scale;
-            buffer_i16(body, (int32_t)lroundf(min_float(max_float(steps, INT16_MIN), INT16_MAX)));
+            buffer_i16(body, (int32_t)lroundf(clamp_float(steps, INT16_MIN, INT16_MAX)));
         }
     }
     return object_end(writer->m3g->objects);

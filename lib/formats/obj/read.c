@@ -40,7 +40,7 @@ static void add_points(Builder *builder) {
 }
 
 static uint8_t to_byte(float value) {
-    return (uint8_t)lrintf(min_float(max_float(value, 0), UINT8_MAX));
+    return (uint8_t)lrintf(clamp_float(value, 0, UINT8_MAX));
 }
 
 static void set_color(const Builder *builder, const ObjVertex *vertex, uint8_t color[4]) {

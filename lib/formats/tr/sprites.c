@@ -43,7 +43,7 @@ static uint32_t *find_used_runs(const TrReader *reader) {
 }
 
 static Uv onto_page(Uv uv) {
-    return (Uv){min_float(max_float(uv.u, 0), 1), min_float(max_float(uv.v, 0), 1)};
+    return (Uv){clamp_unit(uv.u), clamp_unit(uv.v)};
 }
 
 static Sprite read_sprite(TrReader *reader, uint32_t index) {

@@ -129,9 +129,4 @@ static inline Extent cell_extent(Spacing spacing, const Tile *tile) {
                     (tile->image.height + added) / spacing.unit * spacing.unit};
 }
 
-/* NaN gives `low`. */
-static inline float clamp_float(float value, float low, float high) {
-    return min_float(max_float(value, low), high);
-}
-
 #endif
