@@ -9,7 +9,8 @@
 #include <errno.h>
 #include <string.h>
 
-void places_add(Arena *arena, Places *places, Place place) {
+/* Unless it has that folder already. */
+static void places_add(Arena *arena, Places *places, Place place) {
     for (size_t i = 0; i < places->count; i++) {
         if (strcmp(places->items[i].real, place.real) == 0) {
             return;

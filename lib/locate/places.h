@@ -39,9 +39,6 @@ struct FileSearch {
     size_t image_count;
 };
 
-/* Unless it has that folder already. */
-void places_add(Arena *arena, Places *places, Place place);
-
 /* The rest of a real path below a place, which is "" for the place itself; or NULL. */
 const char *place_holds(Place place, const char *real);
 bool places_hold(const Places *places, const char *real);

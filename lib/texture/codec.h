@@ -41,9 +41,6 @@ Image etc_fit_quickly(Arena *arena, const Image *image);
 /* With `hides_clear`, the colours of clear texels matter only to a filter, and get few entries. */
 void palette_encode(Arena *scratch, const Mips *mips, bool hides_clear, uint8_t *bytes);
 
-/* One mip of any format but ASTC and PNG. The image's description must have been checked. */
-mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t mip, Image *image);
-
 /* The one mip that an encoder has just made of `source`. */
 Image unpack_own(Arena *arena, PixelFormat format, const Image *source, Bytes bytes);
 

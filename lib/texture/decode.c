@@ -37,8 +37,9 @@ static bool png_decode(Job *job, const char *path, Bytes bytes, Image *image) {
     return true;
 }
 
-mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t mip,
-                               Image *image) {
+/* One mip of any format but ASTC and PNG. The image's description must have been checked. */
+static mbj_result unpack_with_runtime(Arena *arena, const StoredImage *stored, uint32_t mip,
+                                      Image *image) {
     size_t palette_bytes = stored->format == PIXELS_PALETTE8 ? PALETTE_BYTES : 0;
     mbj_texture texture = {.format = (mbj_pixel_format)stored->format,
                            .width = (int)stored->width,

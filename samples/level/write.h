@@ -9,11 +9,11 @@
 void put_filler(Buffer *out, size_t size);
 
 void put_point16(Buffer *out, PlanPoint point);
-/* A shade up to the second game, and then a colour. 0xFFFF stays: it asks for the room's light. */
-void put_tint(Buffer *out, int game, uint32_t shade);
-
 void put_point32(Buffer *out, PlanPoint point);
 void put_words(Buffer *out, const int32_t *words, uint32_t count);
+
+/* A shade up to the second game, and then a colour. 0xFFFF stays: it asks for the room's light. */
+void put_tint(Buffer *out, int game, uint32_t shade);
 
 /* Writes the size of `part` in units of `unit` bytes, and then the part. */
 void put_sized(Buffer *out, const Buffer *part, size_t unit);

@@ -85,9 +85,6 @@ enum { BODY, SWORD, MESH_COUNT };
 
 void figure_meshes(Arena *arena, Mesh meshes[MESH_COUNT]);
 
-/* The smooth normals of a mesh whose points are at `places`. */
-Vec3 *mesh_normals(Arena *arena, const Mesh *mesh, const Vec3 *places);
-
 Uv mesh_uv(const Mesh *mesh, FaceCorner corner);
 
 /* ---- Clips ---- */

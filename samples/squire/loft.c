@@ -106,6 +106,23 @@ static void add_piece(Arena *arena, Mesh *mesh, const Piece *piece) {
     }
 }
 
+/* The smooth normals of a mesh whose points are at `places`. */
+static Vec3 *mesh_normals(Arena *arena, const Mesh *mesh, const Vec3 *places) {
+    Vec3 *normals = ARENA_NEW(arena, Vec3, mesh->point_count);
+    for (uint32_t f = 0; f < mesh->face_count; f++) {
+        const FaceCorner *corners = mesh->faces[f].corners;
+        Vec3 normal = triangle_normal(places[corners[0].point], places[corners[1].point],
+                                      places[corners[2].point]);
+        for (int c = 0; c < 3; c++) {
+            normals[corners[c].point] = vec3_add(normals[corners[c].point], normal);
+        }
+    }
+    for (uint32_t p = 0; p < mesh->point_count; p++) {
+        normals[p] = vec3_normalize(normals[p]);
+    }
+    return normals;
+}
+
 Mesh loft_mesh(Arena *arena, const char *name, int skin_side, const Piece *pieces, size_t count) {
     Mesh mesh = {.name = name, .skin_side = skin_side};
     Group *group = NULL;
@@ -120,22 +137,6 @@ Mesh loft_mesh(Arena *arena, const char *name, int skin_side, const Piece *piece
     }
     mesh.normals = mesh_normals(arena, &mesh, posture_places(arena, &(Posture){0}, &mesh));
     return mesh;
-}
-
-Vec3 *mesh_normals(Arena *arena, const Mesh *mesh, const Vec3 *places) {
-    Vec3 *normals = ARENA_NEW(arena, Vec3, mesh->point_count);
-    for (uint32_t f = 0; f < mesh->face_count; f++) {
-        const FaceCorner *corners = mesh->faces[f].corners;
-        Vec3 normal = triangle_normal(places[corners[0].point], places[corners[1].point],
-                                      places[corners[2].point]);
-        for (int c = 0; c < 3; c++) {
-            normals[corners[c].point] = vec3_add(normals[corners[c].point], normal);
-        }
-    }
-    for (uint32_t p = 0; p < mesh->point_count; p++) {
-        normals[p] = vec3_normalize(normals[p]);
-    }
-    return normals;
 }
 
 Uv mesh_uv(const Mesh *mesh, FaceCorner corner) {

@@ -186,14 +186,19 @@ static void stretch_clips(Played *played) {
     }
 }
 
-Test(unpack, too_many_joints_times_frames_are_refused_before_they_are_sampled) {
-    Model model = sheet_model(2);
-    add_chain(&model, 100, 1, 2);
+static Played play_with_many_long_clips(Model model) {
     while (model.clip_count < 1000) {
         add_clip(&model, arena_printf(job->arena, "%u", model.clip_count), 0, 2);
     }
     Played played = play_model(model);
     stretch_clips(&played);
+    return played;
+}
+
+Test(unpack, too_many_joints_times_frames_are_refused_before_they_are_sampled) {
+    Model model = sheet_model(2);
+    add_chain(&model, 100, 1, 2);
+    Played played = play_with_many_long_clips(model);
     Asset back;
     cr_assert_not(unpack_asset(job, "x.mbj", &played.file, &back));
     assert_error("joints times frames; the limit is 8388608");
@@ -204,11 +209,7 @@ Test(unpack, frames_without_joints_need_no_limit) {
     add_chain(&model, 1, 1, 2);
     model.joint_count = 0;
     model.influences = ARENA_NEW(job->arena, Influence, model.point_count);
-    while (model.clip_count < 1000) {
-        add_clip(&model, arena_printf(job->arena, "%u", model.clip_count), 0, 2);
-    }
-    Played played = play_model(model);
-    stretch_clips(&played);
+    Played played = play_with_many_long_clips(model);
     Asset back;
     assert_ok(unpack_asset(job, "x.mbj", &played.file, &back));
     cr_assert_eq(back.models[0].clips[999].frame_count, LIMIT_FRAMES);

@@ -83,8 +83,11 @@ static uint32_t longest_run(Arena *scratch, Cell *cells, uint32_t count, Extent 
     uint32_t fitting = 0;
     for (uint32_t too_many = count; fitting + 1 < too_many;) {
         uint32_t middle = (fitting + too_many) / 2;
-        bool fits = cells_place_all(scratch, cells, group_start(cells, middle), room);
-        *(fits ? &fitting : &too_many) = middle;
+        if (cells_place_all(scratch, cells, group_start(cells, middle), room)) {
+            fitting = middle;
+        } else {
+            too_many = middle;
+        }
     }
     return group_start(cells, fitting);
 }

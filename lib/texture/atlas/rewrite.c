@@ -1,4 +1,4 @@
-/* Moves each face to its place in an atlas, and gives each model one part per look and atlas. */
+/* Moves each face to its place in an atlas, and gives each model one part per new material. */
 #include "model/edit.h"
 #include "texture/atlas/atlas.h"
 
@@ -12,7 +12,7 @@ typedef struct {
     uint32_t first_atlas; /* among the textures */
     SheetFace *moved;     /* for each face; its `sheet` is the atlas */
     Interner cycles;      /* the texture, then the UVs */
-    Interner looks;       /* numbered as the new materials are, after the old ones */
+    Interner materials;   /* the new ones, which follow the old */
 } Rewriter;
 
 static float move_coordinate(float coordinate, uint32_t sheet_side, uint32_t start, uint32_t length,
@@ -82,14 +82,14 @@ static int32_t atlas_material(Rewriter *rewriter, const Material *source, uint32
     struct {
         uint32_t texture, blend;
         float scalars[3], colors[4][3];
-    } look = {
+    } key = {
         texture, source->blend, {source->opacity, source->shininess, source->alpha_cutoff}, {{0}}};
-    memcpy(look.colors[0], source->ambient, sizeof source->ambient);
-    memcpy(look.colors[1], source->diffuse, sizeof source->diffuse);
-    memcpy(look.colors[2], source->specular, sizeof source->specular);
-    memcpy(look.colors[3], source->emissive, sizeof source->emissive);
+    memcpy(key.colors[0], source->ambient, sizeof source->ambient);
+    memcpy(key.colors[1], source->diffuse, sizeof source->diffuse);
+    memcpy(key.colors[2], source->specular, sizeof source->specular);
+    memcpy(key.colors[3], source->emissive, sizeof source->emissive);
     bool is_new;
-    uint32_t number = intern(&rewriter->looks, &look, sizeof look, &is_new);
+    uint32_t number = intern(&rewriter->materials, &key, sizeof key, &is_new);
     Asset *packed = rewriter->packed;
     if (is_new) {
         Material material = *source;
@@ -221,7 +221,7 @@ void atlas_rewrite(const Packing *packing, const Texture *atlases, Asset *packed
                          .first_atlas = packing->asset->texture_count,
                          .moved = ARENA_NEW(job->scratch, SheetFace, packing->faces.count),
                          .cycles = {.arena = job->scratch},
-                         .looks = {.arena = job->scratch}};
+                         .materials = {.arena = job->scratch}};
     for (uint32_t f = 0; f < packing->faces.count; f++) {
         rewriter.moved[f] = move_face(&rewriter, f);
     }

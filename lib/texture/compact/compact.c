@@ -115,8 +115,10 @@ static Bytes encode_blocks(const Encoder *encoder, double most_squares) {
         }
         if (fabs(miss) < NEAR_ENOUGH) { /* the steering fell just short */
             goal.total *= exp(-miss) * STEERING_MARGIN;
+        } else if (miss > 0) {
+            too_high = goal.lambda;
         } else {
-            *(miss > 0 ? &too_high : &too_low) = goal.lambda;
+            too_low = goal.lambda;
         }
         double next = goal.lambda * exp(-2 * miss / goal.slope);
         goal.lambda = next > too_low && next < too_high ? next : sqrt(too_low * too_high);

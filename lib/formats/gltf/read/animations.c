@@ -109,9 +109,10 @@ bool channel_jumps(const NodeChannel *channel, uint32_t key) {
 void transform_set(ScaledRigid *transform, ChannelPath path, const float *value) {
     if (path == PATH_ROTATION) {
         transform->rigid.rotation = quat_at(value);
+    } else if (path == PATH_SCALE) {
+        transform->scale = vec3_at(value, 0);
     } else {
-        *(path == PATH_SCALE ? &transform->scale : &transform->rigid.translation) =
-            vec3_at(value, 0);
+        transform->rigid.translation = vec3_at(value, 0);
     }
 }
 
@@ -121,8 +122,8 @@ typedef struct {
     GltfScene *scene;
     uint64_t key_count;
     uint64_t number_count;
-    const Animation *(
-        *claims)[PATH_COUNT]; /* for each node, the last to have had a channel for it */
+    /* For each node and path, the last animation that had a channel for it. */
+    const Animation *(*claims)[PATH_COUNT];
 } AnimationReader;
 
 static bool is_constant(const NodeChannel *channel) {
@@ -278,6 +279,7 @@ bool scene_read_animations(GltfScene *scene) {
         Animation *animation = &scene->animations[scene->animation_count++];
         *animation = (Animation){record, clip_name(record, &names),
                                  .channels = ARENA_NEW(scratch, NodeChannel, channels.count)};
+        /* Backwards, so that of two channels with one target the later counts. */
         for (uint32_t c = channels.count; c-- > 0;) {
             if (!add_channel(&reader, channels.items[c], samplers, animation)) {
                 return false;
