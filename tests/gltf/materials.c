@@ -166,6 +166,7 @@ Test(materials, a_mask_tests_the_texel_times_the_materials_alpha) {
     cr_assert(m[1].blend == BLEND_CUTOUT && m[1].opacity == 1 && material_cutoff(&m[1]) == 203);
     cr_assert(m[2].blend == BLEND_ALPHA && m[2].opacity == 0);
     cr_assert(m[3].blend == BLEND_ALPHA && m[3].opacity == 0);
+    cr_assert(has_warning("left out: vertex alpha in masks"));
 }
 
 Test(materials, emission_stays_if_its_texture_has_the_base_colors_image) {

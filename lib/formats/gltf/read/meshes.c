@@ -77,8 +77,11 @@ static bool make_corner(MeshReader *reader, const Primitive *primitive, uint32_t
     }
     memcpy(corner->color, white, sizeof white);
     if (primitive->colors.numbers) {
-        bool has_alpha = reader->materials.asset->materials[material].blend != BLEND_OPAQUE;
-        set_color(primitive->colors, vertex, has_alpha, corner->color);
+        BlendMode blend = reader->materials.asset->materials[material].blend;
+        set_color(primitive->colors, vertex, blend != BLEND_OPAQUE, corner->color);
+        if (blend == BLEND_CUTOUT && corner->color[3] < UINT8_MAX) {
+            gltf_leave_out(reader->scene->file, "vertex alpha in masks");
+        }
         reader->model->has_colors |= memcmp(corner->color, white, sizeof white) != 0;
     }
     return points_add(&reader->points, vertex, corner);
