@@ -27,7 +27,7 @@ static bool measure_md2(Job *job, const Subject *subject, Figures *figures) {
     double expanded = tick_microseconds(&sides[SIDE_EXPANDED]);
     *figures =
         (Figures){{subject->loaded.model->vertex_count, plain, file, lean, expanded, file / plain,
-                   lean / plain, plain / expanded, agreement.distance, agreement.degrees}};
+                   lean / plain, expanded / plain, agreement.distance, agreement.degrees}};
     return true;
 }
 
@@ -40,7 +40,7 @@ bool bench_md2(const Bench *bench) {
                                {.title = "expanded"},
                                {"file/float", .decimals = 2},
                                {"lean/float", .decimals = 2},
-                               {"float/expanded", .decimals = 2},
+                               {"expanded/float", .decimals = 2},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
     return tabulate(bench->job, bench->subjects, HOLDS_VERTEX_ANIMATION, measure_md2, &table);

@@ -66,7 +66,7 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     double ours = times[0], joined = times[1], bare = times[2];
     *figures = (Figures){{(double)loadings[0].vertex_count,
                           isnan(joined) ? NAN : (double)loadings[1].vertex_count, ours, joined,
-                          bare, joined / ours, bare / ours}};
+                          bare, ours / joined, ours / bare}};
     return true;
 }
 
@@ -77,8 +77,8 @@ bool bench_load(const Bench *bench) {
                                {"mbj", .decimals = 1},
                                {.title = "assimp"},
                                {.title = "unindexed"},
-                               {"assimp/mbj", .decimals = 1},
-                               {"unindexed/mbj", .decimals = 1}}};
+                               {"mbj/assimp", .decimals = 2},
+                               {"mbj/unindexed", .decimals = 2}}};
     /* assimp does not read MilkShape's ASCII files, whose rows therefore have no ratio. */
     return tabulate(bench->job, bench->subjects, FOR_CHARACTERS, measure, &table);
 }

@@ -75,7 +75,7 @@ static bool measure(Job *job, const Subject *subject, Figures *figures) {
     race(sides, COUNT_OF(sides));
     double plain = sides[0].seconds, early = sides[1].seconds, ours = sides[2].seconds;
     *figures = (Figures){{model->vertex_count, mean_influences(skinning.player.skinner),
-                          MICRO * plain, MICRO * early, MICRO * ours, plain / ours, early / ours,
+                          MICRO * plain, MICRO * early, MICRO * ours, ours / plain, ours / early,
                           agreement.distance, agreement.degrees}};
     return true;
 }
@@ -87,8 +87,8 @@ static bool print_table(Job *job, Subjects subjects, unsigned capabilities, cons
                                {"float", .decimals = 2},
                                {"early", .decimals = 2},
                                {"mbj", .decimals = 2},
-                               {"float/mbj", .decimals = 2},
-                               {"early/mbj", .decimals = 2},
+                               {"mbj/float", .decimals = 2},
+                               {"mbj/early", .decimals = 2},
                                {"apart %", .decimals = 2},
                                {"degrees", .decimals = 1}}};
     return tabulate(job, subjects, capabilities, measure, &table);

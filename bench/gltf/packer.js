@@ -5,7 +5,7 @@ import { dirname, resolve } from "node:path";
 
 import { pack } from "gltfpack";
 
-const LEFT_OUT = /^(images|textures|\w+Texture|TANGENT|(TEXCOORD|COLOR)_[1-9])$/;
+const LEFT_OUT = /^(extras|images|textures|\w+Texture|TANGENT|(TEXCOORD|COLOR)_[1-9])$/;
 const GLB_JSON_LENGTH_AT = 12;
 const GLB_JSON_AT = 20;
 const GLB_CHUNK_HEADER_BYTES = 8;
