@@ -9,37 +9,37 @@ enum { EXIT_FAILED = 1, EXIT_USAGE = 2 };
 typedef struct {
     const char *name;
     unsigned capabilities; /* of the files that it uses */
+    bool is_slow;          /* it takes many seconds for each file, so it runs only if named */
     bool (*run)(const Bench *bench);
-    bool is_slow; /* it takes many seconds for each file, so it runs only if named */
     const char *help;
 } Comparison;
 
 static const Comparison comparisons[] = {
-    {"md2", HOLDS_VERTEX_ANIMATION, bench_md2, false,
+    {"md2", HOLDS_VERTEX_ANIMATION, false, bench_md2,
      "100 characters, against a float player of the raw MD2"},
-    {"skin", HOLDS_WEIGHTS, bench_skinning, false,
+    {"skin", HOLDS_WEIGHTS, false, bench_skinning,
      "skinning alone, against float and early JSR-184 skinning"},
-    {"frame", HOLDS_WEIGHTS, bench_frame, false, "100 skinned characters, against a float player"},
-    {"fade", HOLDS_WEIGHTS, bench_fade, false, "the same, each cross-fading two clips"},
-    {"arm", FOR_CHARACTERS, bench_arm, true, "AArch64 instructions for a frame"},
-    {"lod", HOLDS_VERTEX_ANIMATION, bench_lod, false,
+    {"frame", HOLDS_WEIGHTS, false, bench_frame, "100 skinned characters, against a float player"},
+    {"fade", HOLDS_WEIGHTS, false, bench_fade, "the same, each cross-fading two clips"},
+    {"arm", FOR_CHARACTERS, true, bench_arm, "AArch64 instructions for a frame"},
+    {"lod", HOLDS_VERTEX_ANIMATION, false, bench_lod,
      "100 characters at a quarter of their triangles, against all"},
-    {"worst", FOR_CHARACTERS, bench_worst, false, "the worst frame of 100 characters, and a seek"},
-    {"memory", FOR_CHARACTERS, bench_memory, false,
+    {"worst", FOR_CHARACTERS, false, bench_worst, "the worst frame of 100 characters, and a seek"},
+    {"memory", FOR_CHARACTERS, false, bench_memory,
      "each side's memory per model and per instance"},
-    {"load", FOR_CHARACTERS, bench_load, false, "from bytes to the first pose, against assimp"},
-    {"textures", FOR_CHARACTERS, bench_textures, false,
+    {"load", FOR_CHARACTERS, false, bench_load, "from bytes to the first pose, against assimp"},
+    {"textures", FOR_CHARACTERS, false, bench_textures,
      "unpacking, against libjpeg-turbo and libwebp"},
-    {"files", FOR_CHARACTERS | HOLDS_LEVEL, bench_files, false,
+    {"files", FOR_CHARACTERS | HOLDS_LEVEL, false, bench_files,
      "whole files, against their sources"},
-    {"cull", HOLDS_LEVEL, bench_cull, false, "portal culling"},
-    {"rooms", HOLDS_LEVEL, bench_rooms, false,
+    {"cull", HOLDS_LEVEL, false, bench_cull, "portal culling"},
+    {"rooms", HOLDS_LEVEL, false, bench_rooms,
      "loading a compact level's rooms, against plain ones"},
-    {"convert", FOR_CHARACTERS, bench_convert, false,
+    {"convert", FOR_CHARACTERS, false, bench_convert,
      "converting, against the gltfpack on the PATH"},
-    {"scaling", 0, bench_scaling, false, "converting ten times the vertices, or the frames"},
-    {"size", FOR_CHARACTERS, bench_size, true, "file sizes, against gltfpack's at the same error"},
-    {"simplify", FOR_CHARACTERS, bench_simplify, true,
+    {"scaling", 0, false, bench_scaling, "converting ten times the vertices, or the frames"},
+    {"size", FOR_CHARACTERS, true, bench_size, "file sizes, against gltfpack's at the same error"},
+    {"simplify", FOR_CHARACTERS, true, bench_simplify,
      "levels of detail in pictures, against meshoptimizer's"},
 };
 

@@ -1,4 +1,5 @@
 /* From a file's bytes in memory to vertices that can be drawn. Both sides allocate and free. */
+#include "base/path.h"
 #include "baselines/importer.h"
 #include "bench.h"
 #include "timing.h"
@@ -40,11 +41,16 @@ static void load_ours(void *context) {
     free(memory);
 }
 
+/* assimp goes by the extension, and has two for glTF. */
+static const char *extension_of(const SourceFile *source) {
+    return path_has_extension(source->path, ".glb") ? "glb" : source->format->name;
+}
+
 static void load_theirs(void *context) {
     Loading *loading = context;
     const SourceFile *source = &loading->subject->source;
     loading->vertex_count = importer_read(loading->importer, source->bytes.data, source->bytes.size,
-                                          source->format->name, loading->joins_vertices);
+                                          extension_of(source), loading->joins_vertices);
 }
 
 static bool measure(Job *job, const Subject *subject, Figures *figures) {

@@ -13,9 +13,10 @@
 
 static const char SCRIPT[] = SOURCE_DIR "/bench/gltf/simplify.js";
 
-/* Welds the rest pose without regard to normals, so that meshoptimizer has the fewest seams. Each
- * vertex's value is one of its corners, as 3 * triangle + corner. */
-static Bytes print_mesh(Arena *arena, const Model *model, Interner *vertices) {
+/* Welds the rest pose without regard to normals, so that meshoptimizer has the fewest seams.
+ * `corner_of` gets one of each vertex's corners, as 3 * triangle + corner. */
+static Bytes print_mesh(Arena *arena, const Model *model, uint32_t *corner_of) {
+    Interner vertices = {.arena = arena};
     Buffer text = {.arena = arena}, indices = {.arena = arena};
     for (uint32_t i = 0; i < 3 * model->lods[0].triangle_count; i++) {
         const Triangle *triangle = &model->lods[0].triangles[i / 3];
@@ -24,9 +25,9 @@ static Bytes print_mesh(Arena *arena, const Model *model, Interner *vertices) {
         const float key[] = {place.x,      place.y,      place.z,
                              corner->uv.u, corner->uv.v, (float)triangle->part};
         bool is_new;
-        uint32_t vertex = intern(vertices, key, sizeof key, &is_new);
+        uint32_t vertex = intern(&vertices, key, sizeof key, &is_new);
         if (is_new) {
-            vertices->entries[vertex].value = i;
+            corner_of[vertex] = i;
             buffer_printf(&text, "%.9g %.9g %.9g %.9g %.9g\n", place.x, place.y, place.z,
                           corner->uv.u, corner->uv.v);
         }
@@ -36,12 +37,12 @@ static Bytes print_mesh(Arena *arena, const Model *model, Interner *vertices) {
     return buffer_bytes(&text);
 }
 
-static Lod parse_lod(Arena *arena, const Lod *full, const Interner *vertices, char *indices) {
+static Lod parse_lod(Arena *arena, const Lod *full, const uint32_t *corner_of, char *indices) {
     Lod lod = {0};
     while (*indices) {
         Triangle *triangle = ARENA_PUSH(arena, lod.triangles, lod.triangle_count);
         for (int c = 0; c < 3; c++) {
-            uint32_t corner = vertices->entries[strtoul(indices, &indices, 10)].value;
+            uint32_t corner = corner_of[strtoul(indices, &indices, 10)];
             triangle->corners[c] = full->triangles[corner / 3].corners[corner % 3];
             triangle->part = full->triangles[corner / 3].part;
         }
@@ -59,16 +60,17 @@ static bool their_error(Job *job, const Asset *asset, const SourcePictures *pict
     const char *path = path_join(job->scratch, folder, "mesh");
     const char *const words[] = {"node", SCRIPT, path,
                                  arena_printf(job->scratch, "%u", triangle_count), NULL};
-    Interner vertices = {.arena = job->scratch};
+    uint32_t *corner_of =
+        ARENA_NEW(job->scratch, uint32_t, 3 * (size_t)asset->models->lods[0].triangle_count);
     Run run;
-    if (!file_write(job, path, print_mesh(job->scratch, asset->models, &vertices)) ||
+    if (!file_write(job, path, print_mesh(job->scratch, asset->models, corner_of)) ||
         !external_run(job, words, &run)) {
         return false;
     }
     *least = (PictureError){NAN, NAN};
     for (char *line = text_next_line(&run.output); line && *line;
          line = text_next_line(&run.output)) {
-        Lod lod = parse_lod(job->scratch, asset->models->lods, &vertices, line);
+        Lod lod = parse_lod(job->scratch, asset->models->lods, corner_of, line);
         PictureError error = pictures_compare(job->scratch, pictures, asset, &lod);
         *least =
             (PictureError){fminf(least->outline, error.outline), fminf(least->color, error.color)};
