@@ -5,6 +5,7 @@ if(NOT MBJ_HAS_WEB OR CMAKE_C_FLAGS MATCHES "-fsanitize|-fprofile")
     return()
 endif()
 
+# package.json holds Playwright at 1.61, the last that runs on Debian 12's Node.js 18.
 find_program(NODE_PROGRAM node)
 find_program(CHROMIUM_PROGRAM NAMES chromium chromium-browser google-chrome)
 if(NOT NODE_PROGRAM OR NOT CHROMIUM_PROGRAM OR
