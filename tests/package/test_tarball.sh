@@ -12,7 +12,10 @@ for program in md2conv ms3dconv trextract mbjtool; do
     expect 0 "$prefix/bin/$program" --version
     holds "$prefix/share/man/man1/$program.1" ".TH"
 done
-! grep -rIlF -e "$source" -e "$build" "$prefix" || fail "those files name the checkout"
+# A page that is a plain copy may hold a short path such as /src by chance.
+grep -rIlF -e "$source" -e "$build" "$prefix" | while read -r file; do
+    cmp -s "$file" "$source/${file#"$prefix/share/doc/mbj/"}" || fail "$file names the checkout"
+done
 
 find "$prefix/share/doc/mbj" -name '*.md' | while read -r page; do
     grep -oE '\]\([^)#:]+[)#]' "$page" | sed 's/^..//; s/.$//' | while read -r link; do
