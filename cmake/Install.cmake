@@ -34,7 +34,7 @@ install(FILES adapters/gl/mbj_gl_preview.h DESTINATION ${single_folder})
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
-install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
+install(FILES ${public_headers} runtime/compact_priors.c DESTINATION ${CMAKE_INSTALL_DOCDIR}/runtime)
 install(DIRECTORY adapters TYPE DOC FILES_MATCHING PATTERN mbj_gl.h PATTERN *.md PATTERN *.d.ts
         PATTERN node_modules EXCLUDE)
 
